@@ -1,0 +1,74 @@
+//! Script text, places in it, and messages that point at those places.
+
+mod diagnostic;
+
+use std::sync::Arc;
+
+pub use diagnostic::{Diagnostic, Label, nearest};
+
+/// A range of bytes in one source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// Stands for code that no user wrote.
+    pub const NONE: Span = Span { source: SourceId::LIBRARY, start: 0, end: 0 };
+
+    /// The span from the start of this one to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    /// Whether the span lies in a user's text, so that a report can show it.
+    pub fn is_shown(self) -> bool {
+        self.source != SourceId::LIBRARY
+    }
+}
+
+/// The position of a [`Source`] in its [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SourceId(pub u32);
+
+impl SourceId {
+    /// The library's own scripts. Reports skip them and point at the user's call.
+    pub const LIBRARY: SourceId = SourceId(u32::MAX);
+}
+
+/// One file, `-e` argument or REPL input.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    /// The line of a byte offset, counted from 1.
+    pub fn line_of(&self, offset: u32) -> usize {
+        let before = &self.text.as_bytes()[..self.text.len().min(offset as usize)];
+        memchr::memchr_iter(b'\n', before).count() + 1
+    }
+}
+
+/// Every source that a script or session has compiled, so that old spans stay readable.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Vec<Arc<Source>>);
+
+impl Sources {
+    pub fn add(&mut self, source: Source) -> SourceId {
+        self.0.push(Arc::new(source));
+        SourceId(self.0.len() as u32 - 1)
+    }
+
+    pub fn get(&self, id: SourceId) -> Option<&Arc<Source>> {
+        self.0.get(id.0 as usize)
+    }
+
+    /// The text that a span covers.
+    pub fn text(&self, span: Span) -> Option<&str> {
+        self.get(span.source)?.text.get(span.start as usize..span.end as usize)
+    }
+}
