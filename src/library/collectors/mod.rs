@@ -1,0 +1,5 @@
+//! Collectors and summary statistics.
+
+use crate::value::NativeClass;
+
+pub const CLASSES: &[&NativeClass] = &[];

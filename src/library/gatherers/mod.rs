@@ -1,0 +1,5 @@
+//! Gatherers.
+
+use crate::value::NativeClass;
+
+pub const CLASSES: &[&NativeClass] = &[];

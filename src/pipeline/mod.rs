@@ -1,0 +1,101 @@
+//! The pipeline IR: a source, stages and a terminal, as data. Plans are built at run time, as a script calls
+//! stream methods, so rules work across variables and functions.
+
+mod flags;
+mod lifecycle;
+mod protocol;
+mod source;
+mod stage;
+mod terminal;
+
+use std::sync::Arc;
+
+pub use flags::Flags;
+pub use lifecycle::Lifecycle;
+pub use protocol::{Accumulator, Collector, Downstream, Feed, Gatherer, Gathering, same_kind};
+pub use source::{Parts, Source};
+pub use stage::{Op, Opener, Stage};
+pub use terminal::{Goal, Terminal};
+
+use crate::source::Span;
+use crate::value::{Primitive, Result, Value};
+
+/// A stream that has not run yet.
+pub struct Plan {
+    pub source: Source,
+    /// The call that made the source.
+    pub origin: Place,
+    pub source_flags: Flags,
+    pub stages: Vec<Stage>,
+    pub lifecycle: Arc<Lifecycle>,
+}
+
+/// One call in a chain, for explaining and for errors.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The method's name: `mapToInt`, `Files.lines`.
+    pub name: &'static str,
+    pub span: Span,
+    /// The kind of the elements that leave it.
+    pub kind: Kind,
+    /// Its position as written. The source is 0.
+    pub index: u32,
+}
+
+/// What a stream's elements are. `IntStream` and its siblings differ from `Stream` in this alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Object,
+    Int,
+    Long,
+    Double,
+}
+
+impl Plan {
+    pub fn new(origin: Place, source: Source, source_flags: Flags) -> Plan {
+        Plan { source, origin, source_flags, stages: Vec::new(), lifecycle: Arc::default() }
+    }
+
+    /// The last call so far.
+    pub fn end(&self) -> &Place {
+        self.stages.last().map_or(&self.origin, |stage| &stage.place)
+    }
+
+    /// The characteristics of what enters the stage at `index`; past the last stage, of the whole plan.
+    pub fn flags_before(&self, index: usize) -> Flags {
+        self.stages.iter().take(index).fold(self.source_flags, |flags, stage| stage.op.flags(flags))
+    }
+
+    pub fn flags(&self) -> Flags {
+        self.flags_before(self.stages.len())
+    }
+
+    /// How many elements the plan gives, if that is known without running a stage.
+    pub fn size(&mut self, cx: &mut crate::value::Ctx) -> Result<Option<u64>> {
+        if !self.flags().has(Flags::SIZED) {
+            return Ok(None);
+        }
+        Ok(self.source.size(cx)?.map(|size| self.stages.iter().fold(size, |size, stage| stage.op.size(size))))
+    }
+}
+
+impl Kind {
+    pub fn primitive(self) -> Option<Primitive> {
+        match self {
+            Kind::Object => None,
+            Kind::Int => Some(Primitive::Int),
+            Kind::Long => Some(Primitive::Long),
+            Kind::Double => Some(Primitive::Double),
+        }
+    }
+
+    /// `value` as an element of this kind.
+    #[inline]
+    pub fn convert(self, value: Value) -> Result<Value> {
+        match (self, &value) {
+            (Kind::Object, _) | (Kind::Int | Kind::Long, Value::Int(_)) | (Kind::Double, Value::Double(_)) => Ok(value),
+            (Kind::Double, _) => value.to_double().map(Value::Double),
+            _ => value.to_int().map(Value::Int),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The traits through which the library and hosts add sources, stages and terminals.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::value::{Ctx, Cursor, Error, Result, Value};
+
+/// A source that is read one element at a time. It touches nothing before the first call, so it binds late.
+pub trait Feed: Send {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>>;
+
+    /// How many elements are left. Asked only of a SIZED source.
+    fn size(&mut self, _cx: &mut Ctx) -> Result<Option<u64>> {
+        Ok(None)
+    }
+
+    /// Offers it a `skip` and then a `limit` before it is read. `true` means that it applies them itself.
+    fn slice(&mut self, _skip: u64, _limit: Option<u64>) -> bool {
+        false
+    }
+
+    /// Whether elements must come through [`Feed::push_next`] where they can: a script's spliterator goes on
+    /// running after it has handed one over.
+    fn pushes(&self) -> bool {
+        false
+    }
+
+    /// Pushes the next element, if there is one.
+    fn push_next(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<bool> {
+        self.next(cx)?.map_or(Ok(false), |element| downstream.push(cx, &element).map(|_| true))
+    }
+}
+
+impl Feed for Box<dyn Cursor> {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        Cursor::next(&mut **self, cx)
+    }
+}
+
+/// Describes a reduction. Every terminal operation is one.
+pub trait Collector: Send + Sync {
+    /// A parallel run starts one accumulator for each chunk.
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>>;
+}
+
+/// A reduction under way.
+pub trait Accumulator: Any + Send {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()>;
+
+    /// Takes in the accumulator of the chunk that follows, started by the same collector.
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()>;
+
+    fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value>;
+
+    /// Whether no further element can change the result. Asked only of searches.
+    fn is_done(&self) -> bool {
+        false
+    }
+}
+
+/// The argument of [`Accumulator::merge`] as its own type.
+pub fn same_kind<T: Accumulator>(later: Box<dyn Accumulator>) -> Result<Box<T>> {
+    (later as Box<dyn Any>)
+        .downcast()
+        .map_err(|_| Error::new("ClassCastException", "these containers come from different collectors"))
+}
+
+/// Describes a stage that may push any number of elements for each that it takes.
+pub trait Gatherer: Send + Sync {
+    fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>>;
+
+    /// Whether it keeps nothing between elements and never stops early, as `mapMulti`.
+    fn is_stateless(&self) -> bool {
+        false
+    }
+}
+
+/// A gatherer under way.
+pub trait Gathering: Send {
+    /// Takes one element. `false` means that it wants no more.
+    fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool>;
+
+    /// Called once after the last element, unless the pipeline failed.
+    fn finish(&mut self, _cx: &mut Ctx) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The rest of a pipeline. It takes elements only while the call that it was made for is running.
+pub trait Downstream: Send + Sync {
+    /// Runs an element through the later stages. `false` means that they want no more.
+    fn push(&self, cx: &mut Ctx, element: &Value) -> Result<bool>;
+
+    fn is_rejecting(&self) -> bool;
+}

@@ -1,0 +1,113 @@
+//! Where a stream's elements come from.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Feed, Opener, Plan};
+use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value, release};
+
+pub enum Source {
+    /// Consecutive integers.
+    Range {
+        start: i64,
+        count: u64,
+    },
+    /// Part of a primitive array.
+    Array(Arc<Array>, Range<usize>),
+    /// Part of items that never change.
+    Items(Arc<Items>, Range<usize>),
+    /// A list, or part of an object array. A range that ends at `usize::MAX` takes the length when the stream runs.
+    Sequence(Arc<Sequence>, Range<usize>),
+    Concat(Parts),
+    /// A supplier of the real stream.
+    Deferred(Callable, Opener),
+    /// Anything that cannot be indexed.
+    Feed(Box<dyn Feed>),
+}
+
+/// The streams of a `concat`.
+pub struct Parts {
+    pub plans: VecDeque<Plan>,
+    pub size: Option<u64>,
+}
+
+impl Source {
+    pub fn items(items: impl Into<Arc<Items>>) -> Source {
+        let items = items.into();
+        let length = items.len();
+        Source::Items(items, 0..length)
+    }
+
+    pub fn values(values: &[Value]) -> Source {
+        Source::items(Items::from(values.to_vec()))
+    }
+
+    /// All of a list, as it is when the stream runs.
+    pub fn list(sequence: Arc<Sequence>) -> Source {
+        Source::Sequence(sequence, 0..usize::MAX)
+    }
+
+    pub fn array(array: &Arc<Array>, range: Range<usize>) -> Source {
+        match array.sequence() {
+            Some(sequence) => Source::Sequence(sequence.clone(), range),
+            None => Source::Array(array.clone(), range),
+        }
+    }
+
+    pub fn feed(feed: impl Feed + 'static) -> Source {
+        Source::Feed(Box::new(feed))
+    }
+
+    /// How many elements are left, if that is known.
+    pub fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
+        Ok(match self {
+            Source::Range { count, .. } => Some(*count),
+            Source::Array(_, range) | Source::Items(_, range) => Some(range.len() as u64),
+            Source::Sequence(sequence, range) => Some((range.start..range.end.min(sequence.len())).len() as u64),
+            Source::Concat(parts) => parts.size,
+            Source::Deferred(..) => None,
+            Source::Feed(feed) => feed.size(cx)?,
+        })
+    }
+
+    pub fn is_indexed(&self) -> bool {
+        matches!(self, Source::Range { .. } | Source::Array(..) | Source::Items(..) | Source::Sequence(..))
+    }
+
+    /// Takes up to `most` elements off the front of an indexed source, as a source of their own.
+    pub fn split_front(&mut self, most: u64) -> Option<Source> {
+        let cut = |range: &mut Range<usize>| {
+            let start = range.start;
+            range.start += range.len().min(usize::try_from(most).unwrap_or(usize::MAX));
+            start..range.start
+        };
+        Some(match self {
+            Source::Range { start, count } => {
+                let taken = most.min(*count);
+                let front = Source::Range { start: *start, count: taken };
+                (*start, *count) = (start.wrapping_add_unsigned(taken), *count - taken);
+                front
+            }
+            Source::Array(array, range) => Source::Array(array.clone(), cut(range)),
+            Source::Items(items, range) => Source::Items(items.clone(), cut(range)),
+            Source::Sequence(sequence, range) => {
+                range.end = range.end.min(sequence.len());
+                Source::Sequence(sequence.clone(), cut(range))
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Default for Source {
+    fn default() -> Source {
+        Source::Range { start: 0, count: 0 }
+    }
+}
+
+impl Drop for Parts {
+    fn drop(&mut self) {
+        release(std::mem::take(&mut self.plans));
+    }
+}

@@ -1,0 +1,132 @@
+//! Classes that scripts declare, the exception classes, and their instances.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::memory::{self, OVERHEAD};
+use super::{Function, NativeClass, Primitive, Slot, Str, Value, release};
+
+#[derive(Default)]
+pub struct Class {
+    /// As `getName()` gives it: `Demo$Pet`, `java.io.IOException`.
+    pub name: String,
+    pub simple_name: String,
+    pub kind: ClassKind,
+    /// The instance fields in storage order, each with its declared primitive type. A name that starts with `$` is
+    /// hidden: [`Object::ENUM_NAME`], an exception's message, a captured variable.
+    pub fields: Vec<(Str, Option<Primitive>)>,
+    /// Every script or exception class above this one, nearest first.
+    pub supertypes: Vec<Arc<Class>>,
+    /// The library interfaces that it implements, whose methods serve where it has none of its own.
+    pub native_supertypes: Vec<&'static NativeClass>,
+    /// The instance methods, inherited ones too. Each takes the receiver first.
+    pub methods: foldhash::HashMap<Str, Arc<Function>>,
+    pub hooks: Hooks,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ClassKind {
+    #[default]
+    Plain,
+    Record,
+    Enum,
+    Interface,
+    Exception,
+}
+
+/// The methods that the runtime itself calls, found once.
+#[derive(Clone, Default)]
+pub struct Hooks {
+    pub to_string: Option<Arc<Function>>,
+    pub equals: Option<Arc<Function>>,
+    pub hash_code: Option<Arc<Function>>,
+    pub compare_to: Option<Arc<Function>>,
+    /// What runs when an instance is used as a function.
+    pub functional: Option<Arc<Function>>,
+}
+
+impl Class {
+    /// Whether this is `other` or lies below it.
+    pub fn is_a(&self, other: &Class) -> bool {
+        std::ptr::eq(self, other) || self.supertypes.iter().any(|supertype| std::ptr::eq(&**supertype, other))
+    }
+
+    pub fn field_index(&self, name: &str) -> Option<usize> {
+        self.fields.iter().rposition(|(field, _)| &**field == name)
+    }
+}
+
+/// An instance of a record class. Its fields never change, so reading them takes no lock.
+pub struct Record {
+    pub class: Arc<Class>,
+    fields: SmallVec<[Value; 4]>,
+}
+
+impl Record {
+    pub fn new(class: Arc<Class>, fields: impl IntoIterator<Item = Value>) -> Self {
+        let record = Record { class, fields: fields.into_iter().collect() };
+        memory::charge(record.bytes());
+        record
+    }
+
+    #[inline]
+    pub fn fields(&self) -> &[Value] {
+        &self.fields
+    }
+
+    fn bytes(&self) -> usize {
+        OVERHEAD + size_of::<Record>() + if self.fields.spilled() { size_of_val(self.fields()) } else { 0 }
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        memory::credit(self.bytes());
+        release(std::mem::take(&mut self.fields));
+    }
+}
+
+/// An instance with mutable fields.
+pub struct Object {
+    pub class: Arc<Class>,
+    fields: Box<[Slot]>,
+}
+
+impl Object {
+    /// Where an enum constant keeps its name.
+    pub const ENUM_NAME: usize = 0;
+    /// Where an enum constant keeps its position.
+    pub const ENUM_ORDINAL: usize = 1;
+
+    /// An instance whose fields hold their types' defaults.
+    pub fn new(class: Arc<Class>) -> Self {
+        let default = |declared: Option<Primitive>| Slot::new(declared.map(|primitive| primitive.value(0)).into());
+        let object = Object { fields: class.fields.iter().map(|(_, declared)| default(*declared)).collect(), class };
+        memory::charge(object.bytes());
+        object
+    }
+
+    #[inline]
+    pub fn get(&self, field: usize) -> Value {
+        self.fields.get(field).map_or(Value::Null, Slot::get)
+    }
+
+    #[inline]
+    pub fn set(&self, field: usize, value: Value) {
+        if let Some(slot) = self.fields.get(field) {
+            slot.set(value);
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        OVERHEAD + size_of::<Object>() + size_of_val(&*self.fields)
+    }
+}
+
+impl Drop for Object {
+    fn drop(&mut self) {
+        memory::credit(self.bytes());
+        release(std::mem::take(&mut self.fields));
+    }
+}

@@ -1,0 +1,47 @@
+//! The end of a block that holds a resource, as try-with-resources has it (JLS 14.20.3).
+
+use super::{Ctx, Error, Result, Value, exception};
+
+impl Ctx {
+    /// Closes an `AutoCloseable` or calls a function, after the block that used it ended in `outcome`.
+    pub fn close_after<T>(&mut self, outcome: Result<T>, resource: &Value) -> Result<T> {
+        self.clean_up(outcome, |cx| match resource {
+            Value::Null => Ok(()),
+            Value::Function(function) => function.call(cx, &[]).map(drop),
+            _ => cx.call_method(resource, "close", &[]).map(drop),
+        })
+    }
+
+    /// Runs `close` whatever the `outcome`, even past a limit. The first failure wins and suppresses the second.
+    pub fn clean_up<T>(&mut self, outcome: Result<T>, close: impl FnOnce(&mut Ctx) -> Result<()>) -> Result<T> {
+        // A block that ended by overflowing the stack has none left to close with.
+        const SPARE_DEPTH: u32 = 32;
+        let (was_closing, depth) = (std::mem::replace(&mut self.closing, true), self.depth);
+        if !was_closing {
+            self.depth = depth.saturating_sub(SPARE_DEPTH);
+        }
+        let closed = close(self);
+        (self.closing, self.depth) = (was_closing, depth);
+        match (outcome, closed) {
+            (outcome, Ok(())) => outcome,
+            (Ok(_), Err(error)) => Err(error),
+            (Err(first), Err(second)) => Err(first.suppress(second)),
+        }
+    }
+}
+
+impl Error {
+    /// This error with a later one suppressed. A halt outranks an exception.
+    pub fn suppress(self, later: Error) -> Error {
+        match (self.exception(), later.exception()) {
+            (Some(_), None) => return later,
+            (Some(first), Some(second)) if first.identity() != second.identity() => {
+                if let Some(first) = exception::as_exception(first) {
+                    exception::add_suppressed(first, second);
+                }
+            }
+            _ => {}
+        }
+        self
+    }
+}

@@ -1,0 +1,152 @@
+//! The state of one thread that runs a script.
+
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::{Budget, Error, Halt, Result, Value, memory};
+use crate::source::Span;
+
+/// How many steps pass between two looks at the limits.
+const POLL_INTERVAL: i64 = 512;
+
+/// Passed to everything that may run script code, take long or allocate much.
+pub struct Ctx {
+    pub runtime: Arc<dyn Runtime>,
+    pub services: Arc<Services>,
+    pub budget: Arc<Budget>,
+    /// The call in a user's text that is running now: from the method's name to the closing parenthesis.
+    pub site: Span,
+    /// How many calls are under way.
+    pub depth: u32,
+    /// Whether the last call to end was of a void method, whose `null` the REPL does not print.
+    pub returned_void: bool,
+    /// Spare register files, so that a call from Rust into a script does not allocate.
+    pub spare_registers: Vec<Vec<Value>>,
+    /// On a parallel worker, set once its result is no longer needed.
+    abandoned: Option<Arc<AtomicBool>>,
+    /// Whether a close handler is running.
+    pub(super) closing: bool,
+    /// Steps left until the next poll.
+    fuel: i64,
+}
+
+/// The running program: its globals, and method dispatch.
+pub trait Runtime: Any + Send + Sync {
+    /// Calls the method `name` on `args[0]`.
+    fn call_method(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value>;
+}
+
+/// What the host provides to the layers above this one, each found by its type: the console, file access, settings.
+#[derive(Clone, Default)]
+pub struct Services(Vec<Arc<dyn Any + Send + Sync>>);
+
+impl Services {
+    /// Adds a service, in place of any other of its type.
+    pub fn set<T: Any + Send + Sync>(&mut self, service: Arc<T>) {
+        self.0.retain(|known| !known.is::<T>());
+        self.0.push(service);
+    }
+
+    #[inline]
+    pub fn get<T: Any + Send + Sync>(&self) -> Option<&T> {
+        self.0.iter().find_map(|service| service.downcast_ref())
+    }
+
+    pub fn shared<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.0.iter().find(|service| service.is::<T>())?.clone().downcast().ok()
+    }
+}
+
+impl Ctx {
+    pub fn new(runtime: Arc<dyn Runtime>, services: Arc<Services>, budget: Arc<Budget>) -> Self {
+        Ctx {
+            runtime,
+            services,
+            budget,
+            site: Span::NONE,
+            depth: 0,
+            returned_void: false,
+            spare_registers: Vec::new(),
+            abandoned: None,
+            closing: false,
+            fuel: POLL_INTERVAL,
+        }
+    }
+
+    /// A context for a parallel worker of this run.
+    pub fn worker(&self, abandoned: Arc<AtomicBool>) -> Ctx {
+        let mut worker = Ctx::new(self.runtime.clone(), self.services.clone(), self.budget.clone());
+        (worker.site, worker.depth, worker.closing) = (self.site, self.depth, self.closing);
+        worker.abandoned = Some(abandoned);
+        worker
+    }
+
+    pub fn is_worker(&self) -> bool {
+        self.abandoned.is_some()
+    }
+
+    /// Counts one step. Every loop whose length a script decides calls this or [`Ctx::spend`].
+    #[inline]
+    pub fn tick(&mut self) -> Result<()> {
+        self.fuel -= 1;
+        if self.fuel < 0 { self.poll() } else { Ok(()) }
+    }
+
+    /// Counts several steps.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.fuel -= steps.min(u32::MAX as usize) as i64;
+        if self.fuel < 0 { self.poll() } else { Ok(()) }
+    }
+
+    /// Checks the limits now.
+    #[cold]
+    pub fn poll(&mut self) -> Result<()> {
+        self.report();
+        match self.budget.check() {
+            Err(_) if self.closing && self.budget.has_grace() => Ok(()),
+            Err(halt) => Err(halt.into()),
+            Ok(()) if !self.closing && self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
+                Err(Halt::Abandoned.into())
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    /// Moves the steps and the memory counted on this thread to the budget.
+    pub fn report(&mut self) {
+        let steps = POLL_INTERVAL - std::mem::replace(&mut self.fuel, POLL_INTERVAL);
+        self.budget.record(steps.unsigned_abs(), memory::take_unreported());
+    }
+
+    /// Forgets what this thread has allocated outside the run, so that the run is not charged for it.
+    pub fn start_counting(&mut self) {
+        memory::take_unreported();
+    }
+
+    /// Asks before an allocation whose size a script decides.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Result<()> {
+        // Smaller allocations can overshoot the limit by this much times the poll interval.
+        const SMALL: usize = 4096;
+        if bytes < SMALL {
+            return Ok(());
+        }
+        self.poll()?;
+        if self.budget.has_room(bytes) { Ok(()) } else { Err(Halt::Memory.into()) }
+    }
+
+    /// Runs one level of a recursion whose depth a script decides, with enough native stack.
+    #[inline]
+    pub fn nested<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
+        if self.depth >= self.budget.limits.depth {
+            return Err(Error::bare("StackOverflowError"));
+        }
+        self.tick()?;
+        self.depth += 1;
+        let result = stacker::maybe_grow(256 << 10, 4 << 20, || body(self));
+        self.depth -= 1;
+        result
+    }
+}

@@ -1,0 +1,182 @@
+//! `equals`, `hashCode` and `compareTo` for every value.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::sync::{Arc, LazyLock};
+
+use foldhash::fast::RandomState;
+
+use super::{ClassKind, Ctx, Error, Function, Hooks, Object, Result, Value};
+
+impl Ctx {
+    /// `Objects.equals(a, b)`.
+    #[inline]
+    pub fn equals(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        match a.plain_equals(b) {
+            Some(equal) => Ok(equal),
+            None => self.objects_equal(a, b),
+        }
+    }
+
+    fn objects_equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        if let Some(equals) = hook(a, |hooks| &hooks.equals) {
+            return equals.call(self, &[a.clone(), b.clone()])?.to_bool();
+        }
+        match (a, b) {
+            (Value::Record(a), Value::Record(b)) if Arc::ptr_eq(&a.class, &b.class) => self.nested(|cx| {
+                for (a, b) in a.fields().iter().zip(b.fields()) {
+                    if !cx.equals(a, b)? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }),
+            (Value::Native(handle), _) => self.nested(|cx| handle.body().equals(cx, b)),
+            _ => Ok(false),
+        }
+    }
+
+    /// `Objects.hashCode(value)`, with Java's numbers.
+    pub fn hash_code(&mut self, value: &Value) -> Result<i32> {
+        if let Some(hash_code) = hook(value, |hooks| &hooks.hash_code) {
+            return Ok(hash_code.call(self, std::slice::from_ref(value))?.to_int()? as i32);
+        }
+        let fold = |bits: u64| (bits ^ (bits >> 32)) as i32;
+        Ok(match value {
+            Value::Null => 0,
+            Value::Bool(true) => 1231,
+            Value::Bool(false) => 1237,
+            Value::Int(int) => i32::try_from(*int).unwrap_or(fold(*int as u64)),
+            Value::Double(double) => fold(canonical_bits(*double)),
+            Value::Char(code) => *code as i32,
+            Value::Str(text) => {
+                self.spend(text.len() / 16)?;
+                text.encode_utf16().fold(0, |hash, unit| combine(hash, unit.into()))
+            }
+            Value::Record(record) => self.nested(|cx| {
+                record.fields().iter().try_fold(0, |hash, field| Ok(combine(hash, cx.hash_code(field)?)))
+            })?,
+            Value::Native(handle) => self.nested(|cx| handle.body().hash_code(cx))?,
+            _ => hash_identity(value.identity().unwrap_or(0)),
+        })
+    }
+
+    /// A well-mixed hash for tables. It agrees with [`Ctx::equals`], and scripts never see it.
+    #[inline]
+    pub fn hash(&mut self, value: &Value) -> Result<u64> {
+        match value {
+            Value::Int(int) => Ok(HASHER.hash_one(int)),
+            Value::Str(text) => self.spend(text.len() / 256).map(|()| hash_text(text)),
+            _ => self.hash_object(value),
+        }
+    }
+
+    fn hash_object(&mut self, value: &Value) -> Result<u64> {
+        match value {
+            Value::Record(record) if record.class.hooks.hash_code.is_none() => self.nested(|cx| {
+                record.fields().iter().try_fold(0, |hash, field| Ok(HASHER.hash_one((hash, cx.hash(field)?))))
+            }),
+            _ => Ok(HASHER.hash_one(self.hash_code(value)?)),
+        }
+    }
+
+    /// The natural order.
+    #[inline]
+    pub fn compare(&mut self, a: &Value, b: &Value) -> Result<Ordering> {
+        match a.plain_compare(b) {
+            Some(ordering) => Ok(ordering),
+            None => Ok(self.compare_to(a, b)?.cmp(&0)),
+        }
+    }
+
+    /// `a.compareTo(b)`, with Java's numbers.
+    pub fn compare_to(&mut self, a: &Value, b: &Value) -> Result<i64> {
+        if let Some(compare_to) = hook(a, |hooks| &hooks.compare_to) {
+            return compare_to.call(self, &[a.clone(), b.clone()])?.to_int();
+        }
+        let compared = match (a, b) {
+            (Value::Null, _) | (_, Value::Null) => return Err(Error::null().help("null has no natural order")),
+            (Value::Char(a), Value::Char(b)) => Some(i64::from(*a) - i64::from(*b)),
+            (Value::Str(a), Value::Str(b)) => Some(match a.chars().zip(b.chars()).find(|(a, b)| a != b) {
+                Some((a, b)) => a as i64 - b as i64,
+                None => a.chars().count() as i64 - b.chars().count() as i64,
+            }),
+            (Value::Object(a), Value::Object(b)) if [a, b].iter().all(|it| it.class.kind == ClassKind::Enum) => {
+                Some(a.get(Object::ENUM_ORDINAL).to_int()? - b.get(Object::ENUM_ORDINAL).to_int()?)
+            }
+            (Value::Native(handle), _) => self.nested(|cx| handle.body().compare(cx, b))?,
+            _ => a.plain_compare(b).map(|ordering| ordering as i64),
+        };
+        compared.ok_or_else(|| {
+            let (a, b) = (a.type_name(), b.type_name());
+            let message =
+                if a == b { format!("{a} is not Comparable") } else { format!("cannot compare {a} with {b}") };
+            Error::new("ClassCastException", message).help("pass a comparator, such as `Comparator.comparing(key)`")
+        })
+    }
+}
+
+impl Value {
+    /// `equals`, where it is known without running any code. That makes it safe under a lock.
+    #[inline]
+    pub fn plain_equals(&self, other: &Value) -> Option<bool> {
+        Some(match (self, other) {
+            (Value::Int(a), Value::Int(b)) => a == b,
+            (Value::Str(a), Value::Str(b)) => a == b,
+            (Value::Char(a), Value::Char(b)) => a == b,
+            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),
+            (Value::Null, _) => other.is_null(),
+            _ => match self.identity() {
+                None => false,
+                identity if identity == other.identity() => true,
+                _ => return None,
+            },
+        })
+    }
+
+    /// The natural order, where it is known without running any code.
+    #[inline]
+    pub fn plain_compare(&self, other: &Value) -> Option<Ordering> {
+        Some(match (self, other) {
+            (Value::Int(a), Value::Int(b)) => a.cmp(b),
+            (Value::Str(a), Value::Str(b)) => a.cmp(b),
+            (Value::Double(a), Value::Double(b)) => compare_doubles(*a, *b),
+            (Value::Char(a), Value::Char(b)) => a.cmp(b),
+            (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
+            _ => return None,
+        })
+    }
+}
+
+static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+
+/// What [`Ctx::hash`] gives for a string.
+#[inline]
+pub fn hash_text(text: &str) -> u64 {
+    HASHER.hash_one(text)
+}
+
+/// `Double.compare`: NaN is last, and -0.0 comes before 0.0.
+#[inline]
+pub fn compare_doubles(a: f64, b: f64) -> Ordering {
+    f64::from_bits(canonical_bits(a)).total_cmp(&f64::from_bits(canonical_bits(b)))
+}
+
+#[inline]
+fn canonical_bits(double: f64) -> u64 {
+    if double.is_nan() { 0x7ff8 << 48 } else { double.to_bits() }
+}
+
+fn combine(hash: i32, next: i32) -> i32 {
+    hash.wrapping_mul(31).wrapping_add(next)
+}
+
+/// Hashed, so that a script learns no address.
+pub(super) fn hash_identity(address: usize) -> i32 {
+    (HASHER.hash_one(address) >> 33) as i32
+}
+
+fn hook(value: &Value, pick: impl FnOnce(&Hooks) -> &Option<Arc<Function>>) -> Option<&Arc<Function>> {
+    pick(&value.class()?.hooks).as_ref()
+}

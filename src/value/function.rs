@@ -1,0 +1,203 @@
+//! Functions as values, and the one way to call them.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::memory::{self, OVERHEAD};
+use super::{Class, Ctx, Error, Result, Value, release};
+use crate::source::Span;
+
+/// Code with the values that it captured.
+pub struct Function {
+    pub code: Arc<dyn Code>,
+    captures: SmallVec<[Value; 2]>,
+    /// The script's interface that this function was assigned to, which gives it default methods.
+    pub interface: Option<Arc<Class>>,
+}
+
+/// What a function runs: bytecode, a method reference, a comparator, a host's closure.
+pub trait Code: Any + Send + Sync {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value>;
+
+    /// Whether a call with this many arguments could succeed. It tells a key extractor from a comparator.
+    fn accepts(&self, count: usize) -> bool;
+
+    /// Where the function is written.
+    fn span(&self) -> Span {
+        Span::NONE
+    }
+}
+
+impl Function {
+    const BYTES: usize = OVERHEAD + size_of::<Function>();
+
+    #[inline]
+    pub fn new(code: Arc<dyn Code>, captures: impl IntoIterator<Item = Value>) -> Self {
+        memory::charge(Self::BYTES);
+        Function { code, captures: captures.into_iter().collect(), interface: None }
+    }
+
+    /// A function of `count` arguments written in Rust.
+    pub fn native<F>(count: usize, body: F) -> Self
+    where
+        F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
+    {
+        Function::new(Arc::new(Closure { count, body: Some(body) }), [])
+    }
+
+    #[inline]
+    pub fn captures(&self) -> &[Value] {
+        &self.captures
+    }
+
+    #[inline]
+    pub fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        self.code.call(cx, self, args)
+    }
+
+    /// The code, if it is a `T`.
+    #[inline]
+    pub fn code_as<T: Code>(&self) -> Option<&T> {
+        (&*self.code as &dyn Any).downcast_ref()
+    }
+}
+
+impl Drop for Function {
+    fn drop(&mut self) {
+        memory::credit(Self::BYTES);
+        if !self.captures.is_empty() {
+            release(std::mem::take(&mut self.captures));
+        }
+    }
+}
+
+struct Closure<F: 'static> {
+    count: usize,
+    /// `None` only while it is dropped.
+    body: Option<F>,
+}
+
+impl<F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static> Code for Closure<F> {
+    fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        match &self.body {
+            Some(body) if args.len() == self.count => cx.nested(|cx| body(cx, args)),
+            _ => Err(Error::wrong_count(self.count, args.len())),
+        }
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == self.count
+    }
+}
+
+impl<F: 'static> Drop for Closure<F> {
+    fn drop(&mut self) {
+        release(self.body.take());
+    }
+}
+
+/// A function, or an object that implements a functional interface.
+#[derive(Clone, Debug)]
+pub struct Callable(Value);
+
+impl Callable {
+    #[inline]
+    pub fn new(value: &Value) -> Result<Callable> {
+        match value {
+            Value::Function(_) => Ok(Callable(value.clone())),
+            _ if functional_method(value).is_some() => Ok(Callable(value.clone())),
+            Value::Native(handle) if handle.body().is_callable() => Ok(Callable(value.clone())),
+            _ => Err(Error::wrong_type("Function", value)),
+        }
+    }
+
+    #[inline]
+    pub fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        cx.call(&self.0, args)
+    }
+
+    #[inline]
+    pub fn apply(&self, cx: &mut Ctx, argument: &Value) -> Result<Value> {
+        self.call(cx, std::slice::from_ref(argument))
+    }
+
+    #[inline]
+    pub fn apply2(&self, cx: &mut Ctx, first: &Value, second: &Value) -> Result<Value> {
+        self.call(cx, &[first.clone(), second.clone()])
+    }
+
+    #[inline]
+    pub fn test(&self, cx: &mut Ctx, argument: &Value) -> Result<bool> {
+        self.apply(cx, argument)?.to_bool()
+    }
+
+    pub fn accepts(&self, count: usize) -> bool {
+        match &self.0 {
+            Value::Function(function) => function.code.accepts(count),
+            other => functional_method(other).is_none_or(|method| method.code.accepts(count + 1)),
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.function().or_else(|| functional_method(&self.0)).map_or(Span::NONE, |function| function.code.span())
+    }
+
+    #[inline]
+    pub fn function(&self) -> Option<&Arc<Function>> {
+        match &self.0 {
+            Value::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn value(&self) -> &Value {
+        &self.0
+    }
+}
+
+impl From<Function> for Callable {
+    fn from(function: Function) -> Callable {
+        Callable(function.into())
+    }
+}
+
+impl From<Callable> for Value {
+    fn from(callable: Callable) -> Value {
+        callable.0
+    }
+}
+
+fn functional_method(value: &Value) -> Option<&Arc<Function>> {
+    value.class()?.hooks.functional.as_ref()
+}
+
+impl Ctx {
+    /// Calls anything that a [`Callable`] may hold.
+    #[inline]
+    pub fn call(&mut self, callee: &Value, args: &[Value]) -> Result<Value> {
+        match callee {
+            Value::Function(function) => function.call(self, args),
+            _ => self.call_object(callee, args),
+        }
+    }
+
+    fn call_object(&mut self, callee: &Value, args: &[Value]) -> Result<Value> {
+        match (callee, functional_method(callee)) {
+            (_, Some(method)) => method.call(self, &with_receiver(callee, args)),
+            (Value::Native(handle), _) => self.nested(|cx| handle.body().call(cx, args)),
+            _ => Err(Error::wrong_type("Function", callee)),
+        }
+    }
+
+    /// Calls a method as a script would: on a script's object, a library object or a function.
+    pub fn call_method(&mut self, receiver: &Value, name: &str, args: &[Value]) -> Result<Value> {
+        let runtime = self.runtime.clone();
+        self.nested(|cx| runtime.call_method(cx, name, &with_receiver(receiver, args)))
+    }
+}
+
+fn with_receiver(receiver: &Value, args: &[Value]) -> SmallVec<[Value; 4]> {
+    std::iter::once(receiver).chain(args).cloned().collect()
+}

@@ -1,0 +1,138 @@
+//! Runs of values: the owned buffer, and the shared storage of lists and object arrays.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use parking_lot::Mutex;
+
+use super::{Value, Weight, release};
+
+/// A `Vec<Value>` that counts against the memory limit.
+#[derive(Clone, Default)]
+pub struct Items {
+    values: Vec<Value>,
+    weight: Weight,
+}
+
+impl Items {
+    #[inline]
+    pub fn push(&mut self, value: Value) {
+        self.edit(|values| values.push(value));
+    }
+
+    #[inline]
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Vec<Value>) -> R) -> R {
+        let result = change(&mut self.values);
+        self.weight.set(self.values.capacity() * size_of::<Value>());
+        result
+    }
+
+    pub fn append(&mut self, later: Items) {
+        self.edit(|values| values.append(&mut later.into_vec()));
+    }
+
+    pub fn into_vec(mut self) -> Vec<Value> {
+        std::mem::take(&mut self.values)
+    }
+}
+
+impl From<Vec<Value>> for Items {
+    fn from(values: Vec<Value>) -> Self {
+        Items { weight: Weight::new(values.capacity() * size_of::<Value>()), values }
+    }
+}
+
+impl FromIterator<Value> for Items {
+    fn from_iter<I: IntoIterator<Item = Value>>(values: I) -> Self {
+        Vec::from_iter(values).into()
+    }
+}
+
+impl Deref for Items {
+    type Target = [Value];
+
+    #[inline]
+    fn deref(&self) -> &[Value] {
+        &self.values
+    }
+}
+
+impl DerefMut for Items {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Value] {
+        &mut self.values
+    }
+}
+
+impl Drop for Items {
+    fn drop(&mut self) {
+        release(std::mem::take(&mut self.values));
+    }
+}
+
+/// Mutable, shared items. A reader takes a snapshot and holds no lock while script code runs; a write during that
+/// time copies the items once.
+#[derive(Default)]
+pub struct Sequence {
+    items: Mutex<Arc<Items>>,
+    writes: AtomicU64,
+    resizes: AtomicU64,
+}
+
+impl Sequence {
+    pub fn new(items: Items) -> Self {
+        Sequence { items: Mutex::new(Arc::new(items)), writes: AtomicU64::new(0), resizes: AtomicU64::new(0) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.items.lock().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.items.lock().get(index).cloned()
+    }
+
+    /// Replaces an item and returns the old one, or `None` if there is no such index.
+    #[inline]
+    pub fn set(&self, index: usize, value: Value) -> Option<Value> {
+        self.edit(|values| values.get_mut(index).map(|old| std::mem::replace(old, value)))
+    }
+
+    #[inline]
+    pub fn snapshot(&self) -> Arc<Items> {
+        self.items.lock().clone()
+    }
+
+    /// Changes the items under the lock, so `change` must not run script code.
+    #[inline]
+    pub fn edit<R>(&self, change: impl FnOnce(&mut Vec<Value>) -> R) -> R {
+        let mut items = self.items.lock();
+        let length = items.len();
+        let result = Arc::make_mut(&mut items).edit(change);
+        // The lock orders the writers, so a plain load and store will do.
+        self.writes.store(self.writes() + 1, Relaxed);
+        if items.len() != length {
+            self.resizes.store(self.resizes() + 1, Relaxed);
+        }
+        result
+    }
+
+    /// Counts every change. A snapshot is current while this stands still.
+    #[inline]
+    pub fn writes(&self) -> u64 {
+        self.writes.load(Relaxed)
+    }
+
+    /// Counts the changes of length, which a traversal reports as concurrent modification.
+    #[inline]
+    pub fn resizes(&self) -> u64 {
+        self.resizes.load(Relaxed)
+    }
+}

@@ -1,0 +1,92 @@
+//! What a run may use, and the count of what it has used.
+
+use std::sync::Arc;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::Halt;
+
+/// How deeply calls may nest unless a host says otherwise: 10,000, and room for what starts them.
+pub const MAX_DEPTH: u32 = 10_100;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub steps: Option<u64>,
+    pub memory: Option<usize>,
+    pub time: Option<Duration>,
+    pub depth: u32,
+    /// How long a script's own close handlers may run, all together, after it has been halted.
+    pub grace: Duration,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { steps: None, memory: None, time: None, depth: MAX_DEPTH, grace: Duration::from_millis(20) }
+    }
+}
+
+/// The use of one run, shared by its workers.
+pub struct Budget {
+    pub limits: Limits,
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+    steps: AtomicU64,
+    memory: AtomicIsize,
+    grace_deadline: OnceLock<Option<Instant>>,
+}
+
+impl Budget {
+    /// Starts the clock. `held` is the memory that earlier runs of the same session still hold.
+    pub fn new(limits: Limits, cancelled: Arc<AtomicBool>, held: usize) -> Self {
+        Budget {
+            limits,
+            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            cancelled,
+            steps: AtomicU64::new(0),
+            memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
+            grace_deadline: OnceLock::new(),
+        }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    pub fn memory(&self) -> usize {
+        usize::try_from(self.memory.load(Relaxed)).unwrap_or(0)
+    }
+
+    pub(super) fn record(&self, steps: u64, growth: isize) {
+        self.steps.fetch_add(steps, Relaxed);
+        if growth != 0 {
+            self.memory.fetch_add(growth, Relaxed);
+        }
+    }
+
+    pub(super) fn has_room(&self, bytes: usize) -> bool {
+        // With no limit, still refuse what no machine has, because a failed allocation would abort the host.
+        const UNATTAINABLE: usize = isize::MAX as usize >> (usize::BITS / 64 * 27);
+        self.memory().saturating_add(bytes) <= self.limits.memory.unwrap_or(UNATTAINABLE)
+    }
+
+    pub(super) fn check(&self) -> Result<(), Halt> {
+        if self.cancelled.load(Relaxed) {
+            Err(Halt::Cancelled)
+        } else if self.limits.steps.is_some_and(|most| self.steps() > most) {
+            Err(Halt::Steps)
+        } else if !self.has_room(0) {
+            Err(Halt::Memory)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Halt::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether close handlers may still run past a limit. The first call starts their time.
+    pub(super) fn has_grace(&self) -> bool {
+        let now = Instant::now();
+        self.grace_deadline.get_or_init(|| now.checked_add(self.limits.grace)).is_none_or(|deadline| now < deadline)
+    }
+}

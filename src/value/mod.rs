@@ -1,0 +1,203 @@
+//! Values, and the context through which anything calls, compares, prints or closes them.
+
+mod argument;
+mod array;
+mod class;
+mod closing;
+mod context;
+mod cursor;
+mod equality;
+mod error;
+pub mod exception;
+mod function;
+mod items;
+mod limits;
+mod member;
+mod memory;
+mod native;
+mod order;
+mod primitive;
+mod print;
+mod slot;
+mod sort;
+mod text;
+
+use std::sync::Arc;
+
+pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
+pub use array::{Array, ElementType};
+pub use class::{Class, ClassKind, Hooks, Object, Record};
+pub use context::{Ctx, Runtime, Services};
+pub use cursor::{Cursor, cursor_from_fn};
+pub use equality::{compare_doubles, hash_text};
+pub use error::{Cause, Error, Halt, Result};
+pub use function::{Callable, Code, Function};
+pub use items::{Items, Sequence};
+pub use limits::{Budget, Limits, MAX_DEPTH};
+pub(crate) use member::members;
+pub use member::{Member, Role};
+pub use memory::{Weight, release};
+pub use native::{Handle, Native, NativeClass};
+pub use order::{Order, OrderKey};
+pub use primitive::Primitive;
+pub use print::{write_char, write_double};
+pub use slot::Slot;
+pub use sort::sort;
+pub use text::Str;
+
+/// Anything a script can hold. Cloning is cheap: what does not fit in a word is shared.
+#[derive(Clone, Default)]
+// A word-wide tag puts every payload at the same offset, so that a copy is two aligned moves.
+#[repr(u64)]
+pub enum Value {
+    #[default]
+    Null,
+    Bool(bool),
+    Int(i64),
+    Double(f64),
+    /// A code point. Not a `char`, because arithmetic may pass through the surrogates.
+    Char(u32),
+    Str(Str),
+    Array(Arc<Array>),
+    Function(Arc<Function>),
+    Record(Arc<Record>),
+    /// An instance of a script's class, an enum constant or an exception.
+    Object(Arc<Object>),
+    Native(Arc<Handle>),
+}
+
+const _: () = assert!(size_of::<Result<Value>>() == 16);
+
+impl Value {
+    pub fn is_null(&self) -> bool {
+        matches!(self, Value::Null)
+    }
+
+    /// The integer that this value widens to.
+    #[inline]
+    pub fn to_int(&self) -> Result<i64> {
+        match self {
+            Value::Int(int) => Ok(*int),
+            Value::Char(code) => Ok(i64::from(*code)),
+            _ => Err(Error::wrong_type("Integer", self)),
+        }
+    }
+
+    /// The double that this value widens to.
+    #[inline]
+    pub fn to_double(&self) -> Result<f64> {
+        match self {
+            Value::Double(double) => Ok(*double),
+            Value::Int(int) => Ok(*int as f64),
+            Value::Char(code) => Ok(f64::from(*code)),
+            _ => Err(Error::wrong_type("Double", self)),
+        }
+    }
+
+    #[inline]
+    pub fn to_bool(&self) -> Result<bool> {
+        match self {
+            Value::Bool(bool) => Ok(*bool),
+            _ => Err(Error::wrong_type("Boolean", self)),
+        }
+    }
+
+    /// The Rust value behind a native object, if it is a `T`.
+    #[inline]
+    pub fn native<T: Native>(&self) -> Option<&T> {
+        match self {
+            Value::Native(handle) => handle.downcast(),
+            _ => None,
+        }
+    }
+
+    /// Like [`Value::native`], for keeping.
+    pub fn shared<T: Native>(&self) -> Option<Arc<T>> {
+        match self {
+            Value::Native(handle) => handle.share(),
+            _ => None,
+        }
+    }
+
+    /// The class of a record, object, enum constant or exception.
+    #[inline]
+    pub fn class(&self) -> Option<&Arc<Class>> {
+        match self {
+            Value::Record(record) => Some(&record.class),
+            Value::Object(object) => Some(&object.class),
+            _ => None,
+        }
+    }
+
+    /// The simple name of the value's class, for messages.
+    pub fn type_name(&self) -> String {
+        match self {
+            Value::Null => "null",
+            Value::Bool(_) => "Boolean",
+            Value::Int(_) => "Integer",
+            Value::Double(_) => "Double",
+            Value::Char(_) => "Character",
+            Value::Str(_) => "String",
+            Value::Array(array) => return format!("{}[]", array.element.name()),
+            Value::Function(_) => "Function",
+            Value::Record(record) => &record.class.simple_name,
+            Value::Object(object) => &object.class.simple_name,
+            Value::Native(handle) => return handle.body().type_name(),
+        }
+        .to_owned()
+    }
+
+    /// The address that stands for a shared value's identity.
+    pub fn identity(&self) -> Option<usize> {
+        match self {
+            Value::Array(array) => Some(Arc::as_ptr(array).addr()),
+            Value::Function(function) => Some(Arc::as_ptr(function).addr()),
+            Value::Record(record) => Some(Arc::as_ptr(record).addr()),
+            Value::Object(object) => Some(Arc::as_ptr(object).addr()),
+            Value::Native(handle) => Some(Arc::as_ptr(handle.body()).addr()),
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Debug for Value {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.sketch())
+    }
+}
+
+macro_rules! value_from {
+    ($($type:ty: |$from:pat_param| $value:expr;)*) => {$(
+        impl From<$type> for Value {
+            #[inline]
+            fn from($from: $type) -> Value {
+                $value
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool: |bool| Value::Bool(bool);
+    i64: |int| Value::Int(int);
+    i32: |int| Value::Int(int.into());
+    usize: |count| Value::Int(i64::try_from(count).unwrap_or(i64::MAX));
+    u64: |count| Value::Int(i64::try_from(count).unwrap_or(i64::MAX));
+    f64: |double| Value::Double(double);
+    char: |char| Value::Char(char.into());
+    std::cmp::Ordering: |ordering| Value::Int(ordering as i64);
+    Str: |text| Value::Str(text);
+    &str: |text| Value::Str(text.into());
+    String: |text| Value::Str(text.as_str().into());
+    &Value: |value| value.clone();
+    Array: |array| Value::Array(Arc::new(array));
+    Function: |function| Value::Function(Arc::new(function));
+    Record: |record| Value::Record(Arc::new(record));
+    Object: |object| Value::Object(Arc::new(object));
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Value {
+        value.map_or(Value::Null, Into::into)
+    }
+}

@@ -1,0 +1,154 @@
+//! Objects and classes written in Rust.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::memory::{self, EndDrop, OVERHEAD};
+use super::{Ctx, Cursor, Error, Member, Result, Role, Value};
+
+/// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
+///
+/// It is shared between threads, and must hold no lock while script code runs: `cx.equals`, `cx.hash`, `cx.compare`
+/// and `cx.write` may all run some.
+pub trait Native: Any + Send + Sync {
+    fn class(&self) -> &'static NativeClass;
+
+    /// The simple name of its class, for messages.
+    fn type_name(&self) -> String {
+        self.class().simple_name().to_owned()
+    }
+
+    /// Appends what `toString` gives.
+    fn write(&self, _cx: &mut Ctx, out: &mut String) -> Result<()> {
+        super::print::write_identity(out, self.class().name, std::ptr::from_ref(self).addr());
+        Ok(())
+    }
+
+    /// Asked only about an `other` that is not this very object.
+    fn equals(&self, _cx: &mut Ctx, _other: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn hash_code(&self, _cx: &mut Ctx) -> Result<i32> {
+        Ok(super::equality::hash_identity(std::ptr::from_ref(self).addr()))
+    }
+
+    /// `compareTo`, or `None` if the two cannot be compared.
+    fn compare(&self, _cx: &mut Ctx, _other: &Value) -> Result<Option<i64>> {
+        Ok(None)
+    }
+
+    /// What a for-each loop walks, or `None` if this is not iterable.
+    fn cursor(self: Arc<Self>, _cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {
+        Ok(None)
+    }
+
+    /// Whether it can stand for a function, through [`Native::call`].
+    fn is_callable(&self) -> bool {
+        false
+    }
+
+    fn call(&self, _cx: &mut Ctx, _args: &[Value]) -> Result<Value> {
+        Err(Error::new("ClassCastException", format!("{} is not a function", self.type_name())))
+    }
+}
+
+/// A native object behind a thin pointer, which keeps [`Value`] at two words.
+pub struct Handle {
+    pub class: &'static NativeClass,
+    body: Arc<dyn Native>,
+    _after_body: EndDrop,
+}
+
+impl Handle {
+    #[inline]
+    pub fn body(&self) -> &Arc<dyn Native> {
+        &self.body
+    }
+
+    #[inline]
+    pub fn downcast<T: Native>(&self) -> Option<&T> {
+        (&*self.body as &dyn Any).downcast_ref()
+    }
+
+    pub fn share<T: Native>(&self) -> Option<Arc<T>> {
+        (self.body.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+    }
+
+    fn bytes(&self) -> usize {
+        2 * OVERHEAD + size_of::<Handle>() + size_of_val(&*self.body)
+    }
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        memory::credit(self.bytes());
+        memory::begin_drop(&self.body);
+    }
+}
+
+impl<T: Native> From<Arc<T>> for Value {
+    #[inline]
+    fn from(body: Arc<T>) -> Value {
+        let handle = Handle { class: body.class(), body, _after_body: EndDrop };
+        memory::charge(handle.bytes());
+        Value::Native(Arc::new(handle))
+    }
+}
+
+impl<T: Native> From<T> for Value {
+    #[inline]
+    fn from(body: T) -> Value {
+        Arc::new(body).into()
+    }
+}
+
+/// A class or interface of the library. Dispatch, completion, help and the reference pages all read these.
+pub struct NativeClass {
+    /// The qualified name, as `getName()` gives it: `java.util.Map$Entry`.
+    pub name: &'static str,
+    pub help: &'static str,
+    /// The direct supertypes. `Object` goes without saying.
+    pub supertypes: &'static [&'static NativeClass],
+    member_groups: &'static [&'static [Member]],
+}
+
+impl NativeClass {
+    pub const fn new(
+        name: &'static str,
+        help: &'static str,
+        supertypes: &'static [&'static NativeClass],
+        member_groups: &'static [&'static [Member]],
+    ) -> Self {
+        NativeClass { name, help, supertypes, member_groups }
+    }
+
+    pub fn simple_name(&self) -> &'static str {
+        self.name.rsplit(['.', '$']).next().unwrap_or(self.name)
+    }
+
+    /// Whether this is `other` or lies below it.
+    pub fn is_a(&self, other: &NativeClass) -> bool {
+        std::ptr::eq(self, other) || self.supertypes.iter().any(|supertype| supertype.is_a(other))
+    }
+
+    /// The members that this class itself declares.
+    pub fn own_members(&self) -> impl Iterator<Item = &'static Member> + use<> {
+        self.member_groups.iter().copied().flatten()
+    }
+
+    /// Its own members and then the inherited ones. Constructors are not inherited.
+    pub fn all_members(&self) -> Vec<&'static Member> {
+        let inherited = self.supertypes.iter().flat_map(|supertype| supertype.all_members());
+        self.own_members().chain(inherited.filter(|member| member.role != Role::Constructor)).collect()
+    }
+
+    /// The nearest member that takes `count` arguments, a receiver not counted.
+    pub fn find(&self, role: Role, name: &str, count: usize) -> Option<&'static Member> {
+        let own = self.own_members().find(|member| member.name == name && member.role == role && member.accepts(count));
+        if own.is_some() || role == Role::Constructor {
+            return own;
+        }
+        self.supertypes.iter().find_map(|supertype| supertype.find(role, name, count))
+    }
+}

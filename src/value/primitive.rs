@@ -1,0 +1,91 @@
+//! Java's primitive types, and the conversions that declaring or casting to one makes.
+
+use super::{Error, Result, Value};
+
+/// `float` is [`Primitive::Double`]. `Int` and `Long` hold the same 64 bits and differ only in casts and names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Boolean,
+    Byte,
+    Short,
+    Char,
+    Int,
+    Long,
+    Double,
+}
+
+impl Primitive {
+    pub fn named(name: &str) -> Option<Primitive> {
+        Some(match name {
+            "boolean" => Primitive::Boolean,
+            "byte" => Primitive::Byte,
+            "short" => Primitive::Short,
+            "char" => Primitive::Char,
+            "int" => Primitive::Int,
+            "long" => Primitive::Long,
+            "float" | "double" => Primitive::Double,
+            _ => return None,
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Primitive::Boolean => "boolean",
+            Primitive::Byte => "byte",
+            Primitive::Short => "short",
+            Primitive::Char => "char",
+            Primitive::Int => "int",
+            Primitive::Long => "long",
+            Primitive::Double => "double",
+        }
+    }
+
+    /// What a variable of this type holds once `value` is assigned to it.
+    #[inline]
+    pub fn convert(self, value: &Value) -> Result<Value> {
+        self.bits(value).map(|bits| self.value(bits))
+    }
+
+    /// The result of `(type) value`.
+    pub fn cast(self, value: &Value) -> Result<Value> {
+        let int = match (self, value) {
+            (Primitive::Boolean | Primitive::Double, _) | (Primitive::Char, Value::Char(_)) => {
+                return self.convert(value);
+            }
+            (Primitive::Long, Value::Double(double)) => *double as i64,
+            (_, Value::Double(double)) => i64::from(*double as i32),
+            _ => value.to_int()?,
+        };
+        Ok(match self {
+            Primitive::Int => Value::Int(i64::from(int as i32)),
+            Primitive::Char => Value::Char(u32::from(int as u16)),
+            _ => self.value(self.bits(&Value::Int(int))?),
+        })
+    }
+
+    /// The word that stores `value` as this type.
+    #[inline]
+    pub fn bits(self, value: &Value) -> Result<i64> {
+        Ok(match (self, value) {
+            (Primitive::Int | Primitive::Long, _) => value.to_int()?,
+            (Primitive::Double, _) => value.to_double()?.to_bits() as i64,
+            (Primitive::Boolean, _) => i64::from(value.to_bool()?),
+            (Primitive::Byte, _) => i64::from(value.to_int()? as i8),
+            (Primitive::Short, _) => i64::from(value.to_int()? as i16),
+            (Primitive::Char, Value::Char(code)) => i64::from(*code),
+            (Primitive::Char, Value::Int(int)) => i64::from(*int as u16),
+            (Primitive::Char, _) => return Err(Error::wrong_type("Character", value)),
+        })
+    }
+
+    /// The value that a word of this type stands for. Zero gives the type's default.
+    #[inline]
+    pub fn value(self, bits: i64) -> Value {
+        match self {
+            Primitive::Boolean => Value::Bool(bits != 0),
+            Primitive::Char => Value::Char(bits as u32),
+            Primitive::Double => Value::Double(f64::from_bits(bits as u64)),
+            _ => Value::Int(bits),
+        }
+    }
+}
