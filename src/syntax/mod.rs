@@ -1,3 +1,52 @@
 //! Text to syntax tree.
+//!
+//! One pass over the [tokens] refuses what is malformed or past the [limits]. pest then reads the text by
+//! `grammar/leat.pest`, which marks an error with a node rather than failing, and `build` makes the [tree](ast).
 
 pub mod ast;
+mod build;
+mod errors;
+mod grammar;
+pub mod limits;
+mod literal;
+mod operator;
+mod scanner;
+
+pub use scanner::{Token, TokenKind, tokens};
+
+use crate::source::{Diagnostic, SourceId};
+use errors::Brackets;
+use scanner::Scanner;
+
+/// Reads a script, or says what the first thing wrong with it is.
+pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
+    limits::check_size(text, source)?;
+    let mut guard = limits::Guard::new(source);
+    for token in Scanner::new(text) {
+        errors::check_token(token, source)?;
+        guard.admit(token)?;
+    }
+    let nodes = grammar::parse(text).map_err(|failure| errors::explain(text, source, failure))?;
+    build::script(nodes, source)
+}
+
+/// Whether the text is the start of something, so that a REPL should read another line before it runs it.
+///
+/// While a bracket is open the answer is yes even after a mistake, so that a pasted program fails as a whole.
+pub fn is_unfinished(text: &str) -> bool {
+    let mut guard = limits::Guard::new(SourceId::LIBRARY);
+    let mut brackets = Brackets::default();
+    let mut end = 0;
+    for token in Scanner::new(text) {
+        if !token.is_closed {
+            return token.kind == TokenKind::Comment || token.text.starts_with(scanner::TEXT_BLOCK_QUOTES);
+        }
+        if guard.admit(token).is_err() || !brackets.track(token) {
+            return false;
+        }
+        if token.kind != TokenKind::Comment {
+            end = token.end();
+        }
+    }
+    brackets.innermost().is_some() || grammar::parse(text).is_err_and(|failure| failure.offset >= end)
+}

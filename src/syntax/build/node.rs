@@ -1,0 +1,107 @@
+//! A view of pest's tree that knows its source and hides what has no effect.
+
+use pest::iterators::{Pair, Pairs};
+
+use crate::source::{Diagnostic, Span};
+use crate::syntax::ast::Name;
+use crate::syntax::grammar::Rule;
+
+pub type Built<T> = Result<T, Diagnostic>;
+
+pub struct Node<'t> {
+    pub rule: Rule,
+    /// This takes in trailing white space if the rule ends in something optional.
+    pub span: Span,
+    pub text: &'t str,
+    pair: Pair<'t, Rule>,
+}
+
+impl<'t> Node<'t> {
+    pub fn parts(self) -> Parts<'t> {
+        Parts::new(self.pair.into_inner(), self.span)
+    }
+
+    pub fn name(self) -> Name {
+        Name { text: self.text.into(), span: self.span }
+    }
+
+    /// Builds each part in the same way.
+    pub fn each<T>(self, build: impl FnMut(Node<'t>) -> Built<T>) -> Built<Vec<T>> {
+        self.parts().each(build)
+    }
+
+    /// The error for a node that the grammar does not put here.
+    pub fn unexpected<T>(self) -> Built<T> {
+        Err(mismatch(self.span))
+    }
+}
+
+/// The children of a node, in order.
+pub struct Parts<'t> {
+    pairs: Pairs<'t, Rule>,
+    upcoming: Option<Node<'t>>,
+    parent: Span,
+}
+
+impl<'t> Parts<'t> {
+    pub fn new(pairs: Pairs<'t, Rule>, parent: Span) -> Self {
+        let mut parts = Parts { pairs, upcoming: None, parent };
+        parts.next();
+        parts
+    }
+
+    pub fn peek(&self) -> Option<&Node<'t>> {
+        self.upcoming.as_ref()
+    }
+
+    /// The next part, if it is of this rule.
+    pub fn optional(&mut self, rule: Rule) -> Option<Node<'t>> {
+        if self.peek()?.rule == rule { self.next() } else { None }
+    }
+
+    /// The next parts, as long as they are of this rule.
+    pub fn repeated(&mut self, rule: Rule) -> impl Iterator<Item = Node<'t>> {
+        std::iter::from_fn(move || self.optional(rule))
+    }
+
+    /// The next part, where the grammar always has one.
+    pub fn required(&mut self) -> Built<Node<'t>> {
+        self.next().ok_or_else(|| mismatch(self.parent))
+    }
+
+    /// Builds each remaining part in the same way.
+    pub fn each<T>(self, mut build: impl FnMut(Node<'t>) -> Built<T>) -> Built<Vec<T>> {
+        let mut built = Vec::with_capacity(self.pairs.len() + usize::from(self.upcoming.is_some()));
+        for part in self {
+            built.push(build(part)?);
+        }
+        Ok(built)
+    }
+}
+
+impl<'t> Iterator for Parts<'t> {
+    type Item = Node<'t>;
+
+    fn next(&mut self) -> Option<Node<'t>> {
+        let following = self.pairs.find(|pair| has_effect(pair.as_rule())).map(|pair| {
+            let place = pair.as_span();
+            let span = Span { start: place.start() as u32, end: place.end() as u32, ..self.parent };
+            Node { rule: pair.as_rule(), span, text: place.as_str(), pair }
+        });
+        std::mem::replace(&mut self.upcoming, following)
+    }
+}
+
+fn has_effect(rule: Rule) -> bool {
+    use Rule::*;
+    !matches!(rule, annotation | element_default | package | permits | shebang | throws | EOI)
+}
+
+fn mismatch(span: Span) -> Diagnostic {
+    Diagnostic::new("this syntax is not understood").label(span, "the grammar accepts this, but has no meaning for it")
+}
+
+/// Runs one level of a recursive build, on a new piece of stack if this one is nearly used up.
+pub fn with_stack<T>(build: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, build)
+}

@@ -1,0 +1,66 @@
+//! Types.
+
+use super::node::{Built, Node, Parts, with_stack};
+use crate::syntax::ast::{Name, Primitive, Type, TypeKind};
+use crate::syntax::grammar::Rule;
+
+/// The type of a variable, parameter or result: none for `var`.
+pub fn declared_type(node: Node) -> Built<Option<Type>> {
+    let written = type_name(node)?;
+    Ok((written.simple_name() != Some("var")).then_some(written))
+}
+
+pub fn type_name(node: Node) -> Built<Type> {
+    let mut span = node.span;
+    if node.rule == Rule::wildcard {
+        let bound = node.parts().next().map(type_name).transpose()?;
+        span.end = bound.as_ref().map_or(span.end, |bound| bound.span.end);
+        return Ok(Type { kind: TypeKind::Wildcard(bound.map(Box::new)), dimensions: 0, span });
+    }
+    let (mut path, mut arguments, mut built_in, mut dimensions) = (Vec::new(), Vec::new(), None, 0);
+    for part in node.parts() {
+        span.end = part.span.end;
+        match part.rule {
+            Rule::primitive => built_in = Some(primitive(part.text)),
+            Rule::type_arguments => arguments = type_arguments(part)?,
+            Rule::dimension => dimensions += 1,
+            _ => {
+                arguments.clear();
+                path.push(part.name());
+            }
+        }
+    }
+    Ok(Type { kind: built_in.unwrap_or(TypeKind::Named { path, arguments }), dimensions, span })
+}
+
+pub fn type_arguments(node: Node) -> Built<Vec<Type>> {
+    with_stack(|| node.each(type_name))
+}
+
+/// The names of the type parameters, if they come next. Their bounds have no effect.
+pub fn type_parameters(parts: &mut Parts) -> Built<Vec<Name>> {
+    match parts.optional(Rule::type_parameters) {
+        Some(list) => list.each(|parameter| Ok(parameter.parts().required()?.name())),
+        None => Ok(Vec::new()),
+    }
+}
+
+/// Adds the `[]` that come next, as in `int a[]`.
+pub fn with_dimensions(base: Option<Type>, parts: &mut Parts) -> Option<Type> {
+    let added = parts.repeated(Rule::dimension).count();
+    base.map(|base| Type { dimensions: base.dimensions + added, ..base })
+}
+
+fn primitive(word: &str) -> TypeKind {
+    TypeKind::Primitive(match word {
+        "boolean" => Primitive::Boolean,
+        "byte" => Primitive::Byte,
+        "short" => Primitive::Short,
+        "char" => Primitive::Char,
+        "int" => Primitive::Int,
+        "long" => Primitive::Long,
+        "float" => Primitive::Float,
+        "double" => Primitive::Double,
+        _ => return TypeKind::Void,
+    })
+}
