@@ -1,5 +1,9 @@
 //! Lists, sets, maps, queues and arrays.
 
+mod table;
+
+pub use table::{Lookup, Table};
+
 use crate::value::NativeClass;
 
 pub const CLASSES: &[&NativeClass] = &[&ARRAY, &ITERABLE, &ITERATOR, &COLLECTION];
