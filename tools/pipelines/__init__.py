@@ -1,0 +1,1 @@
+"""Random Java stream pipelines, and running them on the JDK and on leat."""
