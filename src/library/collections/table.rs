@@ -92,7 +92,8 @@ impl<V> Table<V> {
 
     /// The same keys with other values. Nothing is hashed again.
     pub fn map_values<W, E>(mut self, mut convert: impl FnMut(V) -> Result<W, E>) -> Result<Table<W>, E> {
-        let mut table = Table { indexes: std::mem::take(&mut self.indexes), ..Table::default() };
+        let mut table = Table::default();
+        table.indexes = std::mem::take(&mut self.indexes);
         table.rows.reserve_exact(self.len());
         for Row { hash, key, value } in std::mem::take(&mut self.rows) {
             table.rows.push(Row { hash, key, value: convert(value)? });
