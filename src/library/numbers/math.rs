@@ -1,0 +1,94 @@
+//! `Math`, with the functions that take integers and doubles alike. Its siblings hold the rest.
+
+use super::{exact, real};
+use crate::value::{Error, NativeClass, Result, Value, compare_doubles, members, write_double};
+
+pub static MATH: NativeClass =
+    NativeClass::new("java.lang.Math", "Numeric functions.", &[], &[MEMBERS, exact::MEMBERS, real::MEMBERS]);
+
+/// `Math.max`: NaN wins, and 0.0 is greater than -0.0.
+#[inline]
+pub fn max_double(a: f64, b: f64) -> f64 {
+    if a == b {
+        f64::from_bits(a.to_bits() & b.to_bits())
+    } else if a > b || a.is_nan() {
+        a
+    } else {
+        b
+    }
+}
+
+/// `Math.min`: NaN wins, and -0.0 is less than 0.0.
+#[inline]
+pub fn min_double(a: f64, b: f64) -> f64 {
+    -max_double(-a, -b)
+}
+
+/// `Math.round`: halves go up, NaN gives zero, and what is too large gives the nearest integer there is.
+#[inline]
+pub fn round_double(double: f64) -> i64 {
+    let floor = double.floor();
+    (if double - floor >= 0.5 { floor + 1.0 } else { floor }) as i64
+}
+
+/// Applies the function for integers, unless one of the two is a double.
+#[inline]
+fn promoted(a: &Value, b: &Value, ints: fn(i64, i64) -> i64, doubles: fn(f64, f64) -> f64) -> Result<Value> {
+    Ok(match (a, b) {
+        (Value::Double(_), _) | (_, Value::Double(_)) => doubles(a.to_double()?, b.to_double()?).into(),
+        _ => ints(a.to_int()?, b.to_int()?).into(),
+    })
+}
+
+fn clamp_double(value: f64, min: f64, max: f64) -> Result<f64> {
+    let mut fault = String::new();
+    if min.is_nan() || max.is_nan() {
+        fault.push_str(if min.is_nan() { "min is NaN" } else { "max is NaN" });
+    } else if compare_doubles(min, max).is_gt() {
+        write_double(&mut fault, min);
+        fault.push_str(" > ");
+        write_double(&mut fault, max);
+    } else {
+        return Ok(min_double(max, max_double(value, min)));
+    }
+    Err(Error::new("IllegalArgumentException", fault))
+}
+
+members! {
+    static MEMBERS;
+
+    /// The greater of two numbers.
+    /// Math.max(3, 7) => 7
+    Static max(_cx, a: &Value, b: &Value) { promoted(a, b, i64::max, max_double)? }
+
+    /// The lesser of two numbers.
+    /// Math.min(3, 7.5) => 3.0
+    Static min(_cx, a: &Value, b: &Value) { promoted(a, b, i64::min, min_double)? }
+
+    /// The number without its sign.
+    /// Math.abs(-4) => 4
+    Static abs(_cx, x: &Value) {
+        match x {
+            Value::Double(double) => Value::Double(double.abs()),
+            _ => Value::Int(exact::fits(x.to_int()?.checked_abs())?),
+        }
+    }
+
+    /// The nearest number from `min` to `max`.
+    /// Math.clamp(12, 0, 10) => 10
+    Static clamp(_cx, x: &Value, min: &Value, max: &Value) {
+        if [x, min, max].iter().any(|number| matches!(number, Value::Double(_))) {
+            Value::Double(clamp_double(x.to_double()?, min.to_double()?, max.to_double()?)?)
+        } else {
+            let (min, max) = (min.to_int()?, max.to_int()?);
+            if min > max {
+                return Err(Error::new("IllegalArgumentException", format!("{min} > {max}")));
+            }
+            Value::Int(x.to_int()?.clamp(min, max))
+        }
+    }
+
+    /// The nearest integer. Halves go up.
+    /// Math.round(-2.5) => -2
+    Static round(_cx, x: f64) { round_double(x) }
+}

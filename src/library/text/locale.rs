@@ -1,0 +1,60 @@
+//! The few locales whose cases and number formats are the ones that leat always uses.
+
+use crate::value::{Ctx, Native, NativeClass, Result, Value, members};
+
+pub static LOCALE: NativeClass = NativeClass::new(
+    "java.util.Locale",
+    "Accepted where Java takes one. Text and numbers are always treated as in English.",
+    &[],
+    &[MEMBERS],
+);
+
+#[derive(PartialEq)]
+pub struct Locale(&'static str);
+
+impl Native for Locale {
+    fn class(&self) -> &'static NativeClass {
+        &LOCALE
+    }
+
+    fn write(&self, _: &mut Ctx, out: &mut String) -> Result<()> {
+        out.push_str(self.0);
+        Ok(())
+    }
+
+    fn equals(&self, _: &mut Ctx, other: &Value) -> Result<bool> {
+        Ok(other.native() == Some(self))
+    }
+
+    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
+        cx.hash_code(&self.0.into())
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// The locale of no language or country.
+    /// "Dam".toLowerCase(Locale.ROOT) => dam
+    Constant ROOT(_cx) { Locale("") }
+
+    /// English.
+    /// Locale.ENGLISH => en
+    Constant ENGLISH(_cx) { Locale("en") }
+
+    /// English in the United States.
+    /// String.format(Locale.US, "%,.1f", 1234.56) => 1,234.6
+    Constant US(_cx) { Locale("en_US") }
+
+    /// English in the United Kingdom.
+    /// Locale.UK => en_GB
+    Constant UK(_cx) { Locale("en_GB") }
+
+    /// `Locale.US`, on every system.
+    /// Locale.getDefault() => en_US
+    Static getDefault(_cx) { Locale("en_US") }
+
+    /// Changes nothing, since all these locales format alike.
+    /// Locale.setDefault(Locale.US); String.format("%.1f", 0.25) => 0.3
+    Static setDefault(_cx, _locale: &Locale) {}
+}
