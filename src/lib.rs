@@ -1,6 +1,8 @@
 //! leat: a small scripting language for stream pipelines.
 
+pub mod exec;
 pub mod library;
+pub mod optimize;
 pub mod pipeline;
 pub mod source;
 pub mod syntax;

@@ -1,12 +1,12 @@
 //! What all the streams of one chain share: close handlers, and what happens when the terminal operation ends.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
 use crate::source::Span;
-use crate::value::{Callable, Ctx, Result, Value, Weight, exception, release};
+use crate::value::{Callable, Ctx, Error, Native, Result, Value, Weight, exception, release};
 
 #[derive(Default)]
 pub struct Lifecycle {
@@ -23,6 +23,7 @@ struct State {
     handlers: Vec<Handler>,
     endings: Vec<Ending>,
     closed_at: Option<Span>,
+    reader: Option<Weak<dyn Native>>,
     weight: Weight,
 }
 
@@ -53,19 +54,26 @@ impl Lifecycle {
         self.closed.load(Relaxed)
     }
 
-    pub fn closed_at(&self) -> Span {
-        self.state.lock().closed_at.unwrap_or(Span::NONE)
-    }
-
     /// Whether closing or completing it would do more than mark it.
     #[inline]
     pub fn has_duties(&self) -> bool {
         self.has_handlers.load(Relaxed) || self.has_endings.load(Relaxed)
     }
 
+    /// Whether anything waits for the terminal operation to end.
+    pub fn has_endings(&self) -> bool {
+        self.has_endings.load(Relaxed)
+    }
+
     /// Adds a function to call, or an `AutoCloseable` to close, when the stream closes.
     pub fn on_close(&self, resource: Value) {
         self.add_handler(Handler::Resource(resource));
+    }
+
+    /// Adds a function that runs ahead of the other handlers.
+    pub fn on_close_first(&self, function: Value) {
+        self.on_close(function);
+        self.state.lock().handlers.rotate_right(1);
     }
 
     /// Makes the end of the terminal operation close the stream.
@@ -85,19 +93,43 @@ impl Lifecycle {
         }
     }
 
-    /// Whether `other` is this chain or one that it has adopted.
-    pub fn includes(self: &Arc<Self>, other: &Arc<Lifecycle>) -> bool {
-        let mut waiting = vec![self.clone()];
+    /// This chain and all that it has adopted.
+    pub fn with_parts(self: &Arc<Self>) -> Vec<Arc<Lifecycle>> {
+        let (mut found, mut waiting) = (Vec::new(), vec![self.clone()]);
         while let Some(next) = waiting.pop() {
-            if Arc::ptr_eq(&next, other) {
-                return true;
-            }
             waiting.extend(next.state.lock().handlers.iter().filter_map(|handler| match handler {
                 Handler::Part(part) => Some(part.clone()),
                 Handler::Resource(_) => None,
             }));
+            found.push(next);
         }
-        false
+        found
+    }
+
+    /// Remembers the iterator or spliterator through which a script reads this chain.
+    pub fn set_reader(self: &Arc<Self>, reader: &Value) {
+        if let Value::Native(handle) = reader {
+            for chain in self.with_parts() {
+                chain.state.lock().reader = Some(Arc::downgrade(handle.body()));
+            }
+        }
+    }
+
+    pub fn is_read_by(&self, value: &Value) -> bool {
+        self.state.lock().reader.as_ref().is_some_and(|reader| Some(reader.as_ptr().addr()) == value.identity())
+    }
+
+    /// The error for a use of this chain after it was closed, or after its use at `first_use`.
+    #[cold]
+    pub fn used_up(&self, first_use: Span) -> Error {
+        let error = Error::new("IllegalStateException", "stream has already been operated upon or closed");
+        let closed_at = self.state.lock().closed_at;
+        let (span, text) = match closed_at {
+            Some(span) if !first_use.is_shown() => (span, "closed here"),
+            _ => (first_use, "first used here"),
+        };
+        let error = if span.is_shown() { error.label(span, text) } else { error };
+        error.help("a stream runs once; make a new one, or keep the elements with `toList()`")
     }
 
     fn add_handler(&self, handler: Handler) {

@@ -56,6 +56,13 @@ impl Plan {
         Plan { source, origin, source_flags, stages: Vec::new(), lifecycle: Arc::default() }
     }
 
+    /// Adds a stage, numbered by its position.
+    #[inline]
+    pub fn push(&mut self, op: Op, place: Place) {
+        let index = self.stages.len() as u32 + 1;
+        self.stages.push(Stage { op, place: Place { index, ..place } });
+    }
+
     /// The last call so far.
     pub fn end(&self) -> &Place {
         self.stages.last().map_or(&self.origin, |stage| &stage.place)
@@ -76,6 +83,15 @@ impl Plan {
             return Ok(None);
         }
         Ok(self.source.size(cx)?.map(|size| self.stages.iter().fold(size, |size, stage| stage.op.size(size))))
+    }
+}
+
+impl Place {
+    /// The origin of a plan that only carries on what earlier stages produced.
+    pub const RELAY: Place = Place { name: "", span: Span::NONE, kind: Kind::Object, index: u32::MAX };
+
+    pub fn is_relay(&self) -> bool {
+        self.index == Place::RELAY.index
     }
 }
 

@@ -29,6 +29,14 @@ pub trait Feed: Send {
     fn push_next(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<bool> {
         self.next(cx)?.map_or(Ok(false), |element| downstream.push(cx, &element).map(|_| true))
     }
+
+    /// Pushes all that is left. Used where nothing can stop the source.
+    fn push_rest(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<()> {
+        while self.push_next(cx, downstream)? {
+            cx.tick()?;
+        }
+        Ok(())
+    }
 }
 
 impl Feed for Box<dyn Cursor> {

@@ -75,6 +75,32 @@ impl Source {
         matches!(self, Source::Range { .. } | Source::Array(..) | Source::Items(..) | Source::Sequence(..))
     }
 
+    /// Another source of the same elements, if this one is indexed.
+    pub fn duplicate(&self) -> Option<Source> {
+        Some(match self {
+            Source::Range { start, count } => Source::Range { start: *start, count: *count },
+            Source::Array(array, range) => Source::Array(array.clone(), range.clone()),
+            Source::Items(items, range) => Source::Items(items.clone(), range.clone()),
+            Source::Sequence(sequence, range) => Source::Sequence(sequence.clone(), range.clone()),
+            _ => return None,
+        })
+    }
+
+    /// Takes the next element of an indexed source or a feed. The others need a runner, and give none.
+    pub fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        Ok(match self {
+            Source::Range { count: 0, .. } | Source::Concat(_) | Source::Deferred(..) => None,
+            Source::Range { start, count } => {
+                *count -= 1;
+                Some(Value::Int(std::mem::replace(start, start.wrapping_add(1))))
+            }
+            Source::Array(array, range) => range.next().map(|index| array.get(index as i64)).transpose()?,
+            Source::Items(items, range) => range.next().and_then(|index| items.get(index).cloned()),
+            Source::Sequence(sequence, range) => range.next().and_then(|index| sequence.get(index)),
+            Source::Feed(feed) => feed.next(cx)?,
+        })
+    }
+
     /// Takes up to `most` elements off the front of an indexed source, as a source of their own.
     pub fn split_front(&mut self, most: u64) -> Option<Source> {
         let cut = |range: &mut Range<usize>| {

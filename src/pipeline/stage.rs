@@ -30,6 +30,8 @@ pub enum Op {
     DropWhile(Callable),
     /// `boxed`, `asLongStream` and `asDoubleStream`: the same numbers in the stage's kind.
     Convert,
+    /// `asDoubleStream` on longs, of which two may round to the same double.
+    Round,
     Unordered,
 
     // Only the optimizer makes these.
@@ -46,6 +48,7 @@ impl Op {
     pub fn flags(&self, input: Flags) -> Flags {
         match self {
             Op::Peek(_) | Op::Convert | Op::Limit(_) | Op::Skip(_) => input,
+            Op::Round => input.without(Flags::DISTINCT),
             Op::Map(_) => input.only(Flags::LISTED),
             Op::Filter(_) | Op::TakeWhile(_) | Op::DropWhile(_) => input.without(Flags::SIZED),
             Op::FlatMap(..) | Op::Gather(_) => input.only(Flags::ORDERED),
@@ -72,10 +75,15 @@ impl Op {
     pub fn is_stateless(&self) -> bool {
         match self {
             Op::Map(_) | Op::Filter(_) | Op::Peek(_) | Op::FlatMap(..) => true,
-            Op::Convert | Op::Unordered | Op::Fused(_) => true,
+            Op::Convert | Op::Round | Op::Unordered | Op::Fused(_) => true,
             Op::Gather(gatherer) => gatherer.is_stateless(),
             _ => false,
         }
+    }
+
+    /// Whether it passes every element on, runs no script code and cannot fail.
+    pub fn is_inert(&self) -> bool {
+        matches!(self, Op::Convert | Op::Round | Op::Unordered)
     }
 
     /// Whether it may stop what comes before it.

@@ -21,6 +21,8 @@ pub struct Ctx {
     pub depth: u32,
     /// Whether the last call to end was of a void method, whose `null` the REPL does not print.
     pub returned_void: bool,
+    /// Elements pulled from sources since the last poll.
+    pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
     /// On a parallel worker, set once its result is no longer needed.
@@ -67,6 +69,7 @@ impl Ctx {
             site: Span::NONE,
             depth: 0,
             returned_void: false,
+            pulled: 0,
             spare_registers: Vec::new(),
             abandoned: None,
             closing: false,
@@ -117,7 +120,7 @@ impl Ctx {
     /// Moves the steps and the memory counted on this thread to the budget.
     pub fn report(&mut self) {
         let steps = POLL_INTERVAL - std::mem::replace(&mut self.fuel, POLL_INTERVAL);
-        self.budget.record(steps.unsigned_abs(), memory::take_unreported());
+        self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
     }
 
     /// Forgets what this thread has allocated outside the run, so that the run is not charged for it.

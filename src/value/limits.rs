@@ -32,6 +32,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
     steps: AtomicU64,
+    pulled: AtomicU64,
     memory: AtomicIsize,
     grace_deadline: OnceLock<Option<Instant>>,
 }
@@ -44,6 +45,7 @@ impl Budget {
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
             cancelled,
             steps: AtomicU64::new(0),
+            pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
             grace_deadline: OnceLock::new(),
         }
@@ -53,12 +55,20 @@ impl Budget {
         self.steps.load(Relaxed)
     }
 
+    /// How many elements streams have taken from their sources.
+    pub fn pulled(&self) -> u64 {
+        self.pulled.load(Relaxed)
+    }
+
     pub fn memory(&self) -> usize {
         usize::try_from(self.memory.load(Relaxed)).unwrap_or(0)
     }
 
-    pub(super) fn record(&self, steps: u64, growth: isize) {
+    pub(super) fn record(&self, steps: u64, pulled: u64, growth: isize) {
         self.steps.fetch_add(steps, Relaxed);
+        if pulled != 0 {
+            self.pulled.fetch_add(pulled, Relaxed);
+        }
         if growth != 0 {
             self.memory.fetch_add(growth, Relaxed);
         }

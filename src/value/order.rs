@@ -42,6 +42,11 @@ impl Order {
         self.keys.is_empty()
     }
 
+    /// Whether comparing numbers or strings by it runs no script code.
+    pub fn is_unobservable(&self) -> bool {
+        self.keys.iter().all(|key| key.extractor.is_none() && key.comparator.is_none())
+    }
+
     pub fn reversed(self) -> Order {
         let mut keys = self.into_keys();
         keys.iter_mut().for_each(|key| key.reversed = !key.reversed);

@@ -1,0 +1,226 @@
+//! The element-by-element runner.
+//!
+//! All steps lie in one list, and an element walks along it in a loop. An inner stream appends its own steps, ending in
+//! a jump back, and a [`Frame`] for its source. So neither a long plan nor deep nesting uses native stack, and a run can
+//! pause after any element, which is all that an iterator needs.
+
+use std::collections::VecDeque;
+
+use smallvec::SmallVec;
+
+use super::Event;
+use super::frame::{Frame, Role};
+use super::observer::Tap;
+use super::step::{self, Action, Step, blame};
+use crate::pipeline::{Accumulator, Place, Plan, Terminal};
+use crate::value::{Ctx, Items, Result, Value, Weight};
+
+#[derive(Default)]
+pub struct Machine {
+    /// The sink's step comes first, so that the outermost stream jumps to it like any other.
+    pub(super) steps: Vec<Step>,
+    pub(super) frames: SmallVec<[Frame; 2]>,
+    pub(super) sink: Sink,
+    /// How many steps are stopped. While there are none, every source is wanted.
+    pub(super) stops: usize,
+    /// Set when the source that is being read must look up: a step stopped, a frame began, or the queue has an element.
+    pub(super) attention: bool,
+    /// Whether anything could stop a source.
+    pub(super) may_stop: bool,
+}
+
+/// Where elements end up.
+#[derive(Default)]
+pub enum Sink {
+    #[default]
+    Gone,
+    Accumulator(Box<dyn Accumulator>),
+    /// An accumulator that may be done early.
+    Search(Box<dyn Accumulator>),
+    Buffer(Items),
+    /// What an iterator has yet to hand out.
+    Queue(VecDeque<Value>, Weight),
+}
+
+impl Sink {
+    #[inline]
+    pub fn of(cx: &mut Ctx, terminal: Terminal) -> Result<Sink> {
+        let accumulator = terminal.collector.start(cx)?;
+        Ok(if terminal.goal.may_short_circuit() { Sink::Search(accumulator) } else { Sink::Accumulator(accumulator) })
+    }
+
+    pub fn is_done(&self) -> bool {
+        matches!(self, Sink::Search(accumulator) if accumulator.is_done())
+    }
+
+    #[inline]
+    pub fn finish(self, cx: &mut Ctx) -> Result<Value> {
+        match self {
+            Sink::Accumulator(accumulator) | Sink::Search(accumulator) => accumulator.finish(cx),
+            _ => Ok(Value::Null),
+        }
+    }
+}
+
+impl Machine {
+    #[inline]
+    pub fn new(sink: Sink, terminal: Place) -> Machine {
+        let mut steps = Vec::with_capacity(8);
+        steps.push(Step::new(Action::Sink, terminal));
+        let may_stop = matches!(sink, Sink::Search(_) | Sink::Queue(..));
+        Machine { steps, sink, may_stop, ..Machine::default() }
+    }
+
+    /// Runs a prepared plan to its end.
+    #[inline]
+    pub fn run(&mut self, cx: &mut Ctx, plan: Plan, probe: Tap) -> Result<()> {
+        match self.enter(cx, plan, probe.cloned(), 0, Role::Outermost) {
+            Ok(()) => self.drive(cx, 0),
+            failure => self.unwind(cx, 0, failure),
+        }
+    }
+
+    #[inline]
+    pub fn into_sink(self) -> Sink {
+        self.sink
+    }
+
+    /// Walks an element from the step `at` until it is dropped, held or delivered, or begins an inner stream.
+    #[inline]
+    pub(super) fn push(&mut self, cx: &mut Ctx, mut at: usize, element: &Value) -> Result<()> {
+        let mut element = element;
+        let mut held;
+        while let Some(Step { action, place, stopped: false }) = self.steps.get_mut(at) {
+            match action {
+                Action::Map(function) => {
+                    held = step::map(cx, function, place, element)?;
+                    element = &held;
+                }
+                Action::Filter(function) => {
+                    if !step::test(cx, function, place, element)? {
+                        break;
+                    }
+                }
+                Action::Jump(to) => {
+                    at = *to;
+                    continue;
+                }
+                Action::Sink => return self.deliver(cx, element),
+                Action::Fused(parts) => {
+                    let Some(passed) = step::run_fused(cx, parts, element)? else { break };
+                    held = passed;
+                    element = &held;
+                }
+                Action::Convert => {
+                    held = place.kind.convert(element.clone()).map_err(|error| blame(error, place, element))?;
+                    element = &held;
+                }
+                _ => {
+                    if !self.take_step(cx, at, element)? {
+                        break;
+                    }
+                }
+            }
+            at += 1;
+        }
+        Ok(())
+    }
+
+    /// The steps that leave the element as it is. `true` means that it goes on.
+    fn take_step(&mut self, cx: &mut Ctx, at: usize, element: &Value) -> Result<bool> {
+        let Some(Step { action, place, .. }) = self.steps.get_mut(at) else { return Ok(false) };
+        let place = *place;
+        let fault = |error| blame(error, &place, element);
+        Ok(match action {
+            Action::Peek(function) => function.apply(cx, element).map(|_| true).map_err(fault)?,
+            Action::FlatMap(function, open) => {
+                let inner = function.apply(cx, element).and_then(|inner| open(cx, &inner)).map_err(fault)?;
+                if let Some(inner) = inner {
+                    self.enter_inner(cx, inner, at + 1, Role::Inner(place)).map_err(fault)?;
+                }
+                false
+            }
+            Action::Gather(..) => {
+                self.gather(cx, at, |cx, gathering| gathering.integrate(cx, element)).map_err(fault)?;
+                false
+            }
+            Action::Distinct(seen) => seen.insert(cx, element).map_err(fault)?,
+            Action::Sort(buffer) => buffer.add(cx, element).map(|()| false)?,
+            Action::Limit(left) => {
+                *left -= 1;
+                if *left == 0 {
+                    self.stop(at);
+                }
+                true
+            }
+            Action::Skip(left) => std::mem::replace(left, left.saturating_sub(1)) == 0,
+            Action::TakeWhile(function) => {
+                let taken = step::test(cx, function, &place, element)?;
+                if !taken {
+                    self.stop(at);
+                }
+                taken
+            }
+            Action::DropWhile(function) => {
+                let dropped = step::test(cx, function, &place, element)?;
+                if !dropped {
+                    *action = Action::Pass;
+                }
+                !dropped
+            }
+            Action::Probe(probe) => {
+                probe.record(cx, Event::Left(&place, element));
+                true
+            }
+            _ => true,
+        })
+    }
+
+    #[inline]
+    fn deliver(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        let steps = &self.steps;
+        let fault = |error| blame(error, &steps[0].place, element);
+        match &mut self.sink {
+            Sink::Accumulator(accumulator) => accumulator.add(cx, element).map_err(fault)?,
+            Sink::Search(accumulator) => {
+                accumulator.add(cx, element).map_err(fault)?;
+                if accumulator.is_done() {
+                    self.stop(0);
+                }
+            }
+            Sink::Buffer(items) => items.push(element.clone()),
+            Sink::Queue(queue, weight) => {
+                queue.push_back(element.clone());
+                weight.set(queue.capacity() * size_of::<Value>());
+                self.attention = true;
+            }
+            Sink::Gone => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn stop(&mut self, at: usize) {
+        if let Some(step) = self.steps.get_mut(at).filter(|step| !step.stopped) {
+            step.stopped = true;
+            self.stops += 1;
+            self.attention = true;
+        }
+    }
+
+    /// The first step on the way from `at` to the sink that wants no more.
+    #[inline]
+    pub(super) fn stopper(&self, mut at: usize) -> Option<&Step> {
+        if self.stops == 0 {
+            return None;
+        }
+        loop {
+            let step = self.steps.get(at)?;
+            at = match step.action {
+                _ if step.stopped => return Some(step),
+                Action::Sink => return None,
+                Action::Jump(to) => to,
+                _ => at + 1,
+            };
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Runs plans: pushed to a terminal operation, pulled by an iterator, or in chunks on several threads.
+
+mod distinct;
+mod frame;
+mod machine;
+mod observer;
+mod parallel;
+mod port;
+mod prepare;
+mod pull;
+mod settings;
+mod sorting;
+mod step;
+
+pub use observer::{Event, Observer, Probe};
+pub use pull::Puller;
+pub use settings::Settings;
+
+use machine::{Machine, Sink};
+use prepare::Prepared;
+
+use crate::pipeline::{Plan, Terminal};
+use crate::value::{Ctx, Result, Value};
+
+/// Runs a plan to its terminal operation's result.
+pub fn run(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value> {
+    let lifecycle = plan.lifecycle.clone();
+    let outcome = cx.nested(|cx| {
+        let Prepared { plan, probe, count } = prepare::prepare(cx, plan, Some(&terminal))?;
+        let outcome = match count {
+            Some(count) => Ok(count.into()),
+            None if lifecycle.is_parallel() && parallel::is_possible(cx) => {
+                parallel::run(cx, plan, terminal, probe.as_ref())
+            }
+            None => run_in_sequence(cx, plan, terminal, probe.as_ref()),
+        };
+        if let Some(probe) = probe {
+            probe.record(cx, Event::Ended(outcome.as_ref()));
+        }
+        outcome
+    });
+    lifecycle.complete(cx, outcome)
+}
+
+fn run_in_sequence(cx: &mut Ctx, plan: Plan, terminal: Terminal, probe: observer::Tap) -> Result<Value> {
+    let mut machine = Machine::new(Sink::of(cx, terminal)?, terminal.place);
+    machine.run(cx, plan, probe)?;
+    machine.into_sink().finish(cx)
+}

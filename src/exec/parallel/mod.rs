@@ -1,0 +1,98 @@
+//! Running a plan on several threads, with the result that one thread would give.
+//!
+//! Stateless stages run on chunks of the source, a wave of chunks at a time. Their outputs are taken in encounter
+//! order: merged if they are accumulators, or else read by a machine that runs the stateful stages. What comes out of
+//! those is cut into chunks again.
+
+mod sort;
+mod wave;
+
+use std::sync::Arc;
+
+use wave::Waves;
+
+use super::machine::{Machine, Sink};
+use super::observer::Tap;
+use super::{Settings, run_in_sequence};
+use crate::pipeline::{Flags, Goal, Op, Place, Plan, Source, Stage, Terminal};
+use crate::value::{Ctx, Items, Result, Value};
+
+/// How often a plan is gathered and cut up again. Past that, the rest of it runs on one thread.
+const MOST_SEGMENTS: usize = 16;
+
+/// A pipeline inside a parallel one runs on its worker alone, so that no worker waits for another.
+pub fn is_possible(cx: &Ctx) -> bool {
+    !cx.is_worker() && cx.services.get::<Settings>().and_then(Settings::pool).is_some()
+}
+
+pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Result<Value> {
+    for _ in 0..MOST_SEGMENTS {
+        let stateless = plan.stages.iter().take_while(|stage| stage.op.is_stateless()).count();
+        let barrier = plan.stages.iter().position(is_barrier);
+        let may_stop = plan.stages.iter().take(barrier.unwrap_or(usize::MAX)).any(|stage| stage.op.may_short_circuit())
+            || barrier.is_none() && terminal.goal.may_short_circuit();
+        // Reading ahead of a short circuit must not hang on an element that is never needed.
+        if may_stop && matches!(plan.source, Source::Concat(_)) {
+            break;
+        }
+        if stateless == plan.stages.len() && terminal.goal != Goal::InOrder {
+            return Waves::new(cx, plan, may_stop, probe)?.reduce(cx, terminal);
+        }
+        let is_bounded = |stage: &&Stage| !may_stop || !matches!(stage.op, Op::FlatMap(..) | Op::Gather(_));
+        let apart = plan.stages[..stateless].iter().take_while(is_bounded).count();
+        plan = run_ahead(cx, plan, apart, may_stop, probe)?;
+
+        // The stages that must now see the elements in order: up to a barrier, or up to the last stateful one.
+        let barrier = plan.stages.iter().position(is_barrier);
+        let in_order = barrier.or_else(|| Some(plan.stages.iter().rposition(|stage| !stage.op.is_stateless())? + 1));
+        let Some(in_order) = in_order else { break };
+        let later = plan.stages.split_off(in_order);
+        if barrier.is_some() {
+            plan = sort::run(cx, plan, later, probe)?;
+        } else if terminal.goal.may_short_circuit() || terminal.goal == Goal::InOrder || is_light(&later, terminal) {
+            plan.stages.extend(later);
+            break;
+        } else {
+            return reduce_relayed(cx, plan, later, terminal, probe);
+        }
+    }
+    run_in_sequence(cx, plan, terminal, probe)
+}
+
+fn is_barrier(stage: &Stage) -> bool {
+    matches!(stage.op, Op::Sorted(_) | Op::TopK(..))
+}
+
+/// Whether the end of a plan does too little to be worth cutting the elements into chunks again.
+fn is_light(stages: &[Stage], terminal: Terminal) -> bool {
+    stages.iter().all(|stage| stage.op.is_inert()) && matches!(terminal.goal, Goal::Count | Goal::OrderFree)
+}
+
+/// Moves the first `count` stages into the source, which then computes them in parallel ahead of its reader.
+fn run_ahead(cx: &mut Ctx, mut plan: Plan, count: usize, may_stop: bool, probe: Tap) -> Result<Plan> {
+    // Most duplicates can be dropped within their chunk.
+    let thins = !may_stop && probe.is_none() && plan.stages.get(count).is_some_and(|it| matches!(it.op, Op::Distinct));
+    if !thins && plan.stages[..count].iter().all(|stage| stage.op.is_inert()) {
+        return Ok(plan);
+    }
+    let later = plan.stages.split_off(count);
+    plan.stages.extend(later.first().filter(|_| thins).cloned());
+    Ok(relay(Source::feed(Waves::new(cx, plan, may_stop, probe)?), later))
+}
+
+/// Runs `plan` on one thread at a time, and the stateless stages after it on chunks of its output.
+fn reduce_relayed(cx: &mut Ctx, plan: Plan, later: Vec<Stage>, terminal: Terminal, probe: Tap) -> Result<Value> {
+    let machine = Machine::paused(cx, plan, probe.cloned())?;
+    Waves::over(machine, later, probe).reduce(cx, terminal)
+}
+
+/// All the elements of a plan.
+fn gather(cx: &mut Ctx, plan: Plan, probe: Tap) -> (Items, Result<()>) {
+    let mut machine = Machine::new(Sink::Buffer(Items::default()), Place::RELAY);
+    let outcome = machine.run(cx, plan, probe);
+    (if let Sink::Buffer(items) = machine.into_sink() { items } else { Items::default() }, outcome)
+}
+
+fn relay(source: Source, stages: Vec<Stage>) -> Plan {
+    Plan { source, origin: Place::RELAY, source_flags: Flags::ORDERED, stages, lifecycle: Arc::default() }
+}

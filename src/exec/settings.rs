@@ -1,0 +1,46 @@
+//! How an engine runs its pipelines.
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::Observer;
+use crate::value::Ctx;
+
+/// A service of the [`Ctx`]. Without it, pipelines are optimized and run on one thread.
+#[derive(Clone)]
+pub struct Settings {
+    /// Whether rules and batches are on.
+    pub optimize: bool,
+    pub observer: Option<Arc<dyn Observer>>,
+    threads: Option<usize>,
+    pool: Arc<OnceLock<Option<ThreadPool>>>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings { optimize: true, observer: None, threads: None, pool: Arc::default() }
+    }
+}
+
+impl Settings {
+    /// Sets how many threads share a parallel pipeline, the caller's included. The default is one for each core.
+    pub fn set_threads(&mut self, threads: usize) {
+        (self.threads, self.pool) = (Some(threads), Arc::default());
+    }
+
+    #[inline]
+    pub fn optimizes(cx: &Ctx) -> bool {
+        cx.services.get::<Settings>().is_none_or(|settings| settings.optimize)
+    }
+
+    /// The threads that help the caller, started on first use. `None` if it works alone.
+    pub(super) fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            let threads = self.threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()))?;
+            let builder = ThreadPoolBuilder::new().num_threads(threads.checked_sub(1).filter(|count| *count > 0)?);
+            builder.thread_name(|index| format!("worker-{}", index + 1)).build().ok()
+        };
+        self.pool.get_or_init(start).as_ref()
+    }
+}

@@ -1,0 +1,82 @@
+//! A plan as people read it: the stages as written, the rules that fired, and the stages that run.
+
+use std::fmt;
+
+use super::{Firing, Pass};
+use crate::pipeline::{Flags, Op, Place, Plan, Source};
+use crate::value::cursor_from_fn;
+
+#[derive(Clone, Default)]
+pub struct Outline {
+    /// The source and each stage.
+    pub written: Vec<Line>,
+    pub terminal: Option<Place>,
+    pub fired: Vec<Firing>,
+    pub optimized: Vec<Line>,
+    pub parallel: bool,
+}
+
+#[derive(Clone)]
+pub struct Line {
+    pub place: Place,
+    pub label: String,
+    /// The characteristics of what leaves it.
+    pub flags: Flags,
+}
+
+impl Outline {
+    /// The outline of a plan that the rules are about to see.
+    pub fn before(plan: &Plan, terminal: Option<Place>) -> Outline {
+        Outline { written: lines(plan), terminal, parallel: plan.lifecycle.is_parallel(), ..Outline::default() }
+    }
+
+    pub fn after(&mut self, plan: &Plan) {
+        self.optimized = lines(plan);
+    }
+
+    /// What the rules would make of a plan, which is left as it is.
+    pub fn preview(plan: &Plan, enabled: bool) -> Outline {
+        let mut outline = Outline::before(plan, None);
+        let source = plan.source.duplicate().unwrap_or_else(|| Source::feed(cursor_from_fn(|_| Ok(None))));
+        let mut copy = Plan::new(plan.origin, source, plan.source_flags);
+        copy.stages.clone_from(&plan.stages);
+        Pass { goal: None, enabled, fired: Some(&mut outline.fired) }.optimize(&mut copy);
+        outline.after(&copy);
+        outline
+    }
+}
+
+fn lines(plan: &Plan) -> Vec<Line> {
+    let mut flags = plan.source_flags;
+    let source = Line { place: plan.origin, label: plan.origin.name.to_owned(), flags };
+    let stages = plan.stages.iter().map(|stage| {
+        flags = stage.op.flags(flags);
+        Line { place: stage.place, label: label(&stage.op, stage.place.name), flags }
+    });
+    std::iter::once(source).chain(stages).collect()
+}
+
+fn label(op: &Op, name: &str) -> String {
+    match op {
+        Op::Limit(count) | Op::Skip(count) => format!("{name}({count})"),
+        Op::Fused(parts) => parts.iter().map(|part| part.place.name).collect::<Vec<_>>().join("+"),
+        Op::DistinctAdjacent => format!("{name} (adjacent)"),
+        Op::TopK(_, count) => format!("{name} (top {count})"),
+        _ => name.to_owned(),
+    }
+}
+
+impl fmt::Display for Outline {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.written.iter().map(|line| line.label.len()).max().unwrap_or(0);
+        for line in &self.written {
+            writeln!(out, "{}", format!("{:width$}  {}", line.label, line.flags).trim_end())?;
+        }
+        for Firing { rule, place } in &self.fired {
+            writeln!(out, "rule {} on {}: {}", rule.name, place.name, rule.reason)?;
+        }
+        let labels = self.optimized.iter().map(|line| line.label.as_str());
+        let plan: Vec<_> = labels.chain(self.terminal.map(|place| place.name)).collect();
+        write!(out, "plan: {}{}", plan.join(" -> "), if self.parallel { ", in parallel" } else { "" })
+    }
+}

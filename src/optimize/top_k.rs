@@ -1,0 +1,27 @@
+//! A sort of which only the first k elements can be read, because `limit` or `findFirst` follows, keeps only those.
+//!
+//! Fewer comparisons are made, so the order must be one whose comparisons no script can see. Where elements turn
+//! out to compare through script code, the stage keeps them all.
+
+use super::{Pass, Rule};
+use crate::pipeline::{Goal, Op, Plan};
+
+static RULE: Rule = Rule { name: "top-k", reason: "only the first few of the sorted elements are read" };
+
+pub fn apply(plan: &mut Plan, pass: &mut Pass) {
+    // How many elements the stages after the current one can read at most.
+    let mut wanted = (pass.goal == Some(Goal::First)).then_some(1u64);
+    for stage in plan.stages.iter_mut().rev() {
+        wanted = match (&stage.op, wanted) {
+            (Op::Limit(most), _) => Some(wanted.map_or(*most, |wanted| wanted.min(*most))),
+            (Op::Skip(count), Some(wanted)) => wanted.checked_add(*count),
+            (Op::Map(_) | Op::Peek(_) | Op::Convert | Op::Round | Op::Unordered, _) => wanted,
+            (Op::Sorted(order), Some(wanted)) if order.is_unobservable() => {
+                stage.op = Op::TopK(order.clone(), wanted);
+                pass.fire(&RULE, stage.place);
+                None
+            }
+            _ => None,
+        };
+    }
+}
