@@ -1,6 +1,7 @@
 //! leat: a small scripting language for stream pipelines.
 
 pub mod exec;
+pub mod inspect;
 pub mod library;
 pub mod optimize;
 pub mod pipeline;

@@ -1,5 +1,6 @@
 //! How large, deep and long a script may be, and the guard that checks it before parsing.
 
+use super::angles::Angles;
 use super::ast::BinaryOperator;
 use super::scanner::{Token, TokenKind};
 use crate::source::{Diagnostic, SourceId, Span};
@@ -42,7 +43,8 @@ pub(super) struct Guard<'t> {
     chains: Chains,
     /// The chains that each open bracket interrupted.
     outer_chains: Vec<Chains>,
-    open_type_arguments: usize,
+    /// The grammar stops reading `<` as a bracket at the limit, but leaves it to the guard to say so.
+    angles: Angles<'t>,
 }
 
 /// The length so far of the chain at each precedence: `?:` first, then the binary operators, then links.
@@ -52,7 +54,7 @@ const LINKS: usize = BinaryOperator::HIGHEST_PRECEDENCE + 1;
 
 impl<'t> Guard<'t> {
     pub fn new(source: SourceId) -> Self {
-        Guard { source, previous: None, chains: Chains::default(), outer_chains: Vec::new(), open_type_arguments: 0 }
+        Guard { source, previous: None, chains: Chains::default(), outer_chains: Vec::new(), angles: Angles::default() }
     }
 
     pub fn admit(&mut self, token: Token<'t>) -> Result<(), Diagnostic> {
@@ -61,13 +63,13 @@ impl<'t> Guard<'t> {
         }
         let previous = self.previous.replace(token).unwrap_or(token);
         self.measure_chain(previous, token)?;
-        self.measure_type_arguments(previous, token);
+        self.angles.track(previous, token);
         match token.kind {
             TokenKind::Open => self.outer_chains.push(std::mem::take(&mut self.chains)),
             TokenKind::Close => self.chains = self.outer_chains.pop().unwrap_or_default(),
             _ => {}
         }
-        if self.outer_chains.len().max(self.open_type_arguments) > DEEPEST {
+        if self.outer_chains.len().max(self.angles.open().len()) > DEEPEST {
             return Err(too_deep(token.span(self.source)));
         }
         Ok(())
@@ -102,18 +104,5 @@ impl<'t> Guard<'t> {
     fn end_chains(&mut self, lowest_precedence: usize) -> Result<(), Diagnostic> {
         self.chains[lowest_precedence..].fill(0);
         Ok(())
-    }
-
-    /// The grammar stops reading `<` as a bracket at the limit, but cannot tell that from a comparison. `List<` can.
-    fn measure_type_arguments(&mut self, previous: Token, token: Token) {
-        self.open_type_arguments = match token.text {
-            "<" if previous.text.starts_with(char::is_uppercase) && previous.end() == token.start => {
-                self.open_type_arguments + 1
-            }
-            ">" | ">>" | ">>>" => self.open_type_arguments.saturating_sub(token.text.len()),
-            "," | "." | "?" | "[" | "]" => self.open_type_arguments,
-            _ if token.kind == TokenKind::Name => self.open_type_arguments,
-            _ => 0,
-        };
     }
 }

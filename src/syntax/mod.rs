@@ -3,6 +3,7 @@
 //! One pass over the [tokens] refuses what is malformed or past the [limits]. pest then reads the text by
 //! `grammar/leat.pest`, which marks an error with a node rather than failing, and `build` makes the [tree](ast).
 
+mod angles;
 pub mod ast;
 mod build;
 mod errors;
@@ -22,12 +23,27 @@ use scanner::Scanner;
 pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
     limits::check_size(text, source)?;
     let mut guard = limits::Guard::new(source);
+    let mut is_opening_due = text.len() > 8 * OPENING_BYTES;
     for token in Scanner::new(text) {
         errors::check_token(token, source)?;
         guard.admit(token)?;
+        if token.start >= OPENING_BYTES && std::mem::take(&mut is_opening_due) {
+            check_opening(&text[..token.start], source)?;
+        }
     }
     let nodes = grammar::parse(text).map_err(|failure| errors::explain(text, source, failure))?;
     build::script(nodes, source)
+}
+
+/// How much of a large script is parsed ahead of the rest.
+const OPENING_BYTES: usize = 32 << 10;
+
+/// Only the grammar finds nesting without brackets. This spares reading megabytes of `!!!!` before it gets its turn.
+fn check_opening(opening: &str, source: SourceId) -> Result<(), Diagnostic> {
+    match grammar::parse(opening) {
+        Err(failure) if failure.rule == grammar::Rule::too_deep => Err(errors::explain(opening, source, failure)),
+        _ => Ok(()),
+    }
 }
 
 /// Whether the text is the start of something, so that a REPL should read another line before it runs it.
@@ -49,4 +65,9 @@ pub fn is_unfinished(text: &str) -> bool {
         }
     }
     brackets.innermost().is_some() || grammar::parse(text).is_err_and(|failure| failure.offset >= end)
+}
+
+/// Runs one level of a recursive walk over a tree, on a new piece of stack if this one is nearly used up.
+pub(crate) fn with_stack<T>(walk: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, walk)
 }

@@ -67,7 +67,6 @@ impl Token<'_> {
 }
 
 /// The tokens, with keywords left as names: telling them apart takes time, and only highlighting needs it.
-#[derive(Clone)]
 pub(super) struct Scanner<'t> {
     text: &'t str,
     offset: usize,

@@ -75,6 +75,11 @@ impl Chain {
         let kind = match node.rule {
             Rule::selection => return self.select(node),
             Rule::type_suffix => return self.add_type_suffix(node),
+            Rule::arguments if matches!(self.links.last(), Some(Link { kind: LinkKind::MethodReference(_), .. })) => {
+                return Err(Diagnostic::new("a method reference takes no arguments")
+                    .label(span, "remove this")
+                    .help("to pass arguments, write a lambda: `x -> x.method(argument)`"));
+            }
             Rule::arguments => LinkKind::Invoke(node.each(expression)?),
             Rule::index => LinkKind::Index(expression(node.parts().required()?)?),
             Rule::reference => {

@@ -1,12 +1,13 @@
 //! `new`, and array initialisers.
 
 use super::expression::expression;
-use super::node::{Built, Node, with_stack};
+use super::node::{Built, Node};
 use super::type_declaration::members;
-use super::types::type_name;
+use super::types::{shared_copy, type_name};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{Expression, ExpressionKind, New, Type};
 use crate::syntax::grammar::Rule;
+use crate::syntax::with_stack;
 
 pub fn creation(node: Node) -> Built<Expression> {
     let mut span = node.span;
@@ -66,7 +67,7 @@ pub fn initializer(node: Node, declared: Option<&Type>) -> Built<Expression> {
                 .label(single.span, "this type needs another `[]`")
                 .help("for a list, write `List.of(1, 2)` or `[1, 2]`"));
         }
-        Some(array) => Some(Type { dimensions: array.dimensions - 1, ..array.clone() }),
+        Some(array) => Some(Type { dimensions: array.dimensions - 1, ..shared_copy(array) }),
         None => None,
     };
     let elements = with_stack(|| node.each(|element| initializer(element, element_type.as_ref())))?;

@@ -4,7 +4,7 @@ use super::creation::initializer;
 use super::node::{Built, Node, Parts};
 use super::statement::block;
 use super::type_declaration::type_declaration;
-use super::types::{declared_type, type_parameters, with_dimensions};
+use super::types::{declared_type, shared_copy, type_parameters, with_dimensions};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{Function, Member, Modifiers, Name, Parameter, Type, Variable, Variables};
 use crate::syntax::grammar::Rule;
@@ -50,7 +50,8 @@ fn variables(node: Node, shared_type: Option<Type>, first: Name) -> Built<Vec<Va
     let mut next_name = Some(first);
     while let Some(name) = next_name {
         let mut rest = parts.required()?.parts();
-        let declared_type = with_dimensions(shared_type.clone(), &mut rest);
+        let base = if variables.is_empty() { shared_type.clone() } else { shared_type.as_ref().map(shared_copy) };
+        let declared_type = with_dimensions(base, &mut rest);
         let value = rest.next().map(|value| initializer(value, declared_type.as_ref())).transpose()?;
         variables.push(Variable { declared_type, name, value });
         next_name = parts.next().map(Node::name);

@@ -2,7 +2,7 @@
 
 use super::chain::{chain, literal_number, step};
 use super::declaration::parameter;
-use super::node::{Built, Node, Parts, with_stack};
+use super::node::{Built, Node, Parts};
 use super::statement::block;
 use super::types::type_name;
 use crate::source::Diagnostic;
@@ -11,6 +11,7 @@ use crate::syntax::ast::{
     Parameter, Pattern, UnaryOperator,
 };
 use crate::syntax::grammar::Rule;
+use crate::syntax::with_stack;
 
 pub fn expression(node: Node) -> Built<Expression> {
     with_stack(|| {

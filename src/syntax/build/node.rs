@@ -100,8 +100,3 @@ fn has_effect(rule: Rule) -> bool {
 fn mismatch(span: Span) -> Diagnostic {
     Diagnostic::new("this syntax is not understood").label(span, "the grammar accepts this, but has no meaning for it")
 }
-
-/// Runs one level of a recursive build, on a new piece of stack if this one is nearly used up.
-pub fn with_stack<T>(build: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, build)
-}

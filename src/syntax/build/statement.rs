@@ -3,10 +3,11 @@
 use super::control::{for_loop, if_ladder, switch, try_statement};
 use super::declaration::declaration;
 use super::expression::expression;
-use super::node::{Built, Node, Parts, with_stack};
+use super::node::{Built, Node, Parts};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{Block, Function, Member, Statement, StatementKind};
 use crate::syntax::grammar::Rule;
+use crate::syntax::with_stack;
 
 pub fn block(node: Node) -> Built<Block> {
     let span = node.span;

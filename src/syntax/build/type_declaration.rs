@@ -2,12 +2,13 @@
 
 use super::declaration::{Header, declaration, function, modifiers, parameters};
 use super::expression::expression;
-use super::node::{Built, Node, Parts, with_stack};
+use super::node::{Built, Node, Parts};
 use super::statement::block;
 use super::types::{type_name, type_parameters};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{EnumConstant, Member, Modifiers, Name, TypeDeclaration, TypeDeclarationKind};
 use crate::syntax::grammar::Rule;
+use crate::syntax::with_stack;
 
 pub fn type_declaration(node: Node, modifiers: Modifiers, span: Span) -> Built<TypeDeclaration> {
     let rule = node.rule;

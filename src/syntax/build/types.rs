@@ -1,8 +1,9 @@
 //! Types.
 
-use super::node::{Built, Node, Parts, with_stack};
+use super::node::{Built, Node, Parts};
 use crate::syntax::ast::{Name, Primitive, Type, TypeKind};
 use crate::syntax::grammar::Rule;
+use crate::syntax::with_stack;
 
 /// The type of a variable, parameter or result: none for `var`.
 pub fn declared_type(node: Node) -> Built<Option<Type>> {
@@ -49,6 +50,20 @@ pub fn type_parameters(parts: &mut Parts) -> Built<Vec<Name>> {
 pub fn with_dimensions(base: Option<Type>, parts: &mut Parts) -> Option<Type> {
     let added = parts.repeated(Rule::dimension).count();
     base.map(|base| Type { dimensions: base.dimensions + added, ..base })
+}
+
+/// A copy for one more variable or inner array. One type can serve any number of those, so a long one is cut down to
+/// its last names, which is all that is left once generics are erased.
+pub fn shared_copy(original: &Type) -> Type {
+    const LONGEST_KEPT_WHOLE: u32 = 32;
+    const NAMES_KEPT: usize = 6;
+    match &original.kind {
+        TypeKind::Named { path, .. } if original.span.end - original.span.start > LONGEST_KEPT_WHOLE => {
+            let path = path[path.len().saturating_sub(NAMES_KEPT)..].to_vec();
+            Type { kind: TypeKind::Named { path, arguments: Vec::new() }, ..*original }
+        }
+        _ => original.clone(),
+    }
 }
 
 fn primitive(word: &str) -> TypeKind {

@@ -1,6 +1,8 @@
 //! Syntax errors in plain words. The grammar says what is missing and where; the tokens around that place say why.
 
 mod brackets;
+mod hint;
+mod indentation;
 mod lexical;
 mod place;
 
@@ -12,6 +14,7 @@ use super::limits;
 use super::scanner::{Token, TokenKind};
 use crate::source::{Diagnostic, SourceId};
 use brackets::partner;
+use hint::hint;
 use place::Place;
 
 /// What one of the grammar's error rules stands for.
@@ -75,6 +78,12 @@ pub(super) fn explain(text: &str, source: SourceId, failure: Failure) -> Diagnos
     let problem = problem_of(failure.rule).unwrap_or(Problem::ExpectedItem("a statement"));
     if let Some(error) = misplaced_token(&place, failure.rule) {
         return error;
+    }
+    if let (Problem::Missing(_) | Problem::Unclosed, Some(angle)) = (problem, place.open_angle)
+        && !place.starts_line()
+        && place.found.is_some_and(|found| found.kind == TokenKind::Name || found.text == ",")
+    {
+        return Diagnostic::new("missing `>`").label(angle.span(source), "this `<` is never closed");
     }
     let error = match problem {
         Problem::Missing(punctuation) => missing(&place, punctuation),
@@ -146,11 +155,16 @@ fn missing(place: &Place, punctuation: &str) -> Diagnostic {
 
 fn unclosed(place: &Place) -> Diagnostic {
     let Some(opener) = place.opener else { return expected(place, "a closing bracket") };
+    if let Some(gap) =
+        (opener.text == "{" && place.found.is_none()).then(|| indentation::find_gap(place.text)).flatten()
+    {
+        return Diagnostic::new("missing `}`")
+            .label(gap.last.span(place.source), "by the indentation, `}` belongs after this")
+            .label(gap.opener.span(place.source), "to close this `{`");
+    }
     let closer = partner(opener.text);
-    let is_before_value = place.found.is_some_and(|token| match token.kind {
-        TokenKind::Name => !place.starts_line(),
-        kind => matches!(kind, TokenKind::Number | TokenKind::String | TokenKind::Char),
-    });
+    let is_at_name = place.found.is_some_and(|token| token.kind == TokenKind::Name);
+    let is_before_value = place.is_at_a_literal() || is_at_name && !place.starts_line();
     let error = missing(place, closer).label(opener.span(place.source), format!("to close this `{}`", opener.text));
     if is_before_value { error.help("or is a `,` or an operator missing there?") } else { error }
 }
@@ -173,34 +187,4 @@ fn describe(token: Token) -> String {
         _ if token.text.len() > LONGEST_QUOTED => "a name".into(),
         _ => format!("`{}`", token.text),
     }
-}
-
-/// Advice for slips that are common, or that come from other languages.
-fn hint(place: &Place, rule: Rule) -> Option<&'static str> {
-    let previous = place.previous.map_or("", |token| token.text);
-    Some(match (rule, previous, place.found.map_or("", |token| token.text)) {
-        (Rule::missing_statement, ";", ".") => "the `;` before this ends the chain: remove it",
-        (Rule::missing_semicolon, "in" | "of", _) => "a loop over elements is written `for (var x : items)`",
-        (Rule::missing_semicolon, "]", "{") => "give an array a length or elements, not both: `new int[] {1, 2}`",
-        (Rule::missing_semicolon, "print", _) => "arguments go in parentheses: `print(x)`",
-        (Rule::missing_semicolon | Rule::missing_close_parenthesis, _, "and" | "or") => "write `&&` or `||`",
-        (Rule::missing_semicolon | Rule::missing_close_parenthesis, _, "->") => {
-            "a lambda is written `x -> ...`, `(x, y) -> ...` or `(int x) -> ...`"
-        }
-        (Rule::missing_expression, "*", "*") => "for a power, use `Math.pow(base, exponent)`",
-        (Rule::missing_expression, "(" | "," | "=" | "return", "{") => {
-            "write a list as `[1, 2]`, and an array as `new int[] {1, 2}`"
-        }
-        (Rule::missing_expression, "->", "return" | "throw" | "if" | "for" | "while" | "try") => {
-            "a statement after `->` needs braces: `-> { ... }`"
-        }
-        (Rule::missing_close_parenthesis, _, "::") | (Rule::missing_expression, _, "::") => {
-            "a method reference is written `Type::method` or `value::method`"
-        }
-        (Rule::missing_arguments, ..) => "write `new Type()` for an object, or `new Type[length]` for an array",
-        (Rule::missing_open_parenthesis, "if" | "while" | "for" | "switch", _) => "the header goes in parentheses",
-        (Rule::missing_colon, ..) => "a conditional has three parts: `condition ? a : b`",
-        (Rule::missing_member, ..) if !place.is_at_an_end() => "statements belong inside a method",
-        _ => return None,
-    })
 }

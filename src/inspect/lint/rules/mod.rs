@@ -1,0 +1,24 @@
+//! The lints. Each file is named after the lint that it reports.
+
+mod endless_stream;
+mod not_a_comparator;
+mod peek_skipped;
+mod resource_never_closed;
+mod roundabout;
+mod shared_state_in_parallel;
+mod stream_never_consumed;
+mod stream_reused;
+
+use super::Lint;
+use super::facts::Analysis;
+
+pub const ALL: [fn(&Analysis, &mut Vec<Lint>); 8] = [
+    resource_never_closed::check,
+    stream_reused::check,
+    stream_never_consumed::check,
+    peek_skipped::check,
+    endless_stream::check,
+    shared_state_in_parallel::check,
+    not_a_comparator::check,
+    roundabout::check,
+];

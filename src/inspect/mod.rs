@@ -1,0 +1,3 @@
+//! Tools that show what a script does.
+
+pub mod lint;
