@@ -173,7 +173,7 @@ fn combine(hash: i32, next: i32) -> i32 {
 }
 
 /// Hashed, so that a script learns no address.
-pub(super) fn hash_identity(address: usize) -> i32 {
+pub fn hash_identity(address: usize) -> i32 {
     (HASHER.hash_one(address) >> 33) as i32
 }
 

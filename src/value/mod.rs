@@ -30,7 +30,7 @@ pub use array::{Array, ElementType};
 pub use class::{Class, ClassKind, Hooks, Object, Record};
 pub use context::{Ctx, Runtime, Services};
 pub use cursor::{Cursor, cursor_from_fn};
-pub use equality::{compare_doubles, hash_text};
+pub use equality::{compare_doubles, hash_identity, hash_text};
 pub use error::{Cause, Error, Halt, Result};
 pub use function::{Callable, Code, Function};
 pub use items::{Items, Sequence};

@@ -1,14 +1,131 @@
 //! Lists, sets, maps, queues and arrays.
+//!
+//! `storage` holds the elements. [`list::List`] and [`map::Map`] are views of it that add one JDK class's rules, and
+//! [`collection::Collection`] puts one interface on both. `classes` declares what scripts can call.
 
+mod array;
+mod classes;
+mod collection;
+mod entry;
+mod errors;
+mod heap;
+mod iterator;
+mod list;
+mod map;
+mod sorted;
+mod source;
+mod storage;
 mod table;
+mod walk;
 
+use std::convert::Infallible;
+use std::sync::Arc;
+
+pub use array::deep_equals;
+pub use classes::{ARRAY, CLASSES, COLLECTION, ITERABLE, ITERATOR, LIST, MAP, SET};
+pub use iterator::iterator;
+pub use source::source_of;
 pub use table::{Lookup, Table};
 
-use crate::value::NativeClass;
+use crate::value::{Ctx, Error, Items, Native, Result, Sequence, Value};
+use collection::{Body, Collection};
+use entry::Entry;
+use list::List;
+use map::Map;
 
-pub const CLASSES: &[&NativeClass] = &[&ARRAY, &ITERABLE, &ITERATOR, &COLLECTION];
+/// An `ArrayList`.
+pub fn new_list(items: Items) -> Value {
+    Collection::list(&classes::ARRAY_LIST, List::new(list::Flavor::ArrayList, items)).into()
+}
 
-pub static ARRAY: NativeClass = NativeClass::new("Array", "", &[], &[]);
-pub static ITERABLE: NativeClass = NativeClass::new("java.lang.Iterable", "", &[], &[]);
-pub static ITERATOR: NativeClass = NativeClass::new("java.util.Iterator", "", &[], &[]);
-pub static COLLECTION: NativeClass = NativeClass::new("java.util.Collection", "", &[], &[]);
+/// A list as `Stream.toList` gives it: it cannot be changed, and may hold null.
+pub fn unmodifiable_list(items: Items) -> Value {
+    Collection::list(&classes::IMMUTABLE_LIST, List::new(list::Flavor::Collected, items)).into()
+}
+
+/// A `HashSet`.
+pub fn new_set(table: Table<()>) -> Value {
+    let Ok(table) = table.map_values(|()| Ok::<_, Infallible>(Value::Bool(true)));
+    Collection::set(&classes::HASH_SET, Map::hashed(&classes::HASH_MAP, map::Flavor::Hash, table)).into()
+}
+
+/// A `HashMap`.
+pub fn new_map(table: Table<Value>) -> Value {
+    Map::hashed(&classes::HASH_MAP, map::Flavor::Hash, table).into()
+}
+
+/// A `Map.Entry` that cannot be changed.
+pub fn new_entry(key: Value, value: Value) -> Value {
+    Entry::immutable(&classes::KEY_VALUE_HOLDER, (key, value)).into()
+}
+
+/// The storage of a list that is no partial or reversed view. It is for reading: the list may forbid changes.
+#[inline]
+pub fn list_sequence(value: &Value) -> Option<&Arc<Sequence>> {
+    match &value.native::<Collection>()?.body {
+        Body::List(list) => list.sequence(),
+        _ => None,
+    }
+}
+
+/// The entries of a map, or `None` for any other value.
+pub fn map_entries(cx: &mut Ctx, value: &Value) -> Result<Option<Vec<(Value, Value)>>> {
+    value.native::<Map>().map(|map| map.pairs(cx)).transpose()
+}
+
+/// `target[key]`.
+#[inline]
+pub fn index_get(cx: &mut Ctx, target: &Value, key: &Value) -> Result<Value> {
+    match (target, target.native()) {
+        (Value::Array(array), _) => array.get(key.to_int()?),
+        (_, Some(Collection { body: Body::List(list), .. })) => list.get(key.to_int()?),
+        _ => Ok(indexed_map(target)?.get(cx, key)?.into()),
+    }
+}
+
+/// `target[key] = value`.
+#[inline]
+pub fn index_set(cx: &mut Ctx, target: &Value, key: &Value, value: Value) -> Result<()> {
+    match (target, target.native()) {
+        (Value::Array(array), _) => array.set(key.to_int()?, &value),
+        (_, Some(Collection { body: Body::List(list), .. })) => list.set(key.to_int()?, value).map(drop),
+        _ => indexed_map(target)?.put(cx, key, value).map(drop),
+    }
+}
+
+fn indexed_map(target: &Value) -> Result<&Map> {
+    target.native().ok_or_else(|| {
+        let error = Error::wrong_type("an array, a list or a map", target);
+        if matches!(target, Value::Str(_)) { error.help("use `charAt(index)`") } else { error }
+    })
+}
+
+/// Appends an element of `whole`, or `instead` if the element is `whole` itself.
+fn write_part(cx: &mut Ctx, out: &mut String, part: &Value, whole: &impl Native, instead: &str) -> Result<()> {
+    if part.identity() == Some(std::ptr::from_ref(whole).addr()) {
+        out.push_str(instead);
+        return Ok(());
+    }
+    cx.write(out, part)
+}
+
+fn all_equal(cx: &mut Ctx, these: &[Value], those: &[Value]) -> Result<bool> {
+    if these.len() != those.len() {
+        return Ok(false);
+    }
+    for (this, that) in these.iter().zip(those) {
+        cx.tick()?;
+        if !cx.equals(this, that)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// For `equals`, a key that a collection refuses to look for is one that it does not have.
+fn or_absent<T: Default>(lookup: Result<T>) -> Result<T> {
+    match lookup {
+        Err(error) if error.is("ClassCastException") || error.is("NullPointerException") => Ok(T::default()),
+        lookup => lookup,
+    }
+}

@@ -22,10 +22,18 @@ pub struct Row<V> {
 }
 
 /// What [`Table::find`] learnt about a key.
+#[derive(Clone, Copy)]
 pub enum Lookup {
     Found(usize),
-    /// The key's hash, for [`Table::push`].
+    /// Where the key belongs: its hash, for [`Table::push`], or in a tree its rank.
     Vacant(u64),
+}
+
+impl Lookup {
+    #[inline]
+    pub fn found(self) -> Option<usize> {
+        if let Lookup::Found(index) = self { Some(index) } else { None }
+    }
 }
 
 impl<V> Table<V> {
@@ -59,10 +67,7 @@ impl<V> Table<V> {
 
     #[inline]
     pub fn index_of(&self, cx: &mut Ctx, key: &Value) -> Result<Option<usize>> {
-        Ok(match self.find(cx, key)? {
-            Lookup::Found(index) => Some(index),
-            Lookup::Vacant(_) => None,
-        })
+        self.find(cx, key).map(Lookup::found)
     }
 
     /// Adds a key that [`Table::find`] did not find, and returns its index.

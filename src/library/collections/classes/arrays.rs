@@ -1,0 +1,263 @@
+//! `Arrays`, and the methods of an array itself.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::ARRAY_AS_LIST;
+use super::collection::stream;
+use super::pending::order_of;
+use super::pending::spliterator;
+use crate::library::collections::array::{self, Slice};
+use crate::library::collections::collection::Collection;
+use crate::library::collections::errors::illegal;
+use crate::library::collections::list::{Flavor, List};
+use crate::library::collections::source::kind_of;
+use crate::library::collections::storage::Cells;
+use crate::library::streams::Stream;
+use crate::pipeline::{Flags, Source};
+use crate::value::{Argument, Array, Callable, Ctx, ElementType, Error, Items, NativeClass, Result, Value, members};
+
+pub static ARRAY: NativeClass =
+    NativeClass::new("Array", "A fixed number of elements of one type. `length` is that number.", &[], &[OWN]);
+pub static ARRAYS: NativeClass = NativeClass::new("java.util.Arrays", "Algorithms on arrays.", &[], &[STATICS]);
+
+members! {
+    static OWN;
+
+    /// A new array with the same elements.
+    /// int[] xs = {1}; xs.clone()[0] = 2; xs[0] => 1
+    Method clone(cx, this: &Arc<Array>) { array::copy(cx, this, 0, this.len() as i64)? }
+
+    /// The same as `Arrays.stream`.
+    /// new int[] {1, 2}.stream().sum() => 3
+    Method stream(cx, this: &Value) { stream(cx, "stream", this)? }
+}
+
+members! {
+    static STATICS;
+
+    /// A list of fixed length. Given an array of objects, it is a view of that array.
+    /// Arrays.asList(1, 2) => [1, 2]
+    Static asList(_cx, elements: &[Value]) {
+        let cells = match elements {
+            [Value::Array(array)] if let Some(sequence) = array.sequence() => Cells::Sequence(sequence.clone()),
+            _ => Cells::sequence(elements.to_vec().into()),
+        };
+        Collection::list(&ARRAY_AS_LIST, List::over(Flavor::Array, cells))
+    }
+
+    /// A stream of an array, or of the part from one index up to another.
+    /// Arrays.stream(new int[] {1, 2, 3}, 1, 3).sum() => 5
+    Static stream(cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>) {
+        Stream::new(cx, "Arrays.stream", kind_of(array), source(array, from, to)?, Flags::LISTED)
+    }
+
+    /// A spliterator over an array, or over the part from one index up to another.
+    /// Arrays.spliterator(new int[3]).estimateSize() => 3
+    Static spliterator(_cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>) {
+        spliterator(source(array, from, to)?, Flags::LISTED, kind_of(array))
+    }
+
+    /// The elements as text.
+    /// Arrays.toString(new int[2]) => [0, 0]
+    Static toString(cx, array: &Value) { array::show(cx, array, false)? }
+
+    /// The elements as text, those of inner arrays too.
+    /// Arrays.deepToString(new int[2][1]) => [[0], [0]]
+    Static deepToString(cx, array: &Value) { array::show(cx, array, true)? }
+
+    /// A hash of the elements.
+    /// Arrays.hashCode(new int[] {1, 2}) => 994
+    Static hashCode(cx, array: &Value) { array::hash_code(cx, array, false)? }
+
+    /// A hash of the elements, those of inner arrays too.
+    /// Arrays.deepHashCode(new int[][] {{1, 2}}) => 1025
+    Static deepHashCode(cx, array: &Value) { array::hash_code(cx, array, true)? }
+
+    /// Whether two arrays have equal elements. Each may be followed by two indexes, and both by a comparator.
+    /// Arrays.equals(new int[] {1}, new int[] {1}) => true
+    Static equals(cx, first: &Value, rest: &[Value]) {
+        match rest {
+            [second, ..] if first.is_null() || second.is_null() => first.is_null() && second.is_null(),
+            _ => mismatch(cx, first, rest)?.is_none(),
+        }
+    }
+
+    /// Whether two arrays have equal elements, those of inner arrays too.
+    /// Arrays.deepEquals(new int[1][1], new int[1][1]) => true
+    Static deepEquals(cx, first: &Value, second: &Value) { array::deep_equals(cx, first, second)? }
+
+    /// The first index at which two arrays differ, or -1. It takes the arguments of `equals`.
+    /// Arrays.mismatch(new int[] {1, 2}, new int[] {1, 3}) => 1
+    Static mismatch(cx, first: &Value, rest: &[Value]) { super::index_or_minus_one(mismatch(cx, first, rest)?) }
+
+    /// Compares two arrays as a dictionary would. It takes the arguments of `equals`.
+    /// Arrays.compare(new int[] {1, 2}, new int[] {1, 3}) => -1
+    Static compare(cx, first: &Value, rest: &[Value]) {
+        compare(cx, first, rest, |cx, a, b| match (a, b) {
+            (Value::Null, _) | (_, Value::Null) => Ok(b.is_null().cmp(&a.is_null()) as i64),
+            _ => cx.compare_to(a, b),
+        })?
+    }
+
+    /// Like `compare`, with negative integers above all others.
+    /// Arrays.compareUnsigned(new int[] {-1}, new int[] {1}) => 1
+    Static compareUnsigned(cx, first: &Value, rest: &[Value]) {
+        compare(cx, first, rest, |_, a, b| Ok((a.to_int()? as u64).cmp(&(b.to_int()? as u64)) as i64))?
+    }
+
+    /// A copy of a new length, cut short or padded with zeros or nulls.
+    /// Arrays.toString(Arrays.copyOf(new int[] {1}, 2)) => [1, 0]
+    Static copyOf(cx, array: &Arc<Array>, length: i64, _class: Option<&Value>) { array::copy(cx, array, 0, length)? }
+
+    /// A copy of the part from one index up to another, which may lie past the end.
+    /// Arrays.toString(Arrays.copyOfRange(new int[] {1, 2, 3}, 1, 3)) => [2, 3]
+    Static copyOfRange(cx, array: &Arc<Array>, from: i64, to: i64, _class: Option<&Value>) {
+        if from > to {
+            return Err(illegal(format!("{from} > {to}")));
+        }
+        let from = Slice::new(array, from.min(0), from).map_err(|_| outside_for_copy(array, from))?.range.end;
+        array::copy(cx, array, from, to - from as i64)?
+    }
+
+    /// Sets every element to a value. Two indexes may come before it.
+    /// var xs = new int[2]; Arrays.fill(xs, 7); Arrays.toString(xs) => [7, 7]
+    Static fill(cx, array: &Value, rest: &[Value]) {
+        let (slice, [value]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
+        slice.range.clone().try_for_each(|index| cx.tick().and_then(|()| slice.array.set(index as i64, value)))?
+    }
+
+    /// Sets every element to a function of its index.
+    /// var xs = new int[3]; Arrays.setAll(xs, i -> i * i); Arrays.toString(xs) => [0, 1, 4]
+    Static setAll(cx, array: &Arc<Array>, generator: Callable) { set_all(cx, array, &generator)? }
+
+    /// The same as `setAll`.
+    /// var xs = new int[3]; Arrays.parallelSetAll(xs, i -> i * i); Arrays.toString(xs) => [0, 1, 4]
+    Static parallelSetAll(cx, array: &Arc<Array>, generator: Callable) { set_all(cx, array, &generator)? }
+
+    /// Replaces each element by the running total that a function makes. Two indexes may come before it.
+    /// int[] xs = {1, 2, 3}; Arrays.parallelPrefix(xs, Integer::sum); Arrays.toString(xs) => [1, 3, 6]
+    Static parallelPrefix(cx, array: &Value, rest: &[Value]) {
+        let (Slice { array, range }, [combine]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
+        let combine = Callable::new(combine)?;
+        for index in range.start as i64 + 1..range.end as i64 {
+            cx.tick()?;
+            array.set(index, &combine.call(cx, &[array.get(index - 1)?, array.get(index)?])?)?;
+        }
+    }
+
+    /// Sorts an array, or the part between two indexes, in natural order or by a comparator that comes last.
+    /// int[] xs = {3, 1, 2}; Arrays.sort(xs); Arrays.toString(xs) => [1, 2, 3]
+    Static sort(cx, array: &Value, rest: &[Value]) { sort(cx, array, rest)? }
+
+    /// The same as `sort`.
+    /// int[] xs = {3, 1, 2}; Arrays.parallelSort(xs); Arrays.toString(xs) => [1, 2, 3]
+    Static parallelSort(cx, array: &Value, rest: &[Value]) { sort(cx, array, rest)? }
+
+    /// Like `Collections.binarySearch`. Two indexes may come before the key, and a comparator after it.
+    /// Arrays.binarySearch(new int[] {10, 20, 30}, 20) => 1
+    Static binarySearch(cx, array: &Value, rest: &[Value]) {
+        let (Slice { array, range }, [key, rest @ ..]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
+        let key = if let ElementType::Primitive(of) = array.element { of.convert(key)? } else { key.clone() };
+        binary_search(cx, range, &key, at_most_one(rest)?, |index| array.get(index))?
+    }
+}
+
+pub fn binary_search(
+    cx: &mut Ctx,
+    mut range: Range<usize>,
+    key: &Value,
+    comparator: Option<&Value>,
+    element: impl Fn(i64) -> Result<Value>,
+) -> Result<i64> {
+    let order = order_of(cx, comparator.unwrap_or(&Value::Null))?;
+    while !range.is_empty() {
+        // Of two middles Java takes the lower, which shows in the answer when elements are equal.
+        let middle = range.start.midpoint(range.end - 1);
+        match order.compare(cx, &element(middle as i64)?, key)? {
+            Ordering::Less => range.start = middle + 1,
+            Ordering::Equal => return Ok(middle as i64),
+            Ordering::Greater => range.end = middle,
+        }
+    }
+    Ok(-1 - range.start as i64)
+}
+
+/// `count` times the same value, within the limits.
+pub fn repeat(cx: &mut Ctx, value: &Value, count: i64) -> Result<Items> {
+    let array = Array::new(cx, ElementType::Named("Object".into()), count)?;
+    let mut values = array.sequence().map(|all| all.edit(std::mem::take)).unwrap_or_default();
+    values.fill(value.clone());
+    Ok(values.into())
+}
+
+fn source(array: &Arc<Array>, from: Option<i64>, to: Option<i64>) -> Result<Source> {
+    let (from, to) = (from.unwrap_or(0), to.unwrap_or(array.len() as i64));
+    let outside = |message: String| Error::new("ArrayIndexOutOfBoundsException", message);
+    if from > to {
+        return Err(outside(format!("origin({from}) > fence({to})")));
+    }
+    Ok(Source::array(array, Slice::new(array, from, to)?.range))
+}
+
+fn sort(cx: &mut Ctx, array: &Value, rest: &[Value]) -> Result<()> {
+    let (slice, rest) = Slice::parse(cx, array, rest, 0)?;
+    let order = order_of(cx, at_most_one(rest)?.unwrap_or(&Value::Null))?;
+    slice.sort(cx, &order)
+}
+
+fn set_all(cx: &mut Ctx, array: &Array, generator: &Callable) -> Result<()> {
+    (0..array.len() as i64).try_for_each(|index| {
+        cx.tick()?;
+        array.set(index, &generator.apply(cx, &index.into())?)
+    })
+}
+
+/// The arguments of `equals`, `mismatch` and `compare`.
+fn two_slices<'a>(cx: &mut Ctx, first: &'a Value, rest: &'a [Value]) -> Result<([Slice<'a>; 2], Option<Callable>)> {
+    let (first, [second, rest @ ..]) = Slice::parse(cx, first, rest, 1)? else { return Err(wrong_arguments()) };
+    let (second, rest) = Slice::parse(cx, second, rest, 0)?;
+    Ok(([first, second], at_most_one(rest)?.map(|comparator| Callable::from_value(cx, comparator)).transpose()?))
+}
+
+fn mismatch(cx: &mut Ctx, first: &Value, rest: &[Value]) -> Result<Option<usize>> {
+    let ([first, second], comparator) = two_slices(cx, first, rest)?;
+    let difference = first.difference(cx, &second, |cx, a, b| match &comparator {
+        Some(comparator) => comparator.apply2(cx, a, b)?.to_int(),
+        None => Ok(i64::from(!cx.equals(a, b)?)),
+    })?;
+    Ok(difference.map(|(index, _)| index))
+}
+
+fn compare(
+    cx: &mut Ctx,
+    first: &Value,
+    rest: &[Value],
+    natural: fn(&mut Ctx, &Value, &Value) -> Result<i64>,
+) -> Result<i64> {
+    if let [second, ..] = rest
+        && (first.is_null() || second.is_null())
+    {
+        return Ok(second.is_null().cmp(&first.is_null()) as i64);
+    }
+    let ([first, second], comparator) = two_slices(cx, first, rest)?;
+    let difference = first.difference(cx, &second, |cx, a, b| match &comparator {
+        Some(comparator) => comparator.apply2(cx, a, b)?.to_int(),
+        None => natural(cx, a, b),
+    })?;
+    Ok(difference.map_or(0, |(_, by)| by))
+}
+
+fn at_most_one(rest: &[Value]) -> Result<Option<&Value>> {
+    if rest.len() > 1 { Err(wrong_arguments()) } else { Ok(rest.first()) }
+}
+
+fn wrong_arguments() -> Error {
+    illegal("wrong number of arguments").help("an array may be followed by two indexes, `from` and `to`")
+}
+
+fn outside_for_copy(array: &Array, from: i64) -> Error {
+    let message = format!("arraycopy: source index {from} out of bounds for {}[{}]", array.element.name(), array.len());
+    Error::new("ArrayIndexOutOfBoundsException", message)
+}

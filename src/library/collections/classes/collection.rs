@@ -1,0 +1,208 @@
+//! `Iterable`, `Collection` and `SequencedCollection`.
+
+use super::ITERATOR;
+use super::pending::spliterator;
+use crate::library::collections::collection::{Body, Collection, Part};
+use crate::library::collections::iterator::{Iterator, iterator};
+use crate::library::collections::source::source_of_iterable;
+use crate::library::streams::Stream;
+use crate::pipeline::Kind;
+use crate::value::{Array, Callable, Ctx, Error, NativeClass, Result, Value, members};
+
+pub static ITERABLE: NativeClass =
+    NativeClass::new("java.lang.Iterable", "Anything that a for-each loop can walk.", &[], &[ITERABLE_MEMBERS]);
+pub static COLLECTION: NativeClass =
+    NativeClass::new("java.util.Collection", "A group of elements.", &[&ITERABLE], &[COLLECTION_MEMBERS]);
+pub static SEQUENCED_COLLECTION: NativeClass = NativeClass::new(
+    "java.util.SequencedCollection",
+    "A collection with a first element and a last.",
+    &[&COLLECTION],
+    &[SEQUENCED_MEMBERS],
+);
+
+members! {
+    static ITERABLE_MEMBERS;
+
+    /// An iterator over the elements.
+    /// [1, 2].iterator().next() => 1
+    Method iterator(cx, this: &Value) {
+        match this {
+            Value::Function(function) => function.call(cx, &[])?,
+            _ if let Some(collection) = this.native::<Collection>() => Iterator::new(&ITERATOR, collection.walk(cx)?).into(),
+            _ => iterator(cx.iterate(this)?, Kind::Object),
+        }
+    }
+
+    /// Passes each element to an action.
+    /// var sum = 0; [1, 2].forEach(x -> sum += x); sum => 3
+    Method forEach(cx, this: &Value, action: Callable) {
+        if let Some(collection) = this.native::<Collection>() {
+            collection.for_each(cx, |cx, element| action.apply(cx, &element).map(drop))?;
+        } else {
+            let mut cursor = cx.iterate(this)?;
+            while let Some(element) = cursor.next(cx)? {
+                cx.tick()?;
+                action.apply(cx, &element)?;
+            }
+        }
+    }
+
+    /// A spliterator over the elements.
+    /// [1, 2].spliterator().estimateSize() => 2
+    Method spliterator(cx, this: &Value) {
+        let (source, flags, kind) = source_of_iterable(cx, this)?;
+        spliterator(source, flags, kind)
+    }
+}
+
+members! {
+    static COLLECTION_MEMBERS;
+
+    /// A stream of the elements, as they are when its terminal operation starts.
+    /// [1, 2].stream().map(x -> x * 10).toList() => [10, 20]
+    Method stream(cx, this: &Value) { stream(cx, "stream", this)? }
+
+    /// A parallel stream of the elements.
+    /// [1, 2].parallelStream().isParallel() => true
+    Method parallelStream(cx, this: &Value) {
+        let stream = stream(cx, "parallelStream", this)?;
+        cx.call_method(&stream, "parallel", &[])?
+    }
+
+    /// How many elements there are.
+    /// [5, 6].size() => 2
+    Method size(cx, this: &Collection) { this.len(cx)? }
+
+    /// Whether there are no elements.
+    /// [].isEmpty() => true
+    Method isEmpty(cx, this: &Collection) { this.len(cx)? == 0 }
+
+    /// Adds an element, and tells whether that changed anything.
+    /// var xs = [1]; xs.add(2); xs => [1, 2]
+    Method add(cx, this: &Collection, element: &Value) { this.add(cx, element)? }
+
+    /// Adds every element of another collection.
+    /// var xs = [1]; xs.addAll([2, 3]); xs => [1, 2, 3]
+    Method addAll(cx, this: &Collection, other: Collection) {
+        let elements = other.items(cx)?;
+        this.add_all(cx, &elements)?
+    }
+
+    /// Whether an element equals this one.
+    /// [1, 2].contains(2) => true
+    Method contains(cx, this: &Collection, element: &Value) { this.contains(cx, element)? }
+
+    /// Whether it contains every element of another collection.
+    /// [1, 2].containsAll([2, 3]) => false
+    Method containsAll(cx, this: &Collection, other: Collection) { this.contains_all(cx, &other)? }
+
+    /// Removes one element that equals this one, and tells whether there was any.
+    /// new HashSet([1, 2]).remove(2) => true
+    Method remove(cx, this: &Collection, element: &Value) { this.remove(cx, element)? }
+
+    /// Like `remove`, but never takes an integer for an index.
+    /// var xs = [5, 0]; xs.removeValue(0); xs => [5]
+    Method removeValue(cx, this: &Collection, element: &Value) { this.remove(cx, element)? }
+
+    /// Removes the elements that pass a test.
+    /// var xs = [1, 2, 3]; xs.removeIf(x -> x > 1); xs => [1]
+    Method removeIf(cx, this: &Collection, test: Callable) { this.remove_if(cx, |cx, element| test.test(cx, element))? }
+
+    /// Removes the elements that another collection contains.
+    /// var xs = [1, 2, 1]; xs.removeAll([1]); xs => [2]
+    Method removeAll(cx, this: &Collection, other: Collection) { remove_all(cx, this, &other)? }
+
+    /// Keeps only the elements that another collection contains.
+    /// var xs = [1, 2, 1]; xs.retainAll([1]); xs => [1, 1]
+    Method retainAll(cx, this: &Collection, other: Collection) {
+        this.remove_if(cx, |cx, element| Ok(!other.contains(cx, element)?))?
+    }
+
+    /// Removes all the elements.
+    /// var xs = [1]; xs.clear(); xs => []
+    Method clear(cx, this: &Collection) { this.clear(cx)? }
+
+    /// The elements in an array: of objects, like the one given, or made by a function of the length.
+    /// Arrays.toString(["a", "b"].toArray(String[]::new)) => [a, b]
+    Method toArray(cx, this: &Collection, model: Option<&Value>) { to_array(cx, this, model)? }
+}
+
+members! {
+    static SEQUENCED_MEMBERS;
+
+    /// The first element.
+    /// [1, 2].getFirst() => 1
+    Method getFirst(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+
+    /// The last element.
+    /// [1, 2].getLast() => 2
+    Method getLast(cx, this: &Collection) { this.existing_end(cx, true, false)? }
+
+    /// Adds an element at the front.
+    /// var xs = [1]; xs.addFirst(0); xs => [0, 1]
+    Method addFirst(cx, this: &Collection, element: &Value) { this.add_at_end(cx, false, element)? }
+
+    /// Adds an element at the back.
+    /// var xs = [1]; xs.addLast(2); xs => [1, 2]
+    Method addLast(cx, this: &Collection, element: &Value) { this.add_at_end(cx, true, element)? }
+
+    /// Removes the first element and gives it.
+    /// [1, 2].removeFirst() => 1
+    Method removeFirst(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+
+    /// Removes the last element and gives it.
+    /// [1, 2].removeLast() => 2
+    Method removeLast(cx, this: &Collection) { this.existing_end(cx, true, true)? }
+
+    /// A view of the elements from last to first.
+    /// [1, 2].reversed() => [2, 1]
+    Method reversed(_cx, this: &Collection) { this.reversed() }
+}
+
+members! {
+    pub static CLONE;
+
+    /// A collection of its own with the same elements.
+    /// var xs = [1]; xs.clone().add(2); xs => [1]
+    Method clone(cx, this: &Collection) { this.copy(cx)? }
+}
+
+members! {
+    pub static DESCENDING_ITERATOR;
+
+    /// An iterator from the last element to the first.
+    /// new LinkedList([1, 2]).descendingIterator().next() => 2
+    Method descendingIterator(cx, this: &Collection) { Iterator::new(&ITERATOR, this.reversed().walk(cx)?) }
+}
+
+pub fn stream(cx: &mut Ctx, name: &'static str, iterable: &Value) -> Result<Value> {
+    let (source, flags, kind) = source_of_iterable(cx, iterable)?;
+    Ok(Stream::new(cx, name, kind, source, flags).into())
+}
+
+fn remove_all(cx: &mut Ctx, this: &Collection, other: &Collection) -> Result<bool> {
+    // A set goes through the smaller of the two, as Java's does. That shows where they disagree on equality.
+    if !matches!(this.body, Body::Map(_, Part::Members | Part::Keys)) || this.len(cx)? <= other.len(cx)? {
+        return this.remove_if(cx, |cx, element| other.contains(cx, element));
+    }
+    this.check_writable()?;
+    let mut changed = false;
+    other.for_each(cx, |cx, element| this.remove(cx, &element).map(|removed| changed |= removed))?;
+    Ok(changed)
+}
+
+fn to_array(cx: &mut Ctx, this: &Collection, model: Option<&Value>) -> Result<Value> {
+    let model = match model {
+        None => return Ok(Array::of_objects("Object", this.items(cx)?).into()),
+        Some(array @ Value::Array(_)) => array.clone(),
+        Some(generator) => Callable::new(generator)?.apply(cx, &Value::Int(0))?,
+    };
+    let Value::Array(array) = &model else { return Err(Error::wrong_type("array", &model)) };
+    let items = this.items(cx)?;
+    if array.len() < items.len() {
+        return Ok(Array::of(array.element.clone(), items)?.into());
+    }
+    let end_mark = (array.len() > items.len() && array.sequence().is_some()).then_some(&Value::Null);
+    (0..).zip(items.iter().chain(end_mark)).try_for_each(|(index, item)| array.set(index, item))?;
+    Ok(model)
+}

@@ -1,0 +1,183 @@
+//! The algorithms of `Collections`.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, RandomState};
+
+use super::arrays::binary_search;
+use super::iterator::enumerate;
+use super::pending::order_of;
+use super::{ENUMERATION, index_or_minus_one, list, wrappers};
+use crate::library::collections::collection::Collection;
+use crate::library::collections::errors::{no_element, out_of_bounds};
+use crate::library::collections::iterator::Iterator;
+use crate::library::collections::list::List;
+use crate::library::collections::{all_equal, new_list};
+use crate::value::{Ctx, Items, NativeClass, Order, Result, Value, Varargs, members};
+
+pub static COLLECTIONS: NativeClass = NativeClass::new(
+    "java.util.Collections",
+    "Algorithms on collections, and views of them.",
+    &[],
+    &[ALGORITHMS, wrappers::SMALL, wrappers::VIEWS],
+);
+
+members! {
+    static ALGORITHMS;
+
+    /// Sorts a list, in natural order or by a comparator.
+    /// var xs = [2, 1]; Collections.sort(xs); xs => [1, 2]
+    Static sort(cx, list: &Value, comparator: Option<&Value>) { list::sort(cx, list, comparator.unwrap_or(&Value::Null))? }
+
+    /// Turns a list round.
+    /// var xs = [1, 2]; Collections.reverse(xs); xs => [2, 1]
+    Static reverse(cx, list: &List) { rearrange(cx, list, <[Value]>::reverse)? }
+
+    /// Moves every element up by a distance, and those that fall off to the front.
+    /// var xs = [1, 2, 3]; Collections.rotate(xs, 1); xs => [3, 1, 2]
+    Static rotate(cx, list: &List, distance: i64) {
+        rearrange(cx, list, |items| items.rotate_right(distance.rem_euclid(items.len().max(1) as i64) as usize))?
+    }
+
+    /// Puts a list in random order. A seeded `Random` gives Java's order.
+    /// var xs = [1, 2, 3]; Collections.shuffle(xs); xs.stream().sorted().toList() => [1, 2, 3]
+    Static shuffle(cx, list: &List, random: Option<&Value>) {
+        let unseeded = RandomState::new();
+        for count in (2..=list.len()? as i64).rev() {
+            cx.tick()?;
+            let pick = match random {
+                Some(random) => cx.call_method(random, "nextInt", &[count.into()])?.to_int()?,
+                None => (unseeded.hash_one(count) % count as u64) as i64,
+            };
+            swap(list, count - 1, pick)?;
+        }
+    }
+
+    /// Exchanges the elements at two indexes.
+    /// var xs = [1, 2, 3]; Collections.swap(xs, 0, 2); xs => [3, 2, 1]
+    Static swap(_cx, list: &List, i: i64, j: i64) { swap(list, i, j)? }
+
+    /// Replaces every element by one value.
+    /// var xs = [1, 2]; Collections.fill(xs, 0); xs => [0, 0]
+    Static fill(cx, list: &List, value: &Value) { list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })? }
+
+    /// Overwrites the start of one list with another.
+    /// var xs = [1, 2]; Collections.copy(xs, [9]); xs => [9, 2]
+    Static copy(cx, destination: &List, source: &List) {
+        let items = source.copy(cx)?;
+        if items.len() > destination.len()? {
+            return Err(out_of_bounds("Source does not fit in dest"));
+        }
+        destination.splice(cx, 0..items.len(), items)?
+    }
+
+    /// Replaces every element that equals one value by another, and tells whether there was any.
+    /// var xs = [1, 2, 1]; Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
+    Static replaceAll(cx, list: &List, old: &Value, replacement: &Value) {
+        let mut changed = false;
+        for index in 0..list.len()? as i64 {
+            cx.tick()?;
+            if cx.equals(old, &list.get(index)?)? {
+                list.set(index, replacement.clone())?;
+                changed = true;
+            }
+        }
+        changed
+    }
+
+    /// Adds elements to a collection.
+    /// var xs = [1]; Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
+    Static addAll(cx, collection: &Collection, elements: Varargs) { collection.add_all(cx, &elements)? }
+
+    /// The least element, in natural order or by a comparator.
+    /// Collections.min([2, 1, 3]) => 1
+    Static min(cx, elements: Collection, comparator: Option<&Value>) { extreme(cx, &elements, comparator, Ordering::Less)? }
+
+    /// The greatest element, in natural order or by a comparator.
+    /// Collections.max([2, 3, 1]) => 3
+    Static max(cx, elements: Collection, comparator: Option<&Value>) { extreme(cx, &elements, comparator, Ordering::Greater)? }
+
+    /// How many elements equal a value.
+    /// Collections.frequency([1, 2, 1], 1) => 2
+    Static frequency(cx, elements: Collection, value: &Value) {
+        let mut count = 0usize;
+        elements.for_each(cx, |cx, element| cx.equals(value, &element).map(|equal| count += usize::from(equal)))?;
+        count
+    }
+
+    /// Whether two collections have no element in common.
+    /// Collections.disjoint([1], [2]) => true
+    Static disjoint(cx, first: Collection, second: Collection) {
+        let (walked, asked) = if first.is_set() { (second, first) } else { (first, second) };
+        walked.find(cx, |cx, element| asked.contains(cx, element))?.is_none()
+    }
+
+    /// The index of a key in a sorted list. If it is missing, -1 less the index at which it belongs.
+    /// Collections.binarySearch([10, 20, 30], 25) => -3
+    Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>) {
+        binary_search(cx, 0..list.len()?, key, comparator, |index| list.get(index))?
+    }
+
+    /// Where one list first occurs in another, or -1.
+    /// Collections.indexOfSubList([1, 2, 1, 2], [1, 2]) => 0
+    Static indexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, false)?) }
+
+    /// Where one list last occurs in another, or -1.
+    /// Collections.lastIndexOfSubList([1, 2, 1, 2], [1, 2]) => 2
+    Static lastIndexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, true)?) }
+
+    /// The opposite of the natural order, or of a comparator.
+    /// Stream.of(1, 2).sorted(Collections.reverseOrder()).toList() => [2, 1]
+    Static reverseOrder(_cx, comparator: Option<&Value>) { Order::of(comparator.unwrap_or(&Value::Null))?.reversed() }
+
+    /// An enumeration of a collection's elements.
+    /// Collections.enumeration([1]).nextElement() => 1
+    Static enumeration(cx, elements: Collection) { Iterator::new(&ENUMERATION, elements.walk(cx)?) }
+
+    /// A list of what an enumeration has left.
+    /// Collections.list(Collections.enumeration([1])) => [1]
+    Static list(cx, enumeration: &Value) {
+        let (mut rest, mut items) = (enumerate(enumeration.clone()), Items::default());
+        while let Some(element) = rest.next(cx)? {
+            items.push(element);
+        }
+        new_list(items)
+    }
+}
+
+/// A list too short to have another order is left alone, even if it cannot be changed.
+fn rearrange(cx: &mut Ctx, list: &List, change: impl FnOnce(&mut [Value])) -> Result<()> {
+    if list.len()? < 2 {
+        return Ok(());
+    }
+    list.rewrite(cx, |_, items| {
+        change(items);
+        Ok(())
+    })
+}
+
+fn swap(list: &List, i: i64, j: i64) -> Result<()> {
+    list.set(i, list.set(j, list.get(i)?)?).map(drop)
+}
+
+fn extreme(cx: &mut Ctx, elements: &Collection, comparator: Option<&Value>, better: Ordering) -> Result<Value> {
+    let order = order_of(cx, comparator.unwrap_or(&Value::Null))?;
+    let mut best = None;
+    elements.for_each(cx, |cx, element| {
+        if best.as_ref().map_or(Ok(better), |best| order.compare(cx, &element, best))? == better {
+            best = Some(element);
+        }
+        Ok(())
+    })?;
+    best.ok_or_else(|| no_element().help("the collection is empty"))
+}
+
+fn find_part(cx: &mut Ctx, list: &List, part: &List, last: bool) -> Result<Option<usize>> {
+    let (list, part) = (list.snapshot(cx)?, part.snapshot(cx)?);
+    let mut starts = 0..(list.len() + 1).saturating_sub(part.len());
+    while let Some(start) = if last { starts.next_back() } else { starts.next() } {
+        if all_equal(cx, &part, &list[start..start + part.len()])? {
+            return Ok(Some(start));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,259 @@
+//! The maps that parallel workers can share.
+
+use super::map::{CLONE, hashed, view};
+use super::sorted_map::sorted;
+use super::{CONCURRENT_KEY_SET, ENUMERATION, MAP, NAVIGABLE_MAP, set};
+use crate::library::collections::collection::Part;
+use crate::library::collections::iterator::Iterator;
+use crate::library::collections::map::{Flavor, Map};
+use crate::library::collections::walk::MapWalk;
+use crate::value::{Callable, Ctx, NativeClass, Result, Value, members};
+
+pub static CONCURRENT_MAP: NativeClass =
+    NativeClass::new("java.util.concurrent.ConcurrentMap", "A map whose updates are atomic.", &[&MAP], &[]);
+pub static CONCURRENT_HASH_MAP: NativeClass = NativeClass::new(
+    "java.util.concurrent.ConcurrentHashMap",
+    "A hash map that parallel workers can share. It refuses null.",
+    &[&CONCURRENT_MAP],
+    &[MEMBERS, BULK],
+);
+pub static CONCURRENT_SKIP_LIST_MAP: NativeClass = NativeClass::new(
+    "java.util.concurrent.ConcurrentSkipListMap",
+    "A sorted map that parallel workers can share.",
+    &[&CONCURRENT_MAP, &NAVIGABLE_MAP],
+    &[SKIP_LIST_MEMBERS, CLONE],
+);
+
+members! {
+    static MEMBERS;
+
+    /// An empty map, or a copy of another. A capacity, a load factor and a number of threads have no effect.
+    /// var m = new ConcurrentHashMap(); range(0, 99).parallel().forEach(n -> m.merge(0, 1, Integer::sum)); m => {0=99}
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, _threads: Option<i64>) {
+        hashed(cx, &CONCURRENT_HASH_MAP, Flavor::Concurrent, entries)?
+    }
+
+    /// An empty set that parallel workers can share.
+    /// ConcurrentHashMap.newKeySet().add(1) => true
+    Static newKeySet(cx, capacity: Option<&Value>) { set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity)? }
+
+    /// How many entries there are.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).mappingCount() => 2
+    Method mappingCount(cx, this: &Map) { this.len(cx)? }
+
+    /// Whether any key has this value.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).contains(2) => true
+    Method contains(cx, this: &Map, value: &Value) { view(this, Part::Values).contains(cx, value)? }
+
+    /// An enumeration of the keys.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).keys().nextElement() => 1
+    Method keys(cx, this: &Map) { Iterator::new(&ENUMERATION, view(this, Part::Keys).walk(cx)?) }
+
+    /// An enumeration of the values.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).elements().nextElement() => 2
+    Method elements(cx, this: &Map) { Iterator::new(&ENUMERATION, view(this, Part::Values).walk(cx)?) }
+}
+
+members! {
+    static SKIP_LIST_MEMBERS;
+
+    /// A map in natural order, or by a comparator, or of another map's entries.
+    /// new ConcurrentSkipListMap(Map.of("b", 2, "a", 1)) => {a=1, b=2}
+    Constructor new(cx, from: Option<&Value>) { sorted(cx, &CONCURRENT_SKIP_LIST_MAP, Flavor::Concurrent, from)? }
+}
+
+// These take a threshold above which Java may work in parallel. Here they are always sequential.
+members! {
+    static BULK;
+
+    /// Passes each key and value to an action, or first to a function whose results other than null go on.
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEach(1, (k, v) -> k * v, x -> xs.add(x)); xs => [2, 12]
+    Method forEach(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        for_each(cx, this, None, &first, then)?
+    }
+
+    /// The first result other than null that a function gives for any key and value.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).search(1, (k, v) -> k * v) => 2
+    Method search(cx, this: &Map, _threshold: i64, function: Callable) {
+        results(cx, this, None, Some(&function), |_, result| Ok(Some(result)))?
+    }
+
+    /// Combines each key and value, or what a function makes of it. Gives null if there is none.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduce(1, (k, v) -> k * v, Integer::sum) => 14
+    Method reduce(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        reduce(cx, this, None, Value::Null, &first, then)?
+    }
+
+    /// Combines an int for each key and value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToInt(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
+    Method reduceToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, None, basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a long for each key and value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToLong(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
+    Method reduceToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, None, basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a double for each key and value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToDouble(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14.0
+    Method reduceToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+        reduce(cx, this, None, basis.into(), &function, Some(combine))?
+    }
+
+    /// Passes each key to an action, or first to a function whose results other than null go on.
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachKey(1, k -> k, x -> xs.add(x)); xs => [1, 3]
+    Method forEachKey(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        for_each(cx, this, Some(Part::Keys), &first, then)?
+    }
+
+    /// The first result other than null that a function gives for any key.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchKeys(1, k -> k) => 1
+    Method searchKeys(cx, this: &Map, _threshold: i64, function: Callable) {
+        results(cx, this, Some(Part::Keys), Some(&function), |_, result| Ok(Some(result)))?
+    }
+
+    /// Combines each key, or what a function makes of it. Gives null if there is none.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeys(1, k -> k, Integer::sum) => 4
+    Method reduceKeys(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        reduce(cx, this, Some(Part::Keys), Value::Null, &first, then)?
+    }
+
+    /// Combines an int for each key, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToInt(1, k -> k, 0, (a, b) -> a + b) => 4
+    Method reduceKeysToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a long for each key, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToLong(1, k -> k, 0, (a, b) -> a + b) => 4
+    Method reduceKeysToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a double for each key, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToDouble(1, k -> k, 0, (a, b) -> a + b) => 4.0
+    Method reduceKeysToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+        reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
+    }
+
+    /// Passes each value to an action, or first to a function whose results other than null go on.
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachValue(1, v -> v, x -> xs.add(x)); xs => [2, 4]
+    Method forEachValue(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        for_each(cx, this, Some(Part::Values), &first, then)?
+    }
+
+    /// The first result other than null that a function gives for any value.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchValues(1, v -> v) => 2
+    Method searchValues(cx, this: &Map, _threshold: i64, function: Callable) {
+        results(cx, this, Some(Part::Values), Some(&function), |_, result| Ok(Some(result)))?
+    }
+
+    /// Combines each value, or what a function makes of it. Gives null if there is none.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValues(1, v -> v, Integer::sum) => 6
+    Method reduceValues(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        reduce(cx, this, Some(Part::Values), Value::Null, &first, then)?
+    }
+
+    /// Combines an int for each value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToInt(1, v -> v, 0, (a, b) -> a + b) => 6
+    Method reduceValuesToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a long for each value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToLong(1, v -> v, 0, (a, b) -> a + b) => 6
+    Method reduceValuesToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a double for each value, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToDouble(1, v -> v, 0, (a, b) -> a + b) => 6.0
+    Method reduceValuesToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+        reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
+    }
+
+    /// Passes each entry to an action, or first to a function whose results other than null go on.
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachEntry(1, e -> e.getKey(), x -> xs.add(x)); xs => [1, 3]
+    Method forEachEntry(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        for_each(cx, this, Some(Part::Entries), &first, then)?
+    }
+
+    /// The first result other than null that a function gives for any entry.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchEntries(1, e -> e.getKey()) => 1
+    Method searchEntries(cx, this: &Map, _threshold: i64, function: Callable) {
+        results(cx, this, Some(Part::Entries), Some(&function), |_, result| Ok(Some(result)))?
+    }
+
+    /// Combines each entry, or what a function makes of it. Gives null if there is none.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntries(1, e -> e.getKey(), Integer::sum) => 4
+    Method reduceEntries(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+        reduce(cx, this, Some(Part::Entries), Value::Null, &first, then)?
+    }
+
+    /// Combines an int for each entry, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToInt(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
+    Method reduceEntriesToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a long for each entry, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToLong(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
+    Method reduceEntriesToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+        reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
+    }
+
+    /// Combines a double for each entry, starting from a basis.
+    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToDouble(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4.0
+    Method reduceEntriesToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+        reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
+    }
+}
+
+fn for_each(cx: &mut Ctx, map: &Map, part: Option<Part>, first: &Callable, then: Option<Callable>) -> Result<()> {
+    let pass_on = |cx: &mut Ctx, result| then.as_ref().map_or(Ok(None), |then| then.apply(cx, &result).map(|_| None));
+    results(cx, map, part, Some(first), pass_on).map(drop)
+}
+
+/// With one function it combines the parts themselves; with two, the second combines the first one's results.
+fn reduce(
+    cx: &mut Ctx,
+    map: &Map,
+    part: Option<Part>,
+    mut total: Value,
+    first: &Callable,
+    then: Option<Callable>,
+) -> Result<Value> {
+    let (function, combine) = then.as_ref().map_or((None, first), |then| (Some(first), then));
+    results(cx, map, part, function, |cx, result| {
+        total = if total.is_null() { result } else { combine.apply2(cx, &total, &result)? };
+        Ok(None)
+    })?;
+    Ok(total)
+}
+
+/// Applies `function` to a part of each entry, or without a part to its key and value, and hands the results other
+/// than null to `take` until that gives something.
+fn results(
+    cx: &mut Ctx,
+    map: &Map,
+    part: Option<Part>,
+    function: Option<&Callable>,
+    mut take: impl FnMut(&mut Ctx, Value) -> Result<Option<Value>>,
+) -> Result<Option<Value>> {
+    let mut walk = MapWalk::new(cx, map)?;
+    while let Some(pair) = walk.next_pair(cx)? {
+        let result = match (function, part) {
+            (Some(function), None) => function.call(cx, &[pair.0, pair.1])?,
+            (Some(function), Some(part)) => function.apply(cx, &part.of(map, pair))?,
+            (None, _) => part.unwrap_or(Part::Entries).of(map, pair),
+        };
+        if !result.is_null()
+            && let Some(found) = take(cx, result)?
+        {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,82 @@
+//! `Map.Entry` and the entries that stand alone.
+
+use super::KEY_VALUE_HOLDER;
+use crate::library::collections::entry::Entry;
+use crate::library::collections::errors::refuse_null;
+use crate::library::collections::storage::Pair;
+use crate::value::{Argument, Callable, Ctx, Function, NativeClass, Order, OrderKey, Result, Value, members};
+
+pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS]);
+pub static ABSTRACT_MAP: NativeClass =
+    NativeClass::new("java.util.AbstractMap", "The home of `SimpleEntry` and `SimpleImmutableEntry`.", &[], &[]);
+pub static SIMPLE_ENTRY: NativeClass =
+    NativeClass::new("java.util.AbstractMap$SimpleEntry", "An entry that belongs to no map.", &[&ENTRY], &[SIMPLE]);
+pub static SIMPLE_IMMUTABLE_ENTRY: NativeClass = NativeClass::new(
+    "java.util.AbstractMap$SimpleImmutableEntry",
+    "An entry that cannot be changed, and may hold null.",
+    &[&ENTRY],
+    &[SIMPLE_IMMUTABLE],
+);
+
+members! {
+    static MEMBERS;
+
+    /// The key.
+    /// Map.entry("a", 1).getKey() => a
+    Method getKey(_cx, this: &Entry) { &this.key }
+
+    /// The value.
+    /// Map.entry("a", 1).getValue() => 1
+    Method getValue(_cx, this: &Entry) { this.value() }
+
+    /// Replaces the value, in the entry's map too, and gives the old one.
+    /// var m = new HashMap(Map.of("a", 1)); for (var e : m.entrySet()) e.setValue(2); m => {a=2}
+    Method setValue(cx, this: &Entry, value: &Value) { this.set_value(cx, value)? }
+
+    /// Compares entries by their keys, in natural order or by a comparator.
+    /// Map.of("b", 1, "a", 2).entrySet().stream().sorted(Map.Entry.comparingByKey()).toList() => [a=2, b=1]
+    Static comparingByKey(_cx, comparator: Option<Callable>) { comparing(comparator, "getKey", |entry| entry.key.clone()) }
+
+    /// Compares entries by their values, in natural order or by a comparator.
+    /// Map.of("a", 2, "b", 1).entrySet().stream().sorted(Map.Entry.comparingByValue()).toList() => [b=1, a=2]
+    Static comparingByValue(_cx, comparator: Option<Callable>) { comparing(comparator, "getValue", Entry::value) }
+
+    /// A copy that cannot be changed. Neither part may be null.
+    /// Map.Entry.copyOf(Map.entry("a", 1)) => a=1
+    Static copyOf(_cx, entry: &Entry) {
+        let pair = entry.pair();
+        refuse_null(&pair.0).and(refuse_null(&pair.1))?;
+        Entry::immutable(&KEY_VALUE_HOLDER, pair)
+    }
+}
+
+members! {
+    static SIMPLE;
+
+    /// An entry of a key and a value, or a copy of another entry.
+    /// new AbstractMap.SimpleEntry("a", 1) => a=1
+    Constructor new(cx, key: &Value, value: Option<&Value>) { Entry::mutable(&SIMPLE_ENTRY, pair(cx, key, value)?) }
+}
+
+members! {
+    static SIMPLE_IMMUTABLE;
+
+    /// An entry of a key and a value, or a copy of another entry.
+    /// new AbstractMap.SimpleImmutableEntry("a", null) => a=null
+    Constructor new(cx, key: &Value, value: Option<&Value>) { Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair(cx, key, value)?) }
+}
+
+fn pair(cx: &mut Ctx, first: &Value, second: Option<&Value>) -> Result<Pair> {
+    match second {
+        Some(value) => Ok((first.clone(), value.clone())),
+        None => Ok(<&Entry>::from_value(cx, first)?.pair()),
+    }
+}
+
+fn comparing(comparator: Option<Callable>, getter: &'static str, part: fn(&Entry) -> Value) -> Order {
+    let extractor = Function::native(1, move |cx, args| match args[0].native() {
+        Some(entry) => Ok(part(entry)),
+        None => cx.call_method(&args[0], getter, &[]),
+    });
+    Order { keys: vec![OrderKey { extractor: Some(extractor.into()), comparator, reversed: false }] }
+}

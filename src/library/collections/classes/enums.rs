@@ -1,0 +1,96 @@
+//! `EnumSet` and `EnumMap`, which keep an enum's constants in the order of their declaration.
+
+use super::{MAP, SET, collection, map};
+use crate::library::collections::collection::Collection;
+use crate::library::collections::errors::illegal;
+use crate::library::collections::map::{Flavor, Map};
+use crate::library::collections::storage::Sorting;
+use crate::value::{Ctx, Items, NativeClass, NonNull, Result, Value, Varargs, members};
+
+pub static ENUM_SET: NativeClass =
+    NativeClass::new("java.util.EnumSet", "A set of one enum's constants.", &[&SET], &[SET_MEMBERS, collection::CLONE]);
+pub static ENUM_MAP: NativeClass = NativeClass::new(
+    "java.util.EnumMap",
+    "A map whose keys are one enum's constants.",
+    &[&MAP],
+    &[MAP_MEMBERS, map::CLONE],
+);
+
+members! {
+    static SET_MEMBERS;
+
+    /// A set of these constants.
+    /// enum E { A, B } EnumSet.of(E.B, E.A) => [A, B]
+    Static of(cx, constants: Varargs) { set(cx, &constants)? }
+
+    /// An empty set.
+    /// enum E { A, B } EnumSet.noneOf(E.class) => []
+    Static noneOf(cx, _class: NonNull) { set(cx, &[])? }
+
+    /// A set of all of an enum's constants.
+    /// enum E { A, B } EnumSet.allOf(E.class) => [A, B]
+    Static allOf(cx, class: &Value) {
+        let all = constants(cx, class)?;
+        set(cx, &all)?
+    }
+
+    /// A set of a collection's constants.
+    /// enum E { A, B } EnumSet.copyOf([E.B, E.A]) => [A, B]
+    Static copyOf(cx, constants: Collection) {
+        let constants = constants.items(cx)?;
+        set(cx, &constants)?
+    }
+
+    /// A set of the constants from one to another, both included.
+    /// enum E { A, B, C } EnumSet.range(E.B, E.C) => [B, C]
+    Static range(cx, from: &Value, to: &Value) {
+        if cx.compare(from, to)?.is_gt() {
+            return Err(illegal(format!("{} > {}", cx.show(from)?, cx.show(to)?)));
+        }
+        let all = siblings(cx, from)?;
+        all.remove_if(cx, |cx, constant| Ok(cx.compare(constant, from)?.is_lt() || cx.compare(constant, to)?.is_gt()))?;
+        all
+    }
+
+    /// A set of the constants that another lacks. That one must not be empty.
+    /// enum E { A, B, C } EnumSet.complementOf(EnumSet.of(E.B)) => [A, C]
+    Static complementOf(cx, other: &Collection) {
+        let any = other.end(cx, false, false)?.ok_or_else(|| illegal("an empty set does not tell which enum is meant"))?;
+        let all = siblings(cx, &any)?;
+        all.remove_if(cx, |cx, constant| other.contains(cx, constant))?;
+        all
+    }
+}
+
+members! {
+    static MAP_MEMBERS;
+
+    /// An empty map for an enum's class, or a copy of another map.
+    /// enum E { A, B } new EnumMap(Map.of(E.B, 2, E.A, 1)) => {A=1, B=2}
+    Constructor new(cx, from: NonNull) {
+        let map = empty_map();
+        from.0.native().map_or(Ok(()), |other| map.put_all(cx, other))?;
+        map
+    }
+}
+
+fn empty_map() -> Map {
+    Map::sorted(&ENUM_MAP, Flavor::Enum, Sorting::default())
+}
+
+fn set(cx: &mut Ctx, constants: &[Value]) -> Result<Collection> {
+    let set = Collection::set(&ENUM_SET, empty_map());
+    set.add_all(cx, constants).map(|_| set)
+}
+
+/// All the constants of the enum that this one belongs to.
+fn siblings(cx: &mut Ctx, constant: &Value) -> Result<Collection> {
+    let class = cx.call_method(constant, "getDeclaringClass", &[])?;
+    let all = constants(cx, &class)?;
+    set(cx, &all)
+}
+
+fn constants(cx: &mut Ctx, class: &Value) -> Result<Items> {
+    let array = cx.call_method(class, "getEnumConstants", &[])?;
+    cx.elements(&array)
+}

@@ -1,0 +1,187 @@
+//! `List` and its usual classes.
+
+use super::collection::CLONE;
+use super::pending::order_of;
+use super::{
+    DEQUE, IMMUTABLE_LIST, LIST_ITERATOR, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_LIST, SINGLETON_LIST, SUB_LIST,
+    index_or_minus_one, initial_items,
+};
+use crate::library::collections::collection::Collection;
+use crate::library::collections::errors::refuse_null;
+use crate::library::collections::iterator::ListIterator;
+use crate::library::collections::list::{Flavor, List};
+use crate::library::collections::new_list;
+use crate::library::collections::walk::ListWalk;
+use crate::value::{Argument, Callable, Ctx, Items, NativeClass, Result, Value, Varargs, members};
+
+pub static LIST: NativeClass =
+    NativeClass::new("java.util.List", "Elements in order, each with an index.", &[&SEQUENCED_COLLECTION], &[MEMBERS]);
+pub static RANDOM_ACCESS: NativeClass =
+    NativeClass::new("java.util.RandomAccess", "Marks a list that is quick to index.", &[], &[]);
+pub static ARRAY_LIST: NativeClass = NativeClass::new(
+    "java.util.ArrayList",
+    "A list that grows at its end. `[1, 2]` makes one.",
+    &[&LIST, &RANDOM_ACCESS],
+    &[ARRAY_LIST_MEMBERS, CAPACITY, CLONE],
+);
+pub static LINKED_LIST: NativeClass = NativeClass::new(
+    "java.util.LinkedList",
+    "A list that is also a deque.",
+    &[&LIST, &DEQUE],
+    &[LINKED_LIST_MEMBERS, CLONE],
+);
+pub static COPY_ON_WRITE_ARRAY_LIST: NativeClass = NativeClass::new(
+    "java.util.concurrent.CopyOnWriteArrayList",
+    "A list that may be changed while it is being read.",
+    &[&LIST, &RANDOM_ACCESS],
+    &[COPY_ON_WRITE_MEMBERS, CLONE],
+);
+
+members! {
+    static MEMBERS;
+
+    /// A list of these elements that cannot be changed. None may be null.
+    /// List.of(1, 2) => [1, 2]
+    Static of(_cx, elements: Varargs) { immutable(elements.to_vec().into())? }
+
+    /// A copy that cannot be changed. No element may be null.
+    /// List.copyOf([1, 2]) => [1, 2]
+    Static copyOf(cx, elements: Collection) { immutable(elements.items(cx)?)? }
+
+    /// The element at an index, counted from 0.
+    /// ["a", "b"].get(1) => b
+    Method get(_cx, this: &List, index: i64) { this.get(index)? }
+
+    /// Replaces the element at an index, and gives the old one.
+    /// ["a", "b"].set(1, "c") => b
+    Method set(_cx, this: &List, index: i64, element: &Value) { this.set(index, element.clone())? }
+
+    /// Inserts an element at an index.
+    /// var xs = [1, 3]; xs.add(1, 2); xs => [1, 2, 3]
+    Method add(cx, this: &List, index: i64, element: &Value) { this.insert(cx, index, element.clone())? }
+
+    /// Inserts the elements of a collection at an index.
+    /// var xs = [1, 4]; xs.addAll(1, [2, 3]); xs => [1, 2, 3, 4]
+    Method addAll(cx, this: &List, index: i64, other: Collection) {
+        this.check_writable()?;
+        let (index, items) = (this.gap(index)?, other.items(cx)?);
+        let changed = !items.is_empty();
+        this.splice(cx, index..index, items)?;
+        changed
+    }
+
+    /// Given an integer, removes the element at that index and gives it. Given anything else, removes its first equal.
+    /// ["a", "b"].remove(1) => b
+    Method remove(cx, this: &List, which: &Value) {
+        match which {
+            Value::Int(index) => this.remove(cx, *index)?,
+            _ => this.remove_value(cx, which, false)?.into(),
+        }
+    }
+
+    /// The index of the first element that equals this one, or -1.
+    /// [7, 8, 7].indexOf(7) => 0
+    Method indexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, false)?) }
+
+    /// The index of the last element that equals this one, or -1.
+    /// [7, 8, 7].lastIndexOf(7) => 2
+    Method lastIndexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, true)?) }
+
+    /// Replaces each element by what a function makes of it.
+    /// var xs = [1, 2]; xs.replaceAll(x -> -x); xs => [-1, -2]
+    Method replaceAll(cx, this: &List, operator: Callable) {
+        this.check_writable()?;
+        let resizes = this.resizes();
+        for index in 0..this.len()? as i64 {
+            cx.tick()?;
+            let replacement = operator.apply(cx, &this.get(index)?)?;
+            this.check_unchanged(resizes)?;
+            this.set(index, replacement)?;
+        }
+    }
+
+    /// Sorts by a comparator, or for null in natural order. Equal elements keep their order.
+    /// var xs = [1, 3, 2]; xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
+    Method sort(cx, this: &Value, comparator: &Value) { sort(cx, this, comparator)? }
+
+    /// A view of the elements from one index up to another. Changes to it change the list.
+    /// [1, 2, 3].subList(1, 3) => [2, 3]
+    Method subList(_cx, this: &List, from: i64, to: i64) { Collection::list(&SUB_LIST, this.sub_list(from, to)?) }
+
+    /// An iterator that moves both ways, from the start or from before an index.
+    /// [1, 2].listIterator(2).previous() => 2
+    Method listIterator(_cx, this: &List, index: Option<i64>) { list_iterator(this, index.unwrap_or(0))? }
+}
+
+members! {
+    static ARRAY_LIST_MEMBERS;
+
+    /// An empty list, or a copy of a collection. A capacity has no effect.
+    /// new ArrayList(List.of(1, 2)) => [1, 2]
+    Constructor new(cx, elements: Option<&Value>) { new_list(initial_items(cx, elements, "Illegal Capacity")?) }
+}
+
+members! {
+    pub static CAPACITY;
+
+    /// Has no effect: a list grows as it needs to.
+    /// var xs = [1]; xs.ensureCapacity(9); xs => [1]
+    Method ensureCapacity(_cx, _this: &List, _capacity: i64) {}
+
+    /// Gives back the memory that the elements do not use.
+    /// var xs = [1]; xs.trimToSize(); xs => [1]
+    Method trimToSize(_cx, this: &List) { this.sequence().into_iter().for_each(|all| all.edit(Vec::shrink_to_fit)) }
+}
+
+members! {
+    static LINKED_LIST_MEMBERS;
+
+    /// An empty list, or a copy of a collection.
+    /// new LinkedList([1, 2]).peekLast() => 2
+    Constructor new(cx, elements: Option<Collection>) { filled(cx, &LINKED_LIST, Flavor::LinkedList, elements)? }
+}
+
+members! {
+    static COPY_ON_WRITE_MEMBERS;
+
+    /// An empty list, or a copy of a collection or an array.
+    /// var xs = new CopyOnWriteArrayList([1, 2]); for (var x : xs) xs.add(x); xs => [1, 2, 1, 2]
+    Constructor new(cx, elements: Option<Collection>) {
+        filled(cx, &COPY_ON_WRITE_ARRAY_LIST, Flavor::CopyOnWrite, elements)?
+    }
+
+    /// Adds an element unless an equal one is there.
+    /// new CopyOnWriteArrayList([1]).addIfAbsent(1) => false
+    Method addIfAbsent(cx, this: &Collection, element: &Value) { !this.contains(cx, element)? && this.add(cx, element)? }
+}
+
+pub fn filled(
+    cx: &mut Ctx,
+    class: &'static NativeClass,
+    flavor: Flavor,
+    from: Option<Collection>,
+) -> Result<Collection> {
+    let items = from.map(|from| from.items(cx)).transpose()?.unwrap_or_default();
+    if matches!(flavor, Flavor::ArrayDeque | Flavor::ConcurrentQueue) {
+        items.iter().try_for_each(refuse_null)?;
+    }
+    Ok(Collection::list(class, List::new(flavor, items)))
+}
+
+pub fn sort(cx: &mut Ctx, list: &Value, comparator: &Value) -> Result<()> {
+    if list.native::<Collection>().is_some_and(|list| list.class.is_a(&SINGLETON_LIST)) {
+        return Ok(());
+    }
+    let order = order_of(cx, comparator)?;
+    <&List>::from_value(cx, list)?.sort(cx, &order)
+}
+
+pub fn list_iterator(list: &List, index: i64) -> Result<ListIterator> {
+    Ok(ListIterator::new(&LIST_ITERATOR, Box::new(ListWalk::new(list, list.gap(index)?)?)))
+}
+
+fn immutable(items: Items) -> Result<Collection> {
+    items.iter().try_for_each(refuse_null)?;
+    let class = if matches!(items.len(), 1 | 2) { &SHORT_IMMUTABLE_LIST } else { &IMMUTABLE_LIST };
+    Ok(Collection::list(class, List::new(Flavor::Immutable, items)))
+}

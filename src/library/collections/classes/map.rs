@@ -1,0 +1,334 @@
+//! `Map`, `SequencedMap` and the hash maps.
+
+use super::{
+    ENTRY_SET, IMMUTABLE_MAP, KEY_SET, LINKED_ENTRY_SET, LINKED_KEY_SET, LINKED_VALUES, NAVIGABLE_MAP,
+    SHORT_IMMUTABLE_MAP, SIMPLE_IMMUTABLE_ENTRY, TREE_KEY_SET, VALUES,
+};
+use crate::library::collections::collection::{Body, Collection, Part};
+use crate::library::collections::entry::Entry;
+use crate::library::collections::errors::{illegal, refuse_null};
+use crate::library::collections::map::{Change, Flavor, Map};
+use crate::library::collections::storage::Pair;
+use crate::library::collections::walk::MapWalk;
+use crate::library::collections::{Lookup, Table, new_entry};
+use crate::value::{Argument, Callable, Ctx, NativeClass, NonNull, Result, Value, Varargs, members};
+
+pub static MAP: NativeClass =
+    NativeClass::new("java.util.Map", "Values by key.", &[], &[FACTORIES, MEMBERS, COMPUTING]);
+pub static SEQUENCED_MAP: NativeClass =
+    NativeClass::new("java.util.SequencedMap", "A map with a first entry and a last.", &[&MAP], &[SEQUENCED_MEMBERS]);
+pub static HASH_MAP: NativeClass = NativeClass::new(
+    "java.util.HashMap",
+    "A map by hashing. In leat it iterates in insertion order.",
+    &[&MAP],
+    &[HASH_MAP_MEMBERS, CLONE],
+);
+pub static LINKED_HASH_MAP: NativeClass = NativeClass::new(
+    "java.util.LinkedHashMap",
+    "A hash map that promises insertion order, or the order of last use.",
+    &[&HASH_MAP, &SEQUENCED_MAP],
+    &[LINKED_HASH_MAP_MEMBERS],
+);
+
+members! {
+    static FACTORIES;
+
+    /// A map that cannot be changed, from keys and values in turn. None may be null, and no two keys equal.
+    /// Map.of("a", 1, "b", 2) => {a=1, b=2}
+    Static of(cx, keys_and_values: &[Value]) {
+        let (pairs, []) = keys_and_values.as_chunks() else { return Err(illegal("the last key has no value")) };
+        immutable(cx, pairs.iter().map(|[key, value]| (key.clone(), value.clone())).collect())?
+    }
+
+    /// A map of these entries that cannot be changed.
+    /// Map.ofEntries(Map.entry("a", 1)) => {a=1}
+    Static ofEntries(cx, entries: Varargs) {
+        let pairs = entries.iter().map(|entry| Ok(<&Entry>::from_value(cx, entry)?.pair())).collect::<Result<_>>()?;
+        immutable(cx, pairs)?
+    }
+
+    /// A copy that cannot be changed.
+    /// Map.copyOf(Map.of("a", 1)) => {a=1}
+    Static copyOf(cx, map: &Map) {
+        let pairs = map.pairs(cx)?;
+        immutable(cx, pairs)?
+    }
+
+    /// An entry that cannot be changed. Neither part may be null.
+    /// Map.entry("a", 1) => a=1
+    Static entry(_cx, key: NonNull, value: NonNull) { new_entry(key.0.clone(), value.0.clone()) }
+}
+
+members! {
+    static MEMBERS;
+
+    /// A key's value, or null if it has none. `map[key]` is the same.
+    /// Map.of("a", 1).get("a") => 1
+    Method get(cx, this: &Map, key: &Value) { this.get(cx, key)? }
+
+    /// A key's value, or a fallback if the map lacks the key.
+    /// Map.of("a", 1).getOrDefault("b", 0) => 0
+    Method getOrDefault(cx, this: &Map, key: &Value, fallback: &Value) { this.get(cx, key)?.unwrap_or_else(|| fallback.clone()) }
+
+    /// Sets a key's value, and gives the old one or null.
+    /// var m = new HashMap(); m.put("a", 1); m => {a=1}
+    Method put(cx, this: &Map, key: &Value, value: &Value) { this.put(cx, key, value.clone())? }
+
+    /// Puts every entry of another map.
+    /// var m = new HashMap(); m.putAll(Map.of("a", 1)); m => {a=1}
+    Method putAll(cx, this: &Map, other: &Map) { this.put_all(cx, other)? }
+
+    /// Removes a key, and gives its value or null.
+    /// new HashMap(Map.of("a", 1)).remove("a") => 1
+    Method remove(cx, this: &Map, key: &Value) { this.remove(cx, key)? }
+
+    /// Whether it has this key.
+    /// Map.of("a", 1).containsKey("a") => true
+    Method containsKey(cx, this: &Map, key: &Value) { this.peek(cx, key)?.is_some() }
+
+    /// Whether any key has this value.
+    /// Map.of("a", 1).containsValue(2) => false
+    Method containsValue(cx, this: &Map, value: &Value) { view(this, Part::Values).contains(cx, value)? }
+
+    /// How many entries there are.
+    /// Map.of("a", 1).size() => 1
+    Method size(cx, this: &Map) { this.len(cx)? }
+
+    /// Whether there are no entries.
+    /// Map.of().isEmpty() => true
+    Method isEmpty(cx, this: &Map) { this.len(cx)? == 0 }
+
+    /// Removes all the entries.
+    /// var m = new HashMap(Map.of("a", 1)); m.clear(); m => {}
+    Method clear(cx, this: &Map) { this.clear(cx)? }
+
+    /// A view of the keys. Removing one removes its entry.
+    /// Map.of("a", 1).keySet() => [a]
+    Method keySet(_cx, this: &Map) { view(this, Part::Keys) }
+
+    /// A view of the values.
+    /// Map.of("a", 1).values() => [1]
+    Method values(_cx, this: &Map) { view(this, Part::Values) }
+
+    /// A view of the entries. Stream this to stream a map.
+    /// Map.of("a", 1).entrySet() => [a=1]
+    Method entrySet(_cx, this: &Map) { view(this, Part::Entries) }
+
+    /// Passes each key with its value to an action.
+    /// var text = ""; Map.of("a", 1).forEach((k, v) -> text += k + v); text => a1
+    Method forEach(cx, this: &Map, action: Callable) {
+        this.for_each(cx, |cx, (key, value)| action.call(cx, &[key, value]).map(drop))?
+    }
+}
+
+members! {
+    static COMPUTING;
+
+    /// Sets a key's value unless it has one. Gives the old one or null.
+    /// new HashMap(Map.of("a", 1)).putIfAbsent("a", 2) => 1
+    Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value) { put_if(cx, this, key, value, |old| present(old).is_none())? }
+
+    /// Sets a key's value only if the map has the key. Gives the old one or null.
+    /// new HashMap(Map.of("a", 1)).replace("a", 2) => 1
+    Method replace(cx, this: &Map, key: &Value, value: &Value) { put_if(cx, this, key, value, |old| old.is_some())? }
+
+    /// Sets a key's value only if it is as expected, and tells whether it was.
+    /// new HashMap(Map.of("a", 1)).replace("a", 5, 2) => false
+    Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value) { this.exchange(cx, key, expected, Some(value))? }
+
+    /// Removes a key only if its value is as expected, and tells whether it was.
+    /// new HashMap(Map.of("a", 1)).remove("a", 1) => true
+    Method remove(cx, this: &Map, key: &Value, expected: &Value) { this.exchange(cx, key, expected, None)? }
+
+    /// Replaces each value by what a function makes of its key and itself.
+    /// var m = new HashMap(Map.of("a", 1)); m.replaceAll((k, v) -> k + v); m => {a=a1}
+    Method replaceAll(cx, this: &Map, function: Callable) {
+        this.check_writable()?;
+        let mut walk = MapWalk::new(cx, this)?;
+        while let Some(pair) = walk.next_pair(cx)? {
+            cx.tick()?;
+            let value = function.apply2(cx, &pair.0, &pair.1)?;
+            walk.check_unchanged()?;
+            walk.entry(pair).set_value(cx, &value)?;
+        }
+    }
+
+    /// A key's value, which a function of the key supplies if there is none.
+    /// var m = new HashMap(); m.computeIfAbsent("a", k -> []).add(1); m => {a=[1]}
+    Method computeIfAbsent(cx, this: &Map, key: &Value, function: Callable) {
+        this.update(cx, key, |cx, old| {
+            let made = if present(old).is_none() { function.apply(cx, key)? } else { Value::Null };
+            Ok(if made.is_null() { Change::Keep } else { Change::Put(made) })
+        })?
+    }
+
+    /// Recomputes a key's value if it has one. A result of null removes it.
+    /// new HashMap(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
+    Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable) {
+        this.update(cx, key, |cx, old| present(old).map_or(Ok(Change::Keep), |old| function.apply2(cx, key, old).map(store)))?
+    }
+
+    /// Recomputes a key's value from the key and the old value or null. A result of null removes it.
+    /// new HashMap().compute("a", (k, v) -> v == null ? 1 : v + 1) => 1
+    Method compute(cx, this: &Map, key: &Value, function: Callable) {
+        this.update(cx, key, |cx, old| function.apply2(cx, key, old.unwrap_or(&Value::Null)).map(store))?
+    }
+
+    /// Sets a key's value, or combines it with the one that is there. A result of null removes it.
+    /// new HashMap(Map.of("a", 1)).merge("a", 5, Integer::sum) => 6
+    Method merge(cx, this: &Map, key: &Value, value: NonNull, combine: Callable) {
+        this.update(cx, key, |cx, old| match present(old) {
+            Some(old) => combine.apply2(cx, old, value.0).map(store),
+            None => Ok(Change::Put(value.0.clone())),
+        })?
+    }
+}
+
+members! {
+    static SEQUENCED_MEMBERS;
+
+    /// A copy of the first entry, or null if there is none.
+    /// new TreeMap(Map.of(2, "b", 1, "a")).firstEntry() => 1=a
+    Method firstEntry(cx, this: &Map) { detached(this.end(cx, false, false)?) }
+
+    /// A copy of the last entry, or null if there is none.
+    /// new TreeMap(Map.of(2, "b", 1, "a")).lastEntry() => 2=b
+    Method lastEntry(cx, this: &Map) { detached(this.end(cx, true, false)?) }
+
+    /// Removes the first entry and gives it, or null if there is none.
+    /// new TreeMap(Map.of(2, "b", 1, "a")).pollFirstEntry() => 1=a
+    Method pollFirstEntry(cx, this: &Map) { detached(this.end(cx, false, true)?) }
+
+    /// Removes the last entry and gives it, or null if there is none.
+    /// new TreeMap(Map.of(2, "b", 1, "a")).pollLastEntry() => 2=b
+    Method pollLastEntry(cx, this: &Map) { detached(this.end(cx, true, true)?) }
+
+    /// Sets a key's value and makes its entry the first.
+    /// var m = new LinkedHashMap(Map.of("a", 1)); m.putFirst("b", 2); m => {b=2, a=1}
+    Method putFirst(cx, this: &Map, key: &Value, value: &Value) { this.put_at_end(cx, false, key, value.clone())? }
+
+    /// Sets a key's value and makes its entry the last.
+    /// var m = new LinkedHashMap(Map.of("a", 1)); m.putLast("b", 2); m => {a=1, b=2}
+    Method putLast(cx, this: &Map, key: &Value, value: &Value) { this.put_at_end(cx, true, key, value.clone())? }
+
+    /// A view of the entries from last to first.
+    /// new TreeMap(Map.of(1, "a", 2, "b")).reversed() => {2=b, 1=a}
+    Method reversed(_cx, this: &Map) { this.reversed() }
+
+    /// A view of the keys, in order.
+    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedKeySet().getLast() => 2
+    Method sequencedKeySet(_cx, this: &Map) { view(this, Part::Keys) }
+
+    /// A view of the values, in order.
+    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedValues().getLast() => b
+    Method sequencedValues(_cx, this: &Map) { view(this, Part::Values) }
+
+    /// A view of the entries, in order.
+    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedEntrySet().getLast() => 2=b
+    Method sequencedEntrySet(_cx, this: &Map) { view(this, Part::Entries) }
+}
+
+members! {
+    static HASH_MAP_MEMBERS;
+
+    /// An empty map, or a copy of another. A capacity and a load factor have no effect.
+    /// new HashMap(Map.of("a", 1)) => {a=1}
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) { hashed(cx, &HASH_MAP, Flavor::Hash, entries)? }
+
+    /// An empty map.
+    /// HashMap.newHashMap(10) => {}
+    Static newHashMap(cx, size: i64) { check_size(size, "mappings").and_then(|()| hashed(cx, &HASH_MAP, Flavor::Hash, None))? }
+}
+
+members! {
+    static LINKED_HASH_MAP_MEMBERS;
+
+    /// An empty map, or a copy of another. With a third argument of true, using an entry moves it to the end.
+    /// var m = new LinkedHashMap(16, 0.75, true); m.put("a", 1); m.put("b", 2); m.get("a"); m => {b=2, a=1}
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>) {
+        let flavor = if access_order == Some(true) { Flavor::AccessOrdered } else { Flavor::Linked };
+        hashed(cx, &LINKED_HASH_MAP, flavor, entries)?
+    }
+
+    /// An empty map.
+    /// LinkedHashMap.newLinkedHashMap(10) => {}
+    Static newLinkedHashMap(cx, size: i64) {
+        check_size(size, "mappings")?;
+        hashed(cx, &LINKED_HASH_MAP, Flavor::Linked, None)?
+    }
+}
+
+members! {
+    pub static CLONE;
+
+    /// A map of its own with the same entries.
+    /// var m = new HashMap(); m.clone().put(1, 2); m => {}
+    Method clone(cx, this: &Map) { this.copy(cx)? }
+}
+
+pub fn view(map: &Map, part: Part) -> Collection {
+    let class = match (part, map.class.is_a(&SEQUENCED_MAP)) {
+        (Part::Values, false) => &VALUES,
+        (Part::Values, true) => &LINKED_VALUES,
+        (Part::Entries, false) => &ENTRY_SET,
+        (Part::Entries, true) => &LINKED_ENTRY_SET,
+        (_, false) => &KEY_SET,
+        _ if map.class.is_a(&NAVIGABLE_MAP) => &TREE_KEY_SET,
+        _ => &LINKED_KEY_SET,
+    };
+    Collection { class, body: Body::Map(map.clone(), part) }
+}
+
+/// An entry that no longer follows its map.
+pub fn detached(pair: Option<Pair>) -> Option<Entry> {
+    pair.map(|pair| Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair))
+}
+
+pub fn hashed(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Map> {
+    let map = Map::hashed(class, flavor, Table::default());
+    match from {
+        Some(Value::Int(capacity @ ..0)) => return Err(illegal(format!("Illegal initial capacity: {capacity}"))),
+        None | Some(Value::Int(_)) => {}
+        Some(other) => {
+            let other = Argument::from_value(cx, other)?;
+            map.put_all(cx, other)?;
+        }
+    }
+    Ok(map)
+}
+
+pub fn check_size(size: i64, of: &str) -> Result<()> {
+    if size < 0 { Err(illegal(format!("Negative number of {of}: {size}"))) } else { Ok(()) }
+}
+
+fn immutable(cx: &mut Ctx, pairs: Vec<Pair>) -> Result<Map> {
+    let mut table = Table::default();
+    for (key, value) in pairs {
+        cx.tick()?;
+        refuse_null(&key).and(refuse_null(&value))?;
+        match table.find(cx, &key)? {
+            Lookup::Vacant(hash) => table.push(hash, key, value),
+            Lookup::Found(_) => return Err(illegal(format!("duplicate key: {}", cx.show(&key)?))),
+        };
+    }
+    Ok(Map::hashed(if table.len() == 1 { &SHORT_IMMUTABLE_MAP } else { &IMMUTABLE_MAP }, Flavor::Immutable, table))
+}
+
+fn put_if(cx: &mut Ctx, map: &Map, key: &Value, value: &Value, test: fn(Option<&Value>) -> bool) -> Result<Value> {
+    let mut previous = Value::Null;
+    map.update(cx, key, |_, old| {
+        map.check_value(value)?;
+        previous = old.into();
+        Ok(if test(old) { Change::Put(value.clone()) } else { Change::Keep })
+    })?;
+    Ok(previous)
+}
+
+/// To the computing methods, a value of null is no value.
+fn present(value: Option<&Value>) -> Option<&Value> {
+    value.filter(|value| !value.is_null())
+}
+
+fn store(computed: Value) -> Change {
+    if computed.is_null() { Change::Remove } else { Change::Put(computed) }
+}

@@ -1,0 +1,166 @@
+//! `Queue`, `Deque` and their classes.
+
+use super::collection::{CLONE, DESCENDING_ITERATOR};
+use super::list::filled;
+use super::set::sorting_of;
+use super::{COLLECTION, SEQUENCED_COLLECTION};
+use crate::library::collections::collection::{Body, Collection};
+use crate::library::collections::heap::Heap;
+use crate::library::collections::list::{Flavor, List};
+use crate::library::collections::storage::Sorting;
+use crate::value::{Ctx, Error, Items, NativeClass, Result, Value, members};
+
+pub static QUEUE: NativeClass =
+    NativeClass::new("java.util.Queue", "Elements that wait their turn.", &[&COLLECTION], &[QUEUE_MEMBERS]);
+pub static DEQUE: NativeClass = NativeClass::new(
+    "java.util.Deque",
+    "A queue with two ends, which also serves as a stack.",
+    &[&QUEUE, &SEQUENCED_COLLECTION],
+    &[DEQUE_MEMBERS, DESCENDING_ITERATOR],
+);
+pub static ARRAY_DEQUE: NativeClass =
+    NativeClass::new("java.util.ArrayDeque", "A deque that refuses null.", &[&DEQUE], &[ARRAY_DEQUE_MEMBERS, CLONE]);
+pub static PRIORITY_QUEUE: NativeClass = NativeClass::new(
+    "java.util.PriorityQueue",
+    "A queue whose head is its least element. It prints and streams unsorted.",
+    &[&QUEUE],
+    &[PRIORITY_QUEUE_MEMBERS],
+);
+pub static CONCURRENT_LINKED_QUEUE: NativeClass = NativeClass::new(
+    "java.util.concurrent.ConcurrentLinkedQueue",
+    "A queue that parallel workers can share.",
+    &[&QUEUE],
+    &[CONCURRENT_QUEUE_MEMBERS],
+);
+pub static CONCURRENT_LINKED_DEQUE: NativeClass = NativeClass::new(
+    "java.util.concurrent.ConcurrentLinkedDeque",
+    "A deque that parallel workers can share.",
+    &[&DEQUE],
+    &[CONCURRENT_DEQUE_MEMBERS],
+);
+
+members! {
+    static QUEUE_MEMBERS;
+
+    /// Adds an element.
+    /// var q = new ArrayDeque([1]); q.offer(2); q => [1, 2]
+    Method offer(cx, this: &Collection, element: &Value) { this.add(cx, element)? }
+
+    /// The head, or null if there is none.
+    /// new ArrayDeque([1, 2]).peek() => 1
+    Method peek(cx, this: &Collection) { this.end(cx, false, false)? }
+
+    /// Removes the head and gives it, or null if there is none.
+    /// new ArrayDeque([1, 2]).poll() => 1
+    Method poll(cx, this: &Collection) { this.end(cx, false, true)? }
+
+    /// The head. It throws if there is none.
+    /// new ArrayDeque([1, 2]).element() => 1
+    Method element(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+
+    /// Removes the head and gives it. It throws if there is none.
+    /// new ArrayDeque([1, 2]).remove() => 1
+    Method remove(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+}
+
+members! {
+    static DEQUE_MEMBERS;
+
+    /// Adds an element at the front.
+    /// var q = new ArrayDeque([1]); q.offerFirst(0); q => [0, 1]
+    Method offerFirst(cx, this: &List, element: &Value) { this.push(cx, false, element.clone()).map(|()| true)? }
+
+    /// Adds an element at the back.
+    /// var q = new ArrayDeque([1]); q.offerLast(2); q => [1, 2]
+    Method offerLast(cx, this: &List, element: &Value) { this.push(cx, true, element.clone()).map(|()| true)? }
+
+    /// The first element, or null if there is none.
+    /// new ArrayDeque([1, 2]).peekFirst() => 1
+    Method peekFirst(_cx, this: &List) { this.peek(false)? }
+
+    /// The last element, or null if there is none.
+    /// new ArrayDeque([1, 2]).peekLast() => 2
+    Method peekLast(_cx, this: &List) { this.peek(true)? }
+
+    /// Removes the first element and gives it, or null if there is none.
+    /// new ArrayDeque([1, 2]).pollFirst() => 1
+    Method pollFirst(cx, this: &List) { this.pop(cx, false)? }
+
+    /// Removes the last element and gives it, or null if there is none.
+    /// new ArrayDeque([1, 2]).pollLast() => 2
+    Method pollLast(cx, this: &List) { this.pop(cx, true)? }
+
+    /// Adds an element at the front, which is the top of a stack.
+    /// var q = new ArrayDeque([1]); q.push(0); q => [0, 1]
+    Method push(cx, this: &List, element: &Value) { this.push(cx, false, element.clone())? }
+
+    /// Removes the first element and gives it. It throws if there is none.
+    /// new ArrayDeque([1, 2]).pop() => 1
+    Method pop(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+
+    /// Removes the first element that equals this one.
+    /// var q = new ArrayDeque([1, 2, 1]); q.removeFirstOccurrence(1); q => [2, 1]
+    Method removeFirstOccurrence(cx, this: &List, element: &Value) { this.remove_value(cx, element, false)? }
+
+    /// Removes the last element that equals this one.
+    /// var q = new ArrayDeque([1, 2, 1]); q.removeLastOccurrence(1); q => [1, 2]
+    Method removeLastOccurrence(cx, this: &List, element: &Value) { this.remove_value(cx, element, true)? }
+}
+
+members! {
+    static ARRAY_DEQUE_MEMBERS;
+
+    /// An empty deque, or a copy of a collection. A capacity has no effect.
+    /// new ArrayDeque([1, 2]) => [1, 2]
+    Constructor new(cx, elements: Option<&Value>) {
+        let elements = elements.filter(|elements| !matches!(elements, Value::Int(_)));
+        let elements = elements.map(|elements| Collection::of(cx, elements)).transpose()?;
+        filled(cx, &ARRAY_DEQUE, Flavor::ArrayDeque, elements)?
+    }
+}
+
+members! {
+    static PRIORITY_QUEUE_MEMBERS;
+
+    /// A queue in natural order, or by a comparator, or of a collection's elements. A capacity may come first.
+    /// new PriorityQueue([3, 1, 2]).poll() => 1
+    Constructor new(cx, from: Option<&Value>, comparator: Option<&Value>) {
+        Collection { class: &PRIORITY_QUEUE, body: Body::Heap(new_heap(cx, from, comparator)?) }
+    }
+
+    /// The comparator, or null for the natural order.
+    /// new PriorityQueue().comparator() == null => true
+    Method comparator(_cx, this: &Collection) { sorting_of(this)?.map(|sorting| sorting.comparator) }
+}
+
+members! {
+    static CONCURRENT_QUEUE_MEMBERS;
+
+    /// An empty queue, or a copy of a collection.
+    /// new ConcurrentLinkedQueue([1, 2]).poll() => 1
+    Constructor new(cx, elements: Option<Collection>) {
+        filled(cx, &CONCURRENT_LINKED_QUEUE, Flavor::ConcurrentQueue, elements)?
+    }
+}
+
+members! {
+    static CONCURRENT_DEQUE_MEMBERS;
+
+    /// An empty deque, or a copy of a collection.
+    /// new ConcurrentLinkedDeque([1, 2]).pollLast() => 2
+    Constructor new(cx, elements: Option<Collection>) {
+        filled(cx, &CONCURRENT_LINKED_DEQUE, Flavor::ConcurrentQueue, elements)?
+    }
+}
+
+fn new_heap(cx: &mut Ctx, from: Option<&Value>, comparator: Option<&Value>) -> Result<Heap> {
+    let (sorting, items) = match from {
+        Some(Value::Int(..1)) => return Err(Error::bare("IllegalArgumentException").help("the capacity is at least 1")),
+        None | Some(Value::Int(_)) => (Sorting::of(comparator.unwrap_or(&Value::Null))?, Items::default()),
+        Some(from) => match from.native::<Collection>() {
+            Some(collection) => (sorting_of(collection)?.unwrap_or_default(), collection.items(cx)?),
+            None => (Sorting::of(from)?, Items::default()),
+        },
+    };
+    Heap::new(cx, sorting, items)
+}

@@ -1,0 +1,233 @@
+//! `Set`, its ordered and sorted forms, and their classes.
+
+use super::collection::{CLONE, DESCENDING_ITERATOR};
+use super::map::check_size;
+use super::{COLLECTION, HASH_MAP, IMMUTABLE_SET, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_SET, initial_items};
+use crate::library::collections::Table;
+use crate::library::collections::collection::{Body, Collection};
+use crate::library::collections::errors::{illegal, refuse_null};
+use crate::library::collections::map::{Flavor, Map};
+use crate::library::collections::sorted::Bound;
+use crate::library::collections::storage::Sorting;
+use crate::value::{Ctx, Error, NativeClass, Result, Value, Varargs, members};
+
+pub static SET: NativeClass =
+    NativeClass::new("java.util.Set", "Elements, no two equal.", &[&COLLECTION], &[SET_MEMBERS]);
+pub static SEQUENCED_SET: NativeClass = NativeClass::new(
+    "java.util.SequencedSet",
+    "A set with a first element and a last.",
+    &[&SET, &SEQUENCED_COLLECTION],
+    &[],
+);
+pub static SORTED_SET: NativeClass =
+    NativeClass::new("java.util.SortedSet", "A set that keeps itself sorted.", &[&SEQUENCED_SET], &[SORTED_MEMBERS]);
+pub static NAVIGABLE_SET: NativeClass = NativeClass::new(
+    "java.util.NavigableSet",
+    "A sorted set that can find an element's neighbours.",
+    &[&SORTED_SET],
+    &[NAVIGABLE_MEMBERS, DESCENDING_ITERATOR],
+);
+pub static HASH_SET: NativeClass = NativeClass::new(
+    "java.util.HashSet",
+    "A set by hashing. In leat it iterates in insertion order.",
+    &[&SET],
+    &[HASH_SET_MEMBERS, CLONE],
+);
+pub static LINKED_HASH_SET: NativeClass = NativeClass::new(
+    "java.util.LinkedHashSet",
+    "A hash set that promises insertion order.",
+    &[&HASH_SET, &SEQUENCED_SET],
+    &[LINKED_HASH_SET_MEMBERS],
+);
+pub static TREE_SET: NativeClass =
+    NativeClass::new("java.util.TreeSet", "A sorted set.", &[&NAVIGABLE_SET], &[TREE_SET_MEMBERS, CLONE]);
+pub static CONCURRENT_SKIP_LIST_SET: NativeClass = NativeClass::new(
+    "java.util.concurrent.ConcurrentSkipListSet",
+    "A sorted set that parallel workers can share.",
+    &[&NAVIGABLE_SET],
+    &[SKIP_LIST_MEMBERS, CLONE],
+);
+
+members! {
+    static SET_MEMBERS;
+
+    /// A set of these elements that cannot be changed. None may be null, and no two equal.
+    /// Set.of(1, 2).contains(2) => true
+    Static of(cx, elements: Varargs) { immutable(cx, &elements, false)? }
+
+    /// A copy that cannot be changed, without duplicates. No element may be null.
+    /// Set.copyOf([1, 1]) => [1]
+    Static copyOf(cx, elements: Collection) {
+        let elements = elements.items(cx)?;
+        immutable(cx, &elements, true)?
+    }
+}
+
+members! {
+    static SORTED_MEMBERS;
+
+    /// The least element.
+    /// new TreeSet([2, 1]).first() => 1
+    Method first(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+
+    /// The greatest element.
+    /// new TreeSet([2, 1]).last() => 2
+    Method last(cx, this: &Collection) { this.existing_end(cx, true, false)? }
+
+    /// The comparator, or null for the natural order.
+    /// new TreeSet().comparator() == null => true
+    Method comparator(_cx, this: &Collection) { sorting_of(this)?.map(|sorting| sorting.comparator) }
+
+    /// A view of the elements below one, or up to and including it.
+    /// new TreeSet([1, 2, 3]).headSet(2) => [1]
+    Method headSet(cx, this: &Collection, to: &Value, inclusive: Option<bool>) {
+        between(cx, this, None, Bound::at(to, inclusive.unwrap_or(false)))?
+    }
+
+    /// A view of the elements from one on, or only above it.
+    /// new TreeSet([1, 2, 3]).tailSet(2) => [2, 3]
+    Method tailSet(cx, this: &Collection, from: &Value, inclusive: Option<bool>) {
+        between(cx, this, Bound::at(from, inclusive.unwrap_or(true)), None)?
+    }
+
+    /// A view of the elements from one up to, but without, another.
+    /// new TreeSet([1, 2, 3]).subSet(1, 3) => [1, 2]
+    Method subSet(cx, this: &Collection, from: &Value, to: &Value) { between(cx, this, Bound::at(from, true), Bound::at(to, false))? }
+}
+
+members! {
+    static NAVIGABLE_MEMBERS;
+
+    /// A view of the elements between two, each of which may be included.
+    /// new TreeSet([1, 2, 3]).subSet(1, false, 3, true) => [2, 3]
+    Method subSet(cx, this: &Collection, from: &Value, with_from: bool, to: &Value, with_to: bool) {
+        between(cx, this, Bound::at(from, with_from), Bound::at(to, with_to))?
+    }
+
+    /// The greatest element below this one, or null.
+    /// new TreeSet([1, 3]).lower(3) => 1
+    Method lower(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, false)? }
+
+    /// The greatest element that is not above this one, or null.
+    /// new TreeSet([1, 3]).floor(3) => 3
+    Method floor(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, true)? }
+
+    /// The least element that is not below this one, or null.
+    /// new TreeSet([1, 3]).ceiling(2) => 3
+    Method ceiling(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, true)? }
+
+    /// The least element above this one, or null.
+    /// new TreeSet([1, 3]).higher(1) => 3
+    Method higher(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, false)? }
+
+    /// Removes the least element and gives it, or null if there is none.
+    /// new TreeSet([2, 1]).pollFirst() => 1
+    Method pollFirst(cx, this: &Collection) { this.end(cx, false, true)? }
+
+    /// Removes the greatest element and gives it, or null if there is none.
+    /// new TreeSet([2, 1]).pollLast() => 2
+    Method pollLast(cx, this: &Collection) { this.end(cx, true, true)? }
+
+    /// A view in the opposite order.
+    /// new TreeSet([1, 2]).descendingSet() => [2, 1]
+    Method descendingSet(_cx, this: &Collection) { this.reversed() }
+}
+
+members! {
+    static HASH_SET_MEMBERS;
+
+    /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
+    /// new HashSet([1, 2, 1]) => [1, 2]
+    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) { hashed(cx, &HASH_SET, Flavor::Hash, elements)? }
+
+    /// An empty set.
+    /// HashSet.newHashSet(10) => []
+    Static newHashSet(cx, size: i64) { check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))? }
+}
+
+members! {
+    static LINKED_HASH_SET_MEMBERS;
+
+    /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
+    /// new LinkedHashSet([2, 1, 2]) => [2, 1]
+    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
+        hashed(cx, &LINKED_HASH_SET, Flavor::Linked, elements)?
+    }
+
+    /// An empty set.
+    /// LinkedHashSet.newLinkedHashSet(10) => []
+    Static newLinkedHashSet(cx, size: i64) {
+        check_size(size, "elements")?;
+        hashed(cx, &LINKED_HASH_SET, Flavor::Linked, None)?
+    }
+}
+
+members! {
+    static TREE_SET_MEMBERS;
+
+    /// A set in natural order, or by a comparator, or of a collection's elements.
+    /// new TreeSet([2, 1, 2]) => [1, 2]
+    Constructor new(cx, from: Option<&Value>) { sorted(cx, &TREE_SET, Flavor::Tree, from)? }
+}
+
+members! {
+    static SKIP_LIST_MEMBERS;
+
+    /// A set in natural order, or by a comparator, or of a collection's elements.
+    /// new ConcurrentSkipListSet([2, 1, 2]) => [1, 2]
+    Constructor new(cx, from: Option<&Value>) { sorted(cx, &CONCURRENT_SKIP_LIST_SET, Flavor::Concurrent, from)? }
+}
+
+/// The order of a sorted set or a priority queue.
+pub fn sorting_of(collection: &Collection) -> Result<Option<Sorting>> {
+    match &collection.body {
+        Body::Heap(heap) => Ok(Some(Sorting::clone(&heap.sorting))),
+        Body::Map(map, _) if collection.class.is_a(&SORTED_SET) => map.sorting(),
+        _ => Ok(None),
+    }
+}
+
+pub fn hashed(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Collection> {
+    let set = Collection::set(class, Map::hashed(&HASH_MAP, flavor, Table::default()));
+    let elements = initial_items(cx, from, "Illegal initial capacity")?;
+    set.add_all(cx, &elements).map(|_| set)
+}
+
+fn sorted(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Collection> {
+    let from = from.unwrap_or(&Value::Null);
+    let (sorting, elements) = match from.native::<Collection>() {
+        Some(other) => (sorting_of(other)?.filter(|_| other.is_set()).unwrap_or_default(), other.items(cx)?),
+        None => (Sorting::of(from)?, Default::default()),
+    };
+    let set = Collection::set(class, Map::sorted(&super::TREE_MAP, flavor, sorting));
+    set.add_all(cx, &elements).map(|_| set)
+}
+
+fn immutable(cx: &mut Ctx, elements: &[Value], allow_duplicates: bool) -> Result<Collection> {
+    let mut table = Table::default();
+    for element in elements {
+        cx.tick()?;
+        refuse_null(element)?;
+        let length = table.len();
+        table.entry(cx, element, |_| Ok(Value::Bool(true)))?;
+        if table.len() == length && !allow_duplicates {
+            return Err(illegal(format!("duplicate element: {}", cx.show(element)?)));
+        }
+    }
+    let class = if matches!(table.len(), 1 | 2) { &SHORT_IMMUTABLE_SET } else { &IMMUTABLE_SET };
+    Ok(Collection::set(class, Map::hashed(&HASH_MAP, Flavor::Immutable, table)))
+}
+
+fn between(cx: &mut Ctx, set: &Collection, from: Option<Bound>, to: Option<Bound>) -> Result<Collection> {
+    let Body::Map(map, part) = &set.body else { return Err(not_a_set()) };
+    Ok(Collection { class: set.class, body: Body::Map(map.between(cx, from, to)?, *part) })
+}
+
+fn neighbour(cx: &mut Ctx, set: &Collection, element: &Value, after: bool, inclusive: bool) -> Result<Option<Value>> {
+    let Body::Map(map, _) = &set.body else { return Err(not_a_set()) };
+    Ok(map.neighbour(cx, element, after, inclusive)?.map(|(key, _)| key))
+}
+
+fn not_a_set() -> Error {
+    Error::new("ClassCastException", "expected a sorted set")
+}

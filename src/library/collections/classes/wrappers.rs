@@ -1,0 +1,228 @@
+//! The statics of `Collections` that make a collection or a view of one.
+
+use super::*;
+use crate::library::collections::Table;
+use crate::library::collections::collection::{Body, Collection};
+use crate::library::collections::errors::illegal;
+use crate::library::collections::heap::Heap;
+use crate::library::collections::iterator::Iterator;
+use crate::library::collections::list::{self, List};
+use crate::library::collections::map::{Flavor, Map};
+use crate::library::collections::storage::Sorting;
+use crate::value::members;
+
+members! {
+    pub static SMALL;
+
+    /// An empty list that cannot be changed.
+    /// Collections.emptyList() => []
+    Static emptyList(_cx) { empty_list() }
+
+    /// The same as `emptyList()`.
+    /// Collections.EMPTY_LIST => []
+    Constant EMPTY_LIST(_cx) { empty_list() }
+
+    /// An empty set that cannot be changed.
+    /// Collections.emptySet() => []
+    Static emptySet(_cx) { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
+
+    /// The same as `emptySet()`.
+    /// Collections.EMPTY_SET => []
+    Constant EMPTY_SET(_cx) { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
+
+    /// An empty map that cannot be changed.
+    /// Collections.emptyMap() => {}
+    Static emptyMap(_cx) { frozen(&EMPTY_MAP, Table::default()) }
+
+    /// The same as `emptyMap()`.
+    /// Collections.EMPTY_MAP => {}
+    Constant EMPTY_MAP(_cx) { frozen(&EMPTY_MAP, Table::default()) }
+
+    /// An empty sorted set that cannot be changed.
+    /// Collections.emptySortedSet() => []
+    Static emptySortedSet(_cx) { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
+
+    /// An empty navigable set that cannot be changed.
+    /// Collections.emptyNavigableSet() => []
+    Static emptyNavigableSet(_cx) { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
+
+    /// An empty sorted map that cannot be changed.
+    /// Collections.emptySortedMap() => {}
+    Static emptySortedMap(_cx) { empty_tree() }
+
+    /// An empty navigable map that cannot be changed.
+    /// Collections.emptyNavigableMap() => {}
+    Static emptyNavigableMap(_cx) { empty_tree() }
+
+    /// An iterator with no elements.
+    /// Collections.emptyIterator().hasNext() => false
+    Static emptyIterator(cx) { Iterator::new(&ITERATOR, empty_list().walk(cx)?) }
+
+    /// A list iterator with no elements.
+    /// Collections.emptyListIterator().hasPrevious() => false
+    Static emptyListIterator(_cx) { super::list::list_iterator(&List::new(list::Flavor::Array, Items::default()), 0)? }
+
+    /// An enumeration with no elements.
+    /// Collections.emptyEnumeration().hasMoreElements() => false
+    Static emptyEnumeration(cx) { Iterator::new(&ENUMERATION, empty_list().walk(cx)?) }
+
+    /// A list of one element that cannot be changed.
+    /// Collections.singletonList(null) => [null]
+    Static singletonList(_cx, element: &Value) {
+        Collection::list(&SINGLETON_LIST, List::new(list::Flavor::Collected, vec![element.clone()].into()))
+    }
+
+    /// A set of one element that cannot be changed.
+    /// Collections.singleton(1) => [1]
+    Static singleton(cx, element: &Value) { Collection::set(&SINGLETON_SET, single(cx, element, &Value::Bool(true))?) }
+
+    /// A map of one entry that cannot be changed.
+    /// Collections.singletonMap("a", 1) => {a=1}
+    Static singletonMap(cx, key: &Value, value: &Value) { single(cx, key, value)? }
+
+    /// A list that repeats one element and cannot be changed.
+    /// Collections.nCopies(3, "a") => [a, a, a]
+    Static nCopies(cx, count: i64, element: &Value) {
+        if count < 0 {
+            return Err(illegal(format!("List length = {count}")));
+        }
+        let copies = super::arrays::repeat(cx, element, count)?;
+        Collection::list(&COPIES_LIST, List::new(list::Flavor::Collected, copies))
+    }
+
+    /// A set that keeps its elements as the keys of an empty map.
+    /// Collections.newSetFromMap(new ConcurrentHashMap()).add(1) => true
+    Static newSetFromMap(cx, map: &Map) { set_from_map(cx, &SET_FROM_MAP, map)? }
+
+    /// A sequenced set that keeps its elements as the keys of an empty sequenced map.
+    /// Collections.newSequencedSetFromMap(new LinkedHashMap()).add(1) => true
+    Static newSequencedSetFromMap(cx, map: &Map) { set_from_map(cx, &SEQUENCED_SET_FROM_MAP, map)? }
+}
+
+members! {
+    pub static VIEWS;
+
+    /// A view of a collection that cannot change it.
+    /// Collections.unmodifiableCollection([1]) => [1]
+    Static unmodifiableCollection(_cx, collection: &Collection) { unmodifiable(&UNMODIFIABLE_COLLECTION, collection) }
+
+    /// A view of a collection that parallel workers can add to.
+    /// Collections.synchronizedCollection([1]) => [1]
+    Static synchronizedCollection(_cx, collection: &Collection) { synchronized(collection) }
+
+    /// A view of a sequenced collection that cannot change it.
+    /// Collections.unmodifiableSequencedCollection([1]) => [1]
+    Static unmodifiableSequencedCollection(_cx, collection: &Collection) { unmodifiable(&UNMODIFIABLE_SEQUENCED_COLLECTION, collection) }
+
+    /// A view of a list that cannot change it.
+    /// Collections.unmodifiableList([1]) => [1]
+    Static unmodifiableList(_cx, list: &Collection) { unmodifiable(&UNMODIFIABLE_LIST, list) }
+
+    /// A view of a list that parallel workers can add to.
+    /// Collections.synchronizedList([1]) => [1]
+    Static synchronizedList(_cx, list: &Collection) { synchronized(list) }
+
+    /// A view of a set that cannot change it.
+    /// Collections.unmodifiableSet(new TreeSet([1])) => [1]
+    Static unmodifiableSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_SET, set) }
+
+    /// A view of a set that parallel workers can add to.
+    /// Collections.synchronizedSet(new TreeSet([1])) => [1]
+    Static synchronizedSet(_cx, set: &Collection) { synchronized(set) }
+
+    /// A view of a sequenced set that cannot change it.
+    /// Collections.unmodifiableSequencedSet(new TreeSet([1])) => [1]
+    Static unmodifiableSequencedSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_SEQUENCED_SET, set) }
+
+    /// A view of a sorted set that cannot change it.
+    /// Collections.unmodifiableSortedSet(new TreeSet([1])) => [1]
+    Static unmodifiableSortedSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
+
+    /// A view of a sorted set that parallel workers can add to.
+    /// Collections.synchronizedSortedSet(new TreeSet([1])) => [1]
+    Static synchronizedSortedSet(_cx, set: &Collection) { synchronized(set) }
+
+    /// A view of a navigable set that cannot change it.
+    /// Collections.unmodifiableNavigableSet(new TreeSet([1])) => [1]
+    Static unmodifiableNavigableSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
+
+    /// A view of a navigable set that parallel workers can add to.
+    /// Collections.synchronizedNavigableSet(new TreeSet([1])) => [1]
+    Static synchronizedNavigableSet(_cx, set: &Collection) { synchronized(set) }
+
+    /// A view of a map that cannot change it.
+    /// Collections.unmodifiableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static unmodifiableMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_MAP, map) }
+
+    /// A view of a map that parallel workers can update.
+    /// Collections.synchronizedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static synchronizedMap(_cx, map: &Map) { synchronized_map(map) }
+
+    /// A view of a sequenced map that cannot change it.
+    /// Collections.unmodifiableSequencedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static unmodifiableSequencedMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_SEQUENCED_MAP, map) }
+
+    /// A view of a sorted map that cannot change it.
+    /// Collections.unmodifiableSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static unmodifiableSortedMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
+
+    /// A view of a sorted map that parallel workers can update.
+    /// Collections.synchronizedSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static synchronizedSortedMap(_cx, map: &Map) { synchronized_map(map) }
+
+    /// A view of a navigable map that cannot change it.
+    /// Collections.unmodifiableNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static unmodifiableNavigableMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
+
+    /// A view of a navigable map that parallel workers can update.
+    /// Collections.synchronizedNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    Static synchronizedNavigableMap(_cx, map: &Map) { synchronized_map(map) }
+}
+
+fn empty_list() -> Collection {
+    Collection::list(&EMPTY_LIST, List::new(list::Flavor::Array, Items::default()))
+}
+
+fn empty_tree() -> Map {
+    unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, &Map::sorted(&TREE_MAP, Flavor::Tree, Sorting::default()))
+}
+
+fn frozen(class: &'static NativeClass, table: Table<Value>) -> Map {
+    Map { read_only: true, ..Map::hashed(class, Flavor::Hash, table) }
+}
+
+fn single(cx: &mut Ctx, key: &Value, value: &Value) -> Result<Map> {
+    let mut table = Table::default();
+    table.entry(cx, key, |_| Ok(value.clone()))?;
+    Ok(frozen(&SINGLETON_MAP, table))
+}
+
+fn set_from_map(cx: &mut Ctx, class: &'static NativeClass, map: &Map) -> Result<Collection> {
+    if map.len(cx)? > 0 { Err(illegal("Map is non-empty")) } else { Ok(Collection::set(class, map.clone())) }
+}
+
+fn unmodifiable(class: &'static NativeClass, collection: &Collection) -> Collection {
+    let mut body = collection.body.clone();
+    match &mut body {
+        Body::List(list) | Body::Heap(Heap { list, .. }) => list.read_only = true,
+        Body::Map(map, _) => map.read_only = true,
+    }
+    Collection { class, body }
+}
+
+fn unmodifiable_map(class: &'static NativeClass, map: &Map) -> Map {
+    Map { class, read_only: true, ..map.clone() }
+}
+
+/// A list's own lock already makes each addition atomic.
+fn synchronized(collection: &Collection) -> Collection {
+    let mut view = collection.clone();
+    if let Body::Map(map, _) = &mut view.body {
+        *map = synchronized_map(map);
+    }
+    view
+}
+
+fn synchronized_map(map: &Map) -> Map {
+    Map { gates: Some(map.gates.clone().unwrap_or_default()), ..map.clone() }
+}

@@ -1,0 +1,324 @@
+//! Maps and their views. A set is the keys of one.
+
+use std::sync::Arc;
+
+use parking_lot::ReentrantMutexGuard;
+
+use super::errors::{self, modified, refuse_null};
+use super::sorted::Bounds;
+use super::storage::{Gates, Pair, Place, Sorting, Store};
+use super::walk::MapWalk;
+use super::{Table, classes};
+use crate::value::{Ctx, Native, NativeClass, Result, Value};
+
+#[derive(Clone)]
+pub struct Map {
+    pub class: &'static NativeClass,
+    pub store: Arc<Store>,
+    /// The keys that a view of a sorted map shows.
+    pub bounds: Option<Arc<Bounds>>,
+    /// Present where updates are atomic.
+    pub gates: Option<Arc<Gates>>,
+    pub reversed: bool,
+    pub read_only: bool,
+    pub flavor: Flavor,
+}
+
+/// The JDK class whose rules a map follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flavor {
+    Hash,
+    Linked,
+    /// A `LinkedHashMap` that moves an entry to its end whenever it is used.
+    AccessOrdered,
+    Tree,
+    Enum,
+    /// `Map.of`: it refuses even to look for null.
+    Immutable,
+    /// It refuses null, and a traversal does not mind changes.
+    Concurrent,
+}
+
+/// What [`Map::update`] is to do with a key.
+pub enum Change {
+    Keep,
+    Put(Value),
+    Remove,
+}
+
+impl Map {
+    pub fn hashed(class: &'static NativeClass, flavor: Flavor, table: Table<Value>) -> Map {
+        Map::over(class, flavor, Store::hashed(table))
+    }
+
+    pub fn sorted(class: &'static NativeClass, flavor: Flavor, sorting: Sorting) -> Map {
+        Map::over(class, flavor, Store::sorted(sorting))
+    }
+
+    fn over(class: &'static NativeClass, flavor: Flavor, store: Store) -> Map {
+        let gates = (flavor == Flavor::Concurrent).then(Arc::default);
+        let read_only = flavor == Flavor::Immutable;
+        Map { class, store: Arc::new(store), bounds: None, gates, reversed: false, read_only, flavor }
+    }
+
+    pub fn reversed(&self) -> Map {
+        Map { reversed: !self.reversed, ..self.clone() }
+    }
+
+    /// A map of its own with the same entries, order and rules.
+    pub fn copy(&self, cx: &mut Ctx) -> Result<Map> {
+        let copy = match self.sorting()? {
+            Some(sorting) => Map::sorted(self.class, self.flavor, sorting),
+            None => Map::hashed(self.class, self.flavor, Table::default()),
+        };
+        copy.put_all(cx, self).map(|()| copy)
+    }
+
+    pub fn len(&self, cx: &mut Ctx) -> Result<usize> {
+        if self.bounds.is_none() { Ok(self.store.lock().len()) } else { Ok(self.ranks(cx)?.1.len()) }
+    }
+
+    /// A key's value. Unlike [`Map::get`], it does not count as a use.
+    #[inline]
+    pub fn peek(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
+        Ok(self.locate(cx, key)?.and_then(|place| place.value()))
+    }
+
+    #[inline]
+    pub fn get(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
+        Ok(self.locate(cx, key)?.and_then(|mut place| {
+            self.touch(&mut place);
+            place.value()
+        }))
+    }
+
+    #[inline]
+    pub fn put(&self, cx: &mut Ctx, key: &Value, value: Value) -> Result<Option<Value>> {
+        let _gate = self.begin_change(cx, key)?;
+        self.check_value(&value)?;
+        let mut place = self.locate_for_put(cx, key)?;
+        let old = place.put(key, value);
+        self.touch(&mut place);
+        Ok(old)
+    }
+
+    /// Stores an entry as the first or the last.
+    pub fn put_at_end(&self, cx: &mut Ctx, last: bool, key: &Value, value: Value) -> Result<Option<Value>> {
+        let _gate = self.begin_change(cx, key)?;
+        if self.store.sorting.is_some() {
+            return Err(errors::unsupported().help("a sorted collection decides the order itself"));
+        }
+        let mut place = self.locate_for_put(cx, key)?;
+        let old = place.put(key, value);
+        place.move_to_end(last != self.reversed);
+        Ok(old)
+    }
+
+    pub fn put_all(&self, cx: &mut Ctx, other: &Map) -> Result<()> {
+        self.check_writable()?;
+        other.for_each(cx, |cx, (key, value)| self.put(cx, &key, value).map(drop))
+    }
+
+    pub fn remove(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
+        let _gate = self.begin_change(cx, key)?;
+        Ok(self.locate(cx, key)?.and_then(Place::remove))
+    }
+
+    /// Finds a key once, and lets `decide` say what becomes of it, with no lock held. Returns its value afterwards.
+    #[inline]
+    pub fn update(
+        &self,
+        cx: &mut Ctx,
+        key: &Value,
+        decide: impl FnOnce(&mut Ctx, Option<&Value>) -> Result<Change>,
+    ) -> Result<Value> {
+        let _gate = self.begin_change(cx, key)?;
+        let found = self.locate(cx, key)?.map(|place| (place.value(), (place.lookup, place.state.version)));
+        let (old, spot) = found.map_or((None, None), |(old, spot)| (old, Some(spot)));
+        let change = decide(cx, old.as_ref())?;
+        match &change {
+            Change::Put(value) => self.check_value(value)?,
+            Change::Keep if self.flavor == Flavor::AccessOrdered && old.is_some() => {}
+            Change::Remove if old.is_some() => {}
+            _ => return Ok(old.into()),
+        }
+        let mut place = match spot {
+            Some((lookup, version)) if self.store.sorting.is_none() || old.is_some() => {
+                match self.store.lock_at(version) {
+                    Some(state) => Place { state, lookup },
+                    None if self.gates.is_some() => self.locate_for_put(cx, key)?,
+                    None => return Err(modified()),
+                }
+            }
+            Some((_, version)) if self.gates.is_none() && self.store.lock_at(version).is_none() => {
+                return Err(modified());
+            }
+            _ => self.locate_for_put(cx, key)?,
+        };
+        let value = match change {
+            Change::Keep => old.into(),
+            Change::Put(value) => {
+                place.put(key, value.clone());
+                value
+            }
+            Change::Remove => {
+                place.remove();
+                return Ok(Value::Null);
+            }
+        };
+        self.touch(&mut place);
+        Ok(value)
+    }
+
+    /// Puts `value` in the place of `expected`, or with `None` removes it. Tells whether it was there.
+    pub fn exchange(&self, cx: &mut Ctx, key: &Value, expected: &Value, value: Option<&Value>) -> Result<bool> {
+        let mut matched = false;
+        self.update(cx, key, |cx, old| {
+            matched = old.map_or(Ok(false), |old| cx.equals(old, expected))?;
+            Ok(if matched { value.cloned().map_or(Change::Remove, Change::Put) } else { Change::Keep })
+        })?;
+        Ok(matched)
+    }
+
+    pub fn clear(&self, cx: &mut Ctx) -> Result<()> {
+        self.check_writable()?;
+        if self.bounds.is_none() {
+            self.store.clear();
+        }
+        while self.end(cx, true, true)?.is_some() {
+            cx.tick()?;
+        }
+        Ok(())
+    }
+
+    /// The first entry or the last, which with `remove` leaves the map.
+    pub fn end(&self, cx: &mut Ctx, last: bool, remove: bool) -> Result<Option<Pair>> {
+        if remove {
+            self.check_writable()?;
+        }
+        let (mut state, at, count) = self.start(cx, last != self.reversed)?;
+        Ok(match count {
+            0 => None,
+            _ if remove => state.remove(at),
+            _ => state.pair(at),
+        })
+    }
+
+    pub fn for_each(&self, cx: &mut Ctx, mut visit: impl FnMut(&mut Ctx, Pair) -> Result<()>) -> Result<()> {
+        let mut walk = MapWalk::new(cx, self)?;
+        while let Some(pair) = walk.next_pair(cx)? {
+            cx.tick()?;
+            visit(cx, pair)?;
+        }
+        walk.check_unchanged()
+    }
+
+    pub fn pairs(&self, cx: &mut Ctx) -> Result<Vec<Pair>> {
+        let mut pairs = Vec::new();
+        self.for_each(cx, |_, pair| {
+            pairs.push(pair);
+            Ok(())
+        })?;
+        Ok(pairs)
+    }
+
+    #[inline]
+    pub fn check_writable(&self) -> Result<()> {
+        if self.read_only { Err(errors::read_only()) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn check_value(&self, value: &Value) -> Result<()> {
+        if matches!(self.flavor, Flavor::Immutable | Flavor::Concurrent) { refuse_null(value) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn begin_change(&self, cx: &mut Ctx, key: &Value) -> Result<Option<ReentrantMutexGuard<'_, ()>>> {
+        self.check_writable()?;
+        match &self.gates {
+            Some(gates) => {
+                // Keys that a comparator finds equal need not hash alike.
+                let hash = if self.store.sorting.is_some() { 0 } else { cx.hash(key)? };
+                gates.enter(cx, hash)
+            }
+            None => Ok(None),
+        }
+    }
+
+    /// `None` if the key lies outside this view.
+    #[inline]
+    fn locate(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Place<'_>>> {
+        self.check_value(key)?;
+        if self.bounds.is_some() && !self.admits(cx, key, true)? || self.flavor == Flavor::Enum && key.is_null() {
+            return Ok(None);
+        }
+        self.store.locate(cx, key).map(Some)
+    }
+
+    #[inline]
+    fn locate_for_put(&self, cx: &mut Ctx, key: &Value) -> Result<Place<'_>> {
+        // A first key meets no other, and must still show that it can be compared.
+        if let Some(sorting) = &self.store.sorting
+            && self.store.lock().len() == 0
+        {
+            sorting.order.compare(cx, key, key)?;
+        }
+        self.locate(cx, key)?
+            .ok_or_else(|| refuse_null(key).err().unwrap_or_else(|| errors::illegal("key out of range")))
+    }
+
+    #[inline]
+    fn touch(&self, place: &mut Place) {
+        if self.flavor == Flavor::AccessOrdered {
+            place.move_to_end(true);
+        }
+    }
+}
+
+impl Native for Map {
+    fn class(&self) -> &'static NativeClass {
+        self.class
+    }
+
+    fn type_name(&self) -> String {
+        classes::public_name(self.class)
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        let mut separator = "";
+        out.push('{');
+        self.for_each(cx, |cx, (key, value)| {
+            out.push_str(std::mem::replace(&mut separator, ", "));
+            super::write_part(cx, out, &key, self, "(this Map)")?;
+            out.push('=');
+            super::write_part(cx, out, &value, self, "(this Map)")
+        })?;
+        out.push('}');
+        Ok(())
+    }
+
+    fn equals(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
+        let Some(other) = other.native::<Map>() else { return Ok(false) };
+        if self.len(cx)? != other.len(cx)? {
+            return Ok(false);
+        }
+        let mut walk = MapWalk::new(cx, self)?;
+        while let Some((key, value)) = walk.next_pair(cx)? {
+            cx.tick()?;
+            match super::or_absent(other.peek(cx, &key))? {
+                Some(theirs) if cx.equals(&value, &theirs)? => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
+        let mut sum = 0i32;
+        self.for_each(cx, |cx, (key, value)| {
+            sum = sum.wrapping_add(cx.hash_code(&key)? ^ cx.hash_code(&value)?);
+            Ok(())
+        })?;
+        Ok(sum)
+    }
+}

@@ -1,0 +1,110 @@
+//! Collections and arrays as the sources of streams, with the characteristics that the JDK gives each.
+
+use std::sync::Arc;
+
+use super::collection::{Body, Collection, Part};
+use super::heap::Heap;
+use super::map::{self, Map};
+use super::walk::Walk;
+use super::{classes, list};
+use crate::pipeline::{Feed, Flags, Kind, Source};
+use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
+
+/// What a stream over a collection or an array starts from. `None` for any other value.
+pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, Kind)>> {
+    if let Value::Array(array) = value {
+        return Ok(Some((Source::array(array, 0..array.len()), Flags::LISTED, kind_of(array))));
+    }
+    let Some(collection) = value.native::<Collection>() else { return Ok(None) };
+    let flags = match &collection.body {
+        Body::List(list) if list.flavor == list::Flavor::ConcurrentQueue => Flags::ORDERED,
+        Body::List(_) => Flags::LISTED,
+        Body::Heap(_) => Flags::SIZED,
+        Body::Map(..) if collection.class.is_a(&classes::SINGLETON_SET) => Flags::LISTED.with(Flags::DISTINCT),
+        Body::Map(map, part) => map_flags(map, *part),
+    };
+    let source = match &collection.body {
+        Body::List(list) if matches!(list.flavor, list::Flavor::Immutable | list::Flavor::Collected) => {
+            Source::items(list.snapshot(cx)?)
+        }
+        Body::List(list) if list.flavor == list::Flavor::CopyOnWrite => Source::items(list.snapshot(cx)?),
+        Body::List(list) | Body::Heap(Heap { list, .. }) if let Some(sequence) = list.sequence() => {
+            Source::list(sequence.clone())
+        }
+        _ => Source::feed(CollectionFeed { collection: collection.clone(), walk: None, taken: 0 }),
+    };
+    Ok(Some((source, flags, Kind::Object)))
+}
+
+/// Like [`source_of`], and for a script's `Iterable` a source of unknown size.
+pub fn source_of_iterable(cx: &mut Ctx, iterable: &Value) -> Result<(Source, Flags, Kind)> {
+    let unknown =
+        || (Source::feed(IterableFeed { iterable: iterable.clone(), cursor: None }), Flags::NONE, Kind::Object);
+    Ok(source_of(cx, iterable)?.unwrap_or_else(unknown))
+}
+
+pub fn kind_of(array: &Arc<Array>) -> Kind {
+    match array.element {
+        ElementType::Primitive(Primitive::Int) => Kind::Int,
+        ElementType::Primitive(Primitive::Long) => Kind::Long,
+        ElementType::Primitive(Primitive::Double) => Kind::Double,
+        _ => Kind::Object,
+    }
+}
+
+fn map_flags(map: &Map, part: Part) -> Flags {
+    let sorting = map.store.sorting.as_ref().filter(|_| map.flavor != map::Flavor::Enum);
+    let is_keys = matches!(part, Part::Members | Part::Keys);
+    // A view of part of a tree knows its order and not its size, but only as a key set.
+    let is_whole = map.bounds.is_none() && !map.reversed;
+    let is_linked = matches!(map.flavor, map::Flavor::Linked | map::Flavor::AccessOrdered);
+    [
+        (Flags::DISTINCT, part != Part::Values),
+        (Flags::SORTED, is_keys && !map.reversed && sorting.is_some_and(|sorting| sorting.comparator.is_null())),
+        (Flags::ORDERED, is_linked || sorting.is_some()),
+        (Flags::SIZED, map.flavor != map::Flavor::Concurrent && (sorting.is_none() || is_whole || !is_keys)),
+    ]
+    .into_iter()
+    .fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })
+}
+
+struct CollectionFeed {
+    collection: Collection,
+    walk: Option<Box<dyn Walk>>,
+    taken: usize,
+}
+
+impl Feed for CollectionFeed {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        let walk = match &mut self.walk {
+            Some(walk) => walk,
+            None => self.walk.insert(self.collection.walk(cx)?),
+        };
+        match Walk::next(&mut **walk, cx)? {
+            None => walk.check_unchanged().map(|()| None),
+            element => {
+                self.taken += 1;
+                Ok(element)
+            }
+        }
+    }
+
+    fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
+        Ok(Some(self.collection.len(cx)?.saturating_sub(self.taken) as u64))
+    }
+}
+
+struct IterableFeed {
+    iterable: Value,
+    cursor: Option<Box<dyn Cursor>>,
+}
+
+impl Feed for IterableFeed {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        let cursor = match &mut self.cursor {
+            Some(cursor) => cursor,
+            None => self.cursor.insert(cx.iterate(&self.iterable)?),
+        };
+        Feed::next(cursor, cx)
+    }
+}

@@ -1,0 +1,27 @@
+//! Where collections keep their elements. No lock in here is held while script code runs.
+
+mod cells;
+mod gates;
+mod linked;
+mod store;
+mod tree;
+
+pub use cells::Cells;
+pub use gates::Gates;
+pub use store::{Pair, Place, State, Store, retry};
+pub use tree::Tree;
+
+use crate::value::{Order, Result, Value};
+
+/// The order of a sorted collection, with the comparator that `comparator()` gives back.
+#[derive(Clone, Default)]
+pub struct Sorting {
+    pub order: Order,
+    pub comparator: Value,
+}
+
+impl Sorting {
+    pub fn of(comparator: &Value) -> Result<Sorting> {
+        Ok(Sorting { order: Order::of(comparator)?, comparator: comparator.clone() })
+    }
+}
