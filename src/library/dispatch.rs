@@ -14,7 +14,7 @@ pub fn class_of(value: &Value) -> &'static NativeClass {
         Value::Char(_) => &text::CHARACTER,
         Value::Str(_) => &text::STRING,
         Value::Array(_) => &collections::ARRAY,
-        Value::Function(_) => &functions::ANY_FUNCTION,
+        Value::Function(_) => &functions::LAMBDA,
         Value::Record(_) => &lang::RECORD,
         Value::Object(object) => match object.class.kind {
             ClassKind::Enum => &lang::ENUM,

@@ -1,5 +1,6 @@
 //! The native classes, one folder to an area and one file to a class.
 
+mod by_name;
 pub mod collections;
 pub mod collectors;
 mod dispatch;
@@ -15,6 +16,7 @@ pub mod text;
 
 use std::sync::LazyLock;
 
+pub use by_name::{CachedMethod, call_static, construct, read_constant};
 pub use dispatch::{class_of, classes_of, find_method, find_stream_method, is_instance};
 
 use crate::value::NativeClass;

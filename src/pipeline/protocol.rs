@@ -49,6 +49,11 @@ impl Feed for Box<dyn Cursor> {
 pub trait Collector: Send + Sync {
     /// A parallel run starts one accumulator for each chunk.
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>>;
+
+    /// Whether a parallel run must feed one accumulator alone, as a script's CONCURRENT collector may count on.
+    fn needs_one_container(&self) -> bool {
+        false
+    }
 }
 
 /// A reduction under way.

@@ -42,7 +42,7 @@ pub use native::{Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
 pub use orphans::Origin;
 pub use primitive::Primitive;
-pub use print::{write_char, write_double};
+pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
 pub use sort::sort;
 pub use text::Str;
@@ -156,7 +156,7 @@ impl Value {
             Value::Function(function) => Some(Arc::as_ptr(function).addr()),
             Value::Record(record) => Some(Arc::as_ptr(record).addr()),
             Value::Object(object) => Some(Arc::as_ptr(object).addr()),
-            Value::Native(handle) => Some(Arc::as_ptr(handle.body()).addr()),
+            Value::Native(handle) => Some(handle.body().identity()),
             _ => None,
         }
     }

@@ -18,9 +18,14 @@ pub trait Native: Any + Send + Sync {
         self.class().simple_name().to_owned()
     }
 
+    /// What `==` compares. Objects that stand for the same thing, as two `String.class` do, give the same number.
+    fn identity(&self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
     /// Appends what `toString` gives.
     fn write(&self, _cx: &mut Ctx, out: &mut String) -> Result<()> {
-        super::print::write_identity(out, self.class().name, std::ptr::from_ref(self).addr());
+        super::print::write_identity(out, self.class().name, self.identity());
         Ok(())
     }
 
@@ -30,7 +35,7 @@ pub trait Native: Any + Send + Sync {
     }
 
     fn hash_code(&self, _cx: &mut Ctx) -> Result<i32> {
-        Ok(super::equality::hash_identity(std::ptr::from_ref(self).addr()))
+        Ok(super::equality::hash_identity(self.identity()))
     }
 
     /// `compareTo`, or `None` if the two cannot be compared.

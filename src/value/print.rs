@@ -117,7 +117,8 @@ fn write_plain(out: &mut String, value: &Value) {
     }
 }
 
-fn array_class_name(element: &ElementType) -> String {
+/// As `getName()` gives it: `[I`.
+pub fn array_class_name(element: &ElementType) -> String {
     match element {
         ElementType::Primitive(Primitive::Boolean) => "[Z".to_owned(),
         ElementType::Primitive(Primitive::Long) => "[J".to_owned(),

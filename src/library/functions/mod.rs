@@ -1,11 +1,35 @@
 //! The functional interfaces and comparators.
 
+mod calls;
+mod comparator;
+mod composition;
+mod derived;
+mod interfaces;
+
+pub use comparator::{COMPARATOR, order_of};
+pub use composition::as_consumer;
+pub use interfaces::*;
+
+use crate::library::collections::ITERABLE;
+use crate::library::gatherers::DOWNSTREAM;
+use crate::library::lang::AUTO_CLOSEABLE;
 use crate::value::NativeClass;
 
-pub const CLASSES: &[&NativeClass] = &[&ANY_FUNCTION, &COMPARATOR];
+/// What every functional interface inherits. Types are erased, so any of them answers to the methods of all.
+pub static ANY_FUNCTION: NativeClass = NativeClass::new(
+    "AnyFunction",
+    "The methods that every function has, whichever interface it is declared as.",
+    &[],
+    &[calls::MEMBERS, composition::MEMBERS, comparator::METHODS],
+);
 
-pub static ANY_FUNCTION: NativeClass = NativeClass::new("Lambda", "", &[], &[]);
-pub static COMPARATOR: NativeClass = NativeClass::new("java.util.Comparator", "", &[], &[]);
+/// The class of lambdas and method references, which can also stand for a few interfaces outside `java.util.function`.
+pub static LAMBDA: NativeClass = NativeClass::new(
+    "Lambda",
+    "A lambda or a method reference.",
+    &[&ANY_FUNCTION, &AUTO_CLOSEABLE, &ITERABLE, &DOWNSTREAM],
+    &[calls::AS_ITERABLE],
+);
 
 /// The abstract methods of the functional interfaces. A function answers to them all.
 pub const FUNCTIONAL_METHODS: &[&str] = &[

@@ -1,0 +1,100 @@
+//! `toList`, `toSet` and `toCollection`.
+
+use super::characteristics::Characteristics;
+use super::reduction::{Reduction, stepwise};
+use crate::library::CachedMethod;
+use crate::library::collections::{Table, new_list, new_set};
+use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::value::{Callable, Ctx, Items, Result, Value};
+
+#[derive(Clone)]
+pub struct Collecting {
+    target: Target,
+    add: CachedMethod<2>,
+}
+
+#[derive(Clone)]
+pub enum Target {
+    List,
+    Set,
+    Supplied(Callable),
+}
+
+impl Collecting {
+    pub fn new(target: Target) -> Self {
+        Collecting { target, add: CachedMethod::new("add") }
+    }
+}
+
+impl Collector for Collecting {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        match self.target {
+            Target::List => Ok(Box::new(Listed(Items::default()))),
+            Target::Set => Ok(Box::new(Unique(Table::default()))),
+            Target::Supplied(_) => stepwise(cx, self),
+        }
+    }
+}
+
+impl Reduction for Collecting {
+    fn characteristics(&self) -> Characteristics {
+        match self.target {
+            Target::Set => Characteristics::IDENTITY_FINISH.with(Characteristics::UNORDERED),
+            _ => Characteristics::IDENTITY_FINISH,
+        }
+    }
+
+    fn supply(&self, cx: &mut Ctx) -> Result<Value> {
+        match &self.target {
+            Target::Supplied(supplier) => supplier.call(cx, &[]),
+            _ => self.start(cx)?.finish(cx),
+        }
+    }
+
+    fn accumulate(&self, cx: &mut Ctx, collection: &Value, element: &Value) -> Result<()> {
+        self.add.call(cx, [collection, element]).map(drop)
+    }
+
+    fn combine(&self, cx: &mut Ctx, collection: &Value, later: &Value) -> Result<Value> {
+        cx.call_method(collection, "addAll", std::slice::from_ref(later))?;
+        Ok(collection.clone())
+    }
+}
+
+struct Listed(Items);
+
+impl Accumulator for Listed {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.0.push(element.clone());
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.0.append(same_kind::<Self>(later)?.0);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(new_list(self.0))
+    }
+}
+
+struct Unique(Table<()>);
+
+impl Accumulator for Unique {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.0.add(cx, element).map(drop)
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        for (element, ()) in same_kind::<Self>(later)?.0 {
+            cx.tick()?;
+            self.0.add(cx, &element)?;
+        }
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(new_set(self.0))
+    }
+}

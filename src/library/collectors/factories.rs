@@ -1,0 +1,247 @@
+//! `Collectors`: the static methods that build collectors.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::adapting::{Adapter, Adapting};
+use super::collecting::{Collecting, Target};
+use super::grouping::Grouping;
+use super::interface::CollectorValue;
+use super::joining::Joining;
+use super::numeric::{AveragingOrZero, Counting, Summing};
+use super::pairs::{Pairing, Rule};
+use super::reducing::{Operator, Reducing};
+use super::reduction::Reduction;
+use super::statistics::Summarizing;
+use super::to_map::{MapTarget, ToMap};
+use crate::library::call_static;
+use crate::library::functions::order_of;
+use crate::pipeline::Kind;
+use crate::value::{Callable, Ctx, Function, NativeClass, NonNull, Result, Value, members};
+
+pub static COLLECTORS: NativeClass = NativeClass::new(
+    "java.util.stream.Collectors",
+    "Ready-made collectors. Their names need no prefix.",
+    &[],
+    &[CONTAINERS, NUMBERS, COMBINATIONS],
+);
+
+members! {
+    static CONTAINERS;
+
+    /// Collects into a list that can be changed.
+    /// Stream.of(2, 1, 2).collect(toList()) => [2, 1, 2]
+    Static toList(_cx) { collecting(Target::List) }
+
+    /// Collects into a set that can be changed.
+    /// Stream.of(2, 1, 2).collect(toSet()) => [2, 1]
+    Static toSet(_cx) { collecting(Target::Set) }
+
+    /// Collects into the collection that the supplier makes.
+    /// Stream.of(2, 1, 2).collect(toCollection(TreeSet::new)) => [1, 2]
+    Static toCollection(_cx, supplier: Callable) { collecting(Target::Supplied(supplier)) }
+
+    /// Collects into a list that cannot be changed and holds no null.
+    /// Stream.of(2, 1).collect(toUnmodifiableList()) => [2, 1]
+    Static toUnmodifiableList(_cx) { frozen("List", collecting(Target::List))? }
+
+    /// Collects into a set that cannot be changed and holds no null.
+    /// Stream.of(2, 2).collect(toUnmodifiableSet()) => [2]
+    Static toUnmodifiableSet(_cx) { frozen("Set", collecting(Target::Set))? }
+
+    /// Collects into a map. A key that comes twice is an error, unless a merger combines its values.
+    /// Stream.of("a", "b", "cd").collect(toMap(String::length, s -> s, String::concat)) => {1=ab, 2=cd}
+    Static toMap(_cx, key: Callable, value: Callable, merger: Option<Callable>, supplier: Option<Callable>) {
+        CollectorValue::new(ToMap::new(key, value, merger, MapTarget { supplier, is_concurrent: false }))
+    }
+
+    /// Like `toMap`, into a `ConcurrentHashMap`.
+    /// Stream.of("ab").collect(toConcurrentMap(s -> s, String::length)) => {ab=2}
+    Static toConcurrentMap(_cx, key: Callable, value: Callable, merger: Option<Callable>, supplier: Option<Callable>) {
+        CollectorValue::new(ToMap::new(key, value, merger, MapTarget { supplier, is_concurrent: true }))
+    }
+
+    /// Like `toMap`, into a map that cannot be changed and holds no null.
+    /// Stream.of("ab").collect(toUnmodifiableMap(s -> s, String::length)) => {ab=2}
+    Static toUnmodifiableMap(_cx, key: Callable, value: Callable, merger: Option<Callable>) {
+        let target = MapTarget { supplier: None, is_concurrent: false };
+        frozen("Map", CollectorValue::new(ToMap::new(key, value, merger, target)))?
+    }
+
+    /// Joins the elements into a string, with the delimiter between them.
+    /// Stream.of("a", "b").collect(joining("-")) => a-b
+    Static joining(cx, delimiter: Option<NonNull>) {
+        let delimiter = delimiter.map(|delimiter| cx.show(delimiter.0)).transpose()?.unwrap_or_default();
+        CollectorValue::new(Joining { delimiter, ..Joining::default() })
+    }
+
+    /// Joins the elements into a string that has a prefix and a suffix.
+    /// Stream.of("a", "b").collect(joining(", ", "<", ">")) => <a, b>
+    Static joining(cx, delimiter: NonNull, prefix: NonNull, suffix: NonNull) {
+        let (delimiter, prefix, suffix) = (cx.show(delimiter.0)?, cx.show(prefix.0)?, cx.show(suffix.0)?);
+        CollectorValue::new(Joining { delimiter, prefix, suffix })
+    }
+}
+
+members! {
+    static NUMBERS;
+
+    /// Counts the elements.
+    /// Stream.of("a", "b").collect(counting()) => 2
+    Static counting(_cx) { CollectorValue::new(Counting) }
+
+    /// Adds up an int for each element.
+    /// Stream.of("a", "bc").collect(summingInt(String::length)) => 3
+    Static summingInt(_cx, number: Callable) { mapped(number, Summing(Kind::Int))? }
+
+    /// Adds up a long for each element.
+    /// Stream.of("a", "bc").collect(summingLong(String::length)) => 3
+    Static summingLong(_cx, number: Callable) { mapped(number, Summing(Kind::Long))? }
+
+    /// Adds up a double for each element, and corrects for rounding as it goes.
+    /// Stream.of(0.1, 0.2, 0.3).collect(summingDouble(x -> x)) => 0.6
+    Static summingDouble(_cx, number: Callable) { mapped(number, Summing(Kind::Double))? }
+
+    /// The mean of an int for each element, or zero for no elements.
+    /// Stream.of("a", "bc").collect(averagingInt(String::length)) => 1.5
+    Static averagingInt(_cx, number: Callable) { mapped(number, AveragingOrZero(Kind::Int))? }
+
+    /// The mean of a long for each element, or zero for no elements.
+    /// Stream.of("a", "bc").collect(averagingLong(String::length)) => 1.5
+    Static averagingLong(_cx, number: Callable) { mapped(number, AveragingOrZero(Kind::Long))? }
+
+    /// The mean of a double for each element, or zero for no elements.
+    /// Stream.of(1, 2).collect(averagingDouble(n -> n / 2.0)) => 0.75
+    Static averagingDouble(_cx, number: Callable) { mapped(number, AveragingOrZero(Kind::Double))? }
+
+    /// The statistics of an int for each element.
+    /// Stream.of("a", "bc").collect(summarizingInt(String::length)).getMax() => 2
+    Static summarizingInt(_cx, number: Callable) { mapped(number, Summarizing(Kind::Int))? }
+
+    /// The statistics of a long for each element.
+    /// Stream.of("a", "bc").collect(summarizingLong(String::length)).getSum() => 3
+    Static summarizingLong(_cx, number: Callable) { mapped(number, Summarizing(Kind::Long))? }
+
+    /// The statistics of a double for each element.
+    /// Stream.of("a", "bc").collect(summarizingDouble(String::length)).getMin() => 1.0
+    Static summarizingDouble(_cx, number: Callable) { mapped(number, Summarizing(Kind::Double))? }
+
+    /// The least element, or the first of equal ones, as an `Optional`.
+    /// Stream.of("bc", "a").collect(minBy(comparing(String::length))) => Optional[a]
+    Static minBy(cx, comparator: NonNull) { best(cx, comparator.0, Ordering::Greater)? }
+
+    /// The greatest element, or the first of equal ones, as an `Optional`.
+    /// Stream.of("bc", "a").collect(maxBy(comparing(String::length))) => Optional[bc]
+    Static maxBy(cx, comparator: NonNull) { best(cx, comparator.0, Ordering::Less)? }
+
+    /// Combines the elements two at a time, into an `Optional`.
+    /// Stream.of(2, 3).collect(reducing((a, b) -> a * b)) => Optional[6]
+    Static reducing(_cx, operator: Callable) {
+        CollectorValue::new(Reducing { identity: None, operator: Operator::Call(operator) })
+    }
+
+    /// Combines the elements two at a time, starting from the identity.
+    /// Stream.of(2, 3).collect(reducing(1, (a, b) -> a * b)) => 6
+    Static reducing(_cx, identity: &Value, operator: Callable) { CollectorValue::new(folding(identity, operator)) }
+
+    /// Maps the elements, and combines them starting from the identity.
+    /// Stream.of("a", "bc").collect(reducing(0, String::length, Integer::sum)) => 3
+    Static reducing(_cx, identity: &Value, mapper: Callable, operator: Callable) {
+        mapped(mapper, folding(identity, operator))?
+    }
+}
+
+members! {
+    static COMBINATIONS;
+
+    /// Sorts the elements into groups by key. Each group is a list, or what the downstream collector makes of it.
+    /// Stream.of("a", "bc", "d").collect(groupingBy(String::length, counting())) => {1=2, 2=1}
+    Static groupingBy(_cx, key: Callable, downstream: Option<CollectorValue>) {
+        grouping(key, MapTarget { supplier: None, is_concurrent: false }, downstream)?
+    }
+
+    /// Groups the elements into the map that the supplier makes.
+    /// Stream.of("bc", "a").collect(groupingBy(String::length, TreeMap::new, toList())) => {1=[a], 2=[bc]}
+    Static groupingBy(_cx, key: Callable, supplier: Callable, downstream: CollectorValue) {
+        grouping(key, MapTarget { supplier: Some(supplier), is_concurrent: false }, Some(downstream))?
+    }
+
+    /// Like `groupingBy`, into a `ConcurrentHashMap`.
+    /// Stream.of("a", "b").collect(groupingByConcurrent(String::length)) => {1=[a, b]}
+    Static groupingByConcurrent(_cx, key: Callable, downstream: Option<CollectorValue>) {
+        grouping(key, MapTarget { supplier: None, is_concurrent: true }, downstream)?
+    }
+
+    /// Groups the elements into the concurrent map that the supplier makes.
+    /// Stream.of("a").collect(groupingByConcurrent(s -> s, ConcurrentHashMap::new, counting())) => {a=1}
+    Static groupingByConcurrent(_cx, key: Callable, supplier: Callable, downstream: CollectorValue) {
+        grouping(key, MapTarget { supplier: Some(supplier), is_concurrent: true }, Some(downstream))?
+    }
+
+    /// Splits the elements by a test. The map always has both keys.
+    /// Stream.of(2, 4).collect(partitioningBy(n -> n % 2 == 0)) => {false=[], true=[2, 4]}
+    Static partitioningBy(_cx, predicate: Callable, downstream: Option<CollectorValue>) {
+        let side = downstream.unwrap_or_else(|| collecting(Target::List));
+        CollectorValue::around([side.clone(), side], |sides| Pairing { rule: Rule::Partition(predicate), sides })?
+    }
+
+    /// Gives every element to two collectors, and merges their results.
+    /// Stream.of(1, 5).collect(teeing(summingInt(n -> n), counting(), (sum, count) -> sum / count)) => 3
+    Static teeing(_cx, first: CollectorValue, second: CollectorValue, merger: Callable) {
+        CollectorValue::around([first, second], |sides| Pairing { rule: Rule::Tee(merger), sides })?
+    }
+
+    /// Maps each element before the downstream collector gets it.
+    /// Stream.of("a", "bc").collect(mapping(String::length, toList())) => [1, 2]
+    Static mapping(_cx, mapper: Callable, downstream: CollectorValue) { adapted(Adapter::Map(mapper), downstream)? }
+
+    /// Gives the downstream collector only the elements that pass. A group that loses them all is still there.
+    /// Stream.of(1, 2).collect(groupingBy(n -> n % 2, filtering(n -> n > 1, toList()))) => {1=[], 0=[2]}
+    Static filtering(_cx, predicate: Callable, downstream: CollectorValue) {
+        adapted(Adapter::Filter(predicate), downstream)?
+    }
+
+    /// Gives the downstream collector the elements of a stream for each element, and closes that stream.
+    /// Stream.of(1, 2).collect(flatMapping(n -> Stream.of(n, -n), toList())) => [1, -1, 2, -2]
+    Static flatMapping(_cx, mapper: Callable, downstream: CollectorValue) {
+        adapted(Adapter::FlatMap(mapper), downstream)?
+    }
+
+    /// Passes a collector's result through a function.
+    /// Stream.of(1, 1, 2).collect(collectingAndThen(toSet(), Set::size)) => 2
+    Static collectingAndThen(_cx, downstream: CollectorValue, finisher: Callable) {
+        adapted(Adapter::Finish(finisher), downstream)?
+    }
+}
+
+fn collecting(target: Target) -> CollectorValue {
+    CollectorValue::new(Collecting::new(target))
+}
+
+fn adapted(adapter: Adapter, downstream: CollectorValue) -> Result<CollectorValue> {
+    CollectorValue::around([downstream], |[downstream]| Adapting { adapter, downstream })
+}
+
+fn mapped(mapper: Callable, downstream: impl Reduction + 'static) -> Result<CollectorValue> {
+    adapted(Adapter::Map(mapper), CollectorValue::new(downstream))
+}
+
+/// Ends with `class.copyOf`.
+fn frozen(class: &'static str, downstream: CollectorValue) -> Result<CollectorValue> {
+    let copy = Function::native(1, move |cx, args| call_static(cx, class, "copyOf", args));
+    adapted(Adapter::Finish(copy.into()), downstream)
+}
+
+fn folding(identity: &Value, operator: Callable) -> Reducing {
+    Reducing { identity: Some(identity.clone()), operator: Operator::Call(operator) }
+}
+
+fn best(cx: &mut Ctx, comparator: &Value, worse: Ordering) -> Result<CollectorValue> {
+    let operator = Operator::ReplaceIf(worse, Arc::new(order_of(cx, comparator)?));
+    Ok(CollectorValue::new(Reducing { identity: None, operator }))
+}
+
+fn grouping(key: Callable, target: MapTarget, downstream: Option<CollectorValue>) -> Result<CollectorValue> {
+    let downstream = downstream.unwrap_or_else(|| collecting(Target::List));
+    CollectorValue::around([downstream], |[downstream]| Grouping::new(key, target, downstream))
+}

@@ -1,0 +1,131 @@
+//! `groupingBy` and `groupingByConcurrent`.
+
+use std::sync::Arc;
+
+use super::characteristics::Characteristics;
+use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
+use super::to_map::{MapTarget, for_each_entry};
+use crate::library::CachedMethod;
+use crate::library::collections::{Lookup, Table, new_map};
+use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::value::{Callable, Ctx, Error, Function, Result, Value, Weight};
+
+#[derive(Clone)]
+pub struct Grouping {
+    classifier: Callable,
+    target: MapTarget,
+    downstream: Arc<dyn Reduction>,
+    get: CachedMethod<2>,
+    put: CachedMethod<3>,
+}
+
+impl Grouping {
+    pub fn new(classifier: Callable, target: MapTarget, downstream: Arc<dyn Reduction>) -> Self {
+        Grouping { classifier, target, downstream, get: CachedMethod::new("get"), put: CachedMethod::new("put") }
+    }
+}
+
+#[inline]
+fn classify(cx: &mut Ctx, classifier: &Callable, element: &Value) -> Result<Value> {
+    match classifier.apply(cx, element)? {
+        Value::Null => Err(Error::new("NullPointerException", "element cannot be mapped to a null key")
+            .label(classifier.span(), "this gave null")
+            .help("filter such elements out first, or wrap the key in `Optional.ofNullable`")),
+        key => Ok(key),
+    }
+}
+
+impl Collector for Grouping {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        if !self.target.is_plain() {
+            return stepwise(cx, self);
+        }
+        let (classifier, downstream) = (self.classifier.clone(), self.downstream.clone());
+        Ok(Box::new(Groups { classifier, downstream, table: Table::default(), weight: Weight::default() }))
+    }
+
+    fn needs_one_container(&self) -> bool {
+        self.target.may_be_shared()
+    }
+}
+
+/// The map holds the groups' containers, so that it alone decides which keys are the same.
+impl Reduction for Grouping {
+    fn characteristics(&self) -> Characteristics {
+        self.target.characteristics().with(self.downstream.characteristics().only(Characteristics::IDENTITY_FINISH))
+    }
+
+    fn supply(&self, cx: &mut Ctx) -> Result<Value> {
+        self.target.create(cx)
+    }
+
+    fn accumulate(&self, cx: &mut Ctx, map: &Value, element: &Value) -> Result<()> {
+        let key = classify(cx, &self.classifier, element)?;
+        let mut group = self.get.call(cx, [map, &key])?;
+        if group.is_null() {
+            group = self.downstream.supply(cx)?;
+            self.put.call(cx, [map, &key, &group])?;
+        }
+        self.downstream.accumulate(cx, &group, element)
+    }
+
+    fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
+        for_each_entry(cx, later, |cx, key, later| {
+            let group = match self.get.call(cx, [map, key])? {
+                Value::Null => later.clone(),
+                earlier => self.downstream.combine(cx, &earlier, later)?,
+            };
+            self.put.call(cx, [map, key, &group]).map(drop)
+        })?;
+        Ok(map.clone())
+    }
+
+    fn complete(&self, cx: &mut Ctx, map: &Value) -> Result<Value> {
+        if !self.characteristics().has(Characteristics::IDENTITY_FINISH) {
+            let downstream = self.downstream.clone();
+            let finisher = Function::native(2, move |cx, entry| downstream.complete(cx, &entry[1]));
+            cx.call_method(map, "replaceAll", &[finisher.into()])?;
+        }
+        Ok(map.clone())
+    }
+}
+
+struct Groups {
+    classifier: Callable,
+    downstream: Arc<dyn Reduction>,
+    table: Table<Box<dyn Accumulator>>,
+    weight: Weight,
+}
+
+impl Groups {
+    fn add_group(&mut self, hash: u64, key: Value, group: Box<dyn Accumulator>) -> usize {
+        self.weight.set((self.table.len() + 1) * ACCUMULATOR_BYTES);
+        self.table.push(hash, key, group)
+    }
+}
+
+impl Accumulator for Groups {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        let key = classify(cx, &self.classifier, element)?;
+        let index = match self.table.find(cx, &key)? {
+            Lookup::Found(index) => index,
+            Lookup::Vacant(hash) => self.add_group(hash, key, self.downstream.start(cx)?),
+        };
+        self.table.value_mut(index).add(cx, element)
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        for (key, group) in same_kind::<Self>(later)?.table {
+            cx.tick()?;
+            match self.table.find(cx, &key)? {
+                Lookup::Found(index) => self.table.value_mut(index).merge(cx, group)?,
+                Lookup::Vacant(hash) => _ = self.add_group(hash, key, group),
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        self.table.map_values(|group| cx.tick().and_then(|()| group.finish(cx))).map(new_map)
+    }
+}

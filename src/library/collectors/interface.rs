@@ -1,0 +1,112 @@
+//! `Collector`: a reduction as a script's value.
+
+use std::sync::Arc;
+
+use super::characteristics::Characteristics;
+use super::reduction::Reduction;
+use super::scripted::Scripted;
+use crate::library::is_instance;
+use crate::value::{
+    Argument, Callable, Ctx, Error, Function, Native, NativeClass, Result, Returned, Value, Varargs, members,
+};
+
+pub static COLLECTOR: NativeClass =
+    NativeClass::new("java.util.stream.Collector", "A way to reduce elements to one result.", &[], &[MEMBERS]);
+
+/// How many collectors one may be built from. That bounds the native stack, and the work done for one element.
+const MOST_PARTS: usize = 256;
+
+#[derive(Clone)]
+pub struct CollectorValue {
+    pub reduction: Arc<dyn Reduction>,
+    parts: usize,
+}
+
+members! {
+    static MEMBERS;
+
+    /// A collector from its steps. After the combiner come a finisher, if one is needed, and any characteristics.
+    /// Stream.of(1, 2).collect(Collector.of(() -> [], List::add, (a, b) -> a, List::reversed)) => [2, 1]
+    Static of(cx, supplier: Callable, accumulator: Callable, combiner: Callable, rest: &[Value]) {
+        let mut rest = rest;
+        let finisher = rest.first().and_then(|first| Callable::new(first).ok());
+        if finisher.is_some() {
+            rest.split_off_first();
+        }
+        let mut characteristics = Characteristics::of(&Varargs::take(cx, &mut rest)?)?;
+        if finisher.is_none() {
+            characteristics = characteristics.with(Characteristics::IDENTITY_FINISH);
+        }
+        CollectorValue::new(Scripted::new(supplier, accumulator, combiner, finisher, characteristics))
+    }
+
+    /// The function that makes an empty container.
+    /// toList().supplier().get() => []
+    Method supplier(_cx, this: &CollectorValue) { this.step(0, |cx, reduction, _| reduction.supply(cx)) }
+
+    /// The function that adds an element to a container.
+    /// var list = [1]; toList().accumulator().accept(list, 2); list => [1, 2]
+    Method accumulator(_cx, this: &CollectorValue) {
+        this.step(2, |cx, reduction, args| reduction.accumulate(cx, &args[0], &args[1]).map(|()| ().into_value(cx)))
+    }
+
+    /// The function that merges two containers.
+    /// toList().combiner().apply([1], [2]) => [1, 2]
+    Method combiner(_cx, this: &CollectorValue) {
+        this.step(2, |cx, reduction, args| reduction.combine(cx, &args[0], &args[1]))
+    }
+
+    /// The function that turns a container into the result.
+    /// counting().finisher().apply(counting().supplier().get()) => 0
+    Method finisher(_cx, this: &CollectorValue) { this.step(1, |cx, reduction, args| reduction.complete(cx, &args[0])) }
+
+    /// The set of what the collector promises.
+    /// toSet().characteristics() => [UNORDERED, IDENTITY_FINISH]
+    Method characteristics(cx, this: &CollectorValue) { this.reduction.characteristics().to_set(cx)? }
+}
+
+impl CollectorValue {
+    pub fn new(reduction: impl Reduction + 'static) -> Self {
+        CollectorValue { reduction: Arc::new(reduction), parts: 1 }
+    }
+
+    /// A built-in collector, or an object of a script's own class.
+    pub fn of(cx: &mut Ctx, value: &Value) -> Result<Self> {
+        match value.native::<CollectorValue>() {
+            Some(collector) => Ok(collector.clone()),
+            None if is_instance(value, &COLLECTOR) => Ok(CollectorValue::new(Scripted::of_object(cx, value)?)),
+            None => Err(Error::wrong_type("Collector", value).help("pass a collector, such as `Collectors.toList()`")),
+        }
+    }
+
+    /// A collector that `build` makes round others.
+    pub fn around<const COUNT: usize, R: Reduction + 'static>(
+        inner: [CollectorValue; COUNT],
+        build: impl FnOnce([Arc<dyn Reduction>; COUNT]) -> R,
+    ) -> Result<Self> {
+        let parts = 1 + inner.iter().map(|collector| collector.parts).sum::<usize>();
+        if parts > MOST_PARTS {
+            let message = format!("a collector cannot be built from more than {MOST_PARTS} others");
+            return Err(Error::new("StackOverflowError", message));
+        }
+        Ok(CollectorValue { reduction: Arc::new(build(inner.map(|collector| collector.reduction))), parts })
+    }
+
+    fn step(&self, count: usize, run: fn(&mut Ctx, &dyn Reduction, &[Value]) -> Result<Value>) -> Function {
+        let reduction = self.reduction.clone();
+        Function::native(count, move |cx, args| run(cx, &*reduction, args))
+    }
+}
+
+/// A parameter that takes any collector.
+impl Argument<'_> for CollectorValue {
+    fn from_value(cx: &mut Ctx, value: &Value) -> Result<Self> {
+        CollectorValue::of(cx, value)
+    }
+}
+
+impl Native for CollectorValue {
+    fn class(&self) -> &'static NativeClass {
+        &COLLECTOR
+    }
+}

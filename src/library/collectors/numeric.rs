@@ -1,0 +1,92 @@
+//! Counts, sums and averages of the elements themselves.
+
+use super::reduction::Reduction;
+use super::total::Total;
+use crate::library::optional::Optional;
+use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::value::{Ctx, Result, Value};
+
+pub struct Counting;
+
+/// With [`Kind::Object`], the sum is an integer unless a double is among the elements.
+pub struct Summing(pub Kind);
+
+/// Gives an `OptionalDouble`.
+pub struct Averaging(pub Kind);
+
+/// Gives a double, which is zero for no elements.
+pub struct AveragingOrZero(pub Kind);
+
+impl Collector for Counting {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(Count(0)))
+    }
+}
+
+impl Collector for Summing {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Adding::boxed(self.0, Total::sum))
+    }
+}
+
+impl Collector for Averaging {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Adding::boxed(self.0, |total| {
+            Ok(Optional { kind: Kind::Double, value: total.average().map(Value::Double) }.into())
+        }))
+    }
+}
+
+impl Collector for AveragingOrZero {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Adding::boxed(self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
+    }
+}
+
+impl Reduction for Counting {}
+impl Reduction for Summing {}
+impl Reduction for AveragingOrZero {}
+
+struct Count(i64);
+
+impl Accumulator for Count {
+    fn add(&mut self, _cx: &mut Ctx, _element: &Value) -> Result<()> {
+        self.0 += 1;
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.0 += same_kind::<Self>(later)?.0;
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Value::Int(self.0))
+    }
+}
+
+struct Adding {
+    total: Total,
+    result: fn(&Total) -> Result<Value>,
+}
+
+impl Adding {
+    fn boxed(kind: Kind, result: fn(&Total) -> Result<Value>) -> Box<dyn Accumulator> {
+        Box::new(Adding { total: Total::new(kind), result })
+    }
+}
+
+impl Accumulator for Adding {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.total.add(element)
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.total.merge(&same_kind::<Self>(later)?.total);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        (self.result)(&self.total)
+    }
+}

@@ -1,0 +1,62 @@
+//! `reducing`, `minBy` and `maxBy`.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::reduction::Reduction;
+use crate::library::optional::Optional;
+use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::value::{Callable, Ctx, Order, Result, Value};
+
+#[derive(Clone)]
+pub struct Reducing {
+    /// Without one, the result is an `Optional`.
+    pub identity: Option<Value>,
+    pub operator: Operator,
+}
+
+#[derive(Clone)]
+pub enum Operator {
+    Call(Callable),
+    /// Keeps what it has, unless that compares to the next element in this way.
+    ReplaceIf(Ordering, Arc<Order>),
+}
+
+impl Collector for Reducing {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        let (so_far, operator) = (self.identity.clone(), self.operator.clone());
+        Ok(Box::new(Reduced { is_optional: so_far.is_none(), so_far, operator }))
+    }
+}
+
+impl Reduction for Reducing {}
+
+struct Reduced {
+    so_far: Option<Value>,
+    operator: Operator,
+    is_optional: bool,
+}
+
+impl Accumulator for Reduced {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        match (&mut self.so_far, &self.operator) {
+            (None, _) => self.so_far = Some(element.clone()),
+            (Some(so_far), Operator::Call(operator)) => *so_far = operator.apply2(cx, so_far, element)?,
+            (Some(so_far), Operator::ReplaceIf(worse, order)) => {
+                if order.compare(cx, so_far, element)? == *worse {
+                    *so_far = element.clone();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        same_kind::<Self>(later)?.so_far.map_or(Ok(()), |later| self.add(cx, &later))
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        let result = self.so_far.unwrap_or_default();
+        Ok(if self.is_optional { Optional::of_nullable(result).into() } else { result })
+    }
+}

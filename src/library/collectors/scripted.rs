@@ -1,0 +1,76 @@
+//! A collector whose steps are a script's functions.
+
+use super::characteristics::Characteristics;
+use super::reduction::{Reduction, stepwise};
+use crate::library::functions::as_consumer;
+use crate::pipeline::{Accumulator, Collector};
+use crate::value::{Callable, Ctx, Function, Result, Value};
+
+#[derive(Clone)]
+pub struct Scripted {
+    supplier: Callable,
+    accumulator: Callable,
+    combiner: Callable,
+    finisher: Option<Callable>,
+    characteristics: Characteristics,
+}
+
+impl Scripted {
+    pub fn new(
+        supplier: Callable,
+        accumulator: Callable,
+        combiner: Callable,
+        finisher: Option<Callable>,
+        characteristics: Characteristics,
+    ) -> Self {
+        let finisher = finisher.filter(|_| !characteristics.has(Characteristics::IDENTITY_FINISH));
+        Scripted { supplier, accumulator: as_consumer(accumulator), combiner, finisher, characteristics }
+    }
+
+    /// Asks an object that implements `Collector` for its steps. A step that is never run may be `null`, or throw.
+    pub fn of_object(cx: &mut Ctx, object: &Value) -> Result<Self> {
+        let supplier = Callable::new(&cx.call_method(object, "supplier", &[])?)?;
+        let accumulator = Callable::new(&cx.call_method(object, "accumulator", &[])?)?;
+        let combiner = cx.call_method(object, "combiner", &[])?;
+        let combiner = Callable::from(Function::native(2, move |cx, pair| cx.call(&combiner, pair)));
+        let characteristics = cx.call_method(object, "characteristics", &[])?;
+        let characteristics = Characteristics::of(&cx.elements(&characteristics)?)?;
+        let finisher = match characteristics.has(Characteristics::IDENTITY_FINISH) {
+            true => None,
+            false => Some(Callable::new(&cx.call_method(object, "finisher", &[])?)?),
+        };
+        Ok(Scripted::new(supplier, accumulator, combiner, finisher, characteristics))
+    }
+}
+
+impl Collector for Scripted {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        stepwise(cx, self)
+    }
+
+    fn needs_one_container(&self) -> bool {
+        self.characteristics.has(Characteristics::SHARED)
+    }
+}
+
+impl Reduction for Scripted {
+    fn characteristics(&self) -> Characteristics {
+        self.characteristics
+    }
+
+    fn supply(&self, cx: &mut Ctx) -> Result<Value> {
+        self.supplier.call(cx, &[])
+    }
+
+    fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
+        self.accumulator.apply2(cx, container, element).map(drop)
+    }
+
+    fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
+        self.combiner.apply2(cx, container, later)
+    }
+
+    fn complete(&self, cx: &mut Ctx, container: &Value) -> Result<Value> {
+        self.finisher.as_ref().map_or_else(|| Ok(container.clone()), |finisher| finisher.apply(cx, container))
+    }
+}

@@ -1,0 +1,197 @@
+//! `IntSummaryStatistics` and its two siblings, and the collector that makes them.
+
+use parking_lot::Mutex;
+
+use super::characteristics::Characteristics;
+use super::reduction::Reduction;
+use super::summary::Summary;
+use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
+use crate::library::text;
+use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::value::{Argument, Ctx, Error, Native, NativeClass, Result, Returned, Value, members};
+
+pub static INT_STATISTICS: NativeClass = NativeClass::new(
+    "java.util.IntSummaryStatistics",
+    "The count, sum, least, average and greatest of ints.",
+    &[&INT_CONSUMER],
+    &[NEW_INT, MEMBERS],
+);
+pub static LONG_STATISTICS: NativeClass = NativeClass::new(
+    "java.util.LongSummaryStatistics",
+    "The count, sum, least, average and greatest of longs.",
+    &[&LONG_CONSUMER, &INT_CONSUMER],
+    &[NEW_LONG, MEMBERS],
+);
+pub static DOUBLE_STATISTICS: NativeClass = NativeClass::new(
+    "java.util.DoubleSummaryStatistics",
+    "The count, sum, least, average and greatest of doubles.",
+    &[&DOUBLE_CONSUMER],
+    &[NEW_DOUBLE, MEMBERS],
+);
+
+members! {
+    static MEMBERS;
+
+    /// Takes in one number.
+    /// var stats = new IntSummaryStatistics(); stats.accept(4); stats.getMax() => 4
+    Method accept(_cx, this: &Statistics, number: &Value) { this.accept(number)? }
+
+    /// Takes in all that the other has seen.
+    /// var stats = new IntSummaryStatistics(); stats.combine(range(0, 4).summaryStatistics()); stats.getSum() => 6
+    Method combine(_cx, this: &Statistics, other: &Statistics) { this.combine(other) }
+
+    /// How many numbers there were.
+    /// range(0, 4).summaryStatistics().getCount() => 4
+    Method getCount(_cx, this: &Statistics) { this.summary().total.count }
+
+    /// The sum.
+    /// range(0, 4).summaryStatistics().getSum() => 6
+    Method getSum(_cx, this: &Statistics) { this.summary().total.sum()? }
+
+    /// The least number. With none, it is the greatest that the type has.
+    /// range(2, 4).summaryStatistics().getMin() => 2
+    Method getMin(_cx, this: &Statistics) { this.summary().extremes().0 }
+
+    /// The greatest number. With none, it is the least that the type has.
+    /// range(2, 4).summaryStatistics().getMax() => 3
+    Method getMax(_cx, this: &Statistics) { this.summary().extremes().1 }
+
+    /// The mean, or zero for no numbers.
+    /// range(2, 4).summaryStatistics().getAverage() => 2.5
+    Method getAverage(_cx, this: &Statistics) { this.summary().total.average().unwrap_or(0.0) }
+}
+
+macro_rules! constructors {
+    ($group:ident, $kind:expr, $empty_example:literal, $given_example:literal) => {
+        members! {
+            static $group;
+
+            /// Statistics of no numbers yet.
+            #[doc = $empty_example]
+            Constructor new(_cx) { Statistics::new(Summary::new($kind)) }
+
+            /// Statistics that start from these figures.
+            #[doc = $given_example]
+            Constructor new(_cx, count: i64, min: &Value, max: &Value, sum: &Value) {
+                Statistics::new(Summary::given($kind, count, [min, max], sum)?)
+            }
+        }
+    };
+}
+
+constructors!(
+    NEW_INT,
+    Kind::Int,
+    "new IntSummaryStatistics().getMin() => 2147483647",
+    "new IntSummaryStatistics(2, 1, 4, 5).getAverage() => 2.5"
+);
+constructors!(
+    NEW_LONG,
+    Kind::Long,
+    "new LongSummaryStatistics().getCount() => 0",
+    "new LongSummaryStatistics(2, 1, 4, 5).getAverage() => 2.5"
+);
+constructors!(
+    NEW_DOUBLE,
+    Kind::Double,
+    "new DoubleSummaryStatistics().getMin() => Infinity",
+    "new DoubleSummaryStatistics(2, 1, 4, 5).getMax() => 4.0"
+);
+
+/// With [`Kind::Object`], the statistics are of ints unless a double is among the elements.
+pub struct Summarizing(pub Kind);
+
+impl Collector for Summarizing {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(Summary::new(self.0)))
+    }
+}
+
+impl Reduction for Summarizing {
+    fn characteristics(&self) -> Characteristics {
+        Characteristics::IDENTITY_FINISH
+    }
+
+    fn supply(&self, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Statistics::new(Summary::new(self.0)).into())
+    }
+
+    fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
+        <&Statistics>::from_value(cx, container)?.accept(element)
+    }
+
+    fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
+        <&Statistics>::from_value(cx, container)?.combine(Argument::from_value(cx, later)?);
+        Ok(container.clone())
+    }
+}
+
+struct Statistics(Mutex<Summary>);
+
+impl Statistics {
+    fn new(summary: Summary) -> Self {
+        Statistics(Mutex::new(summary))
+    }
+
+    fn summary(&self) -> Summary {
+        *self.0.lock()
+    }
+
+    fn accept(&self, number: &Value) -> Result<()> {
+        self.0.lock().accept(number)
+    }
+
+    fn combine(&self, other: &Statistics) {
+        let other = other.summary();
+        self.0.lock().combine(&other);
+    }
+}
+
+impl Native for Statistics {
+    fn class(&self) -> &'static NativeClass {
+        match self.summary() {
+            summary if summary.total.has_doubles() => &DOUBLE_STATISTICS,
+            summary if summary.kind == Kind::Long => &LONG_STATISTICS,
+            _ => &INT_STATISTICS,
+        }
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        let summary = self.summary();
+        let (total, (min, max)) = (summary.total, summary.extremes());
+        let layout = match total.has_doubles() {
+            true => "{count=%d, sum=%f, min=%f, average=%f, max=%f}",
+            false => "{count=%d, sum=%d, min=%d, average=%f, max=%d}",
+        };
+        let figures = [total.count.into(), total.sum()?, min, total.average().unwrap_or(0.0).into(), max];
+        out.push_str(self.class().simple_name());
+        out.push_str(&text::format(cx, layout, &figures)?);
+        Ok(())
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        match args {
+            [number] => self.accept(number).map(|()| ().into_value(cx)),
+            _ => Err(Error::wrong_count(1, args.len())),
+        }
+    }
+}
+
+impl Accumulator for Summary {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.accept(element)
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.combine(&*same_kind::<Self>(later)?);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Statistics::new(*self).into())
+    }
+}

@@ -1,0 +1,179 @@
+//! `toMap` and `toConcurrentMap`, and what they share with grouping.
+
+use super::characteristics::Characteristics;
+use super::reduction::{Reduction, stepwise};
+use crate::library::collections::{Table, new_map};
+use crate::library::{CachedMethod, construct};
+use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::value::{Callable, Ctx, Error, Result, Value};
+
+#[derive(Clone)]
+pub struct ToMap {
+    key: Callable,
+    value: Callable,
+    /// Without one, a key may come only once.
+    merger: Option<Callable>,
+    target: MapTarget,
+    store: CachedMethod<3>,
+    merge: CachedMethod<4>,
+}
+
+/// The map that a collector fills.
+#[derive(Clone)]
+pub struct MapTarget {
+    pub supplier: Option<Callable>,
+    pub is_concurrent: bool,
+}
+
+impl MapTarget {
+    /// Whether it is a `HashMap` that nobody sees before it is full, so that a bare table can stand in for it.
+    pub fn is_plain(&self) -> bool {
+        self.supplier.is_none() && !self.is_concurrent
+    }
+
+    /// A script may supply the same concurrent map every time.
+    pub fn may_be_shared(&self) -> bool {
+        self.supplier.is_some() && self.is_concurrent
+    }
+
+    pub fn characteristics(&self) -> Characteristics {
+        if self.is_concurrent { Characteristics::SHARED } else { Characteristics::NONE }
+    }
+
+    pub fn create(&self, cx: &mut Ctx) -> Result<Value> {
+        match &self.supplier {
+            Some(supplier) => supplier.call(cx, &[]),
+            None if self.is_concurrent => construct(cx, "ConcurrentHashMap", &[]),
+            None => Ok(new_map(Table::default())),
+        }
+    }
+}
+
+/// Hands `take` each key of a map with its value.
+pub fn for_each_entry(
+    cx: &mut Ctx,
+    map: &Value,
+    mut take: impl FnMut(&mut Ctx, &Value, &Value) -> Result<()>,
+) -> Result<()> {
+    let (get_key, get_value) = (CachedMethod::new("getKey"), CachedMethod::new("getValue"));
+    let entries = cx.call_method(map, "entrySet", &[])?;
+    for entry in cx.elements(&entries)?.iter() {
+        cx.tick()?;
+        let (key, value) = (get_key.call(cx, [entry])?, get_value.call(cx, [entry])?);
+        take(cx, &key, &value)?;
+    }
+    Ok(())
+}
+
+impl ToMap {
+    pub fn new(key: Callable, value: Callable, merger: Option<Callable>, target: MapTarget) -> Self {
+        ToMap { key, value, merger, target, store: CachedMethod::new("putIfAbsent"), merge: CachedMethod::new("merge") }
+    }
+
+    #[inline]
+    fn entry_for(&self, cx: &mut Ctx, element: &Value) -> Result<(Value, Value)> {
+        let (key, value) = (self.key.apply(cx, element)?, self.value.apply(cx, element)?);
+        if value.is_null() {
+            return Err(Error::null().label(self.value.span(), "this gave null").help("`toMap` takes no null values"));
+        }
+        Ok((key, value))
+    }
+
+    fn put(&self, cx: &mut Ctx, map: &Value, key: &Value, value: &Value) -> Result<()> {
+        match &self.merger {
+            Some(merger) => self.merge.call(cx, [map, key, value, merger.value()]).map(drop),
+            None => match self.store.call(cx, [map, key, value])? {
+                Value::Null => Ok(()),
+                old => Err(duplicate(cx, key, &old, value)?),
+            },
+        }
+    }
+}
+
+#[cold]
+fn duplicate(cx: &mut Ctx, key: &Value, old: &Value, new: &Value) -> Result<Error> {
+    let (key, old, new) = (cx.show(key)?, cx.show(old)?, cx.show(new)?);
+    Ok(Error::new("IllegalStateException", format!("Duplicate key {key} (attempted merging values {old} and {new})"))
+        .help("pass a third argument that merges the two, such as `(first, second) -> first`, or use `groupingBy`"))
+}
+
+impl Collector for ToMap {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        if !self.target.is_plain() {
+            return stepwise(cx, self);
+        }
+        Ok(Box::new(Entries { rules: self.clone(), table: Table::default(), has_gaps: false }))
+    }
+
+    fn needs_one_container(&self) -> bool {
+        self.target.may_be_shared()
+    }
+}
+
+impl Reduction for ToMap {
+    fn characteristics(&self) -> Characteristics {
+        self.target.characteristics().with(Characteristics::IDENTITY_FINISH)
+    }
+
+    fn supply(&self, cx: &mut Ctx) -> Result<Value> {
+        self.target.create(cx)
+    }
+
+    fn accumulate(&self, cx: &mut Ctx, map: &Value, element: &Value) -> Result<()> {
+        let (key, value) = self.entry_for(cx, element)?;
+        self.put(cx, map, &key, &value)
+    }
+
+    fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
+        for_each_entry(cx, later, |cx, key, value| self.put(cx, map, key, value))?;
+        Ok(map.clone())
+    }
+}
+
+struct Entries {
+    rules: ToMap,
+    /// A `null` stands where the merger has removed an entry.
+    table: Table<Value>,
+    has_gaps: bool,
+}
+
+impl Entries {
+    #[inline]
+    fn put(&mut self, cx: &mut Ctx, key: &Value, value: Value) -> Result<()> {
+        let old = self.table.entry(cx, key, |_| Ok(Value::Null))?;
+        *old = match &self.rules.merger {
+            _ if old.is_null() => value,
+            Some(merger) => merger.call(cx, &[std::mem::take(old), value])?,
+            None => return Err(duplicate(cx, key, old, &value)?),
+        };
+        self.has_gaps |= old.is_null();
+        Ok(())
+    }
+
+    fn put_all(&mut self, cx: &mut Ctx, table: Table<Value>) -> Result<()> {
+        for (key, value) in table.into_iter().filter(|(_, value)| !value.is_null()) {
+            cx.tick()?;
+            self.put(cx, &key, value)?;
+        }
+        Ok(())
+    }
+}
+
+impl Accumulator for Entries {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        let (key, value) = self.rules.entry_for(cx, element)?;
+        self.put(cx, &key, value)
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.put_all(cx, same_kind::<Self>(later)?.table)
+    }
+
+    fn finish(mut self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        if self.has_gaps {
+            let with_gaps = std::mem::take(&mut self.table);
+            self.put_all(cx, with_gaps)?;
+        }
+        Ok(new_map(self.table))
+    }
+}

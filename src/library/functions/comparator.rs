@@ -1,0 +1,131 @@
+//! `Comparator`. What it builds is an [`Order`], whose keys a sort can see.
+
+use super::ANY_FUNCTION;
+use super::derived::taking;
+use crate::value::{
+    Callable, Ctx, Error, NativeClass, NonNull, Order, OrderKey, Result, Value, compare_doubles, members,
+};
+
+pub static COMPARATOR: NativeClass =
+    NativeClass::new("java.util.Comparator", "A function that orders two values.", &[&ANY_FUNCTION], &[STATICS]);
+
+/// The order of a comparator, or the natural one for `null`.
+pub fn order_of(_cx: &mut Ctx, comparator: &Value) -> Result<Order> {
+    if !comparator.is_null() {
+        let function = Callable::new(comparator).map_err(|_| Error::wrong_type("Comparator", comparator))?;
+        if !function.accepts(2) {
+            return Err(Error::new("IllegalArgumentException", "a comparator must take two arguments")
+                .help("to order by a key, pass `Comparator.comparing(key)`"));
+        }
+    }
+    Order::of(comparator)
+}
+
+members! {
+    static STATICS;
+
+    /// The elements' own order.
+    /// Stream.of(2, 1).min(Comparator.naturalOrder()) => Optional[1]
+    Static naturalOrder(_cx) { Order { keys: vec![OrderKey::default()] } }
+
+    /// The opposite of the elements' own order.
+    /// Stream.of(1, 2).sorted(Comparator.reverseOrder()).toList() => [2, 1]
+    Static reverseOrder(_cx) { Order::default().reversed() }
+
+    /// Orders by a key, in the keys' natural order or by a comparator of keys.
+    /// Stream.of("bb", "c").sorted(Comparator.comparing(String::length)).toList() => [c, bb]
+    Static comparing(cx, key: Callable, comparator: Option<NonNull>) { by_key(cx, key, comparator)? }
+
+    /// Orders by an integer key.
+    /// Stream.of("bb", "c").max(Comparator.comparingInt(String::length)) => Optional[bb]
+    Static comparingInt(_cx, key: Callable) { Order::by(key) }
+
+    /// Orders by an integer key.
+    /// Stream.of(-3, 2).max(Comparator.comparingLong(Math::abs)) => Optional[-3]
+    Static comparingLong(_cx, key: Callable) { Order::by(key) }
+
+    /// Orders by a key that is widened to a double.
+    /// Stream.of(2, 1.5).min(Comparator.comparingDouble(n -> n)) => Optional[1.5]
+    Static comparingDouble(_cx, key: Callable) { by_double(key) }
+
+    /// Puts null first, and orders the rest by the comparator.
+    /// Stream.of("a", null).sorted(Comparator.nullsFirst(Comparator.naturalOrder())).toList() => [null, a]
+    Static nullsFirst(cx, comparator: &Value) {
+        order_of(cx, comparator)?;
+        taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, -1))
+    }
+
+    /// Puts null last, and orders the rest by the comparator.
+    /// Stream.of(null, "a").sorted(Comparator.nullsLast(Comparator.naturalOrder())).toList() => [a, null]
+    Static nullsLast(cx, comparator: &Value) {
+        order_of(cx, comparator)?;
+        taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, 1))
+    }
+}
+
+members! {
+    pub static METHODS;
+
+    /// The opposite order.
+    /// Stream.of("c", "bb").sorted(comparing(String::length).reversed()).toList() => [bb, c]
+    Method reversed(cx, this: &Value) { order_of(cx, this)?.reversed() }
+
+    /// Settles ties by a comparator, by a key, or by a key and a comparator of keys.
+    /// Stream.of("b", "a").sorted(comparing(String::length).thenComparing(s -> s)).toList() => [a, b]
+    Method thenComparing(cx, this: &Value, next: Callable, comparator: Option<NonNull>) {
+        let is_key = comparator.is_some() || next.accepts(1);
+        let next = if is_key { by_key(cx, next, comparator)? } else { order_of(cx, next.value())? };
+        followed_by(cx, this, next)?
+    }
+
+    /// Settles ties by an integer key.
+    /// comparing(s -> s.charAt(0)).thenComparingInt(String::length).compare("ab", "a") => 1
+    Method thenComparingInt(cx, this: &Value, key: Callable) { followed_by(cx, this, Order::by(key))? }
+
+    /// Settles ties by an integer key.
+    /// comparing(n -> n % 2).thenComparingLong(n -> -n).compare(1, 3) => 1
+    Method thenComparingLong(cx, this: &Value, key: Callable) { followed_by(cx, this, Order::by(key))? }
+
+    /// Settles ties by a key that is widened to a double.
+    /// comparing(n -> n % 2).thenComparingDouble(Math::sqrt).compare(1, 3) => -1
+    Method thenComparingDouble(cx, this: &Value, key: Callable) { followed_by(cx, this, by_double(key))? }
+}
+
+fn by_key(cx: &mut Ctx, extractor: Callable, comparator: Option<NonNull>) -> Result<Order> {
+    let Some(NonNull(comparator)) = comparator else { return Ok(Order::by(extractor)) };
+    let key = match &order_of(cx, comparator)?.keys[..] {
+        [only] if only.extractor.is_none() => only.clone(),
+        _ => OrderKey { comparator: Some(Callable::new(comparator)?), ..OrderKey::default() },
+    };
+    Ok(Order { keys: vec![OrderKey { extractor: Some(extractor), ..key }] })
+}
+
+/// The keys may be a mix of integers and doubles, which have no natural order between them.
+fn by_double(extractor: Callable) -> Order {
+    let widening = taking(2, [], |_, [], pair| Ok(compare_doubles(pair[0].to_double()?, pair[1].to_double()?).into()));
+    Order { keys: vec![OrderKey { extractor: Some(extractor), comparator: Some(widening.into()), reversed: false }] }
+}
+
+fn followed_by(cx: &mut Ctx, first: &Value, next: Order) -> Result<Order> {
+    // Keys are copied, so a chain that a loop builds is nested once it grows long.
+    const MOST_KEYS: usize = 16;
+    let bounded = |order: Order| {
+        if order.keys.len() <= MOST_KEYS {
+            return Ok(order);
+        }
+        let comparator = Some(Callable::new(&order.into())?);
+        Ok::<_, Error>(Order { keys: vec![OrderKey { comparator, ..OrderKey::default() }] })
+    };
+    Ok(bounded(order_of(cx, first)?)?.then(bounded(next)?))
+}
+
+/// `null_side` is the result for a null against any other value.
+fn with_nulls(cx: &mut Ctx, comparator: &Value, pair: &[Value], null_side: i64) -> Result<Value> {
+    match pair {
+        [Value::Null, Value::Null] => Ok(Value::Int(0)),
+        [Value::Null, _] => Ok(Value::Int(null_side)),
+        [_, Value::Null] => Ok(Value::Int(-null_side)),
+        _ if comparator.is_null() => Ok(Value::Int(0)),
+        _ => cx.call(comparator, pair),
+    }
+}

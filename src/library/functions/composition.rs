@@ -1,0 +1,178 @@
+//! Making functions from functions: `andThen`, `compose`, `and`, `or`, `negate`, and the interfaces' statics.
+
+use std::sync::Arc;
+
+use super::derived::{like_first, taking};
+use crate::source::Span;
+use crate::value::{Callable, Code, Ctx, Error, Function, Result, Returned, Value, members};
+
+members! {
+    pub static MEMBERS;
+
+    /// Passes this function's result to the next. After a consumer, the next one gets the same arguments.
+    /// Function<Integer, Integer> twice = n -> 2 * n; twice.andThen(n -> n + 1).apply(5) => 11
+    Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, false) }
+
+    /// Passes the other function's result to this one.
+    /// Function<Integer, Integer> twice = n -> 2 * n; twice.compose(n -> n + 1).apply(5) => 12
+    Method compose(_cx, this: Callable, before: Callable) {
+        like_first([before, this], |cx, [before, this], args| {
+            let between = cx.call(before, args)?;
+            cx.call(this, &[between])
+        })
+    }
+
+    /// True where both predicates are. The second is asked only if it must be.
+    /// IntPredicate even = n -> n % 2 == 0; even.and(n -> n > 2).test(2) => false
+    Method and(_cx, this: Callable, other: Callable) {
+        like_first([this, other], |cx, [a, b], args| Ok((holds(cx, a, args)? && holds(cx, b, args)?).into()))
+    }
+
+    /// True where either predicate is. The second is asked only if it must be.
+    /// IntPredicate even = n -> n % 2 == 0; even.or(n -> n > 2).test(3) => true
+    Method or(_cx, this: Callable, other: Callable) {
+        like_first([this, other], |cx, [a, b], args| Ok((holds(cx, a, args)? || holds(cx, b, args)?).into()))
+    }
+
+    /// The opposite predicate.
+    /// IntPredicate even = n -> n % 2 == 0; even.negate().test(3) => true
+    Method negate(_cx, this: Callable) { negation(this) }
+}
+
+members! {
+    pub static OF_CONSUMERS;
+
+    /// Passes the arguments to this consumer and then to the next.
+    /// var stats = new IntSummaryStatistics(); stats.andThen(stats).accept(4); stats.getSum() => 8
+    Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, true) }
+}
+
+members! {
+    pub static IDENTITY;
+
+    /// The function that returns its argument.
+    /// Function.identity().apply("a") => a
+    Static identity(_cx) { Function::new(Arc::new(Identity), []) }
+}
+
+members! {
+    pub static OF_PREDICATES;
+
+    /// The opposite predicate.
+    /// Stream.of("a", "").filter(Predicate.not(String::isEmpty)).toList() => [a]
+    Static not(_cx, predicate: Callable) { negation(predicate) }
+
+    /// True for what equals the target.
+    /// Predicate.isEqual("a").test("a") => true
+    Static isEqual(_cx, target: &Value) {
+        taking(1, [target.clone()], |cx, [target], args| cx.equals(target, &args[0]).map(Value::Bool))
+    }
+}
+
+members! {
+    pub static CHOOSING;
+
+    /// Picks the lesser of two values, or the first of equal ones.
+    /// BinaryOperator.minBy(Comparator.naturalOrder()).apply(2, 1) => 1
+    Static minBy(_cx, comparator: Callable) {
+        taking(2, [comparator.into()], |cx, [comparator], pair| {
+            Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? > 0)].clone())
+        })
+    }
+
+    /// Picks the greater of two values, or the first of equal ones.
+    /// BinaryOperator.maxBy(Comparator.naturalOrder()).apply(2, 1) => 2
+    Static maxBy(_cx, comparator: Callable) {
+        taking(2, [comparator.into()], |cx, [comparator], pair| {
+            Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? < 0)].clone())
+        })
+    }
+}
+
+fn holds(cx: &mut Ctx, predicate: &Value, args: &[Value]) -> Result<bool> {
+    cx.call(predicate, args)?.to_bool()
+}
+
+fn negation(predicate: Callable) -> Function {
+    like_first([predicate], |cx, [predicate], args| Ok((!holds(cx, predicate, args)?).into()))
+}
+
+struct Identity;
+
+impl Code for Identity {
+    fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        match args {
+            [only] => Ok(only.into_value(cx)),
+            _ => Err(Error::wrong_count(1, args.len())),
+        }
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == 1
+    }
+}
+
+/// The code of `first.andThen(second)`, which means one thing for a function and another for a consumer.
+///
+/// A lambda does not know which it is. It counts as a consumer if it returns nothing, if the second could not take its
+/// result, or if the chain is used as a consumer.
+#[derive(Clone, Copy)]
+struct Chain {
+    consumes: bool,
+    counts: [bool; 4],
+    span: Span,
+}
+
+impl Chain {
+    fn of(first: Callable, second: Callable, consumes: bool) -> Function {
+        let chain = Chain {
+            consumes: consumes || !second.accepts(1),
+            counts: std::array::from_fn(|count| first.accepts(count)),
+            span: first.span(),
+        };
+        Function::new(Arc::new(chain), [first.into(), second.into()])
+    }
+}
+
+impl Code for Chain {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        match function.captures() {
+            [first, second] if !self.consumes => cx.nested(|cx| {
+                cx.returned_void = false;
+                match cx.call(first, args)? {
+                    Value::Null if cx.returned_void => consume(cx, second, args).map(|()| ().into_value(cx)),
+                    result => cx.call(second, &[result]),
+                }
+            }),
+            parts => consume_all(cx, parts, args).map(|()| ().into_value(cx)),
+        }
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        self.counts.get(count) == Some(&true)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+/// The function, for a caller that will drop its result, as `forEach` does. That settles what `andThen` meant.
+pub fn as_consumer(function: Callable) -> Callable {
+    match function.function().and_then(|chained| Some((chained.code_as::<Chain>()?, chained.captures()))) {
+        Some((chain, parts)) => Function::new(Arc::new(Chain { consumes: true, ..*chain }), parts.to_vec()).into(),
+        None => function,
+    }
+}
+
+/// `consumer.accept(args)`.
+pub fn consume(cx: &mut Ctx, consumer: &Value, args: &[Value]) -> Result<()> {
+    match consumer {
+        Value::Function(chained) if chained.code_as::<Chain>().is_some() => consume_all(cx, chained.captures(), args),
+        _ => cx.call(consumer, args).map(drop),
+    }
+}
+
+fn consume_all(cx: &mut Ctx, consumers: &[Value], args: &[Value]) -> Result<()> {
+    cx.nested(|cx| consumers.iter().try_for_each(|consumer| consume(cx, consumer, args)))
+}

@@ -1,0 +1,65 @@
+//! `mapMulti`: a function that hands any number of results to a consumer.
+
+use std::sync::Arc;
+
+use crate::library::functions::{CONSUMER, DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
+use crate::pipeline::{Downstream, Gatherer, Gathering, Kind};
+use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Returned, Value};
+
+/// The stage for `mapMulti(mapper)`, whose results are of `kind`.
+pub fn map_multi(mapper: Callable, kind: Kind) -> Arc<dyn Gatherer> {
+    Arc::new(MapMulti { mapper, kind })
+}
+
+struct MapMulti {
+    mapper: Callable,
+    kind: Kind,
+}
+
+impl Gatherer for MapMulti {
+    fn start(&self, _cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
+        let consumer = Consumer { downstream, kind: self.kind }.into();
+        Ok(Box::new(Mapping { mapper: self.mapper.clone(), consumer }))
+    }
+
+    fn is_stateless(&self) -> bool {
+        true
+    }
+}
+
+struct Mapping {
+    mapper: Callable,
+    consumer: Value,
+}
+
+impl Gathering for Mapping {
+    fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
+        self.mapper.apply2(cx, element, &self.consumer).map(|_| true)
+    }
+}
+
+struct Consumer {
+    downstream: Arc<dyn Downstream>,
+    kind: Kind,
+}
+
+impl Native for Consumer {
+    fn class(&self) -> &'static NativeClass {
+        match self.kind {
+            Kind::Object => &CONSUMER,
+            Kind::Int => &INT_CONSUMER,
+            Kind::Long => &LONG_CONSUMER,
+            Kind::Double => &DOUBLE_CONSUMER,
+        }
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
+        self.downstream.push(cx, &self.kind.convert(element.clone())?)?;
+        Ok(().into_value(cx))
+    }
+}

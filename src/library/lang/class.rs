@@ -1,0 +1,185 @@
+//! `Class`: a type as a value, from `getClass()` or `X.class`.
+
+use std::sync::Arc;
+
+use super::{ENUM, OBJECT, RECORD, THROWABLE};
+use crate::library::{class_of, is_instance};
+use crate::value::{
+    Class, ClassKind, Ctx, ElementType, Error, Native, NativeClass, Primitive, Result, Value, array_class_name,
+    exception, hash_text, members,
+};
+
+pub static CLASS: NativeClass = NativeClass::new("java.lang.Class", "A type as a value.", &[], &[MEMBERS]);
+
+#[derive(Clone)]
+pub enum ClassValue {
+    /// A script's class, or an exception class.
+    Script(Arc<Class>),
+    Native(&'static NativeClass),
+    Primitive(Primitive),
+    Array(ElementType),
+}
+
+members! {
+    static MEMBERS;
+
+    /// The name with its package.
+    /// String.class.getName() => java.lang.String
+    Method getName(_cx, class: &ClassValue) { class.name() }
+
+    /// The name alone.
+    /// new IOException().getClass().getSimpleName() => IOException
+    Method getSimpleName(_cx, class: &ClassValue) { class.simple_name() }
+
+    /// Like `getName`, but an array is named as it is written.
+    /// new int[0].getClass().getTypeName() => int[]
+    Method getTypeName(_cx, class: &ClassValue) { class.type_name_in_source() }
+
+    /// The name as an import would give it.
+    /// Map.Entry.class.getCanonicalName() => java.util.Map.Entry
+    Method getCanonicalName(_cx, class: &ClassValue) { class.type_name_in_source().replace('$', ".") }
+
+    /// The name of the package.
+    /// List.class.getPackageName() => java.util
+    Method getPackageName(_cx, class: &ClassValue) {
+        let name = class.type_name_in_source();
+        let unnamed = if matches!(class, ClassValue::Script(_)) { "" } else { "java.lang" };
+        name.rsplit_once('.').map_or(unnamed, |(package, _)| package).to_owned()
+    }
+
+    /// Whether the value is of this class, as `instanceof` tests.
+    /// Stream.of(1, "a").filter(String.class::isInstance).toList() => [a]
+    Method isInstance(_cx, class: &ClassValue, value: &Value) { class.has_instance(value) }
+
+    /// The value, if it is null or of this class.
+    /// String.class.cast("a") => a
+    Method cast(_cx, class: &ClassValue, value: &Value) {
+        if !value.is_null() && !class.has_instance(value) {
+            let message = format!("Cannot cast {} to {}", ClassValue::of(value).name(), class.name());
+            return Err(Error::new("ClassCastException", message));
+        }
+        value
+    }
+
+    /// Whether the other class is this one or lies below it.
+    /// Exception.class.isAssignableFrom(IOException.class) => true
+    Method isAssignableFrom(_cx, class: &ClassValue, other: &ClassValue) { other.is_a(class) }
+
+    /// Whether it is an array type.
+    /// new int[0].getClass().isArray() => true
+    Method isArray(_cx, class: &ClassValue) { matches!(class, ClassValue::Array(_)) }
+
+    /// Whether it is a primitive type.
+    /// String.class.isPrimitive() => false
+    Method isPrimitive(_cx, class: &ClassValue) { matches!(class, ClassValue::Primitive(_)) }
+
+    /// Whether it is an enum.
+    /// enum Size { SMALL } Size.class.isEnum() => true
+    Method isEnum(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Enum) }
+
+    /// Whether it is a record.
+    /// record Point(int x) {} Point.class.isRecord() => true
+    Method isRecord(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Record) }
+}
+
+impl ClassValue {
+    pub fn of(value: &Value) -> ClassValue {
+        match (value, value.class()) {
+            (_, Some(class)) => ClassValue::Script(class.clone()),
+            (Value::Array(array), _) => ClassValue::Array(array.element.clone()),
+            _ => ClassValue::Native(class_of(value)),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            ClassValue::Script(class) => class.name.clone(),
+            ClassValue::Native(class) => class.name.to_owned(),
+            ClassValue::Primitive(primitive) => primitive.name().to_owned(),
+            ClassValue::Array(element) => array_class_name(element),
+        }
+    }
+
+    fn simple_name(&self) -> String {
+        match self {
+            ClassValue::Script(class) => class.simple_name.clone(),
+            ClassValue::Native(class) => class.simple_name().to_owned(),
+            _ => self.type_name_in_source(),
+        }
+    }
+
+    fn type_name_in_source(&self) -> String {
+        match self {
+            ClassValue::Array(element) => format!("{}[]", element.name()),
+            _ => self.name(),
+        }
+    }
+
+    fn kind(&self) -> Option<ClassKind> {
+        match self {
+            ClassValue::Script(class) => Some(class.kind),
+            _ => None,
+        }
+    }
+
+    fn has_instance(&self, value: &Value) -> bool {
+        match (self, value) {
+            (ClassValue::Native(class), _) => is_instance(value, class),
+            (ClassValue::Script(class), Value::Function(function)) => {
+                function.interface.as_ref().is_some_and(|interface| interface.is_a(class))
+            }
+            _ => ClassValue::of(value).is_a(self),
+        }
+    }
+
+    fn is_a(&self, other: &ClassValue) -> bool {
+        match (self, other) {
+            (ClassValue::Primitive(_), _) => self.identity() == other.identity(),
+            (_, ClassValue::Native(other)) if std::ptr::eq(*other, &OBJECT) => true,
+            (ClassValue::Native(class), ClassValue::Native(other)) => class.is_a(other),
+            (ClassValue::Script(class), ClassValue::Script(other)) => class.is_a(other),
+            (ClassValue::Script(class), ClassValue::Native(other)) => {
+                let implied = match class.kind {
+                    ClassKind::Record => &RECORD,
+                    ClassKind::Enum => &ENUM,
+                    ClassKind::Exception => &THROWABLE,
+                    ClassKind::Plain | ClassKind::Interface => &OBJECT,
+                };
+                implied.is_a(other) || class.native_supertypes.iter().any(|supertype| supertype.is_a(other))
+            }
+            (ClassValue::Array(ElementType::Named(_)), ClassValue::Array(other)) if other.name() == "Object" => true,
+            _ => self.identity() == other.identity(),
+        }
+    }
+}
+
+impl Native for ClassValue {
+    fn class(&self) -> &'static NativeClass {
+        &CLASS
+    }
+
+    fn identity(&self) -> usize {
+        match self {
+            ClassValue::Script(class) => Arc::as_ptr(class).addr(),
+            ClassValue::Native(class) if std::ptr::eq(*class, &THROWABLE) => {
+                exception::class_named("Throwable").map_or(0, |class| Arc::as_ptr(class).addr())
+            }
+            ClassValue::Native(class) if std::ptr::eq(*class, &crate::library::numbers::LONG) => {
+                ClassValue::of(&Value::Int(0)).identity()
+            }
+            ClassValue::Native(class) => std::ptr::from_ref(*class).addr(),
+            // These have no address. An odd number cannot be taken for one.
+            ClassValue::Primitive(_) | ClassValue::Array(_) => hash_text(&self.name()) as usize | 1,
+        }
+    }
+
+    fn write(&self, _cx: &mut Ctx, out: &mut String) -> Result<()> {
+        out.push_str(match self {
+            ClassValue::Primitive(_) => "",
+            _ if self.kind() == Some(ClassKind::Interface) => "interface ",
+            _ => "class ",
+        });
+        out.push_str(&self.name());
+        Ok(())
+    }
+}

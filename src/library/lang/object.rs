@@ -1,0 +1,81 @@
+//! `Object`, and the small interfaces that the runtime honours.
+//!
+//! A script's own `equals`, `hashCode` or `toString` is found before these, so with one in place only `super` leads here.
+
+use super::ClassValue;
+use crate::value::{Native, NativeClass, Value, hash_identity, members};
+
+pub static OBJECT: NativeClass = NativeClass::new("java.lang.Object", "What every value can do.", &[], &[MEMBERS]);
+pub static RECORD: NativeClass =
+    NativeClass::new("java.lang.Record", "Fixed fields that are compared, hashed and printed together.", &[], &[]);
+pub static COMPARABLE: NativeClass =
+    NativeClass::new("java.lang.Comparable", "Something with a natural order.", &[], &[COMPARING]);
+pub static AUTO_CLOSEABLE: NativeClass =
+    NativeClass::new("java.lang.AutoCloseable", "Something that try-with-resources can close.", &[], &[CLOSING]);
+pub static CLOSEABLE: NativeClass =
+    NativeClass::new("java.io.Closeable", "A reader, writer or other resource to close.", &[&AUTO_CLOSEABLE], &[]);
+pub static CLONEABLE: NativeClass = NativeClass::new("java.lang.Cloneable", "A marker with no effect.", &[], &[]);
+pub static SERIALIZABLE: NativeClass = NativeClass::new("java.io.Serializable", "A marker with no effect.", &[], &[]);
+
+members! {
+    static MEMBERS;
+
+    /// An object that is equal only to itself.
+    /// new Object().equals(new Object()) => false
+    Constructor new(_cx) { Blank }
+
+    /// Whether the two are equal.
+    /// "a".equals("a") => true
+    Method equals(cx, this: &Value, other: &Value) {
+        match this.class() {
+            Some(class) if class.hooks.equals.is_some() => this.identity() == other.identity(),
+            _ => cx.equals(this, other)?,
+        }
+    }
+
+    /// A number that equal values share.
+    /// "a".hashCode() => 97
+    Method hashCode(cx, this: &Value) {
+        match this.class() {
+            Some(class) if class.hooks.hash_code.is_some() => hash_identity(this.identity().unwrap_or(0)),
+            _ => cx.hash_code(this)?,
+        }
+    }
+
+    /// The value as text.
+    /// List.of(1, 2).toString() => [1, 2]
+    Method toString(cx, this: &Value) {
+        let mut text = String::new();
+        cx.write_inherited(&mut text, this)?;
+        text
+    }
+
+    /// The value's class.
+    /// "a".getClass() => class java.lang.String
+    Method getClass(_cx, this: &Value) { ClassValue::of(this) }
+}
+
+members! {
+    static COMPARING;
+
+    /// Negative, zero or positive, as this comes before, with or after the other.
+    /// "a".compareTo("c") => -2
+    Method compareTo(cx, this: &Value, other: &Value) { cx.compare_to(this, other)? }
+}
+
+members! {
+    static CLOSING;
+
+    /// Releases the resource. A function is called.
+    /// var log = []; AutoCloseable door = () -> log.add("shut"); door.close(); log => [shut]
+    Method close(cx, this: &Value) { cx.call(this, &[])?; }
+}
+
+/// What `new Object()` makes.
+struct Blank;
+
+impl Native for Blank {
+    fn class(&self) -> &'static NativeClass {
+        &OBJECT
+    }
+}

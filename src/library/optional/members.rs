@@ -1,0 +1,173 @@
+//! The methods of the four optional classes.
+
+use super::Optional;
+use crate::library::functions::as_consumer;
+use crate::library::streams::Stream;
+use crate::pipeline::{Flags, Kind, Source};
+use crate::value::{Callable, Error, Held, Result, Value, exception, members};
+
+members! {
+    pub static SHARED;
+
+    /// Whether there is a value.
+    /// Optional.of(1).isPresent() => true
+    Method isPresent(_cx, this: &Optional) { this.value.is_some() }
+
+    /// Whether there is no value.
+    /// Optional.empty().isEmpty() => true
+    Method isEmpty(_cx, this: &Optional) { this.value.is_none() }
+
+    /// Passes the value, if there is one, to the action.
+    /// var seen = []; Optional.of(1).ifPresent(seen::add); seen => [1]
+    Method ifPresent(cx, this: &Optional, action: &Value) {
+        if let Some(value) = &this.value {
+            as_consumer(Callable::new(action)?).apply(cx, value)?;
+        }
+    }
+
+    /// Passes the value to the action, or runs the other action if there is none.
+    /// var seen = []; Optional.empty().ifPresentOrElse(seen::add, () -> seen.add("none")); seen => [none]
+    Method ifPresentOrElse(cx, this: &Optional, action: &Value, otherwise: &Value) {
+        match &this.value {
+            Some(value) => as_consumer(Callable::new(action)?).apply(cx, value)?,
+            None => cx.call(otherwise, &[])?,
+        };
+    }
+
+    /// The value, or else the fallback.
+    /// IntStream.empty().average().orElse(0) => 0.0
+    Method orElse(_cx, this: &Optional, fallback: &Value) {
+        this.kind.convert(this.value.as_ref().unwrap_or(fallback).clone())?
+    }
+
+    /// The value, or else what the supplier gives.
+    /// Optional.empty().orElseGet(() -> "none") => none
+    Method orElseGet(cx, this: &Optional, supplier: &Value) {
+        this.value.clone().map_or_else(|| this.kind.convert(cx.call(supplier, &[])?), Ok)?
+    }
+
+    /// The value. Without one it throws what the supplier gives, or a `NoSuchElementException`.
+    /// Optional.of(1).orElseThrow(IllegalStateException::new) => 1
+    Method orElseThrow(cx, this: &Optional, supplier: Option<&Value>) {
+        if let (None, Some(supplier)) = (&this.value, supplier) {
+            let thrown = cx.call(supplier, &[])?;
+            exception::as_exception(&thrown).ok_or_else(|| Error::wrong_type("Throwable", &thrown))?;
+            return Err(Error::thrown(thrown));
+        }
+        this.get()?
+    }
+
+    /// A stream of the value, or an empty one.
+    /// Optional.of(1).stream().toList() => [1]
+    Method stream(cx, this: &Optional) {
+        Stream::new(cx, "stream", this.kind, Source::values(this.value.as_slice()), Flags::LISTED)
+    }
+}
+
+members! {
+    pub static OF_OBJECT;
+
+    /// No value.
+    /// Optional.empty() => Optional.empty
+    Static empty(_cx) { Optional::empty(Kind::Object) }
+
+    /// The value, which must not be null.
+    /// Optional.of("a") => Optional[a]
+    Static of(_cx, value: &Value) {
+        if value.is_null() {
+            return Err(Error::null().help("`Optional.ofNullable` takes a value that may be null"));
+        }
+        Optional::of(Kind::Object, value)
+    }
+
+    /// The value, or none for null.
+    /// Optional.ofNullable(null) => Optional.empty
+    Static ofNullable(_cx, value: &Value) { Optional::of_nullable(value.clone()) }
+
+    /// The value. Without one it throws a `NoSuchElementException`.
+    /// Optional.of(1).get() => 1
+    Method get(_cx, this: &Optional) { this.get()? }
+
+    /// The value if it passes the test, or else none.
+    /// Optional.of(1).filter(n -> n > 1) => Optional.empty
+    Method filter(cx, this: Held<Optional>, predicate: Callable) {
+        match &(*this).value {
+            Some(value) if !predicate.test(cx, value)? => Optional::empty(Kind::Object).into(),
+            _ => this.value.clone(),
+        }
+    }
+
+    /// The function's result for the value. A null result is no value.
+    /// Optional.of("ab").map(String::length) => Optional[2]
+    Method map(cx, this: &Optional, mapper: Callable) {
+        Optional::of_nullable(this.value.as_ref().map_or(Ok(Value::Null), |value| mapper.apply(cx, value))?)
+    }
+
+    /// The `Optional` that the function returns for the value.
+    /// Optional.of("ab").flatMap(s -> s.chars().boxed().findFirst()) => Optional[97]
+    Method flatMap(cx, this: &Optional, mapper: Callable) {
+        match &this.value {
+            Some(value) => checked(mapper.apply(cx, value)?)?,
+            None => Optional::empty(Kind::Object).into(),
+        }
+    }
+
+    /// This if it has a value, or else the `Optional` that the supplier gives.
+    /// Optional.empty().or(() -> Optional.of(2)) => Optional[2]
+    Method or(cx, this: Held<Optional>, supplier: Callable) {
+        if (*this).value.is_some() { this.value.clone() } else { checked(supplier.call(cx, &[])?)? }
+    }
+}
+
+members! {
+    pub static OF_INT;
+
+    /// No value.
+    /// OptionalInt.empty() => OptionalInt.empty
+    Static empty(_cx) { Optional::empty(Kind::Int) }
+
+    /// The value.
+    /// OptionalInt.of(1) => OptionalInt[1]
+    Static of(_cx, value: i64) { Optional::of(Kind::Int, value) }
+
+    /// The value. Without one it throws a `NoSuchElementException`.
+    /// IntStream.of(1, 2).max().getAsInt() => 2
+    Method getAsInt(_cx, this: &Optional) { this.get()? }
+}
+
+members! {
+    pub static OF_LONG;
+
+    /// No value.
+    /// OptionalLong.empty() => OptionalLong.empty
+    Static empty(_cx) { Optional::empty(Kind::Long) }
+
+    /// The value.
+    /// OptionalLong.of(1) => OptionalLong[1]
+    Static of(_cx, value: i64) { Optional::of(Kind::Long, value) }
+
+    /// The value. Without one it throws a `NoSuchElementException`.
+    /// LongStream.of(1, 2).max().getAsLong() => 2
+    Method getAsLong(_cx, this: &Optional) { this.get()? }
+}
+
+members! {
+    pub static OF_DOUBLE;
+
+    /// No value.
+    /// OptionalDouble.empty() => OptionalDouble.empty
+    Static empty(_cx) { Optional::empty(Kind::Double) }
+
+    /// The value.
+    /// OptionalDouble.of(1) => OptionalDouble[1.0]
+    Static of(_cx, value: f64) { Optional::of(Kind::Double, value) }
+
+    /// The value. Without one it throws a `NoSuchElementException`.
+    /// IntStream.of(1, 2).average().getAsDouble() => 1.5
+    Method getAsDouble(_cx, this: &Optional) { this.get()? }
+}
+
+/// What a function returned, if it is an `Optional`.
+fn checked(result: Value) -> Result<Value> {
+    if result.native::<Optional>().is_some() { Ok(result) } else { Err(Error::wrong_type("Optional", &result)) }
+}
