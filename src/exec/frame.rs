@@ -4,15 +4,19 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::machine::Machine;
-use super::prepare::{Prepared, prepare};
+use super::observer::Post;
+use super::prepare::{Prepared, prepare_within};
 use super::step::{Action, Step};
 use super::{Event, Probe};
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
+use crate::source::Span;
 use crate::value::{Ctx, Error, Result, Sequence, Value};
 
 pub struct Frame {
     /// The stream's source, and later the output of each of its sorts.
     source: Source,
+    /// The call that made the stream.
+    origin: Span,
     /// The first of its steps.
     base: usize,
     /// The step that `source` feeds. The steps before it have finished.
@@ -45,7 +49,11 @@ impl Machine {
     /// Begins a stream inside the current one. Its elements go on to the step `then`.
     pub(super) fn enter_inner(&mut self, cx: &mut Ctx, plan: Plan, then: usize, role: Role) -> Result<()> {
         let lifecycle = plan.lifecycle.clone();
-        match prepare(cx, plan, None) {
+        let outer = match role {
+            Role::Inner(place) => Some(place.span),
+            _ => self.frames.last().map(|frame| frame.origin),
+        };
+        match prepare_within(cx, plan, None, outer) {
             Ok(Prepared { plan, probe, .. }) => self.enter(cx, plan, probe, then, role),
             Err(error) if matches!(role, Role::Inner(_)) => close(cx, &lifecycle, Err(error)),
             Err(error) => Err(error),
@@ -72,15 +80,25 @@ impl Machine {
             }
         }
         let lifecycle = is_inner.then_some(plan.lifecycle);
-        let source = plan.source;
-        self.frames.push(Frame { source, base, entry: base, resizes, nesting, lifecycle, probe: probe.clone() });
+        let post = if matches!(plan.source, Source::Concat(_)) { Post::Exit } else { Post::Start };
+        let (source, origin) = (plan.source, plan.origin.span);
+        self.frames.push(Frame {
+            source,
+            origin,
+            base,
+            entry: base,
+            resizes,
+            nesting,
+            lifecycle,
+            probe: probe.clone(),
+        });
         self.attention = true;
         if nesting > cx.budget.limits.depth {
             return Err(Error::bare("StackOverflowError"));
         }
 
-        if let Some(probe) = probe.as_ref().filter(|_| !plan.origin.is_relay()) {
-            self.steps.push(Step::new(Action::Probe(probe.clone()), plan.origin));
+        if let Some(probe) = &probe {
+            self.steps.push(Step::new(Action::Probe(probe.clone(), post), plan.origin));
         }
         for stage in plan.stages {
             match (stage.op, &probe) {
@@ -96,6 +114,9 @@ impl Machine {
         {
             self.steps.push(Step::new(Action::Convert, outer));
         }
+        if let (Role::Outermost, Some(probe)) = (role, probe) {
+            self.steps.push(Step::new(Action::Probe(probe, Post::End), self.steps[0].place));
+        }
         // Going straight to where a jump leads keeps the way out of deep nesting short.
         let then = if let Some(Step { action: Action::Jump(to), .. }) = self.steps.get(then) { *to } else { then };
         self.steps.push(Step::new(Action::Jump(then), Place::RELAY));
@@ -108,9 +129,10 @@ impl Machine {
         self.may_stop |= stage.op.may_short_circuit();
         let step = Step::start(cx, stage, self.steps.len() + 1)?;
         self.stops += usize::from(step.stopped);
+        let post = if matches!(step.action, Action::Sort(_) | Action::Gather(..)) { Post::Start } else { Post::Exit };
         self.steps.push(step);
         if let Some(probe) = probe.filter(|_| !place.is_relay()) {
-            self.steps.push(Step::new(Action::Probe(probe.clone()), place));
+            self.steps.push(Step::new(Action::Probe(probe.clone(), post), place));
         }
         Ok(())
     }

@@ -8,7 +8,6 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::Event;
 use super::frame::{Frame, Role};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
@@ -168,9 +167,9 @@ impl Machine {
                 }
                 !dropped
             }
-            Action::Probe(probe) => {
-                probe.record(cx, Event::Left(&place, element));
-                true
+            Action::Probe(probe, post) => {
+                let (probe, post) = (probe.clone(), *post);
+                self.show(cx, &*probe, post, at, element)?
             }
             _ => true,
         })

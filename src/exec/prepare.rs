@@ -16,7 +16,18 @@ pub struct Prepared {
 }
 
 #[inline]
-pub fn prepare(cx: &mut Ctx, mut plan: Plan, terminal: Option<&Terminal>) -> Result<Prepared> {
+pub fn prepare(cx: &mut Ctx, plan: Plan, terminal: Option<&Terminal>) -> Result<Prepared> {
+    prepare_within(cx, plan, terminal, None)
+}
+
+/// `outer` is the `flatMap` or `concat` call that runs this plan.
+#[inline]
+pub fn prepare_within(
+    cx: &mut Ctx,
+    mut plan: Plan,
+    terminal: Option<&Terminal>,
+    outer: Option<Span>,
+) -> Result<Prepared> {
     if plan.lifecycle.is_closed() {
         return Err(plan.lifecycle.used_up(Span::NONE));
     }
@@ -27,9 +38,9 @@ pub fn prepare(cx: &mut Ctx, mut plan: Plan, terminal: Option<&Terminal>) -> Res
     let enabled = settings.is_none_or(|settings| settings.optimize);
     let mut watched = settings
         .and_then(|settings| settings.observer.clone())
-        .map(|observer| (observer, Outline::before(&plan, terminal.map(|terminal| terminal.place))));
+        .map(|observer| (observer, Outline::before(&plan, terminal.map(|it| it.place)), plan.source.duplicate()));
 
-    let fired = watched.as_mut().map(|(_, outline)| &mut outline.fired);
+    let fired = watched.as_mut().map(|(_, outline, _)| &mut outline.fired);
     let mut pass = Pass { goal: terminal.map(|terminal| terminal.goal), enabled, fired };
     let count = match terminal {
         Some(terminal) => count_from_size(cx, &mut plan, &mut pass, terminal.place)?,
@@ -37,9 +48,10 @@ pub fn prepare(cx: &mut Ctx, mut plan: Plan, terminal: Option<&Terminal>) -> Res
     };
     pass.optimize(&mut plan);
 
-    let probe = watched.and_then(|(observer, mut outline)| {
+    let probe = watched.and_then(|(observer, mut outline, elements)| {
+        outline.outer = outer;
         outline.after(&plan);
-        observer.begin(cx, outline)
+        observer.begin(cx, outline, elements)
     });
     Ok(Prepared { plan, probe, count })
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Probe;
 use super::distinct::Seen;
+use super::observer::Post;
 use super::port::Port;
 use super::sorting::SortBuffer;
 use crate::pipeline::{Gathering, Op, Opener, Place, Stage};
@@ -36,8 +37,8 @@ pub enum Action {
     /// Converts to the kind of the step's place.
     Convert,
     Pass,
-    /// Reports what leaves the step's place.
-    Probe(Arc<dyn Probe>),
+    /// Reports what passes the step's place.
+    Probe(Arc<dyn Probe>, Post),
     /// The end of an inner stream's steps: on to a step of the stream outside it.
     Jump(usize),
     Sink,

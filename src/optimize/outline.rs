@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Firing, Pass};
 use crate::pipeline::{Flags, Op, Place, Plan, Source};
+use crate::source::Span;
 use crate::value::cursor_from_fn;
 
 #[derive(Clone, Default)]
@@ -14,6 +15,8 @@ pub struct Outline {
     pub fired: Vec<Firing>,
     pub optimized: Vec<Line>,
     pub parallel: bool,
+    /// The `flatMap` or `concat` call that runs it, if it is an inner stream.
+    pub outer: Option<Span>,
 }
 
 #[derive(Clone)]
@@ -22,6 +25,22 @@ pub struct Line {
     pub label: String,
     /// The characteristics of what leaves it.
     pub flags: Flags,
+    pub handling: Handling,
+}
+
+/// What a source or a stage may do with an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Handling {
+    Supplies,
+    Changes,
+    /// Passes it on as it is, or drops it.
+    Selects,
+    Skips(u64),
+    Limits(u64),
+    Holds,
+    /// Opens a stream for it.
+    Opens,
+    Gathers,
 }
 
 impl Outline {
@@ -48,12 +67,25 @@ impl Outline {
 
 fn lines(plan: &Plan) -> Vec<Line> {
     let mut flags = plan.source_flags;
-    let source = Line { place: plan.origin, label: plan.origin.name.to_owned(), flags };
+    let source = Line { place: plan.origin, label: plan.origin.name.to_owned(), flags, handling: Handling::Supplies };
     let stages = plan.stages.iter().map(|stage| {
         flags = stage.op.flags(flags);
-        Line { place: stage.place, label: label(&stage.op, stage.place.name), flags }
+        Line { place: stage.place, label: label(&stage.op, stage.place.name), flags, handling: handling(&stage.op) }
     });
     std::iter::once(source).chain(stages).collect()
+}
+
+fn handling(op: &Op) -> Handling {
+    match op {
+        Op::Map(_) | Op::Convert | Op::Round => Handling::Changes,
+        Op::Skip(count) => Handling::Skips(*count),
+        Op::Limit(most) => Handling::Limits(*most),
+        Op::Sorted(_) | Op::TopK(..) => Handling::Holds,
+        Op::FlatMap(..) => Handling::Opens,
+        Op::Gather(_) => Handling::Gathers,
+        Op::Fused(parts) => parts.first().map_or(Handling::Selects, |part| handling(&part.op)),
+        _ => Handling::Selects,
+    }
 }
 
 fn label(op: &Op, name: &str) -> String {

@@ -1,14 +1,22 @@
 //! The end of a block that holds a resource, as try-with-resources has it (JLS 14.20.3).
 
-use super::{Ctx, Error, Result, Value, exception};
+use super::{Ctx, Error, Notice, Result, Value, Witness, exception};
 
 impl Ctx {
     /// Closes an `AutoCloseable` or calls a function, after the block that used it ended in `outcome`.
     pub fn close_after<T>(&mut self, outcome: Result<T>, resource: &Value) -> Result<T> {
-        self.clean_up(outcome, |cx| match resource {
-            Value::Null => Ok(()),
-            Value::Function(function) => function.call(cx, &[]).map(drop),
-            _ => cx.call_method(resource, "close", &[]).map(drop),
+        let (witness, has_failed) = (Witness::of(self), outcome.is_err());
+        witness.iter().for_each(|witness| witness.tell(Notice::Closing(self, resource)));
+        self.clean_up(outcome, |cx| {
+            let closed = match resource {
+                Value::Null => Ok(()),
+                Value::Function(function) => function.call(cx, &[]).map(drop),
+                _ => cx.call_method(resource, "close", &[]).map(drop),
+            };
+            if let (Some(witness), Err(error)) = (witness, &closed) {
+                witness.tell(Notice::CloseFailed(error, has_failed));
+            }
+            closed
         })
     }
 

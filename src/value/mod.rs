@@ -22,6 +22,7 @@ mod print;
 mod slot;
 mod sort;
 mod text;
+mod witness;
 
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
 pub use sort::sort;
 pub use text::Str;
+pub use witness::{Notice, Witness};
 
 /// Anything a script can hold. Cloning is cheap: what does not fit in a word is shared.
 #[derive(Clone, Default)]

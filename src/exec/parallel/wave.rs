@@ -130,8 +130,10 @@ impl Waves {
     ) -> Vec<T> {
         let Waves { input, origin, stages, probe, chunk_size, chunks_begun, .. } = &*self;
         let run = |cx: &mut Ctx, index, (source, read): Chunk| {
-            probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(chunks_begun + index)));
-            work(cx, Plan { origin: *origin, ..relay(source, stages.clone()) }, probe.as_ref(), read)
+            probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(Some(chunks_begun + index))));
+            let result = work(cx, Plan { origin: *origin, ..relay(source, stages.clone()) }, probe.as_ref(), read);
+            probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(None)));
+            result
         };
         let results = in_parallel(cx, WAVE, |cx| input.lock().cut(cx, *chunk_size), run, is_last);
         self.chunks_begun += results.len();
