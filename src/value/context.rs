@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Budget, Error, Halt, Result, Value, memory};
+use super::{Budget, Error, Halt, RecentTexts, Result, Value, memory};
 use crate::source::Span;
 
 /// How many steps pass between two looks at the limits.
@@ -25,6 +25,7 @@ pub struct Ctx {
     pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
+    pub recent_texts: RecentTexts,
     /// On a parallel worker, set once its result is no longer needed.
     abandoned: Option<Arc<AtomicBool>>,
     /// Whether a close handler is running.
@@ -71,6 +72,7 @@ impl Ctx {
             returned_void: false,
             pulled: 0,
             spare_registers: Vec::new(),
+            recent_texts: RecentTexts::default(),
             abandoned: None,
             closing: false,
             fuel: POLL_INTERVAL,
@@ -119,6 +121,7 @@ impl Ctx {
 
     /// Moves the steps and the memory counted on this thread to the budget.
     pub fn report(&mut self) {
+        self.recent_texts.forget_unused();
         let steps = POLL_INTERVAL - std::mem::replace(&mut self.fuel, POLL_INTERVAL);
         self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
     }

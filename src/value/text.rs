@@ -18,6 +18,10 @@ impl Str {
     pub fn is(&self, other: &Str) -> bool {
         ArcStr::ptr_eq(&self.0, &other.0)
     }
+
+    pub(super) fn is_shared(&self) -> bool {
+        ArcStr::strong_count(&self.0) != Some(1)
+    }
 }
 
 impl From<&str> for Str {

@@ -1,10 +1,14 @@
 //! `Math`, with the functions that take integers and doubles alike. Its siblings hold the rest.
 
-use super::{exact, real};
+use super::{exact, random, real};
 use crate::value::{Error, NativeClass, Result, Value, compare_doubles, members, write_double};
 
-pub static MATH: NativeClass =
-    NativeClass::new("java.lang.Math", "Numeric functions.", &[], &[MEMBERS, exact::MEMBERS, real::MEMBERS]);
+pub static MATH: NativeClass = NativeClass::new(
+    "java.lang.Math",
+    "Numeric functions.",
+    &[],
+    &[MEMBERS, exact::MEMBERS, real::MEMBERS, random::MATH_MEMBERS],
+);
 
 /// `Math.max`: NaN wins, and 0.0 is greater than -0.0.
 #[inline]

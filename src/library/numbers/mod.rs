@@ -1,19 +1,46 @@
 //! Numbers, Math, random numbers and atomics.
 
+mod atomic;
+mod bits;
+mod boolean;
+mod counter;
+mod double;
 mod exact;
+mod generator;
+mod integer;
 mod math;
+mod number;
+mod parse;
 mod radix;
+mod random;
 mod real;
 
+pub use boolean::BOOLEAN;
+pub use double::{DOUBLE, FLOAT};
+pub use integer::{INTEGER, LONG};
 pub use math::{MATH, max_double, min_double, round_double};
-pub use radix::{digits, hexadecimal, unsigned};
+pub use number::NUMBER;
+pub use parse::parse_double;
+pub use radix::{hexadecimal, unsigned};
 pub use real::pow_double;
 
 use crate::value::NativeClass;
 
-pub const CLASSES: &[&NativeClass] = &[&BOOLEAN, &INTEGER, &LONG, &DOUBLE, &MATH];
-
-pub static BOOLEAN: NativeClass = NativeClass::new("java.lang.Boolean", "", &[], &[]);
-pub static INTEGER: NativeClass = NativeClass::new("java.lang.Integer", "", &[], &[]);
-pub static LONG: NativeClass = NativeClass::new("java.lang.Long", "", &[], &[]);
-pub static DOUBLE: NativeClass = NativeClass::new("java.lang.Double", "", &[], &[]);
+pub const CLASSES: &[&NativeClass] = &[
+    &NUMBER,
+    &INTEGER,
+    &LONG,
+    &integer::SHORT,
+    &integer::BYTE,
+    &DOUBLE,
+    &FLOAT,
+    &BOOLEAN,
+    &MATH,
+    &random::RANDOM,
+    &random::THREAD_LOCAL_RANDOM,
+    &atomic::ATOMIC_INTEGER,
+    &atomic::ATOMIC_LONG,
+    &atomic::ATOMIC_BOOLEAN,
+    &atomic::ATOMIC_REFERENCE,
+    &atomic::LONG_ADDER,
+];

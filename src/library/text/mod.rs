@@ -1,17 +1,42 @@
 //! Strings, characters, formatting and regular expressions.
 
+mod argument;
+mod builder;
+mod category;
+mod character;
 mod charset;
+mod conversion;
+mod editing;
 mod format;
+mod indexed;
+mod joiner;
+mod layout;
 mod locale;
+pub mod regex;
+mod sequence;
+mod string;
 pub(super) mod unicode;
 
+pub use argument::Text;
+pub use character::CHARACTER;
 pub use charset::Charset;
 pub use format::{format, format_arguments};
+pub(super) use indexed::Indexed;
+pub use string::STRING;
 
 use crate::value::NativeClass;
 
-pub const CLASSES: &[&NativeClass] =
-    &[&STRING, &CHARACTER, &charset::CHARSET, &charset::STANDARD_CHARSETS, &locale::LOCALE];
-
-pub static STRING: NativeClass = NativeClass::new("java.lang.String", "", &[], &[]);
-pub static CHARACTER: NativeClass = NativeClass::new("java.lang.Character", "", &[], &[]);
+pub const CLASSES: &[&NativeClass] = &[
+    &STRING,
+    &sequence::CHAR_SEQUENCE,
+    &builder::STRING_BUILDER,
+    &builder::STRING_BUFFER,
+    &joiner::STRING_JOINER,
+    &CHARACTER,
+    &regex::PATTERN,
+    &regex::MATCHER,
+    &regex::MATCH_RESULT,
+    &charset::CHARSET,
+    &charset::STANDARD_CHARSETS,
+    &locale::LOCALE,
+];

@@ -1,0 +1,227 @@
+//! The atomic variables, and what they all can do.
+
+use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
+
+use parking_lot::Mutex;
+
+use super::counter::{COUNTER, LONG_ADDER_MEMBERS};
+use super::exact::fits;
+use super::number::NUMBER;
+use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value, members};
+
+pub static ATOMIC_INTEGER: NativeClass = NativeClass::new(
+    "java.util.concurrent.atomic.AtomicInteger",
+    "An integer that parallel workers may change.",
+    &[&NUMBER],
+    &[NEW_INTEGER, COUNTER, ACCESS, UPDATES],
+);
+pub static ATOMIC_LONG: NativeClass = NativeClass::new(
+    "java.util.concurrent.atomic.AtomicLong",
+    "The same as `AtomicInteger`.",
+    &[&NUMBER],
+    &[NEW_LONG, COUNTER, ACCESS, UPDATES],
+);
+pub static ATOMIC_BOOLEAN: NativeClass = NativeClass::new(
+    "java.util.concurrent.atomic.AtomicBoolean",
+    "A boolean that parallel workers may change.",
+    &[],
+    &[NEW_BOOLEAN, ACCESS],
+);
+pub static ATOMIC_REFERENCE: NativeClass = NativeClass::new(
+    "java.util.concurrent.atomic.AtomicReference",
+    "A variable of any type that parallel workers may change.",
+    &[],
+    &[NEW_REFERENCE, ACCESS, UPDATES],
+);
+pub static LONG_ADDER: NativeClass = NativeClass::new(
+    "java.util.concurrent.atomic.LongAdder",
+    "A sum that parallel workers may add to.",
+    &[&NUMBER],
+    &[LONG_ADDER_MEMBERS],
+);
+
+pub struct Atomic {
+    class: &'static NativeClass,
+    cell: Cell,
+}
+
+enum Cell {
+    Integer(AtomicI64),
+    Any(Mutex<Value>),
+}
+
+impl Atomic {
+    pub fn integer(class: &'static NativeClass, initial: i64) -> Atomic {
+        Atomic { class, cell: Cell::Integer(initial.into()) }
+    }
+
+    fn any(class: &'static NativeClass, initial: Value) -> Atomic {
+        Atomic { class, cell: Cell::Any(Mutex::new(initial)) }
+    }
+
+    pub fn get(&self) -> Value {
+        match &self.cell {
+            Cell::Integer(cell) => cell.load(SeqCst).into(),
+            Cell::Any(cell) => cell.lock().clone(),
+        }
+    }
+
+    /// Returns the old value.
+    pub fn replace(&self, new: &Value) -> Result<Value> {
+        Ok(match &self.cell {
+            Cell::Integer(cell) => cell.swap(new.to_int()?, SeqCst).into(),
+            Cell::Any(cell) => std::mem::replace(&mut cell.lock(), new.clone()),
+        })
+    }
+
+    /// Returns the old value. An overflow changes nothing.
+    #[inline]
+    pub fn add(&self, amount: i64) -> Result<i64> {
+        match &self.cell {
+            Cell::Integer(cell) => fits(cell.fetch_update(SeqCst, SeqCst, |old| old.checked_add(amount)).ok()),
+            Cell::Any(_) => Err(Error::wrong_type("Integer", &self.get())),
+        }
+    }
+
+    /// Stores `new` if the value is `expected`. Returns whether it was, and the value that was found.
+    fn exchange(&self, expected: &Value, new: &Value) -> Result<(bool, Value)> {
+        Ok(match &self.cell {
+            Cell::Integer(cell) => match cell.compare_exchange(expected.to_int()?, new.to_int()?, SeqCst, SeqCst) {
+                Ok(found) => (true, found.into()),
+                Err(found) => (false, found.into()),
+            },
+            Cell::Any(cell) => {
+                let mut value = cell.lock();
+                let same = value.plain_equals(expected) == Some(true);
+                (same, if same { std::mem::replace(&mut *value, new.clone()) } else { value.clone() })
+            }
+        })
+    }
+
+    /// Calls `change` on the value and any `operand` until no other thread gets in between. Returns old and new.
+    fn update(&self, cx: &mut Ctx, change: &Callable, operand: Option<&Value>) -> Result<(Value, Value)> {
+        loop {
+            cx.tick()?;
+            let old = self.get();
+            let mut new = match operand {
+                Some(operand) => change.apply2(cx, &old, operand)?,
+                None => change.apply(cx, &old)?,
+            };
+            if let Cell::Integer(_) = self.cell {
+                new = new.to_int()?.into();
+            }
+            if self.exchange(&old, &new)?.0 {
+                return Ok((old, new));
+            }
+        }
+    }
+}
+
+impl Native for Atomic {
+    fn class(&self) -> &'static NativeClass {
+        self.class
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        cx.write(out, &self.get())
+    }
+}
+
+members! {
+    static NEW_INTEGER;
+
+    /// A counter that starts at this value, or at zero.
+    /// new AtomicInteger() => 0
+    Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_INTEGER, initial.unwrap_or(0)) }
+}
+
+members! {
+    static NEW_LONG;
+
+    /// A counter that starts at this value, or at zero.
+    /// new AtomicLong(5) => 5
+    Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_LONG, initial.unwrap_or(0)) }
+}
+
+members! {
+    static NEW_BOOLEAN;
+
+    /// A flag that starts with this value, or false.
+    /// new AtomicBoolean() => false
+    Constructor new(_cx, initial: Option<bool>) { Atomic::any(&ATOMIC_BOOLEAN, initial.unwrap_or(false).into()) }
+}
+
+members! {
+    static NEW_REFERENCE;
+
+    /// A variable that starts with this value, or `null`.
+    /// new AtomicReference<>("a") => a
+    Constructor new(_cx, initial: Option<&Value>) { Atomic::any(&ATOMIC_REFERENCE, initial.into()) }
+}
+
+members! {
+    static UPDATES;
+
+    /// Replaces the value with `change(value)`, and returns the new one.
+    /// new AtomicInteger(3).updateAndGet(n -> n * 2) => 6
+    Method updateAndGet(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.1 }
+
+    /// Replaces the value with `change(value)`, and returns the old one.
+    /// new AtomicInteger(3).getAndUpdate(n -> n * 2) => 3
+    Method getAndUpdate(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.0 }
+
+    /// Replaces the value with `combine(value, x)`, and returns the new one.
+    /// new AtomicInteger(3).accumulateAndGet(8, Math::max) => 8
+    Method accumulateAndGet(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.1 }
+
+    /// Replaces the value with `combine(value, x)`, and returns the old one.
+    /// new AtomicInteger(3).getAndAccumulate(8, Math::max) => 3
+    Method getAndAccumulate(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.0 }
+}
+
+/// Declares the basic operations, each under all of Java's names for it. Those differ only in asking for a weaker
+/// memory order, which the strongest satisfies.
+macro_rules! access {
+    ($($get:ident)*; $($set:ident)*; $($compare_and_set:ident)*; $($compare_and_exchange:ident)*) => {
+        members! {
+            static ACCESS;
+
+            /// Stores a value, and returns the old one.
+            /// new AtomicBoolean(true).getAndSet(false) => true
+            Method getAndSet(_cx, this: &Atomic, value: &Value) { this.replace(value)? }
+
+            $(
+                /// The value.
+                /// new AtomicInteger(3).get() => 3
+                Method $get(_cx, this: &Atomic) { this.get() }
+            )*
+            $(
+                /// Stores a value.
+                /// var n = new AtomicInteger(); n.set(4); n => 4
+                Method $set(_cx, this: &Atomic, value: &Value) { this.replace(value)?; }
+            )*
+            $(
+                /// Stores a value if the present one is `==` to the expected one, and tells whether it did.
+                /// new AtomicInteger(3).compareAndSet(3, 4) => true
+                Method $compare_and_set(_cx, this: &Atomic, expected: &Value, value: &Value) {
+                    this.exchange(expected, value)?.0
+                }
+            )*
+            $(
+                /// As `compareAndSet`, but returns the value that it found.
+                /// new AtomicInteger(3).compareAndExchange(9, 4) => 3
+                Method $compare_and_exchange(_cx, this: &Atomic, expected: &Value, value: &Value) {
+                    this.exchange(expected, value)?.1
+                }
+            )*
+        }
+    };
+}
+
+access! {
+    get getAcquire getOpaque getPlain;
+    set lazySet setOpaque setPlain setRelease;
+    compareAndSet weakCompareAndSet weakCompareAndSetAcquire weakCompareAndSetPlain weakCompareAndSetRelease
+        weakCompareAndSetVolatile;
+    compareAndExchange compareAndExchangeAcquire compareAndExchangeRelease
+}

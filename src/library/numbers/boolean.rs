@@ -1,0 +1,62 @@
+//! `Boolean`.
+
+use crate::library::lang::COMPARABLE;
+use crate::value::{NativeClass, Result, Value, members};
+
+pub static BOOLEAN: NativeClass = NativeClass::new("java.lang.Boolean", "True or false.", &[&COMPARABLE], &[MEMBERS]);
+
+fn boolean_of(value: &Value) -> Result<bool> {
+    match value {
+        Value::Str(text) => Ok(text.eq_ignore_ascii_case("true")),
+        Value::Null => Ok(false),
+        _ => value.to_bool(),
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// `true`.
+    /// Boolean.TRUE.equals(null) => false
+    Constant TRUE(_cx) { true }
+
+    /// `false`.
+    /// Boolean.FALSE => false
+    Constant FALSE(_cx) { false }
+
+    /// A boolean as it is, or text parsed.
+    /// Boolean.valueOf("yes") => false
+    Static valueOf(_cx, value: &Value) { boolean_of(value)? }
+
+    /// Whether the text is "true", in any case.
+    /// Boolean.parseBoolean("True") => true
+    Static parseBoolean(_cx, text: &Value) { boolean_of(text)? }
+
+    /// -1, 0 or 1, with false before true.
+    /// Boolean.compare(true, false) => 1
+    Static compare(_cx, a: bool, b: bool) { a.cmp(&b) }
+
+    /// `a && b`.
+    /// Boolean.logicalAnd(true, false) => false
+    Static logicalAnd(_cx, a: bool, b: bool) { a && b }
+
+    /// `a || b`.
+    /// Boolean.logicalOr(true, false) => true
+    Static logicalOr(_cx, a: bool, b: bool) { a || b }
+
+    /// `a ^ b`.
+    /// Boolean.logicalXor(true, true) => false
+    Static logicalXor(_cx, a: bool, b: bool) { a ^ b }
+
+    /// "true" or "false".
+    /// Boolean.toString(1 < 2) => true
+    Static toString(cx, value: bool) { cx.show(&value.into())? }
+
+    /// The hash code.
+    /// Boolean.hashCode(true) => 1231
+    Static hashCode(cx, value: bool) { cx.hash_code(&value.into())? }
+
+    /// The boolean itself.
+    /// Boolean.TRUE.booleanValue() => true
+    Method booleanValue(_cx, this: bool) { this }
+}

@@ -1,0 +1,64 @@
+//! The arithmetic of `AtomicInteger`, `AtomicLong` and `LongAdder`.
+
+use super::atomic::{Atomic, LONG_ADDER};
+use crate::value::{Value, members};
+
+members! {
+    pub static COUNTER;
+
+    /// Adds one, and returns the new value.
+    /// new AtomicInteger(3).incrementAndGet() => 4
+    Method incrementAndGet(_cx, this: &Atomic) { this.add(1)? + 1 }
+
+    /// Adds one, and returns the old value.
+    /// new AtomicInteger(3).getAndIncrement() => 3
+    Method getAndIncrement(_cx, this: &Atomic) { this.add(1)? }
+
+    /// Subtracts one, and returns the new value.
+    /// new AtomicInteger(3).decrementAndGet() => 2
+    Method decrementAndGet(_cx, this: &Atomic) { this.add(-1)? - 1 }
+
+    /// Subtracts one, and returns the old value.
+    /// new AtomicInteger(3).getAndDecrement() => 3
+    Method getAndDecrement(_cx, this: &Atomic) { this.add(-1)? }
+
+    /// Adds an amount, and returns the new value.
+    /// new AtomicInteger(3).addAndGet(5) => 8
+    Method addAndGet(_cx, this: &Atomic, amount: i64) { this.add(amount)? + amount }
+
+    /// Adds an amount, and returns the old value.
+    /// new AtomicInteger(3).getAndAdd(5) => 3
+    Method getAndAdd(_cx, this: &Atomic, amount: i64) { this.add(amount)? }
+}
+
+members! {
+    pub static LONG_ADDER_MEMBERS;
+
+    /// A sum that starts at zero.
+    /// new LongAdder() => 0
+    Constructor new(_cx) { Atomic::integer(&LONG_ADDER, 0) }
+
+    /// Adds an amount.
+    /// var total = new LongAdder(); total.add(5); total => 5
+    Method add(_cx, this: &Atomic, amount: i64) { this.add(amount)?; }
+
+    /// Adds one.
+    /// var total = new LongAdder(); total.increment(); total => 1
+    Method increment(_cx, this: &Atomic) { this.add(1)?; }
+
+    /// Subtracts one.
+    /// var total = new LongAdder(); total.decrement(); total => -1
+    Method decrement(_cx, this: &Atomic) { this.add(-1)?; }
+
+    /// The sum so far.
+    /// var total = new LongAdder(); total.add(5); total.sum() => 5
+    Method sum(_cx, this: &Atomic) { this.get() }
+
+    /// Goes back to zero.
+    /// var total = new LongAdder(); total.add(5); total.reset(); total => 0
+    Method reset(_cx, this: &Atomic) { this.replace(&Value::Int(0))?; }
+
+    /// Goes back to zero, and returns the sum it had.
+    /// var total = new LongAdder(); total.add(5); total.sumThenReset() => 5
+    Method sumThenReset(_cx, this: &Atomic) { this.replace(&Value::Int(0))? }
+}

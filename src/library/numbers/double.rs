@@ -1,0 +1,161 @@
+//! `Double`, and `Float`, whose values are doubles too.
+
+use super::math::{max_double, min_double};
+use super::number::NUMBER;
+use super::parse::parse_double;
+use super::radix::hexadecimal;
+use crate::library::lang::COMPARABLE;
+use crate::value::{NativeClass, Result, Value, compare_doubles, members};
+
+pub static DOUBLE: NativeClass = NativeClass::new(
+    "java.lang.Double",
+    "A floating-point number of 64 bits.",
+    &[&NUMBER, &COMPARABLE],
+    &[ANY_WIDTH, DOUBLE_MEMBERS],
+);
+pub static FLOAT: NativeClass = NativeClass::new(
+    "java.lang.Float",
+    "The same values as `Double`.",
+    &[&NUMBER, &COMPARABLE],
+    &[ANY_WIDTH, FLOAT_MEMBERS],
+);
+
+/// The double that prints as this float does, which is also what the float's literal gives in a script.
+pub fn widen(float: f32) -> f64 {
+    ryu::Buffer::new().format(float).parse().unwrap_or(float.into())
+}
+
+fn double_of(value: &Value) -> Result<f64> {
+    if let Value::Str(text) = value { parse_double(text) } else { value.to_double() }
+}
+
+members! {
+    static ANY_WIDTH;
+
+    /// Not a number: the result of `0.0 / 0`.
+    /// Double.NaN => NaN
+    Constant NaN(_cx) { f64::NAN }
+
+    /// Greater than every other number.
+    /// Double.POSITIVE_INFINITY => Infinity
+    Constant POSITIVE_INFINITY(_cx) { f64::INFINITY }
+
+    /// Less than every other number.
+    /// Double.NEGATIVE_INFINITY => -Infinity
+    Constant NEGATIVE_INFINITY(_cx) { f64::NEG_INFINITY }
+
+    /// The same as `valueOf`.
+    /// new Double(2) => 2.0
+    Constructor new(_cx, value: &Value) { double_of(value)? }
+
+    /// A number as a double, or text parsed.
+    /// Double.valueOf("2.5") => 2.5
+    Static valueOf(_cx, value: &Value) { double_of(value)? }
+
+    /// -1, 0 or 1, in the order that puts NaN last and -0.0 before 0.0.
+    /// Double.compare(0.0, -0.0) => 1
+    Static compare(_cx, a: f64, b: f64) { compare_doubles(a, b) }
+
+    /// `a + b`.
+    /// Double.sum(1.5, 2) => 3.5
+    Static sum(_cx, a: f64, b: f64) { a + b }
+
+    /// The greater of the two.
+    /// Double.max(1.5, 2) => 2.0
+    Static max(_cx, a: f64, b: f64) { max_double(a, b) }
+
+    /// The lesser of the two.
+    /// Double.min(1.5, 2) => 1.5
+    Static min(_cx, a: f64, b: f64) { min_double(a, b) }
+
+    /// Whether the number is NaN.
+    /// Double.isNaN(0.0 / 0) => true
+    Static isNaN(_cx, x: f64) { x.is_nan() }
+
+    /// Whether the number is infinite.
+    /// Double.isInfinite(1.0 / 0) => true
+    Static isInfinite(_cx, x: f64) { x.is_infinite() }
+
+    /// Whether the number is neither infinite nor NaN.
+    /// Double.isFinite(1e308) => true
+    Static isFinite(_cx, x: f64) { x.is_finite() }
+
+    /// The shortest text that parses back to the number.
+    /// Double.toString(1e7) => 1.0E7
+    Static toString(cx, x: f64) { cx.show(&x.into())? }
+
+    /// Whether this is NaN.
+    /// Double.valueOf(1).isNaN() => false
+    Method isNaN(_cx, this: f64) { this.is_nan() }
+
+    /// Whether this is infinite.
+    /// Double.valueOf(1).isInfinite() => false
+    Method isInfinite(_cx, this: f64) { this.is_infinite() }
+}
+
+members! {
+    static DOUBLE_MEMBERS;
+
+    /// The greatest finite double.
+    /// Double.MAX_VALUE => 1.7976931348623157E308
+    Constant MAX_VALUE(_cx) { f64::MAX }
+
+    /// The least positive double. The least of all is `-MAX_VALUE`.
+    /// Double.MIN_VALUE => 4.9E-324
+    Constant MIN_VALUE(_cx) { f64::from_bits(1) }
+
+    /// The least positive double with full precision.
+    /// Double.MIN_NORMAL => 2.2250738585072014E-308
+    Constant MIN_NORMAL(_cx) { f64::MIN_POSITIVE }
+
+    /// How many bits a double has.
+    /// Double.SIZE => 64
+    Constant SIZE(_cx) { 8 * size_of::<f64>() }
+
+    /// How many bytes a double has.
+    /// Double.BYTES => 8
+    Constant BYTES(_cx) { size_of::<f64>() }
+
+    /// The number that the text spells.
+    /// Double.parseDouble(" 1e3 ") => 1000.0
+    Static parseDouble(_cx, text: &str) { parse_double(text)? }
+
+    /// The hash code.
+    /// Double.hashCode(1) => 1072693248
+    Static hashCode(cx, x: f64) { cx.hash_code(&x.into())? }
+
+    /// The bits, with one pattern for every NaN.
+    /// Double.doubleToLongBits(2) => 4611686018427387904
+    Static doubleToLongBits(_cx, x: f64) { if x.is_nan() { 0x7ff8 << 48 } else { x.to_bits() as i64 } }
+
+    /// The bits as they are.
+    /// Double.doubleToRawLongBits(Double.MIN_VALUE) => 1
+    Static doubleToRawLongBits(_cx, x: f64) { x.to_bits() as i64 }
+
+    /// The double with these bits.
+    /// Double.longBitsToDouble(1L << 62) => 2.0
+    Static longBitsToDouble(_cx, bits: i64) { f64::from_bits(bits as u64) }
+
+    /// The exact value, in hexadecimal.
+    /// Double.toHexString(3.5) => 0x1.cp1
+    Static toHexString(cx, x: f64) {
+        let sign = if x.is_sign_negative() { "-" } else { "" };
+        if x.is_finite() { format!("{sign}0x{}", hexadecimal(x.abs(), None)).into() } else { cx.show(&x.into())? }
+    }
+}
+
+members! {
+    static FLOAT_MEMBERS;
+
+    /// The greatest finite `float`.
+    /// Float.MAX_VALUE => 3.4028235E38
+    Constant MAX_VALUE(_cx) { widen(f32::MAX) }
+
+    /// The least positive `float`.
+    /// Float.MIN_VALUE => 1.4E-45
+    Constant MIN_VALUE(_cx) { 1.4e-45 }
+
+    /// The number that the text spells.
+    /// Float.parseFloat("0.1") => 0.1
+    Static parseFloat(_cx, text: &str) { parse_double(text)? }
+}

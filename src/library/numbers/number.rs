@@ -1,0 +1,42 @@
+//! `Number`, the parent of the boxes and the atomic counters.
+
+use super::atomic::Atomic;
+use crate::value::{NativeClass, Primitive, Result, Value, members};
+
+pub static NUMBER: NativeClass = NativeClass::new("java.lang.Number", "An integer or a double.", &[], &[MEMBERS]);
+
+#[inline]
+fn cast(number: &Value, to: Primitive) -> Result<Value> {
+    match number.native::<Atomic>() {
+        Some(atomic) => to.cast(&atomic.get()),
+        None => to.cast(number),
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// The number, cast to `int`.
+    /// Double.valueOf(2.9).intValue() => 2
+    Method intValue(_cx, this: &Value) { cast(this, Primitive::Int)? }
+
+    /// The number, cast to `long`.
+    /// Double.valueOf(1e12).longValue() => 1000000000000
+    Method longValue(_cx, this: &Value) { cast(this, Primitive::Long)? }
+
+    /// The number as a double.
+    /// Integer.valueOf(2).doubleValue() => 2.0
+    Method doubleValue(_cx, this: &Value) { cast(this, Primitive::Double)? }
+
+    /// The same as `doubleValue`.
+    /// Integer.valueOf(2).floatValue() => 2.0
+    Method floatValue(_cx, this: &Value) { cast(this, Primitive::Double)? }
+
+    /// The number, cast to `short`.
+    /// Integer.valueOf(65537).shortValue() => 1
+    Method shortValue(_cx, this: &Value) { cast(this, Primitive::Short)? }
+
+    /// The number, cast to `byte`.
+    /// Integer.valueOf(200).byteValue() => -56
+    Method byteValue(_cx, this: &Value) { cast(this, Primitive::Byte)? }
+}

@@ -1,0 +1,288 @@
+//! `Random`, `ThreadLocalRandom` and `Math.random`.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::double::widen;
+use super::generator::Generator;
+use crate::library::streams::Stream;
+use crate::pipeline::{Feed, Flags, Kind, Source};
+use crate::value::{Array, Ctx, Error, Native, NativeClass, Result, Value, members};
+
+pub static RANDOM: NativeClass = NativeClass::new(
+    "java.util.Random",
+    "Pseudo-random numbers. A seed gives the sequence that it gives in Java.",
+    &[],
+    &[MEMBERS],
+);
+pub static THREAD_LOCAL_RANDOM: NativeClass = NativeClass::new(
+    "java.util.concurrent.ThreadLocalRandom",
+    "Pseudo-random numbers that parallel workers draw without waiting for each other.",
+    &[&RANDOM],
+    &[THREAD_LOCAL_MEMBERS],
+);
+
+enum Random {
+    Own(Mutex<Generator>),
+    ThreadLocal,
+}
+
+impl Random {
+    #[inline]
+    fn draw<T>(&self, draw: impl FnOnce(&mut Generator) -> T) -> T {
+        thread_local!(static GENERATOR: RefCell<Generator> = RefCell::new(Generator::unpredictable()));
+        match self {
+            Random::Own(generator) => draw(&mut generator.lock()),
+            Random::ThreadLocal => GENERATOR.with_borrow_mut(draw),
+        }
+    }
+}
+
+impl Native for Random {
+    fn class(&self) -> &'static NativeClass {
+        if matches!(self, Random::ThreadLocal) { &THREAD_LOCAL_RANDOM } else { &RANDOM }
+    }
+}
+
+/// What one draw gives. Each range has been checked.
+#[derive(Clone, Copy)]
+enum Draw {
+    Any(Kind),
+    Ints(i64, i64),
+    Longs(i64, i64),
+    Doubles(f64, f64),
+}
+
+impl Draw {
+    fn between(kind: Kind, origin: &Value, bound: &Value) -> Result<Draw> {
+        let draw = match kind {
+            Kind::Double => Draw::Doubles(origin.to_double()?, bound.to_double()?),
+            Kind::Long => Draw::Longs(origin.to_int()?, bound.to_int()?),
+            _ => Draw::Ints(origin.to_int()?, bound.to_int()?),
+        };
+        let valid = match draw {
+            Draw::Doubles(origin, bound) => origin < bound && origin.is_finite() && bound.is_finite(),
+            _ => origin.to_int()? < bound.to_int()?,
+        };
+        require(valid, "bound must be greater than origin").map(|()| draw)
+    }
+
+    /// For the arguments `()`, `(bound)` or `(origin, bound)`.
+    fn of(kind: Kind, first: Option<&Value>, second: Option<&Value>) -> Result<Draw> {
+        match (first, second) {
+            (None, _) => Ok(Draw::Any(kind)),
+            (Some(origin), Some(bound)) => Draw::between(kind, origin, bound),
+            (Some(bound), None) => {
+                let (size, integer) = (bound.to_double()?, kind != Kind::Double);
+                let rule = if integer { "bound must be positive" } else { "bound must be finite and positive" };
+                require(size > 0.0 && size.is_finite(), rule)?;
+                Draw::between(kind, &Value::Int(0), bound)
+            }
+        }
+    }
+
+    #[inline]
+    fn from(self, random: &Random) -> Value {
+        random.draw(|generator| match self {
+            Draw::Any(Kind::Double) => generator.double().into(),
+            Draw::Any(Kind::Long) => generator.long().into(),
+            Draw::Any(_) => generator.int().into(),
+            Draw::Ints(origin, bound) => generator.int_between(origin, bound).into(),
+            Draw::Longs(origin, bound) => generator.long_between(origin, bound).into(),
+            Draw::Doubles(origin, bound) => generator.double_between(origin, bound).into(),
+        })
+    }
+}
+
+struct Draws {
+    random: Arc<Random>,
+    draw: Draw,
+    left: u64,
+}
+
+impl Feed for Draws {
+    fn next(&mut self, _: &mut Ctx) -> Result<Option<Value>> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        Ok(Some(self.draw.from(&self.random)))
+    }
+
+    fn size(&mut self, _: &mut Ctx) -> Result<Option<u64>> {
+        Ok(Some(self.left))
+    }
+}
+
+/// Without a size it has `Long.MAX_VALUE` elements, as in Java.
+fn stream(
+    cx: &Ctx,
+    random: Arc<Random>,
+    kind: Kind,
+    size: Option<i64>,
+    range: Option<(&Value, &Value)>,
+) -> Result<Stream> {
+    let size = size.unwrap_or(i64::MAX);
+    require(size >= 0, "size must be non-negative")?;
+    let draw = range.map_or(Ok(Draw::Any(kind)), |(origin, bound)| Draw::between(kind, origin, bound))?;
+    let name = match kind {
+        Kind::Double => "Random.doubles",
+        Kind::Long => "Random.longs",
+        _ => "Random.ints",
+    };
+    Ok(Stream::new(cx, name, kind, Source::feed(Draws { random, draw, left: size as u64 }), Flags::SIZED))
+}
+
+fn require(holds: bool, rule: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::new("IllegalArgumentException", rule)) }
+}
+
+members! {
+    static MEMBERS;
+
+    /// A generator. Without a seed, its numbers differ from run to run.
+    /// new Random(42).nextInt() => -1170105035
+    Constructor new(_cx, seed: Option<i64>) {
+        Random::Own(Mutex::new(seed.map_or_else(Generator::unpredictable, Generator::seeded)))
+    }
+
+    /// Starts again from a seed.
+    /// var r = new Random(); r.setSeed(42); r.nextInt(10) => 0
+    Method setSeed(_cx, this: &Random, seed: i64) {
+        let Random::Own(generator) = this else { return Err(Error::bare("UnsupportedOperationException")) };
+        *generator.lock() = Generator::seeded(seed);
+    }
+
+    /// An `int` from zero up to but not including the bound.
+    /// new Random(42).nextInt(100) => 30
+    Method nextInt(_cx, this: &Random, bound: i64) {
+        require(bound > 0, "bound must be positive")?;
+        this.draw(|generator| generator.int_below(bound))
+    }
+
+    /// Any `int`, or one from the origin up to but not including the bound.
+    /// new Random(1).nextInt(5, 100) => 30
+    Method nextInt(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
+        Draw::of(Kind::Int, origin, bound)?.from(this)
+    }
+
+    /// Any integer, one below a bound, or one in a range.
+    /// new Random(42).nextLong() => -5025562857975149833
+    Method nextLong(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
+        Draw::of(Kind::Long, origin, bound)?.from(this)
+    }
+
+    /// A double from zero up to one, below a bound, or in a range.
+    /// new Random(42).nextDouble() => 0.7275636800328681
+    Method nextDouble(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
+        Draw::of(Kind::Double, origin, bound)?.from(this)
+    }
+
+    /// As `nextDouble`, with the precision of a `float`.
+    /// new Random(42).nextFloat() => 0.7275637
+    Method nextFloat(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
+        let (origin, bound) = match Draw::of(Kind::Double, origin, bound)? {
+            Draw::Doubles(origin, bound) => (origin as f32, bound as f32),
+            _ => (0.0, 1.0),
+        };
+        widen((this.draw(Generator::float) * (bound - origin) + origin).min(bound.next_down()))
+    }
+
+    /// True or false, with equal chance.
+    /// new Random(42).nextBoolean() => true
+    Method nextBoolean(_cx, this: &Random) { this.draw(|generator| generator.bits(1) == 1) }
+
+    /// A normally distributed double, with mean zero and deviation one.
+    /// new Random(42).nextGaussian() => 1.1419053154730547
+    Method nextGaussian(_cx, this: &Random) { this.draw(Generator::gaussian) }
+
+    /// A normally distributed double. A seed does not give Java's numbers here.
+    /// new Random(42).nextGaussian(5, 0) => 5.0
+    Method nextGaussian(_cx, this: &Random, mean: f64, deviation: f64) {
+        require(deviation >= 0.0 || deviation.is_nan(), "standard deviation must be non-negative")?;
+        mean + deviation * this.draw(Generator::gaussian)
+    }
+
+    /// An exponentially distributed double with mean one. A seed does not give Java's numbers here.
+    /// new Random(42).nextExponential() >= 0 => true
+    Method nextExponential(_cx, this: &Random) { -libm::log1p(-this.draw(Generator::double)) }
+
+    /// Fills an array with random bytes.
+    /// var bytes = new byte[2]; new Random(42).nextBytes(bytes); bytes[0] => 53
+    Method nextBytes(cx, this: &Random, bytes: &Arc<Array>) {
+        let mut drawn = 0;
+        for index in 0..bytes.len() as i64 {
+            cx.tick()?;
+            drawn = if index % 4 == 0 { this.draw(Generator::int) } else { drawn >> 8 };
+            bytes.set(index, &Value::Int((drawn as i8).into()))?;
+        }
+    }
+
+    /// False: the algorithm is not one that Java advises against.
+    /// new Random().isDeprecated() => false
+    Method isDeprecated(_cx, _this: &Random) { false }
+
+    /// A stream of any `int`s, endless unless a size is given.
+    /// new Random(42).ints(1).sum() => -1170105035
+    Method ints(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Int, size, None)? }
+
+    /// An endless stream of `int`s in a range.
+    /// new Random(42).ints(0, 10).limit(3).boxed().toList() => [0, 3, 8]
+    Method ints(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Int, None, Some((origin, bound)))?
+    }
+
+    /// A stream of so many `int`s in a range.
+    /// new Random(42).ints(3, 0, 10).boxed().toList() => [0, 3, 8]
+    Method ints(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Int, Some(size), Some((origin, bound)))?
+    }
+
+    /// A stream of any integers, endless unless a size is given.
+    /// new Random(42).longs(1).sum() => -5025562857975149833
+    Method longs(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Long, size, None)? }
+
+    /// An endless stream of integers in a range.
+    /// new Random().longs(5, 9).limit(50).allMatch(n -> n >= 5 && n < 9) => true
+    Method longs(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Long, None, Some((origin, bound)))?
+    }
+
+    /// A stream of so many integers in a range.
+    /// new Random().longs(3, 5, 6).sum() => 15
+    Method longs(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Long, Some(size), Some((origin, bound)))?
+    }
+
+    /// A stream of doubles from zero up to one, endless unless a size is given.
+    /// new Random(42).doubles(1).sum() => 0.7275636800328681
+    Method doubles(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Double, size, None)? }
+
+    /// An endless stream of doubles in a range.
+    /// new Random().doubles(5, 9).limit(50).allMatch(x -> x >= 5 && x < 9) => true
+    Method doubles(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Double, None, Some((origin, bound)))?
+    }
+
+    /// A stream of so many doubles in a range.
+    /// new Random(42).doubles(1, 0, 2).sum() => 1.4551273600657362
+    Method doubles(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
+        stream(cx, this, Kind::Double, Some(size), Some((origin, bound)))?
+    }
+}
+
+members! {
+    static THREAD_LOCAL_MEMBERS;
+
+    /// A generator that draws from the state of whichever thread uses it.
+    /// ThreadLocalRandom.current().nextInt(4, 5) => 4
+    Static current(_cx) { Random::ThreadLocal }
+}
+
+members! {
+    pub static MATH_MEMBERS;
+
+    /// A random double from zero up to one.
+    /// Math.random() < 1 => true
+    Static random(_cx) { Random::ThreadLocal.draw(Generator::double) }
+}

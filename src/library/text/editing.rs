@@ -1,0 +1,77 @@
+//! The methods of `String` that make a changed copy.
+
+use smallvec::SmallVec;
+
+use super::argument::{Text, push, repeat, share};
+use super::locale::Locale;
+use super::unicode::is_whitespace;
+use crate::value::{Ctx, Result, Str, members};
+
+#[inline]
+fn change_case(text: &Str, byte: impl Fn(&u8) -> u8, unicode: fn(&str) -> String) -> Str {
+    if !text.is_ascii() {
+        return unicode(text).into();
+    }
+    // A word is changed on the stack, so that the result is the only allocation.
+    let mut changed = SmallVec::<[u8; 64]>::from_slice(text.as_bytes());
+    changed.iter_mut().for_each(|old| *old = byte(old));
+    if *changed == *text.as_bytes() { text.clone() } else { str::from_utf8(&changed).unwrap_or_default().into() }
+}
+
+fn replace(cx: &mut Ctx, text: &Str, old: &str, new: &str) -> Result<Str> {
+    let (mut out, mut copied) = (String::new(), None);
+    for (at, _) in text.match_indices(old) {
+        cx.tick()?;
+        push(cx, &mut out, &text[copied.unwrap_or(0)..at])?;
+        push(cx, &mut out, new)?;
+        copied = Some(at + old.len());
+    }
+    Ok(copied.map_or_else(|| text.clone(), |copied| (out + &text[copied..]).into()))
+}
+
+members! {
+    pub static MEMBERS;
+
+    /// In lower case.
+    /// "Mill Race".toLowerCase() => mill race
+    Method toLowerCase(_cx, this: &Str, _locale: Option<&Locale>) {
+        change_case(this, u8::to_ascii_lowercase, str::to_lowercase)
+    }
+
+    /// In upper case.
+    /// "straße".toUpperCase() => STRASSE
+    Method toUpperCase(_cx, this: &Str, _locale: Option<&Locale>) {
+        change_case(this, u8::to_ascii_uppercase, str::to_uppercase)
+    }
+
+    /// Without spaces and control characters at its ends.
+    /// " a b ".trim() => a b
+    Method trim(_cx, this: &Str) { share(this, this.trim_matches(|char| char <= ' ')) }
+
+    /// Without white space at its ends.
+    /// " a b ".strip() => a b
+    Method strip(_cx, this: &Str) { share(this, this.trim_matches(is_whitespace)) }
+
+    /// Without white space at its start.
+    /// " a ".stripLeading() + "|" => a |
+    Method stripLeading(_cx, this: &Str) { share(this, this.trim_start_matches(is_whitespace)) }
+
+    /// Without white space at its end.
+    /// "|" + " a ".stripTrailing() => | a
+    Method stripTrailing(_cx, this: &Str) { share(this, this.trim_end_matches(is_whitespace)) }
+
+    /// With every occurrence of a character or a text replaced. This takes no regex.
+    /// "a.b.c".replace(".", "/") => a/b/c
+    Method replace(cx, this: &Str, old: Text, new: Text) { replace(cx, this, &old, &new)? }
+
+    /// With another string after it.
+    /// "mill".concat("race") => millrace
+    Method concat(cx, this: &str, other: &str) {
+        cx.reserve(this.len() + other.len())?;
+        [this, other].concat()
+    }
+
+    /// So many times in a row.
+    /// "ab".repeat(3) => ababab
+    Method repeat(cx, this: &str, count: i64) { repeat(cx, this, count)? }
+}

@@ -1,0 +1,98 @@
+//! `StringJoiner`.
+
+use parking_lot::Mutex;
+
+use super::argument::{Text, push};
+use crate::value::{Ctx, Held, Native, NativeClass, Result, Str, Value, Weight, members};
+
+pub static STRING_JOINER: NativeClass = NativeClass::new(
+    "java.util.StringJoiner",
+    "Builds text from parts with a separator between them.",
+    &[],
+    &[MEMBERS],
+);
+
+struct Joiner {
+    separator: Str,
+    prefix: Str,
+    suffix: Str,
+    parts: Mutex<Parts>,
+}
+
+#[derive(Default)]
+struct Parts {
+    /// `None` until the first part, which may be empty.
+    joined: Option<String>,
+    when_empty: Option<Str>,
+    weight: Weight,
+}
+
+impl Joiner {
+    fn new(separator: Str, prefix: Str, suffix: Str) -> Joiner {
+        Joiner { separator, prefix, suffix, parts: Mutex::default() }
+    }
+
+    fn add(&self, cx: &mut Ctx, part: &str) -> Result<()> {
+        let parts = &mut *self.parts.lock();
+        let separator = if parts.joined.is_some() { &*self.separator } else { "" };
+        let joined = parts.joined.get_or_insert_default();
+        push(cx, joined, separator)?;
+        push(cx, joined, part)?;
+        parts.weight.set(joined.capacity());
+        Ok(())
+    }
+}
+
+impl Native for Joiner {
+    fn class(&self) -> &'static NativeClass {
+        &STRING_JOINER
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        match &*self.parts.lock() {
+            Parts { joined: None, when_empty: Some(text), .. } => push(cx, out, text),
+            Parts { joined, .. } => [&self.prefix, joined.as_deref().unwrap_or_default(), &self.suffix]
+                .into_iter()
+                .try_for_each(|text| push(cx, out, text)),
+        }
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// A joiner with this separator.
+    /// new StringJoiner("-").add("a").add("b") => a-b
+    Constructor new(_cx, separator: Text) { Joiner::new(separator.to_shared(), Str::default(), Str::default()) }
+
+    /// A joiner that also writes a text before all parts and one after them.
+    /// new StringJoiner(", ", "<", ">").add("a") => <a>
+    Constructor new(_cx, separator: Text, prefix: Text, suffix: Text) {
+        Joiner::new(separator.to_shared(), prefix.to_shared(), suffix.to_shared())
+    }
+
+    /// Adds a part.
+    /// new StringJoiner("-").add("a").add(null) => a-null
+    Method add(cx, this: Held<Joiner>, part: &Value) {
+        let part = cx.show(part)?;
+        this.add(cx, &part).map(|()| this.value)?
+    }
+
+    /// Adds what another joiner holds, as one part.
+    /// new StringJoiner("-").add("a").merge(new StringJoiner("+").add("b").add("c")) => a-b+c
+    Method merge(cx, this: Held<Joiner>, other: &Joiner) {
+        let part = other.parts.lock().joined.clone();
+        part.map_or(Ok(()), |part| this.add(cx, &part)).map(|()| this.value)?
+    }
+
+    /// Sets what it prints while it has no parts.
+    /// new StringJoiner("-").setEmptyValue("none") => none
+    Method setEmptyValue(_cx, this: Held<Joiner>, text: Text) {
+        this.parts.lock().when_empty = Some(text.to_shared());
+        this.value
+    }
+
+    /// The length of what it prints.
+    /// new StringJoiner("-", "[", "]").add("ab").length() => 4
+    Method length(cx, this: &Value) { cx.show(this)?.chars().count() }
+}

@@ -1,0 +1,184 @@
+//! Compiled patterns, and searching with them inside a run's limits.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use fancy_regex::{RegexBuilder, RegexInput, RuntimeError};
+use smallvec::{SmallVec, smallvec};
+
+use super::reader::syntax_error;
+use super::translate::{Translation, translate};
+use crate::library::text::indexed::BYTES_PER_STEP;
+use crate::value::{Ctx, Error, Result};
+
+/// How often one search may backtrack. A search cannot be interrupted, so this bounds how late a deadline is seen.
+const BACKTRACK_LIMIT: usize = 1_000_000;
+
+/// How many patterns each thread keeps compiled, and how long each may be.
+const CACHED: usize = 32;
+const LONGEST_CACHED: usize = 1024;
+
+pub struct Regex {
+    pub source: String,
+    given_flags: i64,
+    pub(super) translation: Translation,
+    anywhere: fancy_regex::Regex,
+    /// The same, but it must reach the end of the text.
+    to_end: OnceLock<Result<fancy_regex::Regex, String>>,
+}
+
+/// Which ends of the text a match must touch.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Neither,
+    Start,
+    Both,
+}
+
+/// The bytes of a match, and of its groups if they were asked for.
+#[derive(Clone)]
+pub struct Groups {
+    pub whole: Range<usize>,
+    inner: SmallVec<[Option<Range<usize>>; 3]>,
+}
+
+impl Groups {
+    /// `None` for a group that took no part in the match.
+    pub fn get(&self, number: usize) -> Option<Range<usize>> {
+        number.checked_sub(1).map_or(Some(self.whole.clone()), |index| self.inner.get(index)?.clone())
+    }
+}
+
+impl Regex {
+    /// Compiles a pattern, unless this thread did so lately.
+    pub fn compile(cx: &mut Ctx, source: &str, flags: i64) -> Result<Arc<Regex>> {
+        thread_local!(static RECENT: RefCell<Vec<Arc<Regex>>> = const { RefCell::new(Vec::new()) });
+        let is_wanted = |regex: &&Arc<Regex>| regex.source == source && regex.given_flags == flags;
+        if let Some(regex) = RECENT.with_borrow(|recent| recent.iter().find(is_wanted).cloned()) {
+            return Ok(regex);
+        }
+        cx.poll()?;
+        let translation = translate(cx, source, flags)?;
+        let anywhere = build(&translation.pattern).map_err(|fault| syntax_error(source, None, &fault))?;
+        let regex = Regex { source: source.into(), given_flags: flags, translation, anywhere, to_end: OnceLock::new() };
+        let regex = Arc::new(regex);
+        if source.len() <= LONGEST_CACHED {
+            RECENT.with_borrow_mut(|recent| {
+                recent.truncate(CACHED - 1);
+                recent.insert(0, regex.clone());
+            });
+        }
+        Ok(regex)
+    }
+
+    /// Roughly what it takes in memory.
+    pub fn bytes(&self) -> usize {
+        4096 + 32 * self.translation.pattern.len()
+    }
+
+    pub fn is_match(&self, cx: &mut Ctx, text: &str, anchor: Anchor) -> Result<bool> {
+        Ok(self.search(cx, text, 0, anchor, false)?.is_some())
+    }
+
+    /// The first match from a byte offset on.
+    pub fn search(
+        &self,
+        cx: &mut Ctx,
+        text: &str,
+        from: usize,
+        anchor: Anchor,
+        groups: bool,
+    ) -> Result<Option<Groups>> {
+        let engine = match anchor {
+            Anchor::Both => {
+                let built = self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.pattern)));
+                built.as_ref().map_err(|fault| syntax_error(&self.source, None, fault))?
+            }
+            _ => &self.anywhere,
+        };
+        self.run(cx, engine, RegexInput::new(text).from_pos(from), anchor != Anchor::Neither, groups)
+    }
+
+    /// The match after `previous`, or the first. An empty match is never found twice.
+    pub fn next(&self, cx: &mut Ctx, text: &str, previous: Option<&Groups>, groups: bool) -> Result<Option<Groups>> {
+        let Some(Groups { whole: last, .. }) = previous else {
+            return self.search(cx, text, 0, Anchor::Neither, groups);
+        };
+        // `\G` is where the search starts, so a pattern that has one must start at an empty match too.
+        if !last.is_empty() || self.translation.continues {
+            let found = self.search(cx, text, last.end, Anchor::Neither, groups)?;
+            if !last.is_empty() || found.as_ref().is_none_or(|found| found.whole.start > last.end) {
+                return Ok(found);
+            }
+        }
+        let Some(skipped) = text[last.end..].chars().next() else { return Ok(None) };
+        let input = RegexInput::new(text).from_pos(last.end + skipped.len_utf8());
+        self.run(cx, &self.anywhere, input.continue_from_previous_match_end(false), false, groups)
+    }
+
+    fn run(
+        &self,
+        cx: &mut Ctx,
+        engine: &fancy_regex::Regex,
+        input: RegexInput<'_, str>,
+        anchored: bool,
+        groups: bool,
+    ) -> Result<Option<Groups>> {
+        let (text, from) = (input.haystack(), input.start());
+        let groups = groups && self.translation.group_count > 0;
+        let mut found = attempt(engine, input.clone().anchored(anchored), groups);
+        if !anchored && matches!(found, Err(fancy_regex::Error::RuntimeError(RuntimeError::BacktrackLimitExceeded))) {
+            // Moving on in the text counts as backtracking too, so give each start an allowance of its own.
+            for start in (from..=text.len()).filter(|&start| text.is_char_boundary(start)) {
+                cx.poll()?;
+                let here = input.clone().from_pos(start).anchored(true);
+                found = attempt(
+                    engine,
+                    if start > from { here.continue_from_previous_match_end(false) } else { here },
+                    groups,
+                );
+                if !matches!(found, Ok(None)) {
+                    break;
+                }
+            }
+        }
+        let found = found.map_err(|_| self.gave_up())?;
+        let scanned = found.as_ref().map_or(text.len(), |found| found.whole.end) - from;
+        cx.spend(1 + scanned / BYTES_PER_STEP)?;
+        if self.translation.backtracks {
+            cx.poll()?;
+        }
+        Ok(found)
+    }
+
+    #[cold]
+    fn gave_up(&self) -> Error {
+        Error::new("StackOverflowError", format!("the pattern {} backtracks too much on this text", self.source))
+            .help("avoid a repetition inside a repetition, or make the inner one possessive, as in `(a++)+`")
+    }
+}
+
+fn attempt(
+    engine: &fancy_regex::Regex,
+    input: RegexInput<'_, str>,
+    groups: bool,
+) -> fancy_regex::Result<Option<Groups>> {
+    if !groups {
+        return Ok(engine.find_input(input)?.map(|found| Groups { whole: found.range(), inner: smallvec![] }));
+    }
+    Ok(engine.captures_input(input)?.and_then(|captures| {
+        let mut ranges = captures.iter().map(|group| Some(group?.range()).filter(|range| range.start <= range.end));
+        Some(Groups { whole: ranges.next()??, inner: ranges.collect() })
+    }))
+}
+
+fn build(pattern: &str) -> Result<fancy_regex::Regex, String> {
+    // The compiler recurses as deep as groups nest, up to a limit of its own.
+    let built =
+        stacker::maybe_grow(1 << 20, 4 << 20, || RegexBuilder::new(pattern).backtrack_limit(BACKTRACK_LIMIT).build());
+    built.map_err(|error| match error {
+        fancy_regex::Error::ParseError(_, fault) => fault.to_string(),
+        other => other.to_string(),
+    })
+}

@@ -1,0 +1,19 @@
+//! Regular expressions: Java's syntax is translated, and `fancy-regex` does the matching.
+
+mod class;
+mod engine;
+mod matcher;
+mod pattern;
+mod property;
+mod reader;
+mod replace;
+mod result;
+mod split;
+mod string;
+mod translate;
+
+pub use engine::{Anchor, Groups, Regex};
+pub use matcher::MATCHER;
+pub use pattern::{PATTERN, Pattern};
+pub use result::MATCH_RESULT;
+pub use string::MEMBERS as STRING_MEMBERS;

@@ -1,0 +1,56 @@
+//! `CharSequence`.
+
+use std::sync::Arc;
+
+use super::argument::{Text, code_points};
+use super::indexed::Indexed;
+use crate::library::streams::Stream;
+use crate::pipeline::{Flags, Kind, Source};
+use crate::value::{Ctx, NativeClass, Primitive, Result, Str, Value, members};
+
+pub static CHAR_SEQUENCE: NativeClass =
+    NativeClass::new("java.lang.CharSequence", "Text that can be read: a string or a builder.", &[], &[MEMBERS]);
+
+fn stream(cx: &mut Ctx, name: &'static str, text: &str) -> Result<Stream> {
+    let codes = Arc::new(code_points(cx, text, Primitive::Int)?);
+    Ok(Stream::new(cx, name, Kind::Int, Source::array(&codes, 0..codes.len()), Flags::LISTED))
+}
+
+members! {
+    static MEMBERS;
+
+    /// How many code points it has.
+    /// "naïve".length() => 5
+    Method length(cx, this: &Value) { Indexed::read(cx, this, |text| Ok(text.length()))? }
+
+    /// Whether its length is zero.
+    /// "".isEmpty() => true
+    Method isEmpty(cx, this: &Value) {
+        match this {
+            Value::Str(text) => text.is_empty(),
+            _ => Indexed::read(cx, this, |text| Ok(text.length() == 0))?,
+        }
+    }
+
+    /// The character at an index.
+    /// "abc".charAt(1) => b
+    Method charAt(cx, this: &Value, index: i64) { Indexed::read(cx, this, |text| text.char_at(index))? }
+
+    /// The text from one index up to another.
+    /// "stream".subSequence(1, 3) => tr
+    Method subSequence(cx, this: &Value, begin: i64, end: i64) {
+        Indexed::read(cx, this, |text| text.slice(begin, end).map(Str::from))?
+    }
+
+    /// An `IntStream` of its characters.
+    /// "ab".chars().boxed().toList() => [97, 98]
+    Method chars(cx, this: Text) { stream(cx, "chars", &this)? }
+
+    /// The same as `chars`.
+    /// "ab".codePoints().sum() => 195
+    Method codePoints(cx, this: Text) { stream(cx, "codePoints", &this)? }
+
+    /// Compares two texts as strings.
+    /// CharSequence.compare("a", new StringBuilder("c")) => -2
+    Static compare(cx, a: Text, b: Text) { cx.compare_to(&a.to_shared().into(), &b.to_shared().into())? }
+}

@@ -1,0 +1,83 @@
+//! `String`: the class, and the methods that test a string.
+
+use super::argument::Text;
+use super::indexed::{self, Indexed};
+use super::sequence::CHAR_SEQUENCE;
+use super::unicode::{compare_ignoring_case, is_whitespace};
+use super::{conversion, editing, layout, regex};
+use crate::library::lang::COMPARABLE;
+use crate::value::{Argument, Ctx, Function, NativeClass, Result, Str, Value, members};
+
+pub static STRING: NativeClass = NativeClass::new(
+    "java.lang.String",
+    "Text that never changes. Indexes and lengths count code points.",
+    &[&CHAR_SEQUENCE, &COMPARABLE],
+    &[MEMBERS, editing::MEMBERS, indexed::MEMBERS, regex::STRING_MEMBERS, conversion::MEMBERS, layout::MEMBERS],
+);
+
+/// The text and the start of each side of `regionMatches`, and the length.
+fn regions_match(cx: &mut Ctx, sides: [(&Value, i64); 2], length: i64, ignore_case: bool) -> Result<bool> {
+    let [a, b] = sides.map(|(text, start)| {
+        Indexed::read(cx, text, |text| Ok(text.slice(start, start.saturating_add(length.max(0))).ok().map(Str::from)))
+    });
+    Ok(a?.zip(b?).is_some_and(|(a, b)| a == b || ignore_case && compare_ignoring_case(&a, &b) == 0))
+}
+
+members! {
+    static MEMBERS;
+
+    /// Whether the text occurs in it.
+    /// "stream".contains("re") => true
+    Method contains(_cx, this: &str, part: Text) { this.contains(&*part) }
+
+    /// Whether it starts with the text, or has it at an index.
+    /// "stream".startsWith("str") => true
+    Method startsWith(cx, this: &Value, prefix: Text, at: Option<i64>) {
+        match (this, at) {
+            (Value::Str(text), None) => text.starts_with(&*prefix),
+            _ => Indexed::read(cx, this, |text| Ok(text.has_at(at.unwrap_or(0), &prefix)))?,
+        }
+    }
+
+    /// Whether it ends with the text.
+    /// "stream".endsWith("am") => true
+    Method endsWith(_cx, this: &str, suffix: Text) { this.ends_with(&*suffix) }
+
+    /// Whether it is empty or all white space.
+    /// " \t".isBlank() => true
+    Method isBlank(_cx, this: &str) { this.chars().all(is_whitespace) }
+
+    /// Whether a string or a builder has the same characters.
+    /// "ab".contentEquals(new StringBuilder("ab")) => true
+    Method contentEquals(_cx, this: &str, other: Text) { *this == *other }
+
+    /// Whether the two differ in case at most.
+    /// "Dam".equalsIgnoreCase("dAM") => true
+    Method equalsIgnoreCase(cx, this: &str, other: &Value) {
+        !other.is_null() && compare_ignoring_case(this, Argument::from_value(cx, other)?) == 0
+    }
+
+    /// As `compareTo`, without regard to case.
+    /// "a".compareToIgnoreCase("C") => -2
+    Method compareToIgnoreCase(_cx, this: &str, other: &str) { compare_ignoring_case(this, other) }
+
+    /// The comparator that `compareToIgnoreCase` makes.
+    /// Stream.of("b", "C", "a").sorted(String.CASE_INSENSITIVE_ORDER).toList() => [a, b, C]
+    Constant CASE_INSENSITIVE_ORDER(_cx) {
+        Function::native(2, |cx, mut args| {
+            Ok(compare_ignoring_case(Argument::take(cx, &mut args)?, Argument::take(cx, &mut args)?).into())
+        })
+    }
+
+    /// Whether a part of it equals a part of another string.
+    /// "stream".regionMatches(2, "dream", 1, 4) => true
+    Method regionMatches(cx, this: &Value, start: i64, other: &Value, other_start: i64, length: i64) {
+        regions_match(cx, [(this, start), (other, other_start)], length, false)?
+    }
+
+    /// Whether a part of it equals a part of another string, perhaps but for case.
+    /// "stream".regionMatches(true, 2, "DREAM", 1, 4) => true
+    Method regionMatches(cx, this: &Value, any_case: bool, start: i64, other: &Value, other_start: i64, length: i64) {
+        regions_match(cx, [(this, start), (other, other_start)], length, any_case)?
+    }
+}
