@@ -158,7 +158,9 @@ members! {
 
     /// The `short` that the text spells.
     /// Short.parseShort("-12") => -12
-    Static parseShort(cx, text: &Value, radix: Option<i64>) { parse_integer(cx, text, [radix, None, None], Signed(16))? }
+    Static parseShort(cx, text: &Value, radix: Option<i64>) {
+        parse_integer(cx, text, [radix, None, None], Signed(16))?
+    }
 
     /// The 16 bits as a number that is not negative.
     /// Short.toUnsignedInt((short) -1) => 65535

@@ -15,6 +15,8 @@ mod locale;
 pub mod regex;
 mod sequence;
 mod string;
+#[cfg(test)]
+mod tests;
 pub(super) mod unicode;
 
 pub use argument::Text;

@@ -125,7 +125,7 @@ members! {
     Method replaceFirst(cx, this: &Matcher, replacement: &Value) { replace_matches(cx, this, 1, replacement)? }
 
     /// Appends the text up to the present match, and its replacement.
-    /// var m = Pattern.compile("b").matcher("abc"); var b = new StringBuilder(); m.find(); m.appendReplacement(b, "-"); b => a-
+    /// var m = Pattern.compile("b").matcher("ab"); m.find(); m.appendReplacement(new StringBuilder(), "-").end() => 2
     Method appendReplacement(cx, this: Held<Matcher>, target: &Builder, replacement: &str) {
         let text = this.search.lock().replacement(cx, replacement)?;
         target.append(cx, &text).map(|()| this.value)?
