@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::errors::illegal;
-use crate::value::{Argument, Array, Ctx, Error, Items, Order, Primitive, Result, Value, sort};
+use super::errors::{illegal, outside_array};
+use crate::value::{Argument, Array, Ctx, ElementType, Items, Order, Primitive, Result, Value, sort};
 
 /// Part of an array.
 pub struct Slice<'a> {
@@ -15,8 +15,7 @@ pub struct Slice<'a> {
 
 impl<'a> Slice<'a> {
     pub fn new(array: &'a Array, from: i64, to: i64) -> Result<Self> {
-        let outside =
-            |index| Error::new("ArrayIndexOutOfBoundsException", format!("Array index out of range: {index}"));
+        let outside = |index| outside_array(format!("Array index out of range: {index}"));
         if from > to {
             Err(illegal(format!("fromIndex({from}) > toIndex({to})")))
         } else if from < 0 {
@@ -104,6 +103,14 @@ pub fn copy(cx: &mut Ctx, array: &Array, from: usize, length: i64) -> Result<Arr
         copy.set(to, &array.get(index as i64)?)?;
     }
     Ok(copy)
+}
+
+/// `count` times the same value, within the limits.
+pub fn repeat(cx: &mut Ctx, value: &Value, count: i64) -> Result<Items> {
+    let array = Array::new(cx, ElementType::Named("Object".into()), count)?;
+    let mut values = array.sequence().map(|all| all.edit(std::mem::take)).unwrap_or_default();
+    values.fill(value.clone());
+    Ok(values.into())
 }
 
 pub fn show(cx: &mut Ctx, array: &Value, deep: bool) -> Result<String> {

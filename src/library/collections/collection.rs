@@ -1,7 +1,6 @@
 //! The one native type behind every list, set, queue and view of a map.
 
-use std::sync::Arc;
-
+use super::classes;
 use super::entry::Entry;
 use super::errors::{self, unsupported};
 use super::heap::Heap;
@@ -9,8 +8,7 @@ use super::list::{self, List};
 use super::map::Map;
 use super::storage::Pair;
 use super::walk::{ListWalk, MapWalk, SnapshotWalk, Walk};
-use super::{classes, or_absent};
-use crate::value::{Argument, Ctx, Cursor, Error, Items, Native, NativeClass, Result, Value};
+use crate::value::{Argument, Ctx, Cursor, Error, Items, NativeClass, Result, Value};
 
 /// Its class decides which methods a script can reach, and its body what they do. A clone is a view.
 #[derive(Clone)]
@@ -63,7 +61,7 @@ impl Collection {
 
     pub fn walk(&self, cx: &mut Ctx) -> Result<Box<dyn Walk>> {
         Ok(match &self.body {
-            Body::List(list) if !list.is_concurrent() => Box::new(ListWalk::new(list, 0)?),
+            Body::List(list) if !list.flavor.is_concurrent() => Box::new(ListWalk::new(list, 0)?),
             Body::List(list) | Body::Heap(Heap { list, .. }) => Box::new(SnapshotWalk::new(cx, self, list)?),
             Body::Map(map, part) => Box::new(MapWalk::over(cx, map, *part)?),
         })
@@ -130,7 +128,10 @@ impl Collection {
     #[inline]
     pub fn add(&self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         match &self.body {
-            Body::List(list) => list.push(cx, true, element.clone()).map(|()| true),
+            Body::List(list) => {
+                let at_back = !std::ptr::eq(self.class, &classes::LIFO_QUEUE);
+                list.push(cx, at_back, element.clone()).map(|()| true)
+            }
             Body::Heap(heap) => heap.add(cx, element).map(|()| true),
             Body::Map(map, Part::Members) => Ok(map.put(cx, element, Value::Bool(true))?.is_none()),
             Body::Map(..) => Err(unsupported().help("add to the map itself, with `put`")),
@@ -255,13 +256,6 @@ impl Collection {
     pub fn is_set(&self) -> bool {
         self.class.is_a(&classes::SET)
     }
-
-    fn as_list(&self) -> Option<&List> {
-        match &self.body {
-            Body::List(list) if self.class.is_a(&classes::LIST) => Some(list),
-            _ => None,
-        }
-    }
 }
 
 impl Part {
@@ -271,56 +265,6 @@ impl Part {
             Part::Values => pair.1,
             Part::Entries => Entry::of(map, usize::MAX, 0, pair).into(),
         }
-    }
-}
-
-impl Native for Collection {
-    fn class(&self) -> &'static NativeClass {
-        self.class
-    }
-
-    fn type_name(&self) -> String {
-        classes::public_name(self.class)
-    }
-
-    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
-        let mut separator = "";
-        out.push('[');
-        self.for_each(cx, |cx, element| {
-            out.push_str(std::mem::replace(&mut separator, ", "));
-            super::write_part(cx, out, &element, self, "(this Collection)")
-        })?;
-        out.push(']');
-        Ok(())
-    }
-
-    fn equals(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
-        let Some(other) = other.native::<Collection>() else { return Ok(false) };
-        if let Some((own, other)) = self.as_list().zip(other.as_list()) {
-            let (own, other) = (own.snapshot(cx)?, other.snapshot(cx)?);
-            return super::all_equal(cx, &own, &other);
-        }
-        Ok(self.is_set()
-            && other.is_set()
-            && self.len(cx)? == other.len(cx)?
-            && or_absent(self.contains_all(cx, other))?)
-    }
-
-    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
-        let (mut hash, factor) = match self.as_list() {
-            Some(_) => (1i32, 31),
-            None if self.is_set() => (0, 1),
-            None => return Ok(crate::value::hash_identity(std::ptr::from_ref(self).addr())),
-        };
-        self.for_each(cx, |cx, element| {
-            hash = hash.wrapping_mul(factor).wrapping_add(cx.hash_code(&element)?);
-            Ok(())
-        })?;
-        Ok(hash)
-    }
-
-    fn cursor(self: Arc<Self>, cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {
-        Ok(Some(Box::new(self.walk(cx)?)))
     }
 }
 

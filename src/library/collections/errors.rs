@@ -38,6 +38,11 @@ pub fn out_of_bounds(message: impl AsRef<str>) -> Error {
     Error::new("IndexOutOfBoundsException", message)
 }
 
+#[cold]
+pub fn outside_array(message: impl AsRef<str>) -> Error {
+    Error::new("ArrayIndexOutOfBoundsException", message)
+}
+
 #[inline]
 pub fn refuse_null(value: &Value) -> Result<()> {
     if value.is_null() { Err(Error::null().help("this collection does not allow null")) } else { Ok(()) }

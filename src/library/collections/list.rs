@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::errors::{self, modified, out_of_bounds, refuse_null};
+pub use super::list_flavor::Flavor;
 use super::storage::Cells;
 use crate::value::{Ctx, Error, Items, Order, Result, Sequence, Value, Weight, release, sort};
 
@@ -16,23 +17,6 @@ pub struct List {
     reversed: bool,
     pub read_only: bool,
     pub flavor: Flavor,
-}
-
-/// The JDK class whose rules a list follows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flavor {
-    ArrayList,
-    LinkedList,
-    ArrayDeque,
-    Vector,
-    /// `Arrays.asList`: its length is fixed.
-    Array,
-    /// `List.of`: it refuses even to look for null.
-    Immutable,
-    /// `Stream.toList`.
-    Collected,
-    CopyOnWrite,
-    ConcurrentQueue,
 }
 
 /// The part of the cells that a `subList` shows.
@@ -48,14 +32,12 @@ struct Window {
 impl List {
     #[inline]
     pub fn new(flavor: Flavor, items: Items) -> List {
-        let is_ring = matches!(flavor, Flavor::LinkedList | Flavor::ArrayDeque | Flavor::ConcurrentQueue);
-        List::over(flavor, if is_ring { Cells::ring(items) } else { Cells::sequence(items) })
+        List::over(flavor, if flavor.is_ring() { Cells::ring(items) } else { Cells::sequence(items) })
     }
 
     #[inline]
     pub fn over(flavor: Flavor, cells: Cells) -> List {
-        let read_only = matches!(flavor, Flavor::Immutable | Flavor::Collected);
-        List { cells, window: None, reversed: false, read_only, flavor }
+        List { cells, window: None, reversed: false, read_only: flavor.is_constant(), flavor }
     }
 
     pub fn reversed(&self) -> List {
@@ -89,11 +71,6 @@ impl List {
             Cells::Sequence(sequence) if self.is_whole() => Some(sequence),
             _ => None,
         }
-    }
-
-    /// Whether a traversal reads a snapshot rather than fail when the list changes.
-    pub fn is_concurrent(&self) -> bool {
-        matches!(self.flavor, Flavor::CopyOnWrite | Flavor::ConcurrentQueue)
     }
 
     #[inline]
@@ -250,7 +227,7 @@ impl List {
     pub fn gap(&self, index: i64) -> Result<usize> {
         let length = self.len()?;
         let gap = usize::try_from(index).ok().filter(|gap| *gap <= length);
-        gap.ok_or_else(|| out_of_bounds(format!("Index: {index}, Size: {length}")))
+        gap.ok_or_else(|| self.flavor.no_such_gap(index, length))
     }
 
     #[inline]
@@ -260,13 +237,13 @@ impl List {
 
     #[inline]
     fn check_resizable(&self) -> Result<()> {
-        if self.flavor == Flavor::Array { Err(errors::read_only()) } else { self.check_writable() }
+        if self.flavor.has_fixed_length() { Err(errors::read_only()) } else { self.check_writable() }
     }
 
     #[inline]
     fn check_addable(&self, value: &Value) -> Result<()> {
         self.check_resizable()?;
-        if matches!(self.flavor, Flavor::ArrayDeque | Flavor::ConcurrentQueue) { refuse_null(value) } else { Ok(()) }
+        if self.flavor.refuses_null() { refuse_null(value) } else { Ok(()) }
     }
 
     #[inline]
@@ -313,18 +290,8 @@ impl List {
 
     #[cold]
     fn no_such_index(&self, index: i64) -> Error {
-        let length = self.len().unwrap_or(0);
-        let usual = format!("Index {index} out of bounds for length {length}");
-        match self.flavor {
-            Flavor::LinkedList => out_of_bounds(format!("Index: {index}, Size: {length}")),
-            _ if !self.is_whole() => out_of_bounds(usual),
-            Flavor::ArrayList => out_of_bounds(usual),
-            Flavor::Immutable if matches!(length, 1 | 2) => out_of_bounds(format!("Index: {index} Size: {length}")),
-            Flavor::Vector if index >= 0 => {
-                Error::new("ArrayIndexOutOfBoundsException", format!("Array index out of range: {index}"))
-            }
-            _ => Error::new("ArrayIndexOutOfBoundsException", usual),
-        }
+        let flavor = if self.is_whole() { self.flavor } else { Flavor::ArrayList };
+        flavor.no_such_index(index, self.len().unwrap_or(0))
     }
 }
 

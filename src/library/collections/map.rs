@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use parking_lot::ReentrantMutexGuard;
 
+use super::Table;
 use super::errors::{self, modified, refuse_null};
 use super::sorted::Bounds;
 use super::storage::{Gates, Pair, Place, Sorting, Store};
 use super::walk::MapWalk;
-use super::{Table, classes};
-use crate::value::{Ctx, Native, NativeClass, Result, Value};
+use crate::value::{Ctx, NativeClass, Result, Value};
 
 #[derive(Clone)]
 pub struct Map {
@@ -272,53 +272,5 @@ impl Map {
         if self.flavor == Flavor::AccessOrdered {
             place.move_to_end(true);
         }
-    }
-}
-
-impl Native for Map {
-    fn class(&self) -> &'static NativeClass {
-        self.class
-    }
-
-    fn type_name(&self) -> String {
-        classes::public_name(self.class)
-    }
-
-    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
-        let mut separator = "";
-        out.push('{');
-        self.for_each(cx, |cx, (key, value)| {
-            out.push_str(std::mem::replace(&mut separator, ", "));
-            super::write_part(cx, out, &key, self, "(this Map)")?;
-            out.push('=');
-            super::write_part(cx, out, &value, self, "(this Map)")
-        })?;
-        out.push('}');
-        Ok(())
-    }
-
-    fn equals(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
-        let Some(other) = other.native::<Map>() else { return Ok(false) };
-        if self.len(cx)? != other.len(cx)? {
-            return Ok(false);
-        }
-        let mut walk = MapWalk::new(cx, self)?;
-        while let Some((key, value)) = walk.next_pair(cx)? {
-            cx.tick()?;
-            match super::or_absent(other.peek(cx, &key))? {
-                Some(theirs) if cx.equals(&value, &theirs)? => {}
-                _ => return Ok(false),
-            }
-        }
-        Ok(true)
-    }
-
-    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
-        let mut sum = 0i32;
-        self.for_each(cx, |cx, (key, value)| {
-            sum = sum.wrapping_add(cx.hash_code(&key)? ^ cx.hash_code(&value)?);
-            Ok(())
-        })?;
-        Ok(sum)
     }
 }

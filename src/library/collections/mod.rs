@@ -11,7 +11,9 @@ mod errors;
 mod heap;
 mod iterator;
 mod list;
+mod list_flavor;
 mod map;
+mod object;
 mod sorted;
 mod source;
 mod storage;
@@ -27,7 +29,7 @@ pub use iterator::iterator;
 pub use source::source_of;
 pub use table::{Lookup, Table};
 
-use crate::value::{Ctx, Error, Items, Native, Result, Sequence, Value};
+use crate::value::{Ctx, Error, Items, Result, Sequence, Value};
 use collection::{Body, Collection};
 use entry::Entry;
 use list::List;
@@ -98,34 +100,4 @@ fn indexed_map(target: &Value) -> Result<&Map> {
         let error = Error::wrong_type("an array, a list or a map", target);
         if matches!(target, Value::Str(_)) { error.help("use `charAt(index)`") } else { error }
     })
-}
-
-/// Appends an element of `whole`, or `instead` if the element is `whole` itself.
-fn write_part(cx: &mut Ctx, out: &mut String, part: &Value, whole: &impl Native, instead: &str) -> Result<()> {
-    if part.identity() == Some(std::ptr::from_ref(whole).addr()) {
-        out.push_str(instead);
-        return Ok(());
-    }
-    cx.write(out, part)
-}
-
-fn all_equal(cx: &mut Ctx, these: &[Value], those: &[Value]) -> Result<bool> {
-    if these.len() != those.len() {
-        return Ok(false);
-    }
-    for (this, that) in these.iter().zip(those) {
-        cx.tick()?;
-        if !cx.equals(this, that)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// For `equals`, a key that a collection refuses to look for is one that it does not have.
-fn or_absent<T: Default>(lookup: Result<T>) -> Result<T> {
-    match lookup {
-        Err(error) if error.is("ClassCastException") || error.is("NullPointerException") => Ok(T::default()),
-        lookup => lookup,
-    }
 }

@@ -24,10 +24,9 @@ pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, K
         Body::Map(map, part) => map_flags(map, *part),
     };
     let source = match &collection.body {
-        Body::List(list) if matches!(list.flavor, list::Flavor::Immutable | list::Flavor::Collected) => {
+        Body::List(list) if list.flavor.is_constant() || list.flavor == list::Flavor::CopyOnWrite => {
             Source::items(list.snapshot(cx)?)
         }
-        Body::List(list) if list.flavor == list::Flavor::CopyOnWrite => Source::items(list.snapshot(cx)?),
         Body::List(list) | Body::Heap(Heap { list, .. }) if let Some(sequence) = list.sequence() => {
             Source::list(sequence.clone())
         }
@@ -55,14 +54,14 @@ pub fn kind_of(array: &Arc<Array>) -> Kind {
 fn map_flags(map: &Map, part: Part) -> Flags {
     let sorting = map.store.sorting.as_ref().filter(|_| map.flavor != map::Flavor::Enum);
     let is_keys = matches!(part, Part::Members | Part::Keys);
-    // A view of part of a tree knows its order and not its size, but only as a key set.
+    // Of the views of a tree, only key sets report their order, and those do not know their size if bounded.
     let is_whole = map.bounds.is_none() && !map.reversed;
     let is_linked = matches!(map.flavor, map::Flavor::Linked | map::Flavor::AccessOrdered);
     [
         (Flags::DISTINCT, part != Part::Values),
         (Flags::SORTED, is_keys && !map.reversed && sorting.is_some_and(|sorting| sorting.comparator.is_null())),
-        (Flags::ORDERED, is_linked || sorting.is_some()),
-        (Flags::SIZED, map.flavor != map::Flavor::Concurrent && (sorting.is_none() || is_whole || !is_keys)),
+        (Flags::ORDERED, is_linked || sorting.is_some() && (is_whole || is_keys)),
+        (Flags::SIZED, map.flavor != map::Flavor::Concurrent && (map.bounds.is_none() || !is_keys)),
     ]
     .into_iter()
     .fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })

@@ -121,7 +121,7 @@ pub struct SnapshotWalk {
 
 impl SnapshotWalk {
     pub fn new(cx: &mut Ctx, owner: &Collection, list: &List) -> Result<SnapshotWalk> {
-        let watched = (!list.is_concurrent()).then(|| (list.clone(), list.resizes()));
+        let watched = (!list.flavor.is_concurrent()).then(|| (list.clone(), list.resizes()));
         Ok(SnapshotWalk { owner: owner.clone(), items: list.snapshot(cx)?, index: 0, can_remove: false, watched })
     }
 }

@@ -6,17 +6,17 @@ use std::sync::Arc;
 
 use super::ARRAY_AS_LIST;
 use super::collection::stream;
-use super::pending::order_of;
 use super::pending::spliterator;
 use crate::library::collections::array::{self, Slice};
 use crate::library::collections::collection::Collection;
-use crate::library::collections::errors::illegal;
+use crate::library::collections::errors::{illegal, outside_array};
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::source::kind_of;
 use crate::library::collections::storage::Cells;
+use crate::library::functions::order_of;
 use crate::library::streams::Stream;
 use crate::pipeline::{Flags, Source};
-use crate::value::{Argument, Array, Callable, Ctx, ElementType, Error, Items, NativeClass, Result, Value, members};
+use crate::value::{Argument, Array, Callable, Ctx, ElementType, Error, NativeClass, Result, Value, members};
 
 pub static ARRAY: NativeClass =
     NativeClass::new("Array", "A fixed number of elements of one type. `length` is that number.", &[], &[OWN]);
@@ -117,8 +117,7 @@ members! {
         if from > to {
             return Err(illegal(format!("{from} > {to}")));
         }
-        let from = Slice::new(array, from.min(0), from).map_err(|_| outside_for_copy(array, from))?.range.end;
-        array::copy(cx, array, from, to - from as i64)?
+        array::copy(cx, array, Slice::new(array, from, from)?.range.start, to - from)?
     }
 
     /// Sets every element to a value. Two indexes may come before it.
@@ -139,7 +138,9 @@ members! {
     /// Replaces each element by the running total that a function makes. Two indexes may come before it.
     /// int[] xs = {1, 2, 3}; Arrays.parallelPrefix(xs, Integer::sum); Arrays.toString(xs) => [1, 3, 6]
     Static parallelPrefix(cx, array: &Value, rest: &[Value]) {
-        let (Slice { array, range }, [combine]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
+        let (Slice { array, range }, [combine]) = Slice::parse(cx, array, rest, 1)? else {
+            return Err(wrong_arguments());
+        };
         let combine = Callable::new(combine)?;
         for index in range.start as i64 + 1..range.end as i64 {
             cx.tick()?;
@@ -158,7 +159,9 @@ members! {
     /// Like `Collections.binarySearch`. Two indexes may come before the key, and a comparator after it.
     /// Arrays.binarySearch(new int[] {10, 20, 30}, 20) => 1
     Static binarySearch(cx, array: &Value, rest: &[Value]) {
-        let (Slice { array, range }, [key, rest @ ..]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
+        let (Slice { array, range }, [key, rest @ ..]) = Slice::parse(cx, array, rest, 1)? else {
+            return Err(wrong_arguments());
+        };
         let key = if let ElementType::Primitive(of) = array.element { of.convert(key)? } else { key.clone() };
         binary_search(cx, range, &key, at_most_one(rest)?, |index| array.get(index))?
     }
@@ -184,19 +187,10 @@ pub fn binary_search(
     Ok(-1 - range.start as i64)
 }
 
-/// `count` times the same value, within the limits.
-pub fn repeat(cx: &mut Ctx, value: &Value, count: i64) -> Result<Items> {
-    let array = Array::new(cx, ElementType::Named("Object".into()), count)?;
-    let mut values = array.sequence().map(|all| all.edit(std::mem::take)).unwrap_or_default();
-    values.fill(value.clone());
-    Ok(values.into())
-}
-
 fn source(array: &Arc<Array>, from: Option<i64>, to: Option<i64>) -> Result<Source> {
     let (from, to) = (from.unwrap_or(0), to.unwrap_or(array.len() as i64));
-    let outside = |message: String| Error::new("ArrayIndexOutOfBoundsException", message);
     if from > to {
-        return Err(outside(format!("origin({from}) > fence({to})")));
+        return Err(outside_array(format!("origin({from}) > fence({to})")));
     }
     Ok(Source::array(array, Slice::new(array, from, to)?.range))
 }
@@ -255,9 +249,4 @@ fn at_most_one(rest: &[Value]) -> Result<Option<&Value>> {
 
 fn wrong_arguments() -> Error {
     illegal("wrong number of arguments").help("an array may be followed by two indexes, `from` and `to`")
-}
-
-fn outside_for_copy(array: &Array, from: i64) -> Error {
-    let message = format!("arraycopy: source index {from} out of bounds for {}[{}]", array.element.name(), array.len());
-    Error::new("ArrayIndexOutOfBoundsException", message)
 }

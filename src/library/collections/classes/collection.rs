@@ -28,7 +28,7 @@ members! {
     Method iterator(cx, this: &Value) {
         match this {
             Value::Function(function) => function.call(cx, &[])?,
-            _ if let Some(collection) = this.native::<Collection>() => Iterator::new(&ITERATOR, collection.walk(cx)?).into(),
+            _ if let Some(all) = this.native::<Collection>() => Iterator::new(&ITERATOR, all.walk(cx)?).into(),
             _ => iterator(cx.iterate(this)?, Kind::Object),
         }
     }

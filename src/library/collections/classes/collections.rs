@@ -5,13 +5,14 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::arrays::binary_search;
 use super::iterator::enumerate;
-use super::pending::order_of;
 use super::{ENUMERATION, index_or_minus_one, list, wrappers};
 use crate::library::collections::collection::Collection;
 use crate::library::collections::errors::{no_element, out_of_bounds};
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::List;
-use crate::library::collections::{all_equal, new_list};
+use crate::library::collections::new_list;
+use crate::library::collections::object::all_equal;
+use crate::library::functions::order_of;
 use crate::value::{Ctx, Items, NativeClass, Order, Result, Value, Varargs, members};
 
 pub static COLLECTIONS: NativeClass = NativeClass::new(
@@ -26,7 +27,9 @@ members! {
 
     /// Sorts a list, in natural order or by a comparator.
     /// var xs = [2, 1]; Collections.sort(xs); xs => [1, 2]
-    Static sort(cx, list: &Value, comparator: Option<&Value>) { list::sort(cx, list, comparator.unwrap_or(&Value::Null))? }
+    Static sort(cx, list: &List, comparator: Option<&Value>) {
+        list::sort(cx, list, comparator.unwrap_or(&Value::Null))?
+    }
 
     /// Turns a list round.
     /// var xs = [1, 2]; Collections.reverse(xs); xs => [2, 1]
@@ -90,11 +93,15 @@ members! {
 
     /// The least element, in natural order or by a comparator.
     /// Collections.min([2, 1, 3]) => 1
-    Static min(cx, elements: Collection, comparator: Option<&Value>) { extreme(cx, &elements, comparator, Ordering::Less)? }
+    Static min(cx, elements: Collection, comparator: Option<&Value>) {
+        extreme(cx, &elements, comparator, Ordering::Less)?
+    }
 
     /// The greatest element, in natural order or by a comparator.
     /// Collections.max([2, 3, 1]) => 3
-    Static max(cx, elements: Collection, comparator: Option<&Value>) { extreme(cx, &elements, comparator, Ordering::Greater)? }
+    Static max(cx, elements: Collection, comparator: Option<&Value>) {
+        extreme(cx, &elements, comparator, Ordering::Greater)?
+    }
 
     /// How many elements equal a value.
     /// Collections.frequency([1, 2, 1], 1) => 2

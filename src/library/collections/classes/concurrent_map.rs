@@ -1,6 +1,7 @@
 //! The maps that parallel workers can share.
 
-use super::map::{CLONE, hashed, view};
+use super::hash_map::hashed;
+use super::map::{CLONE, view};
 use super::sorted_map::sorted;
 use super::{CONCURRENT_KEY_SET, ENUMERATION, MAP, NAVIGABLE_MAP, set};
 use crate::library::collections::collection::Part;
@@ -35,7 +36,9 @@ members! {
 
     /// An empty set that parallel workers can share.
     /// ConcurrentHashMap.newKeySet().add(1) => true
-    Static newKeySet(cx, capacity: Option<&Value>) { set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity)? }
+    Static newKeySet(cx, capacity: Option<&Value>) {
+        set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity)?
+    }
 
     /// How many entries there are.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).mappingCount() => 2
@@ -67,7 +70,7 @@ members! {
     static BULK;
 
     /// Passes each key and value to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEach(1, (k, v) -> k * v, x -> xs.add(x)); xs => [2, 12]
+    /// var xs = []; new ConcurrentHashMap(Map.of(3, 4)).forEach(1, (k, v) -> k * v, xs::add); xs => [12]
     Method forEach(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
         for_each(cx, this, None, &first, then)?
     }
@@ -103,7 +106,7 @@ members! {
     }
 
     /// Passes each key to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachKey(1, k -> k, x -> xs.add(x)); xs => [1, 3]
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachKey(1, k -> k, xs::add); xs => [1, 3]
     Method forEachKey(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
         for_each(cx, this, Some(Part::Keys), &first, then)?
     }
@@ -139,7 +142,7 @@ members! {
     }
 
     /// Passes each value to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachValue(1, v -> v, x -> xs.add(x)); xs => [2, 4]
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachValue(1, v -> v, xs::add); xs => [2, 4]
     Method forEachValue(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
         for_each(cx, this, Some(Part::Values), &first, then)?
     }
@@ -175,7 +178,7 @@ members! {
     }
 
     /// Passes each entry to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachEntry(1, e -> e.getKey(), x -> xs.add(x)); xs => [1, 3]
+    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachEntry(1, e -> e.getKey(), xs::add); xs => [1, 3]
     Method forEachEntry(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
         for_each(cx, this, Some(Part::Entries), &first, then)?
     }

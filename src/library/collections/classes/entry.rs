@@ -35,7 +35,9 @@ members! {
 
     /// Compares entries by their keys, in natural order or by a comparator.
     /// Map.of("b", 1, "a", 2).entrySet().stream().sorted(Map.Entry.comparingByKey()).toList() => [a=2, b=1]
-    Static comparingByKey(_cx, comparator: Option<Callable>) { comparing(comparator, "getKey", |entry| entry.key.clone()) }
+    Static comparingByKey(_cx, comparator: Option<Callable>) {
+        comparing(comparator, "getKey", |entry| entry.key.clone())
+    }
 
     /// Compares entries by their values, in natural order or by a comparator.
     /// Map.of("a", 2, "b", 1).entrySet().stream().sorted(Map.Entry.comparingByValue()).toList() => [b=1, a=2]
@@ -63,7 +65,9 @@ members! {
 
     /// An entry of a key and a value, or a copy of another entry.
     /// new AbstractMap.SimpleImmutableEntry("a", null) => a=null
-    Constructor new(cx, key: &Value, value: Option<&Value>) { Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair(cx, key, value)?) }
+    Constructor new(cx, key: &Value, value: Option<&Value>) {
+        Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair(cx, key, value)?)
+    }
 }
 
 fn pair(cx: &mut Ctx, first: &Value, second: Option<&Value>) -> Result<Pair> {

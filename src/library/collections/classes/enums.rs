@@ -55,7 +55,7 @@ members! {
     /// A set of the constants that another lacks. That one must not be empty.
     /// enum E { A, B, C } EnumSet.complementOf(EnumSet.of(E.B)) => [A, C]
     Static complementOf(cx, other: &Collection) {
-        let any = other.end(cx, false, false)?.ok_or_else(|| illegal("an empty set does not tell which enum is meant"))?;
+        let any = other.end(cx, false, false)?.ok_or_else(|| illegal("an empty set names no enum"))?;
         let all = siblings(cx, &any)?;
         all.remove_if(cx, |cx, constant| other.contains(cx, constant))?;
         all

@@ -1,8 +1,8 @@
 //! The JDK's inner classes. Scripts cannot name them, but `getClass()` shows them.
 
 use super::{
-    COLLECTION, ENTRY, LIST, MAP, NAVIGABLE_MAP, NAVIGABLE_SET, RANDOM_ACCESS, SEQUENCED_COLLECTION, SEQUENCED_MAP,
-    SEQUENCED_SET, SET,
+    COLLECTION, ENTRY, LIST, MAP, NAVIGABLE_MAP, NAVIGABLE_SET, QUEUE, RANDOM_ACCESS, SEQUENCED_COLLECTION,
+    SEQUENCED_MAP, SEQUENCED_SET, SET,
 };
 use crate::value::NativeClass;
 
@@ -38,6 +38,7 @@ hidden! {
     SINGLETON_SET = "Collections$SingletonSet": SET;
     SINGLETON_MAP = "Collections$SingletonMap": MAP;
     COPIES_LIST = "Collections$CopiesList": LIST, RANDOM_ACCESS;
+    LIFO_QUEUE = "Collections$AsLIFOQueue": QUEUE;
     SET_FROM_MAP = "Collections$SetFromMap": SET;
     SEQUENCED_SET_FROM_MAP = "Collections$SequencedSetFromMap": SEQUENCED_SET;
     UNMODIFIABLE_COLLECTION = "Collections$UnmodifiableCollection": COLLECTION;

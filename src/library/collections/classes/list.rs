@@ -1,10 +1,9 @@
 //! `List` and its usual classes.
 
 use super::collection::CLONE;
-use super::pending::order_of;
 use super::{
-    DEQUE, IMMUTABLE_LIST, LIST_ITERATOR, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_LIST, SINGLETON_LIST, SUB_LIST,
-    index_or_minus_one, initial_items,
+    DEQUE, IMMUTABLE_LIST, LIST_ITERATOR, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_LIST, SUB_LIST, index_or_minus_one,
+    initial_items,
 };
 use crate::library::collections::collection::Collection;
 use crate::library::collections::errors::refuse_null;
@@ -12,7 +11,8 @@ use crate::library::collections::iterator::ListIterator;
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::new_list;
 use crate::library::collections::walk::ListWalk;
-use crate::value::{Argument, Callable, Ctx, Items, NativeClass, Result, Value, Varargs, members};
+use crate::library::functions::order_of;
+use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value, Varargs, members};
 
 pub static LIST: NativeClass =
     NativeClass::new("java.util.List", "Elements in order, each with an index.", &[&SEQUENCED_COLLECTION], &[MEMBERS]);
@@ -102,7 +102,7 @@ members! {
 
     /// Sorts by a comparator, or for null in natural order. Equal elements keep their order.
     /// var xs = [1, 3, 2]; xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
-    Method sort(cx, this: &Value, comparator: &Value) { sort(cx, this, comparator)? }
+    Method sort(cx, this: &List, comparator: &Value) { sort(cx, this, comparator)? }
 
     /// A view of the elements from one index up to another. Changes to it change the list.
     /// [1, 2, 3].subList(1, 3) => [2, 3]
@@ -152,7 +152,9 @@ members! {
 
     /// Adds an element unless an equal one is there.
     /// new CopyOnWriteArrayList([1]).addIfAbsent(1) => false
-    Method addIfAbsent(cx, this: &Collection, element: &Value) { !this.contains(cx, element)? && this.add(cx, element)? }
+    Method addIfAbsent(cx, this: &Collection, element: &Value) {
+        !this.contains(cx, element)? && this.add(cx, element)?
+    }
 }
 
 pub fn filled(
@@ -162,18 +164,15 @@ pub fn filled(
     from: Option<Collection>,
 ) -> Result<Collection> {
     let items = from.map(|from| from.items(cx)).transpose()?.unwrap_or_default();
-    if matches!(flavor, Flavor::ArrayDeque | Flavor::ConcurrentQueue) {
+    if flavor.refuses_null() {
         items.iter().try_for_each(refuse_null)?;
     }
     Ok(Collection::list(class, List::new(flavor, items)))
 }
 
-pub fn sort(cx: &mut Ctx, list: &Value, comparator: &Value) -> Result<()> {
-    if list.native::<Collection>().is_some_and(|list| list.class.is_a(&SINGLETON_LIST)) {
-        return Ok(());
-    }
+pub fn sort(cx: &mut Ctx, list: &List, comparator: &Value) -> Result<()> {
     let order = order_of(cx, comparator)?;
-    <&List>::from_value(cx, list)?.sort(cx, &order)
+    if list.flavor == Flavor::Singleton { Ok(()) } else { list.sort(cx, &order) }
 }
 
 pub fn list_iterator(list: &List, index: i64) -> Result<ListIterator> {

@@ -1,4 +1,4 @@
-//! `Map`, `SequencedMap` and the hash maps.
+//! `Map` and `SequencedMap`.
 
 use super::{
     ENTRY_SET, IMMUTABLE_MAP, KEY_SET, LINKED_ENTRY_SET, LINKED_KEY_SET, LINKED_VALUES, NAVIGABLE_MAP,
@@ -17,19 +17,6 @@ pub static MAP: NativeClass =
     NativeClass::new("java.util.Map", "Values by key.", &[], &[FACTORIES, MEMBERS, COMPUTING]);
 pub static SEQUENCED_MAP: NativeClass =
     NativeClass::new("java.util.SequencedMap", "A map with a first entry and a last.", &[&MAP], &[SEQUENCED_MEMBERS]);
-pub static HASH_MAP: NativeClass = NativeClass::new(
-    "java.util.HashMap",
-    "A map by hashing. In leat it iterates in insertion order.",
-    &[&MAP],
-    &[HASH_MAP_MEMBERS, CLONE],
-);
-pub static LINKED_HASH_MAP: NativeClass = NativeClass::new(
-    "java.util.LinkedHashMap",
-    "A hash map that promises insertion order, or the order of last use.",
-    &[&HASH_MAP, &SEQUENCED_MAP],
-    &[LINKED_HASH_MAP_MEMBERS],
-);
-
 members! {
     static FACTORIES;
 
@@ -68,7 +55,9 @@ members! {
 
     /// A key's value, or a fallback if the map lacks the key.
     /// Map.of("a", 1).getOrDefault("b", 0) => 0
-    Method getOrDefault(cx, this: &Map, key: &Value, fallback: &Value) { this.get(cx, key)?.unwrap_or_else(|| fallback.clone()) }
+    Method getOrDefault(cx, this: &Map, key: &Value, fallback: &Value) {
+        this.get(cx, key)?.unwrap_or_else(|| fallback.clone())
+    }
 
     /// Sets a key's value, and gives the old one or null.
     /// var m = new HashMap(); m.put("a", 1); m => {a=1}
@@ -126,7 +115,9 @@ members! {
 
     /// Sets a key's value unless it has one. Gives the old one or null.
     /// new HashMap(Map.of("a", 1)).putIfAbsent("a", 2) => 1
-    Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value) { put_if(cx, this, key, value, |old| present(old).is_none())? }
+    Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value) {
+        put_if(cx, this, key, value, |old| present(old).is_none())?
+    }
 
     /// Sets a key's value only if the map has the key. Gives the old one or null.
     /// new HashMap(Map.of("a", 1)).replace("a", 2) => 1
@@ -134,7 +125,9 @@ members! {
 
     /// Sets a key's value only if it is as expected, and tells whether it was.
     /// new HashMap(Map.of("a", 1)).replace("a", 5, 2) => false
-    Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value) { this.exchange(cx, key, expected, Some(value))? }
+    Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value) {
+        this.exchange(cx, key, expected, Some(value))?
+    }
 
     /// Removes a key only if its value is as expected, and tells whether it was.
     /// new HashMap(Map.of("a", 1)).remove("a", 1) => true
@@ -165,7 +158,10 @@ members! {
     /// Recomputes a key's value if it has one. A result of null removes it.
     /// new HashMap(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
     Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable) {
-        this.update(cx, key, |cx, old| present(old).map_or(Ok(Change::Keep), |old| function.apply2(cx, key, old).map(store)))?
+        this.update(cx, key, |cx, old| match present(old) {
+            Some(old) => function.apply2(cx, key, old).map(store),
+            None => Ok(Change::Keep),
+        })?
     }
 
     /// Recomputes a key's value from the key and the old value or null. A result of null removes it.
@@ -229,36 +225,6 @@ members! {
 }
 
 members! {
-    static HASH_MAP_MEMBERS;
-
-    /// An empty map, or a copy of another. A capacity and a load factor have no effect.
-    /// new HashMap(Map.of("a", 1)) => {a=1}
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) { hashed(cx, &HASH_MAP, Flavor::Hash, entries)? }
-
-    /// An empty map.
-    /// HashMap.newHashMap(10) => {}
-    Static newHashMap(cx, size: i64) { check_size(size, "mappings").and_then(|()| hashed(cx, &HASH_MAP, Flavor::Hash, None))? }
-}
-
-members! {
-    static LINKED_HASH_MAP_MEMBERS;
-
-    /// An empty map, or a copy of another. With a third argument of true, using an entry moves it to the end.
-    /// var m = new LinkedHashMap(16, 0.75, true); m.put("a", 1); m.put("b", 2); m.get("a"); m => {b=2, a=1}
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>) {
-        let flavor = if access_order == Some(true) { Flavor::AccessOrdered } else { Flavor::Linked };
-        hashed(cx, &LINKED_HASH_MAP, flavor, entries)?
-    }
-
-    /// An empty map.
-    /// LinkedHashMap.newLinkedHashMap(10) => {}
-    Static newLinkedHashMap(cx, size: i64) {
-        check_size(size, "mappings")?;
-        hashed(cx, &LINKED_HASH_MAP, Flavor::Linked, None)?
-    }
-}
-
-members! {
     pub static CLONE;
 
     /// A map of its own with the same entries.
@@ -282,23 +248,6 @@ pub fn view(map: &Map, part: Part) -> Collection {
 /// An entry that no longer follows its map.
 pub fn detached(pair: Option<Pair>) -> Option<Entry> {
     pair.map(|pair| Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair))
-}
-
-pub fn hashed(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Map> {
-    let map = Map::hashed(class, flavor, Table::default());
-    match from {
-        Some(Value::Int(capacity @ ..0)) => return Err(illegal(format!("Illegal initial capacity: {capacity}"))),
-        None | Some(Value::Int(_)) => {}
-        Some(other) => {
-            let other = Argument::from_value(cx, other)?;
-            map.put_all(cx, other)?;
-        }
-    }
-    Ok(map)
-}
-
-pub fn check_size(size: i64, of: &str) -> Result<()> {
-    if size < 0 { Err(illegal(format!("Negative number of {of}: {size}"))) } else { Ok(()) }
 }
 
 fn immutable(cx: &mut Ctx, pairs: Vec<Pair>) -> Result<Map> {

@@ -1,7 +1,7 @@
 //! `Set`, its ordered and sorted forms, and their classes.
 
 use super::collection::{CLONE, DESCENDING_ITERATOR};
-use super::map::check_size;
+use super::hash_map::check_size;
 use super::{COLLECTION, HASH_MAP, IMMUTABLE_SET, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_SET, initial_items};
 use crate::library::collections::Table;
 use crate::library::collections::collection::{Body, Collection};
@@ -92,7 +92,9 @@ members! {
 
     /// A view of the elements from one up to, but without, another.
     /// new TreeSet([1, 2, 3]).subSet(1, 3) => [1, 2]
-    Method subSet(cx, this: &Collection, from: &Value, to: &Value) { between(cx, this, Bound::at(from, true), Bound::at(to, false))? }
+    Method subSet(cx, this: &Collection, from: &Value, to: &Value) {
+        between(cx, this, Bound::at(from, true), Bound::at(to, false))?
+    }
 }
 
 members! {
@@ -138,11 +140,15 @@ members! {
 
     /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
     /// new HashSet([1, 2, 1]) => [1, 2]
-    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) { hashed(cx, &HASH_SET, Flavor::Hash, elements)? }
+    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
+        hashed(cx, &HASH_SET, Flavor::Hash, elements)?
+    }
 
     /// An empty set.
     /// HashSet.newHashSet(10) => []
-    Static newHashSet(cx, size: i64) { check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))? }
+    Static newHashSet(cx, size: i64) {
+        check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))?
+    }
 }
 
 members! {

@@ -48,7 +48,9 @@ members! {
 
     /// A view of the keys from one up to, but without, another.
     /// new TreeMap(Map.of(1, "a", 2, "b")).subMap(1, 2) => {1=a}
-    Method subMap(cx, this: &Map, from: &Value, to: &Value) { this.between(cx, Bound::at(from, true), Bound::at(to, false))? }
+    Method subMap(cx, this: &Map, from: &Value, to: &Value) {
+        this.between(cx, Bound::at(from, true), Bound::at(to, false))?
+    }
 }
 
 members! {

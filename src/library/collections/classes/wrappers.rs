@@ -1,7 +1,6 @@
 //! The statics of `Collections` that make a collection or a view of one.
 
 use super::*;
-use crate::library::collections::Table;
 use crate::library::collections::collection::{Body, Collection};
 use crate::library::collections::errors::illegal;
 use crate::library::collections::heap::Heap;
@@ -9,6 +8,7 @@ use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::{self, List};
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::storage::Sorting;
+use crate::library::collections::{Table, array};
 use crate::value::members;
 
 members! {
@@ -60,7 +60,7 @@ members! {
 
     /// A list iterator with no elements.
     /// Collections.emptyListIterator().hasPrevious() => false
-    Static emptyListIterator(_cx) { super::list::list_iterator(&List::new(list::Flavor::Array, Items::default()), 0)? }
+    Static emptyListIterator(_cx) { super::list::list_iterator(&List::new(list::Flavor::Empty, Items::default()), 0)? }
 
     /// An enumeration with no elements.
     /// Collections.emptyEnumeration().hasMoreElements() => false
@@ -69,7 +69,7 @@ members! {
     /// A list of one element that cannot be changed.
     /// Collections.singletonList(null) => [null]
     Static singletonList(_cx, element: &Value) {
-        Collection::list(&SINGLETON_LIST, List::new(list::Flavor::Collected, vec![element.clone()].into()))
+        Collection::list(&SINGLETON_LIST, List::new(list::Flavor::Singleton, vec![element.clone()].into()))
     }
 
     /// A set of one element that cannot be changed.
@@ -86,9 +86,13 @@ members! {
         if count < 0 {
             return Err(illegal(format!("List length = {count}")));
         }
-        let copies = super::arrays::repeat(cx, element, count)?;
-        Collection::list(&COPIES_LIST, List::new(list::Flavor::Collected, copies))
+        let copies = array::repeat(cx, element, count)?;
+        Collection::list(&COPIES_LIST, List::new(list::Flavor::Copies, copies))
     }
+
+    /// A view of a deque as a queue that adds at the front, so that the newest element leaves first.
+    /// var q = Collections.asLifoQueue(new ArrayDeque([1])); q.add(2); q.poll() => 2
+    Static asLifoQueue(_cx, deque: &List) { Collection::list(&LIFO_QUEUE, deque.clone()) }
 
     /// A set that keeps its elements as the keys of an empty map.
     /// Collections.newSetFromMap(new ConcurrentHashMap()).add(1) => true
@@ -112,7 +116,9 @@ members! {
 
     /// A view of a sequenced collection that cannot change it.
     /// Collections.unmodifiableSequencedCollection([1]) => [1]
-    Static unmodifiableSequencedCollection(_cx, collection: &Collection) { unmodifiable(&UNMODIFIABLE_SEQUENCED_COLLECTION, collection) }
+    Static unmodifiableSequencedCollection(_cx, collection: &Collection) {
+        unmodifiable(&UNMODIFIABLE_SEQUENCED_COLLECTION, collection)
+    }
 
     /// A view of a list that cannot change it.
     /// Collections.unmodifiableList([1]) => [1]
@@ -180,7 +186,7 @@ members! {
 }
 
 fn empty_list() -> Collection {
-    Collection::list(&EMPTY_LIST, List::new(list::Flavor::Array, Items::default()))
+    Collection::list(&EMPTY_LIST, List::new(list::Flavor::Empty, Items::default()))
 }
 
 fn empty_tree() -> Map {

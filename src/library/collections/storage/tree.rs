@@ -156,3 +156,35 @@ fn raise(node: &mut Box<Node>, side: usize) {
     node.children[1 - side] = Some(other);
     node.recount();
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_balanced(branch: &Branch) {
+        let Some(node) = branch else { return };
+        let [left, right] = node.weights();
+        assert!(left <= IMBALANCE * right && right <= IMBALANCE * left, "{left} beside {right}");
+        assert_eq!(node.size, left + right - 1);
+        node.children.iter().for_each(assert_balanced);
+    }
+
+    #[test]
+    fn stays_balanced_and_agrees_with_a_vector() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut tree, mut model) = (Tree::default(), Vec::new());
+        let key = |pair: &Pair| pair.0.to_int().unwrap();
+        for step in 0..2000 {
+            let rank = [0, model.len(), random.usize(..=model.len())][step as usize / 100 % 3];
+            if random.u8(..3) == 0 {
+                let expected = (rank < model.len()).then(|| model.remove(rank));
+                assert_eq!(tree.remove(rank).as_ref().map(key), expected);
+            } else {
+                tree.insert(rank, (Value::Int(step), Value::Null));
+                model.insert(rank, step);
+            }
+            assert_balanced(&tree.root);
+        }
+        assert_eq!((0..).map_while(|rank| tree.get(rank).map(key)).collect::<Vec<_>>(), model);
+    }
+}
