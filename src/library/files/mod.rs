@@ -1,5 +1,59 @@
 //! Files, paths, readers and writers.
 
+mod access;
+mod attributes;
+mod class;
+mod contents;
+mod encoding;
+mod entries;
+mod errors;
+mod leaks;
+mod options;
+mod paths;
+mod queries;
+mod read;
+mod resources;
+mod walk;
+mod write;
+
+pub use access::Access;
+pub use attributes::FileTime;
+pub use contents::lines;
+pub use encoding::{Undecodable, decode_script};
+pub use errors::io_reason;
+pub use leaks::{Leaks, OpenResource, ResourceKind};
+pub use paths::Path;
+pub use read::{Input, Patient, Reader, TextReader, line_stream};
+pub use write::{Sink, Writer, printed};
+
 use crate::value::NativeClass;
 
-pub const CLASSES: &[&NativeClass] = &[];
+pub const CLASSES: &[&NativeClass] = &[
+    &class::FILES,
+    &paths::PATH,
+    &paths::PATHS,
+    &paths::FILE,
+    &options::OPEN_OPTION,
+    &options::STANDARD_OPEN_OPTION,
+    &options::STANDARD_COPY_OPTION,
+    &options::LINK_OPTION,
+    &options::FILE_VISIT_OPTION,
+    &attributes::BASIC_FILE_ATTRIBUTES,
+    &attributes::FILE_TIME,
+    &walk::DIRECTORY_STREAM,
+    &resources::RESOURCES,
+    &read::READER,
+    &read::BUFFERED_READER,
+    &read::FILE_READER,
+    &read::STRING_READER,
+    &read::INPUT_STREAM_READER,
+    &read::INPUT_STREAM,
+    &read::FILE_INPUT_STREAM,
+    &write::WRITER,
+    &write::BUFFERED_WRITER,
+    &write::FILE_WRITER,
+    &write::STRING_WRITER,
+    &write::OUTPUT_STREAM_WRITER,
+    &write::PRINT_WRITER,
+    &write::PRINT_STREAM,
+];

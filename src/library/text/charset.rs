@@ -107,8 +107,15 @@ impl Charset {
         chars.chain(odd.iter().map(|_| REPLACEMENT)).collect()
     }
 
-    fn is_unicode(self) -> bool {
+    pub fn is_unicode(self) -> bool {
         !matches!(self, Charset::Latin1 | Charset::Windows1252 | Charset::Ascii)
+    }
+}
+
+/// A `Charset`, or the name of one.
+impl crate::value::Argument<'_> for Charset {
+    fn from_value(_: &mut Ctx, value: &Value) -> Result<Self> {
+        Charset::of(value)
     }
 }
 

@@ -1,0 +1,158 @@
+//! `BasicFileAttributes` and `FileTime`.
+
+use std::fmt::Write;
+use std::fs::Metadata;
+use std::io;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use super::queries::file_key;
+use crate::library::lang::COMPARABLE;
+use crate::value::{Ctx, Native, NativeClass, Result, Value, members};
+
+const NANOS_PER_SECOND: i128 = 1_000_000_000;
+const NANOS_PER_MILLI: i128 = 1_000_000;
+
+pub static BASIC_FILE_ATTRIBUTES: NativeClass =
+    NativeClass::new("java.nio.file.attribute.BasicFileAttributes", "A file's kind, size and times.", &[], &[MEMBERS]);
+pub static FILE_TIME: NativeClass =
+    NativeClass::new("java.nio.file.attribute.FileTime", "A moment in a file's life.", &[&COMPARABLE], &[OF_TIME]);
+
+pub struct Attributes(pub Metadata);
+
+impl Native for Attributes {
+    fn class(&self) -> &'static NativeClass {
+        &BASIC_FILE_ATTRIBUTES
+    }
+}
+
+members! {
+    pub static MEMBERS;
+
+    /// Whether it is an ordinary file.
+    /// Files.readAttributes("data", BasicFileAttributes.class).isRegularFile() => false
+    Method isRegularFile(_cx, file: &Attributes) { file.0.is_file() }
+
+    /// Whether it is a folder.
+    /// Files.readAttributes("data", BasicFileAttributes.class).isDirectory() => true
+    Method isDirectory(_cx, file: &Attributes) { file.0.is_dir() }
+
+    /// Whether it is a symbolic link.
+    /// Files.readAttributes("data", BasicFileAttributes.class).isSymbolicLink() => false
+    Method isSymbolicLink(_cx, file: &Attributes) { file.0.is_symlink() }
+
+    /// Whether it is none of those three.
+    /// Files.readAttributes("data", BasicFileAttributes.class).isOther() => false
+    Method isOther(_cx, file: &Attributes) { !(file.0.is_file() || file.0.is_dir() || file.0.is_symlink()) }
+
+    /// The size in bytes.
+    /// Files.readAttributes("data/empty.txt", BasicFileAttributes.class).size() => 0
+    Method size(_cx, file: &Attributes) { file.0.len() }
+
+    /// When it was last changed.
+    /// Files.readAttributes("data", BasicFileAttributes.class).lastModifiedTime().toMillis() > 0 => true
+    Method lastModifiedTime(_cx, file: &Attributes) { FileTime::of(file.0.modified()) }
+
+    /// When it was last read.
+    /// Files.readAttributes("data", BasicFileAttributes.class).lastAccessTime().toMillis() > 0 => true
+    Method lastAccessTime(_cx, file: &Attributes) { FileTime::of(file.0.accessed()) }
+
+    /// When it was made, or where that is not kept, last changed.
+    /// Files.readAttributes("data", BasicFileAttributes.class).creationTime() != null => true
+    Method creationTime(_cx, file: &Attributes) { FileTime::of(file.0.created().or_else(|_| file.0.modified())) }
+
+    /// A value that is equal for all names of one file, or `null` if the system has none.
+    /// Objects.equals(Files.getAttribute("data", "fileKey"), Files.getAttribute("data/.", "fileKey")) => true
+    Method fileKey(_cx, file: &Attributes) { file_key(&file.0).map(|(device, node)| format!("(dev={device:x},ino={node})")) }
+}
+
+/// Nanoseconds since the start of 1970.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FileTime(i128);
+
+members! {
+    static OF_TIME;
+
+    /// The moment so many milliseconds after the start of 1970.
+    /// FileTime.fromMillis(1_500_000_000_250L) => 2017-07-14T02:40:00.25Z
+    Static fromMillis(_cx, millis: i64) { FileTime(i128::from(millis) * NANOS_PER_MILLI) }
+
+    /// Milliseconds since the start of 1970.
+    /// FileTime.fromMillis(7).toMillis() => 7
+    Method toMillis(_cx, time: &FileTime) { time.millis() }
+
+    /// Negative if this is the earlier one, positive if the later.
+    /// FileTime.fromMillis(1).compareTo(FileTime.fromMillis(2)) => -1
+    Method compareTo(_cx, time: &FileTime, other: &FileTime) { time.cmp(other) }
+}
+
+impl FileTime {
+    /// A time that the system does not keep is the start of 1970.
+    pub fn of(time: io::Result<SystemTime>) -> FileTime {
+        time.map_or(FileTime(0), FileTime::from)
+    }
+
+    pub fn millis(self) -> i64 {
+        self.0.div_euclid(NANOS_PER_MILLI) as i64
+    }
+
+    pub fn to_system(self) -> io::Result<SystemTime> {
+        let nanos = self.0.abs();
+        let distance = Duration::new((nanos / NANOS_PER_SECOND) as u64, (nanos % NANOS_PER_SECOND) as u32);
+        let time = if self.0 < 0 { UNIX_EPOCH.checked_sub(distance) } else { UNIX_EPOCH.checked_add(distance) };
+        time.ok_or_else(|| io::Error::other("the time is out of range"))
+    }
+}
+
+impl From<SystemTime> for FileTime {
+    fn from(time: SystemTime) -> FileTime {
+        FileTime(match time.duration_since(UNIX_EPOCH) {
+            Ok(after) => after.as_nanos() as i128,
+            Err(before) => -(before.duration().as_nanos() as i128),
+        })
+    }
+}
+
+impl Native for FileTime {
+    fn class(&self) -> &'static NativeClass {
+        &FILE_TIME
+    }
+
+    fn write(&self, _cx: &mut Ctx, out: &mut String) -> Result<()> {
+        let (seconds, nanos) = (self.0.div_euclid(NANOS_PER_SECOND), self.0.rem_euclid(NANOS_PER_SECOND));
+        let ((year, month, day), clock) = (date_of(seconds.div_euclid(86_400) as i64), seconds.rem_euclid(86_400));
+        let fraction = format!(".{nanos:09}");
+        _ = write!(out, "{year:04}-{month:02}-{day:02}T{:02}:{:02}:{:02}", clock / 3600, clock / 60 % 60, clock % 60);
+        _ = write!(out, "{}Z", fraction.trim_end_matches('0').trim_end_matches('.'));
+        Ok(())
+    }
+
+    fn equals(&self, _cx: &mut Ctx, other: &Value) -> Result<bool> {
+        Ok(other.native() == Some(self))
+    }
+
+    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
+        cx.hash_code(&self.millis().into())
+    }
+
+    fn compare(&self, _cx: &mut Ctx, other: &Value) -> Result<Option<i64>> {
+        Ok(other.native().map(|other| self.cmp(other) as i64))
+    }
+}
+
+/// The year, month and day that lie `days` after 1970-01-01.
+fn date_of(days: i64) -> (i64, usize, i64) {
+    const DAYS_IN_400_YEARS: i64 = 146_097;
+    let leap_day = |year: i64| i64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+    let (mut year, mut day) = (1970 + 400 * days.div_euclid(DAYS_IN_400_YEARS), days.rem_euclid(DAYS_IN_400_YEARS));
+    while day >= 365 + leap_day(year) {
+        (day, year) = (day - 365 - leap_day(year), year + 1);
+    }
+    let mut month = 1;
+    for length in [31, 28 + leap_day(year), 31, 30, 31, 30, 31, 31, 30, 31, 30] {
+        if day < length {
+            break;
+        }
+        (day, month) = (day - length, month + 1);
+    }
+    (year, month, day + 1)
+}

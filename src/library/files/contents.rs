@@ -1,0 +1,170 @@
+//! The methods of `Files` that read and write what is in a file.
+
+use std::sync::Arc;
+
+use super::encoding::Encoder;
+use super::errors::checked;
+use super::options::{Options, take_charset, take_function};
+use super::read::{self, Input, Reader, Style, line_stream};
+use super::write::{BUFFERED_WRITER, FileSink, Sink, Writer};
+use super::{Path, ResourceKind};
+use crate::library::collections::new_list;
+use crate::library::streams::{Stream, consume_and_close};
+use crate::library::text::Charset;
+use crate::value::{Argument, Callable, Ctx, ElementType, Error, NonNull, Primitive, Result, Value, members};
+
+members! {
+    pub static MEMBERS;
+
+    /// A file's lines, read as they are needed; close the stream. A charset may follow, and a function for `consumeAndClose`.
+    /// Files.lines("data/poem.txt", Stream::count) => 7
+    Static lines(cx, path: Path, options: &[Value]) { lines(cx, "Files.lines", &path, options)? }
+
+    /// All the lines of a file, as a list.
+    /// Files.readAllLines("data/crlf.txt") => [one, two, , four]
+    Static readAllLines(cx, path: Path, charset: Option<Charset>) {
+        new_list(Input::open(cx, &path, charset.unwrap_or_default(), Style::Files)?.all_lines(cx)?)
+    }
+
+    /// All the text of a file, with its line ends.
+    /// Files.readString("data/crlf.txt").length() => 16
+    Static readString(cx, path: Path, charset: Option<Charset>) {
+        Input::open(cx, &path, charset.unwrap_or_default(), Style::Files)?.text()?.rest(cx)?
+    }
+
+    /// All the bytes of a file.
+    /// Files.readAllBytes("data/crlf.txt")[0] => 111
+    Static readAllBytes(cx, path: Path) {
+        let input = Input::open(cx, &path, Charset::Utf8, Style::Files)?;
+        read::byte_array(cx, &input)?
+    }
+
+    /// Opens a file to be read line by line.
+    /// try (var r = Files.newBufferedReader("data/crlf.txt")) { print(r.readLine()); } => one
+    Static newBufferedReader(cx, path: Path, charset: Option<Charset>) {
+        let input = Input::open_watched(cx, &path, charset.unwrap_or_default(), Style::Files, ResourceKind::Reader)?;
+        Reader { class: &read::BUFFERED_READER, input }
+    }
+
+    /// Opens a file to be read as bytes.
+    /// try (var in = Files.newInputStream("data/empty.txt")) { print(in.read()); } => -1
+    Static newInputStream(cx, path: Path, _options: Options) {
+        let input = Input::open_watched(cx, &path, Charset::Utf8, Style::Files, ResourceKind::Reader)?;
+        Reader { class: &read::INPUT_STREAM, input }
+    }
+
+    /// Opens a file to be written. A charset and options may follow.
+    /// try (var w = Files.newBufferedWriter("bw.txt")) { w.write("a"); } Files.size("bw.txt") => 1
+    Static newBufferedWriter(cx, path: Path, options: &[Value]) {
+        let (charset, options) = writing_options(cx, options)?;
+        Writer::new(&BUFFERED_WRITER, FileSink::open(cx, &path, charset, options, Style::Files)?.watched(cx))
+    }
+
+    /// Writes a text and gives the path. A charset and options may follow.
+    /// Files.readString(Files.writeString("text.txt", "weir")) => weir
+    Static writeString(cx, path: Path, text: NonNull, options: &[Value]) {
+        let ((charset, options), text) = (writing_options(cx, options)?, cx.show(text.0)?);
+        cx.reserve(2 * text.len())?;
+        // Text that the charset cannot hold must fail before the old contents are gone.
+        let mut bytes = Vec::new();
+        Encoder::new(charset, true).encode(&text, &mut bytes, path.text())?;
+        write_with(cx, path, charset, options, |_, sink| sink.write_bytes(&bytes))?
+    }
+
+    /// Writes a `byte[]`, or each element of anything iterable as a line, and gives the path. A charset and options may follow.
+    /// Files.readAllLines(Files.write("list.txt", ["a", "b"])) => [a, b]
+    Static write(cx, path: Path, contents: NonNull, options: &[Value]) {
+        let (charset, options) = writing_options(cx, options)?;
+        match contents.0 {
+            Value::Array(array) if array.element == ElementType::Primitive(Primitive::Byte) => {
+                let bytes = read::bytes_of(cx, array)?;
+                write_with(cx, path, charset, options, |_, sink| sink.write_bytes(&bytes))?
+            }
+            lines => write_lines(cx, path, charset, options, lines)?,
+        }
+    }
+
+    /// The position of the first byte in which two files differ, or -1.
+    /// Files.mismatch("data/poem.txt", "data/poem.txt") => -1
+    Static mismatch(cx, first: Path, second: Path) { mismatch(cx, &first, &second)? }
+}
+
+/// `Files.lines`, under the name that the script used.
+pub fn lines(cx: &mut Ctx, name: &'static str, path: &Path, mut options: &[Value]) -> Result<Value> {
+    let function = take_function(&mut options);
+    let charset = take_charset(cx, &mut options)?;
+    if let Some(extra) = options.first() {
+        return Err(Error::wrong_type("Charset", extra).help(format!("{name} takes a path, a charset and a function")));
+    }
+    let input = Input::open_watched(cx, path, charset, Style::Files, ResourceKind::Stream)?;
+    let stream = line_stream(cx, name, input.clone());
+    hand_over(cx, stream, move || input.close(), function)
+}
+
+/// Makes a stream own what `close` releases, and gives it to the script, or lends it to a function.
+pub(super) fn hand_over(
+    cx: &mut Ctx,
+    stream: Stream,
+    close: impl Fn() + Send + Sync + 'static,
+    function: Option<Callable>,
+) -> Result<Value> {
+    let closer = crate::value::Function::native(0, move |_, _| {
+        close();
+        Ok(Value::Null)
+    });
+    stream.lifecycle.on_close(closer.into());
+    let stream = Value::from(Arc::new(stream));
+    match function {
+        Some(function) => consume_and_close(cx, &stream, &function).map_err(checked),
+        None => Ok(stream),
+    }
+}
+
+fn writing_options(cx: &mut Ctx, mut rest: &[Value]) -> Result<(Charset, Options)> {
+    Ok((take_charset(cx, &mut rest)?, Options::take(cx, &mut rest)?))
+}
+
+fn write_with(
+    cx: &mut Ctx,
+    path: Path,
+    charset: Charset,
+    options: Options,
+    write: impl FnOnce(&mut Ctx, &FileSink) -> Result<()>,
+) -> Result<Path> {
+    let sink = FileSink::open(cx, &path, charset, options, Style::Files)?;
+    let outcome = write(cx, &sink);
+    cx.clean_up(outcome, |_| sink.close()).map(|()| path)
+}
+
+fn write_lines(cx: &mut Ctx, path: Path, charset: Charset, options: Options, lines: &Value) -> Result<Path> {
+    let mut lines = cx.iterate(lines).map_err(|error| error.help("Files.writeString writes a single text"))?;
+    let outcome = write_with(cx, path, charset, options, |cx, sink| {
+        while let Some(line) = lines.next(cx)? {
+            cx.tick()?;
+            sink.write(&cx.show(&line)?, "\n")?;
+        }
+        Ok(())
+    });
+    if outcome.is_ok() { outcome } else { cx.clean_up(outcome, |cx| lines.stop(cx)) }
+}
+
+fn mismatch(cx: &mut Ctx, first: &Path, second: &Path) -> Result<i64> {
+    let open = |path| Input::open(cx, path, Charset::Utf8, Style::Files);
+    let (first, second) = (open(first)?, open(second)?);
+    let (mut first, mut second, mut position) = (first.text()?, second.text()?, 0);
+    loop {
+        let mut expected = first.raw_bytes(cx, usize::MAX)?;
+        if expected.is_empty() {
+            return Ok(if second.raw_bytes(cx, 1)?.is_empty() { -1 } else { position });
+        }
+        while !expected.is_empty() {
+            let found = second.raw_bytes(cx, expected.len())?;
+            let same = found.iter().zip(expected).take_while(|(a, b)| a == b).count();
+            position += same as i64;
+            if found.is_empty() || same < found.len() {
+                return Ok(position);
+            }
+            expected = &expected[same..];
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! The methods of `Files` that make, copy, move and remove files.
+
+use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+
+use super::access::{Access, Need};
+use super::errors::path_error;
+use super::options::Options;
+use super::queries::{is_same_file, metadata};
+use super::read::{Input, Style};
+use super::write::{FileSink, Sink};
+use super::{FileTime, Path};
+use crate::library::text::Charset;
+use crate::value::{Argument, Ctx, Error, Result, Value, members};
+
+type OsPath = std::path::Path;
+
+members! {
+    pub static MEMBERS;
+
+    /// Makes an empty file, which must not be there yet.
+    /// Files.deleteIfExists("new.txt"); Files.size(Files.createFile("new.txt")) => 0
+    Static createFile(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, |real| File::create_new(real)).and(Ok(path))? }
+
+    /// Makes a folder, in one that is there.
+    /// Files.deleteIfExists("one"); Files.isDirectory(Files.createDirectory("one")) => true
+    Static createDirectory(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real)).and(Ok(path))? }
+
+    /// Makes a folder and all that are missing above it. It may be there already.
+    /// Files.isDirectory(Files.createDirectories("a/b/c")) => true
+    Static createDirectories(cx, path: Path) { path.with_real(cx, Need::Write, |real| fs::create_dir_all(real)).and(Ok(path))? }
+
+    /// Makes an empty file with a new name, in the folder for temporary files.
+    /// var file = Files.createTempFile("notes", ".txt"); Files.deleteIfExists(file) => true
+    Static createTempFile(cx, prefix: &Value, suffix: &Value) { temporary(cx, None, prefix, Some(suffix))? }
+
+    /// Makes an empty file with a new name, in a given folder.
+    /// var file = Files.createTempFile("data", "notes", ".txt"); Files.delete(file); file.getParent() => data
+    Static createTempFile(cx, folder: Path, prefix: &Value, suffix: &Value) {
+        temporary(cx, Some(folder), prefix, Some(suffix))?
+    }
+
+    /// Makes a folder with a new name, in the folder for temporary files.
+    /// Files.deleteIfExists(Files.createTempDirectory("work")) => true
+    Static createTempDirectory(cx, prefix: &Value) { temporary(cx, None, prefix, None)? }
+
+    /// Makes a folder with a new name, in a given folder.
+    /// Files.deleteIfExists(Files.createTempDirectory("data", "work")) => true
+    Static createTempDirectory(cx, folder: Path, prefix: &Value) { temporary(cx, Some(folder), prefix, None)? }
+
+    /// Makes a symbolic link. A script that is confined to some folders cannot.
+    /// Files.deleteIfExists("soft"); Files.isDirectory(Files.createSymbolicLink("soft", "data")) => true
+    Static createSymbolicLink(cx, link: Path, target: Path) {
+        link.with_real(cx, Need::ChangeEntry, |real| make_link(cx, target.as_os(), real)).and(Ok(link))?
+    }
+
+    /// Gives a file a second name.
+    /// Files.deleteIfExists("hard"); Files.size(Files.createLink("hard", "data/crlf.txt")) => 16
+    Static createLink(cx, link: Path, existing: Path) {
+        // Writing through the new name changes the file.
+        let existing = existing.with_real(cx, Need::Write, |real| fs::metadata(real).map(|_| real.to_owned()))?;
+        link.with_real(cx, Need::ChangeEntry, |real| fs::hard_link(existing, real)).and(Ok(link))?
+    }
+
+    /// Removes a file, a link or an empty folder.
+    /// Files.delete(Files.writeString("old.txt", "")); Files.exists("old.txt") => false
+    Static delete(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, remove)? }
+
+    /// Like `delete`, and tells whether there was anything to remove.
+    /// Files.deleteIfExists("missing.txt") => false
+    Static deleteIfExists(cx, path: Path) {
+        path.with_real(cx, Need::ChangeEntry, |real| match remove(real) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(false),
+            removed => removed.map(|()| true),
+        })?
+    }
+
+    /// Copies a file, or makes an empty folder for a folder, and gives the target.
+    /// Files.size(Files.copy("data/crlf.txt", "copy.txt", StandardCopyOption.REPLACE_EXISTING)) => 16
+    Static copy(cx, source: Path, target: Path, options: Options) { copy(cx, &source, &target, options).and(Ok(target))? }
+
+    /// Moves or renames a file or folder, and gives the target.
+    /// Files.move(Files.writeString("from.txt", ""), "to.txt", StandardCopyOption.REPLACE_EXISTING) => to.txt
+    Static move(cx, source: Path, target: Path, options: Options) { rename(cx, &source, &target, options).and(Ok(target))? }
+
+    /// Sets the time of the last change.
+    /// Files.getLastModifiedTime(Files.setLastModifiedTime(Files.writeString("t", ""), FileTime.fromMillis(0))) => 1970-01-01T00:00:00Z
+    Static setLastModifiedTime(cx, path: Path, time: &FileTime) { set_modified(cx, &path, *time).and(Ok(path))? }
+}
+
+pub fn remove(real: &OsPath) -> io::Result<()> {
+    if fs::symlink_metadata(real)?.is_dir() { fs::remove_dir(real) } else { fs::remove_file(real) }
+}
+
+fn make_link(cx: &Ctx, target: &OsPath, link: &OsPath) -> io::Result<()> {
+    // A link made now could mislead the host, or a check that a parallel worker has just passed.
+    if Access::of(cx).is_confined() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "a script that is confined cannot make links"));
+    }
+    #[cfg(unix)]
+    return std::os::unix::fs::symlink(target, link);
+    #[cfg(not(unix))]
+    return Err(io::Error::other(format!("cannot link {} to {} on this system", link.display(), target.display())));
+}
+
+fn set_modified(cx: &Ctx, path: &Path, time: FileTime) -> Result<()> {
+    path.with_real(cx, Need::Write, |real| super::read::open_file(real)?.set_modified(time.to_system()?))
+}
+
+/// Makes a file if there is a `suffix`, and otherwise a folder. Only its owner can open it.
+fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Option<&Value>) -> Result<Path> {
+    let mut text_or = |value: &Value, default: &str| match value {
+        Value::Null => Ok(default.to_owned()),
+        _ => <&str>::from_value(cx, value).map(str::to_owned),
+    };
+    let (prefix, ending) = (text_or(prefix, "")?, suffix.map_or(Ok(String::new()), |suffix| text_or(suffix, ".tmp"))?);
+    if [&prefix, &ending].iter().any(|part| part.contains(['/', '\0'])) {
+        return Err(Error::new("IllegalArgumentException", "Invalid prefix or suffix"));
+    }
+    let default = || Access::of(cx).temporary_folder().map_err(|error| path_error(&error, "the temporary folder"));
+    let folder = folder.map_or_else(|| default().map(|folder| Path::from_os(&folder)), Ok)?;
+    let (mut file, mut builder) = (File::options(), fs::DirBuilder::new());
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    }
+    loop {
+        cx.tick()?;
+        let path = folder.child(format!("{prefix}{}{ending}", RandomState::new().hash_one(0)).as_ref());
+        let made = path.with_real(cx, Need::ChangeEntry, |real| match suffix {
+            Some(_) => file.write(true).create_new(true).open(real).map(drop),
+            None => builder.create(real),
+        });
+        if !made.as_ref().is_err_and(|error| error.is("FileAlreadyExistsException")) {
+            return made.and(Ok(path));
+        }
+    }
+}
+
+/// Refuses a target that is in the way, unless the options say to replace it. Gives whether there is one.
+fn check_target(cx: &Ctx, target: &Path, replaces: bool) -> Result<bool> {
+    let is_taken = target.with_real(cx, Need::ChangeEntry, |real| Ok(fs::symlink_metadata(real).is_ok()))?;
+    if is_taken && !replaces {
+        return Err(Error::new("FileAlreadyExistsException", &**target.text())
+            .help("pass StandardCopyOption.REPLACE_EXISTING to replace it"));
+    }
+    Ok(is_taken)
+}
+
+fn copy(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<()> {
+    let found = metadata(cx, source, options)?;
+    if metadata(cx, target, Options::NOFOLLOW_LINKS).is_ok_and(|there| is_same_file(&found, &there)) {
+        return Ok(());
+    }
+    // The source is opened first, so that the old target stays if it cannot be read.
+    let is_plain = !found.is_dir() && !found.is_symlink();
+    let input = is_plain.then(|| Input::open(cx, source, Charset::Utf8, Style::Files)).transpose()?;
+    if check_target(cx, target, options.has(Options::REPLACE_EXISTING))? {
+        target.with_real(cx, Need::ChangeEntry, remove)?;
+    }
+    match input {
+        Some(input) => copy_bytes(cx, &input, target)?,
+        None if found.is_dir() => target.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real))?,
+        None => {
+            let destination = source.with_real(cx, Need::ReadEntry, |real| fs::read_link(real))?;
+            return target.with_real(cx, Need::ChangeEntry, |real| make_link(cx, &destination, real));
+        }
+    }
+    if let (true, Ok(time)) = (options.has(Options::COPY_ATTRIBUTES), found.modified()) {
+        set_modified(cx, target, time.into())?;
+    }
+    target.with_real(cx, Need::Write, |real| fs::set_permissions(real, found.permissions()))
+}
+
+fn copy_bytes(cx: &mut Ctx, input: &Input, target: &Path) -> Result<()> {
+    let (mut text, sink) = (input.text()?, FileSink::open(cx, target, Charset::Utf8, Options::CREATE_NEW, Style::Files)?);
+    loop {
+        match text.raw_bytes(cx, usize::MAX)? {
+            [] => return sink.close(),
+            piece => sink.write_bytes(piece)?,
+        }
+    }
+}
+
+pub fn rename(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<()> {
+    let (from, found) = source.with_real(cx, Need::ChangeEntry, |real| Ok((real.to_owned(), fs::symlink_metadata(real)?)))?;
+    let there = metadata(cx, target, Options::NOFOLLOW_LINKS).ok();
+    if there.as_ref().is_some_and(|there| is_same_file(&found, there)) {
+        return Ok(());
+    }
+    let is_atomic = options.has(Options::ATOMIC_MOVE);
+    check_target(cx, target, is_atomic || options.has(Options::REPLACE_EXISTING))?;
+    // A rename replaces its like, but not a file with a folder or the reverse.
+    if !is_atomic && there.is_some_and(|there| there.is_dir() != found.is_dir()) {
+        target.with_real(cx, Need::ChangeEntry, remove)?;
+    }
+    match target.with_real(cx, Need::ChangeEntry, |real| Ok(fs::rename(&from, real)))? {
+        Err(error) if error.kind() == io::ErrorKind::CrossesDevices && !is_atomic && !found.is_dir() => {
+            copy(cx, source, target, options.with(Options::COPY_ATTRIBUTES).with(Options::NOFOLLOW_LINKS))?;
+            source.with_real(cx, Need::ChangeEntry, remove)
+        }
+        Err(error) if error.kind() == io::ErrorKind::DirectoryNotEmpty => Err(path_error(&error, target)),
+        moved => moved.map_err(|error| path_error(&error, format!("{source} -> {target}"))),
+    }
+}

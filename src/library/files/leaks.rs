@@ -1,0 +1,174 @@
+//! What is open, and what was released without being closed.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use super::Sink;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::value::{Ctx, Str, Value, exception};
+
+/// The service that watches the files of one run or session. Without it they are still released, but in silence.
+#[derive(Default)]
+pub struct Leaks(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    next_id: u64,
+    open: BTreeMap<u64, Watched>,
+    /// One for each opening call.
+    leaked: Vec<Leak>,
+}
+
+struct Watched {
+    resource: OpenResource,
+    writer: Option<Weak<dyn Sink>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct OpenResource {
+    pub kind: ResourceKind,
+    pub path: Str,
+    /// The call that opened it.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ResourceKind {
+    Stream,
+    Reader,
+    Writer,
+}
+
+struct Leak {
+    first: OpenResource,
+    count: u64,
+    /// Why the last of a writer's text could not be written.
+    loss: Option<String>,
+}
+
+impl Leaks {
+    /// What is open now, oldest first.
+    pub fn open_resources(&self) -> Vec<OpenResource> {
+        self.0.lock().open.values().map(|watched| watched.resource.clone()).collect()
+    }
+
+    /// Ends a run or session: whatever is still open counts as leaked, and writers are flushed.
+    pub fn finish(&self) {
+        let open = std::mem::take(&mut self.0.lock().open);
+        for Watched { resource, writer } in open.into_values() {
+            let flushed = writer.and_then(|writer| writer.upgrade()).map_or(Ok(()), |writer| writer.flush());
+            self.0.lock().record(resource, flushed.err().map(|error| message_of(&error)));
+        }
+    }
+
+    /// One warning for each line that opened something which has leaked since the last call.
+    pub fn take_warnings(&self, sources: &Sources) -> Vec<Diagnostic> {
+        let mut by_line: BTreeMap<_, Leak> = BTreeMap::new();
+        for leak in std::mem::take(&mut self.0.lock().leaked) {
+            let Span { source, start, .. } = leak.first.span;
+            let line = (source.0, sources.get(source).map(|source| source.line_of(start)));
+            match by_line.get_mut(&line) {
+                Some(known) => known.add(leak.count, leak.loss),
+                None => _ = by_line.insert(line, leak),
+            }
+        }
+        by_line.values().map(Leak::warning).collect()
+    }
+}
+
+impl State {
+    fn record(&mut self, resource: OpenResource, loss: Option<String>) {
+        match self.leaked.iter_mut().find(|leak| leak.first.span == resource.span) {
+            Some(known) => known.add(1, loss),
+            None => self.leaked.push(Leak { first: resource, count: 1, loss }),
+        }
+    }
+}
+
+impl Leak {
+    fn add(&mut self, count: u64, loss: Option<String>) {
+        self.count += count;
+        self.loss = self.loss.take().or(loss);
+    }
+
+    fn warning(&self) -> Diagnostic {
+        let OpenResource { kind, path, span } = &self.first;
+        let (count, noun) = (self.count, kind.noun());
+        let mut message = match count {
+            1 => format!("1 {noun} opened here was never closed"),
+            _ => format!("{count} {noun}s opened here were never closed"),
+        };
+        if let Some(loss) = &self.loss {
+            message += &format!(", and text was lost ({})", loss.escape_debug());
+        }
+        let label = format!("opened {:?}{}", &**path, if count == 1 { "" } else { " and more" });
+        let fix = match kind {
+            ResourceKind::Stream if count > 1 => {
+                "open each inside flatMap, which closes it, or end its pipeline with .consumeAndClose(s -> ...)"
+            }
+            ResourceKind::Stream => "open it in try (var s = ...) { ... }, or end it with .consumeAndClose(s -> ...)",
+            ResourceKind::Reader => "open it in try (var reader = ...) { ... }",
+            ResourceKind::Writer => "open it in try (var writer = ...) { ... }",
+        };
+        Diagnostic::new(message).label(*span, label).help(fix)
+    }
+}
+
+impl ResourceKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            ResourceKind::Stream => "file stream",
+            ResourceKind::Reader => "reader",
+            ResourceKind::Writer => "writer",
+        }
+    }
+}
+
+/// Stands for one open resource. Dropping it without [`Ticket::close`] is a leak.
+#[derive(Default)]
+pub struct Ticket(Option<(Arc<Leaks>, u64)>);
+
+impl Ticket {
+    /// Registers what the current call opens.
+    pub fn new(cx: &Ctx, kind: ResourceKind, path: &Str, writer: Option<Weak<dyn Sink>>) -> Ticket {
+        Ticket(cx.services.shared::<Leaks>().map(|leaks| {
+            let mut state = leaks.0.lock();
+            let id = state.next_id;
+            state.next_id += 1;
+            state.open.insert(id, Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer });
+            drop(state);
+            (leaks, id)
+        }))
+    }
+
+    pub fn close(&mut self) {
+        if let Some((leaks, id)) = self.0.take() {
+            leaks.0.lock().open.remove(&id);
+        }
+    }
+
+    /// Reports the leak, with the failure of a writer's last flush.
+    pub fn leak(&mut self, loss: Option<&crate::value::Error>) {
+        if let Some((leaks, id)) = self.0.take() {
+            let mut state = leaks.0.lock();
+            if let Some(watched) = state.open.remove(&id) {
+                state.record(watched.resource, loss.map(message_of));
+            }
+        }
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        self.leak(None);
+    }
+}
+
+fn message_of(error: &crate::value::Error) -> String {
+    match error.exception().and_then(exception::as_exception).map(|thrown| thrown.get(exception::MESSAGE)) {
+        Some(Value::Str(message)) => message.to_string(),
+        _ => "the write failed".into(),
+    }
+}

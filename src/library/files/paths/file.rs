@@ -1,0 +1,176 @@
+//! `File`, which older code passes to readers and gets from `Path.toFile`. Its methods fail by giving `false`.
+
+use std::fs;
+
+use super::Path;
+use super::members::joined;
+use crate::library::files::access::Need;
+use crate::library::files::options::Options;
+use crate::library::files::queries::{Use, look_up, permits};
+use crate::library::files::{FileTime, entries, walk};
+use crate::library::lang::COMPARABLE;
+use crate::value::{Array, Callable, Ctx, Held, Items, Native, NativeClass, Result, Value, members};
+
+pub static FILE: NativeClass =
+    NativeClass::new("java.io.File", "The older form of a path. Either serves for both.", &[&COMPARABLE], &[MEMBERS]);
+
+pub struct File(pub Path);
+
+members! {
+    static MEMBERS;
+
+    /// A file by its path, or by its folder and name.
+    /// new File("data", "poem.txt") => data/poem.txt
+    Constructor new(cx, path: Path, name: Option<&Value>) { File(joined(cx, &path, name.cloned().as_slice())?) }
+
+    /// What stands between the names of a path.
+    /// File.separator => /
+    Constant separator(_cx) { "/" }
+
+    /// The same as a `Path`.
+    /// new File("a/b").toPath().getNameCount() => 2
+    Method toPath(_cx, file: &File) { file.0.clone() }
+
+    /// Its path, as a string.
+    /// new File("a/b").getPath() => a/b
+    Method getPath(_cx, file: &File) { file.0.text().clone() }
+
+    /// Its last name.
+    /// new File("a/b.txt").getName() => b.txt
+    Method getName(_cx, file: &File) { file.0.names().next_back().unwrap_or_default() }
+
+    /// The path of its folder, or `null`.
+    /// new File("a/b").getParent() => a
+    Method getParent(_cx, file: &File) { file.0.parent().map(|parent| parent.text().clone()) }
+
+    /// Its folder, or `null`.
+    /// new File("a/b").getParentFile().getName() => a
+    Method getParentFile(_cx, file: &File) { file.0.parent().map(File) }
+
+    /// Its path from the root, as a string.
+    /// new File("a").getAbsolutePath().endsWith("/a") => true
+    Method getAbsolutePath(cx, file: &File) { file.0.absolute(cx)?.text().clone() }
+
+    /// The same file, named from the root.
+    /// new File("a").getAbsoluteFile().isAbsolute() => true
+    Method getAbsoluteFile(cx, file: &File) { File(file.0.absolute(cx)?) }
+
+    /// Whether it starts at the root.
+    /// new File("a").isAbsolute() => false
+    Method isAbsolute(_cx, file: &File) { file.0.as_os().is_absolute() }
+
+    /// Whether something is there.
+    /// new File("data").exists() => true
+    Method exists(cx, file: &File) { file.metadata(cx).is_some() }
+
+    /// Whether it is an ordinary file.
+    /// new File("data").isFile() => false
+    Method isFile(cx, file: &File) { file.metadata(cx).is_some_and(|found| found.is_file()) }
+
+    /// Whether it is a folder.
+    /// new File("data").isDirectory() => true
+    Method isDirectory(cx, file: &File) { file.metadata(cx).is_some_and(|found| found.is_dir()) }
+
+    /// Whether its name starts with a dot.
+    /// new File(".git").isHidden() => true
+    Method isHidden(_cx, file: &File) { file.0.is_hidden() }
+
+    /// Whether the script may read it.
+    /// new File("data/poem.txt").canRead() => true
+    Method canRead(cx, file: &File) { permits(cx, &file.0, Use::Read) }
+
+    /// Whether the script may write it.
+    /// new File("data/missing.txt").canWrite() => false
+    Method canWrite(cx, file: &File) { permits(cx, &file.0, Use::Write) }
+
+    /// Its size in bytes, or 0.
+    /// new File("data/crlf.txt").length() => 16
+    Method length(cx, file: &File) { file.metadata(cx).map_or(0, |found| found.len()) }
+
+    /// The time of its last change in milliseconds since the start of 1970, or 0.
+    /// new File("data/missing.txt").lastModified() => 0
+    Method lastModified(cx, file: &File) { file.metadata(cx).map_or(0, |found| FileTime::of(found.modified()).millis()) }
+
+    /// The names in a folder, or `null` if it is none.
+    /// Arrays.toString(new File("data/tree/logs").list()) => [a.log, b.log]
+    Method list(cx, file: &File) {
+        let names = |paths: Vec<Path>| paths.iter().map(|path| path.names().next_back().into()).collect();
+        walk::children(cx, &file.0)?.map(|paths| Array::of_objects("String", names(paths)))
+    }
+
+    /// The files in a folder, or `null` if it is none. A test of the file, or of the folder and the name, may follow.
+    /// new File("data/tree").listFiles(File::isDirectory).length => 2
+    Method listFiles(cx, folder: Held<File>, test: Option<Callable>) {
+        let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
+        let mut kept = Items::default();
+        for path in paths {
+            let (name, file) = (Value::from(path.names().next_back()), Value::from(File(path.clone())));
+            let passes = match &test {
+                Some(test) if test.accepts(1) => test.test(cx, &file)?,
+                Some(test) => test.apply2(cx, folder.value, &name)?.to_bool()?,
+                None => true,
+            };
+            kept.edit(|kept| kept.extend(passes.then_some(file)));
+        }
+        Array::of_objects("File", kept)
+    }
+
+    /// Makes an empty file, and tells whether it was missing.
+    /// new File("data/poem.txt").createNewFile() => false
+    Method createNewFile(cx, file: &File) {
+        file.0.with_real(cx, Need::ChangeEntry, |real| match fs::File::create_new(real) {
+            Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => Ok(false),
+            made => made.map(|_| true),
+        })?
+    }
+
+    /// Makes a folder, and tells whether it did.
+    /// new File("data").mkdir() => false
+    Method mkdir(cx, file: &File) { file.0.admit(cx, Need::ChangeEntry).and_then(fs::create_dir).is_ok() }
+
+    /// Makes a folder and all that are missing above it, and tells whether it did.
+    /// new File("data/tree").mkdirs() => false
+    Method mkdirs(cx, file: &File) {
+        file.metadata(cx).is_none() && file.0.admit(cx, Need::Write).and_then(fs::create_dir_all).is_ok()
+    }
+
+    /// Removes a file or an empty folder, and tells whether it did.
+    /// new File("data/missing.txt").delete() => false
+    Method delete(cx, file: &File) { file.0.admit(cx, Need::ChangeEntry).and_then(|real| entries::remove(&real)).is_ok() }
+
+    /// Renames it, and tells whether it did.
+    /// new File("data/missing.txt").renameTo(new File("found.txt")) => false
+    Method renameTo(cx, file: &File, target: Path) { entries::rename(cx, &file.0, &target, Options::ATOMIC_MOVE).is_ok() }
+
+    /// Negative if this one sorts first, positive if last.
+    /// new File("b").compareTo(new File("a")) => 1
+    Method compareTo(_cx, file: &File, other: &File) { file.0.difference(&other.0) }
+}
+
+impl File {
+    fn metadata(&self, cx: &Ctx) -> Option<fs::Metadata> {
+        look_up(cx, &self.0, Options::default()).ok()
+    }
+}
+
+impl Native for File {
+    fn class(&self) -> &'static NativeClass {
+        &FILE
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        self.0.write(cx, out)
+    }
+
+    fn equals(&self, _cx: &mut Ctx, other: &Value) -> Result<bool> {
+        Ok(other.native::<File>().is_some_and(|other| other.0 == self.0))
+    }
+
+    fn hash_code(&self, cx: &mut Ctx) -> Result<i32> {
+        self.0.hash_code(cx)
+    }
+
+    fn compare(&self, _cx: &mut Ctx, other: &Value) -> Result<Option<i64>> {
+        Ok(other.native::<File>().map(|other| self.0.difference(&other.0)))
+    }
+}

@@ -1,0 +1,11 @@
+//! Names of files: `Path`, the older `File`, and globs.
+
+mod file;
+mod glob;
+mod members;
+mod path;
+
+pub use file::FILE;
+pub use glob::name_filter;
+pub use members::{PATH, PATHS};
+pub use path::Path;

@@ -1,0 +1,149 @@
+//! The methods of `Files` that ask about a file. A test is `false` of what the script may not see.
+
+use std::fs::{self, Metadata};
+
+use super::access::Need;
+use super::attributes::Attributes;
+use super::options::Options;
+use super::{FileTime, Path};
+use crate::value::{Ctx, Error, Result, Value, members};
+
+members! {
+    pub static MEMBERS;
+
+    /// Whether something is there.
+    /// Files.exists("data/poem.txt") => true
+    Static exists(cx, path: Path, options: Options) { look_up(cx, &path, options).is_ok() }
+
+    /// Whether nothing is there, for certain.
+    /// Files.notExists("data/missing.txt") => true
+    Static notExists(cx, path: Path, options: Options) {
+        look_up(cx, &path, options).is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound)
+    }
+
+    /// Whether it is a folder.
+    /// Files.isDirectory("data") => true
+    Static isDirectory(cx, path: Path, options: Options) { look_up(cx, &path, options).is_ok_and(|found| found.is_dir()) }
+
+    /// Whether it is an ordinary file.
+    /// Files.isRegularFile("data") => false
+    Static isRegularFile(cx, path: Path, options: Options) {
+        look_up(cx, &path, options).is_ok_and(|found| found.is_file())
+    }
+
+    /// Whether it is a symbolic link.
+    /// Files.isSymbolicLink("data/poem.txt") => false
+    Static isSymbolicLink(cx, path: Path) {
+        look_up(cx, &path, Options::NOFOLLOW_LINKS).is_ok_and(|found| found.is_symlink())
+    }
+
+    /// Whether the script may read it.
+    /// Files.isReadable("data/poem.txt") => true
+    Static isReadable(cx, path: Path) { permits(cx, &path, Use::Read) }
+
+    /// Whether the script may write it.
+    /// Files.isWritable("data/missing.txt") => false
+    Static isWritable(cx, path: Path) { permits(cx, &path, Use::Write) }
+
+    /// Whether this process may run it, or enter it.
+    /// Files.isExecutable("data") => true
+    Static isExecutable(cx, path: Path) { permits(cx, &path, Use::Execute) }
+
+    /// Whether its name starts with a dot.
+    /// Files.isHidden("data/.secret") => true
+    Static isHidden(_cx, path: Path) { path.is_hidden() }
+
+    /// Whether two paths lead to one file.
+    /// Files.isSameFile("data/poem.txt", "data/tree/../poem.txt") => true
+    Static isSameFile(cx, first: Path, second: Path) {
+        let options = Options::default();
+        first == second || is_same_file(&metadata(cx, &first, options)?, &metadata(cx, &second, options)?)
+    }
+
+    /// The size in bytes.
+    /// Files.size("data/crlf.txt") => 16
+    Static size(cx, path: Path) { metadata(cx, &path, Options::default())?.len() }
+
+    /// The time of the last change.
+    /// Files.getLastModifiedTime("data/poem.txt").toMillis() > 0 => true
+    Static getLastModifiedTime(cx, path: Path, options: Options) { FileTime::of(metadata(cx, &path, options)?.modified()) }
+
+    /// A file's kind, size and times. The second argument is `BasicFileAttributes.class`.
+    /// Files.readAttributes("data/crlf.txt", BasicFileAttributes.class).size() => 16
+    Static readAttributes(cx, path: Path, kind: &Value, options: Options) {
+        if matches!(kind, Value::Str(_)) {
+            return Err(Error::new("UnsupportedOperationException", "attributes cannot be listed by name")
+                .help("pass BasicFileAttributes.class, or use Files.getAttribute"));
+        }
+        Attributes(metadata(cx, &path, options)?)
+    }
+
+    /// One of the basic attributes, by the name of its method.
+    /// Files.getAttribute("data/crlf.txt", "size") => 16
+    Static getAttribute(cx, path: Path, name: &str, options: Options) {
+        let name = name.strip_prefix("basic:").unwrap_or(name);
+        let member = super::attributes::MEMBERS.iter().find(|member| member.name == name);
+        let member = member.ok_or_else(|| Error::new("IllegalArgumentException", format!("'{name}' not recognized")))?;
+        let attributes = Attributes(metadata(cx, &path, options)?);
+        (member.run)(cx, &[attributes.into()])?
+    }
+
+    /// What a symbolic link points to.
+    /// Files.deleteIfExists("ln"); Files.readSymbolicLink(Files.createSymbolicLink("ln", "data")) => data
+    Static readSymbolicLink(cx, link: Path) {
+        if !metadata(cx, &link, Options::NOFOLLOW_LINKS)?.is_symlink() {
+            return Err(Error::new("NotLinkException", &**link.text()));
+        }
+        Path::from_os(&link.with_real(cx, Need::ReadEntry, |real| fs::read_link(real))?)
+    }
+}
+
+pub fn metadata(cx: &Ctx, path: &Path, options: Options) -> Result<Metadata> {
+    look_up(cx, path, options).map_err(|error| super::errors::path_error(&error, path))
+}
+
+pub fn look_up(cx: &Ctx, path: &Path, options: Options) -> std::io::Result<Metadata> {
+    match options.has(Options::NOFOLLOW_LINKS) {
+        true => fs::symlink_metadata(path.admit(cx, Need::ReadEntry)?),
+        false => fs::metadata(path.admit(cx, Need::Read)?),
+    }
+}
+
+/// The device and the number that tell a file from all others, where the system has them.
+pub fn file_key(found: &Metadata) -> Option<(u64, u64)> {
+    #[cfg(unix)]
+    return Some((std::os::unix::fs::MetadataExt::dev(found), std::os::unix::fs::MetadataExt::ino(found)));
+    #[cfg(not(unix))]
+    return None;
+}
+
+pub fn is_same_file(first: &Metadata, second: &Metadata) -> bool {
+    let times = |found: &Metadata| (found.created().ok(), found.modified().ok(), found.len());
+    match file_key(first) {
+        Some(key) => Some(key) == file_key(second),
+        None => times(first) == times(second),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Read,
+    Write,
+    Execute,
+}
+
+pub fn permits(cx: &Ctx, path: &Path, wanted: Use) -> bool {
+    let Ok(real) = path.admit(cx, if wanted == Use::Write { Need::Write } else { Need::Read }) else { return false };
+    #[cfg(unix)]
+    {
+        use rustix::fs::Access;
+        let mode = match wanted {
+            Use::Read => Access::READ_OK,
+            Use::Write => Access::WRITE_OK,
+            Use::Execute => Access::EXEC_OK,
+        };
+        rustix::fs::access(&real, mode).is_ok()
+    }
+    #[cfg(not(unix))]
+    fs::metadata(real).is_ok_and(|found| wanted != Use::Write || !found.permissions().readonly())
+}

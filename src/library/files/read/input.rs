@@ -1,0 +1,113 @@
+//! Something open for reading, shared by the readers and streams that are stacked on it.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use parking_lot::{Mutex, MutexGuard};
+
+use super::{TextReader, patient};
+use crate::library::files::access::Need;
+use crate::library::files::errors::{constructor_error, path_error, stream_closed, unchecked};
+use crate::library::files::leaks::Ticket;
+use crate::library::files::{Path, ResourceKind};
+use crate::library::streams::Stream;
+use crate::library::text::Charset;
+use crate::pipeline::{Feed, Flags, Kind, Source};
+use crate::value::{Ctx, Items, Result, Value};
+
+pub struct Input {
+    text: Arc<Mutex<TextReader>>,
+    closed: AtomicBool,
+    /// Standard input belongs to the host, and outlives each use of it.
+    is_borrowed: bool,
+}
+
+/// Which of Java's two file libraries a call belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// `Files`: an exception class for each cause, and text that cannot be converted is an error.
+    Files,
+    /// A constructor of `java.io`: `FileNotFoundException` for every cause, and such text is replaced.
+    Constructor,
+}
+
+impl Style {
+    pub fn open_error(self, error: &io::Error, path: &Path) -> crate::value::Error {
+        if self == Style::Files { path_error(error, path) } else { constructor_error(error, path) }
+    }
+}
+
+impl Input {
+    pub fn open(cx: &Ctx, path: &Path, charset: Charset, style: Style) -> Result<Input> {
+        let opened = path.admit(cx, Need::Read).and_then(|real| patient::open(&real)).and_then(|(source, metadata)| {
+            // `Files` opens a folder, and fails at the first read.
+            let is_refused = style == Style::Constructor && metadata.is_dir();
+            if is_refused { Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory")) } else { Ok(source) }
+        });
+        let mut text = TextReader::new(path.text().clone(), opened.map_err(|error| style.open_error(&error, path))?);
+        (text.charset, text.strict) = (charset, style == Style::Files);
+        Ok(Input::owned(text))
+    }
+
+    /// Opens a file that the script is to close.
+    pub fn open_watched(cx: &Ctx, path: &Path, charset: Charset, style: Style, kind: ResourceKind) -> Result<Arc<Input>> {
+        let input = Input::open(cx, path, charset, style)?;
+        input.text.lock().ticket = Ticket::new(cx, kind, path.text(), None);
+        Ok(Arc::new(input))
+    }
+
+    pub fn owned(text: TextReader) -> Input {
+        Input { text: Arc::new(Mutex::new(text)), closed: AtomicBool::new(false), is_borrowed: false }
+    }
+
+    pub fn borrowed(text: Arc<Mutex<TextReader>>) -> Input {
+        text.lock().strict = true;
+        Input { text, closed: AtomicBool::new(false), is_borrowed: true }
+    }
+
+    pub fn decode_as(&self, charset: Option<Charset>) {
+        if let Some(charset) = charset {
+            self.text.lock().decode_as(charset);
+        }
+    }
+
+    /// The text, if it is still open.
+    #[inline]
+    pub fn text(&self) -> Result<MutexGuard<'_, TextReader>> {
+        if self.is_closed() { Err(stream_closed()) } else { Ok(self.text.lock()) }
+    }
+
+    #[inline]
+    pub fn is_closed(&self) -> bool {
+        self.closed.load(Relaxed)
+    }
+
+    pub fn all_lines(&self, cx: &mut Ctx) -> Result<Items> {
+        let (mut text, mut lines) = (self.text()?, Items::default());
+        while let Some(line) = text.line(cx)? {
+            cx.tick()?;
+            lines.push(line);
+        }
+        Ok(lines)
+    }
+
+    pub fn close(&self) {
+        if !self.closed.swap(true, Relaxed) && !self.is_borrowed {
+            self.text.lock().close();
+        }
+    }
+}
+
+/// The remaining lines as a stream. Closing it leaves the input open.
+pub fn line_stream(cx: &Ctx, name: &'static str, input: Arc<Input>) -> Stream {
+    Stream::new(cx, name, Kind::Object, Source::feed(Lines(input)), Flags::ORDERED)
+}
+
+struct Lines(Arc<Input>);
+
+impl Feed for Lines {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        self.0.text().and_then(|mut text| text.line(cx)).map_err(unchecked)
+    }
+}

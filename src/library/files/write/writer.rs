@@ -1,0 +1,192 @@
+//! `Writer` and its subclasses, which differ in how they are made.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::sink::{Buffer, NullSink, Sink, StringSink};
+use super::{FileSink, PRINT_STREAM, PRINT_WRITER, printed};
+use crate::library::files::options::Options;
+use crate::library::files::read::Style;
+use crate::library::lang::CLOSEABLE;
+use crate::library::files::{Path};
+use crate::library::text::Charset;
+use crate::value::{Argument, Ctx, Error, Held, Native, NativeClass, NonNull, Result, Str, Value, members};
+
+/// Any writer, or a `PrintStream`. One that wraps another writes to its sink, at most through a buffer.
+pub struct Writer {
+    class: &'static NativeClass,
+    pub(super) sink: Arc<dyn Sink>,
+    pub(super) flushes_lines: bool,
+    /// The two printing classes do not throw `IOException`. They remember it here.
+    pub(super) has_failed: AtomicBool,
+}
+
+impl Writer {
+    pub fn new(class: &'static NativeClass, sink: Arc<dyn Sink>) -> Writer {
+        Writer { class, sink, flushes_lines: false, has_failed: AtomicBool::new(false) }
+    }
+
+    pub fn print_stream(sink: Arc<dyn Sink>) -> Writer {
+        Writer::new(&PRINT_STREAM, sink)
+    }
+
+    pub fn put(&self, cx: &mut Ctx, text: &str, end: &str) -> Result<()> {
+        cx.reserve(text.len())?;
+        self.report(self.sink.write(text, end))
+    }
+
+    /// What the script learns of an outcome.
+    pub(super) fn report(&self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error) if error.is("IOException") && (self.class.is_a(&PRINT_WRITER) || self.is_print_stream()) => {
+                self.has_failed.store(true, Relaxed);
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn is_print_stream(&self) -> bool {
+        self.class.is_a(&PRINT_STREAM)
+    }
+}
+
+impl Native for Writer {
+    fn class(&self) -> &'static NativeClass {
+        self.class
+    }
+
+    fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
+        match self.class.is_a(&STRING_WRITER).then(|| self.sink.contents()).flatten() {
+            Some(contents) => cx.write(out, &contents),
+            None => {
+                *out += &format!("{}@{:x}", self.class.name, self.hash_code(cx)?);
+                Ok(())
+            }
+        }
+    }
+}
+
+pub static WRITER: NativeClass =
+    NativeClass::new("java.io.Writer", "A place for text to go.", &[&CLOSEABLE], &[MEMBERS, APPENDING]);
+pub static BUFFERED_WRITER: NativeClass =
+    NativeClass::new("java.io.BufferedWriter", "A writer that holds text back until a flush.", &[&WRITER], &[BUFFERED]);
+pub static STRING_WRITER: NativeClass =
+    NativeClass::new("java.io.StringWriter", "A writer whose `toString` is all its text.", &[&WRITER], &[TO_STRING]);
+pub static OUTPUT_STREAM_WRITER: NativeClass =
+    NativeClass::new("java.io.OutputStreamWriter", "A writer to `System.out` or `System.err`.", &[&WRITER], &[TO_BYTES]);
+pub static FILE_WRITER: NativeClass =
+    NativeClass::new("java.io.FileWriter", "A writer to a file.", &[&OUTPUT_STREAM_WRITER], &[TO_FILE]);
+
+members! {
+    static MEMBERS;
+
+    /// A writer that drops all it is given.
+    /// Writer.nullWriter().write("gone"); "done" => done
+    Static nullWriter(_cx) { Writer::new(&WRITER, Buffer::before(&(Arc::new(NullSink) as Arc<dyn Sink>))) }
+
+    /// Writes a string, a `char[]` or one character's code; or `count` characters from `offset`.
+    /// var w = new StringWriter(); w.write("stream", 1, 3); w => tre
+    Method write(cx, writer: &Writer, text: NonNull, offset: Option<i64>, count: Option<i64>) {
+        let text = match text.0 {
+            Value::Int(code) => cx.show(&Value::Char(*code as u32))?,
+            text => printed(cx, text)?,
+        };
+        writer.put(cx, &part(text, offset, count)?, "")?
+    }
+}
+
+members! {
+    pub static APPENDING;
+
+    /// Writes a character or text, or the text from `start` to `end`, and gives this writer.
+    /// new StringWriter().append("mill").append('!') => mill!
+    Method append(cx, writer: Held<Writer>, text: &Value, start: Option<i64>, end: Option<i64>) {
+        let count = start.zip(end).map(|(start, end)| end.saturating_sub(start));
+        let text = part(cx.show(text)?, start, count)?;
+        writer.put(cx, &text, "")?;
+        writer.value
+    }
+
+    /// Passes on all text that is held back.
+    /// var w = new PrintWriter(System.out); w.print("now"); w.flush() => now
+    Method flush(_cx, writer: &Writer) { writer.report(writer.sink.flush())? }
+
+    /// Flushes and closes it, and what it wraps. `System.out` and `System.err` are only flushed.
+    /// var w = new PrintWriter(System.out); w.print("last"); w.close() => last
+    Method close(_cx, writer: &Writer) { writer.report(writer.sink.close())? }
+}
+
+members! {
+    static BUFFERED;
+
+    /// Wraps another writer. The buffer's size is leat's own choice.
+    /// var s = new StringWriter(); try (var w = new BufferedWriter(s)) { w.write("a"); } s => a
+    Constructor new(_cx, writer: &Writer, size: Option<i64>) {
+        if size.is_some_and(|size| size <= 0) {
+            return Err(Error::new("IllegalArgumentException", "Buffer size <= 0"));
+        }
+        Writer::new(&BUFFERED_WRITER, Buffer::before(&writer.sink))
+    }
+
+    /// Writes a line end.
+    /// var s = new StringWriter(); try (var w = new BufferedWriter(s)) { w.newLine(); } s.toString().length() => 1
+    Method newLine(cx, writer: &Writer) { writer.put(cx, "", "\n")? }
+}
+
+members! {
+    static TO_STRING;
+
+    /// An empty one.
+    /// new StringWriter().append("a").toString() => a
+    Constructor new(_cx, _capacity: Option<i64>) { Writer::new(&STRING_WRITER, Arc::new(StringSink::default())) }
+}
+
+members! {
+    static TO_BYTES;
+
+    /// Wraps a `PrintStream`, which keeps its own charset.
+    /// try (var w = new OutputStreamWriter(System.out)) { w.write("a"); } => a
+    Constructor new(_cx, stream: &Writer, _charset: Option<Charset>) {
+        Writer::new(&OUTPUT_STREAM_WRITER, Buffer::before(&stream.sink))
+    }
+}
+
+members! {
+    static TO_FILE;
+
+    /// Opens a file and empties it, unless the last argument is `true`. A charset may come before that.
+    /// try (var w = new FileWriter("fw.txt")) { w.write("a"); } Files.readString("fw.txt") => a
+    Constructor new(cx, path: Path, charset: Option<&Value>, append: Option<bool>) {
+        let (charset, append) = match charset {
+            Some(Value::Bool(append)) => (None, *append),
+            _ => (charset.map(Charset::of).transpose()?, append == Some(true)),
+        };
+        let options = if append { Options::CREATE.with(Options::APPEND) } else { Options::default() };
+        Writer::new(&FILE_WRITER, open_for_constructor(cx, &path, charset.unwrap_or_default(), options)?)
+    }
+}
+
+pub(super) fn open_for_constructor(cx: &Ctx, path: &Path, charset: Charset, options: Options) -> Result<Arc<dyn Sink>> {
+    Ok(FileSink::open(cx, path, charset, options, Style::Constructor)?.watched(cx))
+}
+
+fn part(text: Str, offset: Option<i64>, count: Option<i64>) -> Result<Str> {
+    if offset.is_none() {
+        return Ok(text);
+    }
+    let range = checked_range(offset, count, text.chars().count())?;
+    Ok(text.chars().skip(range.start).take(range.len()).collect::<String>().into())
+}
+
+/// `count` places from `offset`, which must lie within `length`. By default, all of them.
+pub fn checked_range(offset: Option<i64>, count: Option<i64>, length: usize) -> Result<Range<usize>> {
+    let offset = offset.unwrap_or(0);
+    let count = count.unwrap_or((length as i64).saturating_sub(offset));
+    if offset < 0 || count < 0 || offset.saturating_add(count) > length as i64 {
+        let message = format!("Range [{offset}, {offset} + {count}) out of bounds for length {length}");
+        return Err(Error::new("IndexOutOfBoundsException", message));
+    }
+    Ok(offset as usize..(offset + count) as usize)
+}

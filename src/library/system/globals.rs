@@ -1,0 +1,42 @@
+//! The functions that a script calls without naming a class.
+
+use std::sync::Arc;
+
+use super::Console;
+use crate::library::files;
+use crate::library::streams::Stream;
+use crate::library::text::Charset;
+use crate::pipeline::{Flags, Kind, Source};
+use crate::value::{NativeClass, Value, members};
+
+pub static GLOBALS: NativeClass = NativeClass::new("Globals", "Functions that need no class.", &[], &[MEMBERS]);
+
+members! {
+    static MEMBERS;
+
+    /// Prints a value and a line end, as `System.out.println` does.
+    /// print(6 * 7) => 42
+    Static print(cx, value: Option<&Value>) {
+        let text = value.map(|value| files::printed(cx, value)).transpose()?.unwrap_or_default();
+        Console::of(cx).println(&text)?
+    }
+
+    /// The integers from `start` up to but not including `end`, as `IntStream.range` gives them.
+    /// range(0, 5).sum() => 10
+    Static range(cx, start: i64, end: i64) {
+        let count = if start < end { end.abs_diff(start) } else { 0 };
+        Stream::new(cx, "range", Kind::Int, Source::Range { start, count }, Flags::ALL)
+    }
+
+    /// The lines of a file, as `Files.lines` gives them: a charset and a function may follow.
+    /// lines("data/poem.txt", Stream::count) => 7
+    Static lines(cx, path: files::Path, options: &[Value]) { files::lines(cx, "lines", &path, options)? }
+
+    /// The lines of standard input. It needs no closing.
+    /// stdin().limit(0).toList() => []
+    Static stdin(cx, charset: Option<Charset>) {
+        let input = Console::of(cx).input()?;
+        input.decode_as(charset);
+        files::line_stream(cx, "stdin", Arc::new(input))
+    }
+}

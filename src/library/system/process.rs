@@ -1,0 +1,166 @@
+//! `System`: the standard streams, clocks, the environment and exit.
+
+use std::sync::LazyLock;
+use std::time::{Instant, SystemTime};
+
+use super::Console;
+use crate::library::files::{FileTime, Reader};
+use crate::value::{Array, Ctx, Error, Halt, NativeClass, NonNull, Result, Value, members};
+
+/// The service that lets scripts reach the process. Without it they cannot.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Permissions {
+    /// Whether `System.exit` ends the run. Otherwise it throws.
+    pub exit: bool,
+    /// Whether environment variables and the properties that describe the user can be read. Otherwise there are none.
+    pub environment: bool,
+}
+
+pub static SYSTEM: NativeClass =
+    NativeClass::new("java.lang.System", "The standard streams, clocks and the process.", &[], &[MEMBERS]);
+
+members! {
+    static MEMBERS;
+
+    /// Standard output.
+    /// System.out.println("mill") => mill
+    Constant out(cx) { Console::of(cx).out() }
+
+    /// Standard error.
+    /// System.err.checkError() => false
+    Constant err(cx) { Console::of(cx).err() }
+
+    /// Standard input, for a `Scanner` or an `InputStreamReader`.
+    /// System.in instanceof InputStream => true
+    Constant in(cx) { Reader::input_stream(Console::of(cx).input()?) }
+
+    /// Milliseconds since the start of 1970.
+    /// System.currentTimeMillis() > 0 => true
+    Static currentTimeMillis(_cx) { FileTime::from(SystemTime::now()).millis() }
+
+    /// Nanoseconds on a clock that never goes back. Only differences mean anything.
+    /// var start = System.nanoTime(); System.nanoTime() >= start => true
+    Static nanoTime(_cx) {
+        static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
+        i64::try_from(ORIGIN.elapsed().as_nanos()).unwrap_or(i64::MAX)
+    }
+
+    /// Ends the script with a status, if the host allows it. Open resources are closed; `finally` blocks do not run.
+    /// print("done"); System.exit(0); print("unreached") => done
+    Static exit(cx, status: i64) { exit(cx, status)? }
+
+    /// The line end that `println` writes.
+    /// System.lineSeparator().equals("\n") => true
+    Static lineSeparator(_cx) { "\n" }
+
+    /// Copies `count` elements between two arrays, or within one.
+    /// int[] xs = {1, 2, 3}; System.arraycopy(xs, 0, xs, 1, 2); Arrays.toString(xs) => [1, 1, 2]
+    Static arraycopy(cx, source: NonNull, from: i64, target: NonNull, to: i64, count: i64) {
+        match (source.0, target.0) {
+            (Value::Array(source), Value::Array(target)) => copy_elements(cx, source, from, target, to, count)?,
+            _ => return Err(Error::new("ArrayStoreException", "arraycopy: both arguments must be arrays")),
+        }
+    }
+
+    /// A hash of which object this is, whatever its `hashCode` says.
+    /// System.identityHashCode(null) => 0
+    Static identityHashCode(cx, value: &Value) {
+        match value.identity() {
+            Some(address) => crate::value::hash_identity(address),
+            None if value.is_null() => 0,
+            None => cx.hash_code(value)?,
+        }
+    }
+
+    /// An environment variable or `null`; with no name, a map of them all.
+    /// System.getenv("NO_SUCH_VARIABLE") => null
+    Static getenv(cx, name: Option<&str>) {
+        let mut variables = variables(cx);
+        match name {
+            Some(name) => variables.into_iter().find(|(known, _)| known == name).map(|(_, value)| value).into(),
+            None => {
+                variables.sort();
+                let map = crate::library::collections::new_map(Default::default());
+                for (name, value) in variables {
+                    cx.call_method(&map, "put", &[name.into(), value.into()])?;
+                }
+                map
+            }
+        }
+    }
+
+    /// A fact about the system, such as `user.dir` or `line.separator`, or else `fallback`.
+    /// System.getProperty("file.separator") => /
+    Static getProperty(cx, name: &str, fallback: Option<&Value>) {
+        property(cx, name).map_or_else(|| fallback.into(), Value::from)
+    }
+
+    /// Does nothing: a value is freed with its last reference.
+    /// System.gc(); "done" => done
+    Static gc(_cx) {}
+}
+
+fn permissions(cx: &Ctx) -> Permissions {
+    cx.services.get().copied().unwrap_or_default()
+}
+
+fn exit(cx: &Ctx, status: i64) -> Result<()> {
+    if permissions(cx).exit {
+        return Err(Halt::Exit(status as i32).into());
+    }
+    Err(Error::new("SecurityException", "the host does not allow System.exit")
+        .help("return from the script, or throw an exception"))
+}
+
+fn variables(cx: &Ctx) -> Vec<(String, String)> {
+    let all = permissions(cx).environment.then(std::env::vars_os).into_iter().flatten();
+    all.map(|(name, value)| (name.to_string_lossy().into_owned(), value.to_string_lossy().into_owned())).collect()
+}
+
+fn property(cx: &Ctx, name: &str) -> Option<String> {
+    let shown = |path: std::path::PathBuf| path.display().to_string();
+    match name {
+        "line.separator" => Some("\n".into()),
+        "file.separator" => Some("/".into()),
+        "path.separator" => Some(":".into()),
+        "file.encoding" => Some("UTF-8".into()),
+        _ if !permissions(cx).environment => None,
+        "user.dir" => std::env::current_dir().ok().map(shown),
+        "user.home" => std::env::home_dir().map(shown),
+        "user.name" => std::env::var("USER").or_else(|_| std::env::var("USERNAME")).ok(),
+        "java.io.tmpdir" => Some(shown(std::env::temp_dir())),
+        "os.name" => Some(match std::env::consts::OS {
+            "linux" => "Linux".into(),
+            "macos" => "Mac OS X".into(),
+            "windows" => "Windows".into(),
+            other => other.into(),
+        }),
+        _ => None,
+    }
+}
+
+fn copy_elements(cx: &mut Ctx, source: &Array, from: i64, target: &Array, to: i64, count: i64) -> Result<()> {
+    let kind = |array: &Array| if array.sequence().is_some() { "object array" } else { array.element.name() }.to_owned();
+    if kind(source) != kind(target) {
+        let message = format!("arraycopy: type mismatch: can not copy {}[] into {}[]", kind(source), kind(target));
+        return Err(Error::new("ArrayStoreException", message));
+    }
+    let outside = |fault: String| Err(Error::new("ArrayIndexOutOfBoundsException", format!("arraycopy: {fault}")));
+    if count < 0 {
+        return outside(format!("length {count} is negative"));
+    }
+    for (role, array, start) in [("source", source, from), ("destination", target, to)] {
+        let end = start.saturating_add(count);
+        if start < 0 || end > array.len() as i64 {
+            let (last, index) = if start < 0 { ("", start) } else { ("last ", end) };
+            return outside(format!("{last}{role} index {index} out of bounds for {}[{}]", kind(array), array.len()));
+        }
+    }
+    for step in 0..count {
+        cx.tick()?;
+        // Within one array, each element must be read before it is overwritten.
+        let offset = if from < to { count - 1 - step } else { step };
+        target.set(to + offset, &source.get(from + offset)?)?;
+    }
+    Ok(())
+}

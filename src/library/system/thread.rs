@@ -1,0 +1,120 @@
+//! `Thread`: sleeping, and telling the workers of a parallel pipeline apart.
+
+use std::fmt::Write;
+use std::time::{Duration, Instant};
+
+use super::Console;
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+
+/// How long a sleep goes without a look at the limits.
+const NAP: Duration = Duration::from_millis(4);
+
+pub static THREAD: NativeClass =
+    NativeClass::new("java.lang.Thread", "The script's own thread, or a parallel worker.", &[], &[MEMBERS]);
+
+/// Workers count from 1, and the script's own thread is 0.
+struct Thread(usize);
+
+members! {
+    static MEMBERS;
+
+    /// Waits. Limits and cancellation still hold.
+    /// Thread.sleep(1); "awake" => awake
+    Static sleep(cx, millis: i64, nanos: Option<i64>) {
+        let refusal = |message| Error::new("IllegalArgumentException", message);
+        let millis = u64::try_from(millis).map_err(|_| refusal("timeout value is negative"))?;
+        let nanos = u64::try_from(nanos.unwrap_or(0)).ok().filter(|nanos| *nanos < 1_000_000);
+        let nanos = nanos.ok_or_else(|| refusal("nanosecond timeout value out of range"))?;
+        sleep(cx, Duration::from_millis(millis) + Duration::from_nanos(nanos))?
+    }
+
+    /// The thread that runs this call.
+    /// Thread.currentThread().getName() => main
+    Static currentThread(cx) {
+        thread_local! {
+            static MAIN: Value = Thread(0).into();
+            static WORKER: Value = Thread(rayon::current_thread_index().map_or(0, |index| index + 1)).into();
+        }
+        let is_pooled = cx.is_worker() && rayon::current_thread_index().is_some();
+        if is_pooled { &WORKER } else { &MAIN }.with(Value::clone)
+    }
+
+    /// Lets another thread run.
+    /// Thread.yield(); "back" => back
+    Static yield(_cx) { std::thread::yield_now() }
+
+    /// Marks one turn of a loop that waits.
+    /// Thread.onSpinWait(); "back" => back
+    Static onSpinWait(_cx) { std::hint::spin_loop() }
+
+    /// Always `false`: a script is stopped by its host, never interrupted.
+    /// Thread.interrupted() => false
+    Static interrupted(_cx) { false }
+
+    /// `main`, or the name that Java gives a worker of its common pool.
+    /// Thread.currentThread().getName() => main
+    Method getName(_cx, thread: &Thread) { thread.name() }
+
+    /// A positive number that no other thread of the run has.
+    /// Thread.currentThread().threadId() > 0 => true
+    Method threadId(_cx, thread: &Thread) { thread.id() }
+
+    /// The older name of `threadId`.
+    /// Thread.currentThread().getId() > 0 => true
+    Method getId(_cx, thread: &Thread) { thread.id() }
+
+    /// The normal priority, which every thread has.
+    /// Thread.currentThread().getPriority() => 5
+    Method getPriority(_cx, _thread: &Thread) { 5 }
+
+    /// Whether it is a worker.
+    /// Thread.currentThread().isDaemon() => false
+    Method isDaemon(_cx, thread: &Thread) { thread.0 > 0 }
+
+    /// Always `true`: workers last as long as their engine.
+    /// Thread.currentThread().isAlive() => true
+    Method isAlive(_cx, _thread: &Thread) { true }
+
+    /// Always `false`.
+    /// Thread.currentThread().isVirtual() => false
+    Method isVirtual(_cx, _thread: &Thread) { false }
+
+    /// Always `false`: a script is stopped by its host, never interrupted.
+    /// Thread.currentThread().isInterrupted() => false
+    Method isInterrupted(_cx, _thread: &Thread) { false }
+
+    /// Does nothing. It is there for the customary handler of `InterruptedException`, which leat never throws.
+    /// Thread.currentThread().interrupt(); "on" => on
+    Method interrupt(_cx, _thread: &Thread) {}
+}
+
+impl Thread {
+    fn name(&self) -> String {
+        if self.0 == 0 { "main".into() } else { format!("ForkJoinPool.commonPool-worker-{}", self.0) }
+    }
+
+    fn id(&self) -> usize {
+        self.0 + 1
+    }
+}
+
+impl Native for Thread {
+    fn class(&self) -> &'static NativeClass {
+        &THREAD
+    }
+
+    fn write(&self, _cx: &mut Ctx, out: &mut String) -> Result<()> {
+        _ = write!(out, "Thread[#{},{},5,main]", self.id(), self.name());
+        Ok(())
+    }
+}
+
+fn sleep(cx: &mut Ctx, length: Duration) -> Result<()> {
+    Console::of(cx).flush()?;
+    let start = Instant::now();
+    while let Some(left) = length.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
+        std::thread::sleep(left.min(NAP));
+        cx.poll()?;
+    }
+    Ok(())
+}
