@@ -150,3 +150,56 @@ fn follow_links(path: &Path, follow_last: bool) -> (PathBuf, bool) {
     }
     (real, false)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    /// Grants `read/` and `write/`, beside `secret/` and `read-more/`.
+    fn confined() -> (tempfile::TempDir, Access) {
+        let (root, mut access) = (tempfile::tempdir().unwrap(), Access::default());
+        for folder in ["read", "write", "secret", "read-more"] {
+            fs::create_dir(root.path().join(folder)).unwrap();
+        }
+        for (link, target) in [("out", "../secret"), ("dangling", "../secret/new"), ("in", "../read"), ("loop", "loop")] {
+            symlink(target, root.path().join("write").join(link)).unwrap();
+        }
+        access.grant_read(root.path().join("read")).unwrap();
+        access.grant_write(root.path().join("write")).unwrap();
+        access.set_working_folder(root.path()).unwrap();
+        (root, access)
+    }
+
+    #[test]
+    fn nothing_is_granted_by_default() {
+        let refusal = Access::default().admit(Path::new("a"), Need::Read).unwrap_err();
+        assert_eq!(refusal.kind(), io::ErrorKind::PermissionDenied);
+    }
+
+    #[test]
+    fn no_path_leaves_the_granted_folders() {
+        let (_root, access) = confined();
+        for (path, need, is_admitted) in [
+            ("read/a", Need::Read, true),
+            ("read/a", Need::Write, false),
+            ("read-more/a", Need::Read, false),
+            ("read/../secret/a", Need::Read, false),
+            ("read/missing/../../secret/a", Need::Read, false),
+            ("write/new/a", Need::Write, true),
+            ("write/out/a", Need::Read, false),
+            ("write/out/../a", Need::Write, false),
+            ("write/missing/../out/a", Need::Write, false),
+            ("write/dangling", Need::Write, false),
+            ("write/in/a", Need::Read, true),
+            ("write/in/a", Need::Write, false),
+            ("write/out", Need::ChangeEntry, true),
+            ("write/out/a", Need::ChangeEntry, false),
+            ("write/a/..", Need::ChangeEntry, false),
+            ("write/loop", Need::Read, false),
+        ] {
+            assert_eq!(access.admit(Path::new(path), need).is_ok(), is_admitted, "{path}");
+        }
+    }
+}

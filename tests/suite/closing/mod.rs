@@ -1,0 +1,5 @@
+//! Resources close once and in order, and what is never closed is reported.
+
+mod leaks;
+mod pipelines;
+mod property;

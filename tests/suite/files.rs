@@ -1,0 +1,95 @@
+//! Files as people save them, and the ways in which reading or writing one fails.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support;
+
+/// What `-e` prints, which must succeed.
+fn value(folder: &Path, script: &str, input: &str) -> String {
+    let outcome = support::leat(folder, &["-e", script], input);
+    assert_eq!(outcome.code, Some(0), "{script}\n{}", outcome.stderr);
+    outcome.stdout.trim_end().to_owned()
+}
+
+fn failure(folder: &Path, statement: &str) -> String {
+    value(folder, &format!("try {{ {statement}; }} catch (Exception e) {{ print(e); }}"), "")
+}
+
+/// `text` in each encoding that is recognised without being named.
+fn savings(text: &str) -> [Vec<u8>; 4] {
+    let marked = format!("\u{FEFF}{text}");
+    let utf16 = |order: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(order).collect();
+    [text.into(), marked.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
+}
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_lines() {
+    let (folder, mut rng) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(1));
+    // Lines this short put line ends and parts of characters on the edges of many reads.
+    let mut line = || (0..rng.usize(..3)).map(|_| *rng.choice(&['a', 'é', '€', '𝄞']).unwrap()).collect::<String>();
+    let lines: Vec<_> = (0..30_000).map(|_| line()).chain(["long".repeat(50_000)]).collect();
+    let texts = ["\n", "\r\n", "\r"].into_iter().flat_map(|end| [lines.join(end), lines.join(end) + end]);
+    for (index, bytes) in texts.flat_map(|text| savings(&text)).enumerate() {
+        fs::write(folder.path().join(index.to_string()), bytes).unwrap();
+    }
+    let script = r#"Files.list(".", all -> all.map(Files::readAllLines).distinct().map(l -> String.join("|", l)).toList())"#;
+    assert!(value(folder.path(), script, "") == format!("[{}]", lines.join("|")));
+}
+
+#[test]
+fn a_script_runs_however_it_was_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    for end in ["\n", "\r\n", "\r"] {
+        for bytes in savings(&"// é\nprint(\"\"\"\n  é\n  €\"\"\")".replace('\n', end)) {
+            fs::write(folder.path().join("test.leat"), bytes).unwrap();
+            assert_eq!(support::leat(folder.path(), &["run", "test.leat"], "").stdout, "é\n€\n");
+        }
+    }
+}
+
+#[test]
+fn undecodable_bytes_name_the_file_the_line_and_the_argument() {
+    let folder = tempfile::tempdir().unwrap();
+    for end in ["\n", "\r\n", "\r"] {
+        let bytes = [format!("ok{end}").repeat(40_000).as_bytes(), b"\x80 caf\xE9"].concat();
+        fs::write(folder.path().join("old.txt"), bytes).unwrap();
+        let message = failure(folder.path(), r#"lines("old.txt", Stream::count)"#);
+        for part in ["MalformedInputException", "old.txt, line 40001", "StandardCharsets.ISO_8859_1", "windows-1252"] {
+            assert!(message.contains(part), "no {part:?} in {message}");
+        }
+    }
+    let script = r#"Files.readAllLines("old.txt", Charset.forName("windows-1252")).getLast()"#;
+    assert_eq!(value(folder.path(), script, ""), "€ café");
+    assert_eq!(value(folder.path(), r#"lines("old.txt", Stream::findFirst)"#, ""), "Optional[ok]");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_failure_has_its_exception_and_names_the_path() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("folder")).unwrap();
+    std::os::unix::fs::symlink("loop", folder.path().join("loop")).unwrap();
+    std::os::unix::fs::symlink(".", folder.path().join("folder/back")).unwrap();
+    for (statement, expected) in [
+        (r#"lines("missing")"#, "java.nio.file.NoSuchFileException: missing"),
+        (r#"lines("folder", Stream::count)"#, "java.io.IOException: folder: Is a directory"),
+        (r#"new FileReader("folder")"#, "java.io.FileNotFoundException: folder (Is a directory)"),
+        (r#"lines("loop")"#, "java.nio.file.FileSystemException: loop: Too many levels of symbolic links"),
+        (r#"Files.walk("folder", FileVisitOption.FOLLOW_LINKS, Stream::count)"#, "java.nio.file.FileSystemLoopException: folder/back"),
+        (r#"Files.writeString("/dev/full", "a")"#, "java.io.IOException: /dev/full: No space left on device"),
+        (r#"new FileWriter("/dev/full").append("a").close()"#, "java.io.IOException: /dev/full: No space left on device"),
+    ] {
+        assert_eq!(failure(folder.path(), statement), expected);
+    }
+    let outcome = support::leat(folder.path(), &["-e", r#"new FileWriter("/dev/full").write("a")"#], "");
+    assert!(outcome.stderr.contains("text was lost"), "{}", outcome.stderr);
+}
+
+#[test]
+fn readers_of_standard_input_lose_nothing_to_each_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "[new Scanner(System.in).nextInt(), new Scanner(System.in).nextLine(), \
+        new BufferedReader(new InputStreamReader(System.in)).readLine(), stdin().toList()]";
+    assert_eq!(value(folder.path(), script, "\u{FEFF}1 a\r\nb\rc\nd"), "[1,  a, b, [c, d]]");
+}
