@@ -33,7 +33,8 @@ fn every_encoding_and_line_end_gives_the_same_lines() {
     for (index, bytes) in texts.flat_map(|text| savings(&text)).enumerate() {
         fs::write(folder.path().join(index.to_string()), bytes).unwrap();
     }
-    let script = r#"Files.list(".", all -> all.map(Files::readAllLines).distinct().map(l -> String.join("|", l)).toList())"#;
+    let script =
+        r#"Files.list(".", all -> all.map(Files::readAllLines).distinct().map(l -> String.join("|", l)).toList())"#;
     assert!(value(folder.path(), script, "") == format!("[{}]", lines.join("|")));
 }
 
@@ -76,9 +77,15 @@ fn each_failure_has_its_exception_and_names_the_path() {
         (r#"lines("folder", Stream::count)"#, "java.io.IOException: folder: Is a directory"),
         (r#"new FileReader("folder")"#, "java.io.FileNotFoundException: folder (Is a directory)"),
         (r#"lines("loop")"#, "java.nio.file.FileSystemException: loop: Too many levels of symbolic links"),
-        (r#"Files.walk("folder", FileVisitOption.FOLLOW_LINKS, Stream::count)"#, "java.nio.file.FileSystemLoopException: folder/back"),
+        (
+            r#"Files.walk("folder", FileVisitOption.FOLLOW_LINKS, Stream::count)"#,
+            "java.nio.file.FileSystemLoopException: folder/back",
+        ),
         (r#"Files.writeString("/dev/full", "a")"#, "java.io.IOException: /dev/full: No space left on device"),
-        (r#"new FileWriter("/dev/full").append("a").close()"#, "java.io.IOException: /dev/full: No space left on device"),
+        (
+            r#"new FileWriter("/dev/full").append("a").close()"#,
+            "java.io.IOException: /dev/full: No space left on device",
+        ),
     ] {
         assert_eq!(failure(folder.path(), statement), expected);
     }

@@ -45,6 +45,11 @@ pub fn unmodifiable_list(items: Items) -> Value {
     Collection::list(&classes::IMMUTABLE_LIST, List::new(list::Flavor::Collected, items)).into()
 }
 
+/// A list of a class that adds methods of its own to `List`. Scripts cannot change it.
+pub fn list_of_class(class: &'static crate::value::NativeClass, items: Items) -> Value {
+    Collection::list(class, List::new(list::Flavor::Collected, items)).into()
+}
+
 /// A `HashSet`.
 pub fn new_set(table: Table<()>) -> Value {
     let Ok(table) = table.map_values(|()| Ok::<_, Infallible>(Value::Bool(true)));

@@ -163,7 +163,8 @@ mod tests {
         for folder in ["read", "write", "secret", "read-more"] {
             fs::create_dir(root.path().join(folder)).unwrap();
         }
-        for (link, target) in [("out", "../secret"), ("dangling", "../secret/new"), ("in", "../read"), ("loop", "loop")] {
+        for (link, target) in [("out", "../secret"), ("dangling", "../secret/new"), ("in", "../read"), ("loop", "loop")]
+        {
             symlink(target, root.path().join("write").join(link)).unwrap();
         }
         access.grant_read(root.path().join("read")).unwrap();

@@ -9,7 +9,7 @@ use super::read::{self, Input, Reader, Style, line_stream};
 use super::write::{BUFFERED_WRITER, FileSink, Sink, Writer};
 use super::{Path, ResourceKind};
 use crate::library::collections::new_list;
-use crate::library::streams::{Stream, consume_and_close};
+use crate::library::streams::Stream;
 use crate::library::text::Charset;
 use crate::value::{Argument, Callable, Ctx, ElementType, Error, NonNull, Primitive, Result, Value, members};
 
@@ -115,7 +115,7 @@ pub(super) fn hand_over(
     stream.lifecycle.on_close(closer.into());
     let stream = Value::from(Arc::new(stream));
     match function {
-        Some(function) => consume_and_close(cx, &stream, &function).map_err(checked),
+        Some(function) => cx.call_method(&stream, "consumeAndClose", &[function.into()]).map_err(checked),
         None => Ok(stream),
     }
 }

@@ -142,7 +142,11 @@ impl Encoder {
         let lacks = |char: &char| self.charset.encode_char(*char).is_none();
         match self.charset {
             Charset::Utf8 => out.extend_from_slice(text.as_bytes()),
-            charset if self.strict && !charset.is_unicode() && let Some(char) = text.chars().find(lacks) => {
+            charset
+                if self.strict
+                    && !charset.is_unicode()
+                    && let Some(char) = text.chars().find(lacks) =>
+            {
                 return Err(unmappable(char, charset, name));
             }
             charset => out.append(&mut charset.encode(text)),

@@ -175,7 +175,8 @@ fn copy(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<
 }
 
 fn copy_bytes(cx: &mut Ctx, input: &Input, target: &Path) -> Result<()> {
-    let (mut text, sink) = (input.text()?, FileSink::open(cx, target, Charset::Utf8, Options::CREATE_NEW, Style::Files)?);
+    let (mut text, sink) =
+        (input.text()?, FileSink::open(cx, target, Charset::Utf8, Options::CREATE_NEW, Style::Files)?);
     loop {
         match text.raw_bytes(cx, usize::MAX)? {
             [] => return sink.close(),
@@ -185,7 +186,8 @@ fn copy_bytes(cx: &mut Ctx, input: &Input, target: &Path) -> Result<()> {
 }
 
 pub fn rename(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<()> {
-    let (from, found) = source.with_real(cx, Need::ChangeEntry, |real| Ok((real.to_owned(), fs::symlink_metadata(real)?)))?;
+    let (from, found) =
+        source.with_real(cx, Need::ChangeEntry, |real| Ok((real.to_owned(), fs::symlink_metadata(real)?)))?;
     let there = metadata(cx, target, Options::NOFOLLOW_LINKS).ok();
     if there.as_ref().is_some_and(|there| is_same_file(&found, there)) {
         return Ok(());

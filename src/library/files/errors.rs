@@ -36,7 +36,9 @@ pub fn read_error(error: &io::Error, name: impl Display) -> Error {
 fn with_advice(failure: Error, error: &io::Error) -> Error {
     const TOO_MANY_OPEN_FILES: i32 = 24;
     match error.kind() {
-        ErrorKind::NotFound => failure.help("check the name; a relative path starts from the folder the script is run in"),
+        ErrorKind::NotFound => {
+            failure.help("check the name; a relative path starts from the folder the script is run in")
+        }
         ErrorKind::PermissionDenied if error.raw_os_error().is_none() => failure.help(error.to_string()),
         ErrorKind::IsADirectory => failure.help("this is a folder: Files.list and Files.walk give the files in it"),
         _ if cfg!(unix) && error.raw_os_error() == Some(TOO_MANY_OPEN_FILES) => {

@@ -137,7 +137,9 @@ impl Ticket {
             let mut state = leaks.0.lock();
             let id = state.next_id;
             state.next_id += 1;
-            state.open.insert(id, Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer });
+            state
+                .open
+                .insert(id, Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer });
             drop(state);
             (leaks, id)
         }))

@@ -4,9 +4,7 @@ use std::sync::LazyLock;
 
 use crate::library::lang::LibraryEnum;
 use crate::library::text::Charset;
-use crate::value::{
-    Argument, Callable, Ctx, Error, NativeClass, Result, Value, Varargs, members,
-};
+use crate::value::{Argument, Callable, Ctx, Error, NativeClass, Result, Value, Varargs, members};
 
 /// A set of options of any of these enums.
 #[derive(Clone, Copy, Default)]

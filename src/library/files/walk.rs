@@ -14,9 +14,9 @@ use super::contents::hand_over;
 use super::errors::{path_error, unchecked};
 use super::leaks::Ticket;
 use super::options::{Options, take_function};
-use crate::library::lang::CLOSEABLE;
 use super::{Path, ResourceKind};
 use crate::library::collections::{ITERABLE, iterator};
+use crate::library::lang::CLOSEABLE;
 use crate::library::streams::Stream;
 use crate::pipeline::{Feed, Flags, Kind, Source};
 use crate::value::{
@@ -103,10 +103,12 @@ struct Folder {
 
 impl Walk {
     fn from(cx: &mut Ctx, start: Path, depth: i64, options: Options, test: Option<Callable>) -> Result<Walk> {
-        let most_depth = usize::try_from(depth).map_err(|_| Error::new("IllegalArgumentException", "'maxDepth' is negative"))?;
+        let most_depth =
+            usize::try_from(depth).map_err(|_| Error::new("IllegalArgumentException", "'maxDepth' is negative"))?;
         let follows_links = options.has(Options::FOLLOW_LINKS);
         let real = start.with_real(cx, Need::ReadEntry, |real| fs::symlink_metadata(real).map(|_| real.to_owned()))?;
-        let mut state = State { first: None, folders: Vec::new(), most_depth, follows_links, ticket: Ticket::default() };
+        let mut state =
+            State { first: None, folders: Vec::new(), most_depth, follows_links, ticket: Ticket::default() };
         let entry = Entry { path: start, real };
         state.enter(cx, &entry)?;
         state.ticket = Ticket::new(cx, ResourceKind::Stream, entry.path.text(), None);
@@ -134,7 +136,8 @@ impl Walk {
 
     fn step(&self, cx: &mut Ctx) -> Result<Option<(Entry, bool)>> {
         let mut state = self.state.lock();
-        let state = state.as_mut().ok_or_else(|| Error::new("IllegalStateException", "this listing has been closed"))?;
+        let state =
+            state.as_mut().ok_or_else(|| Error::new("IllegalStateException", "this listing has been closed"))?;
         Ok(state.next(cx).map_err(unchecked)?.map(|entry| (entry, state.follows_links)))
     }
 }

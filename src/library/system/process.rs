@@ -140,7 +140,8 @@ fn property(cx: &Ctx, name: &str) -> Option<String> {
 }
 
 fn copy_elements(cx: &mut Ctx, source: &Array, from: i64, target: &Array, to: i64, count: i64) -> Result<()> {
-    let kind = |array: &Array| if array.sequence().is_some() { "object array" } else { array.element.name() }.to_owned();
+    let kind =
+        |array: &Array| if array.sequence().is_some() { "object array" } else { array.element.name() }.to_owned();
     if kind(source) != kind(target) {
         let message = format!("arraycopy: type mismatch: can not copy {}[] into {}[]", kind(source), kind(target));
         return Err(Error::new("ArrayStoreException", message));

@@ -90,7 +90,9 @@ fn five_thousand_unclosed_files_fit_in_64_descriptors() {
         fs::write(parent.join(index.to_string()), "one\ntwo\n").unwrap();
     }
     for mode in ["", ".parallel()"] {
-        let script = format!("Files.walk(\".\"){mode}.filter(Files::isRegularFile)\n.map(Files::lines).mapToLong(Stream::count).sum()");
+        let script = format!(
+            "Files.walk(\".\"){mode}.filter(Files::isRegularFile)\n.map(Files::lines).mapToLong(Stream::count).sum()"
+        );
         let output = std::process::Command::new("sh")
             .args(["-c", "ulimit -n 64 && exec \"$0\" --threads 4 -e \"$1\"", env!("CARGO_BIN_EXE_leat"), &script])
             .current_dir(&folder)

@@ -68,13 +68,21 @@ impl Generator {
         let rest = format!("{parallel}{stages}{terminal}");
         match self.rng.u32(..6) {
             0 => format!("try (var s{id} = {first}) {{ return s{id}{rest}; }}"),
-            1 => format!("try (var a{id} = {second}; var b{id} = {first}) {{ return Stream.concat(a{id}, b{id}){rest}; }}"),
-            2 => format!("return {first}.onClose(handler(\"{id}\", {scope} + \".1\")).consumeAndClose(s{id} -> s{id}{rest});"),
+            1 => format!(
+                "try (var a{id} = {second}; var b{id} = {first}) {{ return Stream.concat(a{id}, b{id}){rest}; }}"
+            ),
+            2 => format!(
+                "return {first}.onClose(handler(\"{id}\", {scope} + \".1\")).consumeAndClose(s{id} -> s{id}{rest});"
+            ),
             3 => format!("return {first}.autoClose(){rest};"),
-            4 => format!("return Stream.concat(Stream.defer(() -> {first}), Stream.defer(() -> {second})).autoClose(){rest};"),
+            4 => format!(
+                "return Stream.concat(Stream.defer(() -> {first}), Stream.defer(() -> {second})).autoClose(){rest};"
+            ),
             _ => {
                 let each = self.open(scope, &format!("rank{id}"), depth);
-                format!("try (var all{id} = Resources.open([2, 1, 0], rank{id} -> {each})) {{ return all{id}[1]{rest}; }}")
+                format!(
+                    "try (var all{id} = Resources.open([2, 1, 0], rank{id} -> {each})) {{ return all{id}[1]{rest}; }}"
+                )
             }
         }
     }

@@ -23,7 +23,10 @@ pub struct Path {
 impl Path {
     pub fn parse(text: &str) -> Result<Path> {
         if text.contains('\0') {
-            return Err(Error::new("InvalidPathException", format!("Nul character not allowed: {}", text.escape_debug())));
+            return Err(Error::new(
+                "InvalidPathException",
+                format!("Nul character not allowed: {}", text.escape_debug()),
+            ));
         }
         Ok(Path::of_names(text.starts_with(std::path::is_separator), text.split(std::path::is_separator)))
     }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Input, Reader, Style};
-use crate::library::lang::CLOSEABLE;
 use crate::library::files::write::checked_range;
 use crate::library::files::{Path, ResourceKind};
+use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
 use crate::value::{Array, Ctx, ElementType, Error, NativeClass, Primitive, Result, Value, Weight, members};
 

@@ -51,7 +51,13 @@ impl Input {
     }
 
     /// Opens a file that the script is to close.
-    pub fn open_watched(cx: &Ctx, path: &Path, charset: Charset, style: Style, kind: ResourceKind) -> Result<Arc<Input>> {
+    pub fn open_watched(
+        cx: &Ctx,
+        path: &Path,
+        charset: Charset,
+        style: Style,
+        kind: ResourceKind,
+    ) -> Result<Arc<Input>> {
         let input = Input::open(cx, path, charset, style)?;
         input.text.lock().ticket = Ticket::new(cx, kind, path.text(), None);
         Ok(Arc::new(input))

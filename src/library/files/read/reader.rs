@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{INPUT_STREAM, Input, Style, TextReader, line_stream};
 use crate::library::collections::unmodifiable_list;
-use crate::library::lang::CLOSEABLE;
 use crate::library::files::write::checked_range;
 use crate::library::files::{Path, ResourceKind, Writer};
+use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
 use crate::value::{Array, Ctx, Error, Native, NativeClass, NonNull, Result, Value, members};
 

@@ -133,7 +133,8 @@ impl TextReader {
         let mut has_ended = false;
         loop {
             let fault = self.decode(cx, has_ended)?;
-            if self.text.len() > known && std::mem::take(&mut self.owes_newline) && self.text[known..].starts_with('\n') {
+            if self.text.len() > known && std::mem::take(&mut self.owes_newline) && self.text[known..].starts_with('\n')
+            {
                 self.text.remove(known);
             }
             // The text before a fault is handed out first.

@@ -70,7 +70,8 @@ impl FileSink {
 
 fn open_file(cx: &Ctx, path: &Path, options: Options) -> io::Result<File> {
     let options = if options.is_empty() { Options::CREATE.with(Options::TRUNCATE_EXISTING) } else { options };
-    let stops_at_link = [Options::CREATE_NEW, Options::NOFOLLOW_LINKS, Options::DELETE_ON_CLOSE].map(|o| options.has(o));
+    let stops_at_link =
+        [Options::CREATE_NEW, Options::NOFOLLOW_LINKS, Options::DELETE_ON_CLOSE].map(|o| options.has(o));
     let stops_at_link = stops_at_link.contains(&true);
     let real = path.admit(cx, if stops_at_link { Need::ChangeEntry } else { Need::Write })?;
     if stops_at_link && !options.has(Options::CREATE_NEW) && real.is_symlink() {
@@ -107,7 +108,9 @@ impl OpenFile {
 
 impl Sink for FileSink {
     fn write(&self, text: &str, end: &str) -> Result<()> {
-        self.add(|open| [text, end].iter().try_for_each(|text| open.encoder.encode(text, &mut open.waiting, &open.name)))
+        self.add(|open| {
+            [text, end].iter().try_for_each(|text| open.encoder.encode(text, &mut open.waiting, &open.name))
+        })
     }
 
     fn write_bytes(&self, bytes: &[u8]) -> Result<()> {

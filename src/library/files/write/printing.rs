@@ -5,12 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::sink::Buffer;
 use super::writer::{APPENDING, WRITER, Writer, checked_range, open_for_constructor};
+use crate::library::files::Path;
 use crate::library::files::options::Options;
 use crate::library::files::read::bytes_of;
 use crate::library::lang::CLOSEABLE;
-use crate::library::files::{Path};
 use crate::library::text::{self, Charset};
-use crate::value::{Argument, Array, Ctx, ElementType, Held, NativeClass, Primitive, Result, Returned, Str, Value, members};
+use crate::value::{
+    Argument, Array, Ctx, ElementType, Held, NativeClass, Primitive, Result, Returned, Str, Value, members,
+};
 
 pub static PRINT_STREAM: NativeClass = NativeClass::new(
     "java.io.PrintStream",
@@ -134,7 +136,10 @@ fn printer(cx: &mut Ctx, class: &'static NativeClass, target: &Value, settings: 
     let Some(inner) = target.native::<Writer>() else {
         let charset = settings.first().map(Charset::of).transpose()?;
         let path = Path::from_value(cx, target)?;
-        return Ok(Writer::new(class, open_for_constructor(cx, &path, charset.unwrap_or_default(), Options::default())?));
+        return Ok(Writer::new(
+            class,
+            open_for_constructor(cx, &path, charset.unwrap_or_default(), Options::default())?,
+        ));
     };
     let adds_buffer = inner.is_print_stream() && class.is_a(&PRINT_WRITER);
     let mut writer = Writer::new(class, if adds_buffer { Buffer::before(&inner.sink) } else { inner.sink.clone() });

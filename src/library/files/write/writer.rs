@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::sink::{Buffer, NullSink, Sink, StringSink};
 use super::{FileSink, PRINT_STREAM, PRINT_WRITER, printed};
+use crate::library::files::Path;
 use crate::library::files::options::Options;
 use crate::library::files::read::Style;
 use crate::library::lang::CLOSEABLE;
-use crate::library::files::{Path};
 use crate::library::text::Charset;
-use crate::value::{Argument, Ctx, Error, Held, Native, NativeClass, NonNull, Result, Str, Value, members};
+use crate::value::{Ctx, Error, Held, Native, NativeClass, NonNull, Result, Str, Value, members};
 
 /// Any writer, or a `PrintStream`. One that wraps another writes to its sink, at most through a buffer.
 pub struct Writer {
@@ -74,8 +74,12 @@ pub static BUFFERED_WRITER: NativeClass =
     NativeClass::new("java.io.BufferedWriter", "A writer that holds text back until a flush.", &[&WRITER], &[BUFFERED]);
 pub static STRING_WRITER: NativeClass =
     NativeClass::new("java.io.StringWriter", "A writer whose `toString` is all its text.", &[&WRITER], &[TO_STRING]);
-pub static OUTPUT_STREAM_WRITER: NativeClass =
-    NativeClass::new("java.io.OutputStreamWriter", "A writer to `System.out` or `System.err`.", &[&WRITER], &[TO_BYTES]);
+pub static OUTPUT_STREAM_WRITER: NativeClass = NativeClass::new(
+    "java.io.OutputStreamWriter",
+    "A writer to `System.out` or `System.err`.",
+    &[&WRITER],
+    &[TO_BYTES],
+);
 pub static FILE_WRITER: NativeClass =
     NativeClass::new("java.io.FileWriter", "A writer to a file.", &[&OUTPUT_STREAM_WRITER], &[TO_FILE]);
 
