@@ -62,7 +62,9 @@ members! {
 
     /// A value that is equal for all names of one file, or `null` if the system has none.
     /// Objects.equals(Files.getAttribute("data", "fileKey"), Files.getAttribute("data/.", "fileKey")) => true
-    Method fileKey(_cx, file: &Attributes) { file_key(&file.0).map(|(device, node)| format!("(dev={device:x},ino={node})")) }
+    Method fileKey(_cx, file: &Attributes) {
+        file_key(&file.0).map(|(device, node)| format!("(dev={device:x},ino={node})"))
+    }
 }
 
 /// Nanoseconds since the start of 1970.

@@ -16,7 +16,7 @@ use crate::value::{Argument, Callable, Ctx, ElementType, Error, NonNull, Primiti
 members! {
     pub static MEMBERS;
 
-    /// A file's lines, read as they are needed; close the stream. A charset may follow, and a function for `consumeAndClose`.
+    /// A file's lines, lazily; close the stream. A charset may follow, and a function for `consumeAndClose`.
     /// Files.lines("data/poem.txt", Stream::count) => 7
     Static lines(cx, path: Path, options: &[Value]) { lines(cx, "Files.lines", &path, options)? }
 
@@ -71,7 +71,7 @@ members! {
         write_with(cx, path, charset, options, |_, sink| sink.write_bytes(&bytes))?
     }
 
-    /// Writes a `byte[]`, or each element of anything iterable as a line, and gives the path. A charset and options may follow.
+    /// Writes a `byte[]`, or each element as a line, and gives the path. A charset and options may follow.
     /// Files.readAllLines(Files.write("list.txt", ["a", "b"])) => [a, b]
     Static write(cx, path: Path, contents: NonNull, options: &[Value]) {
         let (charset, options) = writing_options(cx, options)?;

@@ -21,15 +21,21 @@ members! {
 
     /// Makes an empty file, which must not be there yet.
     /// Files.deleteIfExists("new.txt"); Files.size(Files.createFile("new.txt")) => 0
-    Static createFile(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, |real| File::create_new(real)).and(Ok(path))? }
+    Static createFile(cx, path: Path) {
+        path.with_real(cx, Need::ChangeEntry, |real| File::create_new(real)).and(Ok(path))?
+    }
 
     /// Makes a folder, in one that is there.
     /// Files.deleteIfExists("one"); Files.isDirectory(Files.createDirectory("one")) => true
-    Static createDirectory(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real)).and(Ok(path))? }
+    Static createDirectory(cx, path: Path) {
+        path.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real)).and(Ok(path))?
+    }
 
     /// Makes a folder and all that are missing above it. It may be there already.
     /// Files.isDirectory(Files.createDirectories("a/b/c")) => true
-    Static createDirectories(cx, path: Path) { path.with_real(cx, Need::Write, |real| fs::create_dir_all(real)).and(Ok(path))? }
+    Static createDirectories(cx, path: Path) {
+        path.with_real(cx, Need::Write, |real| fs::create_dir_all(real)).and(Ok(path))?
+    }
 
     /// Makes an empty file with a new name, in the folder for temporary files.
     /// var file = Files.createTempFile("notes", ".txt"); Files.deleteIfExists(file) => true
@@ -78,11 +84,15 @@ members! {
 
     /// Copies a file, or makes an empty folder for a folder, and gives the target.
     /// Files.size(Files.copy("data/crlf.txt", "copy.txt", StandardCopyOption.REPLACE_EXISTING)) => 16
-    Static copy(cx, source: Path, target: Path, options: Options) { copy(cx, &source, &target, options).and(Ok(target))? }
+    Static copy(cx, source: Path, target: Path, options: Options) {
+        copy(cx, &source, &target, options).and(Ok(target))?
+    }
 
     /// Moves or renames a file or folder, and gives the target.
     /// Files.move(Files.writeString("from.txt", ""), "to.txt", StandardCopyOption.REPLACE_EXISTING) => to.txt
-    Static move(cx, source: Path, target: Path, options: Options) { rename(cx, &source, &target, options).and(Ok(target))? }
+    Static move(cx, source: Path, target: Path, options: Options) {
+        rename(cx, &source, &target, options).and(Ok(target))?
+    }
 
     /// Sets the time of the last change.
     /// Files.getLastModifiedTime(Files.setLastModifiedTime(Files.writeString("t", ""), FileTime.fromMillis(0))) => 1970-01-01T00:00:00Z

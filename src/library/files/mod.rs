@@ -13,6 +13,7 @@ mod paths;
 mod queries;
 mod read;
 mod resources;
+mod scanner;
 mod walk;
 mod write;
 
@@ -49,6 +50,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &read::INPUT_STREAM_READER,
     &read::INPUT_STREAM,
     &read::FILE_INPUT_STREAM,
+    &scanner::SCANNER,
     &write::WRITER,
     &write::BUFFERED_WRITER,
     &write::FILE_WRITER,

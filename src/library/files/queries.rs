@@ -23,7 +23,9 @@ members! {
 
     /// Whether it is a folder.
     /// Files.isDirectory("data") => true
-    Static isDirectory(cx, path: Path, options: Options) { look_up(cx, &path, options).is_ok_and(|found| found.is_dir()) }
+    Static isDirectory(cx, path: Path, options: Options) {
+        look_up(cx, &path, options).is_ok_and(|found| found.is_dir())
+    }
 
     /// Whether it is an ordinary file.
     /// Files.isRegularFile("data") => false
@@ -66,7 +68,9 @@ members! {
 
     /// The time of the last change.
     /// Files.getLastModifiedTime("data/poem.txt").toMillis() > 0 => true
-    Static getLastModifiedTime(cx, path: Path, options: Options) { FileTime::of(metadata(cx, &path, options)?.modified()) }
+    Static getLastModifiedTime(cx, path: Path, options: Options) {
+        FileTime::of(metadata(cx, &path, options)?.modified())
+    }
 
     /// A file's kind, size and times. The second argument is `BasicFileAttributes.class`.
     /// Files.readAttributes("data/crlf.txt", BasicFileAttributes.class).size() => 16

@@ -33,7 +33,7 @@ members! {
         walk.into_stream(cx, "Files.list", function)?
     }
 
-    /// A path and all below it, each folder before its contents; close the stream. A depth, options and a function may follow.
+    /// A path and all below it, from the top; close the stream. A depth, options and a function may follow.
     /// Files.walk("data/tree", 1, Stream::count) => 4
     Static walk(cx, start: Path, options: &[Value]) {
         let mut options = options;
@@ -52,7 +52,7 @@ members! {
         Walk::from(cx, start, depth, options, Some(test))?.into_stream(cx, "Files.find", function)?
     }
 
-    /// What lies directly in a folder, for a for-each loop; close it. A glob such as `*.{csv,txt}` or a test may follow.
+    /// Like `list`, for a for-each loop; close it. A glob such as `*.{csv,txt}` or a test may follow.
     /// try (var logs = Files.newDirectoryStream("data/tree/logs", "a.*")) { logs.forEach(p -> print(p)); } => data/tree/logs/a.log
     Static newDirectoryStream(cx, folder: Path, filter: Option<&Value>) {
         let filter = filter.map(super::paths::name_filter).transpose()?;
@@ -93,7 +93,7 @@ struct Entry {
     real: PathBuf,
 }
 
-/// A folder's names are read all at once, so a walk of any depth keeps no descriptor, and has the same order everywhere.
+/// A folder's names are read all at once, so a walk keeps no descriptor, and has the same order everywhere.
 struct Folder {
     entry: Entry,
     /// The names to come, last first, each with whether a walk might go into it.

@@ -1,7 +1,7 @@
 //! Standard output, error and input, as the host supplies them.
 
 use std::io::{self, IsTerminal, Read, Write};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
@@ -75,8 +75,11 @@ impl Console {
 
     /// The console of a run.
     pub fn of(cx: &Ctx) -> &Console {
-        static SILENT: std::sync::LazyLock<Console> = std::sync::LazyLock::new(|| Console::new(io::sink(), io::sink()));
-        cx.services.get().unwrap_or_else(|| &SILENT)
+        static SILENT: LazyLock<Console> = LazyLock::new(|| Console::new(io::sink(), io::sink()));
+        match cx.services.get() {
+            Some(console) => console,
+            None => &SILENT,
+        }
     }
 
     pub(super) fn out(&self) -> Value {

@@ -12,6 +12,10 @@ pub static LOCALE: NativeClass = NativeClass::new(
 #[derive(PartialEq)]
 pub struct Locale(&'static str);
 
+impl Locale {
+    pub const US: Locale = Locale("en_US");
+}
+
 impl Native for Locale {
     fn class(&self) -> &'static NativeClass {
         &LOCALE
@@ -44,7 +48,7 @@ members! {
 
     /// English in the United States.
     /// String.format(Locale.US, "%,.1f", 1234.56) => 1,234.6
-    Constant US(_cx) { Locale("en_US") }
+    Constant US(_cx) { Locale::US }
 
     /// English in the United Kingdom.
     /// Locale.UK => en_GB
@@ -52,7 +56,7 @@ members! {
 
     /// `Locale.US`, on every system.
     /// Locale.getDefault() => en_US
-    Static getDefault(_cx) { Locale("en_US") }
+    Static getDefault(_cx) { Locale::US }
 
     /// Changes nothing, since all these locales format alike.
     /// Locale.setDefault(Locale.US); String.format("%.1f", 0.25) => 0.3

@@ -24,6 +24,7 @@ pub use character::CHARACTER;
 pub use charset::Charset;
 pub use format::{format, format_arguments};
 pub(super) use indexed::Indexed;
+pub use locale::Locale;
 pub use string::STRING;
 
 use crate::value::NativeClass;

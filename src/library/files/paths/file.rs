@@ -89,7 +89,9 @@ members! {
 
     /// The time of its last change in milliseconds since the start of 1970, or 0.
     /// new File("data/missing.txt").lastModified() => 0
-    Method lastModified(cx, file: &File) { file.metadata(cx).map_or(0, |found| FileTime::of(found.modified()).millis()) }
+    Method lastModified(cx, file: &File) {
+        file.metadata(cx).map_or(0, |found| FileTime::of(found.modified()).millis())
+    }
 
     /// The names in a folder, or `null` if it is none.
     /// Arrays.toString(new File("data/tree/logs").list()) => [a.log, b.log]
@@ -136,11 +138,15 @@ members! {
 
     /// Removes a file or an empty folder, and tells whether it did.
     /// new File("data/missing.txt").delete() => false
-    Method delete(cx, file: &File) { file.0.admit(cx, Need::ChangeEntry).and_then(|real| entries::remove(&real)).is_ok() }
+    Method delete(cx, file: &File) {
+        file.0.admit(cx, Need::ChangeEntry).and_then(|real| entries::remove(&real)).is_ok()
+    }
 
     /// Renames it, and tells whether it did.
     /// new File("data/missing.txt").renameTo(new File("found.txt")) => false
-    Method renameTo(cx, file: &File, target: Path) { entries::rename(cx, &file.0, &target, Options::ATOMIC_MOVE).is_ok() }
+    Method renameTo(cx, file: &File, target: Path) {
+        entries::rename(cx, &file.0, &target, Options::ATOMIC_MOVE).is_ok()
+    }
 
     /// Negative if this one sorts first, positive if last.
     /// new File("b").compareTo(new File("a")) => 1

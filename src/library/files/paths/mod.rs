@@ -5,7 +5,7 @@ mod glob;
 mod members;
 mod path;
 
-pub use file::FILE;
+pub use file::{FILE, File};
 pub use glob::name_filter;
 pub use members::{PATH, PATHS};
 pub use path::Path;

@@ -78,6 +78,15 @@ impl Input {
         }
     }
 
+    /// Chooses between an error and U+FFFD for undecodable bytes.
+    pub fn set_strict(&self, strict: bool) -> Result<()> {
+        self.text().map(|mut text| text.strict = strict)
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.is_borrowed
+    }
+
     /// The text, if it is still open.
     #[inline]
     pub fn text(&self) -> Result<MutexGuard<'_, TextReader>> {

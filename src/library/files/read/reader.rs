@@ -178,7 +178,7 @@ members! {
     /// new InputStreamReader(System.in).markSupported() => false
     Constructor new(_cx, bytes: &Reader, charset: Option<Charset>) {
         bytes.input.decode_as(charset);
-        bytes.input.text()?.strict = false;
+        bytes.input.set_strict(false)?;
         Reader { class: &INPUT_STREAM_READER, input: bytes.input.clone() }
     }
 
@@ -193,7 +193,8 @@ members! {
     /// Opens a file, as UTF-8 unless told otherwise. Undecodable bytes become U+FFFD.
     /// try (var r = new FileReader("data/crlf.txt")) { print(r.readAllLines()); } => [one, two, , four]
     Constructor new(cx, path: Path, charset: Option<Charset>) {
-        let input = Input::open_watched(cx, &path, charset.unwrap_or_default(), Style::Constructor, ResourceKind::Reader)?;
+        let charset = charset.unwrap_or_default();
+        let input = Input::open_watched(cx, &path, charset, Style::Constructor, ResourceKind::Reader)?;
         Reader { class: &FILE_READER, input }
     }
 }

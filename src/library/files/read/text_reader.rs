@@ -14,6 +14,9 @@ use crate::value::{Ctx, Error, Result, Str, Value, Weight};
 const FIRST_READ: usize = 8 << 10;
 const LARGEST_READ: usize = 64 << 10;
 
+/// How much read text stays in the window, for a regex to look back at.
+const LOOK_BEHIND: usize = 64;
+
 pub struct TextReader {
     name: Str,
     /// `None` once it is closed.
@@ -35,6 +38,9 @@ pub struct TextReader {
     /// Whether a line ended in `\r` at the very end of `text`, so that a `\n` may belong to it.
     owes_newline: bool,
     lines: LineCount,
+    fills: u64,
+    /// Whether `text` is all there is, as for a string.
+    is_whole: bool,
     weight: Weight,
 }
 
@@ -55,13 +61,21 @@ impl TextReader {
             mark: None,
             owes_newline: false,
             lines: LineCount::default(),
+            fills: 0,
+            is_whole: false,
             weight: Weight::default(),
         }
     }
 
     pub fn of_text(text: &str) -> TextReader {
         let empty = TextReader::new("string".into(), Box::new(std::io::empty()));
-        TextReader { text: text.into(), mark: Some((0, usize::MAX)), weight: Weight::new(text.len()), ..empty }
+        TextReader {
+            text: text.into(),
+            mark: Some((0, usize::MAX)),
+            is_whole: true,
+            weight: Weight::new(text.len()),
+            ..empty
+        }
     }
 
     /// Sets the charset, unless a byte-order mark has already chosen one.
@@ -108,6 +122,16 @@ impl TextReader {
         &self.text[self.position..]
     }
 
+    /// The unread text with a little of what came before it, and where in that it starts.
+    pub fn window(&self) -> (&str, usize) {
+        (&self.text, self.position)
+    }
+
+    /// The window is the same for as long as this count is.
+    pub fn fills(&self) -> u64 {
+        self.fills
+    }
+
     /// Hands out the first `length` bytes of [`TextReader::unread`].
     pub fn advance(&mut self, length: usize) {
         self.position += length;
@@ -128,6 +152,10 @@ impl TextReader {
 
     /// Adds to the unread text. `false` means that the source has ended.
     pub fn fill(&mut self, cx: &mut Ctx) -> Result<bool> {
+        if self.is_whole {
+            return Ok(false);
+        }
+        self.fills += 1;
         self.discard_read_text();
         let known = self.text.len();
         let mut has_ended = false;
@@ -149,7 +177,9 @@ impl TextReader {
 
     fn discard_read_text(&mut self) {
         self.mark = self.mark.filter(|(mark, reach)| self.position - mark <= *reach);
-        let discarded = self.mark.as_mut().map_or(self.position, |(mark, _)| std::mem::take(mark));
+        let needed = self.mark.map_or(self.position, |(mark, _)| mark);
+        let discarded = self.text.floor_char_boundary(needed.saturating_sub(LOOK_BEHIND));
+        self.mark = self.mark.map(|(mark, reach)| (mark - discarded, reach));
         self.text.drain(..discarded);
         self.position -= discarded;
     }

@@ -15,5 +15,5 @@ mod translate;
 pub use engine::{Anchor, Groups, Regex};
 pub use matcher::MATCHER;
 pub use pattern::{PATTERN, Pattern};
-pub use result::MATCH_RESULT;
+pub use result::{MATCH_RESULT, Matcher};
 pub use string::MEMBERS as STRING_MEMBERS;
