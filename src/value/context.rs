@@ -38,6 +38,11 @@ pub struct Ctx {
 pub trait Runtime: Any + Send + Sync {
     /// Calls the method `name` on `args[0]`.
     fn call_method(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value>;
+
+    /// Calls a function of the library that is written in leat.
+    fn call_scripted(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value> {
+        self.call_method(cx, name, args)
+    }
 }
 
 /// What the host provides to the layers above this one, each found by its type: the console, file access, settings.

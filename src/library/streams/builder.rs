@@ -1,0 +1,77 @@
+//! `Stream.Builder` and its primitive forms.
+
+use parking_lot::Mutex;
+
+use super::Stream;
+use crate::library::functions::CONSUMER;
+use crate::pipeline::{Flags, Kind, Source};
+use crate::value::{Ctx, Error, Held, Items, Native, NativeClass, Result, Value, members};
+
+pub static BUILDER: NativeClass =
+    NativeClass::new("java.util.stream.Stream$Builder", "Collects values for a stream.", &[&CONSUMER], &[MEMBERS]);
+pub static INT_BUILDER: NativeClass =
+    NativeClass::new("java.util.stream.IntStream$Builder", "Collects ints for a stream.", &[&BUILDER], &[]);
+pub static LONG_BUILDER: NativeClass =
+    NativeClass::new("java.util.stream.LongStream$Builder", "Collects longs for a stream.", &[&BUILDER], &[]);
+pub static DOUBLE_BUILDER: NativeClass =
+    NativeClass::new("java.util.stream.DoubleStream$Builder", "Collects doubles for a stream.", &[&BUILDER], &[]);
+
+members! {
+    static MEMBERS;
+
+    /// Adds an element, and returns the builder.
+    /// Stream.builder().add("a").add("b").build().toList() => [a, b]
+    Method add(_cx, builder: Held<Builder>, element: &Value) { builder.add(element).map(|()| builder.value)? }
+
+    /// Adds an element.
+    /// var builder = IntStream.builder(); builder.accept(4); builder.build().sum() => 4
+    Method accept(_cx, builder: &Builder, element: &Value) { builder.add(element)? }
+
+    /// The stream of what was added. The builder cannot be used again.
+    /// Stream.builder().build().count() => 0
+    Method build(cx, builder: &Builder) {
+        let items = builder.items.lock().take().ok_or_else(already_built)?;
+        Stream::new(cx, "build", builder.kind, Source::items(items), Flags::LISTED)
+    }
+}
+
+pub struct Builder {
+    kind: Kind,
+    /// `None` once it is built.
+    items: Mutex<Option<Items>>,
+}
+
+impl Builder {
+    pub fn new(kind: Kind) -> Builder {
+        Builder { kind, items: Mutex::new(Some(Items::default())) }
+    }
+
+    fn add(&self, element: &Value) -> Result<()> {
+        let element = self.kind.convert(element.clone())?;
+        self.items.lock().as_mut().map(|items| items.push(element)).ok_or_else(already_built)
+    }
+}
+
+impl Native for Builder {
+    fn class(&self) -> &'static NativeClass {
+        match self.kind {
+            Kind::Object => &BUILDER,
+            Kind::Int => &INT_BUILDER,
+            Kind::Long => &LONG_BUILDER,
+            Kind::Double => &DOUBLE_BUILDER,
+        }
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, _cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
+        self.add(element).map(|()| Value::Null)
+    }
+}
+
+fn already_built() -> Error {
+    Error::bare("IllegalStateException").help("this builder has already built its stream")
+}

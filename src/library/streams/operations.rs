@@ -1,0 +1,181 @@
+//! The intermediate operations.
+
+use super::{Stream, plan_of};
+use crate::library::gatherers::{gatherer_of, map_multi};
+use crate::pipeline::{Kind, Op};
+use crate::value::{Callable, Ctx, Error, Function, Held, NonNull, Order, Result, members};
+
+members! {
+    pub static MEMBERS;
+
+    /// Keeps the elements that pass the test.
+    /// Stream.of(1, 2, 3).filter(n -> n > 1).toList() => [2, 3]
+    Method filter(cx, stream: &Stream, predicate: Callable) { stream.then(cx, "filter", Op::Filter(predicate))? }
+
+    /// Replaces each element with the function's result.
+    /// Stream.of("a", "bc").map(String::length).toList() => [1, 2]
+    Method map(cx, stream: &Stream, mapper: Callable) { stream.then(cx, "map", Op::Map(mapper))? }
+
+    /// Maps to an `IntStream`.
+    /// Stream.of("a", "bc").mapToInt(String::length).max() => OptionalInt[2]
+    Method mapToInt(cx, stream: &Stream, mapper: Callable) { stream.then_as(cx, "mapToInt", Op::Map(mapper), Kind::Int)? }
+
+    /// Maps to a `LongStream`.
+    /// Stream.of(2, 3).mapToLong(n -> n * n).max() => OptionalLong[9]
+    Method mapToLong(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "mapToLong", Op::Map(mapper), Kind::Long)?
+    }
+
+    /// Maps to a `DoubleStream`.
+    /// Stream.of("a", "bc").mapToDouble(String::length).sum() => 3.0
+    Method mapToDouble(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "mapToDouble", Op::Map(mapper), Kind::Double)?
+    }
+
+    /// Maps to a `Stream` of any values.
+    /// range(1, 3).mapToObj(n -> "#" + n).toList() => [#1, #2]
+    Method mapToObj(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "mapToObj", Op::Map(mapper), Kind::Object)?
+    }
+
+    /// Replaces each element with those of a stream, collection, array or `Optional`, and closes each inner stream.
+    /// Stream.of("a b", "c").flatMap(line -> line.split(" ")).toList() => [a, b, c]
+    Method flatMap(cx, stream: &Stream, mapper: Callable) { stream.then(cx, "flatMap", Op::FlatMap(mapper, plan_of))? }
+
+    /// `flatMap` to an `IntStream`.
+    /// Stream.of("ab").flatMapToInt(String::chars).toList() => [97, 98]
+    Method flatMapToInt(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "flatMapToInt", Op::FlatMap(mapper, plan_of), Kind::Int)?
+    }
+
+    /// `flatMap` to a `LongStream`.
+    /// Stream.of(2, 3).flatMapToLong(n -> LongStream.range(0, n)).sum() => 4
+    Method flatMapToLong(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "flatMapToLong", Op::FlatMap(mapper, plan_of), Kind::Long)?
+    }
+
+    /// `flatMap` to a `DoubleStream`.
+    /// Stream.of(2).flatMapToDouble(n -> DoubleStream.of(n, 0.5)).sum() => 2.5
+    Method flatMapToDouble(cx, stream: &Stream, mapper: Callable) {
+        stream.then_as(cx, "flatMapToDouble", Op::FlatMap(mapper, plan_of), Kind::Double)?
+    }
+
+    /// Replaces each element with whatever the function hands to the consumer that it is given.
+    /// Stream.of(1, 2).mapMulti((n, out) -> { out.accept(n); out.accept(-n); }).toList() => [1, -1, 2, -2]
+    Method mapMulti(cx, stream: &Stream, mapper: Callable) { multi(cx, stream, "mapMulti", mapper, stream.kind)? }
+
+    /// `mapMulti` to an `IntStream`.
+    /// Stream.of("ab").mapMultiToInt((text, out) -> text.chars().forEach(out)).sum() => 195
+    Method mapMultiToInt(cx, stream: &Stream, mapper: Callable) { multi(cx, stream, "mapMultiToInt", mapper, Kind::Int)? }
+
+    /// `mapMulti` to a `LongStream`.
+    /// Stream.of(7).mapMultiToLong((n, out) -> out.accept(n)).max() => OptionalLong[7]
+    Method mapMultiToLong(cx, stream: &Stream, mapper: Callable) {
+        multi(cx, stream, "mapMultiToLong", mapper, Kind::Long)?
+    }
+
+    /// `mapMulti` to a `DoubleStream`.
+    /// Stream.of(7).mapMultiToDouble((n, out) -> out.accept(n)).sum() => 7.0
+    Method mapMultiToDouble(cx, stream: &Stream, mapper: Callable) {
+        multi(cx, stream, "mapMultiToDouble", mapper, Kind::Double)?
+    }
+
+    /// Runs the elements through a gatherer.
+    /// Stream.of(1, 2, 3).gather(Gatherers.windowFixed(2)).toList() => [[1, 2], [3]]
+    Method gather(cx, stream: &Stream, gatherer: NonNull) {
+        let gatherer = gatherer_of(cx, gatherer.0)?;
+        stream.then_as(cx, "gather", Op::Gather(gatherer), Kind::Object)?
+    }
+
+    /// Calls the action on each element as it passes. `count()` may skip it.
+    /// var seen = []; Stream.of(1, 2, 3).peek(seen::add).findFirst(); seen => [1]
+    Method peek(cx, stream: &Stream, action: Callable) { stream.then(cx, "peek", Op::Peek(action))? }
+
+    /// Keeps the first of elements that are equal.
+    /// Stream.of(2, 1, 2).distinct().toList() => [2, 1]
+    Method distinct(cx, stream: &Stream) { stream.then(cx, "distinct", Op::Distinct)? }
+
+    /// Sorts, keeping ties in order. It holds every element back until the source has ended.
+    /// Stream.of("bb", "c", "a").sorted(comparing(String::length)).toList() => [c, a, bb]
+    Method sorted(cx, stream: &Stream, comparator: Option<Callable>) {
+        let order = match comparator {
+            // With a key, even `naturalOrder()` is a comparator's order, which does not make a stream SORTED.
+            Some(comparator) => Order::of(comparator.value())?.reversed().reversed(),
+            None => Order::default(),
+        };
+        stream.then(cx, "sorted", Op::Sorted(order))?
+    }
+
+    /// Keeps the first elements, and then stops the source.
+    /// Stream.iterate(1, n -> n + 1).limit(2).toList() => [1, 2]
+    Method limit(cx, stream: &Stream, count: i64) { stream.then(cx, "limit", Op::Limit(not_negative(count)?))? }
+
+    /// Drops the first elements.
+    /// Stream.of(1, 2, 3).skip(2).toList() => [3]
+    Method skip(cx, stream: &Stream, count: i64) { stream.then(cx, "skip", Op::Skip(not_negative(count)?))? }
+
+    /// Keeps elements until one fails the test, and then stops the source.
+    /// Stream.of(1, 5, 2).takeWhile(n -> n < 3).toList() => [1]
+    Method takeWhile(cx, stream: &Stream, predicate: Callable) {
+        stream.then(cx, "takeWhile", Op::TakeWhile(predicate))?
+    }
+
+    /// Drops elements until one fails the test.
+    /// Stream.of(1, 5, 2).dropWhile(n -> n < 3).toList() => [5, 2]
+    Method dropWhile(cx, stream: &Stream, predicate: Callable) {
+        stream.then(cx, "dropWhile", Op::DropWhile(predicate))?
+    }
+
+    /// The same numbers as a `Stream`.
+    /// range(0, 2).boxed().findFirst() => Optional[0]
+    Method boxed(cx, stream: &Stream) { stream.then_as(cx, "boxed", Op::Convert, Kind::Object)? }
+
+    /// The same numbers as a `LongStream`.
+    /// range(0, 2).asLongStream().max() => OptionalLong[1]
+    Method asLongStream(cx, stream: &Stream) { widen(cx, stream, "asLongStream", Kind::Long)? }
+
+    /// The same numbers as a `DoubleStream`.
+    /// range(0, 2).asDoubleStream().toList() => [0.0, 1.0]
+    Method asDoubleStream(cx, stream: &Stream) { widen(cx, stream, "asDoubleStream", Kind::Double)? }
+
+    /// Gives up the ORDERED characteristic. The elements still come in order.
+    /// Stream.of(1).unordered().characteristics() => [SIZED]
+    Method unordered(cx, stream: &Stream) { stream.then(cx, "unordered", Op::Unordered)? }
+
+    /// Makes the whole pipeline parallel.
+    /// range(0, 100).parallel().sum() => 4950
+    Method parallel(_cx, stream: Held<Stream>) {
+        stream.lifecycle.set_parallel(true);
+        stream.value
+    }
+
+    /// Makes the whole pipeline sequential.
+    /// range(0, 9).parallel().sequential().isParallel() => false
+    Method sequential(_cx, stream: Held<Stream>) {
+        stream.lifecycle.set_parallel(false);
+        stream.value
+    }
+
+    /// Whether the terminal operation would run in parallel.
+    /// List.of(1).parallelStream().isParallel() => true
+    Method isParallel(_cx, stream: &Stream) { stream.lifecycle.is_parallel() }
+}
+
+fn multi(cx: &Ctx, stream: &Stream, name: &'static str, mapper: Callable, kind: Kind) -> Result<Stream> {
+    stream.then_as(cx, name, Op::Gather(map_multi(mapper, kind)), kind)
+}
+
+fn widen(cx: &Ctx, stream: &Stream, name: &'static str, kind: Kind) -> Result<Stream> {
+    let op = match (stream.kind, kind) {
+        (Kind::Long, Kind::Double) => Op::Round,
+        (Kind::Int | Kind::Long, _) | (Kind::Double, Kind::Double) => Op::Convert,
+        // This conversion can fail, which an inert stage must not.
+        _ => Op::Map(Function::native(1, |_, args| Ok(args[0].clone())).into()),
+    };
+    stream.then_as(cx, name, op, kind)
+}
+
+fn not_negative(count: i64) -> Result<u64> {
+    u64::try_from(count)
+        .map_err(|_| Error::new("IllegalArgumentException", count.to_string()).help("the count cannot be negative"))
+}

@@ -1,0 +1,269 @@
+//! The accumulators behind the terminal operations that take no `Collector`.
+
+use std::cmp::Ordering;
+
+use crate::library::collections::unmodifiable_list;
+use crate::library::numbers::{max_double, min_double};
+use crate::library::optional::Optional;
+use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value, Weight};
+
+/// A collector whose accumulators are copies of an empty one.
+pub struct Fresh<A>(pub A);
+
+impl<A: Accumulator + Clone + Sync> Collector for Fresh<A> {
+    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(self.0.clone()))
+    }
+}
+
+#[derive(Clone)]
+pub struct ForEach(pub Callable);
+
+impl Accumulator for ForEach {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.0.apply(cx, element).map(drop)
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, _later: Box<dyn Accumulator>) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Value::Null)
+    }
+}
+
+/// `reduce`, `min` and `max`.
+#[derive(Clone)]
+pub struct Reduce {
+    pub kind: Kind,
+    /// The identity at first. Without one, the result is an `Optional`.
+    pub result: Option<Value>,
+    pub is_optional: bool,
+    pub fold: Fold,
+    /// Merges the results of two chunks, where `fold` cannot.
+    pub combiner: Option<Callable>,
+}
+
+#[derive(Clone)]
+pub enum Fold {
+    Function(Callable),
+    /// Keeps the result so far unless it compares to the element as this.
+    Extreme(Order, Ordering),
+}
+
+impl Reduce {
+    pub fn optional(kind: Kind, fold: Fold) -> Reduce {
+        Reduce { kind, result: None, is_optional: true, fold, combiner: None }
+    }
+}
+
+impl Accumulator for Reduce {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.result = Some(match (self.result.take(), &self.fold, element) {
+            (None, ..) => element.clone(),
+            (Some(result), Fold::Function(function), _) => {
+                self.kind.convert(function.call(cx, &[result, element.clone()])?)?
+            }
+            (Some(Value::Double(result)), Fold::Extreme(order, loses), Value::Double(element))
+                if self.kind == Kind::Double && order.is_natural() =>
+            {
+                Value::Double(if loses.is_lt() { max_double(result, *element) } else { min_double(result, *element) })
+            }
+            (Some(result), Fold::Extreme(order, loses), _) => {
+                if order.compare(cx, &result, element)? == *loses { element.clone() } else { result }
+            }
+        });
+        Ok(())
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        match (same_kind::<Reduce>(later)?.result, &self.combiner, &mut self.result) {
+            (None, ..) => Ok(()),
+            (Some(later), Some(combiner), Some(result)) => combiner.apply2(cx, result, &later).map(|all| *result = all),
+            (Some(later), ..) => self.add(cx, &later),
+        }
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        if self.is_optional { optional(self.kind, self.result) } else { Ok(self.result.into()) }
+    }
+}
+
+fn optional(kind: Kind, value: Option<Value>) -> Result<Value> {
+    if value.as_ref().is_some_and(Value::is_null) {
+        return Err(Error::null().help("the result is null, which an Optional cannot hold; filter nulls out first"));
+    }
+    Ok(Optional { kind, value }.into())
+}
+
+/// `collect` with three functions.
+#[derive(Clone)]
+pub struct Mutate {
+    pub supplier: Callable,
+    pub accumulator: Callable,
+    pub combiner: Callable,
+}
+
+impl Collector for Mutate {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(Mutating { container: self.supplier.call(cx, &[])?, functions: self.clone() }))
+    }
+}
+
+struct Mutating {
+    container: Value,
+    functions: Mutate,
+}
+
+impl Accumulator for Mutating {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.functions.accumulator.apply2(cx, &self.container, element).map(drop)
+    }
+
+    fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.functions.combiner.apply2(cx, &self.container, &same_kind::<Mutating>(later)?.container).map(drop)
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(self.container)
+    }
+}
+
+/// `findFirst` and `findAny`.
+#[derive(Clone)]
+pub struct Find {
+    pub kind: Kind,
+    pub found: Option<Value>,
+}
+
+impl Accumulator for Find {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.found.get_or_insert_with(|| element.clone());
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.found = self.found.take().or(same_kind::<Find>(later)?.found);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        optional(self.kind, self.found)
+    }
+
+    fn is_done(&self) -> bool {
+        self.found.is_some()
+    }
+}
+
+/// `anyMatch`, `allMatch` and `noneMatch`: a search for an element on which the predicate gives `sought`.
+#[derive(Clone)]
+pub struct Match {
+    pub predicate: Callable,
+    pub sought: bool,
+    /// The result if there is one.
+    pub if_found: bool,
+    pub found: bool,
+}
+
+impl Accumulator for Match {
+    fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.found = self.found || self.predicate.test(cx, element)? == self.sought;
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.found |= later.is_done();
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Value::Bool(self.found == self.if_found))
+    }
+
+    fn is_done(&self) -> bool {
+        self.found
+    }
+}
+
+/// `toList`, and `toArray` of objects.
+#[derive(Clone)]
+pub struct Listing {
+    pub items: Items,
+    pub shape: Shape,
+}
+
+#[derive(Clone)]
+pub enum Shape {
+    List,
+    Array,
+    /// An array made by a function of the length.
+    Generated(Callable),
+}
+
+impl Accumulator for Listing {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.items.push(element.clone());
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.items.append(same_kind::<Listing>(later)?.items);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        match self.shape {
+            Shape::List => Ok(unmodifiable_list(self.items)),
+            Shape::Array => Ok(Array::of_objects("Object", self.items).into()),
+            Shape::Generated(generator) => match generator.apply(cx, &self.items.len().into())? {
+                Value::Array(array) if array.len() == self.items.len() => {
+                    (0..).zip(self.items.iter()).try_for_each(|(index, item)| array.set(index, item))?;
+                    Ok(Value::Array(array))
+                }
+                Value::Array(array) => {
+                    let message = format!("the array has length {}, for {} elements", array.len(), self.items.len());
+                    Err(Error::new("IllegalStateException", message))
+                }
+                other => Err(Error::wrong_type("array", &other)),
+            },
+        }
+    }
+}
+
+/// `toArray` of numbers.
+#[derive(Clone)]
+pub struct Words {
+    of: Primitive,
+    words: Vec<i64>,
+    weight: Weight,
+}
+
+impl Words {
+    pub fn new(of: Primitive) -> Words {
+        Words { of, words: Vec::new(), weight: Weight::default() }
+    }
+
+    fn extend(&mut self, words: &[i64]) {
+        self.words.extend_from_slice(words);
+        self.weight.set(self.words.capacity() * size_of::<i64>());
+    }
+}
+
+impl Accumulator for Words {
+    fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.extend(&[self.of.bits(element)?]);
+        Ok(())
+    }
+
+    fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.extend(&same_kind::<Words>(later)?.words);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
+        Ok(Array::of_bits(self.of, self.words).into())
+    }
+}

@@ -1,0 +1,203 @@
+//! The static methods that start a stream.
+
+use super::builder::Builder;
+use super::concat::concat;
+use super::{Stream, plan_of};
+use crate::library::collections::source_of;
+use crate::pipeline::{Feed, Flags, Kind, Op, Source};
+use crate::value::{Callable, Ctx, Items, NonNull, Result, Value, members, release};
+
+members! {
+    pub static OF_OBJECTS;
+
+    /// A stream of these values, or of the elements of one object array.
+    /// Stream.of("a", "b").toList() => [a, b]
+    Static of(cx, values: &[Value]) {
+        let source = match values {
+            [Value::Array(array)] if array.sequence().is_some() => Source::array(array, 0..array.len()),
+            _ => Source::values(values),
+        };
+        Stream::new(cx, "Stream.of", Kind::Object, source, Flags::LISTED)
+    }
+
+    /// A stream of one value, or of none if it is null.
+    /// Stream.ofNullable(null).count() => 0
+    Static ofNullable(cx, value: &Value) {
+        let values = if value.is_null() { &[] } else { std::slice::from_ref(value) };
+        Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(values), Flags::LISTED)
+    }
+
+    /// A stream with no elements.
+    /// Stream.empty().count() => 0
+    Static empty(cx) { empty(cx, "Stream.empty", Kind::Object) }
+
+    /// The seed, then each element made from the one before. With three arguments, the second says when to go on.
+    /// Stream.iterate(1, n -> n < 9, n -> n * 2).toList() => [1, 2, 4, 8]
+    Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
+        iterate(cx, "Stream.iterate", Kind::Object, seed, function, next)?
+    }
+
+    /// An endless, unordered stream of what the supplier gives.
+    /// Stream.generate(() -> "x").limit(2).toList() => [x, x]
+    Static generate(cx, supplier: Callable) { generate(cx, "Stream.generate", Kind::Object, supplier) }
+
+    /// The elements of one stream and then of the other. Closing it closes both.
+    /// Stream.concat(Stream.of(1), Stream.of(2)).toList() => [1, 2]
+    Static concat(cx, first: NonNull, second: NonNull) { concat(cx, "Stream.concat", Kind::Object, first.0, second.0)? }
+
+    /// Collects values one by one, to make a stream of them.
+    /// Stream.builder().add(1).build().toList() => [1]
+    Static builder(_cx) { Builder::new(Kind::Object) }
+
+    /// A stream whose source is made when the terminal operation starts, and closed with it.
+    /// Stream.defer(() -> Stream.of(1, 2)).toList() => [1, 2]
+    Static defer(cx, supplier: Callable) {
+        Stream::new(cx, "Stream.defer", Kind::Object, Source::Deferred(supplier, plan_of), Flags::ORDERED)
+    }
+}
+
+macro_rules! primitive_sources {
+    ($group:ident, $class:literal, $kind:expr) => {
+        members! {
+            pub static $group;
+
+            /// A stream of these numbers, or of the elements of one array.
+            /// DoubleStream.of(1, 2).sum() => 3.0
+            Static of(cx, values: &[Value]) { of_numbers(cx, concat!($class, ".of"), $kind, values)? }
+
+            /// A stream with no elements.
+            /// IntStream.empty().max() => OptionalInt.empty
+            Static empty(cx) { empty(cx, concat!($class, ".empty"), $kind) }
+
+            /// The seed, then each number made from the one before. With three arguments, the second says when to go on.
+            /// LongStream.iterate(1, n -> n * 3).limit(3).sum() => 13
+            Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
+                iterate(cx, concat!($class, ".iterate"), $kind, seed, function, next)?
+            }
+
+            /// An endless, unordered stream of what the supplier gives.
+            /// IntStream.generate(() -> 2).limit(3).sum() => 6
+            Static generate(cx, supplier: Callable) { generate(cx, concat!($class, ".generate"), $kind, supplier) }
+
+            /// The elements of one stream and then of the other. Closing it closes both.
+            /// IntStream.concat(IntStream.of(1), IntStream.of(2)).sum() => 3
+            Static concat(cx, first: NonNull, second: NonNull) {
+                concat(cx, concat!($class, ".concat"), $kind, first.0, second.0)?
+            }
+
+            /// Collects numbers one by one, to make a stream of them.
+            /// IntStream.builder().add(1).add(2).build().sum() => 3
+            Static builder(_cx) { Builder::new($kind) }
+        }
+    };
+}
+
+primitive_sources!(OF_INTS, "IntStream", Kind::Int);
+primitive_sources!(OF_LONGS, "LongStream", Kind::Long);
+primitive_sources!(OF_DOUBLES, "DoubleStream", Kind::Double);
+
+macro_rules! ranges {
+    ($group:ident, $class:literal, $kind:expr) => {
+        members! {
+            pub static $group;
+
+            /// The integers from `start` up to, but without, `end`.
+            /// IntStream.range(1, 4).toList() => [1, 2, 3]
+            Static range(cx, start: i64, end: i64) {
+                Stream::range(cx, concat!($class, ".range"), $kind, start, end.into())
+            }
+
+            /// The integers from `start` to `end`.
+            /// LongStream.rangeClosed(1, 3).toList() => [1, 2, 3]
+            Static rangeClosed(cx, start: i64, end: i64) {
+                Stream::range(cx, concat!($class, ".rangeClosed"), $kind, start, i128::from(end) + 1)
+            }
+        }
+    };
+}
+
+ranges!(INT_RANGES, "IntStream", Kind::Int);
+ranges!(LONG_RANGES, "LongStream", Kind::Long);
+
+impl Stream {
+    /// The integers from `start` up to, but without, `end`.
+    pub fn range(cx: &Ctx, name: &'static str, kind: Kind, start: i64, end: i128) -> Stream {
+        let count = u64::try_from((end - i128::from(start)).max(0)).unwrap_or(u64::MAX);
+        let flags = if count == 0 { Flags::SIZED } else { Flags::ALL };
+        Stream::new(cx, name, kind, Source::Range { start, count }, flags)
+    }
+}
+
+fn empty(cx: &Ctx, name: &'static str, kind: Kind) -> Stream {
+    Stream::new(cx, name, kind, Source::default(), Flags::SIZED)
+}
+
+fn of_numbers(cx: &mut Ctx, name: &'static str, kind: Kind, values: &[Value]) -> Result<Stream> {
+    if let [array @ Value::Array(_)] = values
+        && let Some((source, flags, own)) = source_of(cx, array)?
+    {
+        let stream = Stream::new(cx, name, own, source, flags);
+        return if own == kind { Ok(stream) } else { stream.then_as(cx, name, Op::Convert, kind) };
+    }
+    let numbers = values.iter().map(|value| kind.convert(value.clone())).collect::<Result<Items>>()?;
+    Ok(Stream::new(cx, name, kind, Source::items(numbers), Flags::LISTED))
+}
+
+fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Stream {
+    struct Generate(Callable, Kind);
+
+    impl Feed for Generate {
+        fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+            self.1.convert(self.0.call(cx, &[])?).map(Some)
+        }
+    }
+
+    Stream::new(cx, name, kind, Source::feed(Generate(supplier, kind)), Flags::NONE)
+}
+
+fn iterate(
+    cx: &Ctx,
+    name: &'static str,
+    kind: Kind,
+    seed: &Value,
+    function: Callable,
+    next: Option<Callable>,
+) -> Result<Stream> {
+    let (goes_on, next) = match next {
+        Some(next) => (Some(function), next),
+        None => (None, function),
+    };
+    let feed = Iterate { kind, last: Some(kind.convert(seed.clone())?), has_begun: false, goes_on, next };
+    Ok(Stream::new(cx, name, kind, Source::feed(feed), Flags::ORDERED))
+}
+
+/// Computes an element only when it is asked for.
+struct Iterate {
+    kind: Kind,
+    /// `None` once it has ended.
+    last: Option<Value>,
+    has_begun: bool,
+    goes_on: Option<Callable>,
+    next: Callable,
+}
+
+impl Feed for Iterate {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        let Some(last) = &mut self.last else { return Ok(None) };
+        if std::mem::replace(&mut self.has_begun, true) {
+            *last = self.kind.convert(self.next.apply(cx, last)?)?;
+        }
+        if let Some(goes_on) = &self.goes_on
+            && !goes_on.test(cx, last)?
+        {
+            self.last = None;
+        }
+        Ok(self.last.clone())
+    }
+}
+
+impl Drop for Iterate {
+    fn drop(&mut self) {
+        release(self.last.take());
+    }
+}

@@ -1,0 +1,192 @@
+//! `Spliterator`: a source in a script's hands.
+
+use parking_lot::Mutex;
+
+use crate::pipeline::{Flags, Kind, Source};
+use crate::value::{Callable, Ctx, Error, Items, Native, NativeClass, Result, Value, members, release};
+
+const SUBSIZED: i64 = 0x4000;
+/// How many elements a spliterator that cannot be indexed hands over when it is split.
+pub const SPLIT_SIZE: usize = 1024;
+
+pub static SPLITERATOR: NativeClass = NativeClass::new(
+    "java.util.Spliterator",
+    "A source of elements that can be split, and that knows its characteristics.",
+    &[],
+    &[MEMBERS, CONSTANTS],
+);
+pub static OF_INT: NativeClass =
+    NativeClass::new("java.util.Spliterator$OfInt", "A spliterator of ints.", &[&SPLITERATOR], &[]);
+pub static OF_LONG: NativeClass =
+    NativeClass::new("java.util.Spliterator$OfLong", "A spliterator of longs.", &[&SPLITERATOR], &[]);
+pub static OF_DOUBLE: NativeClass =
+    NativeClass::new("java.util.Spliterator$OfDouble", "A spliterator of doubles.", &[&SPLITERATOR], &[]);
+
+members! {
+    static MEMBERS;
+
+    /// Calls the action on the next element, and says whether there was one.
+    /// List.of().spliterator().tryAdvance(x -> print(x)) => false
+    Method tryAdvance(cx, this: &Spliterator, action: Callable) {
+        this.next(cx)?.map(|element| action.apply(cx, &element)).transpose()?.is_some()
+    }
+
+    /// Calls the action on each element that is left.
+    /// var seen = []; List.of(1, 2).spliterator().forEachRemaining(seen::add); seen => [1, 2]
+    Method forEachRemaining(cx, this: &Value, action: Callable) {
+        while cx.call_method(this, "tryAdvance", std::slice::from_ref(action.value()))?.to_bool()? {}
+    }
+
+    /// Hands the front part over to a new spliterator, or gives null.
+    /// List.of(1, 2, 3, 4).spliterator().trySplit().estimateSize() => 2
+    Method trySplit(cx, this: &Spliterator) { this.with_source(cx, |cx, source| split(cx, source, this))? }
+
+    /// How many elements are left, or `Long.MAX_VALUE` if that is not known.
+    /// List.of(1, 2).spliterator().estimateSize() => 2
+    Method estimateSize(cx, this: &Spliterator) { this.size(cx)?.unwrap_or(u64::MAX) }
+
+    /// How many elements are left if it is SIZED, or else -1.
+    /// Stream.of(1).filter(n -> true).spliterator().getExactSizeIfKnown() => -1
+    Method getExactSizeIfKnown(cx, this: &Value) {
+        if flags_of(cx, this)?.has(Flags::SIZED) { cx.call_method(this, "estimateSize", &[])? } else { Value::Int(-1) }
+    }
+
+    /// Its characteristics, as bits.
+    /// Stream.generate(() -> 1).spliterator().characteristics() & Spliterator.ORDERED => 0
+    Method characteristics(_cx, this: &Spliterator) { this.bits }
+
+    /// Whether it has all of these characteristics.
+    /// range(0, 3).spliterator().hasCharacteristics(Spliterator.SORTED) => true
+    Method hasCharacteristics(cx, this: &Value, bits: i64) {
+        cx.call_method(this, "characteristics", &[])?.to_int()? & bits == bits
+    }
+
+    /// Null, which stands for the natural order, if it is SORTED.
+    /// range(0, 3).spliterator().getComparator() == null => true
+    Method getComparator(_cx, this: &Value) {
+        this.native::<Spliterator>()
+            .filter(|this| Flags::from_bits(this.bits).has(Flags::SORTED))
+            .map(|_| Value::Null)
+            .ok_or_else(|| Error::bare("IllegalStateException").help("only a SORTED spliterator has a comparator"))?
+    }
+}
+
+members! {
+    static CONSTANTS;
+
+    /// No two elements are equal.
+    /// Spliterator.DISTINCT => 1
+    Constant DISTINCT(_cx) { Flags::DISTINCT.bits() }
+
+    /// The elements come in sorted order.
+    /// Spliterator.SORTED => 4
+    Constant SORTED(_cx) { Flags::SORTED.bits() }
+
+    /// The order of the elements has a meaning.
+    /// Spliterator.ORDERED => 16
+    Constant ORDERED(_cx) { Flags::ORDERED.bits() }
+
+    /// The number of elements is known.
+    /// Spliterator.SIZED => 64
+    Constant SIZED(_cx) { Flags::SIZED.bits() }
+
+    /// No element is null.
+    /// Spliterator.NONNULL => 256
+    Constant NONNULL(_cx) { 0x100 }
+
+    /// The source cannot change.
+    /// Spliterator.IMMUTABLE => 1024
+    Constant IMMUTABLE(_cx) { 0x400 }
+
+    /// The source may change while it is read.
+    /// Spliterator.CONCURRENT => 4096
+    Constant CONCURRENT(_cx) { CONCURRENT }
+
+    /// Its parts are SIZED too.
+    /// Spliterator.SUBSIZED => 16384
+    Constant SUBSIZED(_cx) { SUBSIZED }
+}
+
+const CONCURRENT: i64 = 0x1000;
+
+pub struct Spliterator {
+    /// Taken out while it is read, since that may run script code.
+    source: Mutex<Option<Source>>,
+    bits: i64,
+    kind: Kind,
+}
+
+/// A spliterator over an indexed source or a feed.
+pub fn spliterator(source: Source, flags: Flags, kind: Kind) -> Value {
+    let bits = if flags.has(Flags::SIZED) { sized(flags.bits()) } else { flags.bits() };
+    Spliterator::new(source, bits, kind).into()
+}
+
+/// These characteristics, for a source whose size is known.
+pub fn sized(bits: i64) -> i64 {
+    if bits & CONCURRENT == 0 { bits | Flags::SIZED.bits() | SUBSIZED } else { bits }
+}
+
+pub fn unsized_bits(bits: i64) -> i64 {
+    bits & !(Flags::SIZED.bits() | SUBSIZED)
+}
+
+/// The flags that any spliterator declares.
+pub fn flags_of(cx: &mut Ctx, spliterator: &Value) -> Result<Flags> {
+    Ok(Flags::from_bits(cx.call_method(spliterator, "characteristics", &[])?.to_int()?))
+}
+
+impl Spliterator {
+    pub fn new(source: Source, bits: i64, kind: Kind) -> Spliterator {
+        Spliterator { source: Mutex::new(Some(source)), bits, kind }
+    }
+
+    pub fn next(&self, cx: &mut Ctx) -> Result<Option<Value>> {
+        self.with_source(cx, |cx, source| source.next(cx))
+    }
+
+    pub fn size(&self, cx: &mut Ctx) -> Result<Option<u64>> {
+        let is_sized = Flags::from_bits(self.bits).has(Flags::SIZED);
+        self.with_source(cx, |cx, source| if is_sized || source.is_indexed() { source.size(cx) } else { Ok(None) })
+    }
+
+    pub fn with_source<T>(&self, cx: &mut Ctx, read: impl FnOnce(&mut Ctx, &mut Source) -> Result<T>) -> Result<T> {
+        let taken = self.source.lock().take();
+        let mut source = taken.ok_or_else(|| Error::new("IllegalStateException", "this spliterator is already in use"))?;
+        let result = cx.nested(|cx| read(cx, &mut source));
+        *self.source.lock() = Some(source);
+        result
+    }
+}
+
+fn split(cx: &mut Ctx, source: &mut Source, whole: &Spliterator) -> Result<Option<Spliterator>> {
+    let front = if source.is_indexed() {
+        source.size(cx)?.map(|size| size / 2).filter(|half| *half > 0).and_then(|half| source.split_front(half))
+    } else {
+        let mut items = Items::default();
+        while items.len() < SPLIT_SIZE
+            && let Some(element) = source.next(cx)?
+        {
+            items.push(element);
+        }
+        (!items.is_empty()).then(|| Source::items(items))
+    };
+    Ok(front.map(|front| Spliterator::new(front, sized(whole.bits), whole.kind)))
+}
+
+impl Native for Spliterator {
+    fn class(&self) -> &'static NativeClass {
+        match self.kind {
+            Kind::Object => &SPLITERATOR,
+            Kind::Int => &OF_INT,
+            Kind::Long => &OF_LONG,
+            Kind::Double => &OF_DOUBLE,
+        }
+    }
+}
+
+impl Drop for Spliterator {
+    fn drop(&mut self) {
+        release(self.source.get_mut().take());
+    }
+}

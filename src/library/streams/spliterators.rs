@@ -1,0 +1,248 @@
+//! `Spliterators` and `StreamSupport`: spliterators from other things, and streams from spliterators.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::Stream;
+use super::spliterator::{SPLIT_SIZE, SPLITERATOR, Spliterator, flags_of, sized, unsized_bits};
+use crate::library::collections::{iterator, source_of};
+use crate::pipeline::{Downstream, Feed, Flags, Kind, Source};
+use crate::value::{
+    Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, NonNull, Result, Value, cursor_from_fn, members,
+};
+
+pub static SPLITERATORS: NativeClass =
+    NativeClass::new("java.util.Spliterators", "Makes spliterators, and iterators from them.", &[], &[FACTORIES]);
+
+pub static ABSTRACT_SPLITERATOR: NativeClass = NativeClass::new(
+    "java.util.Spliterators$AbstractSpliterator",
+    "A base class that leaves only `tryAdvance` to write. Its constructor takes a size and characteristics.",
+    &[&SPLITERATOR],
+    &[INHERITED],
+);
+
+pub static STREAM_SUPPORT: NativeClass =
+    NativeClass::new("java.util.stream.StreamSupport", "Makes streams from spliterators.", &[], &[STREAMS]);
+
+members! {
+    static FACTORIES;
+
+    /// A spliterator over a collection or an array.
+    /// Spliterators.spliterator(List.of(1, 2), Spliterator.ORDERED).estimateSize() => 2
+    Static spliterator(cx, elements: &Value, characteristics: i64) {
+        let (source, _, kind) = source_of(cx, elements)?.ok_or_else(|| Error::wrong_type("Collection", elements))?;
+        Spliterator::new(source, sized(characteristics), kind)
+    }
+
+    /// A spliterator over an iterator that has this many elements.
+    /// Spliterators.spliterator(List.of(1, 2).iterator(), 2, 0).getExactSizeIfKnown() => 2
+    Static spliterator(_cx, iterator: NonNull, size: i64, characteristics: i64) {
+        let feed = Counted { cursor: Ctx::follow(iterator.0.clone()), size: u64::try_from(size).ok() };
+        Spliterator::new(Source::feed(feed), sized(characteristics), Kind::Object)
+    }
+
+    /// A spliterator over part of an array.
+    /// Spliterators.spliterator(new int[] {1, 2, 3}, 1, 3, 0).estimateSize() => 2
+    Static spliterator(_cx, array: &Arc<Array>, from: i64, to: i64, characteristics: i64) {
+        if from < 0 || from > to || to as usize > array.len() {
+            let message = format!("range [{from}, {to}) out of bounds for length {}", array.len());
+            return Err(Error::new("ArrayIndexOutOfBoundsException", message));
+        }
+        Spliterator::new(Source::array(array, from as usize..to as usize), sized(characteristics), Kind::Object)
+    }
+
+    /// A spliterator over an iterator.
+    /// Spliterators.spliteratorUnknownSize(List.of(1).iterator(), 0).getExactSizeIfKnown() => -1
+    Static spliteratorUnknownSize(_cx, iterator: NonNull, characteristics: i64) {
+        Spliterator::new(Source::feed(Ctx::follow(iterator.0.clone())), unsized_bits(characteristics), Kind::Object)
+    }
+
+    /// A spliterator with no elements.
+    /// Spliterators.emptySpliterator().estimateSize() => 0
+    Static emptySpliterator(_cx) { empty(Kind::Object) }
+
+    /// A spliterator with no ints.
+    /// Spliterators.emptyIntSpliterator().estimateSize() => 0
+    Static emptyIntSpliterator(_cx) { empty(Kind::Int) }
+
+    /// A spliterator with no longs.
+    /// Spliterators.emptyLongSpliterator().estimateSize() => 0
+    Static emptyLongSpliterator(_cx) { empty(Kind::Long) }
+
+    /// A spliterator with no doubles.
+    /// Spliterators.emptyDoubleSpliterator().estimateSize() => 0
+    Static emptyDoubleSpliterator(_cx) { empty(Kind::Double) }
+
+    /// An iterator over what a spliterator has left.
+    /// Spliterators.iterator(List.of(7).spliterator()).next() => 7
+    Static iterator(_cx, spliterator: NonNull) {
+        let mut reader = Reader::new(Some(spliterator.0.clone()), None, Kind::Object);
+        iterator(cursor_from_fn(move |cx| reader.next(cx)), Kind::Object)
+    }
+}
+
+members! {
+    static INHERITED;
+
+    /// The size given to the constructor.
+    /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.estimateSize() => 3
+    Method estimateSize(_cx, this: &Value) { hidden_field(this, "$size")? }
+
+    /// The characteristics given to the constructor.
+    /// new Spliterators.AbstractSpliterator(3, 16) { boolean tryAdvance(action) { return false; } }.characteristics() => 16
+    Method characteristics(_cx, this: &Value) {
+        let bits = hidden_field(this, "$flags")?;
+        if Flags::from_bits(bits).has(Flags::SIZED) { sized(bits) } else { bits }
+    }
+
+    /// Reads a run of elements ahead, and hands them over to a new spliterator.
+    /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.trySplit() == null => true
+    Method trySplit(cx, this: &Value) {
+        let (mut reader, mut items) = (Reader::new(Some(this.clone()), None, Kind::Object), Items::default());
+        while (items.len() < SPLIT_SIZE || !reader.waiting.lock().is_empty())
+            && let Some(element) = reader.next(cx)?
+        {
+            items.push(element);
+        }
+        let bits = sized(hidden_field(this, "$flags")?);
+        (!items.is_empty()).then(|| Spliterator::new(Source::items(items), bits, Kind::Object))
+    }
+}
+
+macro_rules! stream_makers {
+    ($($name:ident: $kind:expr),*) => {
+        members! {
+            static STREAMS;
+            $(
+                /// A stream over a spliterator, whose declared characteristics it trusts.
+                /// StreamSupport.stream(List.of(1, 2).spliterator(), false).toList() => [1, 2]
+                Static $name(cx, spliterator: NonNull, parallel: bool) {
+                    over(cx, concat!("StreamSupport.", stringify!($name)), $kind, spliterator.0, parallel)?
+                }
+
+                /// A stream over the spliterator that the supplier gives when the terminal operation starts.
+                /// StreamSupport.intStream(() -> range(0, 3).spliterator(), Spliterator.ORDERED, false).sum() => 3
+                Static $name(cx, supplier: Callable, characteristics: i64, parallel: bool) {
+                    let source = Source::feed(Reader::new(None, Some(supplier), $kind));
+                    let name = concat!("StreamSupport.", stringify!($name));
+                    let stream = Stream::new(cx, name, $kind, source, Flags::from_bits(characteristics));
+                    stream.lifecycle.set_parallel(parallel);
+                    stream
+                }
+            )*
+        }
+    };
+}
+
+stream_makers!(stream: Kind::Object, intStream: Kind::Int, longStream: Kind::Long, doubleStream: Kind::Double);
+
+fn empty(kind: Kind) -> Spliterator {
+    Spliterator::new(Source::default(), sized(0), kind)
+}
+
+fn hidden_field(this: &Value, name: &str) -> Result<i64> {
+    match this {
+        Value::Object(object) if let Some(index) = object.class.field_index(name) => object.get(index).to_int(),
+        _ => Err(Error::wrong_type("AbstractSpliterator", this)),
+    }
+}
+
+fn over(cx: &mut Ctx, name: &'static str, kind: Kind, spliterator: &Value, parallel: bool) -> Result<Stream> {
+    let mut flags = flags_of(cx, spliterator)?;
+    if flags.has(Flags::SORTED) && !cx.call_method(spliterator, "getComparator", &[])?.is_null() {
+        flags = flags.without(Flags::SORTED);
+    }
+    let stream = Stream::new(cx, name, kind, Source::feed(Reader::new(Some(spliterator.clone()), None, kind)), flags);
+    stream.lifecycle.set_parallel(parallel);
+    Ok(stream)
+}
+
+/// An iterator whose size the script has declared.
+struct Counted {
+    cursor: Box<dyn Cursor>,
+    size: Option<u64>,
+}
+
+impl Feed for Counted {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        Feed::next(&mut self.cursor, cx)
+    }
+
+    fn size(&mut self, _cx: &mut Ctx) -> Result<Option<u64>> {
+        Ok(self.size)
+    }
+}
+
+/// Reads any spliterator, the library's or a script's.
+struct Reader {
+    spliterator: Option<Value>,
+    supplier: Option<Callable>,
+    kind: Kind,
+    /// What a script's `tryAdvance` has handed over and nobody has taken yet.
+    waiting: Arc<Mutex<VecDeque<Value>>>,
+}
+
+impl Reader {
+    fn new(spliterator: Option<Value>, supplier: Option<Callable>, kind: Kind) -> Reader {
+        Reader { spliterator, supplier, kind, waiting: Arc::default() }
+    }
+
+    fn spliterator(&mut self, cx: &mut Ctx) -> Result<Value> {
+        if let Some(supplier) = self.supplier.take() {
+            self.spliterator = Some(supplier.call(cx, &[])?);
+        }
+        Ok(self.spliterator.clone().into())
+    }
+
+    /// Calls a method of the spliterator with an action that gives each element to `take`.
+    fn hand_over(
+        &mut self,
+        cx: &mut Ctx,
+        method: &str,
+        take: impl Fn(&mut Ctx, Value) -> Result<()> + Send + Sync + 'static,
+    ) -> Result<Value> {
+        let (spliterator, kind) = (self.spliterator(cx)?, self.kind);
+        let action = Function::native(1, move |cx, args| take(cx, kind.convert(args[0].clone())?).map(|()| Value::Null));
+        cx.call_method(&spliterator, method, &[action.into()])
+    }
+}
+
+impl Feed for Reader {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        if let Some(native) = self.spliterator(cx)?.native::<Spliterator>() {
+            return native.next(cx)?.map(|element| self.kind.convert(element)).transpose();
+        }
+        let mut has_more = true;
+        while has_more && self.waiting.lock().is_empty() {
+            let waiting = self.waiting.clone();
+            let keep = move |cx: &mut Ctx, element| {
+                let mut waiting = waiting.lock();
+                waiting.push_back(element);
+                cx.reserve(waiting.len() * size_of::<Value>())
+            };
+            has_more = self.hand_over(cx, "tryAdvance", keep)?.to_bool()?;
+        }
+        Ok(self.waiting.lock().pop_front())
+    }
+
+    fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
+        let spliterator = self.spliterator(cx)?;
+        Ok(u64::try_from(cx.call_method(&spliterator, "getExactSizeIfKnown", &[])?.to_int()?).ok())
+    }
+
+    fn pushes(&self) -> bool {
+        self.spliterator.as_ref().is_none_or(|spliterator| spliterator.native::<Spliterator>().is_none())
+    }
+
+    fn push_next(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<bool> {
+        let downstream = downstream.clone();
+        self.hand_over(cx, "tryAdvance", move |cx, element| downstream.push(cx, &element).map(drop))?.to_bool()
+    }
+
+    fn push_rest(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<()> {
+        let downstream = downstream.clone();
+        self.hand_over(cx, "forEachRemaining", move |cx, element| downstream.push(cx, &element).map(drop)).map(drop)
+    }
+}
