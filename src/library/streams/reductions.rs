@@ -72,7 +72,11 @@ impl Accumulator for Reduce {
                 Value::Double(if loses.is_lt() { max_double(result, *element) } else { min_double(result, *element) })
             }
             (Some(result), Fold::Extreme(order, loses), _) => {
-                if order.compare(cx, &result, element)? == *loses { element.clone() } else { result }
+                if order.compare(cx, &result, element)? == *loses {
+                    element.clone()
+                } else {
+                    result
+                }
             }
         });
         Ok(())

@@ -152,7 +152,8 @@ impl Spliterator {
 
     pub fn with_source<T>(&self, cx: &mut Ctx, read: impl FnOnce(&mut Ctx, &mut Source) -> Result<T>) -> Result<T> {
         let taken = self.source.lock().take();
-        let mut source = taken.ok_or_else(|| Error::new("IllegalStateException", "this spliterator is already in use"))?;
+        let mut source =
+            taken.ok_or_else(|| Error::new("IllegalStateException", "this spliterator is already in use"))?;
         let result = cx.nested(|cx| read(cx, &mut source));
         *self.source.lock() = Some(source);
         result

@@ -204,7 +204,8 @@ impl Reader {
         take: impl Fn(&mut Ctx, Value) -> Result<()> + Send + Sync + 'static,
     ) -> Result<Value> {
         let (spliterator, kind) = (self.spliterator(cx)?, self.kind);
-        let action = Function::native(1, move |cx, args| take(cx, kind.convert(args[0].clone())?).map(|()| Value::Null));
+        let action =
+            Function::native(1, move |cx, args| take(cx, kind.convert(args[0].clone())?).map(|()| Value::Null));
         cx.call_method(&spliterator, method, &[action.into()])
     }
 }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::Stream;
 use super::reductions::{Find, Fold, ForEach, Fresh, Listing, Match, Mutate, Reduce, Shape, Words};
 use super::spliterator::spliterator;
-use super::Stream;
 use crate::exec::Puller;
 use crate::library::collections::iterator;
 use crate::library::collectors::{Averaging, Counting, Summarizing, Summing, collector_of};
