@@ -9,6 +9,8 @@ use super::{Function, NativeClass, Primitive, Slot, Str, Value, release};
 
 #[derive(Default)]
 pub struct Class {
+    /// Lets bytecode test for a script's class without owning it. Zero for a built-in class.
+    pub id: u64,
     /// As `getName()` gives it: `Demo$Pet`, `java.io.IOException`.
     pub name: String,
     pub simple_name: String,

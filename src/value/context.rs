@@ -43,6 +43,11 @@ pub trait Runtime: Any + Send + Sync {
     fn call_scripted(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value> {
         self.call_method(cx, name, args)
     }
+
+    /// A handle of its own for a parallel worker, so that workers do not contend for one reference count.
+    fn for_worker(&self) -> Option<Arc<dyn Runtime>> {
+        None
+    }
 }
 
 /// What the host provides to the layers above this one, each found by its type: the console, file access, settings.
@@ -86,7 +91,8 @@ impl Ctx {
 
     /// A context for a parallel worker of this run.
     pub fn worker(&self, abandoned: Arc<AtomicBool>) -> Ctx {
-        let mut worker = Ctx::new(self.runtime.clone(), self.services.clone(), self.budget.clone());
+        let runtime = self.runtime.for_worker().unwrap_or_else(|| self.runtime.clone());
+        let mut worker = Ctx::new(runtime, self.services.clone(), self.budget.clone());
         (worker.site, worker.depth, worker.closing) = (self.site, self.depth, self.closing);
         worker.abandoned = Some(abandoned);
         worker

@@ -1,6 +1,7 @@
 //! Values, and the context through which anything calls, compares, prints or closes them.
 
 mod argument;
+pub mod arithmetic;
 mod array;
 mod class;
 mod closing;
@@ -77,6 +78,12 @@ const _: () = assert!(size_of::<Result<Value>>() == 16);
 impl Value {
     pub fn is_null(&self) -> bool {
         matches!(self, Value::Null)
+    }
+
+    /// Whether it owns nothing, so that dropping it does nothing.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Value::Null | Value::Bool(_) | Value::Int(_) | Value::Double(_) | Value::Char(_))
     }
 
     /// The integer that this value widens to.

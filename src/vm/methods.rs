@@ -1,0 +1,173 @@
+//! Calling a method by name on any value.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::bytecode::{Bank, Instruction};
+use super::cache::{InlineCache, script_class};
+use super::calls::at_site;
+use super::fields::read_field;
+use super::{Instance, Routine, missing};
+use crate::library::functions::FUNCTIONAL_METHODS;
+use crate::library::{collections, find_method, find_stream_method, is_instance, streams};
+use crate::source::Span;
+use crate::value::{ClassKind, Ctx, Function, Member, Primitive, Result, Role, Str, Value};
+
+/// One `.name(...)` or `::name` in the code.
+pub struct MethodSite {
+    pub name: Str,
+    /// Whether the argument is written as boxed, so that a list's `remove` takes it as an element.
+    removes_value: bool,
+    cache: InlineCache<Method>,
+}
+
+/// What a name means for one class of receiver.
+#[derive(Clone, Copy)]
+pub enum Method {
+    Native(&'static Member),
+    /// A record's accessor, or a getter that does no more.
+    Field(usize),
+    /// One in the table of the receiver's class.
+    Script,
+    /// The receiver is a function and this calls it. The result is converted.
+    Apply(Option<Primitive>),
+    /// The receiver is a function, and one of the script's interfaces has the method.
+    Interface,
+    /// A stream operation on a collection or an array.
+    OnStream(&'static Member),
+    /// A stream operation written in leat.
+    Scripted(&'static Function),
+}
+
+impl MethodSite {
+    pub fn new(name: &str, has_boxed_argument: bool) -> Self {
+        let removes_value = has_boxed_argument && name == "remove";
+        MethodSite { name: name.into(), removes_value, cache: InlineCache::default() }
+    }
+
+    /// Calls the method of `args[0]`.
+    #[inline]
+    pub fn call(&self, cx: &mut Ctx, args: &[Value], site: Span) -> Result<Value> {
+        let receiver = args.first().unwrap_or(&Value::Null);
+        match self.find(cx, receiver, args.len().saturating_sub(1))? {
+            Method::Field(index) => {
+                cx.returned_void = false;
+                Ok(read_field(receiver, index))
+            }
+            Method::Native(member) => at_site(cx, site, |cx| (member.run)(cx, args)),
+            method => at_site(cx, site, |cx| method.call(cx, &self.name, args)),
+        }
+    }
+
+    /// What a call on `receiver` with `count` more arguments would run.
+    #[inline(always)]
+    pub fn find(&self, cx: &Ctx, receiver: &Value, count: usize) -> Result<Method> {
+        self.cache.get(receiver, count, || {
+            let remove_value = self.removes_value.then(|| find_method(receiver, "removeValue", count)).flatten();
+            match remove_value {
+                Some(member) if receiver.class().is_none() => Ok(Method::Native(member)),
+                _ => Method::find(cx, receiver, &self.name, count),
+            }
+        })
+    }
+}
+
+impl Method {
+    pub(super) fn find(cx: &Ctx, receiver: &Value, name: &str, count: usize) -> Result<Method> {
+        let found = match receiver {
+            Value::Null => None,
+            _ => Method::declared(receiver, name, count)
+                .or_else(|| Method::of_function(receiver, name))
+                .or_else(|| find_method(receiver, name, count).map(Method::Native))
+                .or_else(|| Method::borrowed(cx, receiver, name, count)),
+        };
+        found.ok_or_else(|| missing::method(receiver, name, count))
+    }
+
+    fn declared(receiver: &Value, name: &str, count: usize) -> Option<Method> {
+        let class = script_class(receiver)?;
+        match class.methods.get(name).filter(|method| method.code.accepts(count + 1)) {
+            Some(method) => {
+                let field = field_returned(method).and_then(|field| receiver.class()?.field_index(field));
+                Some(field.map_or(Method::Script, Method::Field))
+            }
+            None if class.kind == ClassKind::Record && count == 0 => class.field_index(name).map(Method::Field),
+            None => None,
+        }
+    }
+
+    fn of_function(receiver: &Value, name: &str) -> Option<Method> {
+        let applies = FUNCTIONAL_METHODS.contains(&name) || ["close", "iterator", "compareTo"].contains(&name);
+        let result = match name.rsplit_once("As") {
+            Some((_, "Double")) => Some(Primitive::Double),
+            Some((_, "Int" | "Long")) => Some(Primitive::Long),
+            _ => None,
+        };
+        (applies && matches!(receiver, Value::Function(_))).then_some(Method::Apply(result))
+    }
+
+    /// A method that the receiver's own classes lack.
+    fn borrowed(cx: &Ctx, receiver: &Value, name: &str, count: usize) -> Option<Method> {
+        if let Value::Function(_) = receiver {
+            return match interface_method(cx, name, count) {
+                Some(_) => Some(Method::Interface),
+                None => collections::ITERABLE.find(Role::Method, name, count).map(Method::Native),
+            };
+        }
+        if let Some(member) = find_stream_method(receiver, name, count) {
+            return Some(Method::OnStream(member));
+        }
+        let scripted = (Instance::of(cx)?.program.scripted)(name).filter(|_| has_stream_methods(receiver))?;
+        scripted.code.accepts(count + 1).then_some(Method::Scripted(scripted))
+    }
+
+    #[inline(never)]
+    pub(super) fn call(self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value> {
+        let (receiver, rest) = args.split_first().unwrap_or((&Value::Null, &[]));
+        let missing = || missing::method(receiver, name, rest.len());
+        match self {
+            Method::Native(member) => (member.run)(cx, args),
+            Method::Field(index) => Ok(read_field(receiver, index)),
+            Method::Script => script_class(receiver).and_then(|class| class.methods.get(name)).ok_or_else(missing)?.call(cx, args),
+            Method::Apply(None) => cx.call(receiver, rest),
+            Method::Apply(Some(primitive)) => primitive.convert(&cx.call(receiver, rest)?),
+            Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),
+            Method::OnStream(member) => on_stream(cx, receiver, rest).and_then(|args| (member.run)(cx, &args)),
+            Method::Scripted(function) => on_stream(cx, receiver, rest).and_then(|args| function.call(cx, &args)),
+        }
+    }
+}
+
+pub(super) fn has_stream_methods(receiver: &Value) -> bool {
+    matches!(receiver, Value::Array(_))
+        || receiver.native::<streams::Stream>().is_some()
+        || is_instance(receiver, &collections::COLLECTION)
+}
+
+fn on_stream(cx: &mut Ctx, receiver: &Value, rest: &[Value]) -> Result<SmallVec<[Value; 4]>> {
+    let stream = match receiver.native::<streams::Stream>() {
+        Some(_) => receiver.clone(),
+        None => streams::stream_of(cx, receiver)?.into(),
+    };
+    Ok(std::iter::once(stream).chain(rest.iter().cloned()).collect())
+}
+
+/// For a function that has passed through no declaration of its interface, as an element of a list has not.
+fn interface_method(cx: &Ctx, name: &str, count: usize) -> Option<Arc<Function>> {
+    let interfaces = Instance::of(cx)?.program.classes.iter().rev().filter(|class| class.kind == ClassKind::Interface);
+    interfaces.filter_map(|class| class.methods.get(name)).find(|method| method.code.accepts(count + 1)).cloned()
+}
+
+/// The field, if the method is just `return field;`.
+fn field_returned(method: &Function) -> Option<&str> {
+    let routine = method.code_as::<Routine>().filter(|routine| routine.parameters.len() == 1)?;
+    match &*routine.instructions {
+        [Instruction::GetField { to, object, field }, Instruction::Return { value, .. }, ..]
+            if object.bank() == Bank::Argument && value.as_register() == Some(*to) =>
+        {
+            Some(&field.name)
+        }
+        _ => None,
+    }
+}

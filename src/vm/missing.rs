@@ -1,0 +1,85 @@
+//! What to say about a method or field that is not there.
+
+use super::cache::script_class;
+use super::methods::has_stream_methods;
+use super::{Overloads, Routine};
+use crate::library::{classes_of, streams};
+use crate::source::{Span, nearest};
+use crate::value::{ClassKind, Error, Function, Role, Value};
+
+/// The message and help for a call that fits no member. `members` gives the name and signature of each.
+pub fn explain_call(owner: &str, name: &str, count: usize, members: &[(&str, String)]) -> (String, Option<String>) {
+    let mut signatures: Vec<_> = members.iter().filter(|(own, _)| *own == name).map(|(_, it)| format!("`{it}`")).collect();
+    signatures.sort();
+    signatures.dedup();
+    if signatures.is_empty() {
+        return (format!("{owner} has no method `{name}`"), suggest(name, members.iter().map(|(name, _)| *name)));
+    }
+    let plural = if count == 1 { "" } else { "s" };
+    (format!("`{name}` does not take {count} argument{plural}"), Some(format!("{owner} has {}", signatures.join(", "))))
+}
+
+pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+}
+
+#[cold]
+pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
+    if receiver.is_null() {
+        return Error::null().label(Span::NONE, format!("`{name}` is called on null"));
+    }
+    let (message, help) = explain_call(&receiver.type_name(), name, count, &methods_of(receiver));
+    let mut error = Error::new("NoSuchMethodError", message);
+    error.help = help;
+    error
+}
+
+#[cold]
+pub(super) fn field(object: &Value, name: &str) -> Error {
+    if object.is_null() {
+        return Error::null().label(Span::NONE, format!("`{name}` is a field of null"));
+    }
+    let mut error = Error::new("NoSuchFieldError", format!("{} has no field `{name}`", object.type_name()));
+    error.help = if methods_of(object).iter().any(|(method, _)| *method == name) {
+        Some(format!("it is a method: write `{name}()`"))
+    } else {
+        suggest(name, fields_of(object))
+    };
+    error
+}
+
+fn fields_of(object: &Value) -> impl Iterator<Item = &str> {
+    let stored = object.class().into_iter().flat_map(|class| &class.fields).map(|(name, _)| &**name);
+    stored.filter(|name| !name.starts_with('$')).chain(matches!(object, Value::Array(_)).then_some("length"))
+}
+
+/// The name and signature of every method that a value has.
+pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
+    let mut methods = Vec::new();
+    if let Some(class) = script_class(receiver) {
+        for (name, method) in &class.methods {
+            methods.extend(signatures(method).into_iter().map(|signature| (&**name, signature)));
+        }
+        if class.kind == ClassKind::Record {
+            methods.extend(fields_of(receiver).map(|name| (name, format!("{name}()"))));
+        }
+    }
+    let streams = has_stream_methods(receiver);
+    let members = classes_of(receiver).chain(streams.then_some(&streams::STREAM)).flat_map(|class| class.all_members());
+    methods.extend(members.filter(|member| member.role == Role::Method).map(|member| (member.name, member.signature())));
+    if streams {
+        let declared = |source: &'static str, name| Some(source.split_once(&format!("{name}("))?.1.split_once(')')?.0);
+        for streams::Scripted { name, source, .. } in streams::SCRIPTED {
+            let parameters = declared(source, name).and_then(|all| all.split_once(',')).unwrap_or_default().1;
+            methods.push((name, format!("{name}({})", parameters.trim())));
+        }
+    }
+    methods
+}
+
+fn signatures(method: &Function) -> Vec<String> {
+    match method.code_as::<Overloads>() {
+        Some(overloads) => overloads.routines.iter().map(|routine| routine.signature.clone()).collect(),
+        None => Vec::from_iter(method.code_as::<Routine>().map(|routine| routine.signature.clone())),
+    }
+}

@@ -1,0 +1,139 @@
+//! Method references. None of them runs any bytecode of its own.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::bytecode::{Conversion, Index};
+use super::{FieldSite, Home, MethodSite};
+use crate::source::Span;
+use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Result, Value, exception};
+
+/// `Type::name`: a static method that takes the arguments, or else a method of the first of them.
+pub struct ClassReference {
+    pub statics: Statics,
+    pub method: MethodSite,
+    /// The counts of arguments that the instance method takes, its receiver included, a bit for each.
+    pub method_counts: u32,
+    pub span: Span,
+}
+
+pub enum Statics {
+    Native(Vec<&'static Member>),
+    /// A script's, which are the function's one capture.
+    Captured,
+}
+
+impl ClassReference {
+    /// The library's static method that a call with `count` arguments runs.
+    #[inline]
+    pub fn native_static(&self, count: usize) -> Option<&'static Member> {
+        match &self.statics {
+            Statics::Native(members) => members.iter().copied().find(|member| member.accepts(count)),
+            Statics::Captured => None,
+        }
+    }
+
+    fn has_method(&self, count: usize) -> bool {
+        self.method_counts >> count.min(31) & 1 == 1
+    }
+}
+
+impl Code for ClassReference {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        let has_method = self.has_method(args.len());
+        // References can be made to call each other with no bytecode between them, so each counts as a level.
+        let result = cx.shallow(|cx| match (self.native_static(args.len()), function.captures()) {
+            (Some(member), _) => super::calls::at_site(cx, self.span, |cx| (member.run)(cx, args)),
+            (None, [statics]) if !has_method => cx.call(statics, args),
+            _ if has_method => self.method.call(cx, args, self.span),
+            _ => Err(wrong_count(&self.method.name, args.len())),
+        });
+        result.map_err(|error| error.at(self.span))
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        self.has_method(count) || self.native_static(count).is_some() || matches!(self.statics, Statics::Captured)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+/// `value::name`. The value is the function's one capture.
+pub struct BoundReference {
+    pub method: MethodSite,
+    pub span: Span,
+}
+
+impl Code for BoundReference {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
+        cx.shallow(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
+    }
+
+    /// The code does not know the receiver. Where one and two arguments are told apart, only `compare` takes two.
+    fn accepts(&self, count: usize) -> bool {
+        count != 2 || self.method.name.starts_with("compare") && &*self.method.name != "compareTo"
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+/// `Type::new` for a script's class. The function's captures are the variables that the class uses.
+pub struct ConstructorReference {
+    pub home: Home,
+    pub class: Index,
+    pub constructor: Index,
+    /// The hidden field for each capture.
+    pub captured: Vec<FieldSite>,
+    /// The counts of arguments that the constructors take, a bit for each.
+    pub counts: u32,
+    pub span: Span,
+}
+
+impl Code for ConstructorReference {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        let result = self.home.visit(cx, |cx, instance| {
+            let object = Value::from(Object::new(instance.class(self.class).clone()));
+            for (field, value) in self.captured.iter().zip(function.captures()) {
+                field.set(&object, value, Conversion::Assign)?;
+            }
+            let args: SmallVec<[Value; 4]> = std::iter::once(object).chain(args.iter().cloned()).collect();
+            instance.function(self.constructor).choose(&args)?.run(cx, instance, &[], &args)
+        });
+        result.map_err(|error| error.at(self.span))
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        self.counts >> count.min(31) & 1 == 1
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+/// The constructors of a built-in exception class.
+pub struct ExceptionConstructor(pub &'static Arc<Class>);
+
+impl Code for ExceptionConstructor {
+    fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        let created = Object::new(self.0.clone());
+        exception::initialize(cx, &created, args)?;
+        Ok(created.into())
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count <= 2
+    }
+}
+
+#[cold]
+fn wrong_count(name: &str, count: usize) -> Error {
+    let plural = if count == 1 { "" } else { "s" };
+    Error::new("IllegalArgumentException", format!("`::{name}` cannot be called with {count} argument{plural}"))
+}

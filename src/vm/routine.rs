@@ -1,0 +1,173 @@
+//! One compiled function body, and how a call enters it.
+
+use smallvec::SmallVec;
+
+use super::bytecode::Instruction;
+use super::frame::{Frame, Surroundings, store};
+use super::{Home, Instance, TypeTest};
+use crate::source::Span;
+use crate::value::{Array, Code, Ctx, ElementType, Error, Function, Primitive, Result, Value, Weight};
+
+pub struct Routine {
+    /// As messages show it: `area(int, int)`. Empty for a lambda.
+    pub signature: String,
+    pub span: Span,
+    /// A method's receiver comes first.
+    pub parameters: Box<[Parameter]>,
+    /// The element type of the last parameter, if that gathers any number of arguments.
+    pub variadic: Option<ElementType>,
+    pub registers: usize,
+    pub instructions: Box<[Instruction]>,
+    /// Where each instruction is written.
+    pub spans: Box<[Span]>,
+    pub constants: Box<[Value]>,
+    /// The program whose tables it uses, if it uses any.
+    pub home: Option<Home>,
+}
+
+pub struct Parameter {
+    /// What the argument is converted to.
+    pub primitive: Option<Primitive>,
+    /// Only the choice among overloads looks at this. For varargs it is the type of one element.
+    pub declared: TypeTest,
+}
+
+impl Parameter {
+    pub const UNTYPED: Parameter = Parameter { primitive: None, declared: TypeTest::Any };
+}
+
+/// The registers that a call from Rust keeps on the native stack. Most lambdas need no more.
+const INLINE_REGISTERS: usize = 4;
+/// The least size of a register file on the heap, which nested calls share.
+const FILE_REGISTERS: usize = 96;
+const MOST_SPARE_FILES: usize = 16;
+/// The native stack is checked on every so many levels of calls.
+const STACK_CHECK_INTERVAL: u32 = 4;
+
+impl Code for Routine {
+    fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        let mut registers = [const { Value::Null }; INLINE_REGISTERS];
+        let around = Surroundings { instance: None, function: Some(function), captures: function.captures() };
+        let result = match &self.home {
+            None => self.enter(cx, around, args, &mut registers),
+            Some(home) => home.visit(cx, |cx, instance| {
+                self.enter(cx, Surroundings { instance: Some(instance), ..around }, args, &mut registers)
+            }),
+        };
+        // `enter` has emptied them.
+        std::mem::forget(registers);
+        result
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == self.parameters.len() || self.variadic.is_some() && count + 1 >= self.parameters.len()
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+impl Routine {
+    /// Runs it as part of a known instance.
+    #[inline]
+    pub fn run(&self, cx: &mut Ctx, instance: &Instance, captures: &[Value], args: &[Value]) -> Result<Value> {
+        let around = Surroundings { instance: Some(instance), function: None, captures };
+        self.enter(cx, around, args, &mut [const { Value::Null }; INLINE_REGISTERS])
+    }
+
+    /// Runs it in `registers`, which own nothing before and after.
+    #[inline(always)]
+    pub(super) fn enter(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+        if registers.len() < self.registers || !self.takes_as_they_are(args) || cx.depth >= cx.budget.limits.depth {
+            return self.enter_slowly(cx, around, args, registers);
+        }
+        cx.tick()?;
+        cx.depth += 1;
+        let result = if cx.depth.is_multiple_of(STACK_CHECK_INTERVAL) {
+            self.execute_with_stack(cx, around, args, registers)
+        } else {
+            self.execute(cx, around, args, registers)
+        };
+        cx.depth -= 1;
+        result
+    }
+
+    #[inline(always)]
+    fn execute(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+        let (own, spare) = registers.split_at_mut(self.registers);
+        let result = Frame::new(self, around, args, own, spare).execute(cx, 0);
+        for register in own.iter_mut().filter(|register| !register.is_plain()) {
+            store(register, Value::Null);
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn execute_with_stack(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+        super::blocks::with_stack(|| self.execute(cx, around, args, registers))
+    }
+
+    #[inline(always)]
+    fn takes_as_they_are(&self, args: &[Value]) -> bool {
+        let is_converted = |(parameter, argument): (&Parameter, &Value)| {
+            parameter.primitive.is_none_or(|primitive| super::types::is_stored_as(argument, primitive))
+        };
+        args.len() == self.parameters.len() && self.variadic.is_none() && self.parameters.iter().zip(args).all(is_converted)
+    }
+
+    #[inline(never)]
+    fn enter_slowly(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+        let converted;
+        let args = if self.takes_as_they_are(args) {
+            args
+        } else {
+            converted = self.convert_arguments(args)?;
+            &converted
+        };
+        if registers.len() >= self.registers {
+            return cx.nested(|cx| self.execute(cx, around, args, registers));
+        }
+        let mut file = cx.spare_registers.pop().unwrap_or_default();
+        if file.len() < self.registers {
+            cx.reserve(self.registers * size_of::<Value>())?;
+            file.resize(self.registers.max(FILE_REGISTERS), Value::Null);
+        }
+        let _weight = Weight::new(size_of_val(&*file));
+        let result = cx.nested(|cx| self.execute(cx, around, args, &mut file));
+        if cx.spare_registers.len() < MOST_SPARE_FILES {
+            cx.spare_registers.push(file);
+        }
+        result
+    }
+
+    fn convert_arguments(&self, args: &[Value]) -> Result<SmallVec<[Value; 4]>> {
+        let fixed = self.parameters.len() - usize::from(self.variadic.is_some());
+        if !self.accepts(args.len()) {
+            return Err(Error::wrong_count(fixed, args.len()).label(self.span, "the function"));
+        }
+        let convert = |(parameter, argument): (&Parameter, &Value)| match parameter.primitive {
+            Some(primitive) => primitive.convert(argument),
+            None => Ok(argument.clone()),
+        };
+        let mut converted = self.parameters.iter().zip(&args[..fixed]).map(convert).collect::<Result<SmallVec<_>>>()?;
+        if let Some(element) = &self.variadic {
+            converted.push(match &args[fixed..] {
+                [only] if is_array_of(only, element) => only.clone(),
+                rest => Array::of(element.clone(), rest.iter().cloned().collect())?.into(),
+            });
+        }
+        Ok(converted)
+    }
+}
+
+/// Whether a lone argument is the whole varargs array, and not its one element.
+pub(super) fn is_array_of(value: &Value, element: &ElementType) -> bool {
+    match (value, element) {
+        (Value::Array(array), ElementType::Named(name)) => {
+            array.sequence().is_some() && (!name.ends_with(']') || array.element.name().ends_with(']'))
+        }
+        (Value::Array(array), ElementType::Primitive(_)) => array.sequence().is_none(),
+        _ => false,
+    }
+}
