@@ -154,6 +154,18 @@ impl Ctx {
         if self.budget.has_room(bytes) { Ok(()) } else { Err(Halt::Memory.into()) }
     }
 
+    /// [`Ctx::nested`] for a body that uses little native stack itself. It does the checks on every fourth level.
+    #[inline(always)]
+    pub fn shallow<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
+        if self.depth % 4 == 3 {
+            return self.nested(body);
+        }
+        self.depth += 1;
+        let result = body(self);
+        self.depth -= 1;
+        result
+    }
+
     /// Runs one level of a recursion whose depth a script decides, with enough native stack.
     #[inline]
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {

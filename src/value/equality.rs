@@ -117,6 +117,11 @@ impl Ctx {
 }
 
 impl Value {
+    /// What `Object`'s own `hashCode` gives.
+    pub fn identity_hash(&self) -> i32 {
+        hash_identity(self.identity().unwrap_or(0))
+    }
+
     /// `equals`, where it is known without running any code. That makes it safe under a lock.
     #[inline]
     pub fn plain_equals(&self, other: &Value) -> Option<bool> {

@@ -79,11 +79,9 @@ impl Instance {
     }
 
     /// Runs a static initializer once. The global `state` is `null` before, `false` during and `true` after.
+    #[cold]
     pub(super) fn initialize(&self, cx: &mut Ctx, state: Index, function: Index) -> Result<()> {
         let state = self.global(state);
-        if matches!(state.get(), Value::Bool(true)) {
-            return Ok(());
-        }
         self.exclusively(cx, |cx| {
             if !state.get().is_null() {
                 return Ok(());

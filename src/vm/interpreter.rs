@@ -82,6 +82,11 @@ impl Frame<'_> {
                 }
                 Instruction::GetGlobal { to, global } => self.values.set(to, self.instance()?.global(global).get()),
                 Instruction::SetGlobal { global, value } => self.instance()?.global(global).set(self.values.copy(value)),
+                Instruction::Initialize { state, function } => {
+                    if !matches!(self.instance()?.global(state).get(), Value::Bool(true)) {
+                        self.instance()?.initialize(cx, state, function)?;
+                    }
+                }
                 Instruction::GetField { to, object, ref field } => self.values.set(to, field.get(cx, self.values.get(object))?),
                 Instruction::GetIndex { to, target, key } => {
                     let element = match (self.values.get(target), self.values.get(key)) {
@@ -141,7 +146,7 @@ impl Frame<'_> {
                 }
                 NewArray::Sized(elements, lengths) => (to, new_array(cx, elements, values.slice(*lengths))?),
             },
-            Instruction::ClassObject { to, class } => (to, lang::ClassObject::Script(self.instance()?.class(class).clone()).into()),
+            Instruction::ClassObject { to, class } => (to, lang::ClassValue::Script(self.instance()?.class(class).clone()).into()),
             Instruction::Adopt { to, value, interface } => (to, adopt(values.get(value), self.instance()?.class(interface))),
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(values.get(value)).into()),
             _ => return self.execute_effect(cx, instruction),
@@ -155,7 +160,6 @@ impl Frame<'_> {
         match *instruction {
             Instruction::SetField(ref set) => set.field.set(values.get(set.object), values.get(set.value), set.conversion),
             Instruction::SetCell { cell, value } => as_cell(values.get(cell)).map(|cell| cell.set(0, values.copy(value))),
-            Instruction::Initialize { state, function } => self.instance()?.initialize(cx, state, function),
             Instruction::CheckCast { value, ref test } => test.check_cast(values.get(value)),
             Instruction::CheckNotNull { value } if values.get(value).is_null() => Err(Error::null()),
             Instruction::Throw { exception } => Err(match values.get(exception) {
@@ -180,7 +184,7 @@ fn compare(cx: &mut Ctx, comparison: Comparison, left: &Value, right: &Value) ->
 fn compare_others(cx: &mut Ctx, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
     // Java has one object for each class and enum constant, where the library makes a new one each time.
     let is_unique = |value: &Value| {
-        value.native::<lang::ClassObject>().is_some() || matches!(value, Value::Native(it) if it.class.is_a(&lang::ENUM))
+        value.native::<lang::ClassValue>().is_some() || matches!(value, Value::Native(it) if it.class.is_a(&lang::ENUM))
     };
     match comparison {
         Comparison::Equal | Comparison::NotEqual if is_unique(right) && is_unique(left) => {

@@ -1,5 +1,6 @@
 //! What the compiler calls for the forms that are too rare to have an instruction.
 
+use super::WRAPPED_FUNCTION;
 use crate::library::{collections, lang};
 use crate::value::{Array, ClassKind, Ctx, Error, Member, Object, Result, Role, Value, exception};
 
@@ -49,6 +50,14 @@ pub static VALUE_OF: Member = intrinsic("valueOf", |_, args| {
     };
     let unknown = || Error::new("IllegalArgumentException", format!("No enum constant {class}.{name}"));
     constants.iter().find(is_named).cloned().ok_or_else(unknown)
+});
+
+/// The function that implements an interface, out of its wrapper if it has one.
+pub static UNWRAP: Member = intrinsic("unwrap", |_, args| {
+    Ok(match first(args) {
+        Value::Object(wrapper) if let Some(field) = wrapper.class.field_index(WRAPPED_FUNCTION) => wrapper.get(field),
+        function => function.clone(),
+    })
 });
 
 /// `super(...)` in an exception's constructor.

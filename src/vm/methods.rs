@@ -148,7 +148,7 @@ pub(super) fn has_stream_methods(receiver: &Value) -> bool {
 fn on_stream(cx: &mut Ctx, receiver: &Value, rest: &[Value]) -> Result<SmallVec<[Value; 4]>> {
     let stream = match receiver.native::<streams::Stream>() {
         Some(_) => receiver.clone(),
-        None => streams::stream_of(cx, receiver)?.into(),
+        None => streams::stream_of(cx, receiver)?,
     };
     Ok(std::iter::once(stream).chain(rest.iter().cloned()).collect())
 }

@@ -27,7 +27,7 @@ pub use methods::{Method, MethodSite};
 pub use overloads::Overloads;
 pub use references::{BoundReference, ClassReference, ConstructorReference, ExceptionConstructor, Statics};
 pub use routine::{Parameter, Routine};
-pub use types::TypeTest;
+pub use types::{TypeTest, convert};
 
 /// The hidden field in which an interface's wrapper keeps the function that implements it.
 pub const WRAPPED_FUNCTION: &str = "$function";

@@ -122,7 +122,8 @@ pub(super) fn is_stored_as(value: &Value, primitive: Primitive) -> bool {
     )
 }
 
-pub(super) fn convert(value: &Value, primitive: Primitive, conversion: Conversion) -> Result<Value> {
+/// Converts a value as an assignment or a cast does.
+pub fn convert(value: &Value, primitive: Primitive, conversion: Conversion) -> Result<Value> {
     match (conversion, value) {
         (Conversion::Cast, _) | (Conversion::Compound, Value::Double(_)) => primitive.cast(value),
         (_, Value::Double(_)) => primitive.convert(value).map_err(|error| error.help("a cast such as `(int)` cuts a double to an integer")),
