@@ -1,5 +1,6 @@
 //! leat: a small scripting language for stream pipelines.
 
+pub mod compile;
 pub mod exec;
 pub mod inspect;
 pub mod library;
@@ -8,3 +9,4 @@ pub mod pipeline;
 pub mod source;
 pub mod syntax;
 pub mod value;
+pub mod vm;

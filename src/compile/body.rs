@@ -81,7 +81,12 @@ impl Body {
     }
 
     /// Frees the registers from `mark` on, and emits an instruction that writes the first of them.
-    pub fn produce(&mut self, mark: Register, span: Span, instruction: impl FnOnce(Register) -> Instruction) -> Operand {
+    pub fn produce(
+        &mut self,
+        mark: Register,
+        span: Span,
+        instruction: impl FnOnce(Register) -> Instruction,
+    ) -> Operand {
         self.top = mark;
         let to = self.allocate();
         self.emit(instruction(to), span);
@@ -117,7 +122,11 @@ impl Body {
 
     /// The registers from `mark` to the top.
     pub fn since(&self, mark: Register) -> Operands {
-        if self.top == mark { Operands::NONE } else { Operands { first: Operand::register(mark), count: self.top - mark } }
+        if self.top == mark {
+            Operands::NONE
+        } else {
+            Operands { first: Operand::register(mark), count: self.top - mark }
+        }
     }
 
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
@@ -154,7 +163,14 @@ impl Body {
         self.instructions[address as usize] = instruction;
     }
 
-    pub fn finish(self, signature: String, span: Span, parameters: Vec<Parameter>, variadic: Option<ElementType>, home: Home) -> Routine {
+    pub fn finish(
+        self,
+        signature: String,
+        span: Span,
+        parameters: Vec<Parameter>,
+        variadic: Option<ElementType>,
+        home: Home,
+    ) -> Routine {
         Routine {
             signature,
             span,

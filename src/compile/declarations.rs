@@ -107,7 +107,16 @@ impl Declarations {
 
 impl Variable {
     pub fn new(name: ArcStr, declared: Declared, origin: Origin, storage: Storage, global: Option<Index>) -> Self {
-        Variable { name, declared, origin, storage, global, constant: None, is_initializing: false, may_be_function: false }
+        Variable {
+            name,
+            declared,
+            origin,
+            storage,
+            global,
+            constant: None,
+            is_initializing: false,
+            may_be_function: false,
+        }
     }
 }
 

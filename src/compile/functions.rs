@@ -54,7 +54,8 @@ impl Compiler<'_> {
 
     /// Makes a function known in the current scope, before any body is compiled.
     pub fn declare_function(&mut self, function: &ast::Function) {
-        let index = self.known.scope().functions.get(&function.name.text).copied().unwrap_or_else(|| self.known.new_function());
+        let index =
+            self.known.scope().functions.get(&function.name.text).copied().unwrap_or_else(|| self.known.new_function());
         self.known.scope().functions.insert(function.name.text.clone(), index);
         self.declare_method(index, function);
     }
@@ -100,7 +101,11 @@ impl Compiler<'_> {
     }
 
     /// Compiles a routine, and gives the variables that it captures as a lambda.
-    fn routine(&mut self, header: Header, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<(Routine, Vec<VariableId>)> {
+    fn routine(
+        &mut self,
+        header: Header,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<(Routine, Vec<VariableId>)> {
         self.bodies += 1;
         let mut inner = Body::new(header.kind, self.bodies, self.facts.bindings(self.bodies));
         inner.returns = header.returns;
@@ -137,7 +142,12 @@ impl Compiler<'_> {
         self.known.variables[id].may_be_function = written.is_none();
         // The call itself converts primitives.
         let known = declared.primitive().map_or(Declared::Any, Declared::Primitive);
-        let value = self.coerce(Typed { operand: argument, declared: known }, declared, Conversion::Assign, parameter.name.span)?;
+        let value = self.coerce(
+            Typed { operand: argument, declared: known },
+            declared,
+            Conversion::Assign,
+            parameter.name.span,
+        )?;
         self.bind(id, value);
         let test = written.and_then(|written| {
             let dimensions = written.dimensions.saturating_sub(parameter.is_varargs.into());

@@ -11,7 +11,8 @@ use crate::vm::bytecode::{Callee, Index, Operands};
 use crate::vm::{intrinsics, missing};
 
 /// The classes whose static methods need no prefix.
-static UNPREFIXED: [&NativeClass; 4] = [&system::GLOBALS, &collectors::COLLECTORS, &functions::COMPARATOR, &gatherers::GATHERERS];
+static UNPREFIXED: [&NativeClass; 4] =
+    [&system::GLOBALS, &collectors::COLLECTORS, &functions::COMPARATOR, &gatherers::GATHERERS];
 
 /// What `name(...)` calls.
 pub enum Called {
@@ -64,7 +65,9 @@ impl Compiler<'_> {
     fn owner_of(&self, name: &str) -> Option<Owner> {
         let declared = self.known.visible_scopes().find_map(|scope| match scope.class {
             Some(class) if self.find_field(class, name).is_some() => Some(Owner::Instance(class)),
-            Some(class) => Some(NamedType::Script(class)).filter(|it| self.has_static_field(*it, name)).map(Owner::Type),
+            Some(class) => {
+                Some(NamedType::Script(class)).filter(|it| self.has_static_field(*it, name)).map(Owner::Type)
+            }
             None => scope.variables.get(name).copied().map(Owner::Scope),
         });
         declared.or_else(|| self.imported(name).find(|named| self.has_static_field(*named, name)).map(Owner::Type))
@@ -74,7 +77,11 @@ impl Compiler<'_> {
     fn imported(&self, name: &str) -> impl Iterator<Item = NamedType> {
         let imports = self.known.static_imports.iter();
         let single = imports.clone().filter_map(move |import| {
-            import.path.split_last().filter(|(last, _)| !import.is_wildcard && last.text == name).map(|(_, class)| class)
+            import
+                .path
+                .split_last()
+                .filter(|(last, _)| !import.is_wildcard && last.text == name)
+                .map(|(_, class)| class)
         });
         let wildcards = imports.filter(|import| import.is_wildcard).map(|import| &*import.path);
         single.chain(wildcards).filter_map(|class| self.find_qualified_type(class))
@@ -88,7 +95,12 @@ impl Compiler<'_> {
                 Some(self.static_method(NamedType::Script(class), text, count).unwrap_or(Called::Method(class)))
             }
             Some(class) => self.static_method(NamedType::Script(class), text, count),
-            None => scope.functions.get(text).copied().filter(|it| self.known.function(*it).accepts(count)).map(Called::Function),
+            None => scope
+                .functions
+                .get(text)
+                .copied()
+                .filter(|it| self.known.function(*it).accepts(count))
+                .map(Called::Function),
         });
         let variable = self.owner_of(text);
         let is_function = matches!(variable, Some(Owner::Scope(id)) if self.known.variables[id].may_be_function);
@@ -111,7 +123,9 @@ impl Compiler<'_> {
     fn unknown_call(&self, name: &Name, count: usize) -> Diagnostic {
         let mut known = Vec::new();
         for scope in self.known.visible_scopes() {
-            known.extend(scope.functions.iter().flat_map(|(name, function)| self.known.function(*function).signatures(name)));
+            known.extend(
+                scope.functions.iter().flat_map(|(name, function)| self.known.function(*function).signatures(name)),
+            );
             if let Some(class) = scope.class {
                 known.extend(self.static_signatures(NamedType::Script(class)));
                 known.extend(self.method_signatures(NamedType::Script(class)));
@@ -122,12 +136,15 @@ impl Compiler<'_> {
         if known.iter().any(|(own, _)| *own == name.text) {
             return no_such_call("this scope", name, count, &known);
         }
-        let has_it = |class: &&NativeClass| class.own_members().any(|it| it.role == Role::Static && it.name == name.text);
+        let has_it =
+            |class: &&NativeClass| class.own_members().any(|it| it.role == Role::Static && it.name == name.text);
         let help = match crate::library::classes().find(has_it) {
             _ if self.find_type(&name.text).is_some() => Some(format!("write `new {}(...)` to create one", name.text)),
             _ if name.text == "println" => Some("write `print(...)` or `System.out.println(...)`".to_owned()),
             Some(class) => Some(format!("did you mean `{}.{}`?", class.simple_name(), name.text)),
-            None => missing::suggest(&name.text, known.iter().map(|(name, _)| *name).chain(self.visible_variable_names())),
+            None => {
+                missing::suggest(&name.text, known.iter().map(|(name, _)| *name).chain(self.visible_variable_names()))
+            }
         };
         Diagnostic { help, ..error(format!("unknown function `{}`", name.text), name.span, "not declared") }
     }
@@ -137,7 +154,12 @@ impl Compiler<'_> {
             let types = if name.text.starts_with(char::is_uppercase) { self.visible_type_names() } else { Vec::new() };
             let help = missing::suggest(&name.text, self.visible_variable_names())
                 .or_else(|| missing::suggest(&name.text, types))
-                .or_else(|| missing::suggest(&name.text, self.visible_type_names().into_iter().filter(|it| it.eq_ignore_ascii_case(&name.text))));
+                .or_else(|| {
+                    missing::suggest(
+                        &name.text,
+                        self.visible_type_names().into_iter().filter(|it| it.eq_ignore_ascii_case(&name.text)),
+                    )
+                });
             Diagnostic { help, ..error(format!("unknown name `{}`", name.text), name.span, "not declared") }
         })
     }
@@ -147,7 +169,9 @@ impl Compiler<'_> {
         for scope in self.known.visible_scopes() {
             names.extend(scope.variables.keys().map(|name| name.as_str()));
             if let Some(class) = scope.class.map(|class| self.class(class)) {
-                names.extend(class.fields.iter().map(|(name, _)| name).chain(class.statics.keys()).map(|name| name.as_str()));
+                names.extend(
+                    class.fields.iter().map(|(name, _)| name).chain(class.statics.keys()).map(|name| name.as_str()),
+                );
             }
         }
         names

@@ -61,7 +61,11 @@ impl Script {
 
     /// The globals for one run.
     pub fn instantiate(&self) -> Arc<Instance> {
-        if self.shares_instance { self.instance.clone() } else { Arc::new(Instance::new(self.instance.program.clone())) }
+        if self.shares_instance {
+            self.instance.clone()
+        } else {
+            Arc::new(Instance::new(self.instance.program.clone()))
+        }
     }
 
     /// Runs the top-level code with a value for each of [`Options::inputs`]. The script has no value if this gives

@@ -82,7 +82,13 @@ impl Session {
 
     fn declare(&mut self, name: &str) -> usize {
         let (id, global) = (self.known.variables.len(), self.known.new_global());
-        self.known.variables.push(Variable::new(name.into(), Declared::Any, Origin::TopLevel, Storage::Global, Some(global)));
+        self.known.variables.push(Variable::new(
+            name.into(),
+            Declared::Any,
+            Origin::TopLevel,
+            Storage::Global,
+            Some(global),
+        ));
         self.known.top_level.variables.insert(name.into(), id);
         self.relink();
         id

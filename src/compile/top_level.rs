@@ -38,7 +38,8 @@ impl Job<'_> {
             let mut body = Body::new(BodyKind::Static, 0, facts.bindings(0));
             body.is_top_level = true;
             let Job { environment, home, exposure, .. } = *self;
-            let mut compiler = Compiler { environment, home, exposure, facts, known: self.earlier.clone(), body, bodies: 0 };
+            let mut compiler =
+                Compiler { environment, home, exposure, facts, known: self.earlier.clone(), body, bodies: 0 };
             compiler.script(self.tree, self.inputs)?;
             if !compiler.facts.is_stale {
                 compiler.link_classes();
@@ -93,7 +94,8 @@ impl Compiler<'_> {
         }
         self.body.emit(Instruction::ReturnVoid, Span::NONE);
         // These come last so that they see every top-level variable.
-        let mut bodies = tree.statements.iter().filter(|it| matches!(it.kind, StatementKind::Function(_) | StatementKind::Type(_)));
+        let mut bodies =
+            tree.statements.iter().filter(|it| matches!(it.kind, StatementKind::Function(_) | StatementKind::Type(_)));
         bodies.try_for_each(|statement| self.statement(statement))
     }
 

@@ -70,7 +70,9 @@ impl Compiler<'_> {
         let Some(written) = written.filter(|written| written.dimensions == 0) else { return Declared::Any };
         match (&written.kind, self.find_written_type(written)) {
             (TypeKind::Primitive(written), _) => Declared::Primitive(primitive(*written)),
-            (_, Some(NamedType::Script(class))) if self.class(class).kind == ClassKind::Interface => Declared::Interface(class),
+            (_, Some(NamedType::Script(class))) if self.class(class).kind == ClassKind::Interface => {
+                Declared::Interface(class)
+            }
             (_, Some(NamedType::Native(class))) => match class.simple_name() {
                 "Integer" | "Long" | "Short" | "Byte" | "Character" | "Number" | "Object" => Declared::Boxed,
                 name if name.starts_with("Double") && class.is_a(&functions::ANY_FUNCTION) => Declared::TakesDoubles,
@@ -84,11 +86,20 @@ impl Compiler<'_> {
     pub fn coerce(&mut self, value: Typed, declared: Declared, conversion: Conversion, span: Span) -> Result<Operand> {
         let (mark, known, value) = (self.body.top, value.declared, value.operand);
         Ok(match declared {
-            Declared::Primitive(primitive) if let Some(constant) = self.body.constant_value(value) && let Ok(converted) = crate::vm::convert(constant, primitive, conversion) => {
+            Declared::Primitive(primitive)
+                if let Some(constant) = self.body.constant_value(value)
+                    && let Ok(converted) = crate::vm::convert(constant, primitive, conversion) =>
+            {
                 self.body.constant(converted)
             }
-            _ if known.stores_like(declared) && (conversion != Conversion::Cast || declared != Declared::Primitive(Primitive::Int)) => value,
-            Declared::Primitive(primitive) => self.body.produce(mark, span, |to| Instruction::Convert { to, conversion, primitive, value }),
+            _ if known.stores_like(declared)
+                && (conversion != Conversion::Cast || declared != Declared::Primitive(Primitive::Int)) =>
+            {
+                value
+            }
+            Declared::Primitive(primitive) => {
+                self.body.produce(mark, span, |to| Instruction::Convert { to, conversion, primitive, value })
+            }
             Declared::Interface(interface) if self.functional_parameters(interface).is_some() => {
                 self.body.produce(mark, span, |to| Instruction::Adopt { to, value, interface })
             }
@@ -149,16 +160,26 @@ impl Compiler<'_> {
             Some(class) => self.nested_type(NamedType::Script(class), name),
             None => scope.types.get(name).copied().map(NamedType::Script),
         });
-        let hosted = || self.environment.classes.iter().find(|class| class.simple_name() == name).map(|class| NamedType::Native(class));
+        let hosted = || {
+            self.environment
+                .classes
+                .iter()
+                .find(|class| class.simple_name() == name)
+                .map(|class| NamedType::Native(class))
+        };
         declared.or_else(hosted).or_else(|| library_type(name))
     }
 
     pub fn nested_type(&self, outer: NamedType, name: &str) -> Option<NamedType> {
         match outer {
-            NamedType::Script(outer) => self.find_member(outer, |class| class.types.get(name).copied()).map(NamedType::Script),
+            NamedType::Script(outer) => {
+                self.find_member(outer, |class| class.types.get(name).copied()).map(NamedType::Script)
+            }
             NamedType::Native(outer) => {
                 let own = class_named(&format!("{}${name}", outer.name.rsplit('.').next()?)).map(NamedType::Native);
-                own.or_else(|| outer.supertypes.iter().find_map(|above| self.nested_type(NamedType::Native(above), name)))
+                own.or_else(|| {
+                    outer.supertypes.iter().find_map(|above| self.nested_type(NamedType::Native(above), name))
+                })
             }
             NamedType::Exception(_) => None,
         }
@@ -174,8 +195,13 @@ impl Compiler<'_> {
 
     pub fn visible_type_names(&self) -> Vec<&str> {
         let nested = self.known.visible_scopes().filter_map(|scope| scope.class).map(|class| &self.class(class).types);
-        let declared = self.known.visible_scopes().map(|scope| &scope.types).chain(nested).flat_map(|types| types.keys());
-        let mut names: Vec<&str> = classes().chain(self.environment.classes.iter().copied()).map(NativeClass::simple_name).chain(exception::names()).collect();
+        let declared =
+            self.known.visible_scopes().map(|scope| &scope.types).chain(nested).flat_map(|types| types.keys());
+        let mut names: Vec<&str> = classes()
+            .chain(self.environment.classes.iter().copied())
+            .map(NativeClass::simple_name)
+            .chain(exception::names())
+            .collect();
         names.extend(declared.map(|name| name.as_str()));
         names
     }
@@ -190,7 +216,9 @@ impl Compiler<'_> {
     pub fn unknown_type_path(&self, path: &[Name], span: Span) -> Diagnostic {
         let names: Vec<_> = path.iter().map(|name| name.text.as_str()).collect();
         unsupported::refusal(&names, span).unwrap_or_else(|| Diagnostic {
-            help: names.last().and_then(|last| missing::suggest(last, self.visible_type_names().into_iter().filter(|known| known != last))),
+            help: names.last().and_then(|last| {
+                missing::suggest(last, self.visible_type_names().into_iter().filter(|known| known != last))
+            }),
             ..error(format!("unknown type `{}`", names.join(".")), span, "not declared, and not in the library")
         })
     }

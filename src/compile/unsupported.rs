@@ -14,8 +14,23 @@ const THREADS: Feature = Feature {
     refusal: "threads and executors are not supported",
     advice: "`parallel()` runs a stream on several threads",
     names: &[
-        "Thread", "ThreadLocal", "Executor", "Executors", "ExecutorService", "ScheduledExecutorService", "ForkJoinPool",
-        "ForkJoinTask", "RecursiveTask", "Future", "CompletableFuture", "CountDownLatch", "CyclicBarrier", "Semaphore", "locks", "Lock", "ReentrantLock",
+        "Thread",
+        "ThreadLocal",
+        "Executor",
+        "Executors",
+        "ExecutorService",
+        "ScheduledExecutorService",
+        "ForkJoinPool",
+        "ForkJoinTask",
+        "RecursiveTask",
+        "Future",
+        "CompletableFuture",
+        "CountDownLatch",
+        "CyclicBarrier",
+        "Semaphore",
+        "locks",
+        "Lock",
+        "ReentrantLock",
     ],
 };
 
@@ -25,8 +40,24 @@ const FEATURES: &[Feature] = &[
         refusal: "`java.time` and other dates are not supported",
         advice: "keep a date as a string or a record; `System.nanoTime()` measures time",
         names: &[
-            "time", "LocalDate", "LocalDateTime", "LocalTime", "ZonedDateTime", "ZoneId", "Instant", "Duration", "Period", "Year", "YearMonth", "Month",
-            "DayOfWeek", "DateTimeFormatter", "ChronoUnit", "Date", "Calendar", "SimpleDateFormat",
+            "time",
+            "LocalDate",
+            "LocalDateTime",
+            "LocalTime",
+            "ZonedDateTime",
+            "ZoneId",
+            "Instant",
+            "Duration",
+            "Period",
+            "Year",
+            "YearMonth",
+            "Month",
+            "DayOfWeek",
+            "DateTimeFormatter",
+            "ChronoUnit",
+            "Date",
+            "Calendar",
+            "SimpleDateFormat",
         ],
     },
     Feature {
@@ -37,13 +68,27 @@ const FEATURES: &[Feature] = &[
     Feature {
         refusal: "reflection is not supported",
         advice: "a `Class` has only its names, `isInstance` and `cast`",
-        names: &["reflect", "invoke", "Method", "Field", "Constructor", "Modifier", "Proxy", "MethodHandles", "ClassLoader"],
+        names: &[
+            "reflect",
+            "invoke",
+            "Method",
+            "Field",
+            "Constructor",
+            "Modifier",
+            "Proxy",
+            "MethodHandles",
+            "ClassLoader",
+        ],
     },
 ];
 
 /// The refusal for a class that the library lacks, given by its simple or qualified name.
 pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
-    let relevant = if path.first() == Some(&"java") { path } else { path.get(..1).filter(|it| it[0].starts_with(char::is_uppercase))? };
+    let relevant = if path.first() == Some(&"java") {
+        path
+    } else {
+        path.get(..1).filter(|it| it[0].starts_with(char::is_uppercase))?
+    };
     let feature = FEATURES.iter().find(|feature| relevant.iter().any(|name| feature.names.contains(name)))?;
     Some(error(feature.refusal, span, "used here").help(feature.advice))
 }

@@ -65,7 +65,12 @@ impl Compiler<'_> {
     }
 
     /// `Type name = value`.
-    pub fn variable_declaration(&mut self, name: &Name, written: Option<&ast::Type>, value: Option<&ast::Expression>) -> Result<VariableId> {
+    pub fn variable_declaration(
+        &mut self,
+        name: &Name,
+        written: Option<&ast::Type>,
+        value: Option<&ast::Expression>,
+    ) -> Result<VariableId> {
         let declared = self.declared(written);
         let origin = if self.known.scopes.is_empty() { Origin::TopLevel } else { Origin::Local };
         let mark = self.body.top;
@@ -112,7 +117,12 @@ impl Compiler<'_> {
         Ok(id)
     }
 
-    fn initial_value(&mut self, id: VariableId, declared: Declared, value: Option<&ast::Expression>) -> Result<Operand> {
+    fn initial_value(
+        &mut self,
+        id: VariableId,
+        declared: Declared,
+        value: Option<&ast::Expression>,
+    ) -> Result<Operand> {
         let Some(expression) = value else {
             return Ok(self.body.constant(declared.primitive().map(|primitive| primitive.value(0))));
         };
@@ -247,7 +257,9 @@ pub fn captured_field(id: VariableId) -> FieldSite {
 
 fn is_function(expression: &ast::Expression) -> bool {
     match &expression.kind {
-        ExpressionKind::Chain { links, .. } => matches!(links.last(), Some(ast::Link { kind: LinkKind::MethodReference(_), .. })),
+        ExpressionKind::Chain { links, .. } => {
+            matches!(links.last(), Some(ast::Link { kind: LinkKind::MethodReference(_), .. }))
+        }
         kind => matches!(kind, ExpressionKind::Lambda(_)),
     }
 }

@@ -13,63 +13,183 @@ pub type Address = u32;
 pub type Index = u32;
 
 pub enum Instruction {
-    Move { to: Register, value: Operand },
-    Unary { to: Register, operator: Unary, value: Operand },
-    Binary { to: Register, operator: Operator, left: Operand, right: Operand },
-    Compare { to: Register, comparison: Comparison, left: Operand, right: Operand },
-    Convert { to: Register, conversion: Conversion, primitive: Primitive, value: Operand },
-    Concatenate { to: Register, parts: Operands },
+    Move {
+        to: Register,
+        value: Operand,
+    },
+    Unary {
+        to: Register,
+        operator: Unary,
+        value: Operand,
+    },
+    Binary {
+        to: Register,
+        operator: Operator,
+        left: Operand,
+        right: Operand,
+    },
+    Compare {
+        to: Register,
+        comparison: Comparison,
+        left: Operand,
+        right: Operand,
+    },
+    Convert {
+        to: Register,
+        conversion: Conversion,
+        primitive: Primitive,
+        value: Operand,
+    },
+    Concatenate {
+        to: Register,
+        parts: Operands,
+    },
     /// Turns an object into its text, before a later part of a concatenation can change it.
-    Stringify { to: Register, value: Operand },
+    Stringify {
+        to: Register,
+        value: Operand,
+    },
 
     /// Goes forward.
-    Jump { target: Address },
+    Jump {
+        target: Address,
+    },
     /// Goes back, and counts a step.
-    Loop { target: Address },
+    Loop {
+        target: Address,
+    },
     /// Jumps if the condition equals `when`.
-    JumpIf { condition: Operand, when: bool, target: Address },
+    JumpIf {
+        condition: Operand,
+        when: bool,
+        target: Address,
+    },
     /// Jumps if the result of the comparison equals `when`.
-    Branch { comparison: Comparison, left: Operand, right: Operand, when: bool, target: Address },
-    Call { to: Register, call: Box<Call> },
+    Branch {
+        comparison: Comparison,
+        left: Operand,
+        right: Operand,
+        when: bool,
+        target: Address,
+    },
+    Call {
+        to: Register,
+        call: Box<Call>,
+    },
     /// With `may_be_void`, the value is that of the last call, and is void if that was.
-    Return { value: Operand, may_be_void: bool },
+    Return {
+        value: Operand,
+        may_be_void: bool,
+    },
     ReturnVoid,
-    Throw { exception: Operand },
+    Throw {
+        exception: Operand,
+    },
 
-    GetGlobal { to: Register, global: Index },
-    SetGlobal { global: Index, value: Operand },
+    GetGlobal {
+        to: Register,
+        global: Index,
+    },
+    SetGlobal {
+        global: Index,
+        value: Operand,
+    },
     /// Runs a class's static initializer, unless the global `state` says that it has started.
-    Initialize { state: Index, function: Index },
+    Initialize {
+        state: Index,
+        function: Index,
+    },
     /// Boxes a variable that is both captured and assigned.
-    NewCell { to: Register, value: Operand },
-    GetCell { to: Register, cell: Operand },
-    SetCell { cell: Operand, value: Operand },
-    GetField { to: Register, object: Operand, field: Box<FieldSite> },
+    NewCell {
+        to: Register,
+        value: Operand,
+    },
+    GetCell {
+        to: Register,
+        cell: Operand,
+    },
+    SetCell {
+        cell: Operand,
+        value: Operand,
+    },
+    GetField {
+        to: Register,
+        object: Operand,
+        field: Box<FieldSite>,
+    },
     SetField(Box<SetField>),
-    GetIndex { to: Register, target: Operand, key: Operand },
-    SetIndex { target: Operand, key: Operand, value: Operand, conversion: Conversion },
+    GetIndex {
+        to: Register,
+        target: Operand,
+        key: Operand,
+    },
+    SetIndex {
+        target: Operand,
+        key: Operand,
+        value: Operand,
+        conversion: Conversion,
+    },
 
-    Closure { to: Register, closure: Box<Closure> },
+    Closure {
+        to: Register,
+        closure: Box<Closure>,
+    },
     /// The lambda that is running, for one that calls itself through the variable that it initializes.
-    OwnFunction { to: Register },
+    OwnFunction {
+        to: Register,
+    },
     /// A named function as a value.
-    NamedFunction { to: Register, function: Box<NamedFunction> },
+    NamedFunction {
+        to: Register,
+        function: Box<NamedFunction>,
+    },
     /// An object whose fields hold their defaults.
-    NewObject { to: Register, class: Index },
-    NewRecord { to: Register, record: Box<NewRecord> },
-    NewArray { to: Register, array: Box<NewArray> },
-    ClassObject { to: Register, class: Index },
+    NewObject {
+        to: Register,
+        class: Index,
+    },
+    NewRecord {
+        to: Register,
+        record: Box<NewRecord>,
+    },
+    NewArray {
+        to: Register,
+        array: Box<NewArray>,
+    },
+    ClassObject {
+        to: Register,
+        class: Index,
+    },
     /// Gives a function the methods of a script's interface. Other values pass unchanged.
-    Adopt { to: Register, value: Operand, interface: Index },
-    InstanceOf { to: Register, value: Operand, test: Box<TypeTest> },
-    CheckCast { value: Operand, test: Box<TypeTest> },
-    CheckNotNull { value: Operand },
+    Adopt {
+        to: Register,
+        value: Operand,
+        interface: Index,
+    },
+    InstanceOf {
+        to: Register,
+        value: Operand,
+        test: Box<TypeTest>,
+    },
+    CheckCast {
+        value: Operand,
+        test: Box<TypeTest>,
+    },
+    CheckNotNull {
+        value: Operand,
+    },
 
     /// Runs the block that follows, and goes on at `end`.
-    Block { kind: Box<Block>, end: Address },
+    Block {
+        kind: Box<Block>,
+        end: Address,
+    },
     EndBlock,
     /// Jumps out of `blocks` blocks.
-    Leave { blocks: u32, target: Address },
+    Leave {
+        blocks: u32,
+        target: Address,
+    },
 }
 
 const _: () = assert!(size_of::<Instruction>() <= 24);
@@ -186,10 +306,16 @@ pub enum NewArray {
 
 pub enum Block {
     /// Runs once for each element.
-    ForEach { iterable: Operand, element: Register },
+    ForEach {
+        iterable: Operand,
+        element: Register,
+    },
     /// Closes the resource, however the block ends.
     Using(Operand),
-    Try { catches: Box<[Catch]>, finally: Option<Address> },
+    Try {
+        catches: Box<[Catch]>,
+        finally: Option<Address>,
+    },
     Synchronized,
 }
 

@@ -12,7 +12,11 @@ impl Frame<'_> {
         match &call.callee {
             Callee::Function(named) => {
                 let instance = self.instance()?;
-                let around = Surroundings { instance: Some(instance), function: None, captures: self.values.slice(named.captures) };
+                let around = Surroundings {
+                    instance: Some(instance),
+                    function: None,
+                    captures: self.values.slice(named.captures),
+                };
                 let routine = instance.function(named.function).choose(args)?;
                 routine.enter(cx, around, args, self.spare).map_err(|error| called_from(error, self.span_before(next)))
             }

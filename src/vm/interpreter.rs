@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, LazyLock};
 
+use super::WRAPPED_FUNCTION;
 use super::blocks::Flow;
 use super::bytecode::{Conversion, Instruction, NewArray};
 use super::frame::Frame;
 use super::types::{convert, is_stored_as};
-use super::WRAPPED_FUNCTION;
 use crate::library::{collections, lang};
 use crate::value::arithmetic::{Comparison, Unary, concatenate};
 use crate::value::{Array, Class, Ctx, ElementType, Error, Function, Object, Record, Result, Value, exception};
@@ -27,15 +27,17 @@ impl Frame<'_> {
             *next += 1;
             match *instruction {
                 Instruction::Move { to, value } => self.values.set(to, self.values.copy(value)),
-                Instruction::Binary { to, operator, left, right } => match (self.values.get(left), self.values.get(right)) {
-                    (Value::Int(a), Value::Int(b)) if let Some(int) = operator.on_ints(*a, *b) => {
-                        self.values.set(to, Value::Int(int));
+                Instruction::Binary { to, operator, left, right } => {
+                    match (self.values.get(left), self.values.get(right)) {
+                        (Value::Int(a), Value::Int(b)) if let Some(int) = operator.on_ints(*a, *b) => {
+                            self.values.set(to, Value::Int(int));
+                        }
+                        (Value::Double(a), Value::Double(b)) if let Some(double) = operator.on_doubles(*a, *b) => {
+                            self.values.set(to, Value::Double(double));
+                        }
+                        (left, right) => self.values.set(to, operator.apply(cx, left, right)?),
                     }
-                    (Value::Double(a), Value::Double(b)) if let Some(double) = operator.on_doubles(*a, *b) => {
-                        self.values.set(to, Value::Double(double));
-                    }
-                    (left, right) => self.values.set(to, operator.apply(cx, left, right)?),
-                },
+                }
                 Instruction::Unary { to, operator, value } => match (operator, self.values.get(value)) {
                     (Unary::Increment, &Value::Int(int)) if int < i64::MAX => self.values.set(to, Value::Int(int + 1)),
                     (_, value) => self.values.set(to, operator.apply(value)?),
@@ -72,7 +74,9 @@ impl Frame<'_> {
                 Instruction::Return { value, may_be_void } => {
                     cx.returned_void &= may_be_void;
                     return Ok(match value.as_register() {
-                        Some(register) if !self.has_blocks => std::mem::take(&mut self.values.registers[register as usize]),
+                        Some(register) if !self.has_blocks => {
+                            std::mem::take(&mut self.values.registers[register as usize])
+                        }
                         _ => self.values.copy(value),
                     });
                 }
@@ -81,13 +85,17 @@ impl Frame<'_> {
                     return Ok(Value::Null);
                 }
                 Instruction::GetGlobal { to, global } => self.values.set(to, self.instance()?.global(global).get()),
-                Instruction::SetGlobal { global, value } => self.instance()?.global(global).set(self.values.copy(value)),
+                Instruction::SetGlobal { global, value } => {
+                    self.instance()?.global(global).set(self.values.copy(value))
+                }
                 Instruction::Initialize { state, function } => {
                     if !matches!(self.instance()?.global(state).get(), Value::Bool(true)) {
                         self.instance()?.initialize(cx, state, function)?;
                     }
                 }
-                Instruction::GetField { to, object, ref field } => self.values.set(to, field.get(cx, self.values.get(object))?),
+                Instruction::GetField { to, object, ref field } => {
+                    self.values.set(to, field.get(cx, self.values.get(object))?)
+                }
                 Instruction::GetIndex { to, target, key } => {
                     let element = match (self.values.get(target), self.values.get(key)) {
                         (Value::Array(array), key) => array.get(key.to_int()?)?,
@@ -146,8 +154,12 @@ impl Frame<'_> {
                 }
                 NewArray::Sized(elements, lengths) => (to, new_array(cx, elements, values.slice(*lengths))?),
             },
-            Instruction::ClassObject { to, class } => (to, lang::ClassValue::Script(self.instance()?.class(class).clone()).into()),
-            Instruction::Adopt { to, value, interface } => (to, adopt(values.get(value), self.instance()?.class(interface))),
+            Instruction::ClassObject { to, class } => {
+                (to, lang::ClassValue::Script(self.instance()?.class(class).clone()).into())
+            }
+            Instruction::Adopt { to, value, interface } => {
+                (to, adopt(values.get(value), self.instance()?.class(interface)))
+            }
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(values.get(value)).into()),
             _ => return self.execute_effect(cx, instruction),
         };
@@ -158,8 +170,12 @@ impl Frame<'_> {
     fn execute_effect(&self, cx: &mut Ctx, instruction: &Instruction) -> Result<()> {
         let values = &self.values;
         match *instruction {
-            Instruction::SetField(ref set) => set.field.set(values.get(set.object), values.get(set.value), set.conversion),
-            Instruction::SetCell { cell, value } => as_cell(values.get(cell)).map(|cell| cell.set(0, values.copy(value))),
+            Instruction::SetField(ref set) => {
+                set.field.set(values.get(set.object), values.get(set.value), set.conversion)
+            }
+            Instruction::SetCell { cell, value } => {
+                as_cell(values.get(cell)).map(|cell| cell.set(0, values.copy(value)))
+            }
             Instruction::CheckCast { value, ref test } => test.check_cast(values.get(value)),
             Instruction::CheckNotNull { value } if values.get(value).is_null() => Err(Error::null()),
             Instruction::Throw { exception } => Err(match values.get(exception) {

@@ -45,9 +45,7 @@ pub static VALUE_OF: Member = intrinsic("valueOf", |_, args| {
     let [Value::Str(name), Value::Str(class), constants @ ..] = args else {
         return Err(Error::wrong_type("String", first(args)));
     };
-    let is_named = |constant: &&Value| {
-        matches!(constant, Value::Object(object) if object.get(Object::ENUM_NAME).plain_equals(first(args)) == Some(true))
-    };
+    let is_named = |constant: &&Value| matches!(constant, Value::Object(object) if object.get(Object::ENUM_NAME).plain_equals(first(args)) == Some(true));
     let unknown = || Error::new("IllegalArgumentException", format!("No enum constant {class}.{name}"));
     constants.iter().find(is_named).cloned().ok_or_else(unknown)
 });
@@ -75,9 +73,8 @@ pub fn inherited(name: &str, count: usize) -> Option<&'static Member> {
         cx.write_inherited(&mut text, first(args))?;
         Ok(text.into())
     });
-    static EQUALS: Member = intrinsic("equals", |_, args| {
-        Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity)))
-    });
+    static EQUALS: Member =
+        intrinsic("equals", |_, args| Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity))));
     static HASH_CODE: Member = intrinsic("hashCode", |_, args| Ok(first(args).identity_hash().into()));
     match (name, count) {
         ("toString", 0) => Some(&TO_STRING),

@@ -129,7 +129,9 @@ impl Method {
         match self {
             Method::Native(member) => (member.run)(cx, args),
             Method::Field(index) => Ok(read_field(receiver, index)),
-            Method::Script => script_class(receiver).and_then(|class| class.methods.get(name)).ok_or_else(missing)?.call(cx, args),
+            Method::Script => {
+                script_class(receiver).and_then(|class| class.methods.get(name)).ok_or_else(missing)?.call(cx, args)
+            }
             Method::Apply(None) => cx.call(receiver, rest),
             Method::Apply(Some(primitive)) => primitive.convert(&cx.call(receiver, rest)?),
             Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),

@@ -9,7 +9,8 @@ use crate::value::{ClassKind, Error, Function, Role, Value};
 
 /// The message and help for a call that fits no member. `members` gives the name and signature of each.
 pub fn explain_call(owner: &str, name: &str, count: usize, members: &[(&str, String)]) -> (String, Option<String>) {
-    let mut signatures: Vec<_> = members.iter().filter(|(own, _)| *own == name).map(|(_, it)| format!("`{it}`")).collect();
+    let mut signatures: Vec<_> =
+        members.iter().filter(|(own, _)| *own == name).map(|(_, it)| format!("`{it}`")).collect();
     signatures.sort();
     signatures.dedup();
     if signatures.is_empty() {
@@ -66,7 +67,8 @@ pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
     }
     let streams = has_stream_methods(receiver);
     let members = classes_of(receiver).chain(streams.then_some(&streams::STREAM)).flat_map(|class| class.all_members());
-    methods.extend(members.filter(|member| member.role == Role::Method).map(|member| (member.name, member.signature())));
+    methods
+        .extend(members.filter(|member| member.role == Role::Method).map(|member| (member.name, member.signature())));
     if streams {
         let declared = |source: &'static str, name| Some(source.split_once(&format!("{name}("))?.1.split_once(')')?.0);
         for streams::Scripted { name, source, .. } in streams::SCRIPTED {

@@ -52,13 +52,15 @@ impl Overloads {
 /// Whether it has to gather varargs, which is the last resort, and how far the types are from the declared ones.
 fn distance(routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
     let parameters = &routine.parameters;
-    let passes_array = |element| args.len() == parameters.len() && args.last().is_some_and(|it| is_array_of(it, element));
+    let passes_array =
+        |element| args.len() == parameters.len() && args.last().is_some_and(|it| is_array_of(it, element));
     let (gathers, args) = match &routine.variadic {
         Some(element) if passes_array(element) => (false, &args[..args.len() - 1]),
         variadic => (variadic.is_some(), args),
     };
     let declared = parameters.iter().chain(parameters.last().into_iter().cycle());
-    let total = declared.zip(args).map(|(parameter, argument)| parameter.declared.distance(argument)).sum::<Option<_>>()?;
+    let total =
+        declared.zip(args).map(|(parameter, argument)| parameter.declared.distance(argument)).sum::<Option<_>>()?;
     Some((gathers, total))
 }
 

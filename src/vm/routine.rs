@@ -78,7 +78,13 @@ impl Routine {
 
     /// Runs it in `registers`, which own nothing before and after.
     #[inline(always)]
-    pub(super) fn enter(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+    pub(super) fn enter(
+        &self,
+        cx: &mut Ctx,
+        around: Surroundings,
+        args: &[Value],
+        registers: &mut [Value],
+    ) -> Result<Value> {
         if registers.len() < self.registers || !self.takes_as_they_are(args) || cx.depth >= cx.budget.limits.depth {
             return self.enter_slowly(cx, around, args, registers);
         }
@@ -104,7 +110,13 @@ impl Routine {
     }
 
     #[inline(never)]
-    fn execute_with_stack(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+    fn execute_with_stack(
+        &self,
+        cx: &mut Ctx,
+        around: Surroundings,
+        args: &[Value],
+        registers: &mut [Value],
+    ) -> Result<Value> {
         super::blocks::with_stack(|| self.execute(cx, around, args, registers))
     }
 
@@ -113,11 +125,19 @@ impl Routine {
         let is_converted = |(parameter, argument): (&Parameter, &Value)| {
             parameter.primitive.is_none_or(|primitive| super::types::is_stored_as(argument, primitive))
         };
-        args.len() == self.parameters.len() && self.variadic.is_none() && self.parameters.iter().zip(args).all(is_converted)
+        args.len() == self.parameters.len()
+            && self.variadic.is_none()
+            && self.parameters.iter().zip(args).all(is_converted)
     }
 
     #[inline(never)]
-    fn enter_slowly(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+    fn enter_slowly(
+        &self,
+        cx: &mut Ctx,
+        around: Surroundings,
+        args: &[Value],
+        registers: &mut [Value],
+    ) -> Result<Value> {
         let converted;
         let args = if self.takes_as_they_are(args) {
             args

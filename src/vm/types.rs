@@ -15,7 +15,12 @@ pub enum TypeTest {
     Native(&'static NativeClass),
     Exception(&'static Arc<Class>),
     /// `parameters` is the count of a functional interface's method.
-    Script { id: u64, name: String, supertypes: usize, parameters: Option<usize> },
+    Script {
+        id: u64,
+        name: String,
+        supertypes: usize,
+        parameters: Option<usize>,
+    },
     Array(ElementType),
 }
 
@@ -33,7 +38,9 @@ impl TypeTest {
                 (None, Value::Function(function)) => parameters.is_some_and(|count| function.code.accepts(count)),
                 (None, _) => false,
             },
-            (TypeTest::Array(ElementType::Named(name)), Value::Array(array)) if &**name == "Object" => array.sequence().is_some(),
+            (TypeTest::Array(ElementType::Named(name)), Value::Array(array)) if &**name == "Object" => {
+                array.sequence().is_some()
+            }
             (TypeTest::Array(element), Value::Array(array)) => array.element == *element,
             (TypeTest::Array(_), _) => false,
         }
@@ -45,7 +52,11 @@ impl TypeTest {
             (TypeTest::Primitive(_), _) => self.matches(value),
             (_, Value::Null) | (TypeTest::Script { parameters: Some(_), .. }, Value::Function(_)) => true,
             (TypeTest::Array(ElementType::Named(_)), Value::Array(array)) => array.sequence().is_some(),
-            (TypeTest::Native(class), Value::Function(_)) if ["Iterable", "AutoCloseable", "Closeable", "Comparable"].contains(&class.simple_name()) => true,
+            (TypeTest::Native(class), Value::Function(_))
+                if ["Iterable", "AutoCloseable", "Closeable", "Comparable"].contains(&class.simple_name()) =>
+            {
+                true
+            }
             _ => self.matches(value),
         }
     }
@@ -75,7 +86,9 @@ impl TypeTest {
         }
         self.admits(value).then(|| match (self, value) {
             (TypeTest::Any, _) => REFERENCE + 1,
-            (TypeTest::Native(class), Value::Function(function)) if !function.code.accepts(parameters_of(class)) => 2 * REFERENCE,
+            (TypeTest::Native(class), Value::Function(function)) if !function.code.accepts(parameters_of(class)) => {
+                2 * REFERENCE
+            }
             (TypeTest::Native(class), _) => specific(height(class)),
             (TypeTest::Exception(class), _) => specific(class.supertypes.len()),
             _ if !value.is_null() && !self.matches(value) => REFERENCE,
@@ -126,7 +139,9 @@ pub(super) fn is_stored_as(value: &Value, primitive: Primitive) -> bool {
 pub fn convert(value: &Value, primitive: Primitive, conversion: Conversion) -> Result<Value> {
     match (conversion, value) {
         (Conversion::Cast, _) | (Conversion::Compound, Value::Double(_)) => primitive.cast(value),
-        (_, Value::Double(_)) => primitive.convert(value).map_err(|error| error.help("a cast such as `(int)` cuts a double to an integer")),
+        (_, Value::Double(_)) => {
+            primitive.convert(value).map_err(|error| error.help("a cast such as `(int)` cuts a double to an integer"))
+        }
         _ => primitive.convert(value),
     }
 }

@@ -11,7 +11,9 @@ use leat::vm::ScriptArguments;
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
     let (source, arguments, prints_value) = match &*words {
-        [flag, code, arguments @ ..] if flag == "-e" => (Source { name: "-e".into(), text: code.clone() }, arguments, true),
+        [flag, code, arguments @ ..] if flag == "-e" => {
+            (Source { name: "-e".into(), text: code.clone() }, arguments, true)
+        }
         [command, file, arguments @ ..] if command == "run" => match std::fs::read_to_string(file) {
             Ok(text) => (Source { name: file.clone(), text }, arguments, false),
             Err(error) => {

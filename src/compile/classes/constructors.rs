@@ -15,7 +15,13 @@ use crate::vm::{FieldSite, intrinsics};
 pub const SPLITERATOR_FIELDS: [&str; 2] = ["$size", "$flags"];
 
 impl Compiler<'_> {
-    pub(super) fn define_constructors(&mut self, class: Index, kind: &TypeDeclarationKind, members: &[Member], span: Span) -> Result<()> {
+    pub(super) fn define_constructors(
+        &mut self,
+        class: Index,
+        kind: &TypeDeclarationKind,
+        members: &[Member],
+        span: Span,
+    ) -> Result<()> {
         let mut compact: &[Statement] = &[];
         for member in members {
             match member {
@@ -35,12 +41,21 @@ impl Compiler<'_> {
     }
 
     /// With `is_implicit`, the parameters are not written, and a record's become its fields.
-    fn define_constructor(&mut self, class: Index, parameters: &[ast::Parameter], statements: &[Statement], is_implicit: bool, span: Span) -> Result<()> {
+    fn define_constructor(
+        &mut self,
+        class: Index,
+        parameters: &[ast::Parameter],
+        statements: &[Statement],
+        is_implicit: bool,
+        span: Span,
+    ) -> Result<()> {
         let name = self.class(class).simple_name.clone();
         let is_record = self.class(class).kind == ClassKind::Record;
-        let header = Header { returns: Returns::Constructed(class), ..Header::new(BodyKind::Static, &name, parameters, span) };
+        let header =
+            Header { returns: Returns::Constructed(class), ..Header::new(BodyKind::Static, &name, parameters, span) };
         let header = if is_record { header } else { self.with_this(class, header) };
-        let delegates = statements.iter().any(|it| matches!(it.kind, StatementKind::ThisCall(_) | StatementKind::SuperCall(_)));
+        let delegates =
+            statements.iter().any(|it| matches!(it.kind, StatementKind::ThisCall(_) | StatementKind::SuperCall(_)));
         self.define(self.class(class).constructor, header, |compiler| {
             compiler.initialize(class, span);
             if is_record && delegates {
@@ -63,7 +78,8 @@ impl Compiler<'_> {
             let id = match self.known.scope().variables.get(&name) {
                 Some(parameter) if are_parameters => *parameter,
                 _ => {
-                    let (id, null) = (self.new_variable(&name, declared, Origin::Local), self.body.constant(Value::Null));
+                    let (id, null) =
+                        (self.new_variable(&name, declared, Origin::Local), self.body.constant(Value::Null));
                     let register = self.body.push_copy(null);
                     self.bind(id, register);
                     id
@@ -79,9 +95,11 @@ impl Compiler<'_> {
             return Ok(*this);
         }
         let mark = self.body.top;
-        let values = self.body.record_fields.clone().into_iter().map(|(_, id)| Ok(self.read_variable(id, span)?.operand));
+        let values =
+            self.body.record_fields.clone().into_iter().map(|(_, id)| Ok(self.read_variable(id, span)?.operand));
         let values = values.collect::<Result<Vec<_>>>()?;
-        let are_neighbours = values.windows(2).all(|pair| pair[0].bank() == pair[1].bank() && pair[0].index() + 1 == pair[1].index());
+        let are_neighbours =
+            values.windows(2).all(|pair| pair[0].bank() == pair[1].bank() && pair[0].index() + 1 == pair[1].index());
         let fields = match values.first() {
             Some(&first) if are_neighbours => Operands { first, count: values.len() as u32 },
             _ => {
@@ -90,7 +108,9 @@ impl Compiler<'_> {
                 self.body.since(first)
             }
         };
-        Ok(self.body.produce(mark, span, |to| Instruction::NewRecord { to, record: Box::new(NewRecord { class, fields }) }))
+        Ok(self
+            .body
+            .produce(mark, span, |to| Instruction::NewRecord { to, record: Box::new(NewRecord { class, fields }) }))
     }
 
     /// `this(arguments);`
@@ -128,7 +148,11 @@ impl Compiler<'_> {
             self.body.call(mark, Callee::Native(&intrinsics::INITIALIZE_EXCEPTION), arguments, span);
         } else if info.is_abstract_spliterator {
             if arguments.len() != SPLITERATOR_FIELDS.len() {
-                return Err(error("`AbstractSpliterator` needs an estimated size and characteristics", span, "pass both to `super`"));
+                return Err(error(
+                    "`AbstractSpliterator` needs an estimated size and characteristics",
+                    span,
+                    "pass both to `super`",
+                ));
             }
             for (field, argument) in SPLITERATOR_FIELDS.iter().zip(arguments) {
                 let value = self.expression(argument)?.operand;

@@ -25,28 +25,41 @@ impl Compiler<'_> {
         for declaration in declarations {
             let may_capture = !self.known.scopes.is_empty() && declaration.kind == TypeDeclarationKind::Class;
             let class = self.name_type(declaration, self.known.current_class(), may_capture)?;
-            if self.known.scope().types.insert(declaration.name.text.clone(), class).is_some_and(|earlier| earlier >= first) {
+            if self
+                .known
+                .scope()
+                .types
+                .insert(declaration.name.text.clone(), class)
+                .is_some_and(|earlier| earlier >= first)
+            {
                 return Err(declared_twice(declaration));
             }
             classes.push((class, *declaration));
         }
         classes.iter().try_for_each(|(class, declaration)| self.find_supertypes(*class, declaration))?;
-        classes.iter().try_for_each(|(class, declaration)| self.declare_members(*class, &declaration.kind, &declaration.members))
+        classes
+            .iter()
+            .try_for_each(|(class, declaration)| self.declare_members(*class, &declaration.kind, &declaration.members))
     }
 
     /// Declares and compiles the class of `new Base() { members }`, or of an enum constant with a body.
     pub fn anonymous_class(&mut self, base: NamedType, members: &[Member], span: Span) -> Result<Index> {
         let outer = self.known.current_class().map_or("", |outer| &self.class(outer).name);
         let prefix = format!("{outer}$");
-        let is_sibling = |class: &&ClassInfo| class.name.strip_prefix(&prefix).is_some_and(|rest| rest.parse::<usize>().is_ok());
+        let is_sibling =
+            |class: &&ClassInfo| class.name.strip_prefix(&prefix).is_some_and(|rest| rest.parse::<usize>().is_ok());
         let name = format!("{prefix}{}", self.known.classes.iter().filter(is_sibling).count() + 1);
         let class = self.new_class(name, "", ClassKind::Plain, true, members)?;
         match base {
-            NamedType::Script(base) if self.class(base).kind == ClassKind::Interface => self.implement(class, NamedType::Script(base), span)?,
+            NamedType::Script(base) if self.class(base).kind == ClassKind::Interface => {
+                self.implement(class, NamedType::Script(base), span)?
+            }
             NamedType::Script(base) if self.class(base).kind == ClassKind::Enum => {
                 (self.class_mut(class).parent, self.class_mut(class).kind) = (Some(base), ClassKind::Enum);
             }
-            NamedType::Native(native) if !is_abstract_spliterator(base) && native.own_members().all(|it| it.role != Role::Constructor) => {
+            NamedType::Native(native)
+                if !is_abstract_spliterator(base) && native.own_members().all(|it| it.role != Role::Constructor) =>
+            {
                 self.implement(class, base, span)?;
             }
             _ => self.extend(class, base, span)?,
@@ -59,7 +72,8 @@ impl Compiler<'_> {
 
     fn name_type(&mut self, declaration: &TypeDeclaration, outer: Option<Index>, may_capture: bool) -> Result<Index> {
         let simple_name = &declaration.name.text;
-        let name = outer.map_or_else(|| simple_name.to_string(), |outer| format!("{}${simple_name}", self.class(outer).name));
+        let name =
+            outer.map_or_else(|| simple_name.to_string(), |outer| format!("{}${simple_name}", self.class(outer).name));
         let kind = match declaration.kind {
             TypeDeclarationKind::Class => ClassKind::Plain,
             TypeDeclarationKind::Interface => ClassKind::Interface,
@@ -69,13 +83,31 @@ impl Compiler<'_> {
         with_stack(|| self.new_class(name, simple_name, kind, may_capture, &declaration.members))
     }
 
-    fn new_class(&mut self, name: String, simple_name: &str, kind: ClassKind, may_capture: bool, members: &[Member]) -> Result<Index> {
+    fn new_class(
+        &mut self,
+        name: String,
+        simple_name: &str,
+        kind: ClassKind,
+        may_capture: bool,
+        members: &[Member],
+    ) -> Result<Index> {
         let class = self.known.classes.len() as Index;
         let this = self.new_variable(&ArcStr::from("this"), Declared::Any, Origin::Local);
         let (id, simple_name, constructor) = (unique_id(), simple_name.to_owned(), self.known.new_function());
-        self.known.classes.push(ClassInfo { id, name, simple_name, kind, this, may_capture, constructor, ..ClassInfo::default() });
+        self.known.classes.push(ClassInfo {
+            id,
+            name,
+            simple_name,
+            kind,
+            this,
+            may_capture,
+            constructor,
+            ..ClassInfo::default()
+        });
         for nested in nested_types(members) {
-            let is_inner = nested.kind == TypeDeclarationKind::Class && !nested.modifiers.is_static && kind != ClassKind::Interface;
+            let is_inner = nested.kind == TypeDeclarationKind::Class
+                && !nested.modifiers.is_static
+                && kind != ClassKind::Interface;
             let index = self.name_type(nested, Some(class), is_inner)?;
             if self.class_mut(class).types.insert(nested.name.text.clone(), index).is_some() {
                 return Err(declared_twice(nested));
@@ -86,13 +118,16 @@ impl Compiler<'_> {
 
     fn find_supertypes(&mut self, class: Index, declaration: &TypeDeclaration) -> Result<()> {
         if let Some(written) = &declaration.superclass {
-            let base = match written.simple_name().filter(|name| is_spliterator_base(name)).and(class_named("Spliterator")) {
-                Some(spliterator) => {
-                    self.class_mut(class).is_abstract_spliterator = true;
-                    self.named_type(written).unwrap_or(NamedType::Native(spliterator))
-                }
-                None => self.named_type(written).map_err(|unknown| if unknown.help.is_some() { unknown } else { unsupported::inheritance(written.span) })?,
-            };
+            let base =
+                match written.simple_name().filter(|name| is_spliterator_base(name)).and(class_named("Spliterator")) {
+                    Some(spliterator) => {
+                        self.class_mut(class).is_abstract_spliterator = true;
+                        self.named_type(written).unwrap_or(NamedType::Native(spliterator))
+                    }
+                    None => self.named_type(written).map_err(|unknown| {
+                        if unknown.help.is_some() { unknown } else { unsupported::inheritance(written.span) }
+                    })?,
+                };
             self.extend(class, base, written.span)?;
         }
         for written in &declaration.interfaces {
@@ -105,7 +140,10 @@ impl Compiler<'_> {
     }
 
     fn find_nested_supertypes(&mut self, class: Index, members: &[Member]) -> Result<()> {
-        self.inside(class, |compiler| nested_types(members).try_for_each(|nested| compiler.find_supertypes(compiler.nested(class, nested), nested)))
+        self.inside(class, |compiler| {
+            nested_types(members)
+                .try_for_each(|nested| compiler.find_supertypes(compiler.nested(class, nested), nested))
+        })
     }
 
     /// Whether a script's class may be extended is checked once all supertypes are known.
@@ -121,7 +159,11 @@ impl Compiler<'_> {
                 self.class_mut(class).is_abstract_spliterator = true;
                 self.class_mut(class).native_interfaces.push(native);
             }
-            NamedType::Native(base) => return Err(unsupported::refusal(&[base.simple_name()], span).unwrap_or_else(|| unsupported::inheritance(span))),
+            NamedType::Native(base) => {
+                return Err(
+                    unsupported::refusal(&[base.simple_name()], span).unwrap_or_else(|| unsupported::inheritance(span))
+                );
+            }
         }
         Ok(())
     }
@@ -133,7 +175,13 @@ impl Compiler<'_> {
                 self.check_acyclic(class, interface, span)?;
                 self.class_mut(class).interfaces.push(interface);
             }
-            _ => return Err(error(format!("`{}` is not an interface", self.type_name(interface)), span, "cannot be implemented")),
+            _ => {
+                return Err(error(
+                    format!("`{}` is not an interface", self.type_name(interface)),
+                    span,
+                    "cannot be implemented",
+                ));
+            }
         }
         Ok(())
     }
@@ -169,14 +217,17 @@ impl Compiler<'_> {
     }
 
     fn declare_components(&mut self, class: Index, components: &[ast::Parameter]) {
-        let fields = components.iter().map(|it| (it.name.text.clone(), self.declared(it.declared_type.as_ref()))).collect();
+        let fields =
+            components.iter().map(|it| (it.name.text.clone(), self.declared(it.declared_type.as_ref()))).collect();
         self.class_mut(class).fields = fields;
         self.declare_overload(self.class(class).constructor, &self.class(class).simple_name.clone(), components);
     }
 
     fn declare_member(&mut self, class: Index, member: &Member) -> Result<()> {
         match member {
-            Member::Fields(fields) => fields.variables.iter().for_each(|field| self.declare_field(class, fields.modifiers, field)),
+            Member::Fields(fields) => {
+                fields.variables.iter().for_each(|field| self.declare_field(class, fields.modifiers, field))
+            }
             Member::Method(method) => {
                 let index = self.method_index(class, &method.name.text, method.modifiers.is_static);
                 self.declare_method(index, method);
@@ -223,7 +274,9 @@ impl Compiler<'_> {
     pub(super) fn method_index(&mut self, class: Index, name: &ArcStr, is_static: bool) -> Index {
         let unused = self.known.functions.len() as Index;
         let class = self.class_mut(class);
-        let index = *if is_static { &mut class.static_methods } else { &mut class.methods }.entry(name.clone()).or_insert(unused);
+        let index = *if is_static { &mut class.static_methods } else { &mut class.methods }
+            .entry(name.clone())
+            .or_insert(unused);
         if index == unused { self.known.new_function() } else { index }
     }
 

@@ -26,7 +26,13 @@ impl Compiler<'_> {
         self.define_class(class, &declaration.kind, &declaration.members, span)
     }
 
-    pub(super) fn define_class(&mut self, class: Index, kind: &TypeDeclarationKind, members: &[Member], span: Span) -> Result<()> {
+    pub(super) fn define_class(
+        &mut self,
+        class: Index,
+        kind: &TypeDeclarationKind,
+        members: &[Member],
+        span: Span,
+    ) -> Result<()> {
         if self.class(class).parent.is_some() && self.class(class).kind == ClassKind::Plain {
             return Err(unsupported::inheritance(span));
         }
@@ -47,7 +53,11 @@ impl Compiler<'_> {
     fn define_method(&mut self, class: Index, method: &ast::Function) -> Result<()> {
         let is_static = method.modifiers.is_static;
         let index = self.method_index(class, &method.name.text, is_static);
-        let header = if is_static { self.header(BodyKind::Static, method) } else { self.with_this(class, self.header(BodyKind::Static, method)) };
+        let header = if is_static {
+            self.header(BodyKind::Static, method)
+        } else {
+            self.with_this(class, self.header(BodyKind::Static, method))
+        };
         match &method.body {
             Some(body) => self.define(index, header, |compiler| {
                 if is_static {
@@ -58,7 +68,9 @@ impl Compiler<'_> {
                 }
                 compiler.statements(&body.statements)
             }),
-            None if self.class(class).kind == ClassKind::Interface => self.define(index, header, |compiler| compiler.forward_to_function(method)),
+            None if self.class(class).kind == ClassKind::Interface => {
+                self.define(index, header, |compiler| compiler.forward_to_function(method))
+            }
             None => Ok(()),
         }
     }
@@ -91,7 +103,13 @@ impl Compiler<'_> {
         })
     }
 
-    fn define_static_initializer(&mut self, class: Index, kind: &TypeDeclarationKind, members: &[Member], span: Span) -> Result<()> {
+    fn define_static_initializer(
+        &mut self,
+        class: Index,
+        kind: &TypeDeclarationKind,
+        members: &[Member],
+        span: Span,
+    ) -> Result<()> {
         let Some((_, function)) = self.class(class).static_initializer else { return Ok(()) };
         if let TypeDeclarationKind::Enum(_) = kind {
             self.define_enum_methods(class, span)?;
@@ -122,14 +140,25 @@ impl Compiler<'_> {
     }
 
     /// The static or the instance initializers of fields, and the blocks between them, in order.
-    fn initializers(&mut self, class: Index, members: &[Member], of_statics: bool, assign: impl Fn(&mut Self, &ast::Variable, Operand) -> Result<()>) -> Result<()> {
+    fn initializers(
+        &mut self,
+        class: Index,
+        members: &[Member],
+        of_statics: bool,
+        assign: impl Fn(&mut Self, &ast::Variable, Operand) -> Result<()>,
+    ) -> Result<()> {
         let is_interface = self.class(class).kind == ClassKind::Interface;
         members.iter().try_for_each(|member| {
             self.scoped(|compiler| match member {
-                Member::Initializer { is_static, body } if *is_static == of_statics => compiler.statements(&body.statements),
+                Member::Initializer { is_static, body } if *is_static == of_statics => {
+                    compiler.statements(&body.statements)
+                }
                 Member::Fields(fields) if (fields.modifiers.is_static || is_interface) == of_statics => {
-                    for (field, expression) in fields.variables.iter().filter_map(|field| Some((field, field.value.as_ref()?))) {
-                        let (value, declared) = (compiler.expression(expression)?, compiler.declared(field.declared_type.as_ref()));
+                    for (field, expression) in
+                        fields.variables.iter().filter_map(|field| Some((field, field.value.as_ref()?)))
+                    {
+                        let (value, declared) =
+                            (compiler.expression(expression)?, compiler.declared(field.declared_type.as_ref()));
                         let value = compiler.coerce(value, declared, Conversion::Assign, expression.span)?;
                         assign(compiler, field, value)?;
                     }

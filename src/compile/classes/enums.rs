@@ -30,9 +30,15 @@ impl Compiler<'_> {
     pub(super) fn create_constants(&mut self, class: Index, constants: &[EnumConstant]) -> Result<()> {
         for (ordinal, constant) in constants.iter().enumerate() {
             let (mark, span) = (self.body.top, constant.name.span);
-            let subclass = constant.body.as_ref().map(|body| self.anonymous_class(NamedType::Script(class), body, span)).transpose()?;
+            let subclass = constant
+                .body
+                .as_ref()
+                .map(|body| self.anonymous_class(NamedType::Script(class), body, span))
+                .transpose()?;
             let object = self.allocate_object(subclass.unwrap_or(class), None, span)?;
-            for (field, value) in ENUM_FIELDS.into_iter().zip([Value::from(constant.name.text.as_str()), ordinal.into()]) {
+            for (field, value) in
+                ENUM_FIELDS.into_iter().zip([Value::from(constant.name.text.as_str()), ordinal.into()])
+            {
                 let value = self.body.constant(value);
                 self.set_field(object, FieldSite::new(field), value, Conversion::Assign, span);
             }
@@ -64,7 +70,8 @@ impl Compiler<'_> {
             compiler.body.push_copy(Operand::new(Bank::Argument, 0));
             compiler.body.push_copy(enum_name);
             compiler.push_constants(class)?;
-            let value = compiler.body.call(mark, Callee::Native(&intrinsics::VALUE_OF), compiler.body.since(mark), Span::NONE);
+            let value =
+                compiler.body.call(mark, Callee::Native(&intrinsics::VALUE_OF), compiler.body.since(mark), Span::NONE);
             compiler.body.emit(Instruction::Return { value, may_be_void: false }, Span::NONE);
             Ok(())
         })

@@ -17,7 +17,8 @@ use crate::vm::{Overloads, WRAPPED_FUNCTION};
 
 impl Compiler<'_> {
     pub fn link_classes(&mut self) {
-        let mut unlinked: Vec<_> = (0..self.known.classes.len() as Index).filter(|class| self.class(*class).linked.is_none()).collect();
+        let mut unlinked: Vec<_> =
+            (0..self.known.classes.len() as Index).filter(|class| self.class(*class).linked.is_none()).collect();
         // A class has more supertypes than any of them has, so they come before it.
         unlinked.sort_by_cached_key(|class| self.lineage(*class).len());
         for class in unlinked {
@@ -28,17 +29,33 @@ impl Compiler<'_> {
     fn link(&self, class: Index) -> Class {
         let (info, mut lineage) = (self.class(class), self.lineage(class));
         // The order in which methods override each other: classes, and then the more specific interfaces.
-        lineage.sort_by_cached_key(|it| (self.class(*it).kind == ClassKind::Interface, usize::MAX - self.lineage(*it).len()));
-        let built_in = self.find_member(class, |above| above.exception).into_iter().flat_map(|base| [base].into_iter().chain(&base.supertypes));
-        let supertypes = lineage.iter().filter_map(|above| self.class(*above).linked.as_ref()).chain(built_in).cloned().collect();
-        let native_supertypes: Vec<_> = lineage.iter().flat_map(|above| self.class(*above).native_interfaces.iter().copied()).collect();
+        lineage.sort_by_cached_key(|it| {
+            (self.class(*it).kind == ClassKind::Interface, usize::MAX - self.lineage(*it).len())
+        });
+        let built_in = self
+            .find_member(class, |above| above.exception)
+            .into_iter()
+            .flat_map(|base| [base].into_iter().chain(&base.supertypes));
+        let supertypes =
+            lineage.iter().filter_map(|above| self.class(*above).linked.as_ref()).chain(built_in).cloned().collect();
+        let native_supertypes: Vec<_> =
+            lineage.iter().flat_map(|above| self.class(*above).native_interfaces.iter().copied()).collect();
 
         let overloads = self.inherited_methods(class, &lineage);
-        let methods: HashMap<Str, Arc<Function>> = overloads.iter().map(|(name, overloads)| (Str::from(*name), as_function(overloads))).collect();
+        let methods: HashMap<Str, Arc<Function>> =
+            overloads.iter().map(|(name, overloads)| (Str::from(*name), as_function(overloads))).collect();
         let find = |name: &str, fits: &dyn Fn(&Overload) -> bool| {
-            overloads.get(name).filter(|all| all.iter().any(|it| !it.is_abstract && fits(it))).and_then(|_| methods.get(name).cloned())
+            overloads
+                .get(name)
+                .filter(|all| all.iter().any(|it| !it.is_abstract && fits(it)))
+                .and_then(|_| methods.get(name).cloned())
         };
-        let library_method = || FUNCTIONAL_METHODS.iter().find_map(|name| find(name, &|_| true)).filter(|_| native_supertypes.iter().any(|it| is_functional(it)));
+        let library_method = || {
+            FUNCTIONAL_METHODS
+                .iter()
+                .find_map(|name| find(name, &|_| true))
+                .filter(|_| native_supertypes.iter().any(|it| is_functional(it)))
+        };
         let script_method = || match *self.abstract_methods(class) {
             [(name, _)] => find(name, &|_| true),
             _ => None,
@@ -65,7 +82,11 @@ impl Compiler<'_> {
         for (name, method) in lineage.iter().flat_map(|above| &self.class(*above).methods) {
             let nearer = methods.entry(name).or_default();
             let is_own = info.methods.get(name) == Some(method);
-            let is_accessor = |it: &Overload| info.kind == ClassKind::Record && it.types.is_empty() && info.fields.iter().any(|(field, _)| field == name);
+            let is_accessor = |it: &Overload| {
+                info.kind == ClassKind::Record
+                    && it.types.is_empty()
+                    && info.fields.iter().any(|(field, _)| field == name)
+            };
             let is_visible = |it: &&Overload| {
                 (!it.is_abstract || info.kind == ClassKind::Interface)
                     && (is_own || !is_accessor(it))

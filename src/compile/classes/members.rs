@@ -34,7 +34,9 @@ impl Compiler<'_> {
     }
 
     pub fn find_field(&self, class: Index, name: &str) -> Option<Declared> {
-        self.find_member(class, |class| class.fields.iter().find(|(field, _)| field == name).map(|(_, declared)| *declared))
+        self.find_member(class, |class| {
+            class.fields.iter().find(|(field, _)| field == name).map(|(_, declared)| *declared)
+        })
     }
 
     /// The script's classes whose members a type has.
@@ -55,7 +57,11 @@ impl Compiler<'_> {
             NamedType::Script(class) if self.class(class).kind == ClassKind::Enum => Some(&lang::ENUM),
             NamedType::Script(_) => None,
         };
-        own.iter().flat_map(|class| class.native_interfaces.iter().copied()).chain(base).chain([&lang::OBJECT]).collect()
+        own.iter()
+            .flat_map(|class| class.native_interfaces.iter().copied())
+            .chain(base)
+            .chain([&lang::OBJECT])
+            .collect()
     }
 
     pub fn find_static(&self, named: NamedType, name: &str) -> Option<VariableId> {
@@ -71,7 +77,8 @@ impl Compiler<'_> {
     }
 
     pub fn static_field_names(&self, named: NamedType) -> Vec<&str> {
-        let declared = self.script_classes(named).into_iter().flat_map(|class| class.statics.keys().chain(class.types.keys()));
+        let declared =
+            self.script_classes(named).into_iter().flat_map(|class| class.statics.keys().chain(class.types.keys()));
         let mut names: Vec<_> = declared.map(|name| name.as_str()).collect();
         names.extend(self.library_members(named, Role::Constant).map(|member| member.name));
         names
@@ -81,7 +88,8 @@ impl Compiler<'_> {
         match named {
             NamedType::Native(class) => class.find(Role::Static, name, count).map(Called::Native),
             _ => {
-                let mut methods = self.script_classes(named).into_iter().filter_map(|class| class.static_methods.get(name).copied());
+                let mut methods =
+                    self.script_classes(named).into_iter().filter_map(|class| class.static_methods.get(name).copied());
                 methods.find(|method| self.known.function(*method).accepts(count)).map(Called::Function)
             }
         }
@@ -109,9 +117,11 @@ impl Compiler<'_> {
 
     pub fn static_signatures(&self, named: NamedType) -> Vec<(&str, String)> {
         let declared = self.script_classes(named).into_iter().flat_map(|class| &class.static_methods);
-        let mut signatures: Vec<_> = declared.flat_map(|(name, method)| self.known.function(*method).signatures(name)).collect();
+        let mut signatures: Vec<_> =
+            declared.flat_map(|(name, method)| self.known.function(*method).signatures(name)).collect();
         if let NamedType::Native(_) = named {
-            signatures.extend(self.library_members(named, Role::Static).map(|member| (member.name, member.signature())));
+            signatures
+                .extend(self.library_members(named, Role::Static).map(|member| (member.name, member.signature())));
         }
         signatures
     }
@@ -119,7 +129,8 @@ impl Compiler<'_> {
     pub fn method_signatures(&self, named: NamedType) -> Vec<(&str, String)> {
         let mut signatures = Vec::new();
         for class in self.script_classes(named) {
-            signatures.extend(class.methods.iter().flat_map(|(name, method)| self.known.function(*method).signatures(name)));
+            signatures
+                .extend(class.methods.iter().flat_map(|(name, method)| self.known.function(*method).signatures(name)));
             if class.kind == ClassKind::Record {
                 signatures.extend(class.fields.iter().map(|(name, _)| (name.as_str(), format!("{name}()"))));
             }
@@ -129,13 +140,18 @@ impl Compiler<'_> {
     }
 
     fn library_members(&self, named: NamedType, role: Role) -> impl Iterator<Item = &'static Member> {
-        self.library_classes(named).into_iter().flat_map(NativeClass::all_members).filter(move |member| member.role == role)
+        self.library_classes(named)
+            .into_iter()
+            .flat_map(NativeClass::all_members)
+            .filter(move |member| member.role == role)
     }
 
     /// The name and parameter count of each abstract method that the script's interfaces above a class have.
     pub(super) fn abstract_methods(&self, class: Index) -> Vec<(&str, usize)> {
         let (mut found, mut seen) = (Vec::new(), vec![("equals", 1), ("hashCode", 0), ("toString", 0)]);
-        for above in self.script_classes(NamedType::Script(class)).into_iter().filter(|it| it.kind == ClassKind::Interface) {
+        for above in
+            self.script_classes(NamedType::Script(class)).into_iter().filter(|it| it.kind == ClassKind::Interface)
+        {
             for (name, method) in &above.methods {
                 for overload in &self.known.function(*method).overloads {
                     let key = (name.as_str(), overload.types.len());

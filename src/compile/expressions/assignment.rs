@@ -29,9 +29,14 @@ impl Compiler<'_> {
     pub(super) fn update(&mut self, expression: &Expression) -> Result<bool> {
         let span = expression.span;
         let (subject, step) = match &expression.kind {
-            ExpressionKind::Assign { target, operator, value } => return self.assign(target, *operator, value, span, false).map(|_| true),
+            ExpressionKind::Assign { target, operator, value } => {
+                return self.assign(target, *operator, value, span, false).map(|_| true);
+            }
             ExpressionKind::PreStep { step, target } => (self.subject(target)?, step),
-            ExpressionKind::Chain { head, links } if let Some((last, links)) = links.split_last() && let LinkKind::PostStep(step) = &last.kind => {
+            ExpressionKind::Chain { head, links }
+                if let Some((last, links)) = links.split_last()
+                    && let LinkKind::PostStep(step) = &last.kind =>
+            {
                 (self.chain(head, links)?, step)
             }
             _ => return Ok(false),
@@ -42,13 +47,22 @@ impl Compiler<'_> {
         self.step(&place, old, *step, mark, span).map(|_| true)
     }
 
-    pub(super) fn assign(&mut self, target: &Expression, operator: Option<BinaryOperator>, value: &Expression, span: Span, is_used: bool) -> Result<Typed> {
+    pub(super) fn assign(
+        &mut self,
+        target: &Expression,
+        operator: Option<BinaryOperator>,
+        value: &Expression,
+        span: Span,
+        is_used: bool,
+    ) -> Result<Typed> {
         let start = self.body.top;
         let mut place = as_place(self.subject(target)?, target.span)?;
         match &mut place.kind {
             PlaceKind::Variable(_) => {}
             PlaceKind::Field { object, .. } => *object = self.protect(*object, start, value),
-            PlaceKind::Index { target, key } => (*target, *key) = (self.protect(*target, start, value), self.protect(*key, start, value)),
+            PlaceKind::Index { target, key } => {
+                (*target, *key) = (self.protect(*target, start, value), self.protect(*key, start, value))
+            }
         }
         let mark = self.body.top;
         let (value, conversion) = match operator {
@@ -84,7 +98,8 @@ impl Compiler<'_> {
         let operator = if step == Step::Increment { Unary::Increment } else { Unary::Decrement };
         let operand = self.body.produce(mark, span, |to| Instruction::Unary { to, operator, value: old.operand });
         // A byte or a short wraps around, so it must be converted again.
-        let wraps = matches!(old.declared.primitive(), Some(crate::value::Primitive::Byte | crate::value::Primitive::Short));
+        let wraps =
+            matches!(old.declared.primitive(), Some(crate::value::Primitive::Byte | crate::value::Primitive::Short));
         let declared = if wraps { Declared::Any } else { old.declared };
         self.write(place, Typed { operand, declared }, Conversion::Assign, mark, span)
     }
@@ -98,14 +113,26 @@ impl Compiler<'_> {
             }
             PlaceKind::Field { object, ref name, declared } => {
                 let field = Box::new(FieldSite::new(name));
-                Ok(Typed { operand: self.body.produce(to, place.span, |to| Instruction::GetField { to, object, field }), declared })
+                Ok(Typed {
+                    operand: self.body.produce(to, place.span, |to| Instruction::GetField { to, object, field }),
+                    declared,
+                })
             }
-            PlaceKind::Index { target, key } => Ok(self.body.produce(to, place.span, |to| Instruction::GetIndex { to, target, key }).into()),
+            PlaceKind::Index { target, key } => {
+                Ok(self.body.produce(to, place.span, |to| Instruction::GetIndex { to, target, key }).into())
+            }
         }
     }
 
     /// Gives the value that the place now holds, unless only the running code knows how it is converted.
-    fn write(&mut self, place: &Place, value: Typed, conversion: Conversion, mark: Register, span: Span) -> Result<Option<Typed>> {
+    fn write(
+        &mut self,
+        place: &Place,
+        value: Typed,
+        conversion: Conversion,
+        mark: Register,
+        span: Span,
+    ) -> Result<Option<Typed>> {
         match place.kind {
             PlaceKind::Variable(id) => {
                 let declared = self.known.variables[id].declared;
@@ -142,11 +169,18 @@ pub(super) fn may_assign(expression: &Expression) -> bool {
     fn within(expression: &Expression, depth: usize) -> bool {
         let one = |inner: &Expression| depth == DEEPEST || within(inner, depth + 1);
         match &expression.kind {
-            ExpressionKind::Literal(_) | ExpressionKind::Name(_) | ExpressionKind::This(_) | ExpressionKind::Lambda(_) => false,
+            ExpressionKind::Literal(_)
+            | ExpressionKind::Name(_)
+            | ExpressionKind::This(_)
+            | ExpressionKind::Lambda(_) => false,
             ExpressionKind::Unary { operand: inner, .. } | ExpressionKind::Cast { value: inner, .. } => one(inner),
             ExpressionKind::Call { arguments, .. } => arguments.iter().any(one),
-            ExpressionKind::Binary { first, rest } => one(first) || rest.iter().any(|operation| one(&operation.operand)),
-            ExpressionKind::Conditional { arms, otherwise } => one(otherwise) || arms.iter().any(|arm| one(&arm.condition) || one(&arm.value)),
+            ExpressionKind::Binary { first, rest } => {
+                one(first) || rest.iter().any(|operation| one(&operation.operand))
+            }
+            ExpressionKind::Conditional { arms, otherwise } => {
+                one(otherwise) || arms.iter().any(|arm| one(&arm.condition) || one(&arm.value))
+            }
             ExpressionKind::Chain { head, links } => {
                 one(head)
                     || links.iter().any(|link| match &link.kind {

@@ -45,10 +45,19 @@ impl Compiler<'_> {
     }
 
     /// `subject.name(arguments)`.
-    pub(super) fn call_member(&mut self, subject: Subject, name: &Name, arguments: &[Expression], mark: Register, span: Span) -> Result<Typed> {
+    pub(super) fn call_member(
+        &mut self,
+        subject: Subject,
+        name: &Name,
+        arguments: &[Expression],
+        mark: Register,
+        span: Span,
+    ) -> Result<Typed> {
         let (text, count) = (name.text.as_str(), arguments.len());
         let direct = match subject {
-            Subject::Type(named) | Subject::Super(_, Some(named)) if let Some(called) = self.static_method(named, text, count) => {
+            Subject::Type(named) | Subject::Super(_, Some(named))
+                if let Some(called) = self.static_method(named, text, count) =>
+            {
                 return self.call_found(called, name, arguments, span);
             }
             Subject::Type(named) => return Err(self.unknown_static_method(named, name, count)),
@@ -59,7 +68,8 @@ impl Compiler<'_> {
             Subject::This(class) => {
                 let class = self.class(class);
                 let is_final = matches!(class.kind, ClassKind::Plain | ClassKind::Record);
-                let is_defined = |method: &Index| self.known.function(*method).accepting(count).any(|it| !it.is_abstract);
+                let is_defined =
+                    |method: &Index| self.known.function(*method).accepting(count).any(|it| !it.is_abstract);
                 class.methods.get(text).copied().filter(is_defined).filter(|_| is_final).map(Called::Function)
             }
             Subject::Super(class, face) => Some(self.inherited_method(class, face, name, count)?),
@@ -68,16 +78,30 @@ impl Compiler<'_> {
         let receiver = self.load(subject, mark, span)?;
         let (operands, first) = self.with_receiver(receiver, arguments, mark)?;
         Ok(match direct {
-            Some(Called::Function(method)) => {
-                Typed { operand: self.call_function(method, mark, operands, span)?, declared: self.known.function(method).returns(count) }
-            }
+            Some(Called::Function(method)) => Typed {
+                operand: self.call_function(method, mark, operands, span)?,
+                declared: self.known.function(method).returns(count),
+            },
             Some(Called::Native(member)) => self.body.call(mark, Callee::Native(member), operands, span).into(),
-            _ => self.body.call(mark, Callee::Method(MethodSite::new(text, count == 1 && first == Declared::Boxed)), operands, span).into(),
+            _ => self
+                .body
+                .call(
+                    mark,
+                    Callee::Method(MethodSite::new(text, count == 1 && first == Declared::Boxed)),
+                    operands,
+                    span,
+                )
+                .into(),
         })
     }
 
     /// Puts a receiver and arguments side by side, and says what is known of the first argument.
-    pub fn with_receiver(&mut self, receiver: Typed, arguments: &[Expression], mark: Register) -> Result<(Operands, Declared)> {
+    pub fn with_receiver(
+        &mut self,
+        receiver: Typed,
+        arguments: &[Expression],
+        mark: Register,
+    ) -> Result<(Operands, Declared)> {
         if arguments.is_empty() {
             return Ok((Operands::one(receiver.operand), Declared::Any));
         }
@@ -87,7 +111,8 @@ impl Compiler<'_> {
             let at = self.body.top;
             let mut value = self.expression(argument)?;
             if receiver.declared == Declared::TakesDoubles && value.declared.primitive().is_some() {
-                value.operand = self.coerce(value, Declared::Primitive(Primitive::Double), Conversion::Assign, argument.span)?;
+                value.operand =
+                    self.coerce(value, Declared::Primitive(Primitive::Double), Conversion::Assign, argument.span)?;
             }
             self.body.push(value.operand, at);
             first.get_or_insert(value.declared);
@@ -96,13 +121,25 @@ impl Compiler<'_> {
     }
 
     /// Calls a function value.
-    pub(super) fn invoke(&mut self, callee: Typed, arguments: &[Expression], mark: Register, span: Span) -> Result<Typed> {
+    pub(super) fn invoke(
+        &mut self,
+        callee: Typed,
+        arguments: &[Expression],
+        mark: Register,
+        span: Span,
+    ) -> Result<Typed> {
         let callee = arguments.iter().fold(callee.operand, |callee, argument| self.protect(callee, mark, argument));
         let operands = self.operands(arguments)?;
         Ok(self.body.call(mark, Callee::Value(callee), operands, span).into())
     }
 
-    pub fn call_function(&mut self, function: Index, mark: Register, arguments: Operands, span: Span) -> Result<Operand> {
+    pub fn call_function(
+        &mut self,
+        function: Index,
+        mark: Register,
+        arguments: Operands,
+        span: Span,
+    ) -> Result<Operand> {
         let function = self.named_function(function, span)?;
         Ok(self.body.call(mark, Callee::Function(function), arguments, span))
     }
@@ -118,12 +155,20 @@ impl Compiler<'_> {
         let above = face.or(self.class(class).parent.map(NamedType::Script));
         let is_defined = |method: &Index| self.known.function(*method).accepting(count).any(|it| !it.is_abstract);
         let declared = match above {
-            Some(NamedType::Script(above)) => self.find_member(above, |above| above.methods.get(&name.text).copied().filter(is_defined)),
+            Some(NamedType::Script(above)) => {
+                self.find_member(above, |above| above.methods.get(&name.text).copied().filter(is_defined))
+            }
             _ => None,
         };
         let natives = self.library_classes(above.unwrap_or(NamedType::Script(class)));
-        let native = || intrinsics::inherited(&name.text, count).or_else(|| natives.iter().find_map(|it| it.find(Role::Method, &name.text, count)));
-        declared.map(Called::Function).or_else(|| native().map(Called::Native)).ok_or_else(|| no_such_call("`super`", name, count, &[]))
+        let native = || {
+            intrinsics::inherited(&name.text, count)
+                .or_else(|| natives.iter().find_map(|it| it.find(Role::Method, &name.text, count)))
+        };
+        declared
+            .map(Called::Function)
+            .or_else(|| native().map(Called::Native))
+            .ok_or_else(|| no_such_call("`super`", name, count, &[]))
     }
 
     fn unknown_static_method(&self, named: NamedType, name: &Name, count: usize) -> crate::source::Diagnostic {

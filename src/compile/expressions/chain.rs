@@ -51,7 +51,10 @@ impl Compiler<'_> {
                 _ => Err(self.unknown_name(name)),
             },
             ExpressionKind::Super(face) => {
-                let class = self.known.current_class().ok_or_else(|| error("there is no `super` outside a class", expression.span, "used here"))?;
+                let class = self
+                    .known
+                    .current_class()
+                    .ok_or_else(|| error("there is no `super` outside a class", expression.span, "used here"))?;
                 let face = face.as_ref().map(|name| self.find_type(&name.text).ok_or_else(|| self.unknown_name(name)));
                 Ok(Subject::Super(class, face.transpose()?))
             }
@@ -78,7 +81,10 @@ impl Compiler<'_> {
                 LinkKind::Index(key) => {
                     let target = self.load(subject, mark, so_far)?.operand;
                     let target = self.protect(target, mark, key);
-                    Subject::Place(Place { kind: PlaceKind::Index { target, key: self.expression(key)?.operand }, span: whole })
+                    Subject::Place(Place {
+                        kind: PlaceKind::Index { target, key: self.expression(key)?.operand },
+                        span: whole,
+                    })
                 }
                 LinkKind::MethodReference(name) => Subject::Value(self.method_reference(subject, name, mark, whole)?),
                 LinkKind::New(new) => {
@@ -98,9 +104,15 @@ impl Compiler<'_> {
         match subject {
             Subject::Value(value) => Ok(value),
             Subject::Place(place) => self.read(&place, mark),
-            Subject::This(class) | Subject::Super(class, _) => self.holder(self.class(class).this, span).map(Typed::from),
+            Subject::This(class) | Subject::Super(class, _) => {
+                self.holder(self.class(class).this, span).map(Typed::from)
+            }
             Subject::Script => Err(error("`this` is not a value outside a class", span, "used here")),
-            Subject::Type(named) => Err(error(format!("`{}` is a class, not a value", self.type_name(named)), span, "a value is needed here")),
+            Subject::Type(named) => Err(error(
+                format!("`{}` is a class, not a value", self.type_name(named)),
+                span,
+                "a value is needed here",
+            )),
             Subject::ArrayType(_) => Err(error("a type is not a value", span, "a value is needed here")),
             Subject::Package(path) => Err(self.unknown_type_path(&path, span)),
         }
@@ -117,17 +129,20 @@ impl Compiler<'_> {
                 }
             }
             Subject::Type(named) => {
-                let member = self.static_field(named, name).or_else(|| self.nested_type(named, &name.text).map(Subject::Type));
+                let member =
+                    self.static_field(named, name).or_else(|| self.nested_type(named, &name.text).map(Subject::Type));
                 member.ok_or_else(|| self.unknown_static_field(named, name))
             }
             Subject::Script => match self.known.top_level.variables.get(&name.text) {
                 Some(id) => Ok(Subject::variable(*id, name.span)),
                 None => Err(self.unknown_name(name)),
             },
-            Subject::This(class) | Subject::Super(class, _) => match self.static_field(NamedType::Script(class), name) {
-                Some(field) => Ok(field),
-                None => self.own_field(class, name),
-            },
+            Subject::This(class) | Subject::Super(class, _) => {
+                match self.static_field(NamedType::Script(class), name) {
+                    Some(field) => Ok(field),
+                    None => self.own_field(class, name),
+                }
+            }
             _ => {
                 let object = self.load(subject, mark, before)?.operand;
                 let kind = PlaceKind::Field { object, name: name.text.clone(), declared: Default::default() };
@@ -144,10 +159,16 @@ impl Compiler<'_> {
         let Some(declared) = self.find_field(class, &name.text) else {
             let class = self.class(class);
             let help = missing::suggest(&name.text, class.fields.iter().map(|(field, _)| field.as_str()));
-            return Err(Diagnostic { help, ..error(format!("{} has no field `{}`", class.name, name.text), name.span, "not declared") });
+            return Err(Diagnostic {
+                help,
+                ..error(format!("{} has no field `{}`", class.name, name.text), name.span, "not declared")
+            });
         };
         let object = self.holder(self.class(class).this, name.span)?;
-        Ok(Subject::Place(Place { kind: PlaceKind::Field { object, name: name.text.clone(), declared }, span: name.span }))
+        Ok(Subject::Place(Place {
+            kind: PlaceKind::Field { object, name: name.text.clone(), declared },
+            span: name.span,
+        }))
     }
 
     pub fn static_field(&mut self, named: NamedType, name: &Name) -> Option<Subject> {
@@ -167,14 +188,18 @@ impl Compiler<'_> {
         } else {
             missing::suggest(&name.text, self.static_field_names(named))
         };
-        Diagnostic { help, ..error(format!("{} has no static field `{}`", self.type_name(named), name.text), name.span, "not declared") }
+        Diagnostic {
+            help,
+            ..error(format!("{} has no static field `{}`", self.type_name(named), name.text), name.span, "not declared")
+        }
     }
 }
 
 /// The value of a constant such as `Math.PI`, which is the same in every run.
 fn numeric_constant(class: &NativeClass, member: &Member) -> Option<Value> {
-    static EMPTY: LazyLock<Arc<Instance>> =
-        LazyLock::new(|| Arc::new(Instance::new(Declarations::default().program(Home::Program { id: 0, revision: 0 }))));
+    static EMPTY: LazyLock<Arc<Instance>> = LazyLock::new(|| {
+        Arc::new(Instance::new(Declarations::default().program(Home::Program { id: 0, revision: 0 })))
+    });
     let is_numeric = numbers::CLASSES.iter().chain(&[&text::CHARACTER]).any(|numeric| std::ptr::eq(*numeric, class));
     if !is_numeric || member.role != Role::Constant {
         return None;

@@ -19,13 +19,21 @@ impl Compiler<'_> {
         }
         let callee = match named {
             NamedType::Script(class) => return self.construct(class, &new.arguments, None, span),
-            NamedType::Exception(class) => Callee::Value(self.closure(mark, ExceptionConstructor(class), Vec::new(), span).operand),
+            NamedType::Exception(class) => {
+                Callee::Value(self.closure(mark, ExceptionConstructor(class), Vec::new(), span).operand)
+            }
             NamedType::Native(class) => {
                 let constructors = self.native_constructors(class, new.class.span)?;
                 let Some(constructor) = constructors.iter().find(|constructor| constructor.accepts(count)) else {
                     let name = Name { text: format!("new {}", class.simple_name()).into(), span: new.class.span };
-                    let signature = |it: &&Member| (name.text.as_str(), it.signature().replacen(it.name, &name.text, 1));
-                    return Err(no_such_call(class.simple_name(), &name, count, &Vec::from_iter(constructors.iter().map(signature))));
+                    let signature =
+                        |it: &&Member| (name.text.as_str(), it.signature().replacen(it.name, &name.text, 1));
+                    return Err(no_such_call(
+                        class.simple_name(),
+                        &name,
+                        count,
+                        &Vec::from_iter(constructors.iter().map(signature)),
+                    ));
                 };
                 Callee::Native(constructor)
             }
@@ -39,13 +47,25 @@ impl Compiler<'_> {
         let name = new.class.simple_name().unwrap_or_default();
         let found = self.known.classes.iter().rev().find_map(|owner| Some((owner.this, *owner.types.get(name)?)));
         match found {
-            Some((this, class)) if new.body.is_none() => self.construct(class, &new.arguments, Some((this, outer)), span),
-            _ => Err(error(format!("no class has an inner class `{name}` to create here"), new.class.span, "not declared")),
+            Some((this, class)) if new.body.is_none() => {
+                self.construct(class, &new.arguments, Some((this, outer)), span)
+            }
+            _ => Err(error(
+                format!("no class has an inner class `{name}` to create here"),
+                new.class.span,
+                "not declared",
+            )),
         }
     }
 
     /// Creates an instance of a script's class. `outer` gives the value of one variable that it may capture.
-    pub fn construct(&mut self, class: Index, arguments: &[Expression], outer: Option<(usize, Operand)>, span: Span) -> Result<Operand> {
+    pub fn construct(
+        &mut self,
+        class: Index,
+        arguments: &[Expression],
+        outer: Option<(usize, Operand)>,
+        span: Span,
+    ) -> Result<Operand> {
         let (mark, constructor) = (self.body.top, self.public_constructor(class, span)?);
         if self.class(class).kind == ClassKind::Record {
             self.check_constructor(class, arguments.len(), span)?;
@@ -57,14 +77,27 @@ impl Compiler<'_> {
     }
 
     /// Runs a constructor of `class` on `object`. The registers from `mark` on are its own.
-    pub fn call_constructor(&mut self, class: Index, object: Operand, arguments: &[Expression], mark: u32, span: Span) -> Result<Operand> {
+    pub fn call_constructor(
+        &mut self,
+        class: Index,
+        object: Operand,
+        arguments: &[Expression],
+        mark: u32,
+        span: Span,
+    ) -> Result<Operand> {
         self.check_constructor(class, arguments.len(), span)?;
         let (arguments, _) = self.with_receiver(object.into(), arguments, mark)?;
         self.call_function(self.class(class).constructor, mark, arguments, span)
     }
 
     /// Finishes an anonymous class's `object`, which is in the last register. The arguments are for its superclass.
-    pub fn construct_anonymous(&mut self, class: Index, object: Operand, arguments: &[Expression], span: Span) -> Result<Operand> {
+    pub fn construct_anonymous(
+        &mut self,
+        class: Index,
+        object: Operand,
+        arguments: &[Expression],
+        span: Span,
+    ) -> Result<Operand> {
         self.call_super(class, object, arguments, span)?;
         self.call_function(self.class(class).constructor, object.index() as u32, Operands::one(object), span)
     }
@@ -97,9 +130,15 @@ impl Compiler<'_> {
     pub(super) fn public_constructor(&self, class: Index, span: Span) -> Result<Index> {
         let class = self.class(class);
         match class.kind {
-            ClassKind::Enum => Err(error(format!("the enum `{}` has only its constants", class.simple_name), span, "cannot be created")),
-            ClassKind::Interface => Err(error(format!("`{}` is an interface", class.simple_name), span, "cannot be created")
-                .help("write a lambda, or a class that implements it")),
+            ClassKind::Enum => Err(error(
+                format!("the enum `{}` has only its constants", class.simple_name),
+                span,
+                "cannot be created",
+            )),
+            ClassKind::Interface => {
+                Err(error(format!("`{}` is an interface", class.simple_name), span, "cannot be created")
+                    .help("write a lambda, or a class that implements it"))
+            }
             _ => Ok(class.constructor),
         }
     }
@@ -111,7 +150,10 @@ impl Compiler<'_> {
         }
         let name = class.simple_name();
         let mut diagnostic = error(format!("`{name}` has no constructor"), span, "cannot be created with `new`");
-        diagnostic.help = class.own_members().find(|it| it.role == Role::Static && it.name == "of").map(|_| format!("use `{name}.of(...)`"));
+        diagnostic.help = class
+            .own_members()
+            .find(|it| it.role == Role::Static && it.name == "of")
+            .map(|_| format!("use `{name}.of(...)`"));
         Err(unsupported::refusal(&[name], span).unwrap_or(diagnostic))
     }
 
@@ -124,7 +166,12 @@ impl Compiler<'_> {
     }
 
     /// `new int[] {1, 2}`.
-    pub(super) fn array(&mut self, written: Option<&ast::Type>, elements: &[Expression], span: Span) -> Result<Operand> {
+    pub(super) fn array(
+        &mut self,
+        written: Option<&ast::Type>,
+        elements: &[Expression],
+        span: Span,
+    ) -> Result<Operand> {
         let mark = self.body.top;
         let element = written.map_or_else(|| ElementType::Named("Object".into()), |written| element_type(written, 1));
         let array = Box::new(NewArray::Of(element, self.operands(elements)?));

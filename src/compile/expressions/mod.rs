@@ -83,8 +83,12 @@ impl Compiler<'_> {
             ExpressionKind::Lambda(lambda) => self.lambda(lambda, None, span),
             ExpressionKind::Switch(switch) => self.switch_expression(switch, span).map(Typed::from),
             ExpressionKind::New(new) => self.instantiate(new, span).map(Typed::from),
-            ExpressionKind::NewArray { array_type, lengths } => self.sized_array(array_type, lengths, span).map(Typed::from),
-            ExpressionKind::Array { array_type, elements } => self.array(array_type.as_deref(), elements, span).map(Typed::from),
+            ExpressionKind::NewArray { array_type, lengths } => {
+                self.sized_array(array_type, lengths, span).map(Typed::from)
+            }
+            ExpressionKind::Array { array_type, elements } => {
+                self.array(array_type.as_deref(), elements, span).map(Typed::from)
+            }
             ExpressionKind::List(elements) => {
                 let elements = self.operands(elements)?;
                 Ok(self.body.call(mark, Callee::Native(&intrinsics::LIST), elements, span).into())
@@ -131,7 +135,9 @@ impl Compiler<'_> {
         for written in types {
             match self.find_type_test(written) {
                 None | Some(TypeTest::Any | TypeTest::Primitive(_)) => {}
-                Some(test) => _ = self.body.emit(Instruction::CheckCast { value: value.operand, test: Box::new(test) }, span),
+                Some(test) => {
+                    _ = self.body.emit(Instruction::CheckCast { value: value.operand, test: Box::new(test) }, span)
+                }
             }
             let declared = self.declared(Some(written));
             value = Typed { operand: self.coerce(value, declared, Conversion::Cast, span)?, declared };
@@ -147,7 +153,9 @@ impl Compiler<'_> {
                 NamedType::Native(class) => ClassValue::Native(class),
                 NamedType::Exception(class) => ClassValue::Script(class.clone()),
                 NamedType::Script(class) => {
-                    return Ok(self.body.produce(self.body.top, written.span, |to| Instruction::ClassObject { to, class }));
+                    return Ok(self
+                        .body
+                        .produce(self.body.top, written.span, |to| Instruction::ClassObject { to, class }));
                 }
             },
         };

@@ -22,16 +22,23 @@ impl Compiler<'_> {
     pub fn branch(&mut self, condition: &Expression, when: bool) -> Result<Vec<Address>> {
         let mark = self.body.top;
         let jumps = with_stack(|| match &condition.kind {
-            ExpressionKind::Literal(Literal::Boolean(value)) => Ok(Vec::from_iter((*value == when).then(|| self.body.jump()))),
+            ExpressionKind::Literal(Literal::Boolean(value)) => {
+                Ok(Vec::from_iter((*value == when).then(|| self.body.jump())))
+            }
             ExpressionKind::Unary { operator: UnaryOperator::Not, operand } => self.branch(operand, !when),
             ExpressionKind::Binary { first, rest } if let Some(decisive) = short_circuit(rest) => {
                 self.branch_on_any(first, rest, decisive, when)
             }
-            ExpressionKind::Binary { first, rest } if let [only] = &**rest && let Meaning::Comparison(comparison) = meaning(only.operator) => {
+            ExpressionKind::Binary { first, rest }
+                if let [only] = &**rest
+                    && let Meaning::Comparison(comparison) = meaning(only.operator) =>
+            {
                 let left = self.expression(first)?.operand;
                 let left = self.protect(left, mark, &only.operand);
                 let right = self.expression(&only.operand)?.operand;
-                Ok(vec![self.body.emit(Instruction::Branch { comparison, left, right, when, target: 0 }, condition.span)])
+                Ok(vec![
+                    self.body.emit(Instruction::Branch { comparison, left, right, when, target: 0 }, condition.span),
+                ])
             }
             _ => {
                 let (span, condition) = (condition.span, self.expression(condition)?.operand);
@@ -42,14 +49,24 @@ impl Compiler<'_> {
         jumps
     }
 
-    fn branch_on_any(&mut self, first: &Expression, rest: &[Operation], decisive: bool, when: bool) -> Result<Vec<Address>> {
+    fn branch_on_any(
+        &mut self,
+        first: &Expression,
+        rest: &[Operation],
+        decisive: bool,
+        when: bool,
+    ) -> Result<Vec<Address>> {
         let (mut decided, mut last) = (Vec::new(), first);
         for operation in rest {
             decided.extend(self.branch(last, decisive)?);
             last = &operation.operand;
         }
         let mut jumps = self.branch(last, when)?;
-        if decisive == when { jumps.extend(decided) } else { self.body.land(decided) }
+        if decisive == when {
+            jumps.extend(decided)
+        } else {
+            self.body.land(decided)
+        }
         Ok(jumps)
     }
 
@@ -80,13 +97,26 @@ impl Compiler<'_> {
         let (arithmetic, appended) = rest.split_at(concatenation_start(first, rest));
         let mut left = self.expression(first)?;
         for operation in arithmetic {
-            left = self.operate(left, operation.operator, &operation.operand, mark, first.span.to(operation.operand.span))?;
+            left = self.operate(
+                left,
+                operation.operator,
+                &operation.operand,
+                mark,
+                first.span.to(operation.operand.span),
+            )?;
         }
         if appended.is_empty() { Ok(left) } else { self.concatenation(left, appended, mark, whole.span) }
     }
 
     /// `left operator right`. The registers from `mark` on are its own.
-    pub(super) fn operate(&mut self, left: Typed, operator: BinaryOperator, right: &Expression, mark: Register, span: Span) -> Result<Typed> {
+    pub(super) fn operate(
+        &mut self,
+        left: Typed,
+        operator: BinaryOperator,
+        right: &Expression,
+        mark: Register,
+        span: Span,
+    ) -> Result<Typed> {
         let (left_type, left) = (left.declared, self.protect(left.operand, mark, right));
         let Typed { operand: right, declared: right_type } = self.expression(right)?;
         Ok(match meaning(operator) {
@@ -112,7 +142,10 @@ impl Compiler<'_> {
                 Some(previous) => self.expression(&rest[previous].operand)?,
                 None => first,
             };
-            if position < before_last_effect && declared.primitive().is_none() && self.body.constant_value(value).is_none() {
+            if position < before_last_effect
+                && declared.primitive().is_none()
+                && self.body.constant_value(value).is_none()
+            {
                 value = self.body.produce(at, span, |to| Instruction::Stringify { to, value });
             }
             self.body.push(value, at);

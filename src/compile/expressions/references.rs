@@ -15,7 +15,13 @@ use crate::vm::{BoundReference, ClassReference, ConstructorReference, ExceptionC
 
 impl Compiler<'_> {
     /// `subject::name`.
-    pub(super) fn method_reference(&mut self, subject: Subject, name: &Name, mark: Register, span: Span) -> Result<Typed> {
+    pub(super) fn method_reference(
+        &mut self,
+        subject: Subject,
+        name: &Name,
+        mark: Register,
+        span: Span,
+    ) -> Result<Typed> {
         // Java takes a boxed argument as it is before it thinks of unboxing it, so `list::remove` removes an element.
         let method = MethodSite::new(&name.text, true);
         match subject {
@@ -23,16 +29,20 @@ impl Compiler<'_> {
             Subject::Type(named) => self.class_reference(named, name, span),
             Subject::ArrayType(array) if name.text == "new" => {
                 let element = element_type(&array, 1);
-                let create = Function::native(1, move |cx, args| Ok(Array::new(cx, element.clone(), args[0].to_int()?)?.into()));
+                let create =
+                    Function::native(1, move |cx, args| Ok(Array::new(cx, element.clone(), args[0].to_int()?)?.into()));
                 Ok(self.body.constant(create).into())
             }
             Subject::ArrayType(_) => {
-                let reference = ClassReference { statics: Statics::Native(Vec::new()), method, method_counts: !1, span };
+                let reference =
+                    ClassReference { statics: Statics::Native(Vec::new()), method, method_counts: !1, span };
                 Ok(self.closure(mark, reference, Vec::new(), span))
             }
             Subject::Script => self.function_by_name(name)?.ok_or_else(|| self.unknown_name(name)),
-            Subject::Super(..) => Err(crate::compile::error("a reference to a method of `super` is not supported", span, "used here")
-                .help("write a lambda that calls it")),
+            Subject::Super(..) => {
+                Err(crate::compile::error("a reference to a method of `super` is not supported", span, "used here")
+                    .help("write a lambda that calls it"))
+            }
             _ => {
                 let value = self.load(subject, mark, span)?.operand;
                 self.body.emit(Instruction::CheckNotNull { value }, span);
@@ -71,9 +81,15 @@ impl Compiler<'_> {
                 let taken = counts(|count| self.known.function(function).accepts(count));
                 method_counts &= !taken;
                 let reference = ClassReference { statics: Statics::Captured, method, method_counts, span };
-                return Ok(if method_counts == 0 { value.into() } else { self.closure(mark, reference, vec![value], span) });
+                return Ok(if method_counts == 0 {
+                    value.into()
+                } else {
+                    self.closure(mark, reference, vec![value], span)
+                });
             }
-            NamedType::Native(class) => statics.extend(class.all_members().into_iter().filter(|it| it.role == Role::Static && it.name == text)),
+            NamedType::Native(class) => {
+                statics.extend(class.all_members().into_iter().filter(|it| it.role == Role::Static && it.name == text))
+            }
             _ => {}
         }
         if statics.is_empty() && method_counts == 0 {
@@ -83,7 +99,12 @@ impl Compiler<'_> {
             }
             method_counts = !1;
         }
-        Ok(self.closure(mark, ClassReference { statics: Statics::Native(statics), method, method_counts, span }, Vec::new(), span))
+        Ok(self.closure(
+            mark,
+            ClassReference { statics: Statics::Native(statics), method, method_counts, span },
+            Vec::new(),
+            span,
+        ))
     }
 
     fn constructor_reference(&mut self, named: NamedType, span: Span) -> Result<Typed> {
@@ -92,7 +113,8 @@ impl Compiler<'_> {
             NamedType::Exception(class) => Ok(self.closure(mark, ExceptionConstructor(class), Vec::new(), span)),
             NamedType::Native(class) => {
                 let statics = Statics::Native(self.native_constructors(class, span)?);
-                let reference = ClassReference { statics, method: MethodSite::new("new", false), method_counts: 0, span };
+                let reference =
+                    ClassReference { statics, method: MethodSite::new("new", false), method_counts: 0, span };
                 Ok(self.closure(mark, reference, Vec::new(), span))
             }
             NamedType::Script(class) => {
@@ -104,7 +126,12 @@ impl Compiler<'_> {
                 let captures = variables.iter().map(|id| self.holder(*id, span)).collect::<Result<_>>()?;
                 let counts = counts(|count| self.known.function(constructor).accepts(count));
                 let captured = variables.into_iter().map(captured_field).collect();
-                Ok(self.closure(mark, ConstructorReference { home: self.home, class, constructor, captured, counts, span }, captures, span))
+                Ok(self.closure(
+                    mark,
+                    ConstructorReference { home: self.home, class, constructor, captured, counts, span },
+                    captures,
+                    span,
+                ))
             }
         }
     }

@@ -33,7 +33,11 @@ impl Compiler<'_> {
             for resource in &attempt.resources {
                 let value = match &resource.name {
                     Some(name) => {
-                        let id = compiler.variable_declaration(name, resource.declared_type.as_ref(), Some(&resource.value))?;
+                        let id = compiler.variable_declaration(
+                            name,
+                            resource.declared_type.as_ref(),
+                            Some(&resource.value),
+                        )?;
                         compiler.read_variable(id, name.span)?
                     }
                     None => compiler.expression(&resource.value)?,

@@ -47,7 +47,8 @@ impl Compiler<'_> {
 
     pub(super) fn continue_statement(&mut self, label: Option<&Name>, span: Span) -> Result<()> {
         let target = match label {
-            Some(label) => (self.labelled(label)?..self.body.jump_targets.len()).find(|at| self.body.jump_targets[*at].kind == TargetKind::LoopBody),
+            Some(label) => (self.labelled(label)?..self.body.jump_targets.len())
+                .find(|at| self.body.jump_targets[*at].kind == TargetKind::LoopBody),
             None => self.innermost(&TargetKind::LoopBody),
         };
         self.jump_out(target.ok_or_else(|| error("`continue` is outside any loop", span, "nothing to continue"))?);
@@ -59,7 +60,8 @@ impl Compiler<'_> {
             TargetKind::SwitchExpression(to) => Some((at, to)),
             _ => None,
         });
-        let (target, to) = found.ok_or_else(|| error("`yield` is outside any switch expression", value.span, "nothing takes this"))?;
+        let (target, to) =
+            found.ok_or_else(|| error("`yield` is outside any switch expression", value.span, "nothing takes this"))?;
         let mark = self.body.top;
         let value = self.expression(value)?.operand;
         self.body.store(to, value, mark);
@@ -70,7 +72,9 @@ impl Compiler<'_> {
 
     fn labelled(&self, label: &Name) -> Result<usize> {
         let target = self.innermost(&TargetKind::Labelled(label.text.clone()));
-        target.ok_or_else(|| error(format!("unknown label `{}`", label.text), label.span, "no statement around this has it"))
+        target.ok_or_else(|| {
+            error(format!("unknown label `{}`", label.text), label.span, "no statement around this has it")
+        })
     }
 
     fn innermost(&self, kind: &TargetKind) -> Option<usize> {
@@ -96,7 +100,9 @@ impl Compiler<'_> {
             return with_stack(|| self.return_value(otherwise));
         }
         let may_be_void = match &value.kind {
-            ExpressionKind::Chain { links, .. } => matches!(links.last(), Some(Link { kind: LinkKind::Call { .. } | LinkKind::Invoke(_), .. })),
+            ExpressionKind::Chain { links, .. } => {
+                matches!(links.last(), Some(Link { kind: LinkKind::Call { .. } | LinkKind::Invoke(_), .. }))
+            }
             kind => matches!(kind, ExpressionKind::Call { .. }),
         };
         let result = self.expression(value)?;
@@ -114,7 +120,9 @@ impl Compiler<'_> {
     pub fn return_nothing(&mut self, span: Span) -> Result<()> {
         let mark = self.body.top;
         let instruction = match self.body.returns {
-            Returns::Constructed(class) => Instruction::Return { value: self.constructed(class, span)?, may_be_void: false },
+            Returns::Constructed(class) => {
+                Instruction::Return { value: self.constructed(class, span)?, may_be_void: false }
+            }
             _ => Instruction::ReturnVoid,
         };
         self.body.emit(instruction, span);

@@ -8,7 +8,14 @@ use crate::vm::bytecode::{Block, Instruction};
 
 impl Compiler<'_> {
     /// Also `while`.
-    pub(super) fn for_loop(&mut self, initializers: &[Statement], condition: Option<&Expression>, updates: &[Expression], body: &Statement, span: Span) -> Result<()> {
+    pub(super) fn for_loop(
+        &mut self,
+        initializers: &[Statement],
+        condition: Option<&Expression>,
+        updates: &[Expression],
+        body: &Statement,
+        span: Span,
+    ) -> Result<()> {
         self.whole_loop(|compiler| {
             compiler.statements(initializers)?;
             let target = compiler.body.label();

@@ -42,7 +42,8 @@ impl Compiler<'_> {
             StatementKind::Empty => Ok(()),
             StatementKind::Expression(expression) => self.effect(expression),
             StatementKind::Variables(declaration) => declaration.variables.iter().try_for_each(|variable| {
-                self.variable_declaration(&variable.name, variable.declared_type.as_ref(), variable.value.as_ref()).map(drop)
+                self.variable_declaration(&variable.name, variable.declared_type.as_ref(), variable.value.as_ref())
+                    .map(drop)
             }),
             StatementKind::Function(function) => self.define_function(function),
             StatementKind::Type(declaration) => self.define_type(declaration),
@@ -50,7 +51,9 @@ impl Compiler<'_> {
             StatementKind::If { arms, otherwise } => self.if_statement(arms, otherwise.as_deref()),
             StatementKind::While { condition, body } => self.for_loop(&[], Some(condition), &[], body, span),
             StatementKind::DoWhile { body, condition } => self.do_while(body, condition),
-            StatementKind::For(it) => self.for_loop(&it.initializers, it.condition.as_ref(), &it.updates, &it.body, span),
+            StatementKind::For(it) => {
+                self.for_loop(&it.initializers, it.condition.as_ref(), &it.updates, &it.body, span)
+            }
             StatementKind::ForEach(for_each) => self.for_each(for_each),
             StatementKind::Switch(switch) => self.switch_statement(switch, span),
             StatementKind::Break(label) => self.break_statement(label.as_ref(), span),

@@ -68,7 +68,12 @@ impl Compiler<'_> {
             }
             compiler.body.land(ends.into_iter().chain(falls_through));
             if value_use == Use::Yielded {
-                compiler.body.call(compiler.body.top, Callee::Native(&intrinsics::NO_MATCH), Operands::one(subject), span);
+                compiler.body.call(
+                    compiler.body.top,
+                    Callee::Native(&intrinsics::NO_MATCH),
+                    Operands::one(subject),
+                    span,
+                );
             }
             Ok(())
         })
@@ -99,23 +104,30 @@ impl Compiler<'_> {
     /// A bare name may be a constant in scope, or one of the subject's enum, whose class only the running code knows.
     fn constant_test(&mut self, constant: &Expression, subject: Operand, hits: &mut Vec<Address>) -> Result<()> {
         let mark = self.body.top;
-        if let ExpressionKind::Name(name) = &constant.kind && self.is_enum_constant(name) {
+        if let ExpressionKind::Name(name) = &constant.kind
+            && self.is_enum_constant(name)
+        {
             self.body.push_copy(subject);
             let text = self.body.constant(name.text.as_str());
             self.body.push_copy(text);
-            let condition = self.body.call(mark, Callee::Native(&intrinsics::IS_CONSTANT), self.body.since(mark), name.span);
+            let condition =
+                self.body.call(mark, Callee::Native(&intrinsics::IS_CONSTANT), self.body.since(mark), name.span);
             hits.push(self.body.emit(Instruction::JumpIf { condition, when: true, target: 0 }, name.span));
             if self.find_variable(name)?.is_none() {
                 return Ok(());
             }
         }
         let (comparison, right) = (Comparison::Equal, self.expression(constant)?.operand);
-        hits.push(self.body.emit(Instruction::Branch { comparison, left: subject, right, when: true, target: 0 }, constant.span));
+        hits.push(
+            self.body
+                .emit(Instruction::Branch { comparison, left: subject, right, when: true, target: 0 }, constant.span),
+        );
         Ok(())
     }
 
     fn is_enum_constant(&self, name: &Name) -> bool {
-        let mut native = classes().chain(self.environment.classes.iter().copied()).flat_map(|class| class.own_members());
+        let mut native =
+            classes().chain(self.environment.classes.iter().copied()).flat_map(|class| class.own_members());
         self.known.classes.iter().any(|class| class.constants.contains(&name.text))
             || native.any(|member| member.role == Role::Constant && member.name == name.text)
     }
