@@ -113,6 +113,11 @@ impl Runtime for Instance {
         Method::find(cx, receiver, name, args.len().saturating_sub(1))?.call(cx, name, args)
     }
 
+    fn call_scripted(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value> {
+        let missing = || Error::new("InternalError", format!("the library's script `{name}` does not compile"));
+        (self.program.scripted)(name).ok_or_else(missing)?.call(cx, args)
+    }
+
     fn for_worker(&self) -> Option<Arc<dyn Runtime>> {
         Some(Arc::new(self.clone()))
     }

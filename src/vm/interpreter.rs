@@ -161,13 +161,13 @@ impl Frame<'_> {
                 (to, adopt(values.get(value), self.instance()?.class(interface)))
             }
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(values.get(value)).into()),
-            _ => return self.execute_effect(cx, instruction),
+            _ => return self.execute_effect(instruction),
         };
         self.values.set(to, result);
         Ok(())
     }
 
-    fn execute_effect(&self, cx: &mut Ctx, instruction: &Instruction) -> Result<()> {
+    fn execute_effect(&self, instruction: &Instruction) -> Result<()> {
         let values = &self.values;
         match *instruction {
             Instruction::SetField(ref set) => {

@@ -10,7 +10,7 @@ use super::calls::at_site;
 use super::fields::read_field;
 use super::{Instance, Routine, missing};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::library::{collections, find_method, find_stream_method, is_instance, streams};
+use crate::library::{collections, find_method, find_stream_method, streams};
 use crate::source::Span;
 use crate::value::{ClassKind, Ctx, Function, Member, Primitive, Result, Role, Str, Value};
 
@@ -36,8 +36,6 @@ pub enum Method {
     Interface,
     /// A stream operation on a collection or an array.
     OnStream(&'static Member),
-    /// A stream operation written in leat.
-    Scripted(&'static Function),
 }
 
 impl MethodSite {
@@ -115,11 +113,7 @@ impl Method {
                 None => collections::ITERABLE.find(Role::Method, name, count).map(Method::Native),
             };
         }
-        if let Some(member) = find_stream_method(receiver, name, count) {
-            return Some(Method::OnStream(member));
-        }
-        let scripted = (Instance::of(cx)?.program.scripted)(name).filter(|_| has_stream_methods(receiver))?;
-        scripted.code.accepts(count + 1).then_some(Method::Scripted(scripted))
+        find_stream_method(receiver, name, count).map(Method::OnStream)
     }
 
     #[inline(never)]
@@ -136,22 +130,12 @@ impl Method {
             Method::Apply(Some(primitive)) => primitive.convert(&cx.call(receiver, rest)?),
             Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),
             Method::OnStream(member) => on_stream(cx, receiver, rest).and_then(|args| (member.run)(cx, &args)),
-            Method::Scripted(function) => on_stream(cx, receiver, rest).and_then(|args| function.call(cx, &args)),
         }
     }
 }
 
-pub(super) fn has_stream_methods(receiver: &Value) -> bool {
-    matches!(receiver, Value::Array(_))
-        || receiver.native::<streams::Stream>().is_some()
-        || is_instance(receiver, &collections::COLLECTION)
-}
-
 fn on_stream(cx: &mut Ctx, receiver: &Value, rest: &[Value]) -> Result<SmallVec<[Value; 4]>> {
-    let stream = match receiver.native::<streams::Stream>() {
-        Some(_) => receiver.clone(),
-        None => streams::stream_of(cx, receiver)?,
-    };
+    let stream = streams::stream_of(cx, receiver)?;
     Ok(std::iter::once(stream).chain(rest.iter().cloned()).collect())
 }
 

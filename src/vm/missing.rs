@@ -1,9 +1,8 @@
 //! What to say about a method or field that is not there.
 
 use super::cache::script_class;
-use super::methods::has_stream_methods;
 use super::{Overloads, Routine};
-use crate::library::{classes_of, streams};
+use crate::library::{classes_of, collections, is_instance, streams};
 use crate::source::{Span, nearest};
 use crate::value::{ClassKind, Error, Function, Role, Value};
 
@@ -65,17 +64,10 @@ pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
             methods.extend(fields_of(receiver).map(|name| (name, format!("{name}()"))));
         }
     }
-    let streams = has_stream_methods(receiver);
+    let streams = matches!(receiver, Value::Array(_)) || is_instance(receiver, &collections::COLLECTION);
     let members = classes_of(receiver).chain(streams.then_some(&streams::STREAM)).flat_map(|class| class.all_members());
     methods
         .extend(members.filter(|member| member.role == Role::Method).map(|member| (member.name, member.signature())));
-    if streams {
-        let declared = |source: &'static str, name| Some(source.split_once(&format!("{name}("))?.1.split_once(')')?.0);
-        for streams::Scripted { name, source, .. } in streams::SCRIPTED {
-            let parameters = declared(source, name).and_then(|all| all.split_once(',')).unwrap_or_default().1;
-            methods.push((name, format!("{name}({})", parameters.trim())));
-        }
-    }
     methods
 }
 

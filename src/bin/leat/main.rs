@@ -4,6 +4,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use leat::compile::{Environment, Options, Script};
+use leat::library::{files::Access, system::Console};
 use leat::source::{Diagnostic, Source, SourceId};
 use leat::value::{Budget, Cause, Ctx, Halt, Limits, Services};
 use leat::vm::ScriptArguments;
@@ -42,15 +43,18 @@ fn run(source: &Source, arguments: &[String], prints_value: bool) -> Result<Exit
     let script = Script::compile(&tree, &Environment::default(), &Options::default())?;
     let mut services = Services::default();
     services.set(Arc::new(ScriptArguments(arguments.to_vec())));
+    let console = Arc::new(Console::standard());
+    services.set(console.clone());
+    services.set(Arc::new(Access::everything()));
     let budget = Budget::new(Limits { memory: Some(1 << 30), ..Limits::default() }, Arc::default(), 0);
     let cx = &mut Ctx::new(script.instantiate(), Arc::new(services), Arc::new(budget));
     let outcome = script.run(cx, &[]).and_then(|value| {
         if prints_value && !(value.is_null() && cx.returned_void) {
-            println!("{}", cx.show(&value)?);
+            console.println(&cx.show(&value)?)?;
         }
         Ok(())
     });
-    let Err(error) = outcome else { return Ok(ExitCode::SUCCESS) };
+    let Err(error) = outcome.and(console.flush()) else { return Ok(ExitCode::SUCCESS) };
     let message = match &error.cause {
         Cause::Halted(Halt::Exit(status)) => return Ok(ExitCode::from(*status as u8)),
         Cause::Halted(halt) => format!("{halt:?}"),

@@ -5,8 +5,8 @@ use crate::compile::classes::counts;
 use crate::compile::types::{NamedType, Typed, element_type};
 use crate::compile::variables::captured_field;
 use crate::compile::{Compiler, Result, no_such_call};
+use crate::library::classes;
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::library::{classes, streams};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::value::{Array, ClassKind, Function, Member, Role};
@@ -140,7 +140,5 @@ impl Compiler<'_> {
 /// Whether any value has such a method. The library's interfaces do not declare all that their implementations have.
 fn is_library_method(name: &str) -> bool {
     let is_it = |member: &Member| member.role == Role::Method && member.name == name;
-    FUNCTIONAL_METHODS.contains(&name)
-        || streams::SCRIPTED.iter().any(|scripted| scripted.name == name)
-        || classes().any(|class| class.own_members().any(is_it))
+    FUNCTIONAL_METHODS.contains(&name) || classes().any(|class| class.own_members().any(is_it))
 }
