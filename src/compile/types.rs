@@ -16,6 +16,10 @@ pub enum Declared {
     #[default]
     Any,
     Primitive(Primitive),
+    /// A `var` that starts as a double or a character. It converts integers as Java would, and takes anything else.
+    Inferred(Primitive),
+    /// A script's class, whose static members can be reached through an instance.
+    Class(Index),
     /// `Integer`, `Character` or `Object`, which a list's `remove` takes as an element.
     Boxed,
     /// A script's interface, whose methods a function gains.
@@ -73,6 +77,7 @@ impl Compiler<'_> {
             (_, Some(NamedType::Script(class))) if self.class(class).kind == ClassKind::Interface => {
                 Declared::Interface(class)
             }
+            (_, Some(NamedType::Script(class))) => Declared::Class(class),
             (_, Some(NamedType::Native(class))) => match class.simple_name() {
                 "Integer" | "Long" | "Short" | "Byte" | "Character" | "Number" | "Object" => Declared::Boxed,
                 name if name.starts_with("Double") && class.is_a(&functions::ANY_FUNCTION) => Declared::TakesDoubles,
@@ -91,6 +96,15 @@ impl Compiler<'_> {
                     && let Ok(converted) = crate::vm::convert(constant, primitive, conversion) =>
             {
                 self.body.constant(converted)
+            }
+            // A double stays one under `+=`. A character becomes an integer only there.
+            Declared::Inferred(primitive) if (primitive == Primitive::Char) == (conversion == Conversion::Compound) => {
+                self.body.produce(mark, span, |to| Instruction::Convert {
+                    to,
+                    conversion: Conversion::Inferred,
+                    primitive,
+                    value,
+                })
             }
             _ if known.stores_like(declared)
                 && (conversion != Conversion::Cast || declared != Declared::Primitive(Primitive::Int)) =>

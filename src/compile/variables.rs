@@ -9,7 +9,7 @@ use super::types::{Declared, Typed};
 use super::{Compiler, Result, error};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExpressionKind, LinkKind, Name};
-use crate::value::Value;
+use crate::value::{Primitive, Value};
 use crate::vm::FieldSite;
 use crate::vm::bytecode::{Bank, Conversion, Instruction, Operand, Operands, Register};
 
@@ -80,8 +80,7 @@ impl Compiler<'_> {
         let id = earlier.unwrap_or_else(|| self.declare(&name.text, declared, origin));
         self.known.variables[id].may_be_function = value.is_some_and(is_function);
         if earlier.is_some() {
-            let value = self.initial_value(id, declared, value)?;
-            self.known.variables[id].declared = declared;
+            let value = self.initial_value(id, written.map(|_| declared), value)?;
             self.write_variable(id, value, mark, name.span)?;
             self.body.top = mark;
             return Ok(id);
@@ -95,7 +94,7 @@ impl Compiler<'_> {
             self.body.emit(Instruction::NewCell { to, value }, name.span);
         }
         self.known.variables[id].is_initializing = true;
-        let mut value = self.initial_value(id, declared, value)?;
+        let mut value = self.initial_value(id, written.map(|_| declared), value)?;
         self.known.variables[id].is_initializing = false;
         match storage {
             Storage::Cell => _ = self.body.emit(Instruction::SetCell { cell: own, value }, name.span),
@@ -117,20 +116,27 @@ impl Compiler<'_> {
         Ok(id)
     }
 
+    /// Also settles the variable's type, which `var` takes from the value.
     fn initial_value(
         &mut self,
         id: VariableId,
-        declared: Declared,
+        written: Option<Declared>,
         value: Option<&ast::Expression>,
     ) -> Result<Operand> {
-        let Some(expression) = value else {
-            return Ok(self.body.constant(declared.primitive().map(|primitive| primitive.value(0))));
+        let declared = written.unwrap_or_default();
+        let (value, span) = match value {
+            None => (self.body.constant(declared.primitive().map(|primitive| primitive.value(0))).into(), Span::NONE),
+            Some(ast::Expression { kind: ExpressionKind::Lambda(lambda), span }) => {
+                (self.lambda(lambda, Some(id), *span)?, *span)
+            }
+            Some(expression) => (self.expression(expression)?, expression.span),
         };
-        let value = match &expression.kind {
-            ExpressionKind::Lambda(lambda) => self.lambda(lambda, Some(id), expression.span)?,
-            _ => self.expression(expression)?,
-        };
-        self.coerce(value, declared, Conversion::Assign, expression.span)
+        self.known.variables[id].declared = written.unwrap_or(match value.declared {
+            Declared::Primitive(primitive @ (Primitive::Double | Primitive::Char)) => Declared::Inferred(primitive),
+            class @ Declared::Class(_) => class,
+            _ => Declared::Any,
+        });
+        self.coerce(value, declared, Conversion::Assign, span)
     }
 
     pub fn read_variable(&mut self, id: VariableId, span: Span) -> Result<Typed> {

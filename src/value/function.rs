@@ -24,6 +24,11 @@ pub trait Code: Any + Send + Sync {
     /// Whether a call with this many arguments could succeed. It tells a key extractor from a comparator.
     fn accepts(&self, count: usize) -> bool;
 
+    /// [`Code::accepts`], for code whose captures decide it.
+    fn accepts_with(&self, _captures: &[Value], count: usize) -> bool {
+        self.accepts(count)
+    }
+
     /// Where the function is written.
     fn span(&self) -> Span {
         Span::NONE
@@ -55,6 +60,10 @@ impl Function {
     #[inline]
     pub fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
         self.code.call(cx, self, args)
+    }
+
+    pub fn accepts(&self, count: usize) -> bool {
+        self.code.accepts_with(&self.captures, count)
     }
 
     /// The code, if it is a `T`.
@@ -135,7 +144,7 @@ impl Callable {
 
     pub fn accepts(&self, count: usize) -> bool {
         match &self.0 {
-            Value::Function(function) => function.code.accepts(count),
+            Value::Function(function) => function.accepts(count),
             other => functional_method(other).is_none_or(|method| method.code.accepts(count + 1)),
         }
     }

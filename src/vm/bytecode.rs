@@ -258,6 +258,8 @@ pub enum Conversion {
     /// As `+=` converts: like `Assign`, but a double is cut to an integer.
     Compound,
     Cast,
+    /// For a `var` that started as this type: like `Assign`, but a value that does not convert stays as it is.
+    Inferred,
 }
 
 pub struct Call {

@@ -75,12 +75,16 @@ impl Method {
     pub(super) fn find(cx: &Ctx, receiver: &Value, name: &str, count: usize) -> Result<Method> {
         let found = match receiver {
             Value::Null => None,
-            _ => Method::declared(receiver, name, count)
-                .or_else(|| Method::of_function(receiver, name))
-                .or_else(|| find_method(receiver, name, count).map(Method::Native))
-                .or_else(|| Method::borrowed(cx, receiver, name, count)),
+            _ => Method::own(receiver, name, count).or_else(|| Method::borrowed(cx, receiver, name, count)),
         };
         found.ok_or_else(|| missing::method(receiver, name, count))
+    }
+
+    /// A method of one of the receiver's own classes.
+    pub(super) fn own(receiver: &Value, name: &str, count: usize) -> Option<Method> {
+        Method::declared(receiver, name, count)
+            .or_else(|| Method::of_function(receiver, name))
+            .or_else(|| find_method(receiver, name, count).map(Method::Native))
     }
 
     fn declared(receiver: &Value, name: &str, count: usize) -> Option<Method> {

@@ -2,7 +2,7 @@
 
 use super::cache::script_class;
 use super::{Overloads, Routine};
-use crate::library::{classes_of, collections, is_instance, streams};
+use crate::library::{classes_of, collections, is_instance, lang, streams};
 use crate::source::{Span, nearest};
 use crate::value::{ClassKind, Error, Function, Role, Value};
 
@@ -30,7 +30,8 @@ pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
     }
     let (message, help) = explain_call(&receiver.type_name(), name, count, &methods_of(receiver));
     let mut error = Error::new("NoSuchMethodError", message);
-    error.help = help;
+    let is_class = receiver.native::<lang::ClassValue>().is_some();
+    error.help = help.or_else(|| is_class.then(|| "reflection is not supported".to_owned()));
     error
 }
 

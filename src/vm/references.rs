@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::bytecode::{Conversion, Index};
-use super::{FieldSite, Home, MethodSite};
+use super::{FieldSite, Home, Method, MethodSite};
 use crate::source::Span;
 use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Result, Value, exception};
 
@@ -56,6 +56,13 @@ impl Code for ClassReference {
         self.has_method(count) || self.native_static(count).is_some() || matches!(self.statics, Statics::Captured)
     }
 
+    fn accepts_with(&self, captures: &[Value], count: usize) -> bool {
+        match captures {
+            [Value::Function(statics)] => self.has_method(count) || statics.accepts(count),
+            _ => self.accepts(count),
+        }
+    }
+
     fn span(&self) -> Span {
         self.span
     }
@@ -73,9 +80,19 @@ impl Code for BoundReference {
         cx.shallow(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
     }
 
-    /// The code does not know the receiver. Where one and two arguments are told apart, only `compare` takes two.
-    fn accepts(&self, count: usize) -> bool {
-        count != 2 || self.method.name.starts_with("compare") && &*self.method.name != "compareTo"
+    fn accepts(&self, _: usize) -> bool {
+        true
+    }
+
+    fn accepts_with(&self, captures: &[Value], count: usize) -> bool {
+        match captures.first().map(|receiver| (receiver, Method::own(receiver, &self.method.name, count))) {
+            // References can wrap each other without end, so only one level is followed.
+            Some((Value::Function(function), Some(Method::Apply(_)))) => match &*self.method.name {
+                "compare" => count == 2,
+                _ => function.code.accepts(count),
+            },
+            found => found.is_some_and(|(_, method)| method.is_some()),
+        }
     }
 
     fn span(&self) -> Span {

@@ -35,7 +35,7 @@ impl TypeTest {
             (TypeTest::Exception(class), _) => value.class().is_some_and(|own| own.is_a(class)),
             (TypeTest::Script { id, parameters, .. }, _) => match (script_class(value), value) {
                 (Some(class), _) => class.id == *id || class.supertypes.iter().any(|supertype| supertype.id == *id),
-                (None, Value::Function(function)) => parameters.is_some_and(|count| function.code.accepts(count)),
+                (None, Value::Function(function)) => parameters.is_some_and(|count| function.accepts(count)),
                 (None, _) => false,
             },
             (TypeTest::Array(ElementType::Named(name)), Value::Array(array)) if &**name == "Object" => {
@@ -86,7 +86,7 @@ impl TypeTest {
         }
         self.admits(value).then(|| match (self, value) {
             (TypeTest::Any, _) => REFERENCE + 1,
-            (TypeTest::Native(class), Value::Function(function)) if !function.code.accepts(parameters_of(class)) => {
+            (TypeTest::Native(class), Value::Function(function)) if !function.accepts(parameters_of(class)) => {
                 2 * REFERENCE
             }
             (TypeTest::Native(class), _) => specific(height(class)),
@@ -138,6 +138,8 @@ pub(super) fn is_stored_as(value: &Value, primitive: Primitive) -> bool {
 /// Converts a value as an assignment or a cast does.
 pub fn convert(value: &Value, primitive: Primitive, conversion: Conversion) -> Result<Value> {
     match (conversion, value) {
+        (Conversion::Inferred, Value::Int(_) | Value::Char(_)) => primitive.convert(value),
+        (Conversion::Inferred, _) => Ok(value.clone()),
         (Conversion::Cast, _) | (Conversion::Compound, Value::Double(_)) => primitive.cast(value),
         (_, Value::Double(_)) => {
             primitive.convert(value).map_err(|error| error.help("a cast such as `(int)` cuts a double to an integer"))

@@ -76,6 +76,13 @@ impl Compiler<'_> {
             _ => None,
         };
         let receiver = self.load(subject, mark, span)?;
+        if let Declared::Class(class) = receiver.declared
+            && self.method_counts(NamedType::Script(class), text) == 0
+            && let Some(called) = self.static_method(NamedType::Script(class), text, count)
+        {
+            self.body.top = mark;
+            return self.call_found(called, name, arguments, span);
+        }
         let (operands, first) = self.with_receiver(receiver, arguments, mark)?;
         Ok(match direct {
             Some(Called::Function(method)) => Typed {

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::assignment::{Place, PlaceKind};
 use crate::compile::declarations::{Declarations, VariableId};
-use crate::compile::types::{NamedType, Typed, is_package_name};
+use crate::compile::types::{Declared, NamedType, Typed, is_package_name};
 use crate::compile::{Compiler, Result, error};
 use crate::library::{numbers, text};
 use crate::source::{Diagnostic, Span};
@@ -144,8 +144,13 @@ impl Compiler<'_> {
                 }
             }
             _ => {
-                let object = self.load(subject, mark, before)?.operand;
-                let kind = PlaceKind::Field { object, name: name.text.clone(), declared: Default::default() };
+                let Typed { operand: object, declared } = self.load(subject, mark, before)?;
+                if let Declared::Class(class) = declared
+                    && let Some(id) = self.find_static(NamedType::Script(class), &name.text)
+                {
+                    return Ok(Subject::variable(id, name.span));
+                }
+                let kind = PlaceKind::Field { object, name: name.text.clone(), declared: Declared::Any };
                 Ok(Subject::Place(Place { kind, span: name.span }))
             }
         }

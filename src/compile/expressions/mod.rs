@@ -82,7 +82,10 @@ impl Compiler<'_> {
             ExpressionKind::Cast { types, value } => self.cast(types, value, span),
             ExpressionKind::Lambda(lambda) => self.lambda(lambda, None, span),
             ExpressionKind::Switch(switch) => self.switch_expression(switch, span).map(Typed::from),
-            ExpressionKind::New(new) => self.instantiate(new, span).map(Typed::from),
+            ExpressionKind::New(new) => {
+                let declared = Some(self.declared(Some(&new.class))).filter(|it| matches!(it, Declared::Class(_)));
+                Ok(Typed { operand: self.instantiate(new, span)?, declared: declared.unwrap_or_default() })
+            }
             ExpressionKind::NewArray { array_type, lengths } => {
                 self.sized_array(array_type, lengths, span).map(Typed::from)
             }
