@@ -15,6 +15,8 @@ mod script;
 mod scripted;
 mod session;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod top_level;
 mod types;
 mod unsupported;

@@ -86,7 +86,11 @@ impl Compiler<'_> {
                 StatementKind::Function(_) | StatementKind::Type(_) => {}
                 StatementKind::Expression(value) if is_last => self.return_value(value)?,
                 StatementKind::Switch(switch) if is_last => self.final_switch(switch, statement.span)?,
-                _ => self.statement(statement)?,
+                _ => {
+                    self.statement(statement)?;
+                    // What is left in a free register would keep a file open until the script ends.
+                    self.body.emit(Instruction::Release { from: self.body.top }, Span::NONE);
+                }
             }
         }
         if self.exposure != Exposure::Session && tree.statements.iter().all(is_declaration) {

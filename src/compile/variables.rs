@@ -107,11 +107,6 @@ impl Compiler<'_> {
         if let Some(global) = global {
             self.body.emit(Instruction::SetGlobal { global, value }, name.span);
         }
-        if storage == Storage::Global && value.as_register().is_some_and(|temporary| temporary > to) {
-            // A copy left in a register would keep a file open after the variable has let go of it.
-            let null = self.body.constant(Value::Null);
-            self.body.emit(Instruction::Move { to: value.index() as Register, value: null }, name.span);
-        }
         self.body.top = if storage == Storage::Global { to } else { to + 1 };
         Ok(id)
     }

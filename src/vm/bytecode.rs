@@ -82,6 +82,10 @@ pub enum Instruction {
         may_be_void: bool,
     },
     ReturnVoid,
+    /// Drops what the registers from this one on hold.
+    Release {
+        from: Register,
+    },
     Throw {
         exception: Operand,
     },

@@ -161,6 +161,10 @@ impl Frame<'_> {
                 (to, adopt(values.get(value), self.instance()?.class(interface)))
             }
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(values.get(value)).into()),
+            Instruction::Release { from } => {
+                self.values.registers[from as usize..].fill(Value::Null);
+                return Ok(());
+            }
             _ => return self.execute_effect(instruction),
         };
         self.values.set(to, result);
