@@ -1,3 +1,14 @@
 //! Tools that show what a script does.
 
+mod call;
+mod explain;
+mod glimpse;
 pub mod lint;
+mod text;
+#[cfg(feature = "trace")]
+pub mod trace;
+
+pub use explain::Explainer;
+pub use text::{Ink, Look, inert};
+#[cfg(feature = "trace")]
+pub use trace::Tracer;

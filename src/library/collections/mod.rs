@@ -61,6 +61,17 @@ pub fn new_map(table: Table<Value>) -> Value {
     Map::hashed(&classes::HASH_MAP, map::Flavor::Hash, table).into()
 }
 
+/// The key and the value of a `Map.Entry`.
+pub fn pair_of(entry: &Value) -> Option<(Value, Value)> {
+    entry.native::<Entry>().map(Entry::pair)
+}
+
+/// A view of a map's entries.
+pub fn entries_of(map: &Value) -> Option<Value> {
+    let body = Body::Map(map.native::<Map>()?.clone(), collection::Part::Entries);
+    Some(Collection { class: &classes::SET, body }.into())
+}
+
 /// A `Map.Entry` that cannot be changed.
 pub fn new_entry(key: Value, value: Value) -> Value {
     Entry::immutable(&classes::KEY_VALUE_HOLDER, (key, value)).into()

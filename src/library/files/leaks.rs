@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use super::Sink;
 use crate::source::{Diagnostic, Sources, Span};
-use crate::value::{Ctx, Str, Value, exception};
+use crate::value::{Ctx, Notice, Str, Value, Witness, exception};
 
 /// The service that watches the files of one run or session. Without it they are still released, but in silence.
 #[derive(Default)]
@@ -24,6 +24,7 @@ struct State {
 struct Watched {
     resource: OpenResource,
     writer: Option<Weak<dyn Sink>>,
+    witness: Option<Witness>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,7 +58,8 @@ impl Leaks {
     /// Ends a run or session: whatever is still open counts as leaked, and writers are flushed.
     pub fn finish(&self) {
         let open = std::mem::take(&mut self.0.lock().open);
-        for Watched { resource, writer } in open.into_values() {
+        for Watched { resource, writer, witness } in open.into_values() {
+            witness.inspect(|witness| witness.tell(Notice::Leaked(&resource.path)));
             let flushed = writer.and_then(|writer| writer.upgrade()).map_or(Ok(()), |writer| writer.flush());
             self.0.lock().record(resource, flushed.err().map(|error| message_of(&error)));
         }
@@ -133,21 +135,25 @@ pub struct Ticket(Option<(Arc<Leaks>, u64)>);
 impl Ticket {
     /// Registers what the current call opens.
     pub fn new(cx: &Ctx, kind: ResourceKind, path: &Str, writer: Option<Weak<dyn Sink>>) -> Ticket {
+        let witness = Witness::of(cx).inspect(|witness| witness.tell(Notice::Opened(path)));
         Ticket(cx.services.shared::<Leaks>().map(|leaks| {
             let mut state = leaks.0.lock();
             let id = state.next_id;
             state.next_id += 1;
-            state
-                .open
-                .insert(id, Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer });
+            state.open.insert(
+                id,
+                Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer, witness },
+            );
             drop(state);
             (leaks, id)
         }))
     }
 
     pub fn close(&mut self) {
-        if let Some((leaks, id)) = self.0.take() {
-            leaks.0.lock().open.remove(&id);
+        if let Some((leaks, id)) = self.0.take()
+            && let Some(Watched { resource, witness: Some(witness), .. }) = leaks.0.lock().open.remove(&id)
+        {
+            witness.tell(Notice::Closed(&resource.path));
         }
     }
 
@@ -156,6 +162,7 @@ impl Ticket {
         if let Some((leaks, id)) = self.0.take() {
             let mut state = leaks.0.lock();
             if let Some(watched) = state.open.remove(&id) {
+                watched.witness.inspect(|witness| witness.tell(Notice::Leaked(&watched.resource.path)));
                 state.record(watched.resource, loss.map(message_of));
             }
         }

@@ -1,0 +1,93 @@
+//! A trace for tools, and for the page. `docs/teaching.md` describes the format.
+
+use serde_json::{Value as Json, json};
+
+use super::{Column, Pipeline, Step, Trace};
+use crate::inspect::call::code;
+use crate::optimize::{Firing, Line};
+use crate::pipeline::Place;
+use crate::source::SourceId;
+
+impl Trace {
+    pub fn json(&self) -> String {
+        format!("{:#}\n", self.to_json())
+    }
+
+    pub(super) fn to_json(&self) -> Json {
+        let shown = self.shown_sources();
+        let sources = shown.iter().filter_map(|id| self.sources.get(*id));
+        let writer = Writer { trace: self, shown: &shown };
+        json!({
+            "version": 1,
+            "sources": sources.map(|source| json!({ "name": source.name, "text": source.text })).collect::<Json>(),
+            "pipelines": self.pipelines.iter().map(|pipeline| writer.pipeline(pipeline)).collect::<Json>(),
+            "steps": self.steps.iter().map(step).collect::<Json>(),
+        })
+    }
+
+    /// The sources that hold a traced stage, or else the latest. A session's other inputs stay out.
+    fn shown_sources(&self) -> Vec<SourceId> {
+        let columns = || self.pipelines.iter().flat_map(|pipeline| &pipeline.columns);
+        let all = (0..).map(SourceId).take_while(|id| self.sources.get(*id).is_some());
+        let used: Vec<_> = all.clone().filter(|id| columns().any(|column| column.place.span.source == *id)).collect();
+        if used.is_empty() { all.last().into_iter().collect() } else { used }
+    }
+}
+
+struct Writer<'a> {
+    trace: &'a Trace,
+    shown: &'a [SourceId],
+}
+
+impl Writer<'_> {
+    fn pipeline(&self, Pipeline { outline, columns }: &Pipeline) -> Json {
+        let plan = |lines: &[Line]| {
+            let stages = lines.iter().map(|line| (&*line.label, line.flags.names().collect::<Vec<_>>()));
+            let stages = stages.chain([(outline.terminal.map_or("iterator", |place| place.name), Vec::new())]);
+            stages.map(|(label, flags)| json!({ "label": label, "flags": flags })).collect::<Json>()
+        };
+        let rule =
+            |Firing { rule, place }: &Firing| json!({ "name": rule.name, "on": place.name, "reason": rule.reason });
+        json!({
+            "parallel": outline.parallel,
+            "columns": columns.iter().map(|column| self.column(column)).collect::<Json>(),
+            "written": plan(&outline.written),
+            "rules": outline.fired.iter().map(rule).collect::<Json>(),
+            "optimized": plan(&outline.optimized),
+        })
+    }
+
+    fn column(&self, column: &Column) -> Json {
+        json!({
+            "label": column.label,
+            "code": code(&self.trace.sources, &column.place),
+            "span": self.span(&column.place),
+            "flags": column.flags.names().collect::<Json>(),
+            "depth": column.depth,
+            "skipped": column.skipped.map(|rule| rule.name),
+        })
+    }
+
+    fn span(&self, Place { span, .. }: &Place) -> Option<Json> {
+        let source = self.shown.iter().position(|id| *id == span.source)?;
+        let line = self.trace.sources.get(span.source)?.line_of(span.start);
+        Some(json!({ "source": source, "line": line, "start": span.start, "end": span.end }))
+    }
+}
+
+fn step(step: &Step) -> Json {
+    let mut fields = json!({
+        "kind": step.kind.name(),
+        "pipeline": step.pipeline,
+        "column": step.column,
+        "row": step.row,
+        "walk": step.walk,
+        "element": step.element,
+        "value": step.value,
+        "text": step.text,
+        "worker": step.worker,
+        "chunk": step.chunk,
+    });
+    fields.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
+    fields
+}

@@ -1,0 +1,131 @@
+//! What happens to each element, recorded inside the one real run.
+//!
+//! A [`watch::Watch`] turns one plan's events into text, and the [`recorder::Recorder`] puts them in order. The
+//! resulting [`Trace`] is shown as a table, as JSON or as a page.
+
+mod board;
+mod json;
+mod model;
+mod page;
+mod recorder;
+mod rows;
+mod runs;
+mod table;
+mod walks;
+mod watch;
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+pub use model::{Column, Kind, Pipeline, Step, Trace};
+
+use super::glimpse::{failure, glimpse};
+use super::text::inert;
+use crate::exec::{Observer, Probe};
+use crate::optimize::Outline;
+use crate::pipeline::Source;
+use crate::source::Sources;
+use crate::value::{Ctx, Notice, Value, Witness};
+use recorder::Recorder;
+
+/// An observer that follows elements. A run also needs its [`Tracer::witness`], and to print to its [`Tracer::output`].
+#[derive(Clone)]
+pub struct Tracer {
+    recorder: Arc<Mutex<Recorder>>,
+    bounds: Bounds,
+}
+
+/// Where a trace is cut off.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    /// About how many rows a pipeline's table may have. The pipeline runs on unseen.
+    pub rows: usize,
+    /// After how many elements a pipeline that may be infinite stops the script. `None` lets it run.
+    pub stop_after: Option<u64>,
+}
+
+impl Default for Bounds {
+    fn default() -> Bounds {
+        Bounds { rows: 50, stop_after: Some(1_000_000) }
+    }
+}
+
+impl Tracer {
+    pub fn new(bounds: Bounds) -> Tracer {
+        Tracer { recorder: Arc::new(Mutex::new(Recorder::new(bounds.rows))), bounds }
+    }
+
+    /// A sink that puts what the script prints into the trace. It must not be buffered.
+    pub fn output(&self) -> impl Write + Send + 'static {
+        Printed(self.recorder.clone(), Kind::Print)
+    }
+
+    /// The same for `System.err`.
+    pub fn error_output(&self) -> impl Write + Send + 'static {
+        Printed(self.recorder.clone(), Kind::PrintError)
+    }
+
+    /// The service that puts opening and closing into the trace.
+    pub fn witness(&self) -> Witness {
+        let recorder = self.recorder.clone();
+        Witness(Arc::new(move |notice| {
+            if let Some((kind, text)) = describe(notice) {
+                recorder.lock().notice(kind, text);
+            }
+        }))
+    }
+
+    /// Whether the tracer itself stopped the script, at a pipeline that seemed endless.
+    pub fn has_stopped_script(&self) -> bool {
+        self.recorder.lock().has_given_up
+    }
+
+    /// What has been recorded so far.
+    pub fn trace(&self, sources: &Sources) -> Trace {
+        self.recorder.lock().trace(sources)
+    }
+}
+
+impl Observer for Tracer {
+    fn begin(&self, _: &mut Ctx, outline: Outline, elements: Option<Source>) -> Option<Arc<dyn Probe>> {
+        Some(Arc::new(watch::Watch::new(self, outline, elements)))
+    }
+}
+
+fn describe(notice: Notice) -> Option<(Kind, String)> {
+    Some(match notice {
+        Notice::Opened(path) => (Kind::Opened, format!("{} is opened", inert(path))),
+        Notice::Closed(path) => (Kind::Closed, format!("{} is closed", inert(path))),
+        Notice::Leaked(path) => (Kind::Failed, format!("{} is released, but nothing closed it", inert(path))),
+        Notice::Closing(_, Value::Function(handler)) if handler.code.span().is_shown() => {
+            (Kind::Closed, "a close handler runs".into())
+        }
+        Notice::Closing(_, Value::Native(handle)) if handle.class.simple_name().ends_with("Stream") => {
+            (Kind::Closed, "the stream is closed".into())
+        }
+        Notice::Closing(cx, resource) if resource.class().is_some() => {
+            (Kind::Closed, format!("{} is closed", glimpse(cx, resource)))
+        }
+        Notice::Closing(..) => return None,
+        Notice::CloseFailed(error, is_later) => {
+            let fate = if is_later { "; the earlier exception suppresses it" } else { "" };
+            (Kind::Failed, format!("closing throws {}{fate}", error.exception().map(|_| failure(error))?))
+        }
+    })
+}
+
+struct Printed(Arc<Mutex<Recorder>>, Kind);
+
+impl Write for Printed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut recorder = self.0.lock();
+        String::from_utf8_lossy(bytes).split_inclusive('\n').for_each(|line| recorder.print(self.1, line));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
