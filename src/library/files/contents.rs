@@ -1,7 +1,5 @@
 //! The methods of `Files` that read and write what is in a file.
 
-use std::sync::Arc;
-
 use super::encoding::Encoder;
 use super::errors::checked;
 use super::options::{Options, take_charset, take_function};
@@ -9,9 +7,9 @@ use super::read::{self, Input, Reader, Style, line_stream};
 use super::write::{BUFFERED_WRITER, FileSink, Sink, Writer};
 use super::{Path, ResourceKind};
 use crate::library::collections::new_list;
-use crate::library::streams::Stream;
+use crate::library::streams::{Stream, consume_and_close};
 use crate::library::text::Charset;
-use crate::value::{Argument, Callable, Ctx, ElementType, Error, NonNull, Primitive, Result, Value, members};
+use crate::value::{Argument, Callable, Ctx, ElementType, Error, Function, NonNull, Primitive, Result, Value, members};
 
 members! {
     pub static MEMBERS;
@@ -108,14 +106,14 @@ pub(super) fn hand_over(
     close: impl Fn() + Send + Sync + 'static,
     function: Option<Callable>,
 ) -> Result<Value> {
-    let closer = crate::value::Function::native(0, move |_, _| {
+    let closer = Function::native(0, move |_, _| {
         close();
         Ok(Value::Null)
     });
     stream.lifecycle.on_close(closer.into());
-    let stream = Value::from(Arc::new(stream));
+    let stream = Value::from(stream);
     match function {
-        Some(function) => cx.call_method(&stream, "consumeAndClose", &[function.into()]).map_err(checked),
+        Some(function) => consume_and_close(cx, &stream, &function).map_err(checked),
         None => Ok(stream),
     }
 }
