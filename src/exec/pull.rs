@@ -24,19 +24,21 @@ pub struct Puller {
     origin: Origin,
     /// How many elements are left, once that has been asked and is known.
     left: Option<u64>,
+    refusal_after_close: Option<fn() -> Error>,
 }
 
 impl Puller {
     pub fn new(cx: &Ctx, plan: Plan) -> Puller {
         let lifecycle = Some(plan.lifecycle.clone());
         let (parked, origin) = (Arc::default(), Origin::of(cx));
-        Puller { waiting: Some(plan), parked, lifecycle, probe: None, origin, left: None }
+        let refusal_after_close = if let Source::Feed(feed) = &plan.source { feed.refusal_after_close() } else { None };
+        Puller { waiting: Some(plan), parked, lifecycle, probe: None, origin, left: None, refusal_after_close }
     }
 
     fn pull(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let Some(lifecycle) = &self.lifecycle else { return Ok(None) };
         if lifecycle.is_closed() {
-            return Err(lifecycle.used_up(Span::NONE));
+            return Err(self.refusal_after_close.map_or_else(|| lifecycle.used_up(Span::NONE), |refusal| refusal()));
         }
         let outcome = cx.nested(|cx| {
             let parked = self.parked.lock().take();

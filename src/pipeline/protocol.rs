@@ -19,6 +19,11 @@ pub trait Feed: Send {
         false
     }
 
+    /// What an iterator over it throws once the stream is closed, if not the usual `IllegalStateException`.
+    fn refusal_after_close(&self) -> Option<fn() -> Error> {
+        None
+    }
+
     /// Whether elements must come through [`Feed::push_next`] where they can: a script's spliterator goes on
     /// running after it has handed one over.
     fn pushes(&self) -> bool {

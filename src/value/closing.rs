@@ -3,11 +3,28 @@
 use super::{Ctx, Error, Notice, Result, Value, Witness, exception};
 
 impl Ctx {
+    /// [`Ctx::close_after`] for a `try` statement. Unlike a stream's close handlers, it lets no exception suppress itself.
+    pub fn end_try<T>(&mut self, outcome: Result<T>, resource: &Value) -> Result<T> {
+        let Err(first) = outcome else { return self.close_after(outcome, resource) };
+        let Err(second) = self.close_resource(resource, true) else { return Err(first) };
+        let Some(twice) =
+            first.exception().filter(|first| first.identity() == second.exception().and_then(Value::identity))
+        else {
+            return Err(first.suppress(second));
+        };
+        Err(Error::new("IllegalArgumentException", "Self-suppression not permitted").caused_by(twice))
+    }
+
     /// Closes an `AutoCloseable` or calls a function, after the block that used it ended in `outcome`.
     pub fn close_after<T>(&mut self, outcome: Result<T>, resource: &Value) -> Result<T> {
-        let (witness, has_failed) = (Witness::of(self), outcome.is_err());
+        let closed = self.close_resource(resource, outcome.is_err());
+        first_failure(outcome, closed)
+    }
+
+    fn close_resource(&mut self, resource: &Value, has_failed: bool) -> Result<()> {
+        let witness = Witness::of(self);
         witness.iter().for_each(|witness| witness.tell(Notice::Closing(self, resource)));
-        self.clean_up(outcome, |cx| {
+        self.clean_up(Ok(()), |cx| {
             let closed = match resource {
                 Value::Null => Ok(()),
                 Value::Function(function) => function.call(cx, &[]).map(drop),
@@ -30,11 +47,15 @@ impl Ctx {
         }
         let closed = close(self);
         (self.closing, self.depth) = (was_closing, depth);
-        match (outcome, closed) {
-            (outcome, Ok(())) => outcome,
-            (Ok(_), Err(error)) => Err(error),
-            (Err(first), Err(second)) => Err(first.suppress(second)),
-        }
+        first_failure(outcome, closed)
+    }
+}
+
+fn first_failure<T>(outcome: Result<T>, closed: Result<()>) -> Result<T> {
+    match (outcome, closed) {
+        (outcome, Ok(())) => outcome,
+        (Ok(_), Err(error)) => Err(error),
+        (Err(first), Err(second)) => Err(first.suppress(second)),
     }
 }
 

@@ -100,6 +100,14 @@ impl Error {
         self
     }
 
+    /// Sets the cause of a new exception.
+    pub fn caused_by(self, cause: &Value) -> Error {
+        if let Some(thrown) = self.exception().and_then(exception::as_exception) {
+            thrown.set(exception::CAUSE, cause.clone());
+        }
+        self
+    }
+
     /// Adds advice, unless there is some from further in.
     pub fn help(mut self, help: impl Into<String>) -> Error {
         self.help.get_or_insert_with(|| help.into());

@@ -26,7 +26,7 @@ impl Frame<'_> {
             Block::Using(resource) => {
                 let resource = self.values.copy(resource);
                 let outcome = self.run_body(cx, start);
-                cx.close_after(outcome, &resource)
+                cx.end_try(outcome, &resource)
             }
             Block::Try { ref catches, finally } => self.run_try(cx, start, catches, finally),
             Block::Synchronized => self.instance()?.exclusively(cx, |cx| self.run_body(cx, start)),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
 
-use crate::value::{Error, Halt, exception};
+use crate::value::{Cause, Error, Halt, Value, exception};
 
 /// A failure to open, find, make or remove `path`.
 pub fn path_error(error: &io::Error, path: impl Display) -> Error {
@@ -65,14 +65,10 @@ pub fn unchecked(mut error: Error) -> Error {
         return error;
     };
     let message = match cause.get(exception::MESSAGE) {
-        crate::value::Value::Str(message) => format!("{}: {message}", cause.class.name),
+        Value::Str(message) => format!("{}: {message}", cause.class.name),
         _ => cause.class.name.clone(),
     };
-    let wrapper = exception::create("UncheckedIOException", message.into());
-    if let Some(wrapper) = exception::as_exception(&wrapper) {
-        wrapper.set(exception::CAUSE, error.exception().into());
-    }
-    error.cause = crate::value::Cause::Thrown(wrapper);
+    error.cause = Error::new("UncheckedIOException", message).caused_by(&error.exception().into()).cause.clone();
     error
 }
 
@@ -86,6 +82,6 @@ pub fn checked(mut error: Error) -> Error {
     for other in exception::suppressed(wrapper).iter().filter(|other| other.identity() != cause.identity()) {
         exception::add_suppressed(unwrapped, other);
     }
-    error.cause = crate::value::Cause::Thrown(cause);
+    error.cause = Cause::Thrown(cause);
     error
 }

@@ -14,7 +14,7 @@ use crate::library::files::{Path, ResourceKind};
 use crate::library::streams::Stream;
 use crate::library::text::Charset;
 use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::{Ctx, Items, Result, Value};
+use crate::value::{Ctx, Error, Items, Result, Value};
 
 pub struct Input {
     text: Arc<Mutex<TextReader>>,
@@ -33,7 +33,7 @@ pub enum Style {
 }
 
 impl Style {
-    pub fn open_error(self, error: &io::Error, path: &Path) -> crate::value::Error {
+    pub fn open_error(self, error: &io::Error, path: &Path) -> Error {
         if self == Style::Files { path_error(error, path) } else { constructor_error(error, path) }
     }
 }
@@ -124,5 +124,9 @@ struct Lines(Arc<Input>);
 impl Feed for Lines {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         self.0.text().and_then(|mut text| text.line(cx)).map_err(unchecked)
+    }
+
+    fn refusal_after_close(&self) -> Option<fn() -> Error> {
+        Some(|| unchecked(stream_closed()))
     }
 }

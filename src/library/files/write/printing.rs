@@ -10,9 +10,7 @@ use crate::library::files::options::Options;
 use crate::library::files::read::bytes_of;
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::{self, Charset};
-use crate::value::{
-    Argument, Array, Ctx, ElementType, Held, NativeClass, Primitive, Result, Returned, Str, Value, members,
-};
+use crate::value::{Argument, Array, Ctx, ElementType, Held, NativeClass, Primitive, Result, Str, Value, members};
 
 pub static PRINT_STREAM: NativeClass = NativeClass::new(
     "java.io.PrintStream",
@@ -116,20 +114,10 @@ fn put_line(cx: &mut Ctx, writer: &Writer, text: &str, end: &str) -> Result<()> 
     if writer.flushes_lines { writer.report(writer.sink.flush()) } else { Ok(()) }
 }
 
-fn put_formatted(cx: &mut Ctx, writer: Held<Writer>, args: &[Value]) -> Result<Chained> {
+fn put_formatted(cx: &mut Ctx, writer: Held<Writer>, args: &[Value]) -> Result<Value> {
     let text = text::format_arguments(cx, args)?;
     put_line(cx, &writer, &text, "")?;
-    Ok(Chained(writer.value.clone()))
-}
-
-/// A writer that is returned only for the next call in a chain. A REPL shows it no more than a void result.
-struct Chained(Value);
-
-impl Returned for Chained {
-    fn into_value(self, cx: &mut Ctx) -> Value {
-        cx.returned_void = true;
-        self.0
-    }
+    Ok(writer.value.clone())
 }
 
 fn printer(cx: &mut Ctx, class: &'static NativeClass, target: &Value, settings: &[Value]) -> Result<Writer> {

@@ -47,7 +47,7 @@ impl Writer {
         }
     }
 
-    pub(super) fn is_print_stream(&self) -> bool {
+    pub fn is_print_stream(&self) -> bool {
         self.class.is_a(&PRINT_STREAM)
     }
 }
