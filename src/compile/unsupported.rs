@@ -93,7 +93,10 @@ pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
     Some(error(feature.refusal, span, "used here").help(feature.advice))
 }
 
-pub fn inheritance(span: Span) -> Diagnostic {
-    error("class inheritance is not supported", span, "extended here")
-        .help("implement an interface, which may have default methods; `extends` works for interfaces, exceptions and `Spliterators.AbstractSpliterator`")
+/// The refusal for extending the class `base`.
+pub fn inheritance(base: &str, span: Span) -> Diagnostic {
+    const ADVICE: &str = "implement an interface, which may have default methods; \
+        `extends` works for interfaces, exceptions and `Spliterators.AbstractSpliterator`";
+    refusal(&[base], span)
+        .unwrap_or_else(|| error("class inheritance is not supported", span, "extended here").help(ADVICE))
 }

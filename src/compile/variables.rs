@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExpressionKind, LinkKind, Name};
 use crate::value::{Primitive, Value};
 use crate::vm::FieldSite;
-use crate::vm::bytecode::{Bank, Conversion, Instruction, Operand, Operands, Register};
+use crate::vm::bytecode::{Bank, Conversion, Index, Instruction, Operand, Operands, Register};
 
 impl Compiler<'_> {
     /// A variable that no scope holds yet.
@@ -212,16 +212,36 @@ impl Compiler<'_> {
                 self.body.captures.len() as u32 - 1
             }
             BodyKind::LocalFunction(function) => self.facts.capture(Captor::Function(function), id),
-            BodyKind::Method(class) if self.class(class).may_capture && self.class(class).this != id => {
-                self.facts.capture(Captor::Class(class), id);
-                let (object, field) = (self.holder(self.class(class).this, span)?, Box::new(captured_field(id)));
-                return Ok(self.body.produce(mark, span, |to| Instruction::GetField { to, object, field }));
+            BodyKind::Method(class) if let Some(&this) = self.body.holdings.get(&self.class(class).this) => {
+                return self.kept_by(class, this, id, mark, span);
             }
             _ => return Err(self.out_of_reach(id, span)),
         };
         let capture = Operand::new(Bank::Capture, position);
         self.body.holdings.insert(id, capture);
         Ok(capture)
+    }
+
+    /// Reads a variable that `object` keeps. An inner class keeps its outer instance alone, and asks that for the rest.
+    fn kept_by(
+        &mut self,
+        class: Index,
+        object: Operand,
+        id: VariableId,
+        mark: Register,
+        span: Span,
+    ) -> Result<Operand> {
+        let (mut class, mut object) = (class, object);
+        while self.class(class).may_capture {
+            let outer = self.class(class).member_of.filter(|outer| self.class(*outer).this != id);
+            let kept = outer.map_or(id, |outer| self.class(outer).this);
+            self.facts.capture(Captor::Class(class), kept);
+            let field = Box::new(captured_field(kept));
+            object = self.body.produce(mark, span, |to| Instruction::GetField { to, object, field });
+            let Some(outer) = outer else { return Ok(object) };
+            class = outer;
+        }
+        Err(self.out_of_reach(id, span))
     }
 
     /// Puts these variables, or their cells, in new registers.

@@ -13,6 +13,8 @@ const POLL_INTERVAL: i64 = 512;
 /// Passed to everything that may run script code, take long or allocate much.
 pub struct Ctx {
     pub runtime: Arc<dyn Runtime>,
+    /// On a parallel worker, the runtime of the run itself, which outlives the worker's own handle.
+    pub(super) shared_runtime: Option<Arc<dyn Runtime>>,
     pub services: Arc<Services>,
     pub budget: Arc<Budget>,
     /// The call in a user's text that is running now: from the method's name to the closing parenthesis.
@@ -75,6 +77,7 @@ impl Ctx {
     pub fn new(runtime: Arc<dyn Runtime>, services: Arc<Services>, budget: Arc<Budget>) -> Self {
         Ctx {
             runtime,
+            shared_runtime: None,
             services,
             budget,
             site: Span::NONE,
@@ -94,6 +97,7 @@ impl Ctx {
         let runtime = self.runtime.for_worker().unwrap_or_else(|| self.runtime.clone());
         let mut worker = Ctx::new(runtime, self.services.clone(), self.budget.clone());
         (worker.site, worker.depth, worker.closing) = (self.site, self.depth, self.closing);
+        worker.shared_runtime = Some(self.runtime.clone());
         worker.abandoned = Some(abandoned);
         worker
     }

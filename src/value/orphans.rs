@@ -24,7 +24,10 @@ pub struct Origin {
 
 impl Origin {
     pub fn of(cx: &Ctx) -> Origin {
-        Origin { runtime: Arc::downgrade(&cx.runtime), services: Arc::downgrade(&cx.services) }
+        Origin {
+            runtime: Arc::downgrade(cx.shared_runtime.as_ref().unwrap_or(&cx.runtime)),
+            services: Arc::downgrade(&cx.services),
+        }
     }
 
     /// Has `close` run in that program soon, if the program still exists.

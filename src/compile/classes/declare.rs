@@ -7,9 +7,9 @@ use super::members::MOST_SUPERTYPES;
 use crate::compile::declarations::Origin;
 use crate::compile::expressions::literal_value;
 use crate::compile::script::unique_id;
-use crate::compile::types::{Declared, NamedType};
+use crate::compile::types::{Declared, NamedType, library_type};
 use crate::compile::{Compiler, Result, error, unsupported, with_stack};
-use crate::library::{class_named, lang};
+use crate::library::lang;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Member, TypeDeclaration, TypeDeclarationKind};
 use crate::value::{ClassKind, Role};
@@ -109,6 +109,7 @@ impl Compiler<'_> {
                 && !nested.modifiers.is_static
                 && kind != ClassKind::Interface;
             let index = self.name_type(nested, Some(class), is_inner)?;
+            self.class_mut(index).member_of = Some(class);
             if self.class_mut(class).types.insert(nested.name.text.clone(), index).is_some() {
                 return Err(declared_twice(nested));
             }
@@ -118,16 +119,18 @@ impl Compiler<'_> {
 
     fn find_supertypes(&mut self, class: Index, declaration: &TypeDeclaration) -> Result<()> {
         if let Some(written) = &declaration.superclass {
-            let base =
-                match written.simple_name().filter(|name| is_spliterator_base(name)).and(class_named("Spliterator")) {
-                    Some(spliterator) => {
-                        self.class_mut(class).is_abstract_spliterator = true;
-                        self.named_type(written).unwrap_or(NamedType::Native(spliterator))
-                    }
-                    None => self.named_type(written).map_err(|unknown| {
-                        if unknown.help.is_some() { unknown } else { unsupported::inheritance(written.span) }
-                    })?,
-                };
+            let name = written.simple_name().unwrap_or_default();
+            let base = match self.named_type(written) {
+                // The primitive forms differ only in their static types.
+                Err(_)
+                    if is_spliterator_base(name)
+                        && let Some(base) = library_type("AbstractSpliterator") =>
+                {
+                    base
+                }
+                Err(_) if !name.ends_with("Exception") => return Err(unsupported::inheritance(name, written.span)),
+                named => named?,
+            };
             self.extend(class, base, written.span)?;
         }
         for written in &declaration.interfaces {
@@ -155,14 +158,12 @@ impl Compiler<'_> {
                 self.class_mut(class).parent = Some(base);
             }
             NamedType::Native(base) if std::ptr::eq(base, &lang::OBJECT) => {}
-            NamedType::Native(native) if is_abstract_spliterator(base) || self.class(class).is_abstract_spliterator => {
+            NamedType::Native(native) if is_abstract_spliterator(base) => {
                 self.class_mut(class).is_abstract_spliterator = true;
                 self.class_mut(class).native_interfaces.push(native);
             }
             NamedType::Native(base) => {
-                return Err(
-                    unsupported::refusal(&[base.simple_name()], span).unwrap_or_else(|| unsupported::inheritance(span))
-                );
+                return Err(unsupported::inheritance(base.simple_name(), span));
             }
         }
         Ok(())

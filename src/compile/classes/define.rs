@@ -34,7 +34,7 @@ impl Compiler<'_> {
         span: Span,
     ) -> Result<()> {
         if self.class(class).parent.is_some() && self.class(class).kind == ClassKind::Plain {
-            return Err(unsupported::inheritance(span));
+            return Err(unsupported::inheritance("", span));
         }
         self.inside(class, |compiler| {
             for member in members {

@@ -35,6 +35,8 @@ pub struct ClassInfo {
     pub this: VariableId,
     /// Whether its instances may keep variables, or the `this`, of the code around it.
     pub may_capture: bool,
+    /// The class in whose body it is declared.
+    pub member_of: Option<Index>,
 
     /// The script's exception class that it extends, or the enum of a constant with a body.
     pub parent: Option<Index>,

@@ -48,8 +48,8 @@ fn a_session_sees_and_redefines_what_came_before() {
         ("kept(1) + scale(2, 5)", "13"),
         ("var broken = 1; nothing", "unknown name `nothing`"),
         ("broken", "unknown name `broken`"),
-        ("import static java.lang.Math.*; record P(x) {} enum E { A } var old = new P(abs(-1));", "void"),
-        ("record P(x, y) {} [old, new P(1, abs(-2)), old instanceof P, E.A]", "[P[x=1], P[x=1, y=2], false, A]"),
+        ("import static java.lang.Math.*; record P(x) {} enum Grade { A } var old = new P(abs(-1));", "void"),
+        ("record P(x, y) {} [old, new P(1, abs(-2)), old instanceof P, Grade.A]", "[P[x=1], P[x=1, y=2], false, A]"),
         ("void main() { rate = 0; }", "void"),
         ("rate", "3"),
     ];
@@ -60,7 +60,7 @@ fn a_session_sees_and_redefines_what_came_before() {
     assert_eq!(Vec::from_iter(session.variables().into_iter().map(|(name, _)| name)), ["$1", "rate", "kept", "old"]);
     let signatures = Vec::from_iter(session.functions().into_iter().map(|(_, signature)| signature));
     assert_eq!(signatures, ["scale(n)", "scale(a, b)", "twice(n)", "main()"]);
-    assert_eq!(Vec::from_iter(session.types().iter().map(|class| class.name.clone())), ["E", "P"]);
+    assert_eq!(Vec::from_iter(session.types().iter().map(|class| class.name.clone())), ["Grade", "P"]);
 }
 
 #[test]
