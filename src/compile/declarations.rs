@@ -21,6 +21,8 @@ pub struct Declarations {
     pub variables: Vec<Variable>,
     pub functions: Vec<FunctionInfo>,
     pub classes: Vec<ClassInfo>,
+    /// How many each class has had, by its name.
+    pub anonymous_classes: HashMap<String, usize>,
     pub static_imports: Vec<Import>,
     pub globals: Index,
 }

@@ -46,6 +46,8 @@ pub struct Hooks {
     pub compare_to: Option<Arc<Function>>,
     /// What runs when an instance is used as a function.
     pub functional: Option<Arc<Function>>,
+    /// An enum's static `values`.
+    pub constants: Option<Arc<Function>>,
 }
 
 impl Class {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+pub use super::operand::{Bank, Operand, Operands, Register};
 use super::{FieldSite, MethodSite, TypeTest};
 use crate::value::arithmetic::{Comparison, Operator, Unary};
 use crate::value::{Code, ElementType, Member, Primitive};
 
-pub type Register = u32;
 /// The position of an instruction in its routine.
 pub type Address = u32;
 /// A position in one of the running program's tables: functions, classes or globals.
@@ -197,63 +197,6 @@ pub enum Instruction {
 }
 
 const _: () = assert!(size_of::<Instruction>() <= 24);
-
-/// A place to read a value from, without copying it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Operand(u32);
-
-/// Only registers change while a routine runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bank {
-    Register,
-    Argument,
-    Capture,
-    Constant,
-}
-
-impl Operand {
-    pub const fn new(bank: Bank, index: u32) -> Operand {
-        Operand(index << 2 | bank as u32)
-    }
-
-    pub const fn register(register: Register) -> Operand {
-        Operand::new(Bank::Register, register)
-    }
-
-    #[inline(always)]
-    pub fn bank(self) -> Bank {
-        match self.0 & 3 {
-            0 => Bank::Register,
-            1 => Bank::Argument,
-            2 => Bank::Capture,
-            _ => Bank::Constant,
-        }
-    }
-
-    #[inline(always)]
-    pub fn index(self) -> usize {
-        (self.0 >> 2) as usize
-    }
-
-    pub fn as_register(self) -> Option<Register> {
-        (self.bank() == Bank::Register).then_some(self.0 >> 2)
-    }
-}
-
-/// Neighbours in one bank.
-#[derive(Clone, Copy)]
-pub struct Operands {
-    pub first: Operand,
-    pub count: u32,
-}
-
-impl Operands {
-    pub const NONE: Operands = Operands { first: Operand::new(Bank::Constant, 0), count: 0 };
-
-    pub fn one(first: Operand) -> Operands {
-        Operands { first, count: 1 }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conversion {

@@ -15,6 +15,7 @@ mod interpreter;
 pub mod intrinsics;
 mod methods;
 pub mod missing;
+mod operand;
 mod overloads;
 mod references;
 mod routine;

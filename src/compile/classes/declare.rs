@@ -3,20 +3,15 @@
 use arcstr::ArcStr;
 
 use super::ClassInfo;
-use super::members::MOST_SUPERTYPES;
 use crate::compile::declarations::Origin;
 use crate::compile::expressions::literal_value;
 use crate::compile::script::unique_id;
-use crate::compile::types::{Declared, NamedType, library_type};
-use crate::compile::{Compiler, Result, error, unsupported, with_stack};
-use crate::library::lang;
+use crate::compile::types::{Declared, NamedType};
+use crate::compile::{Compiler, Result, error, with_stack};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Member, TypeDeclaration, TypeDeclarationKind};
-use crate::value::{ClassKind, Role};
+use crate::value::ClassKind;
 use crate::vm::bytecode::Index;
-
-/// Interfaces that have no methods, and so need no class.
-const MARKERS: &[&str] = &["Serializable", "Cloneable", "RandomAccess"];
 
 impl Compiler<'_> {
     pub fn declare_types(&mut self, declarations: &[&TypeDeclaration]) -> Result<()> {
@@ -44,26 +39,12 @@ impl Compiler<'_> {
 
     /// Declares and compiles the class of `new Base() { members }`, or of an enum constant with a body.
     pub fn anonymous_class(&mut self, base: NamedType, members: &[Member], span: Span) -> Result<Index> {
-        let outer = self.known.current_class().map_or("", |outer| &self.class(outer).name);
-        let prefix = format!("{outer}$");
-        let is_sibling =
-            |class: &&ClassInfo| class.name.strip_prefix(&prefix).is_some_and(|rest| rest.parse::<usize>().is_ok());
-        let name = format!("{prefix}{}", self.known.classes.iter().filter(is_sibling).count() + 1);
+        let outer = self.known.current_class().map_or_else(String::new, |outer| self.class(outer).name.clone());
+        let number = self.known.anonymous_classes.entry(outer.clone()).or_default();
+        *number += 1;
+        let name = format!("{outer}${number}");
         let class = self.new_class(name, "", ClassKind::Plain, true, members)?;
-        match base {
-            NamedType::Script(base) if self.class(base).kind == ClassKind::Interface => {
-                self.implement(class, NamedType::Script(base), span)?
-            }
-            NamedType::Script(base) if self.class(base).kind == ClassKind::Enum => {
-                (self.class_mut(class).parent, self.class_mut(class).kind) = (Some(base), ClassKind::Enum);
-            }
-            NamedType::Native(native)
-                if !is_abstract_spliterator(base) && native.own_members().all(|it| it.role != Role::Constructor) =>
-            {
-                self.implement(class, base, span)?;
-            }
-            _ => self.extend(class, base, span)?,
-        }
+        self.base_anonymous(class, base, span)?;
         self.find_nested_supertypes(class, members)?;
         self.declare_members(class, &TypeDeclarationKind::Class, members)?;
         self.define_class(class, &TypeDeclarationKind::Class, members, span)?;
@@ -115,87 +96,6 @@ impl Compiler<'_> {
             }
         }
         Ok(class)
-    }
-
-    fn find_supertypes(&mut self, class: Index, declaration: &TypeDeclaration) -> Result<()> {
-        if let Some(written) = &declaration.superclass {
-            let name = written.simple_name().unwrap_or_default();
-            let base = match self.named_type(written) {
-                // The primitive forms differ only in their static types.
-                Err(_)
-                    if is_spliterator_base(name)
-                        && let Some(base) = library_type("AbstractSpliterator") =>
-                {
-                    base
-                }
-                Err(_) if !name.ends_with("Exception") => return Err(unsupported::inheritance(name, written.span)),
-                named => named?,
-            };
-            self.extend(class, base, written.span)?;
-        }
-        for written in &declaration.interfaces {
-            match self.named_type(written) {
-                Err(_) if written.simple_name().is_some_and(|name| MARKERS.contains(&name)) => {}
-                named => self.implement(class, named?, written.span)?,
-            }
-        }
-        self.find_nested_supertypes(class, &declaration.members)
-    }
-
-    fn find_nested_supertypes(&mut self, class: Index, members: &[Member]) -> Result<()> {
-        self.inside(class, |compiler| {
-            nested_types(members)
-                .try_for_each(|nested| compiler.find_supertypes(compiler.nested(class, nested), nested))
-        })
-    }
-
-    /// Whether a script's class may be extended is checked once all supertypes are known.
-    fn extend(&mut self, class: Index, base: NamedType, span: Span) -> Result<()> {
-        match base {
-            NamedType::Exception(base) => self.class_mut(class).exception = Some(base),
-            NamedType::Script(base) => {
-                self.check_acyclic(class, base, span)?;
-                self.class_mut(class).parent = Some(base);
-            }
-            NamedType::Native(base) if std::ptr::eq(base, &lang::OBJECT) => {}
-            NamedType::Native(native) if is_abstract_spliterator(base) => {
-                self.class_mut(class).is_abstract_spliterator = true;
-                self.class_mut(class).native_interfaces.push(native);
-            }
-            NamedType::Native(base) => {
-                return Err(unsupported::inheritance(base.simple_name(), span));
-            }
-        }
-        Ok(())
-    }
-
-    fn implement(&mut self, class: Index, interface: NamedType, span: Span) -> Result<()> {
-        match interface {
-            NamedType::Native(interface) => self.class_mut(class).native_interfaces.push(interface),
-            NamedType::Script(interface) if self.class(interface).kind == ClassKind::Interface => {
-                self.check_acyclic(class, interface, span)?;
-                self.class_mut(class).interfaces.push(interface);
-            }
-            _ => {
-                return Err(error(
-                    format!("`{}` is not an interface", self.type_name(interface)),
-                    span,
-                    "cannot be implemented",
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_acyclic(&self, class: Index, above: Index, span: Span) -> Result<()> {
-        let lineage = self.lineage(above);
-        if lineage.contains(&class) {
-            Err(error(format!("`{}` would be its own supertype", self.class(class).simple_name), span, "through this"))
-        } else if lineage.len() + self.class(class).interfaces.len() >= MOST_SUPERTYPES {
-            Err(error(format!("a type may have at most {MOST_SUPERTYPES} supertypes"), span, "this brings too many"))
-        } else {
-            Ok(())
-        }
     }
 
     fn declare_members(&mut self, class: Index, kind: &TypeDeclarationKind, members: &[Member]) -> Result<()> {
@@ -298,20 +198,11 @@ impl Compiler<'_> {
     }
 }
 
-fn nested_types(members: &[Member]) -> impl Iterator<Item = &TypeDeclaration> {
+pub(super) fn nested_types(members: &[Member]) -> impl Iterator<Item = &TypeDeclaration> {
     members.iter().filter_map(|member| match member {
         Member::Type(nested) => Some(nested),
         _ => None,
     })
-}
-
-fn is_abstract_spliterator(named: NamedType) -> bool {
-    matches!(named, NamedType::Native(class) if is_spliterator_base(class.simple_name()))
-}
-
-/// `AbstractSpliterator` and its primitive forms.
-fn is_spliterator_base(name: &str) -> bool {
-    name.starts_with("Abstract") && name.ends_with("Spliterator")
 }
 
 fn declared_twice(declaration: &TypeDeclaration) -> crate::source::Diagnostic {

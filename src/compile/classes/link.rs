@@ -66,6 +66,11 @@ impl Compiler<'_> {
             hash_code: find("hashCode", &|it| it.types.is_empty()),
             compare_to: find("compareTo", &|it| it.types.len() == 1),
             functional: library_method().or_else(script_method),
+            constants: self
+                .find_member(class, |it| {
+                    it.static_methods.get("values").copied().filter(|_| it.kind == ClassKind::Enum)
+                })
+                .map(|values| Arc::new(Function::new(self.known.function(values).link().code(), []))),
         };
         let fields = match info.kind {
             ClassKind::Interface => Vec::from_iter(hooks.functional.as_ref().map(|_| (WRAPPED_FUNCTION.into(), None))),

@@ -9,6 +9,7 @@ mod define;
 mod enums;
 mod link;
 mod members;
+mod supertypes;
 
 use std::sync::Arc;
 

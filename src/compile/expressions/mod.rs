@@ -138,6 +138,8 @@ impl Compiler<'_> {
         for written in types {
             match self.find_type_test(written) {
                 None | Some(TypeTest::Any | TypeTest::Primitive(_)) => {}
+                // `(Runnable & Serializable)` only gives a lambda its types.
+                Some(_) if types.len() > 1 => {}
                 Some(test) => {
                     _ = self.body.emit(Instruction::CheckCast { value: value.operand, test: Box::new(test) }, span)
                 }

@@ -77,6 +77,7 @@ fn unsupported_java_is_refused_by_name() {
         ("class A extends ArrayList<String> {}", "class inheritance"),
         ("class A extends AbstractList<String> {}", "class inheritance"),
         ("new Thread(() -> {})", "threads"),
+        ("new Thread() { void run() {} }", "threads"),
         ("Executors.newFixedThreadPool(2)", "threads"),
         ("LocalDate.now()", "`java.time`"),
         ("java.time.Clock.systemUTC()", "`java.time`"),

@@ -77,6 +77,15 @@ members! {
     /// enum Size { SMALL } Size.class.isEnum() => true
     Method isEnum(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Enum) }
 
+    /// An enum's constants, or null for any other class.
+    /// enum Size { SMALL } Size.class.getEnumConstants()[0] => SMALL
+    Method getEnumConstants(cx, class: &ClassValue) {
+        match class {
+            ClassValue::Script(class) if let Some(values) = &class.hooks.constants => values.call(cx, &[])?,
+            _ => Value::Null,
+        }
+    }
+
     /// Whether it is a record.
     /// record Point(int x) {} Point.class.isRecord() => true
     Method isRecord(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Record) }

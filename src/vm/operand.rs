@@ -1,0 +1,60 @@
+//! Where instructions find their inputs.
+
+pub type Register = u32;
+
+/// A place to read a value from, without copying it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Operand(u32);
+
+/// Only registers change while a routine runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bank {
+    Register,
+    Argument,
+    Capture,
+    Constant,
+}
+
+impl Operand {
+    pub const fn new(bank: Bank, index: u32) -> Operand {
+        Operand(index << 2 | bank as u32)
+    }
+
+    pub const fn register(register: Register) -> Operand {
+        Operand::new(Bank::Register, register)
+    }
+
+    #[inline(always)]
+    pub fn bank(self) -> Bank {
+        match self.0 & 3 {
+            0 => Bank::Register,
+            1 => Bank::Argument,
+            2 => Bank::Capture,
+            _ => Bank::Constant,
+        }
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        (self.0 >> 2) as usize
+    }
+
+    pub fn as_register(self) -> Option<Register> {
+        (self.bank() == Bank::Register).then_some(self.0 >> 2)
+    }
+}
+
+/// Neighbours in one bank.
+#[derive(Clone, Copy)]
+pub struct Operands {
+    pub first: Operand,
+    pub count: u32,
+}
+
+impl Operands {
+    pub const NONE: Operands = Operands { first: Operand::new(Bank::Constant, 0), count: 0 };
+
+    pub fn one(first: Operand) -> Operands {
+        Operands { first, count: 1 }
+    }
+}
