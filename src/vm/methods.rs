@@ -10,9 +10,9 @@ use super::calls::at_site;
 use super::fields::read_field;
 use super::{Instance, Routine, missing};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::library::{collections, find_method, find_stream_method, streams};
+use crate::library::{find_method, find_stream_method, streams};
 use crate::source::Span;
-use crate::value::{ClassKind, Ctx, Function, Member, Primitive, Result, Role, Str, Value};
+use crate::value::{ClassKind, Ctx, Function, Member, Primitive, Result, Str, Value};
 
 /// One `.name(...)` or `::name` in the code.
 pub struct MethodSite {
@@ -100,7 +100,8 @@ impl Method {
     }
 
     fn of_function(receiver: &Value, name: &str) -> Option<Method> {
-        let applies = FUNCTIONAL_METHODS.contains(&name) || ["close", "iterator", "compareTo"].contains(&name);
+        // The library's `accept` does more than call: it tells an `andThen` that it joins consumers.
+        let applies = (FUNCTIONAL_METHODS.contains(&name) && name != "accept") || name == "compareTo";
         let result = match name.rsplit_once("As") {
             Some((_, "Double")) => Some(Primitive::Double),
             Some((_, "Int" | "Long")) => Some(Primitive::Long),
@@ -112,10 +113,7 @@ impl Method {
     /// A method that the receiver's own classes lack.
     fn borrowed(cx: &Ctx, receiver: &Value, name: &str, count: usize) -> Option<Method> {
         if let Value::Function(_) = receiver {
-            return match interface_method(cx, name, count) {
-                Some(_) => Some(Method::Interface),
-                None => collections::ITERABLE.find(Role::Method, name, count).map(Method::Native),
-            };
+            return interface_method(cx, name, count).map(|_| Method::Interface);
         }
         find_stream_method(receiver, name, count).map(Method::OnStream)
     }

@@ -90,15 +90,15 @@ impl Compiler<'_> {
                 declared: self.known.function(method).returns(count),
             },
             Some(Called::Native(member)) => self.body.call(mark, Callee::Native(member), operands, span).into(),
-            _ => self
-                .body
-                .call(
-                    mark,
-                    Callee::Method(MethodSite::new(text, count == 1 && first == Declared::Boxed)),
-                    operands,
-                    span,
-                )
-                .into(),
+            _ => {
+                let site = MethodSite::new(text, count == 1 && first == Declared::Boxed);
+                let composes = ["andThen", "compose", "and", "or", "negate"].contains(&text);
+                let declared = match receiver.declared {
+                    Declared::TakesDoubles if composes => Declared::TakesDoubles,
+                    _ => Declared::Any,
+                };
+                Typed { operand: self.body.call(mark, Callee::Method(site), operands, span), declared }
+            }
         })
     }
 

@@ -17,7 +17,7 @@ use super::to_map::{MapTarget, ToMap};
 use crate::library::call_static;
 use crate::library::functions::order_of;
 use crate::pipeline::Kind;
-use crate::value::{Callable, Ctx, Function, NativeClass, NonNull, Result, Value, members};
+use crate::value::{Callable, Function, NativeClass, NonNull, Result, Value, members};
 
 pub static COLLECTORS: NativeClass = NativeClass::new(
     "java.util.stream.Collectors",
@@ -128,11 +128,11 @@ members! {
 
     /// The least element, or the first of equal ones, as an `Optional`.
     /// Stream.of("bc", "a").collect(minBy(comparing(String::length))) => Optional[a]
-    Static minBy(cx, comparator: NonNull) { best(cx, comparator.0, Ordering::Greater)? }
+    Static minBy(_cx, comparator: NonNull) { best(comparator.0, Ordering::Greater)? }
 
     /// The greatest element, or the first of equal ones, as an `Optional`.
     /// Stream.of("bc", "a").collect(maxBy(comparing(String::length))) => Optional[bc]
-    Static maxBy(cx, comparator: NonNull) { best(cx, comparator.0, Ordering::Less)? }
+    Static maxBy(_cx, comparator: NonNull) { best(comparator.0, Ordering::Less)? }
 
     /// Combines the elements two at a time, into an `Optional`.
     /// Stream.of(2, 3).collect(reducing((a, b) -> a * b)) => Optional[6]
@@ -236,8 +236,8 @@ fn folding(identity: &Value, operator: Callable) -> Reducing {
     Reducing { identity: Some(identity.clone()), operator: Operator::Call(operator) }
 }
 
-fn best(cx: &mut Ctx, comparator: &Value, worse: Ordering) -> Result<CollectorValue> {
-    let operator = Operator::ReplaceIf(worse, Arc::new(order_of(cx, comparator)?));
+fn best(comparator: &Value, worse: Ordering) -> Result<CollectorValue> {
+    let operator = Operator::ReplaceIf(worse, Arc::new(order_of(comparator)?));
     Ok(CollectorValue::new(Reducing { identity: None, operator }))
 }
 

@@ -2,7 +2,7 @@
 
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
-use crate::library::functions::as_consumer;
+use crate::library::functions::Action;
 use crate::pipeline::{Accumulator, Collector};
 use crate::value::{Callable, Ctx, Function, Result, Value};
 
@@ -24,7 +24,7 @@ impl Scripted {
         characteristics: Characteristics,
     ) -> Self {
         let finisher = finisher.filter(|_| !characteristics.has(Characteristics::IDENTITY_FINISH));
-        Scripted { supplier, accumulator: as_consumer(accumulator), combiner, finisher, characteristics }
+        Scripted { supplier, accumulator: Action::new(accumulator).0, combiner, finisher, characteristics }
     }
 
     /// Asks an object that implements `Collector` for its steps. A step that is never run may be `null`, or throw.

@@ -10,7 +10,7 @@ pub static COMPARATOR: NativeClass =
     NativeClass::new("java.util.Comparator", "A function that orders two values.", &[&ANY_FUNCTION], &[STATICS]);
 
 /// The order of a comparator, or the natural one for `null`.
-pub fn order_of(_cx: &mut Ctx, comparator: &Value) -> Result<Order> {
+pub fn order_of(comparator: &Value) -> Result<Order> {
     if !comparator.is_null() {
         let function = Callable::new(comparator).map_err(|_| Error::wrong_type("Comparator", comparator))?;
         if !function.accepts(2) {
@@ -34,7 +34,7 @@ members! {
 
     /// Orders by a key, in the keys' natural order or by a comparator of keys.
     /// Stream.of("bb", "c").sorted(Comparator.comparing(String::length)).toList() => [c, bb]
-    Static comparing(cx, key: Callable, comparator: Option<NonNull>) { by_key(cx, key, comparator)? }
+    Static comparing(_cx, key: Callable, comparator: Option<NonNull>) { by_key(key, comparator)? }
 
     /// Orders by an integer key.
     /// Stream.of("bb", "c").max(Comparator.comparingInt(String::length)) => Optional[bb]
@@ -50,15 +50,15 @@ members! {
 
     /// Puts null first, and orders the rest by the comparator.
     /// Stream.of("a", null).sorted(Comparator.nullsFirst(Comparator.naturalOrder())).toList() => [null, a]
-    Static nullsFirst(cx, comparator: &Value) {
-        order_of(cx, comparator)?;
+    Static nullsFirst(_cx, comparator: &Value) {
+        order_of(comparator)?;
         taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, -1))
     }
 
     /// Puts null last, and orders the rest by the comparator.
     /// Stream.of(null, "a").sorted(Comparator.nullsLast(Comparator.naturalOrder())).toList() => [a, null]
-    Static nullsLast(cx, comparator: &Value) {
-        order_of(cx, comparator)?;
+    Static nullsLast(_cx, comparator: &Value) {
+        order_of(comparator)?;
         taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, 1))
     }
 }
@@ -68,32 +68,32 @@ members! {
 
     /// The opposite order.
     /// Stream.of("c", "bb").sorted(comparing(String::length).reversed()).toList() => [bb, c]
-    Method reversed(cx, this: &Value) { order_of(cx, this)?.reversed() }
+    Method reversed(_cx, this: &Value) { order_of(this)?.reversed() }
 
     /// Settles ties by a comparator, by a key, or by a key and a comparator of keys.
     /// Stream.of("b", "a").sorted(comparing(String::length).thenComparing(s -> s)).toList() => [a, b]
-    Method thenComparing(cx, this: &Value, next: Callable, comparator: Option<NonNull>) {
+    Method thenComparing(_cx, this: &Value, next: Callable, comparator: Option<NonNull>) {
         let is_key = comparator.is_some() || next.accepts(1);
-        let next = if is_key { by_key(cx, next, comparator)? } else { order_of(cx, next.value())? };
-        followed_by(cx, this, next)?
+        let next = if is_key { by_key(next, comparator)? } else { order_of(next.value())? };
+        followed_by(this, next)?
     }
 
     /// Settles ties by an integer key.
     /// comparing(s -> s.charAt(0)).thenComparingInt(String::length).compare("ab", "a") => 1
-    Method thenComparingInt(cx, this: &Value, key: Callable) { followed_by(cx, this, Order::by(key))? }
+    Method thenComparingInt(_cx, this: &Value, key: Callable) { followed_by(this, Order::by(key))? }
 
     /// Settles ties by an integer key.
     /// comparing(n -> n % 2).thenComparingLong(n -> -n).compare(1, 3) => 1
-    Method thenComparingLong(cx, this: &Value, key: Callable) { followed_by(cx, this, Order::by(key))? }
+    Method thenComparingLong(_cx, this: &Value, key: Callable) { followed_by(this, Order::by(key))? }
 
     /// Settles ties by a key that is widened to a double.
     /// comparing(n -> n % 2).thenComparingDouble(Math::sqrt).compare(1, 3) => -1
-    Method thenComparingDouble(cx, this: &Value, key: Callable) { followed_by(cx, this, by_double(key))? }
+    Method thenComparingDouble(_cx, this: &Value, key: Callable) { followed_by(this, by_double(key))? }
 }
 
-fn by_key(cx: &mut Ctx, extractor: Callable, comparator: Option<NonNull>) -> Result<Order> {
+fn by_key(extractor: Callable, comparator: Option<NonNull>) -> Result<Order> {
     let Some(NonNull(comparator)) = comparator else { return Ok(Order::by(extractor)) };
-    let key = match &order_of(cx, comparator)?.keys[..] {
+    let key = match &order_of(comparator)?.keys[..] {
         [only] if only.extractor.is_none() => only.clone(),
         _ => OrderKey { comparator: Some(Callable::new(comparator)?), ..OrderKey::default() },
     };
@@ -106,7 +106,7 @@ fn by_double(extractor: Callable) -> Order {
     Order { keys: vec![OrderKey { extractor: Some(extractor), comparator: Some(widening.into()), reversed: false }] }
 }
 
-fn followed_by(cx: &mut Ctx, first: &Value, next: Order) -> Result<Order> {
+fn followed_by(first: &Value, next: Order) -> Result<Order> {
     // Keys are copied, so a chain that a loop builds is nested once it grows long.
     const MOST_KEYS: usize = 16;
     let bounded = |order: Order| {
@@ -116,7 +116,7 @@ fn followed_by(cx: &mut Ctx, first: &Value, next: Order) -> Result<Order> {
         let comparator = Some(Callable::new(&order.into())?);
         Ok::<_, Error>(Order { keys: vec![OrderKey { comparator, ..OrderKey::default() }] })
     };
-    Ok(bounded(order_of(cx, first)?)?.then(bounded(next)?))
+    Ok(bounded(order_of(first)?)?.then(bounded(next)?))
 }
 
 /// `null_side` is the result for a null against any other value.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::derived::{like_first, taking};
 use crate::source::Span;
-use crate::value::{Callable, Code, Ctx, Error, Function, Result, Returned, Value, members};
+use crate::value::{Argument, Callable, Code, Ctx, Error, Function, Result, Returned, Value, members};
 
 members! {
     pub static MEMBERS;
@@ -157,11 +157,29 @@ impl Code for Chain {
     }
 }
 
-/// The function, for a caller that will drop its result, as `forEach` does. That settles what `andThen` meant.
-pub fn as_consumer(function: Callable) -> Callable {
-    match function.function().and_then(|chained| Some((chained.code_as::<Chain>()?, chained.captures()))) {
-        Some((chain, parts)) => Function::new(Arc::new(Chain { consumes: true, ..*chain }), parts.to_vec()).into(),
-        None => function,
+/// A parameter that takes a consumer, as that of `forEach` does. That settles what an `andThen` in it meant.
+pub struct Action(pub Callable);
+
+impl Action {
+    pub fn new(function: Callable) -> Action {
+        Action(match function.function().and_then(|chained| Some((chained.code_as::<Chain>()?, chained.captures()))) {
+            Some((chain, parts)) => Function::new(Arc::new(Chain { consumes: true, ..*chain }), parts.to_vec()).into(),
+            None => function,
+        })
+    }
+}
+
+impl Argument<'_> for Action {
+    fn from_value(_: &mut Ctx, value: &Value) -> Result<Self> {
+        Callable::new(value).map(Action::new)
+    }
+}
+
+impl std::ops::Deref for Action {
+    type Target = Callable;
+
+    fn deref(&self) -> &Callable {
+        &self.0
     }
 }
 

@@ -7,7 +7,7 @@ mod derived;
 mod interfaces;
 
 pub use comparator::{COMPARATOR, order_of};
-pub use composition::as_consumer;
+pub use composition::Action;
 pub use interfaces::*;
 
 use crate::library::collections::ITERABLE;

@@ -16,7 +16,7 @@ pub struct Composite {
 
 impl Gatherer for Composite {
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
-        let link = Arc::new(Link { second: Mutex::new(None), has_stopped: false.into(), after: downstream.clone() });
+        let link = Arc::new(Link { second: Mutex::new(None), has_stopped: false.into() });
         let first = cx.nested(|cx| self.first.start(cx, link.clone()))?;
         let second = cx.nested(|cx| self.second.start(cx, downstream))?;
         *link.second.lock() = Some(second);
@@ -46,7 +46,6 @@ impl Gathering for Both {
 struct Link {
     second: Mutex<Option<Box<dyn Gathering>>>,
     has_stopped: AtomicBool,
-    after: Arc<dyn Downstream>,
 }
 
 impl Downstream for Link {
@@ -57,7 +56,8 @@ impl Downstream for Link {
         Ok(wants_more)
     }
 
+    /// As in Java, only the result of `push` tells the first gatherer that the second has had enough.
     fn is_rejecting(&self) -> bool {
-        self.has_stopped.load(Relaxed) || self.after.is_rejecting()
+        false
     }
 }

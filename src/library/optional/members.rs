@@ -1,7 +1,7 @@
 //! The methods of the four optional classes.
 
 use super::Optional;
-use crate::library::functions::as_consumer;
+use crate::library::functions::Action;
 use crate::library::streams::Stream;
 use crate::pipeline::{Flags, Kind, Source};
 use crate::value::{Callable, Error, Held, Result, Value, exception, members};
@@ -21,7 +21,7 @@ members! {
     /// var seen = []; Optional.of(1).ifPresent(seen::add); seen => [1]
     Method ifPresent(cx, this: &Optional, action: &Value) {
         if let Some(value) = &this.value {
-            as_consumer(Callable::new(action)?).apply(cx, value)?;
+            Action::new(Callable::new(action)?).apply(cx, value)?;
         }
     }
 
@@ -29,7 +29,7 @@ members! {
     /// var seen = []; Optional.empty().ifPresentOrElse(seen::add, () -> seen.add("none")); seen => [none]
     Method ifPresentOrElse(cx, this: &Optional, action: &Value, otherwise: &Value) {
         match &this.value {
-            Some(value) => as_consumer(Callable::new(action)?).apply(cx, value)?,
+            Some(value) => Action::new(Callable::new(action)?).apply(cx, value)?,
             None => cx.call(otherwise, &[])?,
         };
     }

@@ -1,6 +1,7 @@
 //! The intermediate operations.
 
 use super::{Stream, plan_of};
+use crate::library::functions::{Action, order_of};
 use crate::library::gatherers::{gatherer_of, map_multi};
 use crate::pipeline::{Kind, Op};
 use crate::value::{Callable, Ctx, Error, Function, Held, NonNull, Order, Result, members};
@@ -89,7 +90,7 @@ members! {
 
     /// Calls the action on each element as it passes. `count()` may skip it.
     /// var seen = []; Stream.of(1, 2, 3).peek(seen::add).findFirst(); seen => [1]
-    Method peek(cx, stream: &Stream, action: Callable) { stream.then(cx, "peek", Op::Peek(action))? }
+    Method peek(cx, stream: &Stream, action: Action) { stream.then(cx, "peek", Op::Peek(action.0))? }
 
     /// Keeps the first of elements that are equal.
     /// Stream.of(2, 1, 2).distinct().toList() => [2, 1]
@@ -100,7 +101,7 @@ members! {
     Method sorted(cx, stream: &Stream, comparator: Option<Callable>) {
         let order = match comparator {
             // With a key, even `naturalOrder()` is a comparator's order, which does not make a stream SORTED.
-            Some(comparator) => Order::of(comparator.value())?.reversed().reversed(),
+            Some(comparator) => order_of(comparator.value())?.reversed().reversed(),
             None => Order::default(),
         };
         stream.then(cx, "sorted", Op::Sorted(order))?

@@ -2,6 +2,7 @@
 
 use parking_lot::Mutex;
 
+use crate::library::functions::Action;
 use crate::pipeline::{Flags, Kind, Source};
 use crate::value::{Callable, Ctx, Error, Items, Native, NativeClass, Result, Value, members, release};
 
@@ -27,13 +28,13 @@ members! {
 
     /// Calls the action on the next element, and says whether there was one.
     /// List.of().spliterator().tryAdvance(x -> print(x)) => false
-    Method tryAdvance(cx, this: &Spliterator, action: Callable) {
+    Method tryAdvance(cx, this: &Spliterator, action: Action) {
         this.next(cx)?.map(|element| action.apply(cx, &element)).transpose()?.is_some()
     }
 
     /// Calls the action on each element that is left.
     /// var seen = []; List.of(1, 2).spliterator().forEachRemaining(seen::add); seen => [1, 2]
-    Method forEachRemaining(cx, this: &Value, action: Callable) {
+    Method forEachRemaining(cx, this: &Value, action: Action) {
         while cx.call_method(this, "tryAdvance", std::slice::from_ref(action.value()))?.to_bool()? {}
     }
 

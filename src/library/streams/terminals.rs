@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::Stream;
 use super::reductions::{Find, Fold, ForEach, Fresh, Listing, Match, Mutate, Reduce, Shape, Words};
 use super::spliterator::spliterator;
+use crate::library::functions::{Action, order_of};
 use crate::exec::Puller;
 use crate::library::collections::iterator;
 use crate::library::collectors::{Averaging, Counting, Summarizing, Summing, collector_of};
@@ -16,14 +17,14 @@ members! {
 
     /// Calls the action on each element. In parallel, the order is open.
     /// var total = 0; Stream.of(1, 2).forEach(n -> total += n); total => 3
-    Method forEach(cx, stream: &Stream, action: Callable) {
-        stream.run(cx, "forEach", Goal::Reduce, &Fresh(ForEach(action)))?;
+    Method forEach(cx, stream: &Stream, action: Action) {
+        stream.run(cx, "forEach", Goal::Reduce, &Fresh(ForEach(action.0)))?;
     }
 
     /// Calls the action on one element at a time, in order, even in parallel.
     /// var text = ""; range(0, 4).parallel().forEachOrdered(n -> text += n); text => 0123
-    Method forEachOrdered(cx, stream: &Stream, action: Callable) {
-        stream.run(cx, "forEachOrdered", Goal::InOrder, &Fresh(ForEach(action)))?;
+    Method forEachOrdered(cx, stream: &Stream, action: Action) {
+        stream.run(cx, "forEachOrdered", Goal::InOrder, &Fresh(ForEach(action.0)))?;
     }
 
     /// The elements as a list that cannot be changed.
@@ -143,7 +144,8 @@ members! {
 
 pub fn collect(cx: &mut Ctx, stream: &Stream, name: &'static str, collector: &Value) -> Result<Value> {
     let collector = collector_of(cx, collector)?;
-    stream.run(cx, name, Goal::Reduce, &*collector)
+    let goal = if collector.needs_one_container() { Goal::InOrder } else { Goal::Reduce };
+    stream.run(cx, name, goal, &*collector)
 }
 
 /// The first element that no later one beats. It is beaten when it compares to that one as `loses`.
@@ -153,7 +155,7 @@ pub fn extreme(cx: &mut Ctx, stream: &Stream, name: &'static str, order: Order, 
 }
 
 fn order(comparator: Option<Callable>) -> Result<Order> {
-    comparator.map_or(Ok(Order::default()), |comparator| Order::of(comparator.value()))
+    comparator.map_or(Ok(Order::default()), |comparator| order_of(comparator.value()))
 }
 
 fn listing(cx: &mut Ctx, stream: &Stream, name: &'static str, shape: Shape) -> Result<Value> {

@@ -2,6 +2,7 @@
 
 use super::ITERATOR;
 use super::pending::spliterator;
+use crate::library::functions::Action;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;
@@ -35,7 +36,7 @@ members! {
 
     /// Passes each element to an action.
     /// var sum = 0; [1, 2].forEach(x -> sum += x); sum => 3
-    Method forEach(cx, this: &Value, action: Callable) {
+    Method forEach(cx, this: &Value, action: Action) {
         if let Some(collection) = this.native::<Collection>() {
             collection.for_each(cx, |cx, element| action.apply(cx, &element).map(drop))?;
         } else {

@@ -1,5 +1,6 @@
 //! `Iterator` and its relatives.
 
+use crate::library::functions::Action;
 use crate::library::collections::errors;
 use crate::library::collections::iterator::{Iterator, ListIterator, iterator};
 use crate::library::collections::walk::Walk;
@@ -51,7 +52,7 @@ members! {
 
     /// Passes every element that is left to an action.
     /// var seen = []; [1, 2].iterator().forEachRemaining(x -> seen.add(x)); seen => [1, 2]
-    Method forEachRemaining(cx, this: &Value, action: Callable) {
+    Method forEachRemaining(cx, this: &Value, action: Action) {
         let mut rest = Ctx::follow(this.clone());
         while let Some(element) = rest.next(cx)? {
             action.apply(cx, &element)?;

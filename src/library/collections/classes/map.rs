@@ -4,6 +4,7 @@ use super::{
     ENTRY_SET, IMMUTABLE_MAP, KEY_SET, LINKED_ENTRY_SET, LINKED_KEY_SET, LINKED_VALUES, NAVIGABLE_MAP,
     SHORT_IMMUTABLE_MAP, SIMPLE_IMMUTABLE_ENTRY, TREE_KEY_SET, VALUES,
 };
+use crate::library::functions::Action;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::{illegal, refuse_null};
@@ -105,7 +106,7 @@ members! {
 
     /// Passes each key with its value to an action.
     /// var text = ""; Map.of("a", 1).forEach((k, v) -> text += k + v); text => a1
-    Method forEach(cx, this: &Map, action: Callable) {
+    Method forEach(cx, this: &Map, action: Action) {
         this.for_each(cx, |cx, (key, value)| action.call(cx, &[key, value]).map(drop))?
     }
 }
