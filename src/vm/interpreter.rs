@@ -43,7 +43,7 @@ impl Frame<'_> {
                     (_, value) => self.values.set(to, operator.apply(value)?),
                 },
                 Instruction::Compare { to, comparison, left, right } => {
-                    let holds = compare(cx, comparison, self.values.get(left), self.values.get(right))?;
+                    let holds = compare(comparison, self.values.get(left), self.values.get(right))?;
                     self.values.set(to, Value::Bool(holds));
                 }
                 Instruction::Convert { to, conversion, primitive, value } => match self.values.get(value) {
@@ -63,7 +63,7 @@ impl Frame<'_> {
                     }
                 }
                 Instruction::Branch { comparison, left, right, when, target } => {
-                    if compare(cx, comparison, self.values.get(left), self.values.get(right))? == when {
+                    if compare(comparison, self.values.get(left), self.values.get(right))? == when {
                         *next = target as usize;
                     }
                 }
@@ -192,24 +192,10 @@ impl Frame<'_> {
 }
 
 #[inline(always)]
-fn compare(cx: &mut Ctx, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
+fn compare(comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
     match (left, right) {
         (Value::Int(a), Value::Int(b)) => Ok(comparison.on_ints(*a, *b)),
         (Value::Double(a), Value::Double(b)) => Ok(comparison.on_doubles(*a, *b)),
-        _ => compare_others(cx, comparison, left, right),
-    }
-}
-
-#[inline(never)]
-fn compare_others(cx: &mut Ctx, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
-    // Java has one object for each class and enum constant, where the library makes a new one each time.
-    let is_unique = |value: &Value| {
-        value.native::<lang::ClassValue>().is_some() || matches!(value, Value::Native(it) if it.class.is_a(&lang::ENUM))
-    };
-    match comparison {
-        Comparison::Equal | Comparison::NotEqual if is_unique(right) && is_unique(left) => {
-            Ok(cx.equals(left, right)? == (comparison == Comparison::Equal))
-        }
         _ => comparison.apply(left, right),
     }
 }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use super::Stream;
 use super::reductions::{Find, Fold, ForEach, Fresh, Listing, Match, Mutate, Reduce, Shape, Words};
 use super::spliterator::spliterator;
-use crate::library::functions::{Action, order_of};
 use crate::exec::Puller;
 use crate::library::collections::iterator;
 use crate::library::collectors::{Averaging, Counting, Summarizing, Summing, collector_of};
+use crate::library::functions::{Action, order_of};
 use crate::pipeline::{Goal, Kind, Source};
 use crate::value::{Callable, Ctx, Items, NonNull, Order, Result, Value, members};
 

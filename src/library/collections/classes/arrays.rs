@@ -174,7 +174,7 @@ pub fn binary_search(
     comparator: Option<&Value>,
     element: impl Fn(i64) -> Result<Value>,
 ) -> Result<i64> {
-    let order = order_of(cx, comparator.unwrap_or(&Value::Null))?;
+    let order = order_of(comparator.unwrap_or(&Value::Null))?;
     while !range.is_empty() {
         // Of two middles Java takes the lower, which shows in the answer when elements are equal.
         let middle = range.start.midpoint(range.end - 1);
@@ -197,7 +197,7 @@ fn source(array: &Arc<Array>, from: Option<i64>, to: Option<i64>) -> Result<Sour
 
 fn sort(cx: &mut Ctx, array: &Value, rest: &[Value]) -> Result<()> {
     let (slice, rest) = Slice::parse(cx, array, rest, 0)?;
-    let order = order_of(cx, at_most_one(rest)?.unwrap_or(&Value::Null))?;
+    let order = order_of(at_most_one(rest)?.unwrap_or(&Value::Null))?;
     slice.sort(cx, &order)
 }
 

@@ -2,10 +2,10 @@
 
 use super::ITERATOR;
 use super::pending::spliterator;
-use crate::library::functions::Action;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;
+use crate::library::functions::Action;
 use crate::library::streams::Stream;
 use crate::pipeline::Kind;
 use crate::value::{Array, Callable, Ctx, Error, NativeClass, Result, Value, members};

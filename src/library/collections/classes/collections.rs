@@ -167,7 +167,7 @@ fn swap(list: &List, i: i64, j: i64) -> Result<()> {
 }
 
 fn extreme(cx: &mut Ctx, elements: &Collection, comparator: Option<&Value>, better: Ordering) -> Result<Value> {
-    let order = order_of(cx, comparator.unwrap_or(&Value::Null))?;
+    let order = order_of(comparator.unwrap_or(&Value::Null))?;
     let mut best = None;
     elements.for_each(cx, |cx, element| {
         if best.as_ref().map_or(Ok(better), |best| order.compare(cx, &element, best))? == better {

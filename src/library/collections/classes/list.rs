@@ -171,7 +171,7 @@ pub fn filled(
 }
 
 pub fn sort(cx: &mut Ctx, list: &List, comparator: &Value) -> Result<()> {
-    let order = order_of(cx, comparator)?;
+    let order = order_of(comparator)?;
     if list.flavor == Flavor::Singleton { Ok(()) } else { list.sort(cx, &order) }
 }
 

@@ -4,7 +4,6 @@ use super::{
     ENTRY_SET, IMMUTABLE_MAP, KEY_SET, LINKED_ENTRY_SET, LINKED_KEY_SET, LINKED_VALUES, NAVIGABLE_MAP,
     SHORT_IMMUTABLE_MAP, SIMPLE_IMMUTABLE_ENTRY, TREE_KEY_SET, VALUES,
 };
-use crate::library::functions::Action;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::{illegal, refuse_null};
@@ -12,6 +11,7 @@ use crate::library::collections::map::{Change, Flavor, Map};
 use crate::library::collections::storage::Pair;
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
+use crate::library::functions::Action;
 use crate::value::{Argument, Callable, Ctx, NativeClass, NonNull, Result, Value, Varargs, members};
 
 pub static MAP: NativeClass =
