@@ -2,6 +2,7 @@
 
 pub mod compile;
 pub mod exec;
+mod host;
 pub mod inspect;
 pub mod library;
 pub mod optimize;
@@ -10,3 +11,9 @@ pub mod source;
 pub mod syntax;
 pub mod value;
 pub mod vm;
+
+pub use host::{
+    Arguments, BoxError, CancelHandle, Characteristics, Engine, Error, ErrorKind, FromValue, Function, HostFunction,
+    HostMethod, HostType, IntoValue, Members, Number, Result, Script, Serde, Session, Slice, Source, Stream, Value,
+    Variables,
+};

@@ -94,7 +94,7 @@ impl Machine {
         });
         self.attention = true;
         if nesting > cx.budget.limits.depth {
-            return Err(Error::bare("StackOverflowError"));
+            return Err(cx.too_deep());
         }
 
         if let Some(probe) = &probe {

@@ -12,3 +12,7 @@ pub use explain::Explainer;
 pub use text::{Ink, Look, inert};
 #[cfg(feature = "trace")]
 pub use trace::Tracer;
+
+mod show;
+
+pub use show::show_value;

@@ -1,6 +1,6 @@
 //! The native classes, one folder to an area and one file to a class.
 
-mod by_name;
+pub mod by_name;
 pub mod collections;
 pub mod collectors;
 mod dispatch;

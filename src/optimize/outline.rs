@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Firing, Pass};
-use crate::pipeline::{Flags, Op, Place, Plan, Source};
+use crate::pipeline::{Feed, Flags, Op, Place, Plan, Source};
 use crate::source::Span;
-use crate::value::cursor_from_fn;
+use crate::value::{Ctx, Result, Value};
 
 #[derive(Clone, Default)]
 pub struct Outline {
@@ -51,17 +51,39 @@ impl Outline {
 
     pub fn after(&mut self, plan: &Plan) {
         self.optimized = lines(plan);
+        let sliced = self.fired.iter().filter(|firing| std::ptr::eq(firing.rule, &super::slice_source::RULE));
+        let taken_over = sliced.filter_map(|firing| Some(self.written.get(firing.place.index as usize)?.label.as_str()));
+        let taken_over = taken_over.collect::<Vec<_>>().join(", ");
+        if !taken_over.is_empty() {
+            self.optimized[0].label += &format!(" [{taken_over}]");
+        }
     }
 
     /// What the rules would make of a plan, which is left as it is.
     pub fn preview(plan: &Plan, enabled: bool) -> Outline {
         let mut outline = Outline::before(plan, None);
-        let source = plan.source.duplicate().unwrap_or_else(|| Source::feed(cursor_from_fn(|_| Ok(None))));
+        let takes_slice = matches!(&plan.source, Source::Feed(feed) if feed.takes_slice());
+        let source = plan.source.duplicate().unwrap_or_else(|| Source::feed(StandIn { takes_slice }));
         let mut copy = Plan::new(plan.origin, source, plan.source_flags);
         copy.stages.clone_from(&plan.stages);
         Pass { goal: None, enabled, fired: Some(&mut outline.fired) }.optimize(&mut copy);
         outline.after(&copy);
         outline
+    }
+}
+
+/// Stands for a feed, which a preview must not touch.
+struct StandIn {
+    takes_slice: bool,
+}
+
+impl Feed for StandIn {
+    fn next(&mut self, _cx: &mut Ctx) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn takes_slice(&self) -> bool {
+        self.takes_slice
     }
 }
 

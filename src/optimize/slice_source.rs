@@ -5,7 +5,7 @@
 use super::{Pass, Rule};
 use crate::pipeline::{Op, Plan, Source};
 
-static RULE: Rule = Rule { name: "slice-source", reason: "the source can skip and limit by itself" };
+pub static RULE: Rule = Rule { name: "slice-source", reason: "the source can skip and limit by itself" };
 
 pub fn apply(plan: &mut Plan, pass: &mut Pass) {
     let is_slice = |op: &Op| matches!(op, Op::Skip(_) | Op::Limit(_));
@@ -35,7 +35,7 @@ pub fn apply(plan: &mut Plan, pass: &mut Pass) {
 
 fn slice(source: &mut Source, skip: u64, limit: Option<u64>) -> bool {
     if let Source::Feed(feed) = source {
-        return feed.slice(skip, limit);
+        return feed.takes_slice().then(|| feed.slice(skip, limit)).is_some();
     }
     let sliced = source.split_front(skip).is_some();
     if let Some(front) = limit.and_then(|limit| source.split_front(limit)) {

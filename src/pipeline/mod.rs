@@ -82,7 +82,12 @@ impl Plan {
         if !self.flags().has(Flags::SIZED) {
             return Ok(None);
         }
-        Ok(self.source.size(cx)?.map(|size| self.stages.iter().fold(size, |size, stage| stage.op.size(size))))
+        Ok(self.source.size(cx)?.map(|size| self.size_from(size)))
+    }
+
+    /// How many elements a SIZED plan gives if its source has this many.
+    pub fn size_from(&self, source: u64) -> u64 {
+        self.stages.iter().fold(source, |size, stage| stage.op.size(size))
     }
 }
 

@@ -14,8 +14,13 @@ pub trait Feed: Send {
         Ok(None)
     }
 
-    /// Offers it a `skip` and then a `limit` before it is read. `true` means that it applies them itself.
-    fn slice(&mut self, _skip: u64, _limit: Option<u64>) -> bool {
+    /// The size, for `count()` alone. A host's source may do costly work for this that it would not for `size`.
+    fn count(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
+        self.size(cx)
+    }
+
+    /// Whether it would apply a `skip` and a `limit` itself.
+    fn takes_slice(&self) -> bool {
         false
     }
 
@@ -23,6 +28,9 @@ pub trait Feed: Send {
     fn refusal_after_close(&self) -> Option<fn() -> Error> {
         None
     }
+
+    /// Hands it a `skip` and then a `limit`, before it is read.
+    fn slice(&mut self, _skip: u64, _limit: Option<u64>) {}
 
     /// Whether elements must come through [`Feed::push_next`] where they can: a script's spliterator goes on
     /// running after it has handed one over.

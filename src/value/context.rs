@@ -141,9 +141,18 @@ impl Ctx {
         self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
     }
 
-    /// Forgets what this thread has allocated outside the run, so that the run is not charged for it.
-    pub fn start_counting(&mut self) {
-        memory::take_unreported();
+    pub fn is_closing(&self) -> bool {
+        self.closing
+    }
+
+    pub fn set_closing(&mut self, closing: bool) {
+        self.closing = closing;
+    }
+
+    /// The error for a call past the depth limit.
+    #[cold]
+    pub fn too_deep(&self) -> Error {
+        if self.budget.limits.depth_halts { Halt::Depth.into() } else { Error::bare("StackOverflowError") }
     }
 
     /// Asks before an allocation whose size a script decides.
@@ -174,7 +183,7 @@ impl Ctx {
     #[inline]
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         if self.depth >= self.budget.limits.depth {
-            return Err(Error::bare("StackOverflowError"));
+            return Err(self.too_deep());
         }
         self.tick()?;
         self.depth += 1;

@@ -1,5 +1,7 @@
 //! Why a script stopped: an exception on its way up, or a halt that it cannot catch.
 
+use std::sync::Arc;
+
 use super::{Value, exception};
 use crate::source::{Label, Span};
 
@@ -17,6 +19,8 @@ pub struct Failure {
     /// Other places that explain it.
     pub labels: Vec<Label>,
     pub help: Option<String>,
+    /// The host's own error that this exception stands for.
+    pub host_cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,11 +34,14 @@ pub enum Cause {
 pub enum Halt {
     Steps,
     Memory,
+    Depth,
     Time,
     Cancelled,
     Exit(i32),
     /// Nobody reads the output any more, as after `| head`.
     OutputClosed,
+    /// Host code has panicked. The error's help holds the message.
+    HostPanic,
     /// A parallel worker's result is no longer needed. This never leaves the pipeline.
     Abandoned,
 }
@@ -58,7 +65,7 @@ impl Error {
     }
 
     fn with_cause(cause: Cause) -> Error {
-        Error(Box::new(Failure { cause, span: Span::NONE, labels: Vec::new(), help: None }))
+        Error(Box::new(Failure { cause, span: Span::NONE, labels: Vec::new(), help: None, host_cause: None }))
     }
 
     #[cold]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::Halt;
@@ -16,13 +16,15 @@ pub struct Limits {
     pub memory: Option<usize>,
     pub time: Option<Duration>,
     pub depth: u32,
+    /// Whether passing `depth` ends the run, or throws a `StackOverflowError`.
+    pub depth_halts: bool,
     /// How long a script's own close handlers may run, all together, after it has been halted.
     pub grace: Duration,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: None, memory: None, time: None, depth: MAX_DEPTH, grace: Duration::from_millis(20) }
+        Limits { steps: None, memory: None, time: None, depth: MAX_DEPTH, depth_halts: false, grace: Duration::from_millis(20) }
     }
 }
 
@@ -30,7 +32,9 @@ impl Default for Limits {
 pub struct Budget {
     pub limits: Limits,
     deadline: Option<Instant>,
-    cancelled: Arc<AtomicBool>,
+    /// Counts the host's requests to cancel. This run is cancelled once it has moved on from `cancellations_before`.
+    cancellations: Arc<AtomicU64>,
+    cancellations_before: u64,
     steps: AtomicU64,
     pulled: AtomicU64,
     memory: AtomicIsize,
@@ -39,11 +43,12 @@ pub struct Budget {
 
 impl Budget {
     /// Starts the clock. `held` is the memory that earlier runs of the same session still hold.
-    pub fn new(limits: Limits, cancelled: Arc<AtomicBool>, held: usize) -> Self {
+    pub fn new(limits: Limits, cancellations: Arc<AtomicU64>, held: usize) -> Self {
         Budget {
             limits,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
-            cancelled,
+            cancellations_before: cancellations.load(Relaxed),
+            cancellations,
             steps: AtomicU64::new(0),
             pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
@@ -51,7 +56,16 @@ impl Budget {
         }
     }
 
-    pub fn steps(&self) -> u64 {
+    /// Starts the clock and the counts again, for another run.
+    #[inline]
+    pub fn restart(&mut self, held: usize) {
+        self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
+        self.cancellations_before = self.cancellations.load(Relaxed);
+        (self.steps, self.pulled, self.grace_deadline) = Default::default();
+        self.memory = AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX));
+    }
+
+    fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
     }
 
@@ -65,7 +79,9 @@ impl Budget {
     }
 
     pub(super) fn record(&self, steps: u64, pulled: u64, growth: isize) {
-        self.steps.fetch_add(steps, Relaxed);
+        if self.limits.steps.is_some() {
+            self.steps.fetch_add(steps, Relaxed);
+        }
         if pulled != 0 {
             self.pulled.fetch_add(pulled, Relaxed);
         }
@@ -81,7 +97,7 @@ impl Budget {
     }
 
     pub(super) fn check(&self) -> Result<(), Halt> {
-        if self.cancelled.load(Relaxed) {
+        if self.cancellations.load(Relaxed) != self.cancellations_before {
             Err(Halt::Cancelled)
         } else if self.limits.steps.is_some_and(|most| self.steps() > most) {
             Err(Halt::Steps)

@@ -2,6 +2,9 @@
 
 use super::{Ctx, Result, Value};
 
+/// A member's code.
+pub type Run = &'static (dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync);
+
 pub struct Member {
     pub role: Role,
     pub name: &'static str,
@@ -11,7 +14,7 @@ pub struct Member {
     most: usize,
     doc: &'static str,
     /// Runs it. A method's receiver is the first argument.
-    pub run: fn(&mut Ctx, &[Value]) -> Result<Value>,
+    pub run: Run,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +32,7 @@ impl Member {
         name: &'static str,
         parameters: &'static [(&'static str, usize, usize)],
         doc: &'static str,
-        run: fn(&mut Ctx, &[Value]) -> Result<Value>,
+        run: Run,
     ) -> Self {
         let (mut least, mut most) = (0, 0usize);
         let mut index = matches!(role, Role::Method) as usize;
@@ -105,7 +108,7 @@ macro_rules! members {
                     <$type as $crate::value::Argument>::MOST,
                 )),*],
                 concat!($($doc, "\n"),+),
-                |$cx, _args| {
+                &|$cx, _args| {
                     $cx.close_orphans();
                     let _rest = &mut &*_args;
                     $(let $parameter: $type = $crate::value::take_argument($cx, _rest, stringify!($parameter))?;)*

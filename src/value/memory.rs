@@ -34,6 +34,22 @@ pub fn take_unreported() -> isize {
     UNREPORTED.replace(0)
 }
 
+/// The growth on this thread, set aside so that what a host does between runs is not charged to them.
+pub struct Tally(isize);
+
+impl Tally {
+    #[inline]
+    pub fn pause() -> Tally {
+        Tally(take_unreported())
+    }
+
+    /// Takes up the count again, with `more` added. Gives the growth since the pause.
+    #[inline]
+    pub fn resume(self, more: isize) -> isize {
+        UNREPORTED.replace(self.0.wrapping_add(more))
+    }
+}
+
 /// Bytes that count against the memory limit for as long as this lives. Keep one beside anything a script can grow.
 #[derive(Debug, Default)]
 pub struct Weight(usize);

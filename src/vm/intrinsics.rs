@@ -2,12 +2,12 @@
 
 use super::WRAPPED_FUNCTION;
 use crate::library::{collections, lang};
-use crate::value::{Array, ClassKind, Ctx, Error, Member, Object, Result, Role, Value, exception};
+use crate::value::{Array, ClassKind, Ctx, Error, Member, Object, Result, Role, Run, Value, exception};
 
 /// The service that gives a script its `args`.
 pub struct ScriptArguments(pub Vec<String>);
 
-const fn intrinsic(name: &'static str, run: fn(&mut Ctx, &[Value]) -> Result<Value>) -> Member {
+const fn intrinsic(name: &'static str, run: Run) -> Member {
     Member::new(Role::Static, name, &[], "", run)
 }
 
@@ -16,21 +16,21 @@ fn first(args: &[Value]) -> &Value {
 }
 
 /// `args`.
-pub static ARGUMENTS: Member = intrinsic("args", |cx, _| {
+pub static ARGUMENTS: Member = intrinsic("args", &|cx, _| {
     let given = cx.services.get::<ScriptArguments>().into_iter().flat_map(|given| &given.0);
     Ok(Array::of_objects("String", given.map(|text| text.as_str().into()).collect()).into())
 });
 
 /// `[a, b]`.
-pub static LIST: Member = intrinsic("list", |_, args| Ok(collections::new_list(args.iter().cloned().collect())));
+pub static LIST: Member = intrinsic("list", &|_, args| Ok(collections::new_list(args.iter().cloned().collect())));
 
 /// The end of a switch expression that has no case for its subject.
-pub static NO_MATCH: Member = intrinsic("switch", |_, args| {
+pub static NO_MATCH: Member = intrinsic("switch", &|_, args| {
     Err(Error::new("MatchException", format!("no case matches {}", first(args).sketch())))
 });
 
 /// Whether a value is the enum constant of a name.
-pub static IS_CONSTANT: Member = intrinsic("case", |cx, args| {
+pub static IS_CONSTANT: Member = intrinsic("case", &|cx, args| {
     Ok(Value::Bool(match args {
         [Value::Object(object), name] if object.class.kind == ClassKind::Enum => {
             object.get(Object::ENUM_NAME).plain_equals(name) == Some(true)
@@ -41,7 +41,7 @@ pub static IS_CONSTANT: Member = intrinsic("case", |cx, args| {
 });
 
 /// An enum's `valueOf`, from the name asked for, the enum's own name and its constants.
-pub static VALUE_OF: Member = intrinsic("valueOf", |_, args| {
+pub static VALUE_OF: Member = intrinsic("valueOf", &|_, args| {
     let [Value::Str(name), Value::Str(class), constants @ ..] = args else {
         return Err(Error::wrong_type("String", first(args)));
     };
@@ -51,7 +51,7 @@ pub static VALUE_OF: Member = intrinsic("valueOf", |_, args| {
 });
 
 /// The function that implements an interface, out of its wrapper if it has one.
-pub static UNWRAP: Member = intrinsic("unwrap", |_, args| {
+pub static UNWRAP: Member = intrinsic("unwrap", &|_, args| {
     Ok(match first(args) {
         Value::Object(wrapper) if let Some(field) = wrapper.class.field_index(WRAPPED_FUNCTION) => wrapper.get(field),
         function => function.clone(),
@@ -59,7 +59,7 @@ pub static UNWRAP: Member = intrinsic("unwrap", |_, args| {
 });
 
 /// `super(...)` in an exception's constructor.
-pub static INITIALIZE_EXCEPTION: Member = intrinsic("super", |cx, args| {
+pub static INITIALIZE_EXCEPTION: Member = intrinsic("super", &|cx, args| {
     if let [Value::Object(created), args @ ..] = args {
         exception::initialize(cx, created, args)?;
     }
@@ -68,14 +68,14 @@ pub static INITIALIZE_EXCEPTION: Member = intrinsic("super", |cx, args| {
 
 /// What `super.name(...)` runs, where the library's method would come back to the override.
 pub fn inherited(name: &str, count: usize) -> Option<&'static Member> {
-    static TO_STRING: Member = intrinsic("toString", |cx, args| {
+    static TO_STRING: Member = intrinsic("toString", &|cx, args| {
         let mut text = String::new();
         cx.write_inherited(&mut text, first(args))?;
         Ok(text.into())
     });
     static EQUALS: Member =
-        intrinsic("equals", |_, args| Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity))));
-    static HASH_CODE: Member = intrinsic("hashCode", |_, args| Ok(first(args).identity_hash().into()));
+        intrinsic("equals", &|_, args| Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity))));
+    static HASH_CODE: Member = intrinsic("hashCode", &|_, args| Ok(first(args).identity_hash().into()));
     match (name, count) {
         ("toString", 0) => Some(&TO_STRING),
         ("equals", 1) => Some(&EQUALS),

@@ -1,6 +1,7 @@
 //! What is open, and what was released without being closed.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
@@ -11,7 +12,7 @@ use crate::value::{Ctx, Notice, Str, Value, Witness, exception};
 
 /// The service that watches the files of one run or session. Without it they are still released, but in silence.
 #[derive(Default)]
-pub struct Leaks(Mutex<State>);
+pub struct Leaks(Mutex<State>, AtomicBool);
 
 #[derive(Default)]
 struct State {
@@ -50,6 +51,11 @@ struct Leak {
 }
 
 impl Leaks {
+    /// Whether anything was ever opened. It takes no lock.
+    pub fn has_seen_any(&self) -> bool {
+        self.1.load(Relaxed)
+    }
+
     /// What is open now, oldest first.
     pub fn open_resources(&self) -> Vec<OpenResource> {
         self.0.lock().open.values().map(|watched| watched.resource.clone()).collect()
@@ -137,6 +143,7 @@ impl Ticket {
     pub fn new(cx: &Ctx, kind: ResourceKind, path: &Str, writer: Option<Weak<dyn Sink>>) -> Ticket {
         let witness = Witness::of(cx).inspect(|witness| witness.tell(Notice::Opened(path)));
         Ticket(cx.services.shared::<Leaks>().map(|leaks| {
+            leaks.1.store(true, Relaxed);
             let mut state = leaks.0.lock();
             let id = state.next_id;
             state.next_id += 1;

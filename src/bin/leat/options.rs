@@ -1,0 +1,103 @@
+//! The command line, and the engine that it asks for.
+
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use leat::Engine;
+use leat::library::files::Access;
+use leat::library::system::{Console, Permissions};
+
+/// Runs Java stream pipelines, and shows what they do. With no script, starts the REPL.
+#[derive(Parser)]
+#[command(name = "leat", version)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Runs a script
+    Run(Input),
+    /// Finds mistakes and roundabout forms in scripts, without running them
+    Check(Input),
+    /// Prints a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// A script and its arguments.
+#[derive(Args)]
+pub struct Input {
+    /// Takes the script from CODE, and prints its value
+    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
+    /// The script's file (`-` for standard input), and then its arguments
+    #[arg(value_name = "FILE [ARGS]", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+    pub words: Vec<String>,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Settings")]
+pub struct Settings {
+    /// Turns off the optimizer's rules and batches; the output is the same
+    #[arg(long, global = true)]
+    pub no_opt: bool,
+    /// How many threads share a parallel pipeline [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Stops the script after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stops the script if its values hold more than this [default: a quarter of the machine's]
+    #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: Option<u32>,
+    /// Exits with 1 if a file was never closed
+    #[arg(long, global = true)]
+    pub deny_leaks: bool,
+}
+
+impl Settings {
+    /// An engine with all that the process itself may do.
+    pub fn engine(&self) -> Engine {
+        let mut engine = Engine::new();
+        engine.set_service(Console::standard()).set_service(Access::everything());
+        engine.set_service(Permissions { exit: true, environment: true });
+        engine.set_optimize(!self.no_opt).set_close_timeout(Duration::from_secs(2));
+        engine.set_max_memory(self.max_memory.map_or_else(default_memory, |mb| (mb as usize).saturating_mul(1 << 20)));
+        if let Some(threads) = self.threads {
+            engine.set_threads(threads.into());
+        }
+        if let Some(time) = self.timeout {
+            engine.set_timeout(time);
+        }
+        engine
+    }
+}
+
+/// Ends the process as clap does for a wrong command line.
+pub fn refuse(message: &str) -> ! {
+    CommandLine::command().error(ErrorKind::MissingRequiredArgument, message).exit()
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("a number of seconds above zero is needed, such as 2 or 0.5")
+}
+
+/// A quarter of what the machine, the container and `ulimit -v` allow, or 2 GB where that cannot be read.
+fn default_memory() -> usize {
+    let number_after = |file: &str, label: &str| {
+        std::fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse::<usize>().ok()
+    };
+    let limits = [
+        number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
+        number_after("/sys/fs/cgroup/memory.max", ""),
+        number_after("/proc/self/limits", "Max address space"),
+    ];
+    limits.into_iter().flatten().min().map_or(2 << 30, |bytes| bytes / 4)
+}

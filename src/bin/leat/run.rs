@@ -1,0 +1,96 @@
+//! `leat run` and `leat -e`, and what the other commands that run a script share with them.
+
+use std::io::Read;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use leat::library::files::{decode_script, io_reason};
+use leat::library::system::Console;
+use leat::{Engine, Script};
+
+use crate::options::{Input, Settings, refuse};
+use crate::report;
+
+pub fn run(settings: &Settings, input: Input) -> ExitCode {
+    match Job::compile(settings, settings.engine(), input) {
+        Ok(job) => job.conclude(job.run()),
+        Err(status) => status,
+    }
+}
+
+/// A script from the command line, ready to run.
+pub struct Job {
+    pub script: Script,
+    prints_value: bool,
+    fails_on_leak: Arc<AtomicBool>,
+}
+
+impl Job {
+    /// Reads and compiles the script. A failure has been reported when this returns.
+    pub fn compile(settings: &Settings, mut engine: Engine, input: Input) -> Result<Job, ExitCode> {
+        let (prints_value, mut words) = (input.code.is_some(), input.words.into_iter());
+        let (name, text) = match input.code {
+            Some(code) => ("-e".to_owned(), code),
+            None => {
+                let file = words.next().unwrap_or_else(|| refuse("a script is needed: a FILE, or -e CODE"));
+                let text = read_script(&file).map_err(|error| {
+                    report::print(&*error);
+                    ExitCode::FAILURE
+                })?;
+                (file, text)
+            }
+        };
+        let (fails_on_leak, deny_leaks) = (Arc::<AtomicBool>::default(), settings.deny_leaks);
+        let leaked = fails_on_leak.clone();
+        engine.set_args(words).on_warning(move |warning| {
+            leaked.store(deny_leaks, Relaxed);
+            report::print(&warning);
+        });
+        let script = Script::named(&engine, &name, &text).map_err(|error| report::conclude(Err(error)))?;
+        stop_on_interrupt(&engine);
+        Ok(Job { script, prints_value, fails_on_leak })
+    }
+
+    pub fn run(&self) -> leat::Result<()> {
+        self.script.run_and_show(|cx, value| {
+            if !self.prints_value {
+                return Ok(());
+            }
+            let text = leat::inspect::show_value(cx, value)?;
+            Console::of(cx).println(&text)
+        })
+    }
+
+    /// Reports how the run ended, and gives the exit status.
+    pub fn conclude(&self, outcome: leat::Result<()>) -> ExitCode {
+        let status = report::conclude(outcome);
+        if status == ExitCode::SUCCESS && self.fails_on_leak.load(Relaxed) { ExitCode::FAILURE } else { status }
+    }
+}
+
+/// The text of a script's file, in any encoding that scripts may have. `-` is standard input.
+pub fn read_script(file: &str) -> miette::Result<String> {
+    // Twice the longest source, which leaves room for UTF-16. The parser refuses what is over its own limit.
+    let most = 2 * leat::syntax::limits::MAX_SOURCE_BYTES as u64 + 4;
+    let mut bytes = Vec::new();
+    let read = match file {
+        "-" => std::io::stdin().take(most).read_to_end(&mut bytes),
+        _ => std::fs::File::open(file).and_then(|opened| opened.take(most).read_to_end(&mut bytes)),
+    };
+    let name = file.escape_debug();
+    read.map_err(|error| miette::miette!("cannot read {name}: {}", io_reason(&error)))?;
+    decode_script(&bytes).map_err(|error| miette::miette!(help = "save the script as UTF-8", "{name}: {error}"))
+}
+
+/// The first Ctrl-C stops the script, which closes its resources. The second ends the process.
+fn stop_on_interrupt(engine: &Engine) {
+    let (handle, mut is_second) = (engine.cancel_handle(), false);
+    // Without a handler, Ctrl-C still ends the process.
+    drop(ctrlc::set_handler(move || {
+        if std::mem::replace(&mut is_second, true) {
+            std::process::exit(report::INTERRUPTED.into());
+        }
+        handle.cancel();
+    }));
+}

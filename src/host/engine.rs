@@ -1,0 +1,306 @@
+//! The engine: what scripts may call, touch and use.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use super::class::class_of;
+use super::function::{host_function, shielded};
+use super::{Error, FromValue, HostFunction, HostType, Result, Script, Session};
+use crate::compile::Environment;
+use crate::exec::Settings;
+use crate::library::files::Access;
+use crate::library::system::{Console, Permissions};
+use crate::value::{Limits, Services};
+use crate::vm::ScriptArguments;
+
+/// Compiles and runs scripts.
+///
+/// A new engine prints to standard output. It has no files, no standard input and no `System.exit`, and no limit but
+/// the call depth. Scripts and sessions keep the settings that the engine had when they were made. Cloning is cheap.
+///
+/// ```
+/// let mut engine = leat::Engine::new();
+/// engine.register_function("square", |n: i64| n * n).set_max_steps(1_000_000);
+/// assert_eq!(engine.eval::<i64>("range(0, 4).map(n -> square(n)).sum()")?, 14);
+/// # Ok::<(), leat::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Engine(pub(super) Arc<Setup>);
+
+#[derive(Clone)]
+pub(super) struct Setup {
+    pub environment: Environment,
+    pub services: Services,
+    pub limits: Limits,
+    pub cancellations: Arc<AtomicU64>,
+    pub warn: Arc<dyn Fn(Error) + Send + Sync>,
+    out: Callback,
+    err: Callback,
+    input: Option<SharedInput>,
+}
+
+/// Stops runs from another thread.
+///
+/// ```
+/// let engine = leat::Engine::new();
+/// let handle = engine.cancel_handle();
+/// std::thread::spawn(move || loop {
+///     std::thread::sleep(std::time::Duration::from_millis(10));
+///     handle.cancel();
+/// });
+/// let error = engine.eval::<()>("while (true) {}").unwrap_err();
+/// assert_eq!(error.kind(), leat::ErrorKind::Cancelled);
+/// ```
+#[derive(Clone, Debug)]
+pub struct CancelHandle(Arc<AtomicU64>);
+
+impl CancelHandle {
+    /// Ends the runs that are under way on the engine and its clones, and the streams that are being read.
+    /// Later runs are not affected.
+    pub fn cancel(&self) {
+        self.0.fetch_add(1, Relaxed);
+    }
+}
+
+impl Engine {
+    /// An engine with the whole library and the safe defaults.
+    pub fn new() -> Engine {
+        let mut engine = Engine(Arc::new(Setup {
+            environment: Environment::default(),
+            services: Services::default(),
+            limits: Limits::default(),
+            cancellations: Arc::default(),
+            warn: Arc::new(|warning| _ = writeln!(io::stderr(), "warning: {warning}")),
+            out: Callback(None),
+            err: Callback(None),
+            input: None,
+        }));
+        engine.set_service(Settings::default()).connect_console();
+        engine
+    }
+
+    /// Compiles and runs a script, and gives the value of its final expression.
+    pub fn eval<T: FromValue>(&self, text: &str) -> Result<T> {
+        self.compile(text)?.run()
+    }
+
+    /// Compiles a script, to run it many times.
+    pub fn compile(&self, text: &str) -> Result<Script> {
+        Script::compile(self, "script", text, None)
+    }
+
+    /// Compiles a script that shares variables with the host: see [`Script::run_with`]. The script may use the
+    /// `inputs` without declaring them. Errors call it by `name`.
+    pub fn compile_with(&self, name: &str, text: &str, inputs: &[&str]) -> Result<Script> {
+        Script::compile(self, name, text, Some(inputs))
+    }
+
+    /// Starts a series of inputs, each of which sees what the earlier ones declared.
+    pub fn session(&self) -> Session {
+        Session::new(self)
+    }
+
+    /// Lets scripts call a Rust function of up to six arguments. An `Err` that it returns becomes an exception.
+    ///
+    /// ```
+    /// let mut engine = leat::Engine::new();
+    /// engine.register_function("parse", |text: String| text.parse::<i64>());
+    /// assert_eq!(engine.eval::<i64>(r#"parse("42")"#)?, 42);
+    /// assert!(engine.eval::<i64>(r#"parse("x")"#).is_err());
+    /// # Ok::<(), leat::Error>(())
+    /// ```
+    pub fn register_function<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
+        self.setup().environment.values.insert(name.into(), host_function(name, function, false));
+        self
+    }
+
+    /// Like [`Engine::register_function`], for a function that has no effects and whose result depends on its
+    /// arguments alone. The optimizer may call it more or less often than the script says.
+    pub fn register_pure_function<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
+        self.setup().environment.values.insert(name.into(), host_function(name, function, true));
+        self
+    }
+
+    /// Lets scripts name a host type, to construct it or to test for it. Passing its values needs no registration.
+    pub fn register_type<T: HostType>(&mut self) -> &mut Engine {
+        self.setup().environment.classes.push(class_of::<T>());
+        self
+    }
+
+    /// Limits the steps of each run. A step is a call, a turn of a loop, or an element that a stream or a library
+    /// method handles. The count is checked every few hundred steps.
+    pub fn set_max_steps(&mut self, steps: u64) -> &mut Engine {
+        self.setup().limits.steps = Some(steps);
+        self
+    }
+
+    /// Limits the bytes that a run's values hold, all together. For a session, that is all that it keeps.
+    pub fn set_max_memory(&mut self, bytes: usize) -> &mut Engine {
+        self.setup().limits.memory = Some(bytes);
+        self
+    }
+
+    /// Limits how deeply calls nest. Unlike the `StackOverflowError` of the default depth, this cannot be caught.
+    pub fn set_max_depth(&mut self, calls: u32) -> &mut Engine {
+        let limits = &mut self.setup().limits;
+        (limits.depth, limits.depth_halts) = (calls, true);
+        self
+    }
+
+    /// Limits the time of each run, of each call of a [`Function`](crate::Function), and of each element that is
+    /// read from a [`Stream`](crate::Stream).
+    pub fn set_timeout(&mut self, time: Duration) -> &mut Engine {
+        self.setup().limits.time = Some(time);
+        self
+    }
+
+    /// A handle that stops this engine's runs from another thread.
+    pub fn cancel_handle(&self) -> CancelHandle {
+        CancelHandle(self.0.cancellations.clone())
+    }
+
+    /// Sets how many threads share a parallel pipeline, the caller's included. The default is one for each core.
+    pub fn set_threads(&mut self, threads: usize) -> &mut Engine {
+        self.change_service(|settings: &mut Settings| settings.set_threads(threads.min(1024)));
+        self
+    }
+
+    /// Turns the optimizer's rules and batches on or off. No script's result depends on this.
+    pub fn set_optimize(&mut self, optimize: bool) -> &mut Engine {
+        self.change_service(|settings: &mut Settings| settings.optimize = optimize);
+        self
+    }
+
+    /// Lets scripts read all that lies in `folder`. Neither `..` nor a link leads out of it.
+    pub fn allow_read(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
+        self.change_service(|access: &mut Access| access.grant_read(folder)).map(|()| self)
+    }
+
+    /// Lets scripts read, write, make and remove all that lies in `folder`.
+    pub fn allow_write(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
+        self.change_service(|access: &mut Access| access.grant_write(folder)).map(|()| self)
+    }
+
+    /// Makes scripts' relative paths start in `folder`. This grants nothing.
+    pub fn set_working_folder(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
+        self.change_service(|access: &mut Access| access.set_working_folder(folder)).map(|()| self)
+    }
+
+    /// Lets `System.exit` end a run, with [`ErrorKind::Exit`](crate::ErrorKind::Exit). The process goes on.
+    pub fn allow_exit(&mut self) -> &mut Engine {
+        self.change_service(|permissions: &mut Permissions| permissions.exit = true);
+        self
+    }
+
+    /// Sets what scripts see as `args`.
+    pub fn set_args(&mut self, args: impl IntoIterator<Item = impl Into<String>>) -> &mut Engine {
+        self.set_service(ScriptArguments(args.into_iter().map(Into::into).collect()))
+    }
+
+    /// Gives scripts a standard input. No limit can interrupt a `read` that blocks.
+    pub fn set_stdin(&mut self, input: impl Read + Send + 'static) -> &mut Engine {
+        self.setup().input = Some(SharedInput(Arc::new(parking_lot::Mutex::new(Box::new(input)))));
+        self.connect_console()
+    }
+
+    /// Receives what scripts write to `System.out`, line ends included. The callback must not run a script that prints.
+    pub fn on_print(&mut self, print: impl Fn(&str) + Send + Sync + 'static) -> &mut Engine {
+        self.setup().out = Callback(Some(Arc::new(print)));
+        self.connect_console()
+    }
+
+    /// Receives what scripts write to `System.err`.
+    pub fn on_print_error(&mut self, print: impl Fn(&str) + Send + Sync + 'static) -> &mut Engine {
+        self.setup().err = Callback(Some(Arc::new(print)));
+        self.connect_console()
+    }
+
+    /// Receives a warning for each line that opened a file which was never closed. By default they go to standard error.
+    pub fn on_warning(&mut self, warn: impl Fn(Error) + Send + Sync + 'static) -> &mut Engine {
+        self.setup().warn = Arc::new(warn);
+        self
+    }
+
+    /// Replaces one of the services that the layers below look for.
+    #[doc(hidden)]
+    pub fn set_service<T: Send + Sync + 'static>(&mut self, service: T) -> &mut Engine {
+        self.setup().services.set(Arc::new(service));
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn change_service<T, R>(&mut self, change: impl FnOnce(&mut T) -> R) -> R
+    where
+        T: Clone + Default + Send + Sync + 'static,
+    {
+        let mut service = self.0.services.get::<T>().cloned().unwrap_or_default();
+        let result = change(&mut service);
+        self.set_service(service);
+        result
+    }
+
+    /// Sets how long a script's close handlers may run after it has been stopped. The default is 20 ms.
+    pub fn set_close_timeout(&mut self, time: Duration) -> &mut Engine {
+        self.setup().limits.grace = time;
+        self
+    }
+
+    fn connect_console(&mut self) -> &mut Engine {
+        let console = Console::new(self.0.out.or(io::stdout()), self.0.err.or(io::stderr()));
+        let console = match self.0.input.clone() {
+            Some(input) => console.with_input(input),
+            None => console,
+        };
+        self.set_service(console)
+    }
+
+    fn setup(&mut self) -> &mut Setup {
+        Arc::make_mut(&mut self.0)
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Engine").field("limits", &self.0.limits).finish_non_exhaustive()
+    }
+}
+
+type Print = Arc<dyn Fn(&str) + Send + Sync>;
+
+#[derive(Clone)]
+struct Callback(Option<Print>);
+
+impl Callback {
+    fn or(&self, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
+        if self.0.is_some() { Box::new(self.clone()) } else { Box::new(default) }
+    }
+}
+
+impl Write for Callback {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let print = || self.0.iter().for_each(|print| print(&String::from_utf8_lossy(bytes)));
+        shielded(print).map(|()| bytes.len()).map_err(|_| io::Error::other("the host's callback panicked"))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[derive(Clone)]
+struct SharedInput(Arc<parking_lot::Mutex<Box<dyn Read + Send>>>);
+
+impl Read for SharedInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.lock().read(buffer)
+    }
+}

@@ -1,0 +1,283 @@
+//! The one error type of the public interface.
+
+use std::fmt;
+use std::sync::Arc;
+
+use miette::{LabeledSpan, Severity, SourceCode};
+
+use super::excerpt::{Excerpt, inert};
+use crate::source::{Diagnostic, Label, Sources, Span};
+use crate::value::{self, Cause, Ctx, Halt, exception};
+
+/// A result whose error is leat's.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Any error of the host's.
+pub type BoxError = Box<dyn std::error::Error + Send + Sync>;
+
+/// How many causes and suppressed exceptions a report follows.
+const MOST_RELATED: usize = 8;
+/// The longest message, in characters, that an exception shows.
+const LONGEST_MESSAGE: usize = 2000;
+
+/// Why a script could not be compiled or run. It prints as one line; as a [`miette::Diagnostic`] it has the source,
+/// labels and help too.
+///
+/// ```
+/// let error = leat::Engine::new().eval::<i64>("Stream.of(1, 0).map(n -> 6 / n).sum()").unwrap_err();
+/// assert_eq!(error.kind(), leat::ErrorKind::Exception);
+/// assert_eq!(error.exception_class(), Some("ArithmeticException"));
+/// assert_eq!(error.line(), Some(1));
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    excerpt: Option<Excerpt>,
+    class: Option<String>,
+    /// What a script sees again, if host code passes this error back to it.
+    raised: Option<value::Error>,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
+    /// Suppressed exceptions, and places in other sources.
+    related: Vec<Error>,
+    severity: Severity,
+}
+
+/// What went wrong, to match on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The script is not valid, and none of it has run.
+    Compile,
+    /// The script threw an exception and did not catch it.
+    Exception,
+    /// A value does not fit the Rust type that was asked for, or the other way round.
+    Conversion,
+    /// There is no variable or function of that name.
+    NotFound,
+    /// The run passed [`Engine::set_max_steps`](crate::Engine::set_max_steps).
+    StepLimit,
+    /// The run passed [`Engine::set_max_memory`](crate::Engine::set_max_memory), or asked for more than there is.
+    MemoryLimit,
+    /// The run passed [`Engine::set_max_depth`](crate::Engine::set_max_depth).
+    DepthLimit,
+    /// The run passed [`Engine::set_timeout`](crate::Engine::set_timeout).
+    Timeout,
+    /// A [`CancelHandle`](crate::CancelHandle) stopped the run.
+    Cancelled,
+    /// The script called `System.exit` with this status.
+    Exit(i32),
+    /// Nobody reads the script's output any more.
+    OutputClosed,
+    /// Host code that the script called has panicked.
+    HostPanic,
+    /// A file was never closed. This reaches only [`Engine::on_warning`](crate::Engine::on_warning).
+    Leak,
+}
+
+impl Error {
+    /// An error for a host function to return, which scripts catch as the built-in exception of this simple name.
+    /// Any other error of a host's, and an unknown name, is a `RuntimeException`.
+    pub fn exception(class: &str, message: impl Into<String>) -> Error {
+        let class = exception::names().find(|name| *name == class).unwrap_or("RuntimeException");
+        let message = message.into();
+        let mut error = Error::plain(ErrorKind::Exception, format!("{class}: {message}"));
+        (error.0.class, error.0.raised) = (Some(class.into()), Some(value::Error::new(class, message)));
+        error
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The simple name of the exception's class, for [`ErrorKind::Exception`].
+    pub fn exception_class(&self) -> Option<&str> {
+        self.0.class.as_deref()
+    }
+
+    /// The line of the script where it happened, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.excerpt.as_ref().map(Excerpt::line)
+    }
+
+    fn plain(kind: ErrorKind, message: String) -> Error {
+        let (help, excerpt, class, raised, cause, related) = Default::default();
+        Error(Box::new(Details { kind, message, help, excerpt, class, raised, cause, related, severity: Severity::Error }))
+    }
+
+    #[cold]
+    pub(super) fn conversion(message: String) -> Error {
+        Error::plain(ErrorKind::Conversion, message)
+    }
+
+    pub(super) fn not_found(what: &str, name: &str) -> Error {
+        Error::plain(ErrorKind::NotFound, format!("there is no {what} `{name}`"))
+    }
+
+    pub(super) fn compile(diagnostic: Diagnostic, sources: &Sources) -> Error {
+        Error::placed(ErrorKind::Compile, diagnostic, sources)
+    }
+
+    /// A diagnostic as a warning: a leak, or on the command line a lint.
+    #[doc(hidden)]
+    pub fn warning(diagnostic: Diagnostic, sources: &Sources) -> Error {
+        let mut warning = Error::placed(ErrorKind::Leak, diagnostic, sources);
+        warning.0.severity = Severity::Warning;
+        warning
+    }
+
+    fn placed(kind: ErrorKind, Diagnostic { message, mut labels, help }: Diagnostic, sources: &Sources) -> Error {
+        let mut error = Error::plain(kind, inert(&message));
+        error.0.help = help.as_deref().map(inert);
+        labels.retain(|label| sources.get(label.span.source).is_some());
+        while let Some(id) = labels.first().map(|label| label.span.source) {
+            let here: Vec<_> = labels.extract_if(.., |label| label.span.source == id).collect();
+            let excerpt = sources.get(id).map(|source| Excerpt::new(source, &here));
+            if error.0.excerpt.is_none() {
+                error.0.excerpt = excerpt;
+            } else {
+                let mut elsewhere = Error::plain(kind, "see also".into());
+                (elsewhere.0.excerpt, elsewhere.0.severity) = (excerpt, Severity::Advice);
+                error.0.related.push(elsewhere);
+            }
+        }
+        error
+    }
+
+    /// Describes what ended a run. It may call the exception's `getMessage`.
+    #[cold]
+    pub(super) fn from_run(cx: &mut Ctx, raised: value::Error, sources: &Sources) -> Error {
+        let (kind, message) = match &raised.cause {
+            Cause::Thrown(thrown) => (ErrorKind::Exception, describe(cx, thrown)),
+            Cause::Halted(halt) => describe_halt(cx, *halt),
+        };
+        let own = raised.labels.iter().find(|label| label.span == Span::NONE || label.span == raised.span);
+        let fallback = if kind == ErrorKind::Exception { "thrown here" } else { "stopped here" };
+        let own = Label { span: raised.span, text: own.map_or(fallback.into(), |label| label.text.clone()) };
+        let others = raised.labels.iter().filter(|label| label.span != raised.span).cloned();
+        let labels = std::iter::once(own).chain(others).collect();
+        let mut error = Error::placed(kind, Diagnostic { message, labels, help: raised.help.clone() }, sources);
+        if kind == ErrorKind::HostPanic {
+            error.0.message += &error.0.help.take().map_or(String::new(), |panic| format!(": {panic}"));
+        }
+        if let Some(thrown) = raised.exception() {
+            error.add_relatives(cx, thrown, &mut { MOST_RELATED });
+        }
+        error.0.cause = raised.host_cause.clone().or(error.0.cause.take());
+        error.0.raised = Some(raised);
+        error
+    }
+
+    /// Adds an exception's class, its cause and what it suppressed, until `left` of them have been added.
+    fn add_relatives(&mut self, cx: &mut Ctx, thrown: &value::Value, left: &mut usize) {
+        self.0.class = Some(thrown.type_name());
+        let Some(object) = exception::as_exception(thrown) else { return };
+        let mut relative = |prefix: &str, other: &value::Value| {
+            *left = left.checked_sub(1).filter(|_| !other.is_null())?;
+            let mut error = Error::plain(ErrorKind::Exception, inert(&format!("{prefix}{}", describe(cx, other))));
+            error.add_relatives(cx, other, left);
+            Some(error)
+        };
+        self.0.cause = relative("caused by ", &object.get(exception::CAUSE)).map(|cause| Arc::new(cause) as _);
+        self.0.related.extend(exception::suppressed(object).iter().filter_map(|other| relative("suppressed ", other)));
+    }
+
+    /// What host code has returned.
+    #[cold]
+    pub(super) fn from_host(error: BoxError) -> Error {
+        error.downcast().map(|own| *own).unwrap_or_else(|foreign| {
+            let mut error = Error::exception("RuntimeException", foreign.to_string());
+            error.0.cause = Some(foreign.into());
+            error.0.raised.iter_mut().for_each(|raised| raised.host_cause.clone_from(&error.0.cause));
+            error
+        })
+    }
+
+    /// This error as a script sees it.
+    #[cold]
+    pub(super) fn into_thrown(self) -> value::Error {
+        let class = if self.0.kind == ErrorKind::Conversion { "ClassCastException" } else { "RuntimeException" };
+        let Details { raised, message, .. } = *self.0;
+        raised.unwrap_or_else(|| value::Error::new(class, message))
+    }
+}
+
+/// `Class: message`.
+fn describe(cx: &mut Ctx, thrown: &value::Value) -> String {
+    let message = cx.call_method(thrown, "getMessage", &[]).ok().filter(|message| !message.is_null());
+    match message.and_then(|message| cx.show(&message).ok()) {
+        Some(message) => {
+            let cut = message.char_indices().nth(LONGEST_MESSAGE).map_or(message.len(), |(cut, _)| cut);
+            format!("{}: {}{}", thrown.type_name(), &message[..cut], if cut < message.len() { "..." } else { "" })
+        }
+        None => thrown.type_name(),
+    }
+}
+
+fn describe_halt(cx: &Ctx, halt: Halt) -> (ErrorKind, String) {
+    let limits = cx.budget.limits;
+    let passed = |what: &str, limit: String| format!("the script passed its {what} limit of {limit}");
+    match halt {
+        Halt::Steps => (ErrorKind::StepLimit, passed("step", limits.steps.unwrap_or(0).to_string())),
+        Halt::Memory => (
+            ErrorKind::MemoryLimit,
+            limits.memory.map_or("the script asked for more memory than there is".into(), |bytes| {
+                passed("memory", if bytes < 1 << 20 { format!("{bytes} bytes") } else { format!("{} MB", bytes >> 20) })
+            }),
+        ),
+        Halt::Depth => (ErrorKind::DepthLimit, passed("call depth", limits.depth.to_string())),
+        Halt::Time => (ErrorKind::Timeout, passed("time", format!("{:?}", limits.time.unwrap_or_default()))),
+        Halt::Cancelled | Halt::Abandoned => (ErrorKind::Cancelled, "the script was stopped".into()),
+        Halt::Exit(status) => (ErrorKind::Exit(status), format!("the script exited with status {status}")),
+        Halt::OutputClosed => (ErrorKind::OutputClosed, "the script's output was closed".into()),
+        Halt::HostPanic => (ErrorKind::HostPanic, "the host panicked".into()),
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(excerpt) = &self.0.excerpt {
+            write!(out, "{}:{}: ", excerpt.name(), excerpt.line())?;
+        }
+        write!(out, "{self} ({:?})", self.0.kind)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| cause as _)
+    }
+}
+
+impl miette::Diagnostic for Error {
+    fn severity(&self) -> Option<Severity> {
+        Some(self.0.severity)
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        self.0.help.as_ref().map(|help| Box::new(help) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt as _)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        self.0.excerpt.as_ref().map(|excerpt| Box::new(excerpt.labels()) as _)
+    }
+
+    fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
+        (!self.0.related.is_empty()).then(|| Box::new(self.0.related.iter().map(|error| error as &dyn miette::Diagnostic)) as _)
+    }
+}

@@ -1,0 +1,196 @@
+//! Functions in both directions: a script's, called from Rust, and Rust's, called from a script.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use super::convert::mismatch;
+use super::run::as_callee;
+use super::{Error, FromValue, IntoValue, Result, Value};
+use crate::value::{self, Callable, Code, Ctx, Halt};
+
+/// A script's function, lambda or method reference. It keeps its script's variables alive, and each call has the
+/// engine's limits anew.
+///
+/// ```
+/// let is_long: leat::Function = leat::Engine::new().eval("(word, least) -> word.length() >= least")?;
+/// assert!(is_long.call::<bool>(("stream", 4))?);
+/// # Ok::<(), leat::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Function(Value);
+
+impl Function {
+    /// Calls it with a tuple of arguments: `()`, `(a,)`, `(a, b)`.
+    #[inline]
+    pub fn call<T: FromValue>(&self, arguments: impl Arguments) -> Result<T> {
+        let result = self.0.enter(|cx| arguments.with_values(|args| cx.call(&self.0.inner, args)))?;
+        T::from_value(self.0.sibling(result))
+    }
+}
+
+impl FromValue for Function {
+    fn from_value(value: Value) -> Result<Function> {
+        if Callable::new(&value.inner).is_ok() { Ok(Function(value)) } else { Err(mismatch("Function", &value)) }
+    }
+}
+
+impl IntoValue for Function {
+    fn into_value(self) -> Result<Value> {
+        Ok(self.0)
+    }
+}
+
+/// The arguments of a call: a tuple of up to six [`IntoValue`]s, or a `Vec<Value>`.
+pub trait Arguments: sealed::Arguments {}
+
+/// A closure of up to six [`FromValue`] arguments whose result is [`IntoValue`].
+pub trait HostFunction<Args>: sealed::Function<Args> {}
+
+/// Like [`HostFunction`], with a `&T` before the other arguments.
+pub trait HostMethod<T, Args>: sealed::Method<T, Args> {}
+
+#[allow(private_interfaces, reason = "nothing outside the crate can name these traits")]
+pub(super) mod sealed {
+    use super::{Result, Value, value};
+
+    pub trait Arguments {
+        fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R>;
+    }
+
+    pub trait Function<Args>: Send + Sync + 'static {
+        const COUNT: usize;
+
+        fn invoke(&self, args: impl Iterator<Item = Value>) -> Result<Value>;
+    }
+
+    pub trait Method<T, Args>: Send + Sync + 'static {
+        const COUNT: usize;
+
+        fn invoke(&self, receiver: &T, args: impl Iterator<Item = Value>) -> Result<Value>;
+    }
+}
+
+impl Arguments for Vec<Value> {}
+
+#[allow(private_interfaces)]
+impl sealed::Arguments for Vec<Value> {
+    fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R> {
+        call(&self.into_iter().map(Value::into_inner).collect::<Vec<_>>())
+    }
+}
+
+macro_rules! arities {
+    ($($count:literal: $($type:ident $name:ident),*;)*) => {$(
+        impl<$($type: IntoValue),*> Arguments for ($($type,)*) {}
+
+        #[allow(private_interfaces)]
+        impl<$($type: IntoValue),*> sealed::Arguments for ($($type,)*) {
+            #[inline]
+            fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R> {
+                let ($($name,)*) = self;
+                call(&[$($name.into_value().map_err(Error::into_thrown)?.into_inner()),*])
+            }
+        }
+
+        impl<Body, R: IntoValue, $($type: FromValue),*> HostFunction<($($type,)*)> for Body
+        where
+            Body: Fn($($type),*) -> R + Send + Sync + 'static
+        {
+        }
+
+        impl<Body, R: IntoValue, $($type: FromValue),*> sealed::Function<($($type,)*)> for Body
+        where
+            Body: Fn($($type),*) -> R + Send + Sync + 'static,
+        {
+            const COUNT: usize = $count;
+
+            #[inline]
+            fn invoke(&self, mut _args: impl Iterator<Item = Value>) -> Result<Value> {
+                self($($type::from_value(_args.next().unwrap_or_default())?),*).into_value()
+            }
+        }
+
+        impl<Body, T, R: IntoValue, $($type: FromValue),*> HostMethod<T, ($($type,)*)> for Body
+        where
+            Body: Fn(&T, $($type),*) -> R + Send + Sync + 'static
+        {
+        }
+
+        impl<Body, T, R: IntoValue, $($type: FromValue),*> sealed::Method<T, ($($type,)*)> for Body
+        where
+            Body: Fn(&T, $($type),*) -> R + Send + Sync + 'static,
+        {
+            const COUNT: usize = $count;
+
+            #[inline]
+            fn invoke(&self, receiver: &T, mut _args: impl Iterator<Item = Value>) -> Result<Value> {
+                self(receiver, $($type::from_value(_args.next().unwrap_or_default())?),*).into_value()
+            }
+        }
+    )*};
+}
+
+arities! {
+    0: ;
+    1: A a;
+    2: A a, B b;
+    3: A a, B b, C c;
+    4: A a, B b, C c, D d;
+    5: A a, B b, C c, D d, E e;
+    6: A a, B b, C c, D d, E e, F f;
+}
+
+pub(super) fn host_function<Args, F: HostFunction<Args>>(name: &str, function: F, is_pure: bool) -> value::Value {
+    let body = move |cx: &mut Ctx, args: &[value::Value]| call_with(cx, args, |args| function.invoke(args));
+    value::Function::new(Arc::new(HostCode { name: name.into(), count: F::COUNT, is_pure, body }), []).into()
+}
+
+struct HostCode<F> {
+    name: String,
+    count: usize,
+    is_pure: bool,
+    body: F,
+}
+
+impl<F: Fn(&mut Ctx, &[value::Value]) -> value::Result<value::Value> + Send + Sync + 'static> Code for HostCode<F> {
+    fn call(&self, cx: &mut Ctx, _: &value::Function, args: &[value::Value]) -> value::Result<value::Value> {
+        if args.len() != self.count {
+            return Err(value::Error::wrong_count(self.count, args.len()).help(format!("see the host's `{}`", self.name)));
+        }
+        (self.body)(cx, args)
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == self.count
+    }
+
+    fn is_pure(&self) -> bool {
+        self.is_pure
+    }
+}
+
+/// Runs host code on a script's arguments.
+pub(super) fn call_with(
+    cx: &mut Ctx,
+    args: &[value::Value],
+    host_code: impl FnOnce(smallvec::IntoIter<[Value; 2]>) -> Result<Value>,
+) -> value::Result<value::Value> {
+    let args: smallvec::SmallVec<[Value; 2]> = args.iter().map(|inner| Value::passed(cx, inner)).collect();
+    let result = call_host(cx, || host_code(args.into_iter()).map(Value::into_inner))?;
+    cx.returned_void = false;
+    Ok(result)
+}
+
+/// Runs host code for a script. Its error becomes an exception, and its panic a halt.
+pub(super) fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> value::Result<T> {
+    let outcome = as_callee(cx, || shielded(host_code))?.map_err(Error::into_thrown)?;
+    // Host code may take any time, so the deadline is looked at sooner than after a script's own step.
+    cx.spend(64).map(|()| outcome)
+}
+
+pub(super) fn shielded<T>(host_code: impl FnOnce() -> T) -> value::Result<T> {
+    catch_unwind(AssertUnwindSafe(host_code)).map_err(|panic| {
+        let message = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
+        value::Error::from(Halt::HostPanic).help(message.unwrap_or("the panic has no message"))
+    })
+}

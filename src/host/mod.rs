@@ -1,0 +1,27 @@
+//! The public face of the library: what a Rust program sees. `lib.rs` exports it.
+
+mod class;
+mod convert;
+mod engine;
+mod error;
+mod excerpt;
+mod function;
+mod run;
+mod script;
+mod serde;
+mod session;
+mod source;
+mod stream;
+mod value;
+
+pub use self::serde::Serde;
+pub use class::{HostType, Members};
+pub use convert::{FromValue, IntoValue, Number};
+pub use engine::{CancelHandle, Engine};
+pub use error::{BoxError, Error, ErrorKind, Result};
+pub use function::{Arguments, Function, HostFunction, HostMethod};
+pub use script::{Script, Variables};
+pub use session::Session;
+pub use source::{Characteristics, Slice, Source};
+pub use stream::Stream;
+pub use value::Value;

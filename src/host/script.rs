@@ -1,0 +1,163 @@
+//! A compiled script, and the variables that it shares with its host.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::engine::Setup;
+use super::run::Run;
+use super::{Engine, Error, FromValue, Function, IntoValue, Result, Value};
+use crate::compile::{self, Options};
+use crate::source::{Source, Sources};
+use crate::{syntax, value};
+
+/// A script that is ready to run, any number of times and on any thread. Each run starts afresh.
+///
+/// ```
+/// use leat::{Engine, Variables};
+///
+/// let script = Engine::new().compile_with("price", "var net = price * count; net * 2", &["price", "count"])?;
+/// let mut variables = Variables::new();
+/// variables.set("price", 3)?.set("count", 4)?;
+/// assert_eq!(script.run_with::<i64>(&mut variables)?, 24);
+/// assert_eq!(variables.get::<i64>("net")?, 12);
+/// # Ok::<(), leat::Error>(())
+/// ```
+pub struct Script {
+    code: compile::Script,
+    inputs: Vec<String>,
+    setup: Arc<Setup>,
+    sources: Sources,
+    /// An ended run that nothing else holds, kept to make the next one cheap.
+    spare: Mutex<Option<Arc<Run>>>,
+}
+
+impl Script {
+    pub(super) fn compile(engine: &Engine, name: &str, text: &str, inputs: Option<&[&str]>) -> Result<Script> {
+        let mut sources = Sources::default();
+        let id = sources.add(Source { name: name.into(), text: text.into() });
+        let options = Options {
+            keeps_variables: inputs.is_some(),
+            inputs: inputs.unwrap_or_default().iter().map(|name| (*name).into()).collect(),
+        };
+        let code = syntax::parse(text, id)
+            .and_then(|tree| compile::Script::compile(&tree, &engine.0.environment, &options))
+            .map_err(|diagnostic| Error::compile(diagnostic, &sources))?;
+        Ok(Script { code, inputs: options.inputs, setup: engine.0.clone(), sources, spare: Mutex::new(None) })
+    }
+
+    /// Runs the script, and gives the value of its final expression. Ask for `()` to ignore that.
+    pub fn run<T: FromValue>(&self) -> Result<T> {
+        self.run_with(&mut Variables::new())
+    }
+
+    /// Runs the script with the inputs that [`Engine::compile_with`] named. Afterwards `variables` holds them and every
+    /// other top-level variable, as the script left them.
+    pub fn run_with<T: FromValue>(&self, variables: &mut Variables) -> Result<T> {
+        let run = self.start();
+        let result = self.execute(&run, variables).and_then(|value| {
+            for name in self.code.variable_names() {
+                let left = self.code.variable(&run.instance(), name).unwrap_or_default();
+                variables.put(name, Value::of(left, &run));
+            }
+            T::from_value(Value::of(value, &run))
+        });
+        if Arc::strong_count(&run) == 1 {
+            run.end();
+            *self.spare.lock() = Some(run);
+        }
+        result
+    }
+
+    /// Runs the script once, and gives one of the functions that it declares.
+    ///
+    /// ```
+    /// let script = leat::Engine::new().compile("int limit = 10; boolean isSmall(int n) { return n < limit; }")?;
+    /// assert!(script.function("isSmall")?.call::<bool>((3,))?);
+    /// # Ok::<(), leat::Error>(())
+    /// ```
+    pub fn function(&self, name: &str) -> Result<Function> {
+        let function = self.code.function(name).ok_or_else(|| Error::not_found("function", name))?;
+        let run = self.start();
+        run.release(self.execute(&run, &Variables::new())?);
+        Function::from_value(Value::of(function, &run))
+    }
+
+    fn start(&self) -> Arc<Run> {
+        let spare = self.spare.lock().take();
+        spare.unwrap_or_else(|| Run::new(self.setup.clone(), self.code.instantiate(), self.sources.clone()))
+    }
+
+    fn execute(&self, run: &Run, variables: &Variables) -> Result<value::Value> {
+        let input = |name: &String| Ok(variables.value(name)?.inner.clone());
+        let inputs = self.inputs.iter().map(input).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
+        run.enter(|cx| self.code.run(cx, &inputs))
+    }
+
+    /// Compiles a script for the command line.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn named(engine: &Engine, name: &str, text: &str) -> Result<Script> {
+        Script::compile(engine, name, text, None)
+    }
+
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// Runs the script, hands its value to `show` unless it has none, and ends the run.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn run_and_show(&self, show: impl FnOnce(&mut value::Ctx, &value::Value) -> value::Result<()>) -> Result<()> {
+        let run = self.start();
+        let result = run.enter(|cx| {
+            let value = self.code.run(cx, &[])?;
+            if value.is_null() && cx.returned_void { Ok(()) } else { show(cx, &value) }
+        });
+        let flushed = run.flush();
+        run.end();
+        result.and(flushed).and(run.flush())
+    }
+}
+
+impl std::fmt::Debug for Script {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Script").field("inputs", &self.inputs).finish_non_exhaustive()
+    }
+}
+
+/// Values by name, passed to and from [`Script::run_with`].
+#[derive(Clone, Debug, Default)]
+pub struct Variables(BTreeMap<String, Value>);
+
+impl Variables {
+    /// No variables.
+    pub fn new() -> Variables {
+        Variables::default()
+    }
+
+    /// Sets a variable. It fails if the value cannot be converted, as a `u64` above `i64::MAX` cannot.
+    pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Variables> {
+        self.put(name, value.into_value()?);
+        Ok(self)
+    }
+
+    /// Reads a variable.
+    pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
+        T::from_value(self.value(name)?.clone())
+    }
+
+    fn value(&self, name: &str) -> Result<&Value> {
+        self.0.get(name).ok_or_else(|| Error::not_found("variable", name))
+    }
+
+    fn put(&mut self, name: &str, value: Value) {
+        match self.0.get_mut(name) {
+            Some(known) => *known = value,
+            None => drop(self.0.insert(name.into(), value)),
+        }
+    }
+}

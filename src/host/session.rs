@@ -1,0 +1,117 @@
+//! A series of inputs that keeps its state.
+
+use std::sync::Arc;
+
+use super::run::Run;
+use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, Value};
+use crate::source::{Source, Sources};
+use crate::{compile, syntax};
+
+/// Inputs that see, and may declare again, the variables, functions and types of earlier ones.
+///
+/// ```
+/// let mut session = leat::Engine::new().session();
+/// session.set("rate", 3)?;
+/// session.eval::<()>("var scale(n) { return n * rate; }")?;
+/// assert_eq!(session.call::<i64>("scale", (7,))?, 21);
+/// # Ok::<(), leat::Error>(())
+/// ```
+pub struct Session {
+    declared: compile::Session,
+    run: Arc<Run>,
+    inputs: usize,
+}
+
+impl Session {
+    pub(super) fn new(engine: &Engine) -> Session {
+        let declared = compile::Session::default();
+        Session { run: Run::new(engine.0.clone(), declared.instance(), Sources::default()), declared, inputs: 0 }
+    }
+
+    /// Runs the next input, and gives the value of its final expression. After an error the session is still usable.
+    pub fn eval<T: FromValue>(&mut self, text: &str) -> Result<T> {
+        self.inputs += 1;
+        let code = self.compile(format!("input {}", self.inputs), text)?;
+        let value = self.run.enter(|cx| code.run(cx, &[]));
+        self.run.warn();
+        T::from_value(Value::of(value?, &self.run))
+    }
+
+    /// Declares a variable, or gives it a new value.
+    pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Session> {
+        let declared = &mut self.declared;
+        self.run.enter(|_| {
+            declared.set(name, value.into_value().map_err(Error::into_thrown)?.into_inner());
+            Ok(())
+        })?;
+        self.relink(self.run.sources());
+        Ok(self)
+    }
+
+    /// Reads a variable.
+    pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
+        T::from_value(Value::of(self.declared.get(name).ok_or_else(|| Error::not_found("variable", name))?, &self.run))
+    }
+
+    /// Calls a function, or a variable that holds one.
+    pub fn call<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
+        let found = self.declared.function(name).or_else(|| self.declared.get(name));
+        let function = Value::of(found.ok_or_else(|| Error::not_found("function", name))?, &self.run);
+        Function::from_value(function)?.call(arguments)
+    }
+
+    fn compile(&mut self, name: String, text: &str) -> Result<compile::Script> {
+        let mut sources = self.run.sources();
+        let id = sources.add(Source { name, text: text.into() });
+        let code = syntax::parse(text, id)
+            .and_then(|tree| self.declared.compile(&tree, &self.run.setup.environment))
+            .map_err(|diagnostic| Error::compile(diagnostic, &sources))?;
+        self.relink(sources);
+        Ok(code)
+    }
+
+    fn relink(&mut self, sources: Sources) {
+        self.run.extend(self.declared.instance(), sources);
+    }
+}
+
+/// What the REPL needs beyond the public interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+impl Session {
+    /// Compiles an input and adds its declarations. Run it through [`Session::enter`].
+    pub fn prepare(&mut self, name: &str, text: &str) -> Result<compile::Script> {
+        self.compile(name.into(), text)
+    }
+
+    /// Runs code in the session, then flushes its output and delivers its warnings.
+    pub fn enter<T>(&self, body: impl FnOnce(&mut crate::value::Ctx) -> crate::value::Result<T>) -> Result<T> {
+        let result = self.run.enter(body);
+        let flushed = self.run.flush();
+        self.run.warn();
+        result.and_then(|value| flushed.map(|()| value))
+    }
+
+    pub fn declare(&mut self, name: &str, value: crate::value::Value) {
+        self.declared.set(name, value);
+        self.relink(self.run.sources());
+    }
+
+    pub fn declared(&self) -> &compile::Session {
+        &self.declared
+    }
+
+    pub fn sources(&self) -> Sources {
+        self.run.sources()
+    }
+
+    pub fn leaks(&self) -> &crate::library::files::Leaks {
+        &self.run.leaks
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Session").field("inputs", &self.inputs).finish_non_exhaustive()
+    }
+}

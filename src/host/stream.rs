@@ -1,0 +1,161 @@
+//! Streams in both directions.
+
+use std::marker::PhantomData;
+use std::sync::atomic::Ordering::Relaxed;
+
+use parking_lot::Mutex;
+
+use super::convert::mismatch;
+use super::function::call_host;
+use super::source::HostFeed;
+use super::{FromValue, IntoValue, Result, Source, Value};
+use crate::exec::Puller;
+use crate::library::streams;
+use crate::pipeline::{self, Feed, Flags, Kind, Place, Plan};
+use crate::source::Span;
+use crate::value::{self, Ctx, Cursor, Halt};
+
+/// A lazy stream that crosses the boundary.
+///
+/// Made from an iterator, it can be given to a script, which pulls only the elements that it needs. Taken from a
+/// script, it is an iterator of `T` that closes the stream when it ends, fails or is dropped.
+///
+/// ```
+/// use leat::{Engine, Function, Stream};
+///
+/// let squares: Function = Engine::new().eval("numbers -> numbers.map(n -> n * n)")?;
+/// let stream: Stream<i64> = squares.call((Stream::new(1i64..),))?;
+/// assert_eq!(stream.take(3).collect::<Result<Vec<_>, _>>()?, [1, 4, 9]);
+/// # Ok::<(), leat::Error>(())
+/// ```
+pub struct Stream<T = Value> {
+    /// `null` once it is closed or handed on.
+    value: Value,
+    /// Once it is being read, with the engine's count of cancellations at that time. The lock only makes it `Sync`.
+    reading: Mutex<Option<(Puller, u64)>>,
+    element: PhantomData<fn() -> T>,
+}
+
+impl Stream {
+    /// A stream of an iterator's items, which may be endless. An item that is an `Err` throws.
+    /// The iterator is dropped when the script's pipeline ends.
+    pub fn new<I>(items: I) -> Stream
+    where
+        I: IntoIterator<IntoIter: Send + 'static, Item: IntoValue>,
+    {
+        Stream::over("iterator", Items(items.into_iter()), Flags::ORDERED)
+    }
+
+    /// A stream whose source is opened when a terminal operation starts.
+    pub fn deferred<S: Source>(source: S) -> Stream {
+        let flags = source.characteristics().0;
+        Stream::over(S::NAME, HostFeed::new(source), flags)
+    }
+
+    fn over(name: &'static str, feed: impl Feed + 'static, flags: Flags) -> Stream {
+        let origin = Place { name, span: Span::NONE, kind: Kind::Object, index: 0 };
+        Stream::holding(Value::unowned(streams::Stream::from_plan(Plan::new(origin, pipeline::Source::feed(feed), flags))))
+    }
+}
+
+impl<T> Stream<T> {
+    fn holding(value: Value) -> Stream<T> {
+        Stream { value, reading: Mutex::new(None), element: PhantomData }
+    }
+
+    /// Adds a close handler, which try-with-resources runs.
+    pub fn on_close(self, handler: impl FnOnce() + Send + 'static) -> Stream<T> {
+        let handler = Mutex::new(Some(handler));
+        let close = value::Function::native(0, move |cx, _| {
+            let handler = handler.lock().take();
+            call_host(cx, || {
+                handler.into_iter().for_each(|handler| handler());
+                Ok(value::Value::Null)
+            })
+        });
+        if let Some(stream) = self.value.inner.native::<streams::Stream>() {
+            stream.lifecycle.on_close(close.into());
+        }
+        self
+    }
+
+    /// Closes the stream, and reports a close handler's failure, which dropping it cannot.
+    pub fn close(mut self) -> Result<()> {
+        let (value, reading) = (std::mem::take(&mut self.value), self.reading.get_mut().take());
+        value.enter(|cx| close(cx, &value, reading, Ok(())))
+    }
+}
+
+fn close(cx: &mut Ctx, stream: &Value, reading: Option<(Puller, u64)>, outcome: value::Result<()>) -> value::Result<()> {
+    let outcome = cx.clean_up(outcome, |cx| reading.map_or(Ok(()), |(mut puller, _)| puller.stop(cx)));
+    cx.close_after(outcome, &stream.inner)
+}
+
+impl<T: FromValue> Iterator for Stream<T> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        let stream = self.value.inner.native::<streams::Stream>()?;
+        let (reading, cancellations) = (self.reading.get_mut(), self.value.run().setup.cancellations.load(Relaxed));
+        let next = self.value.enter(|cx| {
+            let next = match reading {
+                Some((_, at_start)) if *at_start != cancellations => Err(Halt::Cancelled.into()),
+                Some((puller, _)) => Cursor::next(puller, cx),
+                None => stream.puller(cx).and_then(|puller| Cursor::next(&mut reading.insert((puller, cancellations)).0, cx)),
+            };
+            match next {
+                Ok(Some(element)) => Ok(Some(element)),
+                ended => close(cx, &self.value, reading.take(), ended.map(drop)).map(|()| None),
+            }
+        });
+        match next {
+            Ok(Some(element)) => Some(T::from_value(self.value.sibling(element))),
+            ended => {
+                self.value = Value::default();
+                ended.err().map(Err)
+            }
+        }
+    }
+}
+
+impl<T> Drop for Stream<T> {
+    fn drop(&mut self) {
+        if !self.value.is_null() {
+            let reading = self.reading.get_mut().take();
+            drop(self.value.enter(|cx| close(cx, &self.value, reading, Ok(()))));
+        }
+    }
+}
+
+impl<T> FromValue for Stream<T> {
+    fn from_value(value: Value) -> Result<Stream<T>> {
+        if value.inner.identity().is_none() {
+            return Err(mismatch("Stream", &value));
+        }
+        let stream = value.enter(|cx| streams::stream_of(cx, &value.inner))?;
+        Ok(Stream::holding(value.sibling(stream)))
+    }
+}
+
+impl<T> IntoValue for Stream<T> {
+    fn into_value(mut self) -> Result<Value> {
+        if self.reading.get_mut().is_some() || self.value.is_null() {
+            return Err(super::Error::conversion("a stream that has been read cannot be given to a script".into()));
+        }
+        Ok(std::mem::take(&mut self.value))
+    }
+}
+
+impl<T> std::fmt::Debug for Stream<T> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Stream").finish_non_exhaustive()
+    }
+}
+
+pub(super) struct Items<I>(pub I);
+
+impl<I: Iterator<Item: IntoValue> + Send> Feed for Items<I> {
+    fn next(&mut self, cx: &mut Ctx) -> value::Result<Option<value::Value>> {
+        call_host(cx, || self.0.next().map(|item| item.into_value().map(Value::into_inner)).transpose())
+    }
+}
