@@ -67,7 +67,11 @@ impl<T: HostType> Members<T> {
     }
 
     /// Adds a field that scripts can read, as `p.x` or as `p.x()`.
-    pub fn field<R: IntoValue>(&mut self, name: &'static str, get: impl Fn(&T) -> R + Send + Sync + 'static) -> &mut Self {
+    pub fn field<R: IntoValue>(
+        &mut self,
+        name: &'static str,
+        get: impl Fn(&T) -> R + Send + Sync + 'static,
+    ) -> &mut Self {
         self.method::<(), _>(name, get)
     }
 
@@ -82,7 +86,9 @@ impl<T: HostType> Members<T> {
     }
 
     fn add_function<Args, F: HostFunction<Args>>(&mut self, role: Role, name: &'static str, function: F) -> &mut Self {
-        self.add(role, name, &PARAMETERS[1..=F::COUNT], move |cx, args| call_with(cx, args, |args| function.invoke(args)))
+        self.add(role, name, &PARAMETERS[1..=F::COUNT], move |cx, args| {
+            call_with(cx, args, |args| function.invoke(args))
+        })
     }
 
     fn add(

@@ -107,7 +107,17 @@ impl Error {
 
     fn plain(kind: ErrorKind, message: String) -> Error {
         let (help, excerpt, class, raised, cause, related) = Default::default();
-        Error(Box::new(Details { kind, message, help, excerpt, class, raised, cause, related, severity: Severity::Error }))
+        Error(Box::new(Details {
+            kind,
+            message,
+            help,
+            excerpt,
+            class,
+            raised,
+            cause,
+            related,
+            severity: Severity::Error,
+        }))
     }
 
     #[cold]
@@ -278,6 +288,7 @@ impl miette::Diagnostic for Error {
     }
 
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
-        (!self.0.related.is_empty()).then(|| Box::new(self.0.related.iter().map(|error| error as &dyn miette::Diagnostic)) as _)
+        (!self.0.related.is_empty())
+            .then(|| Box::new(self.0.related.iter().map(|error| error as &dyn miette::Diagnostic)) as _)
     }
 }

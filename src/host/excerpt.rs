@@ -52,7 +52,8 @@ impl Excerpt {
                 while ends.get(moved.len()).is_some_and(|end| *end <= offset) {
                     moved.push(text.len());
                 }
-                let near = ends[moved.len().saturating_sub(1)..].iter().take(2).any(|end| end.abs_diff(offset) < MARGIN);
+                let near =
+                    ends[moved.len().saturating_sub(1)..].iter().take(2).any(|end| end.abs_diff(offset) < MARGIN);
                 let is_kept = line.len() <= LONGEST_LINE || near || character == '\n';
                 match (is_kept, character) {
                     (true, '\r') if whole[offset + 1..].starts_with('\n') => {}

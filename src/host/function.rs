@@ -155,7 +155,9 @@ struct HostCode<F> {
 impl<F: Fn(&mut Ctx, &[value::Value]) -> value::Result<value::Value> + Send + Sync + 'static> Code for HostCode<F> {
     fn call(&self, cx: &mut Ctx, _: &value::Function, args: &[value::Value]) -> value::Result<value::Value> {
         if args.len() != self.count {
-            return Err(value::Error::wrong_count(self.count, args.len()).help(format!("see the host's `{}`", self.name)));
+            return Err(
+                value::Error::wrong_count(self.count, args.len()).help(format!("see the host's `{}`", self.name))
+            );
         }
         (self.body)(cx, args)
     }
@@ -190,7 +192,8 @@ pub(super) fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) 
 
 pub(super) fn shielded<T>(host_code: impl FnOnce() -> T) -> value::Result<T> {
     catch_unwind(AssertUnwindSafe(host_code)).map_err(|panic| {
-        let message = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
+        let message =
+            panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
         value::Error::from(Halt::HostPanic).help(message.unwrap_or("the panic has no message"))
     })
 }

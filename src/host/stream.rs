@@ -54,7 +54,11 @@ impl Stream {
 
     fn over(name: &'static str, feed: impl Feed + 'static, flags: Flags) -> Stream {
         let origin = Place { name, span: Span::NONE, kind: Kind::Object, index: 0 };
-        Stream::holding(Value::unowned(streams::Stream::from_plan(Plan::new(origin, pipeline::Source::feed(feed), flags))))
+        Stream::holding(Value::unowned(streams::Stream::from_plan(Plan::new(
+            origin,
+            pipeline::Source::feed(feed),
+            flags,
+        ))))
     }
 }
 
@@ -86,7 +90,12 @@ impl<T> Stream<T> {
     }
 }
 
-fn close(cx: &mut Ctx, stream: &Value, reading: Option<(Puller, u64)>, outcome: value::Result<()>) -> value::Result<()> {
+fn close(
+    cx: &mut Ctx,
+    stream: &Value,
+    reading: Option<(Puller, u64)>,
+    outcome: value::Result<()>,
+) -> value::Result<()> {
     let outcome = cx.clean_up(outcome, |cx| reading.map_or(Ok(()), |(mut puller, _)| puller.stop(cx)));
     cx.close_after(outcome, &stream.inner)
 }
@@ -101,7 +110,9 @@ impl<T: FromValue> Iterator for Stream<T> {
             let next = match reading {
                 Some((_, at_start)) if *at_start != cancellations => Err(Halt::Cancelled.into()),
                 Some((puller, _)) => Cursor::next(puller, cx),
-                None => stream.puller(cx).and_then(|puller| Cursor::next(&mut reading.insert((puller, cancellations)).0, cx)),
+                None => stream
+                    .puller(cx)
+                    .and_then(|puller| Cursor::next(&mut reading.insert((puller, cancellations)).0, cx)),
             };
             match next {
                 Ok(Some(element)) => Ok(Some(element)),

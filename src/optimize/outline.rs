@@ -52,7 +52,8 @@ impl Outline {
     pub fn after(&mut self, plan: &Plan) {
         self.optimized = lines(plan);
         let sliced = self.fired.iter().filter(|firing| std::ptr::eq(firing.rule, &super::slice_source::RULE));
-        let taken_over = sliced.filter_map(|firing| Some(self.written.get(firing.place.index as usize)?.label.as_str()));
+        let taken_over =
+            sliced.filter_map(|firing| Some(self.written.get(firing.place.index as usize)?.label.as_str()));
         let taken_over = taken_over.collect::<Vec<_>>().join(", ");
         if !taken_over.is_empty() {
             self.optimized[0].label += &format!(" [{taken_over}]");

@@ -24,7 +24,14 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: None, memory: None, time: None, depth: MAX_DEPTH, depth_halts: false, grace: Duration::from_millis(20) }
+        Limits {
+            steps: None,
+            memory: None,
+            time: None,
+            depth: MAX_DEPTH,
+            depth_halts: false,
+            grace: Duration::from_millis(20),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::WRAPPED_FUNCTION;
 use crate::library::{collections, lang};
-use crate::value::{Array, ClassKind, Ctx, Error, Member, Object, Result, Role, Run, Value, exception};
+use crate::value::{Array, ClassKind, Error, Member, Object, Role, Run, Value, exception};
 
 /// The service that gives a script its `args`.
 pub struct ScriptArguments(pub Vec<String>);
@@ -73,8 +73,9 @@ pub fn inherited(name: &str, count: usize) -> Option<&'static Member> {
         cx.write_inherited(&mut text, first(args))?;
         Ok(text.into())
     });
-    static EQUALS: Member =
-        intrinsic("equals", &|_, args| Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity))));
+    static EQUALS: Member = intrinsic("equals", &|_, args| {
+        Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity)))
+    });
     static HASH_CODE: Member = intrinsic("hashCode", &|_, args| Ok(first(args).identity_hash().into()));
     match (name, count) {
         ("toString", 0) => Some(&TO_STRING),

@@ -41,7 +41,9 @@ pub fn conclude(outcome: Result<(), Error>) -> ExitCode {
     }
     let advice = match error.kind() {
         ErrorKind::Cancelled => return ExitCode::from(INTERRUPTED),
-        ErrorKind::MemoryLimit => "  an infinite stream needs a `limit` before a barrier; `--max-memory MB` sets the limit\n",
+        ErrorKind::MemoryLimit => {
+            "  an infinite stream needs a `limit` before a barrier; `--max-memory MB` sets the limit\n"
+        }
         _ => "",
     };
     drop(std::io::stderr().write_all(advice.as_bytes()));

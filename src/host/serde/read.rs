@@ -38,7 +38,8 @@ impl Reader {
     }
 
     fn visit_entries<'de, V: Visitor<'de>>(&self, entries: Vec<(Value, Value)>, visitor: V) -> Result<V::Value> {
-        MapDeserializer::new(entries.into_iter().map(|(key, value)| (self.part(key), self.part(value)))).deserialize_any(visitor)
+        MapDeserializer::new(entries.into_iter().map(|(key, value)| (self.part(key), self.part(value))))
+            .deserialize_any(visitor)
     }
 
     /// The fields of a record or an object, but for the hidden ones.
@@ -103,13 +104,20 @@ impl<'de> Deserializer<'de> for Reader {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &'static str, _: &'static [&'static str], visitor: V) -> Result<V::Value> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
         if let Some(name) = self.name() {
             return visitor.visit_enum(name.to_string().into_deserializer());
         }
         let tagged = match &self.value.inner {
             value::Value::Record(record) => vec![(Value::unowned(&*record.class.simple_name), self.value.clone())],
-            _ => entries(&self.value)?.filter(|all| all.len() == 1).ok_or_else(|| mismatch("a variant", &self.value))?,
+            _ => {
+                entries(&self.value)?.filter(|all| all.len() == 1).ok_or_else(|| mismatch("a variant", &self.value))?
+            }
         };
         let tagged = tagged.into_iter().map(|(tag, content)| (self.part(tag), self.part(content)));
         visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(tagged)))
