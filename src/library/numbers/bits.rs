@@ -62,7 +62,7 @@ members! {
 
     /// The lowest set bit alone.
     /// Integer.lowestOneBit(100) => 4
-    Static lowestOneBit(_cx, n: i64) { n & n.wrapping_neg() }
+    Static lowestOneBit(_cx, n: i64) { (n & n.wrapping_neg()) as i32 }
 
     /// How many zeros stand above the highest set bit.
     /// Integer.numberOfLeadingZeros(1) => 31

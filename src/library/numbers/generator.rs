@@ -2,6 +2,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use super::logarithm::logarithm;
+
 const MULTIPLIER: u64 = 0x5_DEEC_E66D;
 const INCREMENT: u64 = 11;
 const STATE_BITS: u32 = 48;
@@ -83,7 +85,7 @@ impl Generator {
             let (x, y) = (2.0 * self.double() - 1.0, 2.0 * self.double() - 1.0);
             let square = x * x + y * y;
             if square > 0.0 && square < 1.0 {
-                let scale = (-2.0 * libm::log(square) / square).sqrt();
+                let scale = (-2.0 * logarithm(square) / square).sqrt();
                 self.spare_gaussian = Some(y * scale);
                 return x * scale;
             }

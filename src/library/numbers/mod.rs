@@ -8,6 +8,7 @@ mod double;
 mod exact;
 mod generator;
 mod integer;
+mod logarithm;
 mod math;
 mod number;
 mod parse;

@@ -98,3 +98,14 @@ fn runaway_backtracking_ends_in_an_exception() -> Result<()> {
     assert!(call(cx, &MATCHER, Role::Method, "find", &[matcher]).is_err_and(|error| error.is("StackOverflowError")));
     Ok(())
 }
+
+#[test]
+fn a_limit_stops_a_search_whose_time_is_quadratic() -> Result<()> {
+    let cx = &mut context();
+    let pattern = call(cx, &PATTERN, Role::Static, "compile", &["(?=.*b)a".into()])?;
+    let matcher = call(cx, &PATTERN, Role::Method, "matcher", &[pattern, "a".repeat(500_000).into()])?;
+    cx.budget = Arc::new(Budget::new(Limits::default(), Arc::new(true.into()), 0));
+    let stopped = call(cx, &MATCHER, Role::Method, "find", &[matcher]);
+    assert_eq!(stopped.err().and_then(|error| error.halt()), Some(crate::value::Halt::Cancelled));
+    Ok(())
+}

@@ -12,7 +12,7 @@ pub fn write_integer(out: &mut String, specifier: &Specifier, int: i64) -> Resul
         write_signed(out, specifier, int < 0, "", itoa::Buffer::new().format(int.unsigned_abs()));
         return Ok(());
     }
-    specifier.refuse("(+ ")?;
+    specifier.refuse("+ (")?;
     let bits = unsigned(int);
     let (prefix, digits) =
         if specifier.conversion == 'x' { ("0x", format!("{bits:x}")) } else { ("0", format!("{bits:o}")) };

@@ -68,8 +68,11 @@ impl<'a> Specifier<'a> {
 
     /// Fails if it has any of these flags.
     pub fn refuse(&self, flags: &str) -> Result<()> {
-        let Some(flag) = flags.chars().find(|&flag| self.has(flag)) else { return Ok(()) };
-        let message = format!("Conversion = {}, Flags = {flag}", self.conversion);
+        let found: String = flags.chars().filter(|&flag| self.has(flag)).collect();
+        if found.is_empty() {
+            return Ok(());
+        }
+        let message = format!("Conversion = {}, Flags = {found}", self.conversion);
         Err(Error::new("FormatFlagsConversionMismatchException", message))
     }
 
@@ -103,7 +106,7 @@ impl<'a> Specifier<'a> {
         self.refuse(match self.conversion {
             'd' | 'g' => "#",
             'o' | 'x' | 'e' => ",",
-            'a' => "(,",
+            'a' => ",(",
             'f' => "",
             _ => "#+ 0,(",
         })

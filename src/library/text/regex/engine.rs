@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use fancy_regex::{RegexBuilder, RegexInput, RuntimeError};
+use fancy_regex::{RegexBuilder, RegexInput};
 use smallvec::{SmallVec, smallvec};
 
 use super::reader::syntax_error;
@@ -14,6 +14,9 @@ use crate::value::{Ctx, Error, Result};
 
 /// How often one search may backtrack. A search cannot be interrupted, so this bounds how late a deadline is seen.
 const BACKTRACK_LIMIT: usize = 1_000_000;
+
+/// How many bytes the backtracking matcher may search in one go. Look-ahead can make its time quadratic in this.
+const LONGEST_UNINTERRUPTED: usize = 2048;
 
 /// How many patterns each thread keeps compiled, and how long each may be.
 const CACHED: usize = 32;
@@ -92,7 +95,8 @@ impl Regex {
     ) -> Result<Option<Groups>> {
         let engine = match anchor {
             Anchor::Both => {
-                let built = self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.pattern)));
+                let built =
+                    self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.without_last_anchor())));
                 built.as_ref().map_err(|fault| syntax_error(&self.source, None, fault))?
             }
             _ => &self.anywhere,
@@ -127,29 +131,41 @@ impl Regex {
     ) -> Result<Option<Groups>> {
         let (text, from) = (input.haystack(), input.start());
         let groups = groups && self.translation.group_count > 0;
-        let mut found = attempt(engine, input.clone().anchored(anchored), groups);
-        if !anchored && matches!(found, Err(fancy_regex::Error::RuntimeError(RuntimeError::BacktrackLimitExceeded))) {
-            // Moving on in the text counts as backtracking too, so give each start an allowance of its own.
-            for start in (from..=text.len()).filter(|&start| text.is_char_boundary(start)) {
-                cx.poll()?;
-                let here = input.clone().from_pos(start).anchored(true);
-                found = attempt(
-                    engine,
-                    if start > from { here.continue_from_previous_match_end(false) } else { here },
-                    groups,
-                );
-                if !matches!(found, Ok(None)) {
-                    break;
-                }
-            }
-        }
-        let found = found.map_err(|_| self.gave_up())?;
+        // `\G` means the start of the search, so a search for it cannot be taken apart.
+        let may_take_long =
+            self.translation.backtracks && !self.translation.continues && text.len() - from > LONGEST_UNINTERRUPTED;
+        let at_once = (anchored || !may_take_long).then(|| attempt(engine, input.clone().anchored(anchored), groups));
+        let found = match at_once {
+            Some(Ok(found)) => found,
+            Some(Err(_)) if anchored => return Err(self.gave_up()),
+            _ => self.try_each_start(cx, engine, input, groups)?,
+        };
         let scanned = found.as_ref().map_or(text.len(), |found| found.whole.end) - from;
         cx.spend(1 + scanned / BYTES_PER_STEP)?;
         if self.translation.backtracks {
             cx.poll()?;
         }
         Ok(found)
+    }
+
+    /// Searches so that the limits are checked between starts, and each start may backtrack to the full.
+    fn try_each_start(
+        &self,
+        cx: &mut Ctx,
+        engine: &fancy_regex::Regex,
+        input: RegexInput<'_, str>,
+        groups: bool,
+    ) -> Result<Option<Groups>> {
+        let (text, mut input) = (input.haystack(), input.anchored(true));
+        for start in (input.start()..=text.len()).filter(|&start| text.is_char_boundary(start)) {
+            cx.poll()?;
+            let found = attempt(engine, input.clone().from_pos(start), groups).map_err(|_| self.gave_up())?;
+            if found.is_some() {
+                return Ok(found);
+            }
+            input = input.continue_from_previous_match_end(false);
+        }
+        Ok(None)
     }
 
     #[cold]
@@ -174,9 +190,10 @@ fn attempt(
 }
 
 fn build(pattern: &str) -> Result<fancy_regex::Regex, String> {
+    let mut builder = RegexBuilder::new(pattern);
+    builder.backtrack_limit(BACKTRACK_LIMIT).allow_input_assertion_overrides(pattern.contains(r"\G"));
     // The compiler recurses as deep as groups nest, up to a limit of its own.
-    let built =
-        stacker::maybe_grow(1 << 20, 4 << 20, || RegexBuilder::new(pattern).backtrack_limit(BACKTRACK_LIMIT).build());
+    let built = stacker::maybe_grow(1 << 20, 4 << 20, || builder.build());
     built.map_err(|error| match error {
         fancy_regex::Error::ParseError(_, fault) => fault.to_string(),
         other => other.to_string(),

@@ -12,6 +12,8 @@ use crate::value::{Ctx, Result};
 /// Compiling cannot be interrupted, so this bounds how long it takes.
 const LONGEST: usize = 1 << 19;
 
+const END_OF_INPUT: &str = r"(?:\z|(?=(?:\r\n|[\r\x{85}\x{2028}\x{2029}])\z)|(?=\n\z)(?<!\r))";
+
 #[derive(Default)]
 pub struct Translation {
     pub pattern: String,
@@ -26,6 +28,11 @@ pub struct Translation {
 }
 
 impl Translation {
+    /// For a match of the whole text, where a final `$` adds nothing but the need to backtrack.
+    pub fn without_last_anchor(&self) -> &str {
+        self.pattern.strip_suffix(END_OF_INPUT).unwrap_or(&self.pattern)
+    }
+
     pub fn group_named(&self, name: &str) -> Option<usize> {
         self.names.iter().find(|(known, _)| known == name).map(|(_, number)| *number)
     }
@@ -109,7 +116,7 @@ impl Translator<'_> {
 
     /// At the end, or before a last line end.
     fn end_of_input(&mut self) {
-        self.by_line_ends(r"(?:\z|(?=\n\z))", r"(?:\z|(?=(?:\r\n|[\r\x{85}\x{2028}\x{2029}])\z)|(?=\n\z)(?<!\r))");
+        self.by_line_ends(r"(?:\z|(?=\n\z))", END_OF_INPUT);
     }
 
     fn quantifier(&mut self, first: char, repeatable: bool) -> Result<()> {
@@ -217,7 +224,8 @@ impl Translator<'_> {
             Some('R') => self.emit(r"(?:\r\n|[\n-\r\x{85}\x{2028}\x{2029}])"),
             Some('G') => {
                 (self.out.continues, self.out.backtracks) = (true, true);
-                self.emit(r"\G");
+                // A bare `\G` makes the engine give up at the first place that fails, even inside a look-behind.
+                self.emit(r"(?:\G|(?!))");
             }
             Some(letter @ ('b' | 'B')) => self.word_boundary(letter),
             Some('k') => {
