@@ -48,6 +48,7 @@ pub fn is_instance(value: &Value, class: &NativeClass) -> bool {
         Value::Null => false,
         Value::Function(_) if class.is_a(&functions::ANY_FUNCTION) => true,
         Value::Int(_) if std::ptr::eq(class, &numbers::LONG) => true,
+        Value::Double(_) if std::ptr::eq(class, &numbers::FLOAT) => true,
         _ => classes_of(value).any(|own| own.is_a(class)),
     }
 }
