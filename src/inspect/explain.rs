@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::call::{code, location};
+use super::observe::observe;
 use super::text::{Ink, Look, counted, fit, padding, width};
 use crate::exec::{Observer, Probe};
 use crate::optimize::{Firing, Outline};
@@ -18,8 +19,8 @@ use crate::value::Ctx;
 const MOST_ENTRIES: usize = 200;
 
 /// An observer that leaves the run as it is, batches included.
-#[derive(Default)]
-pub struct Explainer(Mutex<Seen>);
+#[derive(Clone, Default)]
+pub struct Explainer(Arc<Mutex<Seen>>);
 
 #[derive(Default)]
 struct Seen {
@@ -71,6 +72,11 @@ impl Observer for Explainer {
 }
 
 impl Explainer {
+    /// Notes the pipelines of `body`, in a program that is already running.
+    pub fn watch<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> T) -> T {
+        observe(cx, Arc::new(self.clone()), None, body)
+    }
+
     /// The pipelines in the order they first ran, each with the streams that ran inside it.
     pub fn render(&self, sources: &Sources, look: Look) -> String {
         let Seen { entries, unlisted, .. } = &*self.0.lock();

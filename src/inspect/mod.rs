@@ -2,8 +2,10 @@
 
 mod call;
 mod explain;
+#[cfg(feature = "trace")]
 mod glimpse;
 pub mod lint;
+mod observe;
 mod text;
 #[cfg(feature = "trace")]
 pub mod trace;

@@ -1,6 +1,8 @@
 //! The `leat` command.
 
 mod check;
+mod inspect;
+mod learn;
 mod options;
 mod report;
 mod run;
@@ -23,6 +25,9 @@ fn main() -> ExitCode {
         Some(_) if input.code.is_some() => options::refuse("`-e` goes after the command, as in `leat explain -e CODE`"),
         Some(Command::Run(input)) => run::run(&settings, input),
         Some(Command::Check(input)) => check::check(&settings, input),
+        Some(Command::Explain(input)) => inspect::explain(&settings, input),
+        Some(Command::Trace(options)) => inspect::trace(&settings, options),
+        Some(Command::Learn(options)) => learn::learn(&settings, options),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "leat", &mut script);

@@ -26,6 +26,12 @@ pub enum Command {
     Run(Input),
     /// Finds mistakes and roundabout forms in scripts, without running them
     Check(Input),
+    /// Runs a script, then shows each pipeline's flags, the rules that fired and the plan that ran
+    Explain(Input),
+    /// Runs a script, and shows what happens to each element
+    Trace(crate::inspect::TraceOptions),
+    /// Teaches streams in short lessons: predict the output, then see the trace
+    Learn(crate::learn::LearnOptions),
     /// Prints a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -22,15 +22,17 @@ use parking_lot::Mutex;
 pub use model::{Column, Kind, Pipeline, Step, Trace};
 
 use super::glimpse::{failure, glimpse};
+use super::observe::observe;
 use super::text::inert;
 use crate::exec::{Observer, Probe};
+use crate::library::system::{Console, Diversion};
 use crate::optimize::Outline;
 use crate::pipeline::Source;
 use crate::source::Sources;
 use crate::value::{Ctx, Notice, Value, Witness};
 use recorder::Recorder;
 
-/// An observer that follows elements. A run also needs its [`Tracer::witness`], and to print to its [`Tracer::output`].
+/// An observer that follows elements. A run also needs its [`Tracer::witness`], and its console diverted.
 #[derive(Clone)]
 pub struct Tracer {
     recorder: Arc<Mutex<Recorder>>,
@@ -57,14 +59,15 @@ impl Tracer {
         Tracer { recorder: Arc::new(Mutex::new(Recorder::new(bounds.rows))), bounds }
     }
 
-    /// A sink that puts what the script prints into the trace. It must not be buffered.
-    pub fn output(&self) -> impl Write + Send + 'static {
-        Printed(self.recorder.clone(), Kind::Print)
+    /// Traces `body`, in a program that is already running.
+    pub fn watch<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> T) -> T {
+        let _diversion = self.divert(Console::of(cx));
+        observe(cx, Arc::new(self.clone()), Some(self.witness()), body)
     }
 
-    /// The same for `System.err`.
-    pub fn error_output(&self) -> impl Write + Send + 'static {
-        Printed(self.recorder.clone(), Kind::PrintError)
+    /// Puts what the script prints into the trace instead, for as long as the result is kept.
+    pub fn divert(&self, console: &Console) -> Diversion {
+        console.divert(Printed(self.recorder.clone(), Kind::Print), Printed(self.recorder.clone(), Kind::PrintError))
     }
 
     /// The service that puts opening and closing into the trace.

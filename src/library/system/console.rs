@@ -28,6 +28,18 @@ struct Output {
     waiting: Vec<u8>,
 }
 
+/// Gives a console its own sinks back when it is dropped.
+pub struct Diversion {
+    output: Arc<Mutex<Output>>,
+    usual: Output,
+}
+
+impl Drop for Diversion {
+    fn drop(&mut self) {
+        std::mem::swap(&mut *self.output.lock(), &mut self.usual);
+    }
+}
+
 impl Console {
     /// A console that hands each print to its sink at once, in one piece.
     pub fn new(out: impl Write + Send + 'static, err: impl Write + Send + 'static) -> Console {
@@ -71,6 +83,12 @@ impl Console {
 
     pub fn flush(&self) -> Result<()> {
         self.output.lock().flush()
+    }
+
+    /// Sends each print to other sinks, at once, for as long as the result is kept.
+    pub fn divert(&self, out: impl Write + Send + 'static, err: impl Write + Send + 'static) -> Diversion {
+        let diverted = Output { out: Box::new(out), err: Box::new(err), buffered: false, waiting: Vec::new() };
+        Diversion { usual: std::mem::replace(&mut self.output.lock(), diverted), output: self.output.clone() }
     }
 
     /// The console of a run.

@@ -5,7 +5,7 @@ mod globals;
 mod process;
 mod thread;
 
-pub use console::Console;
+pub use console::{Console, Diversion};
 pub use globals::GLOBALS;
 pub use process::Permissions;
 
