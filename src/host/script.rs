@@ -115,7 +115,7 @@ impl Script {
         let run = self.start();
         let result = run.enter(|cx| {
             let value = self.code.run(cx, &[])?;
-            if value.is_null() && cx.returned_void { Ok(()) } else { show(cx, &value) }
+            if crate::library::system::is_void(cx, &value) { Ok(()) } else { show(cx, &value) }
         });
         let flushed = run.flush();
         run.end();

@@ -9,6 +9,13 @@ pub use console::{Console, Diversion};
 pub use globals::GLOBALS;
 pub use process::Permissions;
 
-use crate::value::NativeClass;
+use super::files::Writer;
+use crate::value::{Ctx, NativeClass, Value};
 
 pub const CLASSES: &[&NativeClass] = &[&GLOBALS, &process::SYSTEM, &thread::THREAD];
+
+/// Whether a script that ended in `value` has nothing to show: its last call was void, or a `printf`, which gives its
+/// stream only for the next call in a chain.
+pub fn is_void(cx: &Ctx, value: &Value) -> bool {
+    value.is_null() && cx.returned_void || value.native().is_some_and(Writer::is_print_stream)
+}
