@@ -163,7 +163,9 @@ impl Compiler<'_> {
         let (package, classes) = path.split_at(path.iter().take_while(is_package).count());
         let (outermost, nested) = classes.split_first()?;
         let outermost = match package.first() {
-            Some(root) if is_library_root(&root.text) => library_type(&outermost.text),
+            Some(root) if is_library_root(&root.text) => {
+                library_type(&outermost.text).filter(|found| is_in(*found, package))
+            }
             _ => self.find_type(&outermost.text),
         };
         nested.iter().try_fold(outermost?, |outer, name| self.nested_type(outer, &name.text))
@@ -240,6 +242,15 @@ impl Compiler<'_> {
 
 pub fn library_type(name: &str) -> Option<NamedType> {
     exception::class_named(name).map(NamedType::Exception).or_else(|| class_named(name).map(NamedType::Native))
+}
+
+fn is_in(library_type: NamedType, package: &[Name]) -> bool {
+    let name = match library_type {
+        NamedType::Native(class) => class.name,
+        NamedType::Exception(class) => &class.name,
+        NamedType::Script(_) => "",
+    };
+    name.rsplit_once('.').is_some_and(|(own, _)| own.split('.').eq(package.iter().map(|part| part.text.as_str())))
 }
 
 pub fn is_library_root(name: &str) -> bool {
