@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::ARRAY_AS_LIST;
 use super::collection::stream;
-use super::pending::spliterator;
 use crate::library::collections::array::{self, Slice};
 use crate::library::collections::collection::Collection;
 use crate::library::collections::errors::{illegal, outside_array};
@@ -14,7 +13,7 @@ use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::source::kind_of;
 use crate::library::collections::storage::Cells;
 use crate::library::functions::order_of;
-use crate::library::streams::Stream;
+use crate::library::streams::{Stream, spliterator};
 use crate::pipeline::{Flags, Source};
 use crate::value::{Argument, Array, Callable, Ctx, ElementType, Error, NativeClass, Result, Value, members};
 

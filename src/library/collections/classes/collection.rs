@@ -1,7 +1,6 @@
 //! `Iterable`, `Collection` and `SequencedCollection`.
 
 use super::ITERATOR;
-use super::pending::spliterator;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;

@@ -11,7 +11,6 @@ mod hidden;
 mod iterator;
 mod list;
 mod map;
-mod pending;
 mod queue;
 mod set;
 mod sorted_map;
