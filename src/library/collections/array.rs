@@ -60,10 +60,17 @@ impl<'a> Slice<'a> {
         cx.reserve(self.range.len() * size_of::<Value>())?;
         if let (Some((of, words)), true) = (self.array.words(), order.is_natural()) {
             let words = &words[self.range.clone()];
-            let key = |bits| if of == Primitive::Double { sortable(bits) } else { bits };
-            let mut keys: Vec<i64> = words.iter().map(|word| key(word.load(Relaxed))).collect();
+            let mut keys: Vec<i64> = words.iter().map(|word| word.load(Relaxed)).collect();
+            if of == Primitive::Double {
+                // Without its sign, every NaN sorts last.
+                let unsigned_nan =
+                    |bits: i64| if f64::from_bits(bits as u64).is_nan() { bits & i64::MAX } else { bits };
+                keys.iter_mut().for_each(|bits| *bits = sortable(unsigned_nan(*bits)));
+            }
             sort_keys(cx, &mut keys)?;
-            words.iter().zip(keys).for_each(|(word, sorted)| word.store(key(sorted), Relaxed));
+            for (word, key) in words.iter().zip(keys) {
+                word.store(if of == Primitive::Double { sortable(key) } else { key }, Relaxed);
+            }
             return Ok(());
         }
         let indexes = self.range.start as i64..self.range.end as i64;
@@ -75,7 +82,7 @@ impl<'a> Slice<'a> {
 
 /// Maps a double's bits to an integer of the same order, and back.
 fn sortable(bits: i64) -> i64 {
-    if f64::from_bits(bits as u64).is_nan() { bits & i64::MAX } else { bits ^ ((bits >> 63) & i64::MAX) }
+    bits ^ ((bits >> 63) & i64::MAX)
 }
 
 /// Splits a long run at its median first, so that the limits are looked at on the way.
