@@ -5,7 +5,7 @@ use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;
 use crate::library::functions::Action;
-use crate::library::streams::Stream;
+use crate::library::streams::{Stream, spliterator};
 use crate::pipeline::Kind;
 use crate::value::{Array, Callable, Ctx, Error, NativeClass, Result, Value, members};
 
