@@ -1,6 +1,7 @@
 //! The integration tests, as one binary so that they link once.
 
 mod closing;
+mod collections;
 mod conformance;
 mod files;
 mod support;
