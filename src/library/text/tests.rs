@@ -104,7 +104,9 @@ fn a_limit_stops_a_search_whose_time_is_quadratic() -> Result<()> {
     let cx = &mut context();
     let pattern = call(cx, &PATTERN, Role::Static, "compile", &["(?=.*b)a".into()])?;
     let matcher = call(cx, &PATTERN, Role::Method, "matcher", &[pattern, "a".repeat(500_000).into()])?;
-    cx.budget = Arc::new(Budget::new(Limits::default(), Arc::new(true.into()), 0));
+    let cancellations = Arc::new(std::sync::atomic::AtomicU64::new(0));
+    cx.budget = Arc::new(Budget::new(Limits::default(), cancellations.clone(), 0));
+    cancellations.store(1, std::sync::atomic::Ordering::Relaxed);
     let stopped = call(cx, &MATCHER, Role::Method, "find", &[matcher]);
     assert_eq!(stopped.err().and_then(|error| error.halt()), Some(crate::value::Halt::Cancelled));
     Ok(())
