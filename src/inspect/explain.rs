@@ -6,9 +6,9 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use parking_lot::Mutex;
 
-use super::call::{code, location};
+use super::call::{chain, location, places};
 use super::observe::observe;
-use super::text::{Ink, Look, counted, fit, padding, width};
+use super::text::{Ink, Look, counted, padding, width};
 use crate::exec::{Observer, Probe};
 use crate::optimize::{Firing, Outline};
 use crate::pipeline::{Place, Source};
@@ -104,10 +104,6 @@ fn outer_of(entries: &[Entry], at: usize) -> Option<(usize, Place)> {
     (0..at).rev().find_map(|earlier| Some((earlier, places(&entries[earlier].outline).find(runs_it)?)))
 }
 
-pub(super) fn places(outline: &Outline) -> impl Iterator<Item = Place> {
-    outline.written.iter().map(|line| line.place).chain(outline.terminal)
-}
-
 struct Report<'a> {
     entries: &'a [Entry],
     outers: &'a [Option<(usize, Place)>],
@@ -144,8 +140,7 @@ impl Report<'_> {
     fn stages(&mut self, outline: &Outline, indent: usize) {
         const FLAGS: usize = "  DISTINCT SORTED ORDERED SIZED".len();
         let room = self.look.width.saturating_sub(indent + TITLE + FLAGS).clamp(24, 64);
-        let dotted = |(at, place)| format!("{}{}", if at == 0 { "" } else { "." }, code(self.sources, &place));
-        let calls: Vec<_> = places(outline).enumerate().map(|call| fit(&dotted(call), room)).collect();
+        let calls = chain(self.sources, outline, room);
         let widest = calls.iter().map(|call| width(call)).max().unwrap_or(0);
         let lines = calls.iter().enumerate().map(|(at, call)| {
             let flags = outline.written.get(at).map(|line| line.flags.to_string()).unwrap_or_default();

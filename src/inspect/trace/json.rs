@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use super::{Column, Pipeline, Step, Trace};
 use crate::inspect::call::code;
 use crate::optimize::{Firing, Line};
-use crate::pipeline::Place;
+use crate::pipeline::{Flags, Place};
 use crate::source::SourceId;
 
 impl Trace {
@@ -42,9 +42,12 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn pipeline(&self, Pipeline { outline, columns }: &Pipeline) -> Json {
         let plan = |lines: &[Line]| {
-            let stages = lines.iter().map(|line| (&*line.label, line.flags.names().collect::<Vec<_>>()));
-            let stages = stages.chain([(outline.terminal.map_or("iterator", |place| place.name), Vec::new())]);
-            stages.map(|(label, flags)| json!({ "label": label, "flags": flags })).collect::<Json>()
+            let stage = |label: &str, index, flags: Flags| {
+                json!({ "label": label, "index": index, "flags": flags.names().collect::<Json>() })
+            };
+            let reader = outline.terminal.map_or("iterator", |place| place.name);
+            let stages = lines.iter().map(|line| stage(&line.label, line.place.index as usize, line.flags));
+            stages.chain([stage(reader, outline.written.len(), Flags::NONE)]).collect::<Json>()
         };
         let rule =
             |Firing { rule, place }: &Firing| json!({ "name": rule.name, "on": place.name, "reason": rule.reason });
@@ -80,6 +83,7 @@ fn step(step: &Step) -> Json {
         "kind": step.kind.name(),
         "pipeline": step.pipeline,
         "column": step.column,
+        "target": step.target,
         "row": step.row,
         "walk": step.walk,
         "element": step.element,

@@ -35,6 +35,8 @@ pub struct Step {
     pub kind: Kind,
     pub pipeline: Option<usize>,
     pub column: Option<usize>,
+    /// The column of the source or barrier that a stop halts.
+    pub target: Option<usize>,
     /// The line of the table. The steps of one walk share one where they can.
     pub row: usize,
     /// Numbers each journey along the stages.

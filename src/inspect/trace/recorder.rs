@@ -37,8 +37,8 @@ pub struct Table {
     pub room: Room,
     /// Whether an iterator may still ask it for more.
     pub is_being_read: bool,
-    /// The elements that wait at a barrier or in a queue: column, text and number.
-    pub waiting: Vec<(usize, String, usize)>,
+    /// The elements that wait at a barrier or in a queue: the barrier's column, their text and their number.
+    pub waiting: Vec<(Option<usize>, String, usize)>,
 }
 
 #[derive(Default)]
@@ -85,7 +85,8 @@ impl Recorder {
         }
         for step in &mut steps {
             let order = step.pipeline.map_or(&[][..], |table| &self.tables[table].board.order);
-            step.column = step.column.and_then(|column| order.iter().position(|it| *it == column));
+            let position = |column| order.iter().position(|it| *it == column);
+            (step.column, step.target) = (step.column.and_then(position), step.target.and_then(position));
         }
         if self.untraced > 0 {
             let text = format!("not traced: {} of pipelines", counted(self.untraced, "later run"));
@@ -203,5 +204,6 @@ impl Room {
 
 fn blank(kind: Kind, pipeline: Option<usize>) -> Step {
     let (text, worker) = (String::new(), "main".to_owned());
-    Step { kind, pipeline, column: None, row: 0, walk: None, element: None, value: None, text, worker, chunk: None }
+    let (column, target, walk, element, value, chunk) = Default::default();
+    Step { kind, pipeline, column, target, row: 0, walk, element, value, text, worker, chunk }
 }

@@ -1,9 +1,9 @@
 //! Recording what happens to a stream as a whole: it begins, is stopped, passes a barrier and ends.
 
-use super::board::{Anchor, Board, Lane};
+use super::board::{Anchor, Board, Lane, Slice};
 use super::recorder::{Omitted, Recorder, Room, Table, Watched};
 use super::{Kind, Step};
-use crate::inspect::explain::places;
+use crate::inspect::call::places;
 use crate::inspect::text::counted;
 use crate::optimize::{Handling, Outline, Rule};
 use crate::pipeline::Place;
@@ -62,6 +62,7 @@ impl Recorder {
             let concat = (0..self.runs.len()).rev().find(is_concat);
             concat.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Part))
         } else if let Some((_, at)) = walk {
+            self.open_nested();
             at.and_then(|(run, stage)| self.join(outline, run, Anchor::After(self.column(run, stage)), Role::Nested))
         } else if let Some(Watched { run, .. }) = running {
             run.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Nested))
@@ -125,8 +126,12 @@ impl Recorder {
             let (stage, rule) = group[0];
             let labels: Vec<_> = group.iter().map(|(stage, _)| self.label(run, *stage)).collect();
             let verb = if labels.len() == 1 { "is" } else { "are" };
-            let fate = if self.is_folded(run, stage) { "left to the source" } else { "skipped" };
-            let text = format!("{} {verb} {fate}: {} ({})", labels.join(", "), rule.reason, rule.name);
+            let fate = if self.is_folded(run, stage) { "settled in advance" } else { "skipped" };
+            let mut text = format!("{} {verb} {fate}: {} ({})", labels.join(", "), rule.reason, rule.name);
+            let jumped = Slice::of(&self.lane(run).outline).skip;
+            if self.is_folded(run, stage) && jumped > 0 {
+                text += &format!("; it jumps over {}", counted(jumped, "element"));
+            }
             self.remark(Kind::Skip, run, stage, text);
         }
     }
@@ -156,7 +161,8 @@ impl Recorder {
             (_, Some(rest)) => format!("{who} stops {source}; never pulled: {}", rest.listed()),
             (_, None) => format!("{who} stops {source}; whatever else it has is never pulled"),
         };
-        self.remark(Kind::Stop, owner, stage, text);
+        let target = self.column(run, self.runs[run].releasing.map_or(0, |(barrier, _)| barrier));
+        self.remark(Kind::Stop, owner, stage, text).target = Some(target);
     }
 
     pub fn released(&mut self, run: usize, place: &Place) {

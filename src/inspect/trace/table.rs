@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use super::{Kind, Step, Trace};
-use crate::inspect::call::{code, location};
-use crate::inspect::explain::places;
+use crate::inspect::call::{chain, location, places};
 use crate::inspect::text::{Ink, Look, fit, inert, padding, width};
 
 const INDENT: &str = "  ";
@@ -136,11 +135,11 @@ impl<'a> Grid<'a> {
             return;
         }
         let place = places(outline).find_map(|place| location(sources, place.span));
-        _ = writeln!(out, "{title}{}", place.map(|place| format!(", {place}")).unwrap_or_default());
-        let dotted = |(at, place)| format!("{}{}", if at == 0 { "" } else { "." }, fit(&code(sources, &place), 60));
-        let calls: Vec<_> = places(outline).enumerate().map(dotted).collect();
-        let chain = self.look.wrap(calls.iter().map(String::as_str), "", INDENT.len());
-        _ = writeln!(out, "{INDENT}{}\n", self.look.paint(Ink::Faint, &chain));
+        let manner = if outline.parallel { ", parallel" } else { "" };
+        _ = writeln!(out, "{title}{}{manner}", place.map(|place| format!(", {place}")).unwrap_or_default());
+        let calls = chain(sources, outline, self.look.width.saturating_sub(INDENT.len()).clamp(24, 80));
+        let code = self.look.wrap(calls.iter().map(String::as_str), "", INDENT.len());
+        _ = writeln!(out, "{INDENT}{}\n", self.look.paint(Ink::Faint, &code));
     }
 
     fn write_headings(&self, out: &mut String) {

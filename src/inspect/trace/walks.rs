@@ -66,11 +66,21 @@ impl Recorder {
         self.advance(run, stage + 1);
     }
 
-    /// The element has waited in a queue for the stage at `place`.
-    pub fn resumed(&mut self, run: usize, place: &Place, value: String) {
-        let Some(stage) = self.lane(run).find(place) else { return };
-        self.stand(run, stage, value);
-        self.mark(Kind::Resume, |who, it| format!("it is the turn of {it} at {who}"));
+    /// The stage at `place`, if elements wait in a queue for it. Those that wait for a barrier count as held by it.
+    pub fn queued_stage(&self, run: usize, place: &Place) -> Option<usize> {
+        self.lane(run).find(place).filter(|stage| self.lane(run).handling(*stage) != Some(Handling::Holds))
+    }
+
+    /// Begins a walk that has nothing to show.
+    pub fn add_idle_walk(&mut self, table: Option<usize>) {
+        self.thread().walks.push(Walk { table, ..Walk::default() });
+    }
+
+    /// The element has waited in a queue for this stage. It is shown leaving the one before.
+    pub fn resumed(&mut self, run: usize, stage: usize, value: String) {
+        let next = self.label(run, stage).to_owned();
+        self.stand(run, stage.saturating_sub(1), value);
+        self.mark(Kind::Resume, |_, it| format!("it is the turn of {it} at {next}"));
         self.advance(run, stage);
     }
 
@@ -125,6 +135,13 @@ impl Recorder {
         self.settle(Kind::Open, |who, it| format!("{who} opens an inner stream for {it}"));
     }
 
+    /// A function of the stage that has the element runs a pipeline of its own.
+    pub fn open_nested(&mut self) {
+        if self.thread().walks.last().is_some_and(|walk| !walk.is_settled) {
+            self.mark(Kind::Open, |who, it| format!("{who} runs another pipeline for {it}"));
+        }
+    }
+
     /// Puts the element at a stage, and gives what it was before.
     fn stand(&mut self, run: usize, stage: usize, value: String) -> String {
         let Some(walk) = self.thread().walks.last_mut() else { return String::new() };
@@ -168,12 +185,13 @@ impl Recorder {
             return;
         };
         let (number, run, stage, mut element, value) = (*number, *run, *stage, *element, value.clone());
-        let (column, text) = (self.column(run, stage), sentence(self.label(run, stage), &value));
+        let text = sentence(self.label(run, stage), &value);
+        let barrier = matches!(kind, Kind::Hold | Kind::Release).then(|| self.column(run, stage));
         let waiting = &mut self.tables[self.runs[run].table].waiting;
         if matches!(kind, Kind::Hold | Kind::Queue) {
-            waiting.push((column, value.clone(), element));
+            waiting.push((barrier, value.clone(), element));
         } else if matches!(kind, Kind::Release | Kind::Resume)
-            && let Some(at) = waiting.iter().position(|(place, known, _)| *place == column && *known == value)
+            && let Some(at) = waiting.iter().position(|(place, known, _)| *place == barrier && *known == value)
         {
             element = waiting.remove(at).2;
             self.thread().walks.last_mut().into_iter().for_each(|walk| walk.element = element);

@@ -107,9 +107,12 @@ impl Probe for Watch {
                 }
             }
             Event::Resumed(place, element) => {
-                let value = self.start_walk(cx, element);
-                if let Some(run) = run {
-                    recorder().resumed(run, place, value);
+                let stage = run.and_then(|run| recorder().queued_stage(run, place));
+                if let Some((run, stage)) = run.zip(stage) {
+                    let value = self.start_walk(cx, element);
+                    recorder().resumed(run, stage, value);
+                } else {
+                    recorder().add_idle_walk(self.watched.table);
                 }
             }
             Event::Rested(error) => {

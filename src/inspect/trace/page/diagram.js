@@ -14,7 +14,7 @@ class Diagram {
     this.columns = pipeline.columns;
     this.top = isParallel ? 34 : 0;
     this.lanes = this.columns.length + (hasEffects ? 1 : 0);
-    this.laneHeight = Math.max(38, Math.min(56, 330 / this.lanes));
+    this.laneHeight = Math.max(38, Math.min(64, 340 / this.lanes));
     this.parts = [];
     this.drawLabels(hasEffects);
     this.draw(steps, onPick);
@@ -59,21 +59,23 @@ class Diagram {
     byId("scroller").replaceChildren(svg("svg", frame, this.band, ...tracks, links, marbles));
   }
 
-  /** Gives each row of the trace a place in time, spread out if there is room. */
+  /** Gives each row of the trace a place in time, spread out if there is room, and a little smaller if that fits. */
   layOut(steps) {
     const slots = new Map();
     for (const step of [...steps].sort((left, right) => left.row - right.row)) {
-      if (!slots.has(step.row)) slots.set(step.row, { first: step, width: step.chunk === undefined ? 0 : 56 });
+      if (!slots.has(step.row)) slots.set(step.row, { first: step, width: step.chunk === undefined ? 0 : 66 });
       const slot = slots.get(step.row);
       slot.width = Math.max(slot.width, marbleWidth(face(step)));
     }
     const room = byId("scroller").clientWidth / unit() - 14;
     const needed = [...slots.values()].reduce((sum, slot) => sum + slot.width, 0);
-    const gap = Math.max(8, Math.min(56, (room - needed) / slots.size));
+    const squeeze = (room - 6 * slots.size) / needed;
+    this.scale = squeeze < 0.75 ? 1 : Math.min(1, squeeze);
+    const gap = Math.max(6, Math.min(56, (room - needed) / slots.size));
     let x = 2;
     for (const slot of slots.values()) {
-      slot.x = x + (gap + slot.width) / 2;
-      x += gap + slot.width;
+      slot.x = x + (gap + slot.width * this.scale) / 2;
+      x += gap + slot.width * this.scale;
     }
     return { slots, width: Math.max(x + 2, room + 4) };
   }
@@ -90,10 +92,11 @@ class Diagram {
   marble(step, { x, y }, style) {
     const [text, isSign] = [face(step), step.kind in SIGNS || isPrint(step)];
     const [width, rx] = [marbleWidth(text), step.element === undefined ? 6 : MARBLE / 2];
-    return svg("g", { class: `marble ${step.kind} ${isSign ? "sign" : ""}`, style },
+    const transform = `translate(${x} ${y}) scale(${this.scale})`;
+    return svg("g", { class: `marble ${step.kind} ${isSign ? "sign" : ""}`, style, transform },
       svg("title", {}, step.text),
-      svg("rect", { x: x - width / 2, y: y - MARBLE / 2, width, height: MARBLE, rx }),
-      svg("text", { x, y }, text));
+      svg("rect", { x: -width / 2, y: -MARBLE / 2, width, height: MARBLE, rx }),
+      svg("text", {}, text));
   }
 
   worker(step, { x }) {
@@ -108,7 +111,7 @@ class Diagram {
       const d = `M${from.x} ${from.y} C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${to.y}`;
       return svg("path", { class: `link ${classes}`, d, style });
     };
-    if (step.kind === "stop") return line({ x: to.x, y: this.y(0) }, "stop");
+    if (step.kind === "stop") return line({ x: to.x, y: this.y(step.target ?? 0) }, "stop");
     if (step.kind === "cut") return line({ x: to.x, y: this.y(this.lanes - 1) }, "cut");
     if (step.element === undefined) return null;
     const from = latest.get(step.walk);

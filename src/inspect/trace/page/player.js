@@ -64,7 +64,7 @@ function showOutput() {
 
 function showPlan({ written, rules, optimized, parallel }) {
   const chain = (stages, others) => {
-    const classes = (stage) => (others.some((other) => other.label === stage.label) ? "" : "changed");
+    const classes = (stage) => (others.some((other) => other.label === stage.label && other.index === stage.index) ? "" : "changed");
     const box = (stage) => html("code", { class: classes(stage), title: stage.flags.join(" ") }, stage.label);
     return fill(html("div"), { class: "chain" }, stages.flatMap((stage, at) => (at ? ["→", box(stage)] : [box(stage)])));
   };
