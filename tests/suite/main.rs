@@ -4,5 +4,6 @@ mod closing;
 mod collections;
 mod conformance;
 mod files;
+mod inspect;
 mod support;
 mod syntax;

@@ -1,0 +1,22 @@
+//! `leat explain`, `leat trace` and `leat learn`.
+
+mod explain;
+mod learn;
+mod session;
+mod trace;
+
+use std::path::Path;
+
+use crate::support::{Outcome, leat};
+
+/// Runs `leat ARGUMENTS` where `data/` holds the sample files.
+fn run(arguments: &[&str], input: &str) -> Outcome {
+    leat(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance"), arguments, input)
+}
+
+/// What `leat COMMAND -e SCRIPT` prints. It must succeed.
+fn shown(command: &[&str], script: &str) -> String {
+    let outcome = run(&[command, &["-e", script]].concat(), "");
+    assert_eq!(outcome.code, Some(0), "{outcome:?}");
+    outcome.stdout
+}
