@@ -42,9 +42,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn pipeline(&self, Pipeline { outline, columns }: &Pipeline) -> Json {
         let plan = |lines: &[Line]| {
-            let stage = |label: &str, index, flags: Flags| {
-                json!({ "label": label, "index": index, "flags": flags.names().collect::<Json>() })
-            };
+            let stage = |label: &str, index, flags: Flags| json!({ "label": label, "index": index, "flags": flags.names().collect::<Json>() });
             let reader = outline.terminal.map_or("iterator", |place| place.name);
             let stages = lines.iter().map(|line| stage(&line.label, line.place.index as usize, line.flags));
             stages.chain([stage(reader, outline.written.len(), Flags::NONE)]).collect::<Json>()

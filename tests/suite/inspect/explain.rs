@@ -31,7 +31,8 @@ fn inner_streams_stand_under_their_outer_one() {
 
 #[test]
 fn a_call_site_is_listed_once_for_each_shape() {
-    let report = explain("for (int n = 0; n < 500; n++) (n % 5 == 0 ? range(0, 3).skip(1) : range(0, 3)).limit(n).sum();");
+    let report =
+        explain("for (int n = 0; n < 500; n++) (n % 5 == 0 ? range(0, 3).skip(1) : range(0, 3)).limit(n).sum();");
     let headings: Vec<_> = report.lines().filter(|line| line.starts_with("Pipeline")).collect();
     assert_eq!(headings, ["Pipeline 1, -e:1, ran 100 times", "Pipeline 2, -e:1, ran 400 times"]);
 }
@@ -52,7 +53,10 @@ fn the_number_of_shapes_is_bounded() {
 fn a_script_that_fails_is_still_explained() {
     let outcome = run(&["explain", "-e", "Stream.of(0).map(x -> 1 / x).toList()"], "");
     assert_eq!(outcome.code, Some(1));
-    assert!(outcome.stdout.contains("Stream.of -> map -> toList") && outcome.stderr.contains("/ by zero"), "{outcome:?}");
+    assert!(
+        outcome.stdout.contains("Stream.of -> map -> toList") && outcome.stderr.contains("/ by zero"),
+        "{outcome:?}"
+    );
 }
 
 #[test]

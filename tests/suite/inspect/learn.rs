@@ -28,7 +28,8 @@ fn every_script_prints_what_its_lesson_says() {
 #[test]
 fn right_answers_count_on_one_line_or_on_many() {
     for separator in [" ", "\r\n"] {
-        let answers: String = lessons().iter().map(|(_, output)| output.trim().replace('\n', separator) + "\n").collect();
+        let answers: String =
+            lessons().iter().map(|(_, output)| output.trim().replace('\n', separator) + "\n").collect();
         let outcome = run(&["learn"], &answers);
         assert!(outcome.stdout.contains("You predicted 13 of 13. That was the last lesson."), "{}", outcome.stdout);
     }
