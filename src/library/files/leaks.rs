@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 
 use super::Sink;
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Label, Sources, Span};
 use crate::value::{Ctx, Notice, Str, Value, Witness, exception};
 
 /// The service that watches the files of one run or session. Without it they are still released, but in silence.
@@ -73,55 +73,54 @@ impl Leaks {
 
     /// One warning for each line that opened something which has leaked since the last call.
     pub fn take_warnings(&self, sources: &Sources) -> Vec<Diagnostic> {
-        let mut by_line: BTreeMap<_, Leak> = BTreeMap::new();
+        let mut by_line: BTreeMap<_, Vec<Leak>> = BTreeMap::new();
         for leak in std::mem::take(&mut self.0.lock().leaked) {
             let Span { source, start, .. } = leak.first.span;
             let line = (source.0, sources.get(source).map(|source| source.line_of(start)));
-            match by_line.get_mut(&line) {
-                Some(known) => known.add(leak.count, leak.loss),
-                None => _ = by_line.insert(line, leak),
-            }
+            by_line.entry(line).or_default().push(leak);
         }
-        by_line.values().map(Leak::warning).collect()
+        by_line.into_values().filter_map(warning).collect()
     }
 }
 
 impl State {
     fn record(&mut self, resource: OpenResource, loss: Option<String>) {
         match self.leaked.iter_mut().find(|leak| leak.first.span == resource.span) {
-            Some(known) => known.add(1, loss),
+            Some(known) => (known.count, known.loss) = (known.count + 1, known.loss.take().or(loss)),
             None => self.leaked.push(Leak { first: resource, count: 1, loss }),
         }
     }
 }
 
-impl Leak {
-    fn add(&mut self, count: u64, loss: Option<String>) {
-        self.count += count;
-        self.loss = self.loss.take().or(loss);
+/// The warning for the calls of one line. It has a label for each, and the fix for the one that leaked most.
+fn warning(mut leaks: Vec<Leak>) -> Option<Diagnostic> {
+    leaks.sort_by_key(|leak| std::cmp::Reverse(leak.count));
+    let worst = leaks.first()?;
+    let is_one_kind = leaks.iter().all(|leak| leak.first.kind == worst.first.kind);
+    let noun = if is_one_kind { worst.first.kind.noun() } else { "file" };
+    let mut message = match leaks.iter().map(|leak| leak.count).sum::<u64>() {
+        1 => format!("1 {noun} opened here was never closed"),
+        count => format!("{count} {noun}s opened here were never closed"),
+    };
+    if let Some(loss) = leaks.iter().find_map(|leak| leak.loss.as_ref()) {
+        message += &format!(", and text was lost ({})", loss.escape_debug());
     }
-
-    fn warning(&self) -> Diagnostic {
-        let OpenResource { kind, path, span } = &self.first;
-        let (count, noun) = (self.count, kind.noun());
-        let mut message = match count {
-            1 => format!("1 {noun} opened here was never closed"),
-            _ => format!("{count} {noun}s opened here were never closed"),
-        };
-        if let Some(loss) = &self.loss {
-            message += &format!(", and text was lost ({})", loss.escape_debug());
+    let fix = match worst.first.kind {
+        ResourceKind::Stream if worst.count > 1 => {
+            "open each inside flatMap, which closes it, or end its pipeline with .consumeAndClose(s -> ...)"
         }
-        let label = format!("opened {:?}{}", &**path, if count == 1 { "" } else { " and more" });
-        let fix = match kind {
-            ResourceKind::Stream if count > 1 => {
-                "open each inside flatMap, which closes it, or end its pipeline with .consumeAndClose(s -> ...)"
-            }
-            ResourceKind::Stream => "open it in try (var s = ...) { ... }, or end it with .consumeAndClose(s -> ...)",
-            ResourceKind::Reader => "open it in try (var reader = ...) { ... }",
-            ResourceKind::Writer => "open it in try (var writer = ...) { ... }",
+        ResourceKind::Stream => "open it in try (var s = ...) { ... }, or end it with .consumeAndClose(s -> ...)",
+        ResourceKind::Reader => "open it in try (var reader = ...) { ... }",
+        ResourceKind::Writer => "open it in try (var writer = ...) { ... }",
+    };
+    let labels = leaks.iter().map(|Leak { first, count, .. }| {
+        let text = match count {
+            1 => format!("opened {:?}", first.path),
+            _ => format!("opened {count}, the first being {:?}", first.path),
         };
-        Diagnostic::new(message).label(*span, label).help(fix)
-    }
+        Label { span: first.span, text }
+    });
+    Some(Diagnostic { message, labels: labels.collect(), help: Some(fix.into()) })
 }
 
 impl ResourceKind {
@@ -165,7 +164,7 @@ impl Ticket {
     }
 
     /// Reports the leak, with the failure of a writer's last flush.
-    pub fn leak(&mut self, loss: Option<&crate::value::Error>) {
+    pub fn leak(&mut self, loss: Option<&Error>) {
         if let Some((leaks, id)) = self.0.take() {
             let mut state = leaks.0.lock();
             if let Some(watched) = state.open.remove(&id) {
@@ -182,7 +181,7 @@ impl Drop for Ticket {
     }
 }
 
-fn message_of(error: &crate::value::Error) -> String {
+fn message_of(error: &Error) -> String {
     match error.exception().and_then(exception::as_exception).map(|thrown| thrown.get(exception::MESSAGE)) {
         Some(Value::Str(message)) => message.to_string(),
         _ => "the write failed".into(),

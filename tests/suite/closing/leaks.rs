@@ -91,7 +91,7 @@ fn five_thousand_unclosed_files_fit_in_64_descriptors() {
     }
     for mode in ["", ".parallel()"] {
         let script = format!(
-            "Files.walk(\".\"){mode}.filter(Files::isRegularFile)\n.map(Files::lines).mapToLong(Stream::count).sum()"
+            "Files.walk(\".\"){mode}.filter(Files::isRegularFile).map(Files::lines).mapToLong(Stream::count).sum()"
         );
         let output = std::process::Command::new("sh")
             .args(["-c", "ulimit -n 64 && exec \"$0\" --threads 4 -e \"$1\"", env!("CARGO_BIN_EXE_leat"), &script])
@@ -100,6 +100,7 @@ fn five_thousand_unclosed_files_fit_in_64_descriptors() {
             .unwrap();
         let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(stdout, "10000\n", "{stderr}");
-        assert!(stderr.contains("5000 file streams opened here were never closed"), "{stderr}");
+        assert!(stderr.contains("5001 file streams opened here were never closed"), "{stderr}");
+        assert!(stderr.contains("opened 5000, the first"), "{stderr}");
     }
 }

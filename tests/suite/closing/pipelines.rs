@@ -25,6 +25,12 @@ Stream<String> open(String site, String name, int size) {
     point("open", site, name);
     return IntStream.range(0, size).mapToObj(i -> name + "#" + i).onClose(handler(site, name));
 }
+var threads = ConcurrentHashMap.newKeySet();
+// Work this small would all be done before a worker wakes.
+void share() {
+    threads.add(Thread.currentThread().getName());
+    Thread.sleep(1);
+}
 Object run(Supplier<Object> block) { return block.get(); }
 void report(Throwable failure) {
     print("caught " + failure.getMessage());
@@ -64,7 +70,7 @@ impl Generator {
     fn block(&mut self, scope: &str, depth: u32) -> String {
         let [first, second] = ["0", "1"].map(|rank| self.open(scope, rank, depth));
         let (id, stages, terminal) = (self.site(), self.stages(depth), self.terminal());
-        let parallel = if self.parallel && depth == 0 { ".parallel()" } else { "" };
+        let parallel = if self.parallel && depth == 0 { ".parallel().peek(x -> share())" } else { "" };
         let rest = format!("{parallel}{stages}{terminal}");
         match self.rng.u32(..6) {
             0 => format!("try (var s{id} = {first}) {{ return s{id}{rest}; }}"),

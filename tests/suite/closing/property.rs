@@ -12,17 +12,21 @@ const SEEDS: u64 = 24;
 
 #[test]
 fn sequential_pipelines_close_whatever_fails() {
-    (0..SEEDS).for_each(|seed| check_pipeline(seed, false));
+    for seed in 0..SEEDS {
+        check_pipeline(seed, false);
+    }
 }
 
 #[test]
 fn parallel_pipelines_close_whatever_fails() {
-    (SEEDS..2 * SEEDS).for_each(|seed| check_pipeline(seed, true));
+    let threads = (SEEDS..2 * SEEDS).map(|seed| check_pipeline(seed, true)).max();
+    assert!(threads > Some(1), "no pipeline ran on a worker");
 }
 
-fn check_pipeline(seed: u64, parallel: bool) {
+/// Gives the number of threads that took part.
+fn check_pipeline(seed: u64, parallel: bool) -> usize {
     let (pipeline, mut rng) = (Generator::pipeline(seed, parallel), Rng::with_seed(seed));
-    let plain = attempts(&pipeline, &[Vec::new()]).remove(0);
+    let plain = attempts(&pipeline, &[Vec::new()]).0.remove(0);
     let points: BTreeSet<&str> = plain.lines().filter(|line| !line.starts_with("opened ")).collect();
     let mut by_site: BTreeMap<_, Vec<&str>> = BTreeMap::new();
     for point in &points {
@@ -40,23 +44,26 @@ fn check_pipeline(seed: u64, parallel: bool) {
         let closes = closes.filter(|close| on_the_way_out(close) || !parallel && rng.u32(..4) == 0);
         plans.extend([vec![point], std::iter::once(point).chain(closes).collect()]);
     }
-    for (plan, log) in plans.iter().zip(attempts(&pipeline, &plans)) {
+    let (logs, threads) = attempts(&pipeline, &plans);
+    for (plan, log) in plans.iter().zip(logs) {
         if let Err(fault) = check_log(&log, !plan.is_empty()) {
             panic!("seed {seed}: {fault}\n{pipeline}\nfailing: {plan:?}\n{log}");
         }
     }
+    threads
 }
 
-/// The log of one run for each set of failing points.
-fn attempts(pipeline: &str, plans: &[Vec<&str>]) -> Vec<String> {
+/// The log of one run for each set of failing points, and how many threads shared the parallel ones.
+fn attempts(pipeline: &str, plans: &[Vec<&str>]) -> (Vec<String>, usize) {
     let folder = tempfile::tempdir().unwrap();
     let calls: String = plans.iter().map(|plan| format!("attempt({plan:?});\n")).collect();
-    fs::write(folder.path().join("test.leat"), [PRELUDE, pipeline, &calls].concat()).unwrap();
+    fs::write(folder.path().join("test.leat"), [PRELUDE, pipeline, &calls, "print(threads.size());"].concat()).unwrap();
     let outcome = support::leat(folder.path(), &["run", "--threads", "3", "test.leat"], "");
     assert_eq!((outcome.code, outcome.stderr.as_str()), (Some(0), ""), "{pipeline}");
-    let logs: Vec<_> = outcome.stdout.split("attempt\n").skip(1).map(str::to_owned).collect();
+    let (logs, threads) = outcome.stdout.split_at(outcome.stdout.len() - "0\n".len());
+    let logs: Vec<_> = logs.split("attempt\n").skip(1).map(str::to_owned).collect();
     assert_eq!(logs.len(), plans.len());
-    logs
+    (logs, threads.trim().parse().unwrap())
 }
 
 fn check_log(log: &str, must_fail: bool) -> Result<(), String> {
