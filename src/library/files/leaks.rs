@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::Sink;
 use crate::source::{Diagnostic, Label, Sources, Span};
-use crate::value::{Ctx, Notice, Str, Value, Witness, exception};
+use crate::value::{Ctx, Error, Notice, Str, Value, Witness, exception};
 
 /// The service that watches the files of one run or session. Without it they are still released, but in silence.
 #[derive(Default)]
