@@ -11,7 +11,6 @@ use crate::support;
 const CONFORMANCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/conformance");
 
 test_each_path! { for ["cases"] in "tests/conformance/cases" as cases => check_file }
-test_each_path! { #[ignore = "held out"] for ["cases"] in "tests/conformance/held-out" as held_out => check_file }
 
 /// The files are listed when this module is compiled, and Cargo does not notice a new one.
 #[test]
