@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::Source;
 use crate::value::{Ctx, Cursor, Error, Result, Value};
 
 /// A source that is read one element at a time. It touches nothing before the first call, so it binds late.
@@ -41,6 +42,11 @@ pub trait Feed: Send {
     /// Pushes the next element, if there is one.
     fn push_next(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<bool> {
         self.next(cx)?.map_or(Ok(false), |element| downstream.push(cx, &element).map(|_| true))
+    }
+
+    /// The next part of a feed that pushes, for a parallel run. A script's spliterator decides where it may be cut.
+    fn next_piece(&mut self, cx: &mut Ctx) -> Result<Option<Source>> {
+        Ok(self.next(cx)?.map(|element| Source::values(&[element])))
     }
 
     /// Pushes all that is left. Used where nothing can stop the source.

@@ -35,6 +35,8 @@ pub struct Waves {
 
 enum Input {
     Source(Source),
+    /// A feed that must be split where it says.
+    Pieces(Box<dyn Feed>),
     Machine(Box<Machine>),
     Ended,
 }
@@ -64,6 +66,11 @@ impl Waves {
 
     /// Accumulates each chunk apart, and merges them in order.
     pub fn reduce(mut self, cx: &mut Ctx, terminal: Terminal) -> Result<Value> {
+        let input = self.input.get_mut();
+        *input = match std::mem::replace(input, Input::Ended) {
+            Input::Source(Source::Feed(feed)) if feed.pushes() => Input::Pieces(feed),
+            other => other,
+        };
         let mut merged = None;
         let outcome = self.merge_all(cx, terminal, &mut merged);
         self.leave(cx, outcome)?;
@@ -135,7 +142,13 @@ impl Waves {
             probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(None)));
             result
         };
-        let results = in_parallel(cx, WAVE, |cx| input.lock().cut(cx, *chunk_size), run, is_last);
+        // A machine may run waves of its own, which needs the pool to be free, so it is read before this wave starts.
+        let is_machine = matches!(*input.lock(), Input::Machine(_));
+        let cut = |cx: &mut Ctx| input.lock().cut(cx, *chunk_size);
+        let ahead: VecDeque<_> = std::iter::from_fn(|| cut(cx)).take(if is_machine { WAVE } else { 0 }).collect();
+        let ahead = Mutex::new(ahead);
+        let take = |cx: &mut Ctx| if is_machine { ahead.lock().pop_front() } else { cut(cx) };
+        let results = in_parallel(cx, WAVE, take, run, is_last);
         self.chunks_begun += results.len();
         results
     }
@@ -168,6 +181,13 @@ impl Feed for Waves {
 
 impl Input {
     fn cut(&mut self, cx: &mut Ctx, size: u64) -> Option<Chunk> {
+        if let Input::Pieces(feed) = self {
+            let piece = feed.next_piece(cx).transpose();
+            if !matches!(piece, Some(Ok(_))) {
+                *self = Input::Ended;
+            }
+            return piece.map(|piece| piece.map_or_else(|error| (Source::default(), Err(error)), |it| (it, Ok(()))));
+        }
         if let Input::Source(source) = self
             && let Some(mut front) = source.split_front(size)
         {
@@ -182,7 +202,7 @@ impl Input {
             let next = match self {
                 Input::Source(source) => source.next(cx),
                 Input::Machine(machine) => machine.next(cx),
-                Input::Ended => break,
+                Input::Pieces(_) | Input::Ended => break,
             };
             match next {
                 Ok(Some(element)) => items.push(element),
@@ -223,7 +243,7 @@ pub fn in_parallel<P, T: Send>(
             results.lock().push((index, result));
         }
     };
-    match cx.services.get::<Settings>().and_then(Settings::pool) {
+    match cx.services.get::<Settings>().and_then(Settings::pool).filter(|_| !cx.is_worker()) {
         Some(pool) => pool.in_place_scope(|scope| {
             (0..pool.current_num_threads().min(most)).for_each(|_| scope.spawn(|_| serve()));
             serve();

@@ -182,11 +182,13 @@ struct Reader {
     kind: Kind,
     /// What a script's `tryAdvance` has handed over and nobody has taken yet.
     waiting: Arc<Mutex<VecDeque<Value>>>,
+    /// In a parallel run: the size down to which it is split, and the parts still to come, last first.
+    pieces: Option<(i64, Items)>,
 }
 
 impl Reader {
     fn new(spliterator: Option<Value>, supplier: Option<Callable>, kind: Kind) -> Reader {
-        Reader { spliterator, supplier, kind, waiting: Arc::default() }
+        Reader { spliterator, supplier, kind, waiting: Arc::default(), pieces: None }
     }
 
     fn spliterator(&mut self, cx: &mut Ctx) -> Result<Value> {
@@ -240,6 +242,24 @@ impl Feed for Reader {
     fn push_next(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<bool> {
         let downstream = downstream.clone();
         self.hand_over(cx, "tryAdvance", move |cx, element| downstream.push(cx, &element).map(drop))?.to_bool()
+    }
+
+    fn next_piece(&mut self, cx: &mut Ctx) -> Result<Option<Source>> {
+        const PIECES: i64 = 8;
+        let size_of = |cx: &mut Ctx, part: &Value| cx.call_method(part, "estimateSize", &[])?.to_int();
+        if self.pieces.is_none() {
+            let whole = self.spliterator(cx)?;
+            self.pieces = Some(((size_of(cx, &whole)? / PIECES).max(1), vec![whole].into()));
+        }
+        let Some((small, later)) = &mut self.pieces else { return Ok(None) };
+        let Some(mut piece) = later.edit(Vec::pop) else { return Ok(None) };
+        while size_of(cx, &piece)? > *small
+            && let front = cx.call_method(&piece, "trySplit", &[])?
+            && !front.is_null()
+        {
+            later.push(std::mem::replace(&mut piece, front));
+        }
+        Ok(Some(Source::feed(Reader::new(Some(piece), None, self.kind))))
     }
 
     fn push_rest(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<()> {

@@ -1,0 +1,12 @@
+//! The library's declarations, held against their examples, the JDK's method names and the reference pages.
+
+mod examples;
+mod jdk_names;
+mod reference;
+
+use leat::value::NativeClass;
+
+/// The name that scripts write: `Map.Entry`.
+fn written_name(class: &NativeClass) -> String {
+    class.name.rsplit('.').next().unwrap().replace('$', ".")
+}
