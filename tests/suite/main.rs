@@ -5,5 +5,6 @@ mod collections;
 mod conformance;
 mod files;
 mod inspect;
+mod library;
 mod support;
 mod syntax;

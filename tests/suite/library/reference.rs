@@ -56,7 +56,8 @@ fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> S
         let names = shared.iter().filter(|member| homes[&(&raw const ***member)] == *home).map(|member| member.name);
         write!(section, " As in `{home}`: {}.", quoted(names.collect::<BTreeSet<_>>())).unwrap();
     }
-    section += if own.is_empty() { "\n" } else { "\n\n| Member | What it does | Example | Gives |\n|---|---|---|---|\n" };
+    section +=
+        if own.is_empty() { "\n" } else { "\n\n| Member | What it does | Example | Gives |\n|---|---|---|---|\n" };
     for member in own {
         homes.insert(member, name.clone());
         let signature = match member.role {
