@@ -1,14 +1,12 @@
 //! One test for each `.cases` file. tests/conformance/README.md gives their format.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
 use test_each_file::test_each_path;
 
-use crate::support;
-
-const CONFORMANCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/conformance");
+use crate::support::{self, CONFORMANCE, copy_data, entries_under};
 
 test_each_path! { for ["cases"] in "tests/conformance/cases" as cases => check_file }
 
@@ -84,24 +82,4 @@ fn first_difference(expected: &str, printed: &str) -> Option<String> {
 
 fn with_plain_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-fn copy_data(folder: &Path) {
-    for source in entries_under(&Path::new(CONFORMANCE).join("data")) {
-        let target = folder.join(source.strip_prefix(CONFORMANCE).unwrap());
-        if source.is_dir() {
-            fs::create_dir(target).unwrap();
-        } else {
-            fs::copy(source, target).unwrap();
-        }
-    }
-}
-
-/// `path` and everything in it, each folder before its contents.
-fn entries_under(path: &Path) -> Vec<PathBuf> {
-    let mut entries = vec![path.to_owned()];
-    if path.is_dir() {
-        entries.extend(fs::read_dir(path).unwrap().flat_map(|entry| entries_under(&entry.unwrap().path())));
-    }
-    entries
 }

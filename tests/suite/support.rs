@@ -1,7 +1,7 @@
 //! Runs the `leat` binary.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -56,4 +56,27 @@ fn wait_or_kill(mut child: Child) -> Option<ExitStatus> {
 
 fn read_text(path: &Path) -> String {
     String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned()
+}
+
+pub const CONFORMANCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/conformance");
+
+/// Puts a copy of the files that cases and examples read into `folder`, as `data/`.
+pub fn copy_data(folder: &Path) {
+    for source in entries_under(&Path::new(CONFORMANCE).join("data")) {
+        let target = folder.join(source.strip_prefix(CONFORMANCE).unwrap());
+        if source.is_dir() {
+            std::fs::create_dir(target).unwrap();
+        } else {
+            std::fs::copy(source, target).unwrap();
+        }
+    }
+}
+
+/// `path` and everything in it, each folder before its contents.
+pub fn entries_under(path: &Path) -> Vec<PathBuf> {
+    let mut entries = vec![path.to_owned()];
+    if path.is_dir() {
+        entries.extend(std::fs::read_dir(path).unwrap().flat_map(|entry| entries_under(&entry.unwrap().path())));
+    }
+    entries
 }

@@ -1,7 +1,9 @@
 //! Every member has a line of help and an example, and the example prints what it says.
 
 use std::collections::HashSet;
+use std::sync::{Arc, Mutex};
 
+use leat::library::files::Access;
 use leat::library::system::Permissions;
 use leat::{Engine, Value, library};
 
@@ -25,12 +27,18 @@ fn every_example_gives_its_stated_value() {
     assert!(failures.is_empty(), "{} examples failed\n{}", failures.len(), failures.join("\n"));
 }
 
+/// What the script prints, or else its value.
 fn run(script: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let mut engine = Engine::new();
-    engine.allow_write(folder.path()).unwrap().set_working_folder(folder.path()).unwrap();
-    engine.set_service(Permissions { exit: true, environment: true });
-    engine.set_stdin(std::io::empty()).on_print(|_| ()).on_print_error(|_| ());
-    engine.on_warning(|warning| panic!("an example leaks: {warning}"));
-    engine.eval::<Value>(script).map_or_else(|error| format!("{error:?}"), |value| value.to_string())
+    let (folder, mut access, mut engine) = (tempfile::tempdir().unwrap(), Access::everything(), Engine::new());
+    if script.contains("\"data") {
+        crate::support::copy_data(folder.path());
+    }
+    access.set_working_folder(folder.path()).unwrap();
+    engine.set_service(access).set_service(Permissions { exit: true, environment: true });
+    let printed = Arc::new(Mutex::new(String::new()));
+    let sink = printed.clone();
+    engine.set_stdin(std::io::empty()).on_print(move |text| sink.lock().unwrap().push_str(text));
+    engine.on_print_error(|_| ()).on_warning(move |warning| panic!("an example leaks: {warning}"));
+    let value = engine.eval::<Value>(script).map_or_else(|error| format!("{error:?}"), |value| value.to_string());
+    Some(printed.lock().unwrap().clone()).filter(|printed| !printed.is_empty()).unwrap_or(value)
 }
