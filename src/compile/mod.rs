@@ -22,6 +22,7 @@ mod types;
 mod unsupported;
 mod variables;
 
+pub use names::UNPREFIXED;
 pub use script::{Environment, Options, Script};
 pub use session::Session;
 

@@ -11,7 +11,7 @@ use crate::vm::bytecode::{Callee, Index, Operands};
 use crate::vm::{intrinsics, missing};
 
 /// The classes whose static methods need no prefix.
-static UNPREFIXED: [&NativeClass; 4] =
+pub static UNPREFIXED: [&NativeClass; 4] =
     [&system::GLOBALS, &collectors::COLLECTORS, &functions::COMPARATOR, &gatherers::GATHERERS];
 
 /// What `name(...)` calls.

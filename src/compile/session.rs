@@ -80,6 +80,14 @@ impl Session {
         in_order(&self.known.top_level.types).map(|(_, class)| self.instance.class(class).clone()).collect()
     }
 
+    /// The name and signature of each static member of a type. A field's signature is empty.
+    pub fn statics(&self, type_name: &str) -> Vec<(&str, String)> {
+        let class = self.known.top_level.types.get(type_name).map(|class| &self.known.classes[*class as usize]);
+        let fields = class.iter().flat_map(|class| class.statics.keys()).map(|name| (name.as_str(), String::new()));
+        let methods = class.iter().flat_map(|class| &class.static_methods);
+        fields.chain(methods.flat_map(|(name, method)| self.known.function(*method).signatures(name))).collect()
+    }
+
     fn declare(&mut self, name: &str) -> usize {
         let (id, global) = (self.known.variables.len(), self.known.new_global());
         self.known.variables.push(Variable::new(

@@ -11,7 +11,7 @@ mod text;
 pub mod trace;
 
 pub use explain::Explainer;
-pub use text::{Ink, Look, inert};
+pub use text::{Ink, Look, counted, fit, inert};
 #[cfg(feature = "trace")]
 pub use trace::Tracer;
 

@@ -20,6 +20,7 @@ pub enum Ink {
     Red,
     Green,
     Yellow,
+    Magenta,
     Cyan,
 }
 
@@ -39,6 +40,7 @@ impl Look {
             Ink::Red => 31,
             Ink::Green => 32,
             Ink::Yellow => 33,
+            Ink::Magenta => 35,
             Ink::Cyan => 36,
         };
         format!("\x1b[{code}m{text}\x1b[0m")

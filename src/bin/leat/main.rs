@@ -4,6 +4,7 @@ mod check;
 mod inspect;
 mod learn;
 mod options;
+mod repl;
 mod report;
 mod run;
 
@@ -20,7 +21,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() -> ExitCode {
     let CommandLine { command, input, settings } = CommandLine::parse();
     match command {
-        None if input.code.is_none() && input.words.is_empty() => ExitCode::from(2),
+        None if input.code.is_none() && input.words.is_empty() => repl::start(&settings),
         None => run::run(&settings, input),
         Some(_) if input.code.is_some() => options::refuse("`-e` goes after the command, as in `leat explain -e CODE`"),
         Some(Command::Run(input)) => run::run(&settings, input),

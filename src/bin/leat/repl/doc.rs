@@ -1,0 +1,119 @@
+//! `:doc`, from the library's own declarations.
+
+use leat::inspect::{Ink, fit, inert};
+use leat::library::{AREAS, class_named, classes};
+use leat::source::nearest;
+use leat::value::{Member, NativeClass, Role, exception};
+
+use super::complete::library_members;
+use super::shell::{Answer, Shell};
+use crate::inspect::look;
+
+/// For a name that more classes share, the rest are only listed.
+const MOST_ENTRIES: usize = 6;
+
+impl Shell {
+    pub fn doc(&self, topic: &str) -> Answer {
+        let topic = topic.trim_end_matches([';', '(', ')']).replace("::", ".");
+        let text = if topic.is_empty() { Some(contents()) } else { self.describe(&topic) };
+        self.say(text.ok_or_else(|| self.fail(unknown(&topic)))?.trim_end())
+    }
+
+    fn describe(&self, topic: &str) -> Option<String> {
+        let (receiver, name) = topic.rsplit_once('.').unwrap_or(("", topic));
+        let declared = self.session.declared();
+        let functions = declared.functions().into_iter().filter(|(own, _)| *own == topic);
+        let signatures: String = functions.map(|(_, signature)| signature + "\n").collect();
+        if !signatures.is_empty() {
+            return Some(signatures + "  Declared in this session.");
+        }
+        if let Some(value) = declared.get(topic) {
+            let methods = leat::vm::missing::methods_of(&value).into_iter().map(|(name, _)| name).collect();
+            return Some(format!("{}\n{}", look().paint(Ink::Bold, &value.type_name()), row("methods", methods)));
+        }
+        if let Some(class) = class_named(name) {
+            return Some(class_entry(class));
+        }
+        if exception::names().any(|known| known == name) {
+            return Some(format!("{name} is an exception.\n{}", class_entry(class_named("Throwable")?)));
+        }
+        let candidates = match class_named(receiver.rsplit('.').next().unwrap_or(receiver)) {
+            Some(class) => class.all_members().into_iter().map(|member| (class, member)).collect(),
+            None if receiver.is_empty() => {
+                classes().flat_map(|it| it.own_members().map(move |own| (it, own))).collect()
+            }
+            None => library_members(self, receiver),
+        };
+        member_entries(candidates.into_iter().filter(|(_, member)| member.name == name).collect())
+    }
+}
+
+fn contents() -> String {
+    let area = |(area, classes): &(&str, &[&NativeClass])| {
+        row(area, classes.iter().map(|class| class.simple_name()).collect())
+    };
+    AREAS.iter().map(area).collect::<String>() + "\nTry `:doc Stream`, `:doc flatMap` or `:doc String.split`."
+}
+
+fn class_entry(class: &NativeClass) -> String {
+    let members = class.all_members();
+    let roles = [
+        ("new", Role::Constructor),
+        ("constants", Role::Constant),
+        ("static", Role::Static),
+        ("methods", Role::Method),
+    ];
+    let rows = roles.map(|(title, role)| {
+        let members = members.iter().filter(|member| member.role == role);
+        if role == Role::Constructor {
+            let signatures: Vec<_> = members.map(|it| it.signature().replacen("new", class.simple_name(), 1)).collect();
+            return row(title, signatures.iter().map(String::as_str).collect());
+        }
+        row(title, members.map(|member| member.name).collect())
+    });
+    format!("{}\n  {}\n{}", look().paint(Ink::Bold, class.simple_name()), class.help, rows.concat())
+}
+
+/// Names after a title, in order. With no names there is no row.
+fn row(title: &str, mut names: Vec<&str>) -> String {
+    const INDENT: usize = 14;
+    names.sort_unstable();
+    names.dedup();
+    let title = look().paint(Ink::Faint, &format!("{:INDENT$}", format!("  {title}")));
+    if names.is_empty() { String::new() } else { format!("{title}{}\n", look().wrap(names, " ", INDENT)) }
+}
+
+/// One entry for each declaration, which several classes may share.
+fn member_entries(found: Vec<(&NativeClass, &Member)>) -> Option<String> {
+    let mut seen = std::collections::HashSet::new();
+    let (mut shown, mut others) = (Vec::new(), Vec::new());
+    for &(class, member) in &found {
+        if shown.len() < MOST_ENTRIES && seen.insert((member.signature(), member.help())) {
+            shown.push((class, member));
+        } else {
+            others.push(class.simple_name());
+        }
+    }
+    others.retain(|other| shown.iter().all(|(class, _)| class.simple_name() != *other));
+    let entries: String = shown.iter().map(|(class, member)| member_entry(class, member)).collect();
+    (!found.is_empty()).then(|| entries + &row("also in", others))
+}
+
+fn member_entry(class: &NativeClass, member: &Member) -> String {
+    let is_global = std::ptr::eq(class, &leat::library::system::GLOBALS);
+    let owner = if is_global { String::new() } else { format!("{}.", class.simple_name()) };
+    let example = member.example().map_or(String::new(), |(script, value)| {
+        format!("  {script}  {}\n", look().paint(Ink::Faint, &format!("// {value}")))
+    });
+    format!("{}\n  {}\n{example}", look().paint(Ink::Bold, &(owner + &member.signature())), member.help())
+}
+
+fn unknown(topic: &str) -> miette::Report {
+    let name = topic.rsplit('.').next().unwrap_or(topic);
+    let known = classes().flat_map(|class| class.own_members().map(|it| it.name).chain([class.simple_name()]));
+    let help = match nearest(name, known) {
+        Some(near) => format!("did you mean `:doc {near}`?"),
+        None => "`:doc` alone lists the classes".to_owned(),
+    };
+    miette::miette!(help = help, "the library has no `{}`", fit(&inert(topic), 60))
+}

@@ -1,0 +1,151 @@
+//! Running one input, and giving its value a name.
+
+use std::time::{Duration, Instant};
+
+use leat::inspect::{Explainer, Tracer, inert};
+use leat::source::SourceId;
+use leat::syntax::{self, ast};
+use leat::value::{self, Ctx, Value};
+use leat::{Error, ErrorKind, compile};
+
+use super::continuation::{self, Continued};
+use super::program;
+use super::save::Ending;
+use super::screen::{PATIENCE, measurement};
+use super::shell::{Answer, Shell};
+use crate::inspect::look;
+
+/// What looks on while an input runs.
+pub enum Watch {
+    Nothing,
+    Clock,
+    Plans(Explainer),
+    Elements(Tracer),
+}
+
+/// Code that is ready to compile.
+pub struct Input<'a> {
+    /// The file that it was loaded from. A file's declarations are not listed.
+    pub file: Option<&'a str>,
+    pub text: &'a str,
+    pub continued: Option<&'a Continued>,
+}
+
+struct Finished {
+    /// `None` if the input has no value.
+    outcome: Result<Option<Value>, Error>,
+    time: Duration,
+    pulled: u64,
+}
+
+impl Shell {
+    /// Runs what the user typed, which may continue the previous expression.
+    pub fn evaluate(&mut self, text: &str, watch: Watch) -> Answer {
+        if program::code_tokens(text).next().is_none() && !syntax::is_unfinished(text) {
+            return Ok(());
+        }
+        let continued = if continuation::is_continuation(text) { Some(self.continued(text)?) } else { None };
+        let text = continued.as_ref().map_or(text, |continued| &continued.text);
+        self.run(Input { file: None, text, continued: continued.as_ref() }, &watch)
+    }
+
+    pub fn run(&mut self, input: Input, watch: &Watch) -> Answer {
+        self.inputs += 1;
+        let name = input.file.map_or_else(|| format!("input {}", self.inputs), str::to_owned);
+        let code = self.session.prepare(&name, input.text).map_err(|error| self.fail_run(&error))?;
+        let Ok(tree) = syntax::parse(input.text, SourceId(0)) else { return Ok(()) };
+        let main = program::call_of_main(&tree);
+        let idle = Watch::Nothing;
+        let finished = self.execute(&code, if main.is_some() { &idle } else { watch });
+        let reported = self.report_watch(if main.is_some() { &idle } else { watch }, &finished);
+
+        let expression = program::last_expression(&tree).map(|it| program::text_of(input.text, it.span));
+        if let Some(expression) = expression {
+            self.last_expression = Some(input.continued.map_or(expression, |it| &it.in_full).to_owned());
+        }
+        let value = match finished.outcome {
+            Ok(value) => value,
+            Err(error) => return self.abandon(input.text, &error, watch).and(reported),
+        };
+        let name = self.keep(&input, &tree, value);
+        self.remember(&input, &tree, name.as_deref());
+        reported?;
+        match input.file {
+            Some(file) => self.note(&format!("loaded {}", inert(file)))?,
+            None => self.echo_declarations(&tree, name.as_deref())?,
+        }
+        name.map_or(Ok(()), |name| self.echo(&name))?;
+        main.map_or(Ok(()), |call| {
+            self.note(&format!("running {call}"))?;
+            self.run(Input { file: None, text: &call, continued: None }, watch)
+        })
+    }
+
+    fn execute(&self, code: &compile::Script, watch: &Watch) -> Finished {
+        let (mut time, mut pulled) = Default::default();
+        let run = |cx: &mut Ctx| {
+            let value = code.run(cx, &[])?;
+            Ok(Some(value).filter(|value| !(value.is_null() && cx.returned_void)))
+        };
+        let outcome = self.enter(|cx| {
+            let start = Instant::now();
+            let outcome = match watch {
+                Watch::Nothing | Watch::Clock => run(cx),
+                Watch::Plans(explainer) => explainer.watch(cx, run),
+                Watch::Elements(tracer) => tracer.watch(cx, run),
+            };
+            cx.report();
+            (time, pulled) = (start.elapsed(), cx.budget.pulled());
+            outcome
+        });
+        Finished { outcome, time, pulled }
+    }
+
+    /// Runs script code so that Ctrl-C stops it, and shows its progress if it takes long.
+    pub fn enter<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> leat::Result<T> {
+        let _running = self.interrupts.allow();
+        self.session.enter(|cx| {
+            let _progress = self.screen.show_progress(cx.budget.clone());
+            body(cx)
+        })
+    }
+
+    fn report_watch(&self, watch: &Watch, &Finished { time, pulled, .. }: &Finished) -> Answer {
+        match watch {
+            Watch::Nothing if time < PATIENCE || !self.screen.is_live() => Ok(()),
+            Watch::Nothing => self.note(&measurement(time, pulled)),
+            Watch::Clock => self.say(&measurement(time, pulled)),
+            Watch::Plans(explainer) => self.say(explainer.render(&self.session.sources(), look()).trim_end()),
+            Watch::Elements(tracer) => self.say(tracer.trace(&self.session.sources()).table(look()).trim_end()),
+        }
+    }
+
+    /// Records and reports an input that did not reach its end.
+    fn abandon(&mut self, text: &str, error: &Error, watch: &Watch) -> Answer {
+        let ending = if error.kind() == ErrorKind::Exception { Ending::Threw } else { Ending::Stopped };
+        self.transcript.record(text, ending);
+        // A trace that is cut off says so itself.
+        let is_cut_off = matches!(watch, Watch::Elements(tracer) if tracer.has_stopped_script());
+        if is_cut_off && error.kind() == ErrorKind::Cancelled { Ok(()) } else { Err(self.fail_run(error)) }
+    }
+
+    /// Records an input, and gives the variable that holds its value: a new numbered one, unless there is one already.
+    fn keep(&mut self, input: &Input, tree: &ast::Script, value: Option<Value>) -> Option<String> {
+        let holder = program::named_variable(tree).filter(|name| self.session.declared().get(name).is_some());
+        let Some(value) = value.filter(|_| holder.is_none()) else {
+            self.transcript.record(input.text, Ending::Finished);
+            return holder.map(str::to_owned);
+        };
+        let name = input.continued.and_then(|it| it.target_for(&value)).unwrap_or_else(|| self.next_result());
+        self.session.declare(&name, value);
+        self.transcript.record(input.text, Ending::Gave(name.clone()));
+        Some(name)
+    }
+
+    /// Counts on from the highest in use, which a loaded file may have declared.
+    fn next_result(&self) -> String {
+        let variables = self.session.declared().variables();
+        let numbers = variables.iter().filter_map(|(name, _)| name.strip_prefix('$')?.parse::<u32>().ok());
+        format!("${}", u64::from(numbers.max().unwrap_or(0)) + 1)
+    }
+}

@@ -1,0 +1,123 @@
+//! The state of a REPL, and how it answers.
+
+use std::io::{self, ErrorKind, Read};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use leat::inspect::Ink;
+use leat::library::files::io_reason;
+use leat::{Engine, Session};
+
+use super::commands::Invocation;
+use super::continuation::Previous;
+use super::evaluate::Watch;
+use super::interrupt::Interrupts;
+use super::save::Transcript;
+use super::screen::Screen;
+use crate::inspect::look;
+use crate::options::Settings;
+
+pub struct Shell {
+    pub engine: Engine,
+    pub session: Session,
+    pub screen: Screen,
+    pub interrupts: Interrupts,
+    pub transcript: Transcript,
+    /// What a line that starts with `.` continues.
+    pub previous: Option<Previous>,
+    /// The last expression in full, which `:explain`, `:trace` and `:time` run again when they are given no code.
+    pub last_expression: Option<String>,
+    /// How many inputs there have been.
+    pub inputs: usize,
+    fails_on_leak: Arc<AtomicBool>,
+}
+
+/// Why an input did not reach its end.
+pub enum Stop {
+    /// The failure has been reported.
+    Failed,
+    /// The REPL is to end, with this status if the user gave one.
+    Quit(Option<u8>),
+}
+
+pub type Answer<T = ()> = Result<T, Stop>;
+
+impl Shell {
+    /// A shell whose scripts read `input` as their standard input.
+    pub fn new(settings: &Settings, screen: Screen, input: impl Read + Send + 'static) -> Shell {
+        let (fails_on_leak, deny_leaks) = (Arc::<AtomicBool>::default(), settings.deny_leaks);
+        let (mut engine, leaked, warnings) = (settings.engine(), fails_on_leak.clone(), screen.clone());
+        engine.set_service(screen.console(input)).on_warning(move |warning| {
+            leaked.store(deny_leaks, Relaxed);
+            warnings.report(&warning);
+        });
+        Shell {
+            session: engine.session(),
+            interrupts: Interrupts::catch(engine.cancel_handle()),
+            engine,
+            screen,
+            transcript: Transcript::default(),
+            previous: None,
+            last_expression: None,
+            inputs: 0,
+            fails_on_leak,
+        }
+    }
+
+    /// Runs one command, or one piece of code.
+    pub fn submit(&mut self, text: &str) -> Answer {
+        let word = text.trim();
+        let is_plea = matches!(word, "help" | "exit" | "quit") && self.session.declared().get(word).is_none();
+        match Invocation::of(text) {
+            Some(invocation) => self.command(invocation),
+            None if is_plea => self.command(Invocation { name: word, argument: "" }),
+            None => self.evaluate(text, Watch::Nothing),
+        }
+    }
+
+    /// Forgets all that was declared, which releases what it held open.
+    pub fn reset(&mut self) {
+        self.session = self.engine.session();
+        (self.transcript, self.previous, self.last_expression, self.inputs) = Default::default();
+    }
+
+    /// Ends the session, which may still report leaks, and gives the exit status.
+    pub fn end(&mut self, status: u8) -> ExitCode {
+        self.reset();
+        ExitCode::from(if status == 0 { self.fails_on_leak.load(Relaxed).into() } else { status })
+    }
+
+    pub fn say(&self, text: &str) -> Answer {
+        self.screen.say(text).map_err(|error| self.lose_output(&error))
+    }
+
+    /// Says something about the input, as opposed to its result.
+    pub fn note(&self, text: &str) -> Answer {
+        self.say(&look().paint(Ink::Faint, text))
+    }
+
+    pub fn fail(&self, report: miette::Report) -> Stop {
+        self.screen.report(&*report);
+        Stop::Failed
+    }
+
+    /// Reports what ended a run, unless that ends the REPL too.
+    pub fn fail_run(&self, error: &leat::Error) -> Stop {
+        match error.kind() {
+            leat::ErrorKind::Exit(status) => return Stop::Quit(Some(status as u8)),
+            leat::ErrorKind::OutputClosed => return Stop::Quit(None),
+            _ => self.screen.finish_line(),
+        }
+        crate::report::conclude(Err(error.clone()));
+        Stop::Failed
+    }
+
+    fn lose_output(&self, error: &io::Error) -> Stop {
+        if error.kind() == ErrorKind::BrokenPipe {
+            return Stop::Quit(None);
+        }
+        self.fail(miette::miette!("cannot write to standard output: {}", io_reason(error)));
+        Stop::Quit(Some(1))
+    }
+}
