@@ -11,7 +11,7 @@ pub fn apply(plan: &mut Plan, pass: &mut Pass) {
     let mut flags = plan.source_flags;
     plan.stages.retain(|stage| {
         let needless = flags.has(Flags::SORTED) && matches!(&stage.op, Op::Sorted(order) if order.is_natural());
-        flags = stage.op.flags(flags);
+        flags = stage.flags(flags);
         if needless {
             pass.fire(&RULE, stage.place);
         }

@@ -92,7 +92,7 @@ fn lines(plan: &Plan) -> Vec<Line> {
     let mut flags = plan.source_flags;
     let source = Line { place: plan.origin, label: plan.origin.name.to_owned(), flags, handling: Handling::Supplies };
     let stages = plan.stages.iter().map(|stage| {
-        flags = stage.op.flags(flags);
+        flags = stage.flags(flags);
         Line { place: stage.place, label: label(&stage.op, stage.place.name), flags, handling: handling(&stage.op) }
     });
     std::iter::once(source).chain(stages).collect()

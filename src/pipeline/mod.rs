@@ -70,7 +70,7 @@ impl Plan {
 
     /// The characteristics of what enters the stage at `index`; past the last stage, of the whole plan.
     pub fn flags_before(&self, index: usize) -> Flags {
-        self.stages.iter().take(index).fold(self.source_flags, |flags, stage| stage.op.flags(flags))
+        self.stages.iter().take(index).fold(self.source_flags, |flags, stage| stage.flags(flags))
     }
 
     pub fn flags(&self) -> Flags {

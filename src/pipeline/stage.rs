@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Flags, Gatherer, Place, Plan};
+use super::{Flags, Gatherer, Kind, Place, Plan};
 use crate::value::{Callable, Ctx, Order, Result, Value};
 
 #[derive(Clone)]
@@ -43,8 +43,19 @@ pub enum Op {
     TopK(Order, u64),
 }
 
+impl Stage {
+    /// The characteristics that Java reports for this stage's output. They are those of [`Op::flags`], except that
+    /// `distinct` on a primitive stream forgets DISTINCT and SORTED. Rules that no script can see need not forget.
+    pub fn flags(&self, input: Flags) -> Flags {
+        match self.op {
+            Op::Distinct | Op::DistinctAdjacent if self.place.kind != Kind::Object => input.only(Flags::ORDERED),
+            _ => self.op.flags(input),
+        }
+    }
+}
+
 impl Op {
-    /// The characteristics of this operation's output, from those of its input.
+    /// What is true of this operation's output, from what is true of its input.
     pub fn flags(&self, input: Flags) -> Flags {
         match self {
             Op::Peek(_) | Op::Convert | Op::Limit(_) | Op::Skip(_) => input,

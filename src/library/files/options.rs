@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::library::lang::LibraryEnum;
+use crate::library::lang::{ENUM, LibraryEnum};
 use crate::library::text::Charset;
 use crate::value::{Argument, Callable, Ctx, Error, NativeClass, Result, Value, Varargs, members};
 
@@ -107,15 +107,15 @@ pub static OPEN_OPTION: NativeClass = NativeClass::new("java.nio.file.OpenOption
 pub static STANDARD_OPEN_OPTION: NativeClass = NativeClass::new(
     "java.nio.file.StandardOpenOption",
     "How to open a file. With none, a file is created or emptied.",
-    &[&OPEN_OPTION],
+    &[&OPEN_OPTION, &ENUM],
     &[OPENING],
 );
 pub static STANDARD_COPY_OPTION: NativeClass =
-    NativeClass::new("java.nio.file.StandardCopyOption", "How to copy or move a file.", &[], &[COPYING]);
+    NativeClass::new("java.nio.file.StandardCopyOption", "How to copy or move a file.", &[&ENUM], &[COPYING]);
 pub static LINK_OPTION: NativeClass =
-    NativeClass::new("java.nio.file.LinkOption", "How to treat a symbolic link.", &[&OPEN_OPTION], &[LINKING]);
+    NativeClass::new("java.nio.file.LinkOption", "How to treat a symbolic link.", &[&OPEN_OPTION, &ENUM], &[LINKING]);
 pub static FILE_VISIT_OPTION: NativeClass =
-    NativeClass::new("java.nio.file.FileVisitOption", "How to walk a folder.", &[], &[VISITING]);
+    NativeClass::new("java.nio.file.FileVisitOption", "How to walk a folder.", &[&ENUM], &[VISITING]);
 
 members! {
     static OPENING;

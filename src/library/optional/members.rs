@@ -60,7 +60,8 @@ members! {
     /// A stream of the value, or an empty one.
     /// Optional.of(1).stream().toList() => [1]
     Method stream(cx, this: &Optional) {
-        Stream::new(cx, "stream", this.kind, Source::values(this.value.as_slice()), Flags::LISTED)
+        let flags = if this.value.is_some() { Flags::LISTED } else { Flags::SIZED };
+        Stream::new(cx, "stream", this.kind, Source::values(this.value.as_slice()), flags)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The static methods that start a stream.
 
+use std::slice::from_ref;
+
 use super::builder::Builder;
 use super::concat::concat;
 use super::{Stream, plan_of};
@@ -23,8 +25,10 @@ members! {
     /// A stream of one value, or of none if it is null.
     /// Stream.ofNullable(null).count() => 0
     Static ofNullable(cx, value: &Value) {
-        let values = if value.is_null() { &[] } else { std::slice::from_ref(value) };
-        Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(values), Flags::LISTED)
+        match value {
+            Value::Null => empty(cx, "Stream.ofNullable", Kind::Object),
+            _ => Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(from_ref(value)), Flags::LISTED),
+        }
     }
 
     /// A stream with no elements.

@@ -114,7 +114,7 @@ pub struct Spliterator {
     /// Taken out while it is read, since that may run script code.
     source: Mutex<Option<Source>>,
     bits: i64,
-    kind: Kind,
+    pub kind: Kind,
 }
 
 /// A spliterator over an indexed source or a feed.

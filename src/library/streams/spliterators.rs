@@ -45,12 +45,13 @@ members! {
 
     /// A spliterator over part of an array.
     /// Spliterators.spliterator(new int[] {1, 2, 3}, 1, 3, 0).estimateSize() => 2
-    Static spliterator(_cx, array: &Arc<Array>, from: i64, to: i64, characteristics: i64) {
+    Static spliterator(cx, array: &Arc<Array>, from: i64, to: i64, characteristics: i64) {
         if from < 0 || from > to || to as usize > array.len() {
             let message = format!("range [{from}, {to}) out of bounds for length {}", array.len());
             return Err(Error::new("ArrayIndexOutOfBoundsException", message));
         }
-        Spliterator::new(Source::array(array, from as usize..to as usize), sized(characteristics), Kind::Object)
+        let kind = source_of(cx, &Value::Array(array.clone()))?.map_or(Kind::Object, |(.., kind)| kind);
+        Spliterator::new(Source::array(array, from as usize..to as usize), sized(characteristics), kind)
     }
 
     /// A spliterator over an iterator.
@@ -79,7 +80,9 @@ members! {
     /// Spliterators.iterator(List.of(7).spliterator()).next() => 7
     Static iterator(_cx, spliterator: NonNull) {
         let mut reader = Reader::new(Some(spliterator.0.clone()), None, Kind::Object);
-        iterator(cursor_from_fn(move |cx| reader.next(cx)), Kind::Object)
+        // A primitive iterator has every method of the plain one, so it serves a script's spliterator too.
+        let kind = spliterator.0.native::<Spliterator>().map_or(Kind::Int, |native| native.kind);
+        iterator(cursor_from_fn(move |cx| reader.next(cx)), kind)
     }
 }
 
