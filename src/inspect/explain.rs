@@ -115,7 +115,9 @@ struct Report<'a> {
 impl Report<'_> {
     fn list(&mut self, outer: Option<usize>, prefix: &str, indent: usize) {
         let members = self.outers.iter().enumerate().filter(|(_, its)| its.map(|(index, _)| index) == outer);
-        for ((at, within), position) in members.zip(1..) {
+        let mut members: Vec<_> = members.collect();
+        members.sort_by_key(|(_, within)| within.map(|(_, call)| call.span.start));
+        for ((at, within), position) in members.into_iter().zip(1..) {
             let (entry, number) = (&self.entries[at], format!("{prefix}{position}"));
             if !self.out.is_empty() {
                 self.out.push('\n');

@@ -31,7 +31,7 @@ impl Ctx {
                 _ => cx.call_method(resource, "close", &[]).map(drop),
             };
             if let (Some(witness), Err(error)) = (witness, &closed) {
-                witness.tell(Notice::CloseFailed(error, has_failed));
+                witness.tell(Notice::CloseFailed { resource, error, is_later: has_failed });
             }
             closed
         })

@@ -16,8 +16,12 @@ pub enum Notice<'a> {
     Leaked(&'a str),
     /// A resource is about to be closed, or a close handler to be called.
     Closing(&'a mut Ctx, &'a Value),
-    /// Closing failed. The flag says that an earlier failure suppresses this one.
-    CloseFailed(&'a Error, bool),
+    /// Closing it failed. `is_later` says that an earlier failure suppresses this one.
+    CloseFailed {
+        resource: &'a Value,
+        error: &'a Error,
+        is_later: bool,
+    },
 }
 
 impl Witness {

@@ -25,6 +25,7 @@ use super::glimpse::{failure, glimpse};
 use super::observe::observe;
 use super::text::inert;
 use crate::exec::{Observer, Probe};
+use crate::library::streams::Stream;
 use crate::library::system::{Console, Diversion};
 use crate::optimize::Outline;
 use crate::pipeline::Source;
@@ -98,6 +99,7 @@ impl Observer for Tracer {
 }
 
 fn describe(notice: Notice) -> Option<(Kind, String)> {
+    let is_stream = |resource: &Value| resource.native::<Stream>().is_some();
     Some(match notice {
         Notice::Opened(path) => (Kind::Opened, format!("{} is opened", inert(path))),
         Notice::Closed(path) => (Kind::Closed, format!("{} is closed", inert(path))),
@@ -105,14 +107,17 @@ fn describe(notice: Notice) -> Option<(Kind, String)> {
         Notice::Closing(_, Value::Function(handler)) if handler.code.span().is_shown() => {
             (Kind::Closed, "a close handler runs".into())
         }
-        Notice::Closing(_, Value::Native(handle)) if handle.class.simple_name().ends_with("Stream") => {
-            (Kind::Closed, "the stream is closed".into())
-        }
+        Notice::Closing(_, resource) if is_stream(resource) => (Kind::Closed, "the stream is closed".into()),
         Notice::Closing(cx, resource) if resource.class().is_some() => {
             (Kind::Closed, format!("{} is closed", glimpse(cx, resource)))
         }
         Notice::Closing(..) => return None,
-        Notice::CloseFailed(error, is_later) => {
+        // The handler that failed has been named already.
+        Notice::CloseFailed { resource, error, is_later } if is_stream(resource) => {
+            let thrown = error.exception().filter(|_| is_later)?;
+            (Kind::Failed, format!("the earlier exception suppresses the {}", thrown.type_name()))
+        }
+        Notice::CloseFailed { error, is_later, .. } => {
             let fate = if is_later { "; the earlier exception suppresses it" } else { "" };
             (Kind::Failed, format!("closing throws {}{fate}", error.exception().map(|_| failure(error))?))
         }

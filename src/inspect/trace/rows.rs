@@ -1,6 +1,6 @@
-//! Putting steps on rows, so that time runs to the right and then down.
+//! Putting steps on rows, so that time runs to the right along a row and down in every column.
 //!
-//! A walk keeps to one row until its thread does something else, or a second stage prints. Prints keep their order.
+//! A walk keeps to one row until its thread does something else, another thread overtakes it, or a second stage prints.
 
 use foldhash::{HashMap, HashSet};
 
@@ -19,26 +19,25 @@ struct Current {
 pub fn assign(steps: &mut [Step]) {
     let printers: HashSet<_> = steps.iter().filter(|it| it.kind.is_print()).map(|it| (it.walk, it.column)).collect();
     let mut threads: HashMap<String, Current> = HashMap::default();
-    let (mut rows, mut last_print) = (0, 0);
+    // The lowest row so far in each column, and under `None` among the prints.
+    let mut lowest: HashMap<Option<usize>, usize> = HashMap::default();
+    let mut rows = 0;
     for step in steps {
+        let mark = step.column.filter(|_| !step.kind.is_print());
         let printer = step.column.filter(|_| printers.contains(&(step.walk, step.column)));
         let fits = |current: &Current| {
-            let is_in_order =
-                if step.kind.is_print() { current.row >= last_print } else { current.last_mark < step.column };
+            let is_overtaken = lowest.get(&mark).is_some_and(|row| *row > current.row);
+            let is_rightward = mark.is_none() || current.last_mark < mark;
             let is_other_printer = printer.is_some() && current.printer.is_some() && printer != current.printer;
-            step.walk.is_some() && step.walk == current.walk && is_in_order && !is_other_printer
+            step.walk.is_some() && step.walk == current.walk && is_rightward && !is_overtaken && !is_other_printer
         };
         let mut current = threads.get(&step.worker).copied().filter(fits).unwrap_or_else(|| {
             rows += 1;
             Current { row: rows - 1, walk: step.walk, last_mark: None, printer: None }
         });
-        current.printer = current.printer.or(printer);
-        if step.kind.is_print() {
-            last_print = current.row;
-        } else {
-            current.last_mark = step.column;
-        }
+        (current.printer, current.last_mark) = (current.printer.or(printer), mark.or(current.last_mark));
         step.row = current.row;
+        lowest.insert(mark, current.row);
         threads.insert(step.worker.clone(), current);
     }
 }

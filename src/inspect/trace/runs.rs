@@ -150,6 +150,7 @@ impl Recorder {
         let Some((owner, stage)) = stopper.filter(|_| self.is_showing(run)) else { return };
         let has_stopped = std::mem::replace(&mut self.runs[run].has_stopped, true);
         let (who, source) = (self.label(owner, stage), self.label(run, 0));
+        let source = if source == "stream" { "the source" } else { source };
         let text = match (&self.runs[run], rest) {
             (Run { is_chunked: true, .. }, _) if has_stopped => return,
             (Run { is_chunked: true, .. }, _) => format!("{who} has what it needs, so later chunks are abandoned"),

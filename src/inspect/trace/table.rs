@@ -1,5 +1,6 @@
 //! A trace for the terminal: a table for each pipeline, with a column for each stage and time running down.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::{Kind, Step, Trace};
@@ -65,10 +66,10 @@ fn remark(step: &Step, look: Look, indent: usize) -> String {
     look.paint(ink, &format!("{sign} {}", look.wrap(step.text.split(' '), " ", indent + 2)))
 }
 
-/// What stands in a step's column.
-fn mark(step: &Step) -> (String, Ink) {
+/// What stands in a step's column. At the start of a row, it says which element is meant.
+fn mark(step: &Step, starts_row: bool) -> (String, Ink) {
     let value = step.value.as_deref().unwrap_or_default();
-    match step.kind {
+    let (text, ink) = match step.kind {
         Kind::Pass => ("✓".into(), Ink::Green),
         Kind::Drop => ("✗ dropped".into(), Ink::Red),
         Kind::Hold => ("held".into(), Ink::Yellow),
@@ -80,7 +81,9 @@ fn mark(step: &Step) -> (String, Ink) {
         Kind::Throw => ("! throws".into(), Ink::Red),
         Kind::Answer => (format!("= {value}"), Ink::Bold),
         _ => (value.to_owned(), Ink::Plain),
-    }
+    };
+    let is_unclear = starts_row && matches!(step.kind, Kind::Pass | Kind::Drop | Kind::Hold | Kind::Queue);
+    (if is_unclear { format!("{text} {value}") } else { text }, ink)
 }
 
 struct Grid<'a> {
@@ -100,8 +103,10 @@ impl<'a> Grid<'a> {
         let headings: Vec<_> = trace.pipelines[pipeline].columns.iter().map(heading).collect();
         let steps = || trace.steps.iter().filter(|step| step.pipeline == Some(pipeline));
         let mut wanted = vec![0; headings.len()];
+        let mut rows = HashSet::new();
         for step in steps().filter(|step| !step.kind.is_remark() && !step.kind.is_print()) {
-            step.column.into_iter().for_each(|at| wanted[at] = wanted[at].max(width(&mark(step).0)));
+            let (text, _) = mark(step, rows.insert(step.row));
+            step.column.into_iter().for_each(|at| wanted[at] = wanted[at].max(width(&text)));
         }
         let is_parallel = steps().any(|step| step.chunk.is_some());
         let workers = steps().filter(|_| is_parallel).map(|step| width(&worker(step)) + GUTTER).max().unwrap_or(0);
@@ -117,7 +122,9 @@ impl<'a> Grid<'a> {
 
     fn write(&self, out: &mut String, steps: &[&Step]) {
         self.write_title(out, steps[0].kind == Kind::Begin);
-        self.write_headings(out);
+        if steps[0].kind == Kind::Begin || steps.iter().any(|step| !step.kind.is_remark()) {
+            self.write_headings(out);
+        }
         for row in steps.chunk_by(|left, right| left.row == right.row) {
             match row[0].kind {
                 Kind::Begin => {}
@@ -160,7 +167,7 @@ impl<'a> Grid<'a> {
         let (first, last) = (marks.first().and_then(|step| step.column), marks.last().and_then(|step| step.column));
         let is_marked = |at| marks.iter().find(|step| step.column == Some(at));
         for (at, columns) in self.widths.iter().enumerate() {
-            let (text, ink) = is_marked(at).map_or((String::new(), Ink::Plain), |step| mark(step));
+            let (text, ink) = is_marked(at).map_or((String::new(), Ink::Plain), |step| mark(step, first == Some(at)));
             let text = fit(&text, *columns);
             let gap = (columns + GUTTER).saturating_sub(width(&text));
             line += &self.look.paint(ink, &text);

@@ -134,6 +134,17 @@ fn parallel_steps_name_their_worker_and_chunk() {
 }
 
 #[test]
+fn time_runs_down_in_every_column_of_a_parallel_run() {
+    let script =
+        "range(0, 8).parallel().filter(x -> { Thread.sleep(x == 0 ? 50 : 1); return true; }).forEach(x -> print(x));";
+    let steps = steps(&["--threads", "2"], script);
+    for kind in ["pull", "pass", "arrive", "print"] {
+        let rows: Vec<u32> = fields(&steps, kind, "row").iter().map(|row| row.parse().unwrap()).collect();
+        assert!(rows.len() == 8 && rows.is_sorted(), "{kind}: {rows:?}");
+    }
+}
+
+#[test]
 fn a_parallel_barrier_holds_each_element_once() {
     for ending in ["toList()", "limit(1).toList()"] {
         let steps = steps(&["--threads", "2"], &format!("range(0, 5).parallel().map(x -> -x).sorted().{ending};"));

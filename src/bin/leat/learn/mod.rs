@@ -69,7 +69,7 @@ impl Course {
         let mut unfinished = None;
         for lesson in &lessons[first..] {
             let goes_on =
-                results.is_empty() || !self.is_live || self.ask("Enter for the next lesson, q to stop: ")?.is_some();
+                results.is_empty() || !self.is_live || self.ask("\nEnter for the next lesson, q to stop: ")?.is_some();
             let result = if goes_on { self.teach(lesson, lessons.len(), results.is_empty())? } else { None };
             let Some(is_right) = result else {
                 unfinished = Some(lesson.number);
@@ -105,11 +105,8 @@ impl Course {
         self.quote(&output, Ink::Bold)?;
         write!(self.out, "\n{}", trace.table(self.look))?;
         lesson.explanation.split("\n\n").try_for_each(|paragraph| self.say(paragraph))?;
-        writeln!(
-            self.out,
-            "{}\n",
-            self.look.paint(Ink::Faint, &format!("(leat learn {} --script > try.leat)", lesson.number))
-        )?;
+        let advice = format!("To experiment: leat learn {} --script > try.leat; leat trace try.leat", lesson.number);
+        writeln!(self.out, "{}", self.look.paint(Ink::Faint, &advice))?;
         Ok(Some(is_right))
     }
 
