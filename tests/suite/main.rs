@@ -2,9 +2,13 @@
 
 mod closing;
 mod collections;
+mod command_line;
 mod conformance;
 mod files;
 mod inspect;
 mod library;
+mod repl;
 mod support;
 mod syntax;
+#[cfg(unix)]
+mod terminal;

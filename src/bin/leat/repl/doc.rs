@@ -37,15 +37,21 @@ impl Shell {
         if exception::names().any(|known| known == name) {
             return Some(format!("{name} is an exception.\n{}", class_entry(class_named("Throwable")?)));
         }
-        let candidates = match class_named(receiver.rsplit('.').next().unwrap_or(receiver)) {
+        let candidates: Vec<_> = match class_named(receiver.rsplit('.').next().unwrap_or(receiver)) {
             Some(class) => class.all_members().into_iter().map(|member| (class, member)).collect(),
             None if receiver.is_empty() => {
                 classes().flat_map(|it| it.own_members().map(move |own| (it, own))).collect()
             }
-            None => library_members(self, receiver),
+            None => library_members(self, receiver).into_iter().map(|(it, own)| (declarer(it, own), own)).collect(),
         };
         member_entries(candidates.into_iter().filter(|(_, member)| member.name == name).collect())
     }
+}
+
+/// The class, at or above this one, that declares a member.
+fn declarer(class: &'static NativeClass, member: &Member) -> &'static NativeClass {
+    let has_it = |above: &&&NativeClass| above.all_members().iter().any(|its| std::ptr::eq(*its, member));
+    class.supertypes.iter().find(has_it).map_or(class, |above| declarer(above, member))
 }
 
 fn contents() -> String {
@@ -100,8 +106,12 @@ fn member_entries(found: Vec<(&NativeClass, &Member)>) -> Option<String> {
 }
 
 fn member_entry(class: &NativeClass, member: &Member) -> String {
-    let is_global = std::ptr::eq(class, &leat::library::system::GLOBALS);
-    let owner = if is_global { String::new() } else { format!("{}.", class.simple_name()) };
+    let owner = match class.simple_name() {
+        "Globals" => String::new(),
+        // It declares what the four kinds of stream share.
+        "BaseStream" => "Stream.".to_owned(),
+        name => format!("{name}."),
+    };
     let example = member.example().map_or(String::new(), |(script, value)| {
         format!("  {script}  {}\n", look().paint(Ink::Faint, &format!("// {value}")))
     });

@@ -55,9 +55,10 @@ impl Shell {
         let code = self.session.prepare(&name, input.text).map_err(|error| self.fail_run(&error))?;
         let Ok(tree) = syntax::parse(input.text, SourceId(0)) else { return Ok(()) };
         let main = program::call_of_main(&tree);
-        let idle = Watch::Nothing;
-        let finished = self.execute(&code, if main.is_some() { &idle } else { watch });
-        let reported = self.report_watch(if main.is_some() { &idle } else { watch }, &finished);
+        // Of a program, it is `main` that is watched.
+        let own_watch = if main.is_some() { &Watch::Nothing } else { watch };
+        let finished = self.execute(&code, own_watch);
+        let reported = self.report_watch(own_watch, &finished);
 
         let expression = program::last_expression(&tree).map(|it| program::text_of(input.text, it.span));
         if let Some(expression) = expression {
@@ -65,7 +66,10 @@ impl Shell {
         }
         let value = match finished.outcome {
             Ok(value) => value,
-            Err(error) => return self.abandon(input.text, &error, watch).and(reported),
+            Err(error) => {
+                self.give_defaults(input.text, &tree);
+                return self.abandon(input.text, &error, watch).and(reported);
+            }
         };
         let name = self.keep(&input, &tree, value);
         self.remember(&input, &tree, name.as_deref());
@@ -117,6 +121,16 @@ impl Shell {
             Watch::Clock => self.say(&measurement(time, pulled)),
             Watch::Plans(explainer) => self.say(explainer.render(&self.session.sources(), look()).trim_end()),
             Watch::Elements(tracer) => self.say(tracer.trace(&self.session.sources()).table(look()).trim_end()),
+        }
+    }
+
+    /// Gives zero to the primitive variables that a failed input has declared but not reached.
+    fn give_defaults(&mut self, text: &str, tree: &ast::Script) {
+        let is_unset = |it: &&ast::Variable| self.session.declared().get(&it.name.text).is_some_and(|it| it.is_null());
+        let unset = tree.statements.iter().flat_map(program::declared_in).filter(is_unset);
+        let declarations: String = unset.filter_map(|variable| program::primitive_default(text, variable)).collect();
+        if let Ok(code) = self.session.prepare("defaults", &declarations) {
+            drop(self.session.enter(|cx| code.run(cx, &[])));
         }
     }
 

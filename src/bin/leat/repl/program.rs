@@ -1,7 +1,7 @@
 //! What the REPL needs to know about the code of an input.
 
 use leat::source::Span;
-use leat::syntax::ast::{Expression, ExpressionKind, Function, Member, Script, StatementKind};
+use leat::syntax::ast::{Expression, ExpressionKind, Function, Member, Script, Statement, StatementKind, Variable};
 use leat::syntax::{Token, TokenKind, tokens};
 
 /// The tokens without the comments.
@@ -15,6 +15,16 @@ pub fn ends_in_semicolon(text: &str) -> bool {
 
 pub fn text_of(text: &str, span: Span) -> &str {
     text.get(span.start as usize..span.end as usize).unwrap_or_default()
+}
+
+pub fn declared_in(statement: &Statement) -> &[Variable] {
+    if let StatementKind::Variables(declaration) = &statement.kind { &declaration.variables } else { &[] }
+}
+
+/// The declaration of a primitive variable without its value, as in `int n;`.
+pub fn primitive_default(text: &str, variable: &Variable) -> Option<String> {
+    let written = variable.declared_type.as_ref().filter(|written| written.primitive().is_some())?;
+    Some(format!("{} {};", text_of(text, written.span), variable.name.text))
 }
 
 /// The expression that an input ends in, or the value that it ends by storing.

@@ -32,7 +32,7 @@ pub fn result_of(receiver: &Shape, call: &Call) -> Option<Shape> {
     if is_static && let Some(shape) = static_result(class, call) {
         return Some(shape);
     }
-    if !is_static && is_listed(GIVE_ELEMENT) && primitive_of(class).is_none() {
+    if !is_static && is_listed(GIVE_ELEMENT) && !is_stream(class) && primitive_of(class).is_none() {
         return receiver.element();
     }
     let sample = match call.name {

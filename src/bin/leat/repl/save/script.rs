@@ -1,7 +1,6 @@
 //! The text of a saved script. `docs/repl.md` describes it.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use leat::syntax::ast::{ExpressionKind, Script, Statement, StatementKind, Variable};
 use leat::syntax::{TokenKind, tokens};
@@ -9,7 +8,7 @@ use leat::syntax::{TokenKind, tokens};
 use super::Ending;
 use super::draft::{Draft, range};
 use super::redefinitions::Redefinitions;
-use crate::repl::program::{code_tokens, text_of};
+use crate::repl::program::{code_tokens, declared_in, primitive_default, text_of};
 
 pub fn write(entries: &[(String, Ending)]) -> String {
     let (mut drafts, trees): (Vec<_>, Vec<_>) = entries.iter().map(|(text, _)| Draft::new(text)).unzip();
@@ -35,23 +34,21 @@ pub fn write(entries: &[(String, Ending)]) -> String {
 fn finished(draft: &Draft, tree: &Script, name: Option<&str>) -> String {
     let start = preamble_end(draft.text);
     let Some(last) = tree.statements.last() else { return terminated(draft.render(start..draft.text.len()), false) };
-    let (Range { start: split, .. }, all) = (range(last.span), draft.text.len());
+    let (split, all) = (last.span.start as usize, draft.text.len());
     let Some(name) = name else { return terminated(draft.render(start..all), !needs_semicolon(last)) };
-    let split_after = match last.kind {
+    let value = match last.kind {
         StatementKind::Return(Some(ref value)) => value.span.start as usize,
         _ => split,
     };
-    format!("{}var {name} = {}", draft.render(start..split), terminated(draft.render(split_after..all), false))
+    format!("{}var {name} = {}", draft.render(start..split), terminated(draft.render(value..all), false))
 }
 
 /// What an input declares although it did not finish.
 fn declarations(draft: &Draft, tree: &Script, new: &[&Variable]) -> String {
     let imports = tree.imports.iter().map(|import| terminated(text_of(draft.text, import.span).to_owned(), false));
     let hoisted = tree.statements.iter().filter(|it| is_hoisted(it)).map(|it| draft.render(range(it.span)));
-    let variables = new.iter().map(|variable| {
-        let primitive = variable.declared_type.as_ref().filter(|it| it.primitive().is_some());
-        format!("{} {};", primitive.map_or("var", |it| text_of(draft.text, it.span)), variable.name.text)
-    });
+    let variables =
+        new.iter().map(|it| primitive_default(draft.text, it).unwrap_or_else(|| format!("var {};", it.name.text)));
     imports.chain(hoisted).chain(variables).map(|line| line + "\n").collect()
 }
 
@@ -98,10 +95,6 @@ fn preamble_end(text: &str) -> usize {
     let package = code.next().filter(|first| first.text == "package").and_then(|_| code.find(|it| it.text == ";"));
     let shebang = tokens(text).next().filter(|first| first.kind == TokenKind::Comment && first.text.starts_with('#'));
     package.or(shebang).map_or(0, |token| token.range().end)
-}
-
-fn declared_in(statement: &Statement) -> &[Variable] {
-    if let StatementKind::Variables(declaration) = &statement.kind { &declaration.variables } else { &[] }
 }
 
 fn is_hoisted(statement: &Statement) -> bool {

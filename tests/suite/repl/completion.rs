@@ -1,0 +1,84 @@
+//! Tab, on a terminal.
+
+use crate::terminal::{CTRL_C, Terminal};
+
+const DECLARATIONS: &str = "record Pet(String name) { static Pet stray() { return null; } } \
+    var calls = 0; var words = List.of(\"a\"); var pets = [new Pet(\"Rex\")]; var numbers = new int[] {1}; \
+    var live = Stream.of(1).peek(x -> calls++); int noisy(int n) { return calls++; } 7";
+
+/// Each case is what is typed, `|`, and what Tab adds. No case may run any of the session's code.
+#[track_caller]
+fn assert_completes(cases: &[&str]) {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("poem.txt"), "").unwrap();
+    let mut terminal = Terminal::repl(home.path(), &[("NO_COLOR", "1")]);
+    terminal.ask(DECLARATIONS, "$1 = 7");
+    for case in cases {
+        let (typed, added) = case.split_once('|').unwrap();
+        terminal.press(typed).press("\t#").wait_for_end("#");
+        assert_eq!(terminal.text().lines().last().unwrap(), format!("leat> {typed}{added}#"));
+        terminal.press(CTRL_C).wait_for_end("leat>");
+    }
+    terminal.ask("calls", "calls = 0").ask("live.toList()", "$2 = [1]");
+}
+
+#[test]
+fn names_commands_and_files() {
+    assert_completes(&[
+        "wor|ds",
+        "noi|sy(",
+        "partitioningB|y(",
+        "new StringBui|lder",
+        ":reso|urces",
+        "/exi|t",
+        ":doc takeWhileI|nclusive",
+        ":load po|em.txt",
+        "lines(\"po|em.txt",
+        ":trace words.isE|mpty()",
+        "// wor|",
+    ]);
+}
+
+#[test]
+fn members_follow_the_type() {
+    assert_completes(&[
+        "Collectors.toUnmodifiableL|ist()",
+        "java.util.List.copy|Of(",
+        "Integer.MAX|_VALUE",
+        "System.out.printl|n(",
+        "words.map(String::toUpperC|ase",
+        "words.sortedB|y(",
+        "numbers.len|gth",
+        "pets[0].na|me()",
+        "pets.get(0).name().stripL|eading()",
+        "Pet.str|ay()",
+        "new ArrayList<String>().addA|ll(",
+        ".doubleV|alue()",
+        "words.stripL|",
+    ]);
+}
+
+#[test]
+fn members_follow_a_chain() {
+    assert_completes(&[
+        "words.stream().filter(w -> noisy(1) > 0).takeWhileI|nclusive(",
+        "live.sorted().findFirst().orElseT|hrow(",
+        "live.peek(x -> noisy(x)).toList().subL|ist(",
+        "range(0, noisy(1)).filter(n -> n > 1).max().getAsI|nt()",
+        "words.stream().mapToInt(String::length).average().getAsD|ouble()",
+        "range(0, 3).boxed().findFirst().flatM|ap(",
+        "words.stream().collect(Collectors.groupingBy(w -> w)).entryS|et()",
+        "words.stream().collect(joining()).stripL|eading()",
+        "lines(\"poem.txt\").flatMap(l -> l.split(\" \")).map(w -> w.stripL|eading()",
+        "pets.stream().map(Pet::name).sorted(comparing(n -> n.stripL|eading()",
+        "var s = \"a\".chars(); s.mapToO|bj(",
+    ]);
+}
+
+#[test]
+fn several_candidates_are_listed_and_a_call_shows_its_parameters() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::repl(home.path(), &[]);
+    terminal.press("Stream.of(1).find\t").wait_for("findAny()").wait_for("findFirst()").press(CTRL_C);
+    terminal.wait_for_end("leat>").press("Stream.of(1).filter(").wait_for("filter(predicate)  Keeps");
+}
