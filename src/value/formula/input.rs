@@ -1,0 +1,131 @@
+//! The values that are the same for all elements: captures, globals, constants, and their fields.
+
+use std::sync::{Arc, Weak};
+
+use smallvec::SmallVec;
+
+use super::{Formula, Word};
+use crate::value::{Class, Code, Ctx, Value};
+
+/// Where one is found, and what the formula assumes of it.
+pub struct Input {
+    pub origin: Origin,
+    pub shape: Shape,
+    /// Whether script code could put another value there.
+    pub is_mutable: bool,
+}
+
+/// The values of a formula's inputs for one run.
+pub type Inputs = SmallVec<[Value; 8]>;
+
+pub enum Origin {
+    /// One of the values that the runner supplies.
+    Given(usize),
+    Constant(Value),
+    /// A capture of the function in an earlier input.
+    Capture(usize, usize),
+    /// A field of the object in an earlier input.
+    Field(usize, usize),
+    /// Something that the running program holds.
+    Program(Box<Reader>),
+}
+
+type Reader = dyn Fn(&Ctx) -> Option<Value> + Send + Sync;
+
+/// As much of a value's type as decides what code does with it. Classes and code are held weakly, as they own formulas.
+#[derive(Clone)]
+pub enum Shape {
+    Any,
+    Null,
+    Word(Word),
+    Text,
+    /// With the type of its elements, if that is primitive.
+    Array(Option<Word>),
+    Instance(Weak<Class>),
+    /// Its code, and the interface that it was assigned to.
+    Function(Weak<dyn Code>, Option<Weak<Class>>),
+    /// The address of its class.
+    Native(usize),
+}
+
+impl Shape {
+    pub fn of(value: &Value) -> Shape {
+        match value {
+            Value::Str(_) => Shape::Text,
+            Value::Array(array) => Shape::Array(array.word()),
+            Value::Record(record) => Shape::Instance(Arc::downgrade(&record.class)),
+            Value::Object(object) => Shape::Instance(Arc::downgrade(&object.class)),
+            Value::Function(function) => {
+                Shape::Function(Arc::downgrade(&function.code), function.interface.as_ref().map(Arc::downgrade))
+            }
+            Value::Native(handle) => Shape::Native(std::ptr::from_ref(handle.class).addr()),
+            _ => Word::of(value).map_or(Shape::Null, |(word, _)| Shape::Word(word)),
+        }
+    }
+
+    #[inline]
+    pub fn fits(&self, value: &Value) -> bool {
+        match (self, value) {
+            (Shape::Any, _) | (Shape::Null, Value::Null) | (Shape::Text, Value::Str(_)) => true,
+            (Shape::Word(word), _) => word.bits(value).is_some(),
+            (Shape::Array(word), Value::Array(array)) => array.word() == *word,
+            (Shape::Instance(class), _) => value.class().is_some_and(|own| Arc::as_ptr(own) == class.as_ptr()),
+            (Shape::Function(code, interface), Value::Function(function)) => {
+                std::ptr::addr_eq(code.as_ptr(), Arc::as_ptr(&function.code))
+                    && interface.as_ref().map(Weak::as_ptr) == function.interface.as_ref().map(Arc::as_ptr)
+            }
+            (Shape::Native(class), Value::Native(handle)) => std::ptr::from_ref(handle.class).addr() == *class,
+            _ => false,
+        }
+    }
+}
+
+impl PartialEq for Shape {
+    fn eq(&self, other: &Shape) -> bool {
+        match (self, other) {
+            (Shape::Any, Shape::Any) | (Shape::Text, Shape::Text) => true,
+            (Shape::Instance(own), Shape::Instance(other)) => own.ptr_eq(other),
+            _ => false,
+        }
+    }
+}
+
+impl Origin {
+    pub(super) fn read(&self, cx: &Ctx, given: &[&Value], earlier: &[Value]) -> Option<Value> {
+        match self {
+            Origin::Given(index) => given.get(*index).map(|value| (*value).clone()),
+            Origin::Constant(value) => Some(value.clone()),
+            Origin::Capture(input, index) => match earlier.get(*input)? {
+                Value::Function(function) => function.captures().get(*index).cloned(),
+                _ => None,
+            },
+            Origin::Field(input, index) => match earlier.get(*input)? {
+                Value::Record(record) => record.fields().get(*index).cloned(),
+                Value::Object(object) => Some(object.get(*index)),
+                _ => None,
+            },
+            Origin::Program(read) => read(cx),
+        }
+    }
+}
+
+impl Formula {
+    /// Reads the inputs into `values`, and says whether all are as the formula assumes.
+    pub fn bind(&self, cx: &Ctx, given: &[&Value], values: &mut Inputs) -> bool {
+        values.clear();
+        self.inputs.iter().all(|input| {
+            let value = input.origin.read(cx, given, values).filter(|value| input.shape.fits(value));
+            value.map(|value| values.push(value)).is_some()
+        })
+    }
+
+    /// Whether the inputs still hold these values.
+    pub fn is_current(&self, cx: &Ctx, values: &[Value]) -> bool {
+        self.inputs.iter().zip(values).filter(|(input, _)| input.is_mutable).all(|(input, old)| {
+            input.origin.read(cx, &[], values).is_some_and(|new| match Word::of(old) {
+                Some(word) => Word::of(&new) == Some(word),
+                None => new.identity() == old.identity() && new.plain_equals(old) == Some(true),
+            })
+        })
+    }
+}

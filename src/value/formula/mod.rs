@@ -1,0 +1,163 @@
+//! What pure functions compute, as typed operations on columns of words.
+//!
+//! A [`Tracer`] follows a function through every branch, with [`Term`]s in place of values. Branches become masks, calls
+//! are inlined, and objects are reached by [`Path`]s and never held. The formula assumes the types that it saw while it
+//! was traced: [`Input`]s check them before a run, and each read checks them for its own element.
+
+mod cache;
+mod input;
+mod loops;
+mod objects;
+mod operators;
+mod path;
+mod streams;
+mod term;
+mod tracer;
+mod word;
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+pub use cache::KernelCache;
+pub use input::{Input, Inputs, Origin, Shape};
+pub use loops::Loop;
+pub use path::{Path, Recipe, Root, Step};
+pub use streams::{InnerStage, InnerStream};
+pub use term::{Reference, Term};
+pub use tracer::{Refusal, Traced, Tracer};
+pub use word::Word;
+
+use super::{Ctx, Primitive, Result, Value};
+
+#[derive(Default)]
+pub struct Formula {
+    /// In the order in which they are computed.
+    pub nodes: Vec<Node>,
+    pub inputs: Vec<Input>,
+}
+
+/// The position of a node in its formula.
+pub type Id = usize;
+
+/// The constant zero, which is also the mask of no lanes.
+pub const NONE: Id = 0;
+/// The mask of all lanes.
+pub const ALL: Id = 1;
+
+#[derive(Clone, PartialEq)]
+pub struct Node {
+    pub op: Op,
+    /// An operation that can fail takes, last, the mask of the lanes in which a failure counts.
+    pub args: SmallVec<[Id; 3]>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Op {
+    Constant(i64),
+    /// The word that an input holds.
+    Input(usize),
+    /// The element of a range or a primitive array; for any other source, its position.
+    Element,
+    Integer(Integer),
+    Real(Real),
+    /// A test, and whether its result is negated.
+    Test(Test, bool),
+    /// Takes a mask, and what to give inside and outside it.
+    Select,
+    /// Cuts an integer down to the bits of a type.
+    Narrow(Primitive),
+    ToDouble,
+    /// `(int)` of a double.
+    ToInt,
+    /// `(long)` of a double.
+    ToLong,
+    /// Takes a path's columns, and gives the word at its end.
+    Load(Arc<Path>, Word),
+    /// Fails unless the path leads to a value of this shape.
+    Check(Arc<Path>, Shape),
+    Apply(Arc<Application>),
+    Fail,
+    /// A value that the loop at this node carries from round to round. Takes its first value.
+    Variable(Id),
+    Loop,
+    /// Takes a variable and its value for the next round.
+    Carry,
+    /// Goes back to the loop at this node while its mask has a lane.
+    Repeat(Id),
+    /// The stateful stage of this number. Takes what it looks at and a mask, and gives the mask of what passes.
+    Gate(usize),
+    /// Takes a start, an end and a mask. Each lane becomes one for each integer in its range, which this gives.
+    Expand,
+    /// What a reduction has so far.
+    Accumulated,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Integer {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    And,
+    /// `a & !b`.
+    AndNot,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    UnsignedShiftRight,
+    Min,
+    Max,
+    BitCount,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Real {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Min,
+    Max,
+    Sqrt,
+    Floor,
+    Ceil,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Test {
+    Less,
+    Equal,
+    RealLess,
+    RealLessOrEqual,
+    RealEqual,
+}
+
+/// A library function without effects, called for one lane at a time.
+pub struct Application {
+    pub run: fn(&mut Ctx, &[Value]) -> Result<Value>,
+    /// Each takes its columns from the node's arguments, in turn.
+    pub arguments: Vec<Recipe>,
+    pub result: Word,
+}
+
+impl PartialEq for Application {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Node {
+    /// Whether it must be computed even if nothing uses its result.
+    pub fn has_effect(&self) -> bool {
+        match self.op {
+            Op::Integer(_) => self.args.len() == 3,
+            Op::Load(..) | Op::Check(..) | Op::Apply(_) | Op::Fail => true,
+            Op::Loop | Op::Repeat(_) | Op::Gate(_) | Op::Expand => true,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The way to an object that differs from lane to lane. Following it anew costs less than counting a reference.
+
+use std::sync::Arc;
+
+use super::{Shape, Word};
+use crate::value::{ElementType, Sequence, Value};
+
+/// Its root takes one column, and so does each [`Step::Index`].
+#[derive(Clone, PartialEq)]
+pub struct Path {
+    pub root: Root,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Root {
+    /// The source's element at a position.
+    Element,
+    /// The input of a number.
+    Input,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Step {
+    /// A field of an instance of this shape.
+    Field(Shape, usize),
+    /// An element of an array or a list.
+    Index,
+    /// The length of an array or a list.
+    Length,
+}
+
+/// How to make a value from columns.
+#[derive(Clone)]
+pub enum Recipe {
+    Word(Word),
+    /// What a path leads to, which must have this shape.
+    Path(Path, Shape),
+}
+
+impl Path {
+    pub fn columns(&self) -> usize {
+        1 + self.steps.iter().filter(|step| matches!(step, Step::Index)).count()
+    }
+}
+
+impl Recipe {
+    pub fn columns(&self) -> usize {
+        match self {
+            Recipe::Word(_) => 1,
+            Recipe::Path(path, _) => path.columns(),
+        }
+    }
+}
+
+impl Step {
+    /// Where it leads from `value`, or `None` where the script would fail or do something else.
+    #[inline]
+    pub fn take(&self, value: &Value, index: i64) -> Option<Value> {
+        match (self, value) {
+            (Step::Field(shape, _), _) if !shape.fits(value) => None,
+            (Step::Field(_, field), Value::Record(record)) => record.fields().get(*field).cloned(),
+            (Step::Field(_, field), Value::Object(object)) => Some(object.get(*field)),
+            (Step::Field(..), _) => None,
+            (Step::Index, Value::Array(array)) => {
+                ((index as usize) < array.len()).then(|| array.get(index).ok()).flatten()
+            }
+            (Step::Index, _) => value.sequence()?.get(index as usize),
+            (Step::Length, Value::Array(array)) => Some(array.len().into()),
+            (Step::Length, _) => Some(value.sequence()?.len().into()),
+        }
+    }
+}
+
+impl Value {
+    /// The storage of an object array, or of a list that is no view of another.
+    pub fn sequence(&self) -> Option<&Arc<Sequence>> {
+        match self {
+            Value::Array(array) => array.sequence(),
+            Value::Native(handle) => handle.body().sequence(),
+            _ => None,
+        }
+    }
+}
+
+impl crate::value::Array {
+    pub fn word(&self) -> Option<Word> {
+        match self.element {
+            ElementType::Primitive(primitive) => Some(Word::storing(primitive)),
+            ElementType::Named(_) => None,
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The values that fit in 64 bits without a tag.
+
+use crate::value::{Primitive, Value};
+
+/// How the bits of a word are read. `true` has all its bits set, so that a boolean is a mask.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Word {
+    Int,
+    Double,
+    Bool,
+    Char,
+}
+
+impl Word {
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<(Word, i64)> {
+        match *value {
+            Value::Int(int) => Some((Word::Int, int)),
+            Value::Double(double) => Some((Word::Double, double.to_bits() as i64)),
+            Value::Bool(bool) => Some((Word::Bool, -i64::from(bool))),
+            Value::Char(code) => Some((Word::Char, code.into())),
+            _ => None,
+        }
+    }
+
+    pub fn storing(primitive: Primitive) -> Word {
+        match primitive {
+            Primitive::Boolean => Word::Bool,
+            Primitive::Char => Word::Char,
+            Primitive::Double => Word::Double,
+            _ => Word::Int,
+        }
+    }
+
+    /// The bits of `value`, if it is of this type.
+    #[inline(always)]
+    pub fn bits(self, value: &Value) -> Option<i64> {
+        Word::of(value).and_then(|(word, bits)| (word == self).then_some(bits))
+    }
+
+    #[inline(always)]
+    pub fn value(self, bits: i64) -> Value {
+        match self {
+            Word::Int => Value::Int(bits),
+            Word::Double => Value::Double(f64::from_bits(bits as u64)),
+            Word::Bool => Value::Bool(bits != 0),
+            Word::Char => Value::Char(bits as u32),
+        }
+    }
+
+    /// An integer that is equal and ordered as the value is under `equals` and `compareTo`.
+    #[inline(always)]
+    pub fn key(self, bits: i64) -> i64 {
+        match self {
+            Word::Double if f64::from_bits(bits as u64).is_nan() => f64::NAN.to_bits() as i64,
+            Word::Bool => -bits,
+            _ => self.unkey(bits),
+        }
+    }
+
+    /// The bits that have this key.
+    #[inline(always)]
+    pub fn unkey(self, key: i64) -> i64 {
+        match self {
+            Word::Double => key ^ ((key >> 63) & i64::MAX),
+            Word::Bool => -key,
+            _ => key,
+        }
+    }
+}
