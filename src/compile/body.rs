@@ -172,6 +172,7 @@ impl Body {
         home: Home,
     ) -> Routine {
         Routine {
+            kernels: Default::default(),
             signature,
             span,
             parameters: parameters.into(),

@@ -2,13 +2,19 @@
 
 use hashbrown::HashTable;
 
+use super::word_set::WordSet;
+use crate::value::formula::Word;
 use crate::value::{Ctx, Result, Value, Weight, release};
 
 #[derive(Default)]
 pub struct Seen {
     /// Whether equal numbers and strings are known to be neighbours.
-    is_sorted: bool,
+    pub is_sorted: bool,
+    /// The type and the key of the last element, if that was a word.
+    pub last_word: Option<(Word, i64)>,
     last: Option<Value>,
+    /// The keys of the words of each type.
+    words: Vec<WordSet>,
     table: HashTable<(u64, Value)>,
     weight: Weight,
 }
@@ -20,9 +26,23 @@ impl Seen {
         seen
     }
 
+    pub fn words(&mut self, word: Word) -> &mut WordSet {
+        if self.words.len() <= word as usize {
+            self.words.resize_with(word as usize + 1, WordSet::default);
+        }
+        &mut self.words[word as usize]
+    }
+
     /// Remembers `element`, and says whether it is new.
     #[inline]
     pub fn insert(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
+        if let Some((word, bits)) = Word::of(element) {
+            let key = word.key(bits);
+            return Ok(match self.is_sorted {
+                true => self.last_word.replace((word, key)) != Some((word, key)),
+                false => self.words(word).insert(key),
+            });
+        }
         if self.is_sorted && element.identity().is_none() {
             let is_new = self.last.as_ref().is_none_or(|last| element.plain_equals(last) != Some(true));
             if is_new {

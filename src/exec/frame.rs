@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::batch::Pace;
 use super::machine::Machine;
 use super::observer::Post;
 use super::prepare::{Prepared, prepare_within};
@@ -14,7 +15,8 @@ use crate::value::{Ctx, Error, Result, Sequence, Value};
 
 pub struct Frame {
     /// The stream's source, and later the output of each of its sorts.
-    source: Source,
+    pub(super) source: Source,
+    pub(super) pace: Pace,
     /// The call that made the stream.
     origin: Span,
     /// The first of its steps.
@@ -27,7 +29,7 @@ pub struct Frame {
     nesting: u32,
     /// What to close on leaving.
     lifecycle: Option<Arc<Lifecycle>>,
-    probe: Option<Arc<dyn Probe>>,
+    pub(super) probe: Option<Arc<dyn Probe>>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +86,7 @@ impl Machine {
         let (source, origin) = (plan.source, plan.origin.span);
         self.frames.push(Frame {
             source,
+            pace: Pace::default(),
             origin,
             base,
             entry: base,
@@ -172,6 +175,7 @@ impl Machine {
     /// Pushes elements of `source` until something needs attention. `false` means that it has ended.
     #[inline]
     fn read(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<bool> {
+        self.singles = self.read_batches(cx, source, reading)?;
         match source {
             Source::Sequence(sequence, range) => return self.read_sequence(cx, sequence, range, reading),
             Source::Items(items, range) => {
@@ -200,6 +204,8 @@ impl Machine {
     fn pull(&mut self, cx: &mut Ctx, reading: Reading, element: &Value) -> Result<()> {
         cx.pulled += reading.pulls;
         cx.tick()?;
+        self.singles = self.singles.wrapping_sub(1);
+        self.attention |= self.singles == 0;
         self.push(cx, reading.entry, element)
     }
 
@@ -244,7 +250,7 @@ impl Machine {
                     let place = step.place;
                     let sorted = buffer.take_sorted(cx).map_err(|error| error.at(place.span))?;
                     let frame = &mut self.frames[top];
-                    (frame.source, frame.entry) = (Source::items(sorted), at + 1);
+                    (frame.source, frame.entry, frame.pace) = (sorted, at + 1, Pace::default());
                     frame.probe.iter().for_each(|probe| probe.record(cx, Event::Released(&place)));
                     return Ok(());
                 }
@@ -276,11 +282,11 @@ impl Machine {
 }
 
 #[derive(Clone, Copy)]
-struct Reading {
-    entry: usize,
-    resizes: u64,
+pub(super) struct Reading {
+    pub entry: usize,
+    pub resizes: u64,
     /// 1 for a stream's own source, 0 for the output of a sort.
-    pulls: u64,
+    pub pulls: u64,
 }
 
 #[inline]

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::frame::{Frame, Role};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
-use crate::pipeline::{Accumulator, Place, Plan, Terminal};
+use crate::pipeline::{Accumulator, Intake, Place, Plan, Terminal};
 use crate::value::{Ctx, Items, Result, Value, Weight};
 
 #[derive(Default)]
@@ -26,6 +26,10 @@ pub struct Machine {
     pub(super) attention: bool,
     /// Whether anything could stop a source.
     pub(super) may_stop: bool,
+    /// How the sink takes batches.
+    pub(super) intake: Option<Box<Intake>>,
+    /// How many more elements are read singly before the source is offered to the batch path again.
+    pub(super) singles: u64,
 }
 
 /// Where elements end up.
@@ -48,6 +52,10 @@ impl Sink {
         Ok(if terminal.goal.may_short_circuit() { Sink::Search(accumulator) } else { Sink::Accumulator(accumulator) })
     }
 
+    pub fn so_far(&mut self) -> Option<&mut Option<Value>> {
+        if let Sink::Accumulator(accumulator) = self { accumulator.so_far() } else { None }
+    }
+
     pub fn is_done(&self) -> bool {
         matches!(self, Sink::Search(accumulator) if accumulator.is_done())
     }
@@ -68,6 +76,16 @@ impl Machine {
         steps.push(Step::new(Action::Sink, terminal));
         let may_stop = matches!(sink, Sink::Search(_) | Sink::Queue(..));
         Machine { steps, sink, may_stop, ..Machine::default() }
+    }
+
+    /// A machine for `plan` whose sink is a terminal operation.
+    #[inline]
+    pub fn ending_in(cx: &mut Ctx, terminal: Terminal, plan: &Plan) -> Result<Machine> {
+        let mut machine = Machine::new(Sink::of(cx, terminal)?, terminal.place);
+        if super::batch::may_apply(plan) {
+            machine.intake = terminal.collector.intake().map(Box::new);
+        }
+        Ok(machine)
     }
 
     /// Runs a prepared plan to its end.

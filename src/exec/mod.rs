@@ -1,5 +1,6 @@
 //! Runs plans: pushed to a terminal operation, pulled by an iterator, or in chunks on several threads.
 
+mod batch;
 mod distinct;
 mod frame;
 mod machine;
@@ -11,6 +12,8 @@ mod pull;
 mod settings;
 mod sorting;
 mod step;
+mod word_set;
+mod word_sort;
 
 pub use observer::{Event, Observer, Probe};
 pub use pull::Puller;
@@ -43,7 +46,7 @@ pub fn run(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value> {
 }
 
 fn run_in_sequence(cx: &mut Ctx, plan: Plan, terminal: Terminal, probe: observer::Tap) -> Result<Value> {
-    let mut machine = Machine::new(Sink::of(cx, terminal)?, terminal.place);
+    let mut machine = Machine::ending_in(cx, terminal, &plan)?;
     machine.run(cx, plan, probe)?;
     machine.into_sink().finish(cx)
 }

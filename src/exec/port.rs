@@ -34,7 +34,7 @@ impl Port {
                 None => std::thread::yield_now(),
             }
         };
-        machine.attention = machine.stops > 0 || matches!(machine.sink, Sink::Queue(..));
+        machine.attention = machine.stops > 0 || machine.singles == 0 || matches!(machine.sink, Sink::Queue(..));
         outcome
     }
 }

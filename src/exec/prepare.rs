@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Probe, Settings};
+use super::{Probe, Settings, batch};
 use crate::optimize::{Outline, Pass, count_from_size};
 use crate::pipeline::{Op, Plan, Source, Stage, Terminal};
 use crate::source::Span;
@@ -51,6 +51,7 @@ pub fn prepare_within(
     let probe = watched.and_then(|(observer, mut outline, elements)| {
         outline.outer = outer;
         outline.after(&plan);
+        outline.batching = batch::explain(cx, &plan, terminal.map(|terminal| terminal.collector.intake()));
         observer.begin(cx, outline, elements)
     });
     Ok(Prepared { plan, probe, count })

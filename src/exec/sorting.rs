@@ -2,13 +2,18 @@
 
 use std::cmp::Ordering;
 
-use crate::value::{Ctx, Items, Order, Result, Value, sort};
+use super::word_sort::WordSort;
+use crate::pipeline::{Batch, Column, Source};
+use crate::value::formula::Word;
+use crate::value::{Ctx, Items, Order, OrderKey, Result, Value, sort};
 
 /// How many elements beyond twice the wanted number may wait before the worst are thrown away.
 const SLACK: usize = 64;
 
 pub struct SortBuffer {
     order: Order,
+    /// Takes the place of `items` while all elements are numbers of one type, in their own order or its reverse.
+    words: Option<WordSort>,
     items: Items,
     /// How many elements will be read, for as long as the others can be thrown away unseen.
     wanted: Option<usize>,
@@ -19,10 +24,32 @@ pub struct SortBuffer {
 impl SortBuffer {
     pub fn new(order: Order, wanted: Option<u64>) -> SortBuffer {
         let wanted = wanted.and_then(|wanted| usize::try_from(wanted).ok());
-        SortBuffer { order, items: Items::default(), wanted, bar: None }
+        SortBuffer { order, words: None, items: Items::default(), wanted, bar: None }
+    }
+
+    pub fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        match batch.values {
+            Column::Words(word, words) if self.add_words(word, words) => Ok(()),
+            values => (0..batch.len).try_for_each(|lane| values.with(lane, |element| self.add(cx, element))),
+        }
+    }
+
+    /// `false` means that they must be added boxed.
+    fn add_words(&mut self, word: Word, words: &[i64]) -> bool {
+        let is_plain = |key: &OrderKey| key.extractor.is_none() && key.comparator.is_none();
+        if self.words.is_none() && self.items.is_empty() && self.order.keys.iter().all(is_plain) {
+            self.words = WordSort::new(word, self.order.keys.first().is_some_and(|key| key.reversed), self.wanted);
+        }
+        self.words.as_mut().filter(|sort| sort.word == word).map(|sort| sort.add(words)).is_some()
     }
 
     pub fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        if Word::of(element).is_some_and(|(word, bits)| self.add_words(word, &[bits])) {
+            return Ok(());
+        }
+        if let Some(words) = self.words.take() {
+            self.items = words.into_items();
+        }
         // Anything but numbers or strings of one type compares through script code, or fails to.
         if self.wanted.is_some() && self.items.first().unwrap_or(element).plain_compare(element).is_none() {
             (self.wanted, self.bar) = (None, None);
@@ -43,9 +70,12 @@ impl SortBuffer {
         Ok(())
     }
 
-    pub fn take_sorted(&mut self, cx: &mut Ctx) -> Result<Items> {
+    pub fn take_sorted(&mut self, cx: &mut Ctx) -> Result<Source> {
+        if let Some(words) = self.words.take() {
+            return words.into_sorted(cx);
+        }
         let mut items = std::mem::take(&mut self.items);
         sort(cx, &mut items, &self.order)?;
-        Ok(items)
+        Ok(Source::items(items))
     }
 }

@@ -12,7 +12,7 @@ mod slice_source;
 mod top_k;
 
 pub use count_from_size::count_from_size;
-pub use outline::{Handling, Line, Outline};
+pub use outline::{Batching, Handling, Line, Outline};
 
 use crate::pipeline::{Flags, Goal, Op, Place, Plan, Source, Stage};
 

@@ -14,6 +14,8 @@ pub struct Outline {
     pub terminal: Option<Place>,
     pub fired: Vec<Firing>,
     pub optimized: Vec<Line>,
+    /// For each line of `optimized` after the source, and then for the terminal operation. Empty in a preview.
+    pub batching: Vec<Batching>,
     pub parallel: bool,
     /// The `flatMap` or `concat` call that runs it, if it is an inner stream.
     pub outer: Option<Span>,
@@ -26,6 +28,14 @@ pub struct Line {
     /// The characteristics of what leaves it.
     pub flags: Flags,
     pub handling: Handling,
+}
+
+/// Whether a stage takes the batch path when no probe is watching.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Batching {
+    Batched,
+    /// With the reason, in one line.
+    Single(String),
 }
 
 /// What a source or a stage may do with an element.

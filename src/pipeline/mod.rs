@@ -1,6 +1,7 @@
 //! The pipeline IR: a source, stages and a terminal, as data. Plans are built at run time, as a script calls
 //! stream methods, so rules work across variables and functions.
 
+mod batch;
 mod flags;
 mod lifecycle;
 mod protocol;
@@ -10,6 +11,7 @@ mod terminal;
 
 use std::sync::Arc;
 
+pub use batch::{Batch, Column, Intake, Need, Use};
 pub use flags::Flags;
 pub use lifecycle::Lifecycle;
 pub use protocol::{Accumulator, Collector, Downstream, Feed, Gatherer, Gathering, same_kind};

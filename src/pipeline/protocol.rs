@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::Source;
+use super::{Batch, Intake};
 use crate::value::{Ctx, Cursor, Error, Result, Value};
 
 /// A source that is read one element at a time. It touches nothing before the first call, so it binds late.
@@ -69,6 +70,11 @@ pub trait Collector: Send + Sync {
     /// A parallel run starts one accumulator for each chunk.
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>>;
 
+    /// How its accumulators take batches, if they can.
+    fn intake(&self) -> Option<Intake> {
+        None
+    }
+
     /// Whether a parallel run must feed one accumulator alone, as a script's CONCURRENT collector may count on.
     fn needs_one_container(&self) -> bool {
         false
@@ -78,6 +84,21 @@ pub trait Collector: Send + Sync {
 /// A reduction under way.
 pub trait Accumulator: Any + Send {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()>;
+
+    /// Like [`Accumulator::add`], for an element that the functions of its collector's intake have been applied to.
+    #[inline]
+    fn add_applied(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.add(cx, element)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        (0..batch.len).try_for_each(|lane| batch.values.with(lane, |element| self.add_applied(cx, element)))
+    }
+
+    /// The result so far, if its collector's intake folds elements into that.
+    fn so_far(&mut self) -> Option<&mut Option<Value>> {
+        None
+    }
 
     /// Takes in the accumulator of the chunk that follows, started by the same collector.
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()>;

@@ -173,6 +173,24 @@ impl Unary {
     }
 }
 
+/// `Math.max`: NaN wins, and 0.0 is greater than -0.0.
+#[inline]
+pub fn max_double(a: f64, b: f64) -> f64 {
+    if a == b {
+        f64::from_bits(a.to_bits() & b.to_bits())
+    } else if a > b || a.is_nan() {
+        a
+    } else {
+        b
+    }
+}
+
+/// `Math.min`: NaN wins, and -0.0 is less than 0.0.
+#[inline]
+pub fn min_double(a: f64, b: f64) -> f64 {
+    -max_double(-a, -b)
+}
+
 /// The parts as one string.
 pub fn concatenate<'a>(cx: &mut Ctx, parts: impl IntoIterator<Item = &'a Value>) -> Result<Value> {
     let mut text = String::with_capacity(64);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI8, AtomicI64, Ordering::Relaxed};
 
+use super::formula::Word;
 use super::{Ctx, Error, Halt, Items, Primitive, Result, Sequence, Str, Value, Weight};
 
 pub struct Array {
@@ -137,6 +138,14 @@ impl Array {
             Cells::Words(of, words) => Some((*of, words)),
             _ => None,
         }
+    }
+
+    pub fn primitive(&self) -> Option<Primitive> {
+        if let ElementType::Primitive(primitive) = self.element { Some(primitive) } else { None }
+    }
+
+    pub fn word(&self) -> Option<Word> {
+        self.primitive().map(Word::storing)
     }
 
     /// The storage of an object array.

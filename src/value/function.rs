@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::formula::{KernelCache, Term, Traced, Tracer, UNTRACED};
 use super::memory::{self, OVERHEAD};
 use super::{Class, Ctx, Error, Result, Value, release};
 use crate::source::Span;
@@ -37,6 +38,15 @@ pub trait Code: Any + Send + Sync {
     /// Where the function is written.
     fn span(&self) -> Span {
         Span::NONE
+    }
+
+    /// Adds what a call computes to a formula. Only code without effects may.
+    fn trace(&self, _tracer: &mut Tracer, _captures: &[Term], _args: &[Term]) -> Traced {
+        Err(UNTRACED.into())
+    }
+
+    fn kernels(&self) -> Option<&KernelCache> {
+        None
     }
 }
 

@@ -10,6 +10,7 @@ mod cursor;
 mod equality;
 mod error;
 pub mod exception;
+pub mod formula;
 mod function;
 mod items;
 mod limits;
@@ -24,6 +25,7 @@ mod print;
 mod slot;
 mod sort;
 mod text;
+pub mod vector;
 mod witness;
 
 use std::sync::Arc;
@@ -128,6 +130,15 @@ impl Value {
     pub fn shared<T: Native>(&self) -> Option<Arc<T>> {
         match self {
             Value::Native(handle) => handle.share(),
+            _ => None,
+        }
+    }
+
+    /// The storage of an object array, or of a list that is no view of another.
+    pub fn sequence(&self) -> Option<&Arc<Sequence>> {
+        match self {
+            Value::Array(array) => array.sequence(),
+            Value::Native(handle) => handle.body().sequence(),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::memory::{self, EndDrop, OVERHEAD};
-use super::{Ctx, Cursor, Error, Member, Result, Role, Value};
+use super::{Ctx, Cursor, Error, Member, Result, Role, Sequence, Value};
 
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
 ///
@@ -46,6 +46,11 @@ pub trait Native: Any + Send + Sync {
     /// What a for-each loop walks, or `None` if this is not iterable.
     fn cursor(self: Arc<Self>, _cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {
         Ok(None)
+    }
+
+    /// The storage of a list that is no view of another.
+    fn sequence(&self) -> Option<&Arc<Sequence>> {
+        None
     }
 
     /// Whether it can stand for a function, through [`Native::call`].

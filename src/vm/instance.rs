@@ -124,6 +124,15 @@ impl Runtime for Instance {
 }
 
 impl Home {
+    pub(super) fn instance(self, cx: &Ctx) -> Option<&Instance> {
+        match self {
+            Home::Library(instance) => instance.get(),
+            Home::Program { id, revision } => {
+                Instance::of(cx).filter(|running| running.program.id == id && running.program.revision >= revision)
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn visit<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx, &Instance) -> Result<T>) -> Result<T> {
         let runtime;

@@ -9,6 +9,7 @@ pub mod bytecode;
 mod cache;
 mod calls;
 mod fields;
+mod formula;
 mod frame;
 mod instance;
 mod interpreter;

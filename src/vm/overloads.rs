@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Routine;
 use super::routine::is_array_of;
 use crate::source::Span;
+use crate::value::formula::{Term, Traced, Tracer};
 use crate::value::{Code, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone, Default)]
@@ -71,6 +72,10 @@ impl Code for Overloads {
 
     fn accepts(&self, count: usize) -> bool {
         self.routines.iter().any(|routine| routine.accepts(count))
+    }
+
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        super::formula::call_overloads(tracer, self, captures, args)
     }
 
     fn span(&self) -> Span {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::bytecode::{Conversion, Index};
-use super::{FieldSite, Home, Method, MethodSite};
+use super::{FieldSite, Home, Method, MethodSite, formula};
 use crate::source::Span;
+use crate::value::formula::{Term, Traced, Tracer};
 use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Result, Value, exception};
 
 /// `Type::name`: a static method that takes the arguments, or else a method of the first of them.
@@ -56,6 +57,15 @@ impl Code for ClassReference {
         self.has_method(count) || self.native_static(count).is_some() || matches!(self.statics, Statics::Captured)
     }
 
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        tracer.nested(|tracer| match (self.native_static(args.len()), captures, self.has_method(args.len())) {
+            (Some(member), ..) => formula::call_static(tracer, member, args),
+            (None, [statics], false) => tracer.call(statics, args),
+            (None, _, true) => formula::call_method(tracer, &self.method, args),
+            _ => Err("takes another number of arguments".into()),
+        })
+    }
+
     fn accepts_with(&self, captures: &[Value], count: usize) -> bool {
         match captures {
             [Value::Function(statics)] => self.has_method(count) || statics.accepts(count),
@@ -78,6 +88,10 @@ impl Code for BoundReference {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
         let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
         cx.shallow(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
+    }
+
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        tracer.nested(|tracer| formula::call_method(tracer, &self.method, &[captures, args].concat()))
     }
 
     fn accepts(&self, _: usize) -> bool {

@@ -6,6 +6,7 @@ use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings, store};
 use super::{Home, Instance, TypeTest};
 use crate::source::Span;
+use crate::value::formula::{KernelCache, Term, Traced, Tracer};
 use crate::value::{Array, Code, Ctx, ElementType, Error, Function, Primitive, Result, Value, Weight};
 
 pub struct Routine {
@@ -23,6 +24,7 @@ pub struct Routine {
     pub constants: Box<[Value]>,
     /// The program whose tables it uses, if it uses any.
     pub home: Option<Home>,
+    pub kernels: KernelCache,
 }
 
 pub struct Parameter {
@@ -65,6 +67,14 @@ impl Code for Routine {
 
     fn span(&self) -> Span {
         self.span
+    }
+
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        self.inline(tracer, captures, args)
+    }
+
+    fn kernels(&self) -> Option<&KernelCache> {
+        Some(&self.kernels)
     }
 }
 

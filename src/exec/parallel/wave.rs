@@ -89,7 +89,7 @@ impl Waves {
                 None => self.grow(LARGEST_HELD),
             }
             let accumulate = |cx: &mut Ctx, plan, probe: Tap, read: Result<()>| {
-                let mut machine = Machine::new(Sink::of(cx, terminal)?, terminal.place);
+                let mut machine = Machine::ending_in(cx, terminal, &plan)?;
                 machine.run(cx, plan, probe)?;
                 let sink = machine.into_sink();
                 if sink.is_done() { Ok(sink) } else { read.map(|()| sink) }

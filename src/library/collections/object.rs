@@ -7,7 +7,7 @@ use super::collection::{Body, Collection};
 use super::list::List;
 use super::map::Map;
 use super::walk::MapWalk;
-use crate::value::{Ctx, Cursor, Native, NativeClass, Result, Value, hash_identity};
+use crate::value::{Ctx, Cursor, Native, NativeClass, Result, Sequence, Value, hash_identity};
 
 impl Native for Collection {
     fn class(&self) -> &'static NativeClass {
@@ -52,6 +52,10 @@ impl Native for Collection {
             Ok(())
         })?;
         Ok(hash)
+    }
+
+    fn sequence(&self) -> Option<&Arc<Sequence>> {
+        if let Body::List(list) = &self.body { list.sequence() } else { None }
     }
 
     fn cursor(self: Arc<Self>, cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {

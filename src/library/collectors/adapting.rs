@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
 use crate::library::streams::Stream;
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
 
 pub struct Adapting {
@@ -68,6 +68,16 @@ impl Collector for Adapting {
     fn needs_one_container(&self) -> bool {
         self.downstream.needs_one_container()
     }
+
+    fn intake(&self) -> Option<Intake> {
+        let intake = self.downstream.intake()?;
+        match &self.adapter {
+            Adapter::Map(mapper) => intake.after(Use::Map, mapper),
+            Adapter::Filter(predicate) => intake.after(Use::Keep(true), predicate),
+            Adapter::FlatMap(_) => None,
+            Adapter::Finish(_) => Some(intake),
+        }
+    }
 }
 
 impl Reduction for Adapting {
@@ -103,6 +113,14 @@ struct Adapted {
 impl Accumulator for Adapted {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.adapter.pass(cx, element, |cx, element| self.downstream.add(cx, element))
+    }
+
+    fn add_applied(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.downstream.add_applied(cx, element)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.downstream.add_batch(cx, batch)
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

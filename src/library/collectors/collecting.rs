@@ -4,7 +4,7 @@ use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::library::CachedMethod;
 use crate::library::collections::{Table, new_list, new_set};
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Intake, Need, same_kind};
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
 #[derive(Clone)]
@@ -32,6 +32,14 @@ impl Collector for Collecting {
             Target::List => Ok(Box::new(Listed(Items::default()))),
             Target::Set => Ok(Box::new(Unique(Table::default()))),
             Target::Supplied(_) => stepwise(cx, self),
+        }
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        match self.target {
+            Target::List => Intake::new(Need::Values),
+            Target::Set => Intake::new(Need::Keys),
+            Target::Supplied(_) => None,
         }
     }
 }
@@ -66,6 +74,11 @@ struct Listed(Items);
 impl Accumulator for Listed {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.push(element.clone());
+        Ok(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.0.edit(|items| batch.values.append_to(items));
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
 use super::to_map::{MapTarget, for_each_entry};
 use crate::library::CachedMethod;
 use crate::library::collections::{Lookup, Table, new_map};
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Error, Function, Result, Value, Weight};
 
 #[derive(Clone)]
@@ -46,6 +46,10 @@ impl Collector for Grouping {
 
     fn needs_one_container(&self) -> bool {
         self.target.may_be_shared()
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        self.downstream.intake().filter(|_| self.target.is_plain())?.after(Use::Key, &self.classifier)
     }
 }
 
@@ -90,6 +94,9 @@ impl Reduction for Grouping {
     }
 }
 
+/// How many words a batch remembers the groups of.
+const RECENT: usize = 128;
+
 struct Groups {
     classifier: Callable,
     downstream: Arc<dyn Reduction>,
@@ -98,6 +105,14 @@ struct Groups {
 }
 
 impl Groups {
+    #[inline]
+    fn group_of(&mut self, cx: &mut Ctx, key: &Value) -> Result<usize> {
+        Ok(match self.table.find(cx, key)? {
+            Lookup::Found(index) => index,
+            Lookup::Vacant(hash) => self.add_group(hash, key.clone(), self.downstream.start(cx)?),
+        })
+    }
+
     fn add_group(&mut self, hash: u64, key: Value, group: Box<dyn Accumulator>) -> usize {
         self.weight.set((self.table.len() + 1) * ACCUMULATOR_BYTES);
         self.table.push(hash, key, group)
@@ -107,11 +122,26 @@ impl Groups {
 impl Accumulator for Groups {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
-        let index = match self.table.find(cx, &key)? {
-            Lookup::Found(index) => index,
-            Lookup::Vacant(hash) => self.add_group(hash, key, self.downstream.start(cx)?),
-        };
+        let index = self.group_of(cx, &key)?;
         self.table.value_mut(index).add(cx, element)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        let (mut groups, mut recent) = (vec![0; batch.len], [(0, usize::MAX); RECENT]);
+        for (lane, group) in groups.iter_mut().enumerate() {
+            let mut look_up = || batch.keys.with(lane, |key| self.group_of(cx, key));
+            *group = match batch.keys {
+                Column::Words(_, keys) => {
+                    let known = &mut recent[keys[lane] as usize % RECENT];
+                    if known.0 != keys[lane] || known.1 == usize::MAX {
+                        *known = (keys[lane], look_up()?);
+                    }
+                    known.1
+                }
+                _ => look_up()?,
+            };
+        }
+        batch.scatter(&groups, self.table.len(), |group, part| part.add_to(cx, &mut **self.table.value_mut(group)))
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

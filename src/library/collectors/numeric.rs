@@ -3,7 +3,7 @@
 use super::reduction::Reduction;
 use super::total::Total;
 use crate::library::optional::Optional;
-use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
 use crate::value::{Ctx, Result, Value};
 
 pub struct Counting;
@@ -21,11 +21,19 @@ impl Collector for Counting {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Box::new(Count(0)))
     }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Count)
+    }
 }
 
 impl Collector for Summing {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Adding::boxed(self.0, Total::sum))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Sum(self.0))
     }
 }
 
@@ -35,11 +43,19 @@ impl Collector for Averaging {
             Ok(Optional { kind: Kind::Double, value: total.average().map(Value::Double) }.into())
         }))
     }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Sum(self.0))
+    }
 }
 
 impl Collector for AveragingOrZero {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Adding::boxed(self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Sum(self.0))
     }
 }
 
@@ -52,6 +68,11 @@ struct Count(i64);
 impl Accumulator for Count {
     fn add(&mut self, _cx: &mut Ctx, _element: &Value) -> Result<()> {
         self.0 += 1;
+        Ok(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.0 += batch.len as i64;
         Ok(())
     }
 
@@ -79,6 +100,11 @@ impl Adding {
 impl Accumulator for Adding {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.total.add(element)
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.total.add_batch(batch);
+        Ok(())
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -6,7 +6,7 @@ use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction};
 use crate::library::call_static;
 use crate::library::collections::{Table, new_map};
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value, Weight};
 
 pub struct Pairing {
@@ -26,6 +26,11 @@ impl Collector for Pairing {
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         let sides = [self.sides[0].start(cx)?, self.sides[1].start(cx)?];
         Ok(Box::new(Pair { rule: self.rule.clone(), sides, _weight: Weight::new(2 * ACCUMULATOR_BYTES) }))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        let Rule::Partition(predicate) = &self.rule else { return None };
+        self.sides[0].intake()?.after(Use::Side, predicate)
     }
 }
 
@@ -51,6 +56,11 @@ impl Accumulator for Pair {
             Rule::Partition(predicate) => self.sides[usize::from(predicate.test(cx, element)?)].add(cx, element),
             Rule::Tee(_) => self.sides.iter_mut().try_for_each(|side| side.add(cx, element)),
         }
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        let sides = (0..batch.len).map(|lane| batch.keys.with(lane, |key| matches!(key, Value::Bool(true)).into()));
+        batch.scatter(&sides.collect::<Vec<_>>(), 2, |side, part| part.add_to(cx, &mut *self.sides[side]))
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -7,7 +7,7 @@ use super::reduction::Reduction;
 use super::summary::Summary;
 use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::library::text;
-use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
 use crate::value::{Argument, Ctx, Error, Native, NativeClass, Result, Returned, Value, members};
 
 pub static INT_STATISTICS: NativeClass = NativeClass::new(
@@ -105,6 +105,10 @@ impl Collector for Summarizing {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Box::new(Summary::new(self.0)))
     }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Numbers(self.0))
+    }
 }
 
 impl Reduction for Summarizing {
@@ -184,6 +188,10 @@ impl Native for Statistics {
 impl Accumulator for Summary {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.accept(element)
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.accept_batch(batch)
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

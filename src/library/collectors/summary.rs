@@ -2,7 +2,7 @@
 
 use super::total::Total;
 use crate::library::numbers::{max_double, min_double};
-use crate::pipeline::Kind;
+use crate::pipeline::{Batch, Kind};
 use crate::value::{Error, Result, Value};
 
 #[derive(Clone, Copy)]
@@ -42,6 +42,11 @@ impl Summary {
     pub fn accept(&mut self, number: &Value) -> Result<()> {
         self.total.add(number)?;
         self.widen(number)
+    }
+
+    pub fn accept_batch(&mut self, batch: Batch) -> Result<()> {
+        self.total.add_batch(batch);
+        batch.values.extremes().iter().flatten().try_for_each(|number| self.widen(number))
     }
 
     #[inline]

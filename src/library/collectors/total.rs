@@ -1,7 +1,8 @@
 //! The running count and sum behind sums, averages and statistics.
 
-use crate::pipeline::Kind;
-use crate::value::{Error, Result, Value};
+use crate::pipeline::{Batch, Column, Kind};
+use crate::value::formula::Word;
+use crate::value::{Error, Result, Value, vector};
 
 /// Integers add up in 128 bits and only the result must fit in 64, so an overflow does not depend on their order.
 #[derive(Clone, Copy)]
@@ -28,6 +29,21 @@ impl Total {
         }
         self.count = self.count.wrapping_add(1);
         Ok(())
+    }
+
+    /// Takes numbers that are of its kind. Doubles are added in order, so that they round as they do one at a time.
+    pub fn add_batch(&mut self, batch: Batch) {
+        match batch.values {
+            Column::Words(Word::Double, words) => {
+                let mut sum = self.doubles.unwrap_or_default();
+                words.iter().for_each(|bits| sum.add(f64::from_bits(*bits as u64)));
+                self.doubles = Some(sum);
+            }
+            Column::Words(_, ints) => self.ints = self.ints.wrapping_add(vector::sum(ints, None)),
+            Column::Sum(sum) => self.ints = self.ints.wrapping_add(sum),
+            Column::Absent | Column::Values(_) => {}
+        }
+        self.count = self.count.wrapping_add(batch.len as i64);
     }
 
     pub fn merge(&mut self, later: &Total) {

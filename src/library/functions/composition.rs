@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::derived::{like_first, taking};
 use crate::source::Span;
+use crate::value::arithmetic::Unary;
+use crate::value::formula::{Term, Traced, Tracer, UNTRACED, Word};
 use crate::value::{Argument, Callable, Code, Ctx, Error, Function, Result, Returned, Value, members};
 
 members! {
@@ -19,19 +21,27 @@ members! {
         like_first([before, this], |cx, [before, this], args| {
             let between = cx.call(before, args)?;
             cx.call(this, &[between])
-        })
+        }, |tracer, [before, this], args| tracer.call(before, args).and_then(|between| tracer.call(this, &[between])))
     }
 
     /// True where both predicates are. The second is asked only if it must be.
     /// IntPredicate even = n -> n % 2 == 0; even.and(n -> n > 2).test(2) => false
     Method and(_cx, this: Callable, other: Callable) {
-        like_first([this, other], |cx, [a, b], args| Ok((holds(cx, a, args)? && holds(cx, b, args)?).into()))
+        like_first(
+            [this, other],
+            |cx, [a, b], args| Ok((holds(cx, a, args)? && holds(cx, b, args)?).into()),
+            |tracer, parts, args| trace_until(tracer, parts, args, false),
+        )
     }
 
     /// True where either predicate is. The second is asked only if it must be.
     /// IntPredicate even = n -> n % 2 == 0; even.or(n -> n > 2).test(3) => true
     Method or(_cx, this: Callable, other: Callable) {
-        like_first([this, other], |cx, [a, b], args| Ok((holds(cx, a, args)? || holds(cx, b, args)?).into()))
+        like_first(
+            [this, other],
+            |cx, [a, b], args| Ok((holds(cx, a, args)? || holds(cx, b, args)?).into()),
+            |tracer, parts, args| trace_until(tracer, parts, args, true),
+        )
     }
 
     /// The opposite predicate.
@@ -94,7 +104,16 @@ fn holds(cx: &mut Ctx, predicate: &Value, args: &[Value]) -> Result<bool> {
 }
 
 fn negation(predicate: Callable) -> Function {
-    like_first([predicate], |cx, [predicate], args| Ok((!holds(cx, predicate, args)?).into()))
+    like_first([predicate], |cx, [predicate], args| Ok((!holds(cx, predicate, args)?).into()), |tracer, [predicate], args| tracer.call(predicate, args).and_then(|holds| tracer.unary(Unary::Not, &holds)))
+}
+
+/// The second predicate is asked only where the first does not give `decisive`.
+fn trace_until(tracer: &mut Tracer, [a, b]: &[Term; 2], args: &[Term], decisive: bool) -> Traced {
+    let first = tracer.call(a, args).and_then(|holds| tracer.boolean(&holds))?;
+    let is_open = if decisive { tracer.not(first) } else { first };
+    tracer.mask = tracer.and(tracer.mask, is_open);
+    let second = tracer.call(b, args).and_then(|holds| tracer.boolean(&holds))?;
+    Ok(Term::Word(Word::Bool, if decisive { tracer.or(first, second) } else { tracer.and(first, second) }))
 }
 
 struct Identity;
@@ -105,6 +124,10 @@ impl Code for Identity {
             [only] => Ok(only.into_value(cx)),
             _ => Err(Error::wrong_count(1, args.len())),
         }
+    }
+
+    fn trace(&self, _: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
+        if let [only] = args { Ok(only.clone()) } else { Err(UNTRACED.into()) }
     }
 
     fn accepts(&self, count: usize) -> bool {
@@ -146,6 +169,15 @@ impl Code for Chain {
             }),
             parts => consume_all(cx, parts, args).map(|()| ().into_value(cx)),
         }
+    }
+
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        let ([first, second], false) = (captures, self.consumes) else { return Err(UNTRACED.into()) };
+        tracer.nested(|tracer| match tracer.call(first, args)? {
+            // Only a number is sure not to be the result of a void method.
+            number @ Term::Word(..) => tracer.call(second, &[number]),
+            _ => Err(UNTRACED.into()),
+        })
     }
 
     fn accepts(&self, count: usize) -> bool {

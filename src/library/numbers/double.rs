@@ -1,6 +1,6 @@
 //! `Double`, and `Float`, whose values are doubles too.
 
-use super::math::{max_double, min_double};
+use super::{max_double, min_double};
 use super::number::NUMBER;
 use super::parse::parse_double;
 use super::radix::hexadecimal;

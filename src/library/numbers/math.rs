@@ -1,6 +1,7 @@
 //! `Math`, with the functions that take integers and doubles alike. Its siblings hold the rest.
 
 use super::{exact, random, real};
+use crate::value::arithmetic::{max_double, min_double};
 use crate::value::{Error, NativeClass, Result, Value, compare_doubles, members, write_double};
 
 pub static MATH: NativeClass = NativeClass::new(
@@ -9,24 +10,6 @@ pub static MATH: NativeClass = NativeClass::new(
     &[],
     &[MEMBERS, exact::MEMBERS, real::MEMBERS, random::MATH_MEMBERS],
 );
-
-/// `Math.max`: NaN wins, and 0.0 is greater than -0.0.
-#[inline]
-pub fn max_double(a: f64, b: f64) -> f64 {
-    if a == b {
-        f64::from_bits(a.to_bits() & b.to_bits())
-    } else if a > b || a.is_nan() {
-        a
-    } else {
-        b
-    }
-}
-
-/// `Math.min`: NaN wins, and -0.0 is less than 0.0.
-#[inline]
-pub fn min_double(a: f64, b: f64) -> f64 {
-    -max_double(-a, -b)
-}
 
 /// `Math.round`: halves go up, NaN gives zero, and what is too large gives the nearest integer there is.
 #[inline]

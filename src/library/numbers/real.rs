@@ -7,9 +7,12 @@ use std::f64::consts;
 
 use crate::value::members;
 
-/// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power.
+/// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power. A square is exact, as on the JVM.
 #[inline]
 pub fn pow_double(base: f64, power: f64) -> f64 {
+    if power == 2.0 {
+        return base * base;
+    }
     if base.abs() == 1.0 && !power.is_finite() { f64::NAN } else { base.powf(power) }
 }
 

@@ -5,20 +5,35 @@ use std::cmp::Ordering;
 use crate::library::collections::unmodifiable_list;
 use crate::library::numbers::{max_double, min_double};
 use crate::library::optional::Optional;
-use crate::pipeline::{Accumulator, Collector, Kind, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Kind, Need, Use, same_kind};
 use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value, Weight};
 
 /// A collector whose accumulators are copies of an empty one.
 pub struct Fresh<A>(pub A);
 
-impl<A: Accumulator + Clone + Sync> Collector for Fresh<A> {
+/// An accumulator that [`Fresh`] can copy.
+pub trait Prototype: Accumulator + Clone + Sync {
+    fn intake(&self) -> Option<Intake>;
+}
+
+impl<A: Prototype> Collector for Fresh<A> {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Box::new(self.0.clone()))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        self.0.intake()
     }
 }
 
 #[derive(Clone)]
 pub struct ForEach(pub Callable);
+
+impl Prototype for ForEach {
+    fn intake(&self) -> Option<Intake> {
+        None
+    }
+}
 
 impl Accumulator for ForEach {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
@@ -59,6 +74,16 @@ impl Reduce {
     }
 }
 
+impl Prototype for Reduce {
+    fn intake(&self) -> Option<Intake> {
+        match &self.fold {
+            Fold::Function(function) => Intake::new(Need::Values)?.after(Use::Fold(self.kind), function),
+            Fold::Extreme(order, _) if order.is_natural() && self.kind != Kind::Object => Intake::new(Need::Numbers(self.kind)),
+            Fold::Extreme(..) => None,
+        }
+    }
+}
+
 impl Accumulator for Reduce {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.result = Some(match (self.result.take(), &self.fold, element) {
@@ -80,6 +105,19 @@ impl Accumulator for Reduce {
             }
         });
         Ok(())
+    }
+
+    /// Only the best of a batch can become the result.
+    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+        let best = batch.values.extremes().map(|[least, greatest]| match self.fold {
+            Fold::Extreme(_, Ordering::Less) => greatest,
+            _ => least,
+        });
+        best.map_or(Ok(()), |best| self.add(cx, &best))
+    }
+
+    fn so_far(&mut self) -> Option<&mut Option<Value>> {
+        matches!(self.fold, Fold::Function(_)).then_some(&mut self.result)
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
@@ -142,6 +180,12 @@ pub struct Find {
     pub found: Option<Value>,
 }
 
+impl Prototype for Find {
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::First)
+    }
+}
+
 impl Accumulator for Find {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.found.get_or_insert_with(|| element.clone());
@@ -172,9 +216,20 @@ pub struct Match {
     pub found: bool,
 }
 
+impl Prototype for Match {
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Count)?.after(Use::Keep(self.sought), &self.predicate)
+    }
+}
+
 impl Accumulator for Match {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.found = self.found || self.predicate.test(cx, element)? == self.sought;
+        Ok(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.found |= batch.len > 0;
         Ok(())
     }
 
@@ -207,9 +262,20 @@ pub enum Shape {
     Generated(Callable),
 }
 
+impl Prototype for Listing {
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Values)
+    }
+}
+
 impl Accumulator for Listing {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.items.push(element.clone());
+        Ok(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        self.items.edit(|items| batch.values.append_to(items));
         Ok(())
     }
 
@@ -256,9 +322,22 @@ impl Words {
     }
 }
 
+impl Prototype for Words {
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Numbers(if self.of == Primitive::Double { Kind::Double } else { Kind::Long }))
+    }
+}
+
 impl Accumulator for Words {
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.extend(&[self.of.bits(element)?]);
+        Ok(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+        if let Column::Words(_, words) = batch.values {
+            self.extend(words);
+        }
         Ok(())
     }
 

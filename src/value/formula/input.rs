@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 use smallvec::SmallVec;
 
 use super::{Formula, Word};
-use crate::value::{Class, Code, Ctx, Value};
+use crate::value::{Class, Code, Ctx, Primitive, Value};
 
 /// Where one is found, and what the formula assumes of it.
 pub struct Input {
@@ -40,7 +40,7 @@ pub enum Shape {
     Word(Word),
     Text,
     /// With the type of its elements, if that is primitive.
-    Array(Option<Word>),
+    Array(Option<Primitive>),
     Instance(Weak<Class>),
     /// Its code, and the interface that it was assigned to.
     Function(Weak<dyn Code>, Option<Weak<Class>>),
@@ -52,7 +52,7 @@ impl Shape {
     pub fn of(value: &Value) -> Shape {
         match value {
             Value::Str(_) => Shape::Text,
-            Value::Array(array) => Shape::Array(array.word()),
+            Value::Array(array) => Shape::Array(array.primitive()),
             Value::Record(record) => Shape::Instance(Arc::downgrade(&record.class)),
             Value::Object(object) => Shape::Instance(Arc::downgrade(&object.class)),
             Value::Function(function) => {
@@ -68,7 +68,7 @@ impl Shape {
         match (self, value) {
             (Shape::Any, _) | (Shape::Null, Value::Null) | (Shape::Text, Value::Str(_)) => true,
             (Shape::Word(word), _) => word.bits(value).is_some(),
-            (Shape::Array(word), Value::Array(array)) => array.word() == *word,
+            (Shape::Array(of), Value::Array(array)) => array.primitive() == *of,
             (Shape::Instance(class), _) => value.class().is_some_and(|own| Arc::as_ptr(own) == class.as_ptr()),
             (Shape::Function(code, interface), Value::Function(function)) => {
                 std::ptr::addr_eq(code.as_ptr(), Arc::as_ptr(&function.code))

@@ -1,6 +1,6 @@
 //! Loops. All lanes go round together, and one that has left keeps its variables as they were.
 
-use super::{Id, Op, Tracer};
+use super::{ALL, Id, NONE, Op, Tracer};
 
 /// A loop that is being traced.
 pub struct Loop {
@@ -32,6 +32,13 @@ impl Tracer<'_> {
         if value != variable {
             of.carried.push([variable, self.unique(Op::Select, &[mask, value, variable])]);
         }
+    }
+
+    /// A variable that gathers the lanes of `mask` from all rounds.
+    pub fn flag(&mut self, of: &mut Loop, mask: Id) -> Id {
+        let flag = self.variable(of, NONE);
+        self.assign(of, flag, mask, ALL);
+        flag
     }
 
     /// Closes a loop, which goes on for the lanes of `again`.

@@ -25,10 +25,11 @@ pub use loops::Loop;
 pub use path::{Path, Recipe, Root, Step};
 pub use streams::{InnerStage, InnerStream};
 pub use term::{Reference, Term};
-pub use tracer::{Refusal, Traced, Tracer};
+pub use tracer::{Refusal, Traced, Tracer, UNTRACED};
 pub use word::Word;
 
-use super::{Ctx, Primitive, Result, Value};
+use super::Primitive;
+use super::member::Run;
 
 #[derive(Default)]
 pub struct Formula {
@@ -85,8 +86,8 @@ pub enum Op {
     Carry,
     /// Goes back to the loop at this node while its mask has a lane.
     Repeat(Id),
-    /// The stateful stage of this number. Takes what it looks at and a mask, and gives the mask of what passes.
-    Gate(usize),
+    /// The stateful stage of this number. Takes a word of this type and a mask, and gives the mask of what passes.
+    Gate(usize, Word),
     /// Takes a start, an end and a mask. Each lane becomes one for each integer in its range, which this gives.
     Expand,
     /// What a reduction has so far.
@@ -138,7 +139,7 @@ pub enum Test {
 
 /// A library function without effects, called for one lane at a time.
 pub struct Application {
-    pub run: fn(&mut Ctx, &[Value]) -> Result<Value>,
+    pub run: Run,
     /// Each takes its columns from the node's arguments, in turn.
     pub arguments: Vec<Recipe>,
     pub result: Word,
@@ -156,7 +157,7 @@ impl Node {
         match self.op {
             Op::Integer(_) => self.args.len() == 3,
             Op::Load(..) | Op::Check(..) | Op::Apply(_) | Op::Fail => true,
-            Op::Loop | Op::Repeat(_) | Op::Gate(_) | Op::Expand => true,
+            Op::Loop | Op::Repeat(_) | Op::Gate(..) | Op::Expand => true,
             _ => false,
         }
     }

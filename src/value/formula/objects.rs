@@ -6,7 +6,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Application, Id, Op, Origin, Path, Recipe, Reference, Root, Shape, Step, Term, Traced, Tracer, Word};
-use crate::value::{Ctx, Result, Value};
+use crate::value::Value;
+use crate::value::member::Run;
 
 /// Paths are followed by recursion.
 const MOST_STEPS: usize = 8;
@@ -80,7 +81,7 @@ impl Tracer<'_> {
     /// Calls a function that gives a word, and has no effect on arguments of the shapes that `allow` gives.
     pub fn apply(
         &mut self,
-        run: fn(&mut Ctx, &[Value]) -> Result<Value>,
+        run: Run,
         args: &[Term],
         allow: fn(&Value) -> Option<Shape>,
     ) -> Traced {

@@ -2,6 +2,7 @@
 
 use super::{ALL, Id, Integer, NONE, Op, Real, Refusal, Shape, Term, Test, Traced, Tracer, Word};
 use crate::value::arithmetic::{Comparison, Operator, Unary};
+use crate::value::member::Run;
 use crate::value::{Primitive, Value};
 
 fn not_numbers() -> Refusal {
@@ -32,10 +33,7 @@ impl Tracer<'_> {
     }
 
     fn on_arms(&mut self, mask: Id, arms: &[Term; 2], widen: fn(&mut Self, &Term) -> Traced<Id>) -> Traced<Id> {
-        let (inside, outside) = self.nested(|tracer| {
-            tracer.tick()?;
-            Ok((widen(tracer, &arms[0])?, widen(tracer, &arms[1])?))
-        })?;
+        let (inside, outside) = self.nested(|tracer| Ok((widen(tracer, &arms[0])?, widen(tracer, &arms[1])?)))?;
         Ok(self.select(mask, inside, outside))
     }
 
@@ -137,7 +135,7 @@ impl Tracer<'_> {
         if left.word().is_some() && is_null(right) || right.word().is_some() && is_null(left) {
             return Ok(NONE);
         }
-        let run = |_: &mut _, args: &[Value]| match args {
+        let run: Run = &|_, args| match args {
             // Some library objects are equal by more than identity; giving no boolean leaves those to the interpreter.
             [Value::Native(_), Value::Native(_)] => Ok(Value::Null),
             [left, right] => Comparison::Equal.apply(left, right).map(Value::Bool),

@@ -1,9 +1,7 @@
 //! The way to an object that differs from lane to lane. Following it anew costs less than counting a reference.
 
-use std::sync::Arc;
-
 use super::{Shape, Word};
-use crate::value::{ElementType, Sequence, Value};
+use crate::value::Value;
 
 /// Its root takes one column, and so does each [`Step::Index`].
 #[derive(Clone, PartialEq)]
@@ -68,26 +66,6 @@ impl Step {
             (Step::Index, _) => value.sequence()?.get(index as usize),
             (Step::Length, Value::Array(array)) => Some(array.len().into()),
             (Step::Length, _) => Some(value.sequence()?.len().into()),
-        }
-    }
-}
-
-impl Value {
-    /// The storage of an object array, or of a list that is no view of another.
-    pub fn sequence(&self) -> Option<&Arc<Sequence>> {
-        match self {
-            Value::Array(array) => array.sequence(),
-            Value::Native(handle) => handle.body().sequence(),
-            _ => None,
-        }
-    }
-}
-
-impl crate::value::Array {
-    pub fn word(&self) -> Option<Word> {
-        match self.element {
-            ElementType::Primitive(primitive) => Some(Word::storing(primitive)),
-            ElementType::Named(_) => None,
         }
     }
 }

@@ -6,9 +6,11 @@ use std::rc::Rc;
 use super::{ALL, Formula, Id, Input, Inputs, Integer, NONE, Node, Op, Origin, Path, Reference, Root, Shape, Term, Word};
 use crate::value::{Ctx, Value};
 
-/// Why code has no formula. It reads on from "the function".
+/// Why code has no formula. It reads on from "it".
 pub type Refusal = Cow<'static, str>;
 pub type Traced<T = Term> = Result<T, Refusal>;
+
+pub const UNTRACED: &str = "is a library function that has no formula";
 
 const MOST_NODES: usize = 1000;
 const MOST_INPUTS: usize = 200;
@@ -31,6 +33,8 @@ pub struct Tracer<'a> {
     pub(super) within: Option<Id>,
     instructions: u32,
     calls: u32,
+    /// Going on with other branches would only unroll the recursion, so this ends the whole trace.
+    is_recursive: bool,
 }
 
 impl<'a> Tracer<'a> {
@@ -46,14 +50,27 @@ impl<'a> Tracer<'a> {
             within: None,
             instructions: 0,
             calls: 0,
+ is_recursive: false,
         };
         tracer.constant(0);
         tracer.constant(-1);
         tracer
     }
 
+    /// Begins again. The inputs stay, as the conditions under which the first attempt went as it did.
+    pub fn restart(&mut self) {
+        self.formula.nodes.truncate(ALL + 1);
+        self.formula.inputs.iter_mut().for_each(|input| input.is_mutable = false);
+        self.visible.truncate(ALL + 1);
+        (self.mask, self.loads_mutable, self.within, self.instructions) = (ALL, false, None, 0);
+        self.is_recursive = false;
+    }
+
     /// Counts an instruction of the traced code.
     pub fn tick(&mut self) -> Traced<()> {
+        if self.is_recursive {
+            return Err("is recursive".into());
+        }
         self.instructions += 1;
         let Formula { nodes, inputs } = &self.formula;
         let fits = self.instructions < MOST_INSTRUCTIONS && nodes.len() < MOST_NODES && inputs.len() < MOST_INPUTS;
@@ -63,15 +80,18 @@ impl<'a> Tracer<'a> {
     /// Traces an inlined call. Lanes that do not come back from it fail, so the mask stays as it is.
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Traced<T>) -> Traced<T> {
         if self.calls == MOST_CALLS {
-            // Going on with other branches would only unroll the recursion.
-            self.instructions = MOST_INSTRUCTIONS;
-            return Err("is recursive".into());
+            self.is_recursive = true;
         }
-        let mask = self.mask;
+        self.tick()?;
+        let (mask, nodes, visible, within) = (self.mask, self.formula.nodes.len(), self.visible.len(), self.within);
         self.calls += 1;
         let result = stacker::maybe_grow(128 << 10, 1 << 20, || body(self));
         self.calls -= 1;
-        self.mask = mask;
+        (self.mask, self.within) = (mask, within);
+        if result.is_err() {
+            self.formula.nodes.truncate(nodes);
+            self.visible.truncate(visible);
+        }
         result
     }
 

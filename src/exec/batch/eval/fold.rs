@@ -1,0 +1,138 @@
+//! The part of a `reduce` that depends on the result so far, which must go lane by lane.
+
+use super::Lanes;
+use super::real::{bits, compute_one, test_one};
+use super::registers::File;
+use crate::value::Value;
+use crate::value::arithmetic::Operator;
+use crate::value::formula::{Id, Integer, Node, Op, Traced, Word};
+
+/// Its slots are the result so far, then one for each operation, then one for each column.
+pub struct Fold {
+    word: Word,
+    operations: Vec<(Op, [usize; 3])>,
+    /// What the operations read that does not depend on the result.
+    pub columns: Vec<usize>,
+    result: usize,
+}
+
+/// Slots are indexed modulo this, which saves the checks.
+const SLOTS: usize = 64;
+
+impl Fold {
+    /// Takes the nodes that depend on the result so far out of `order`.
+    pub fn split_off(nodes: &[Node], order: &mut Vec<Id>, word: Word, result: Id) -> Traced<Fold> {
+        let accumulated = nodes.iter().position(|node| node.op == Op::Accumulated).ok_or("folds nothing")?;
+        let mut slots = vec![accumulated];
+        for id in order.iter().copied() {
+            if nodes[id].args.iter().any(|arg| slots.contains(arg)) {
+                slots.push(id);
+            }
+        }
+        order.retain(|id| !slots.contains(id));
+        let serial = slots.len();
+        let mut operations = Vec::new();
+        for (id, Node { op, args }) in nodes.iter().enumerate().skip(accumulated + 1) {
+            if slots[..serial].contains(&id) {
+                if !matches!(op, Op::Integer(_) | Op::Real(_) | Op::Test(..) | Op::Select | Op::ToDouble | Op::Fail) {
+                    return Err("does more than arithmetic with the result so far".into());
+                }
+                operations.push((op.clone(), [0, 1, 2].map(|index| args.get(index).map_or(0, |arg| slot_in(&mut slots, *arg)))));
+            }
+        }
+        let result = slot_in(&mut slots, result);
+        if slots.len() > SLOTS {
+            return Err("is too long".into());
+        }
+        Ok(Fold { word, operations, columns: slots.split_off(serial), result })
+    }
+
+    /// Folds the lanes of the mask into `so_far`. If there is nothing yet, the first lane of `elements` begins it.
+    pub fn run(&self, file: &File, mask: usize, elements: Option<(Word, usize)>, so_far: &mut Option<Value>) -> Option<()> {
+        let selection = file.lanes_of(mask);
+        let mut lanes = selection.iter().map(|lane| usize::from(*lane));
+        let start = match so_far {
+            Some(value) => self.word.bits(value)?,
+            None => file.get(elements.filter(|(word, _)| *word == self.word)?.1).at(lanes.next()?),
+        };
+        let result = match self.operations[..] {
+            [(Op::Integer(op), [0, 2, _] | [2, 0, _])] if self.result == 1 && is_commutative(op) => {
+                let words = file.get(self.columns[0]);
+                let mut words = lanes.map(|lane| words.at(lane));
+                // The common ones get loops of their own.
+                match op {
+                    Integer::Add => words.try_fold(start, i64::checked_add)?,
+                    Integer::Min => words.fold(start, i64::min),
+                    Integer::Max => words.fold(start, i64::max),
+                    Integer::Xor => words.fold(start, |a, b| a ^ b),
+                    _ => words.try_fold(start, |a, b| integer(op, a, b))?,
+                }
+            }
+            [(Op::Real(op), [0, 2, _])] if self.result == 1 => {
+                let words = file.get(self.columns[0]);
+                lanes.fold(start, |so_far, lane| compute_one(op, so_far, words.at(lane)))
+            }
+            _ => self.interpret(file, lanes, start)?,
+        };
+        *so_far = Some(self.word.value(result));
+        Some(())
+    }
+
+    fn interpret(&self, file: &File, lanes: impl Iterator<Item = usize>, start: i64) -> Option<i64> {
+        let (mut slots, mut varying) = ([start; SLOTS], Vec::new());
+        for (slot, column) in (1 + self.operations.len()..).zip(&self.columns) {
+            match file.get(*column) {
+                Lanes::Same(word) => slots[slot] = word,
+                Lanes::Each(words) => varying.push((slot, words)),
+            }
+        }
+        for lane in lanes {
+            varying.iter().for_each(|(slot, words)| slots[slot % SLOTS] = words[lane]);
+            for (index, (op, args)) in self.operations.iter().enumerate() {
+                let [a, b, c] = args.map(|slot| slots[slot % SLOTS]);
+                slots[(index + 1) % SLOTS] = match *op {
+                    Op::Integer(op) => integer(op, a, b).or((c == 0).then_some(0))?,
+                    Op::Real(op) => compute_one(op, a, b),
+                    Op::Test(test, negated) => test_one(test, a, b) ^ -i64::from(negated),
+                    Op::Select => b & a | c & !a,
+                    Op::ToDouble => bits(a as f64),
+                    _ => (a == 0).then_some(0)?,
+                };
+            }
+            slots[0] = slots[self.result % SLOTS];
+        }
+        Some(slots[0])
+    }
+}
+
+fn slot_in(slots: &mut Vec<Id>, id: Id) -> usize {
+    slots.iter().position(|known| *known == id).unwrap_or_else(|| {
+        slots.push(id);
+        slots.len() - 1
+    })
+}
+
+fn is_commutative(op: Integer) -> bool {
+    matches!(op, Integer::Add | Integer::Multiply | Integer::And | Integer::Or | Integer::Xor | Integer::Min | Integer::Max)
+}
+
+#[inline(always)]
+fn integer(op: Integer, a: i64, b: i64) -> Option<i64> {
+    match op {
+        Integer::Add => Operator::Add.on_ints(a, b),
+        Integer::Subtract => Operator::Subtract.on_ints(a, b),
+        Integer::Multiply => Operator::Multiply.on_ints(a, b),
+        Integer::Divide => Operator::Divide.on_ints(a, b),
+        Integer::Remainder => Operator::Remainder.on_ints(a, b),
+        Integer::ShiftLeft => Operator::ShiftLeft.on_ints(a, b),
+        Integer::ShiftRight => Operator::ShiftRight.on_ints(a, b),
+        Integer::UnsignedShiftRight => Operator::UnsignedShiftRight.on_ints(a, b),
+        Integer::And => Some(a & b),
+        Integer::AndNot => Some(a & !b),
+        Integer::Or => Some(a | b),
+        Integer::Xor => Some(a ^ b),
+        Integer::Min => Some(a.min(b)),
+        Integer::Max => Some(a.max(b)),
+        Integer::BitCount => Some(a.count_ones().into()),
+    }
+}

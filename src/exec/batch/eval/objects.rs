@@ -1,0 +1,214 @@
+//! Reading fields and elements, and calling the library, one lane at a time.
+
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
+use smallvec::SmallVec;
+
+use super::Bounds;
+use super::Lanes;
+use crate::value::vector::fill;
+use super::registers::File;
+use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
+use crate::value::{Ctx, Value};
+
+/// Where paths begin.
+#[derive(Clone, Copy)]
+pub struct Objects<'a> {
+    pub elements: &'a [Value],
+    pub inputs: &'a [Value],
+}
+
+/// What is left of a path after the steps that are the same in all lanes.
+struct Rest<'a> {
+    /// Where those lead, if the root is the same in all lanes.
+    from: Option<Value>,
+    root: &'a [Value],
+    steps: &'a [Step],
+    columns: &'a [usize],
+}
+
+impl<'a> Objects<'a> {
+    pub fn load(self, path: &Path, word: Word, file: &File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
+        let (mask, columns) = args.split_last()?;
+        let Some(rest) = self.rest(path, file, columns) else {
+            return (file.count(*mask) == 0).then_some(Bounds::point(0));
+        };
+        match (&rest.from, rest.steps) {
+            (Some(value), []) => return word.bits(value).or((file.count(*mask) == 0).then_some(0)).map(Bounds::point),
+            (Some(Value::Array(array)), [Step::Index])
+                if let (Some((_, cells)), Lanes::Each(indexes)) = (array.words(), file.get(rest.columns[0]))
+                    && array.word() == Some(word) =>
+            {
+                return gather(cells, indexes, file.get(*mask), out).then_some(Bounds::ANY);
+            }
+            _ => {}
+        }
+        // What a lane outside the mask is left with would widen the bounds.
+        if !matches!(file.get(*mask), Lanes::Same(-1)) {
+            fill(out, 0);
+        }
+        match word {
+            Word::Int => rest.visit(file, *mask, |lane, value| Word::Int.bits(value).map(|bits| out[lane] = bits))?,
+            _ => rest.visit(file, *mask, |lane, value| word.bits(value).map(|bits| out[lane] = bits))?,
+        }
+        Some(Bounds::ANY)
+    }
+
+    pub fn check(self, path: &Path, shape: &Shape, file: &File, args: &[usize]) -> Option<()> {
+        let (mask, columns) = args.split_last()?;
+        self.visit(path, file, columns, *mask, |_, value| shape.fits(value).then_some(()))
+    }
+
+    pub fn apply(self, cx: &mut Ctx, application: &Application, file: &File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
+        let (mask, mut columns) = args.split_last()?;
+        let mut call = |args: &[Value]| application.result.bits(&(application.run)(cx, args).ok()?);
+        // An argument that is the same in all lanes is made once.
+        let (mut values, mut varying) = (SmallVec::<[Value; 4]>::new(), SmallVec::<[_; 4]>::new());
+        let lanes = file.lanes_of(*mask);
+        let Some(first) = lanes.first() else { return Some(Bounds::point(0)) };
+        for (index, recipe) in application.arguments.iter().enumerate() {
+            let own = columns.split_off(..recipe.columns())?;
+            values.push(self.make(recipe, file, own, usize::from(*first))?);
+            if own.iter().any(|column| matches!(file.get(*column), Lanes::Each(_))) {
+                varying.push((index, recipe, own));
+            }
+        }
+        if varying.is_empty() {
+            return call(&values).map(Bounds::point);
+        }
+        fill(out, 0);
+        for lane in lanes.iter().map(|lane| usize::from(*lane)) {
+            for (index, recipe, own) in &varying {
+                values[*index] = self.make(recipe, file, own, lane)?;
+            }
+            out[lane] = call(&values)?;
+        }
+        Some(Bounds::ANY)
+    }
+
+    #[inline]
+    fn make(self, recipe: &Recipe, file: &File, columns: &[usize], lane: usize) -> Option<Value> {
+        let first = file.get(columns[0]).at(lane);
+        match recipe {
+            Recipe::Word(word) => Some(word.value(first)),
+            Recipe::Path(path, shape) => {
+                let root = self.root(path).get(first as usize)?;
+                follow(root, &path.steps, file, &columns[1..], lane, |value| shape.fits(value).then(|| value.clone()))
+            }
+        }
+    }
+
+    fn root(self, path: &Path) -> &'a [Value] {
+        if path.root == Root::Element { self.elements } else { self.inputs }
+    }
+
+    fn visit(
+        self,
+        path: &Path,
+        file: &File,
+        columns: &[usize],
+        mask: usize,
+        visitor: impl FnMut(usize, &Value) -> Option<()>,
+    ) -> Option<()> {
+        match self.rest(path, file, columns) {
+            Some(rest) => rest.visit(file, mask, visitor),
+            None => (file.count(mask) == 0).then_some(()),
+        }
+    }
+
+    fn rest(self, path: &'a Path, file: &File, columns: &'a [usize]) -> Option<Rest<'a>> {
+        let mut rest = Rest { from: None, root: self.root(path), steps: &path.steps, columns };
+        let Lanes::Same(position) = file.get(columns[0]) else { return Some(rest) };
+        let mut value = rest.root.get(position as usize)?.clone();
+        rest.columns = &columns[1..];
+        while let Some((step, later)) = rest.steps.split_first() {
+            let mut index = 0;
+            if *step == Step::Index {
+                let Lanes::Same(same) = file.get(rest.columns[0]) else { break };
+                (index, rest.columns) = (same, &rest.columns[1..]);
+            }
+            (value, rest.steps) = (step.take(&value, index)?, later);
+        }
+        rest.from = Some(value);
+        Some(rest)
+    }
+}
+
+impl File {
+    /// Adds the value of each lane in the mask to `values`.
+    pub fn values(&self, objects: Objects, recipe: &Recipe, columns: &[usize], mask: usize, values: &mut Vec<Value>) -> Option<()> {
+        values.reserve(self.count(mask));
+        match recipe {
+            Recipe::Word(word) => {
+                let words = self.get(columns[0]);
+                values.extend(self.lanes_of(mask).iter().map(|lane| word.value(words.at(usize::from(*lane)))));
+                Some(())
+            }
+            Recipe::Path(path, shape) => {
+                objects.visit(path, self, columns, mask, |_, value| shape.fits(value).then(|| values.push(value.clone())))
+            }
+        }
+    }
+}
+
+impl Rest<'_> {
+    /// Calls `visitor` with what the path leads to in each lane of the mask, in order.
+    #[inline]
+    fn visit(&self, file: &File, mask: usize, mut visitor: impl FnMut(usize, &Value) -> Option<()>) -> Option<()> {
+        // A list is locked once, and not for each lane.
+        let snapshot = self.from.as_ref().filter(|_| !self.steps.is_empty()).and_then(Value::sequence).map(|it| it.snapshot());
+        let (items, positions, steps, columns): (&[Value], _, _, _) = match (&self.from, &snapshot) {
+            (None, _) => (self.root, file.get(self.columns[0]), self.steps, &self.columns[1..]),
+            (_, Some(items)) => (items, file.get(self.columns[0]), &self.steps[1..], &self.columns[1..]),
+            (Some(from), None) => (std::slice::from_ref(from), Lanes::Same(0), self.steps, self.columns),
+        };
+        if let ([], Lanes::Each(positions), Lanes::Same(-1)) = (steps, positions, file.get(mask)) {
+            return positions.iter().enumerate().try_for_each(|(lane, at)| visitor(lane, items.get(*at as usize)?));
+        }
+        let lanes = file.lanes_of(mask);
+        let mut roots = lanes.iter().map(|lane| (usize::from(*lane), items.get(positions.at(usize::from(*lane)) as usize)));
+        match steps {
+            [Step::Field(Shape::Instance(class), field)] => roots.try_for_each(|(lane, root)| match root? {
+                Value::Record(record) if std::ptr::eq(&*record.class, class.as_ptr()) => visitor(lane, record.fields().get(*field)?),
+                other => visitor(lane, &steps[0].take(other, 0)?),
+            }),
+            _ => roots.try_for_each(|(lane, root)| follow(root?, steps, file, columns, lane, |value| visitor(lane, value))),
+        }
+    }
+}
+
+#[inline]
+fn follow<T>(
+    root: &Value,
+    steps: &[Step],
+    file: &File,
+    mut columns: &[usize],
+    lane: usize,
+    arrive: impl FnOnce(&Value) -> Option<T>,
+) -> Option<T> {
+    let mut value = root;
+    let mut held;
+    for step in steps {
+        value = match (step, value) {
+            (Step::Field(shape, field), Value::Record(record)) if shape.fits(value) => record.fields().get(*field)?,
+            _ => {
+                let index = if let Step::Index = step { file.get(*columns.split_off_first()?).at(lane) } else { 0 };
+                held = step.take(value, index)?;
+                &held
+            }
+        };
+    }
+    arrive(value)
+}
+
+/// `false` means that an index in the mask is out of bounds.
+fn gather(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
+    for (lane, (out, index)) in out.iter_mut().zip(indexes).enumerate() {
+        *out = match cells.get(*index as usize) {
+            Some(cell) => cell.load(Relaxed),
+            None if mask.at(lane) == 0 => 0,
+            None => return false,
+        };
+    }
+    true
+}

@@ -1,0 +1,242 @@
+//! The columns that a batch is computed in.
+
+use std::cell::RefCell;
+use std::ops::{Deref, DerefMut, Range};
+
+use super::Lanes;
+use super::Bounds;
+use crate::value::{Weight, vector};
+
+/// The length of a full batch.
+pub const LANES: usize = 512;
+/// Nested runs beyond this many free their registers.
+const MOST_SPARE: usize = 4;
+
+#[derive(Default)]
+pub struct Registers {
+    file: File,
+    /// Where the next result is written. It then changes places with the register's lanes.
+    spare: Box<Words>,
+    /// How many rounds of loops the lanes have gone, all together.
+    pub rounds: usize,
+}
+
+#[derive(Default)]
+pub struct File {
+    pub(super) columns: Vec<Column>,
+    pub(super) len: usize,
+}
+
+pub(super) struct Column {
+    pub words: Box<Words>,
+    pub bounds: Bounds,
+}
+
+#[repr(align(64))]
+pub(super) struct Words(pub [i64; LANES]);
+
+/// Some elements of one inner stream.
+pub struct Piece {
+    /// The lane of the outer element.
+    pub outer: usize,
+    pub start: i64,
+    pub lanes: Range<usize>,
+}
+
+/// The numbers of a mask's lanes.
+pub struct Selection {
+    lanes: [u16; LANES],
+    len: usize,
+}
+
+impl Registers {
+    pub fn begin(&mut self, len: usize) {
+        (self.file.len, self.rounds) = (len, 0);
+    }
+
+    pub fn shorten(&mut self, len: usize) {
+        self.file.len = self.file.len.min(len);
+    }
+
+    pub(super) fn set(&mut self, register: usize, word: i64) {
+        self.file.columns[register].bounds = Bounds::point(word);
+    }
+
+    pub(super) fn open(&mut self) -> (&mut File, &mut [i64]) {
+        let len = self.file.len;
+        (&mut self.file, &mut self.spare.0[..len])
+    }
+
+    /// Puts what was written after [`Registers::open`] in a register.
+    pub(super) fn close(&mut self, register: usize, bounds: Bounds) {
+        self.file.columns[register].bounds = bounds;
+        if bounds.only().is_none() {
+            self.keep(register);
+        }
+    }
+
+    pub(super) fn keep(&mut self, register: usize) {
+        std::mem::swap(&mut self.file.columns[register].words, &mut self.spare);
+    }
+
+    /// Begins a batch of inner elements, whose integers go in `to`. Each has the `shared` registers of its outer lane.
+    pub fn spread(&mut self, outer: &Registers, shared: &[usize], to: usize, pieces: &[Piece], len: usize) {
+        self.begin(len);
+        let mut write = |register: usize, piece_of: &dyn Fn(&Piece, &mut [i64]) -> Bounds| {
+            let Column { words, bounds } = &mut self.file.columns[register];
+            let all = pieces.iter().map(|piece| piece_of(piece, &mut words.0[piece.lanes.clone()]));
+            *bounds = all.reduce(Bounds::union).unwrap_or(Bounds::ANY);
+        };
+        write(to, &|piece, out| {
+            vector::count_from(out, piece.start);
+            Bounds { low: piece.start, high: piece.start + (out.len() as i64 - 1) }
+        });
+        for register in shared {
+            let words = outer.get(*register);
+            write(*register, &|piece, out| {
+                if pieces.len() > 1 && matches!(words, Lanes::Each(_)) {
+                    vector::fill(out, words.at(piece.outer));
+                }
+                Bounds::point(words.at(piece.outer))
+            });
+        }
+    }
+}
+
+impl File {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn get(&self, register: usize) -> Lanes<'_> {
+        let Column { words, bounds } = &self.columns[register];
+        bounds.only().map_or(Lanes::Each(&words.0[..self.len]), Lanes::Same)
+    }
+
+    #[inline]
+    pub(super) fn bounds(&self, register: usize) -> Bounds {
+        self.columns[register].bounds
+    }
+
+    /// Narrows a register's bounds to what its lanes hold.
+    pub(super) fn measure(&mut self, register: usize) -> Bounds {
+        if let Lanes::Each(words) = self.get(register) {
+            let (low, high) = vector::extremes(words);
+self.columns[register].bounds = Bounds { low, high };
+        }
+        self.bounds(register)
+    }
+
+    /// A register's bounds, measured if they are not known to lie within `wanted`.
+    #[inline]
+    pub(super) fn bounds_for(&mut self, register: usize, wanted: Bounds) -> Bounds {
+        if self.bounds(register).within(wanted) { self.bounds(register) } else { self.measure(register) }
+    }
+
+    pub fn count(&self, mask: usize) -> usize {
+        match self.get(mask) {
+            Lanes::Same(all) => self.len & all as usize,
+            Lanes::Each(mask) => vector::count(mask),
+        }
+    }
+
+    pub fn first(&self, mask: usize) -> Option<usize> {
+        let mask = self.get(mask);
+        (0..self.len).find(|lane| mask.at(*lane) != 0)
+    }
+
+    pub fn sum(&self, register: usize, mask: usize) -> i128 {
+        match (self.get(register), self.get(mask)) {
+            (Lanes::Each(words), Lanes::Each(mask)) => vector::sum(words, Some(mask)),
+            (Lanes::Each(words), Lanes::Same(all)) => vector::sum(words, None) & i128::from(all),
+            (Lanes::Same(word), _) => i128::from(word) * self.count(mask) as i128,
+        }
+    }
+
+    pub fn lanes_of(&self, mask: usize) -> Selection {
+        let mut selection = Selection { lanes: [0; LANES], len: 0 };
+        match self.get(mask) {
+            Lanes::Same(all) => {
+                selection = Selection { lanes: std::array::from_fn(|lane| lane as u16), len: self.len & all as usize };
+            }
+            Lanes::Each(mask) => selection.len = keep(&mut selection.lanes, 0..LANES as u16, mask),
+        }
+        selection
+    }
+
+    /// The lanes of a register that are in the mask, side by side.
+    pub fn compact<'a>(&'a self, register: usize, mask: usize, buffer: &'a mut Vec<i64>) -> &'a [i64] {
+        match (self.get(register), self.get(mask)) {
+            (Lanes::Each(words), Lanes::Same(all)) => return &words[..self.len & all as usize],
+            (Lanes::Same(word), _) => buffer.resize(self.count(mask), word),
+            (Lanes::Each(words), Lanes::Each(mask)) => {
+                buffer.resize(LANES, 0);
+                let len = buffer.first_chunk_mut().map_or(0, |out| keep(out, words.iter().copied(), mask));
+                buffer.truncate(len);
+            }
+        }
+        buffer
+    }
+}
+
+/// Writes every item, and moves on only past those in the mask: there is no branch to mispredict.
+#[inline]
+fn keep<T>(out: &mut [T; LANES], items: impl Iterator<Item = T>, mask: &[i64]) -> usize {
+    let mut len = 0usize;
+    for (item, mask) in items.zip(mask) {
+        out[len % LANES] = item;
+        len = len.wrapping_sub(*mask as usize);
+    }
+    len
+}
+
+impl Deref for Selection {
+    type Target = [u16];
+
+    fn deref(&self) -> &[u16] {
+        &self.lanes[..self.len]
+    }
+}
+
+impl Deref for Registers {
+    type Target = File;
+
+    fn deref(&self) -> &File {
+        &self.file
+    }
+}
+
+impl DerefMut for Registers {
+    fn deref_mut(&mut self) -> &mut File {
+        &mut self.file
+    }
+}
+
+impl Default for Words {
+    fn default() -> Words {
+        Words([0; LANES])
+    }
+}
+
+thread_local! {
+    static SPARE: RefCell<Vec<Registers>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Registers {
+    /// Lends at least `count` registers, which the thread keeps for its next run.
+    pub fn lend<T>(count: usize, borrower: impl FnOnce(&mut Registers) -> T) -> T {
+        let mut registers = SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten().unwrap_or_default();
+        let columns = &mut registers.file.columns;
+        columns.resize_with(count.max(columns.len()), || Column { words: Box::default(), bounds: Bounds::ANY });
+        let _weight = Weight::new(count * size_of::<Words>());
+        let result = borrower(&mut registers);
+        _ = SPARE.try_with(|spare| {
+            let mut spare = spare.borrow_mut();
+            if spare.len() < MOST_SPARE {
+                spare.push(registers);
+            }
+        });
+        result
+    }
+}

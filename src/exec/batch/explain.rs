@@ -1,0 +1,51 @@
+//! Which stages of a plan take the batch path, for its outline.
+
+use super::kernel::Kernel;
+use super::route::Route;
+use super::source::Elements;
+use super::LEAST;
+use crate::exec::Settings;
+use crate::optimize::Batching;
+use crate::pipeline::{Intake, Plan, Source};
+use crate::value::formula::Inputs;
+use crate::value::{Ctx, Value};
+
+/// A verdict for each stage of an optimized plan, and then one for its terminal operation. `intake` is `None` if there
+/// is none. It runs no script code.
+pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec<Batching> {
+    let count = plan.stages.len() + usize::from(intake.is_some());
+    let mut source = plan.source.duplicate().unwrap_or_default();
+    let size = source.size(cx).ok().flatten().unwrap_or(0);
+    let elements = Elements::of(&source.split_front(size).unwrap_or_default());
+    let (mut verdicts, mut obstacle) = (Vec::new(), "an earlier stage takes one element at a time");
+    let mut start = match elements {
+        _ if !Settings::optimizes(cx) => Err("optimization is off"),
+        _ if matches!(plan.source, Source::Concat(_)) => Err("each part of a concat decides for itself"),
+        Some(elements) if size >= LEAST => Ok((elements.first(), elements.is_boxed())),
+        Some(_) if plan.source.is_indexed() => Err("the source is too short to gain"),
+        _ => Err("the source gives one element at a time"),
+    }
+    .map_err(|reason| obstacle = reason)
+    .ok();
+
+    // Each sort ends a route, and begins the next.
+    while let Some((sample, is_boxed)) = start.filter(|_| verdicts.len() < count) {
+        let mut route = Route::new(&sample, &Value::Null, is_boxed);
+        let mut stages = plan.stages.iter().enumerate().skip(verdicts.len());
+        if stages.all(|(at, stage)| route.add_stage(at, stage)) {
+            route.end(plan.stages.len(), intake.as_ref().and_then(Option::as_ref));
+        }
+        let (kernel, sorted) = Kernel::trace(cx, &route, &mut Inputs::new());
+        let step_of = |link: usize| route.steps[link].clamp(verdicts.len(), count);
+        let refusal = kernel.refusal.map(|(link, reason)| (step_of(link.max(1)), reason));
+        let batched = kernel.program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
+        verdicts.resize(batched.min(count), Batching::Batched);
+        if let Some((refused, reason)) = refusal {
+            verdicts.resize(refused, Batching::Single("it cannot run ahead of a later stage".into()));
+            verdicts.push(Batching::Single(format!("it {reason}")));
+        }
+        start = sorted.map(|sample| (sample, true));
+    }
+    verdicts.resize(count, Batching::Single(obstacle.into()));
+    verdicts
+}

@@ -1,0 +1,228 @@
+//! Tracing a route into a kernel, and finding one that has been traced.
+
+use std::sync::Arc;
+
+use super::program::{Exit, Output, Program};
+use super::route::{FUNCTIONS, Link, Route, SAMPLE, SO_FAR};
+use crate::pipeline::{Kind, Need, Use};
+use crate::value::formula::{
+    ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Recipe, Refusal, Shape, Term, Traced, Tracer, Word,
+};
+use crate::value::{ClassKind, Ctx, Primitive, Value};
+
+pub struct Kernel {
+    links: Box<[Link]>,
+    /// Which links begin a step.
+    boundaries: u64,
+    /// Only its inputs are left.
+    pub formula: Formula,
+    /// `None` records that the route cannot take the batch path.
+    pub program: Option<Program>,
+    /// The link that could not be traced, and why.
+    pub refusal: Option<(usize, Refusal)>,
+}
+
+thread_local! {
+    /// For the routes that have no lambda to keep their kernel.
+    static UNOWNED: KernelCache = KernelCache::default();
+}
+
+impl Kernel {
+    /// The kernel for a route. The values of its inputs are put in `inputs`.
+    pub fn of(cx: &mut Ctx, route: &Route, inputs: &mut Inputs) -> Arc<Kernel> {
+        let mut find = |cache: &KernelCache| {
+            let boundaries = boundaries(route);
+            let known = cache.find(|kernel: &Kernel| {
+                *kernel.links == *route.links
+                    && kernel.boundaries == boundaries
+                    && kernel.formula.bind(cx, &route.given, inputs)
+            });
+            known.unwrap_or_else(|| {
+                let kernel = Arc::new(Kernel::trace(cx, route, inputs).0);
+                cache.add(kernel.clone());
+                kernel
+            })
+        };
+        let owner = route.given[FUNCTIONS..].iter().find_map(|value| match value {
+            Value::Function(function) => function.code.kernels(),
+            _ => None,
+        });
+        match owner {
+            Some(cache) => find(cache),
+            None => UNOWNED.try_with(&mut find).unwrap_or_else(|_| find(&KernelCache::default())),
+        }
+    }
+
+    /// Also gives a value like those that reach the route's end.
+    pub fn trace(cx: &mut Ctx, route: &Route, inputs: &mut Inputs) -> (Kernel, Option<Value>) {
+        let mut walk = Walk::new(Tracer::new(cx, &route.given));
+        let (program, refusal) = match walk.whole(route) {
+            Ok(program) => (Some(program), None),
+            Err(reason) => {
+                let refused = walk.link;
+                walk.tracer.restart();
+                walk = Walk::new(walk.tracer);
+                (walk.prefix(route, refused), Some((refused, reason)))
+            }
+        };
+        let sample = walk.element.sample().filter(|_| refusal.is_none());
+        *inputs = walk.tracer.values;
+        let formula = Formula { nodes: Vec::new(), ..walk.tracer.formula };
+        (Kernel { links: route.links[..].into(), boundaries: boundaries(route), formula, program, refusal }, sample)
+    }
+}
+
+fn boundaries(route: &Route) -> u64 {
+    route.steps.windows(2).fold(0, |bits, pair| bits << 1 | u64::from(pair[0] != pair[1]))
+}
+
+/// An element on its way along a route.
+struct Walk<'a> {
+    tracer: Tracer<'a>,
+    element: Term,
+    key: Option<Term>,
+    /// What a reduction gives, with the type of that.
+    folded: Option<(Word, Id)>,
+    link: usize,
+    functions: usize,
+    /// Whether a stage keeps state or has an inner stream.
+    is_stateful: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn new(tracer: Tracer<'a>) -> Self {
+        let element = Term::Word(Word::Bool, ALL);
+        Walk { tracer, element, key: None, folded: None, link: 0, functions: FUNCTIONS, is_stateful: false }
+    }
+
+    fn whole(&mut self, route: &Route) -> Traced<Program> {
+        for (index, link) in route.links.iter().enumerate() {
+            self.link = index;
+            match *link {
+                Link::End(need) => return self.finish(need),
+                link => self.take(route, link)?,
+            }
+        }
+        Err("has no end".into())
+    }
+
+    /// The maps and filters before the link that was `refused`, if their results can be handed on one at a time.
+    fn prefix(&mut self, route: &Route, refused: usize) -> Option<Program> {
+        let is_plain = |link: &&Link| matches!(link, Link::Source(_) | Link::Map(_) | Link::Filter | Link::Convert(_));
+        let plain = route.links[..refused].iter().take_while(is_plain).count();
+        let end = route.steps.iter().position(|step| *step == route.steps[plain])?;
+        // A batch would be abandoned at each inner stream.
+        if route.links[end..].iter().any(|link| matches!(link, Link::FlatMap(_) | Link::Closed(true))) {
+            return None;
+        }
+        route.links[..end].iter().try_for_each(|link| self.take(route, *link)).ok()?;
+        if self.functions == FUNCTIONS || self.tracer.loads_mutable {
+            return None;
+        }
+        let values = Some(self.output(&self.element, |_| Some(Shape::Any)).ok()?);
+        let exit = Exit { link: end, need: None, mask: self.tracer.mask, values, keys: None };
+        Program::compile(&self.tracer.formula.nodes, exit, None).ok()
+    }
+
+    fn take(&mut self, route: &Route, link: Link) -> Traced<()> {
+        match link {
+            Link::Source(is_boxed) => {
+                self.tracer.input(Origin::Given(SAMPLE), false)?;
+                self.element = match Word::of(route.given[SAMPLE]).filter(|_| !is_boxed) {
+                    Some((word, _)) => Term::Word(word, self.tracer.node(Op::Element, &[])),
+                    None => self.tracer.boxed_element(route.given[SAMPLE].clone()),
+                };
+            }
+            Link::Map(kind) => self.element = self.call().and_then(|mapped| self.convert(mapped, kind))?,
+            Link::Intake(Use::Map) => self.element = self.call()?,
+            Link::Intake(Use::Key) => self.key = Some(self.call()?),
+            Link::Intake(Use::Side) => self.key = Some(Term::Word(Word::Bool, self.test()?)),
+            Link::Intake(Use::Fold(kind)) => self.fold(kind)?,
+            Link::Filter | Link::Intake(Use::Keep(_)) => {
+                let holds = self.test()?;
+                let kept = if link == Link::Intake(Use::Keep(false)) { self.tracer.not(holds) } else { holds };
+                self.tracer.mask = self.tracer.and(self.tracer.mask, kept);
+            }
+            Link::Convert(kind) => self.element = self.convert(self.element.clone(), kind)?,
+            Link::FlatMap(_) if self.is_stateful => return Err("follows a stateful stage or an inner stream".into()),
+            Link::FlatMap(kind) => {
+                let Term::Stream(inner) = self.call()? else { return Err("gives no stream that can be inlined".into()) };
+                self.element = self.tracer.expand(&inner).and_then(|element| self.convert(element, kind))?;
+                self.is_stateful = true;
+            }
+            Link::Skip | Link::Limit => self.gate(ALL, Word::Bool),
+            Link::TakeWhile | Link::DropWhile => self.test().map(|holds| self.gate(holds, Word::Bool))?,
+            Link::Distinct => match self.element {
+                Term::Word(word, id) => self.gate(id, word),
+                _ => return Err("compares objects".into()),
+            },
+            Link::End(_) | Link::Closed(_) => return Err("takes one element at a time".into()),
+        }
+        Ok(())
+    }
+
+    fn function(&mut self) -> Traced {
+        self.functions += 1;
+        self.tracer.input(Origin::Given(self.functions - 1), false)
+    }
+
+    fn call(&mut self) -> Traced {
+        let function = self.function()?;
+        self.tracer.call(&function, std::slice::from_ref(&self.element))
+    }
+
+    fn test(&mut self) -> Traced<Id> {
+        self.call().and_then(|result| self.tracer.boolean(&result))
+    }
+
+    fn convert(&mut self, term: Term, kind: Kind) -> Traced {
+        kind.primitive().map_or(Ok(term.clone()), |primitive| self.tracer.convert(&term, primitive))
+    }
+
+    fn gate(&mut self, subject: Id, word: Word) {
+        self.tracer.mask = self.tracer.unique(Op::Gate(self.link, word), &[subject, self.tracer.mask]);
+        self.is_stateful = true;
+    }
+
+    fn fold(&mut self, kind: Kind) -> Traced<()> {
+        let so_far = self.tracer.input(Origin::Given(SO_FAR), false)?;
+        let word = so_far.word().or(self.element.word()).ok_or("folds objects")?;
+        let (function, accumulated) = (self.function()?, Term::Word(word, self.tracer.unique(Op::Accumulated, &[])));
+        let result = self.tracer.call(&function, &[accumulated, self.element.clone()])?;
+        match self.convert(result, kind)? {
+            Term::Word(same, id) if same == word => self.folded = Some((word, id)),
+            _ => return Err("changes the type of the result".into()),
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, need: Need) -> Traced<Program> {
+        let values = match need {
+            Need::Count => None,
+            Need::Sum(kind) | Need::Numbers(kind) => {
+                let is_double = kind == Kind::Double || kind == Kind::Object && self.element.word() == Some(Word::Double);
+                let number = self.tracer.convert(&self.element, if is_double { Primitive::Double } else { Primitive::Long })?;
+                Some(self.output(&number, |_| None)?)
+            }
+            Need::Keys => Some(self.output(&self.element, key_shape)?),
+            Need::First | Need::Values => Some(self.output(&self.element, |_| Some(Shape::Any))?),
+        };
+        let keys = self.key.as_ref().map(|key| self.output(key, key_shape)).transpose()?;
+        let exit = Exit { link: self.link, need: Some(need), mask: self.tracer.mask, values, keys };
+        Program::compile(&self.tracer.formula.nodes, exit, self.folded)
+    }
+
+    fn output(&self, term: &Term, allow: fn(&Value) -> Option<Shape>) -> Traced<Output> {
+        let mut columns = Vec::new();
+        let recipe: Recipe = self.tracer.recipe(term, allow, &mut columns)?;
+        Ok(Output { recipe, columns })
+    }
+}
+
+/// The objects that are hashed and compared without script code.
+fn key_shape(value: &Value) -> Option<Shape> {
+    let is_constant = |class: &Arc<crate::value::Class>| {
+        class.kind == ClassKind::Enum && class.hooks.equals.is_none() && class.hooks.hash_code.is_none()
+    };
+    (matches!(value, Value::Str(_)) || value.class().is_some_and(is_constant)).then(|| Shape::of(value))
+}

@@ -1,0 +1,80 @@
+//! Runs the steps of a machine on many elements at once, where no script can tell. `docs/batches.md` has the rules.
+//!
+//! The steps from a source to a sink or a sort are a [`route`]. Its functions are traced into one formula, which is
+//! compiled to a [`program`] and kept as a [`kernel`]. A batch changes nothing until all of it has succeeded, so one
+//! that fails is simply left to the element machine.
+
+mod deliver;
+mod eval;
+mod expand;
+mod explain;
+mod gates;
+mod kernel;
+mod program;
+mod route;
+mod run;
+mod source;
+
+pub use explain::explain;
+
+use super::Settings;
+use super::frame::Reading;
+use super::machine::{Machine, Sink};
+use crate::pipeline::{Op, Plan, Source};
+use crate::value::{Ctx, Result};
+
+/// Fewer elements than this do not repay the search for a kernel.
+const LEAST: u64 = 16;
+/// How many elements a stream that may stop early reads one at a time, before its first batch.
+const WARM_UP: u64 = 6;
+/// The length of its first batch. Each one after it is twice as long as the last.
+const FIRST_OF_SEARCH: usize = 64;
+
+/// When a source is next offered to the batch path.
+#[derive(Clone, Copy, Default)]
+pub struct Pace {
+    /// Once no more than this many elements are left.
+    resume_at: Option<u64>,
+    /// How often in a row that came to nothing.
+    failures: u32,
+}
+
+/// Whether any stream of this plan could be long enough.
+#[inline]
+pub fn may_apply(plan: &Plan) -> bool {
+    let multiplies = |op: &Op| matches!(op, Op::FlatMap(..) | Op::Sorted(_) | Op::TopK(..));
+    source::left(&plan.source) >= LEAST
+        || matches!(plan.source, Source::Concat(_))
+        || plan.stages.iter().any(|stage| multiplies(&stage.op))
+}
+
+impl Machine {
+    /// Reads as much of the top frame's source in batches as it can. Gives how many elements to read singly then.
+    #[inline]
+    pub(in crate::exec) fn read_batches(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<u64> {
+        match source::left(source) {
+            ..LEAST => Ok(u64::MAX),
+            left => self.offer(cx, source, reading, left),
+        }
+    }
+
+    fn offer(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading, left: u64) -> Result<u64> {
+        let top = self.frames.len() - 1;
+        let frame = &mut self.frames[top];
+        let resume_at = *frame.pace.resume_at.get_or_insert(if self.may_stop { left - WARM_UP } else { left });
+        if left > resume_at {
+            return Ok(left - resume_at);
+        }
+        // An iterator's reader runs between any two elements.
+        if frame.probe.is_some() || matches!(self.sink, Sink::Queue(..)) || !Settings::optimizes(cx) {
+            frame.pace.resume_at = Some(0);
+            return Ok(u64::MAX);
+        }
+        let singles = self.run_batches(cx, source, reading)?;
+        let (pace, still_left) = (&mut self.frames[top].pace, source::left(source));
+        pace.failures = if left - still_left > singles { 0 } else { pace.failures + 1 };
+        let singles = singles.max(1) << pace.failures.saturating_sub(1).min(32);
+        pace.resume_at = Some(still_left.saturating_sub(singles));
+        Ok(singles)
+    }
+}

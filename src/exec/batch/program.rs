@@ -1,0 +1,140 @@
+//! A formula as instructions on registers. What nothing uses is left out, and registers are reused so that those in
+//! use stay in the processor's first cache.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::eval::Fold;
+use crate::pipeline::Need;
+use crate::value::formula::{Id, Node, Op, Recipe, Traced, Word};
+
+pub type Register = usize;
+
+pub struct Program {
+    pub instructions: Vec<Instruction>,
+    pub registers: usize,
+    pub exit: Exit,
+    /// The position of the instruction that begins an inner stream.
+    pub expansion: Option<usize>,
+    pub fold: Option<Fold>,
+}
+
+pub struct Instruction {
+    /// A `Repeat` holds the position of its `Loop`.
+    pub op: Op,
+    pub to: Register,
+    /// Those of a `Loop` are all that live from round to round. An `Expand` is followed by all that live past it.
+    pub args: SmallVec<[Register; 4]>,
+}
+
+/// What leaves a program: as nodes before it is compiled, as registers after.
+pub struct Exit {
+    /// The link that takes it.
+    pub link: usize,
+    /// `None` if that takes one element at a time.
+    pub need: Option<Need>,
+    pub mask: usize,
+    pub values: Option<Output>,
+    pub keys: Option<Output>,
+}
+
+pub struct Output {
+    pub recipe: Recipe,
+    pub columns: Vec<usize>,
+}
+
+impl Exit {
+    fn columns(&mut self) -> impl Iterator<Item = &mut usize> {
+        let outputs = self.values.iter_mut().chain(&mut self.keys);
+        outputs.flat_map(|output| &mut output.columns).chain([&mut self.mask])
+    }
+}
+
+impl Program {
+    /// `folded` is the result of a reduction's function, with its type.
+    pub fn compile(nodes: &[Node], mut exit: Exit, folded: Option<(Word, Id)>) -> Traced<Program> {
+        let mut results: Vec<Id> = exit.columns().map(|id| *id).collect();
+        let mut order = schedule(nodes, &needed(nodes, results.iter().copied().chain(folded.map(|(_, id)| id))));
+        let mut fold = folded.map(|(word, result)| Fold::split_off(nodes, &mut order, word, result)).transpose()?;
+        results.extend(fold.iter().flat_map(|fold| &fold.columns));
+
+        let lives = lives(nodes, &order, &results);
+        let (registers, count) = allocate(&order, &lives);
+        let alive_across = |at: usize, is_used: &dyn Fn(Id) -> bool| {
+            let crosses = |id: &&Id| lives[**id].start < at && lives[**id].end > at && is_used(**id);
+            order.iter().filter(crosses).map(|id| registers[*id]).collect::<Vec<_>>()
+        };
+        let mut instructions = Vec::new();
+        for (at, id) in order.iter().copied().enumerate() {
+            let mut op = nodes[id].op.clone();
+            let mut args: SmallVec<_> = nodes[id].args.iter().map(|arg| registers[*arg]).collect();
+            match &mut op {
+                Op::Repeat(start) => *start = lives[*start].start,
+                Op::Expand => args.extend(alive_across(at, &|_| true)),
+                Op::Loop => {
+                    let body = || order[at..].iter().take_while(|later| nodes[**later].op != Op::Repeat(id));
+                    args.extend(alive_across(at, &|used| body().any(|user| nodes[*user].args.contains(&used))));
+                }
+                _ => {}
+            }
+            instructions.push(Instruction { op, to: registers[id], args });
+        }
+        exit.columns().chain(fold.iter_mut().flat_map(|fold| &mut fold.columns)).for_each(|id| *id = registers[*id]);
+        let expansion = instructions.iter().position(|instruction| instruction.op == Op::Expand);
+        Ok(Program { instructions, registers: count, exit, expansion, fold })
+    }
+}
+
+fn needed(nodes: &[Node], results: impl Iterator<Item = Id>) -> Vec<bool> {
+    let mut needed = vec![false; nodes.len()];
+    let mut waiting: Vec<Id> = (0..nodes.len()).filter(|id| nodes[*id].has_effect()).chain(results).collect();
+    while let Some(id) = waiting.pop() {
+        if !std::mem::replace(&mut needed[id], true) {
+            waiting.extend(&nodes[id].args);
+            if let Op::Variable(_) = nodes[id].op {
+                waiting.extend((id..nodes.len()).filter(|it| nodes[*it].op == Op::Carry && nodes[*it].args[0] == id));
+            }
+        }
+    }
+    needed
+}
+
+/// The needed nodes in order, with each loop's variables in front of it.
+fn schedule(nodes: &[Node], needed: &[bool]) -> Vec<Id> {
+    let ids = || (0..nodes.len()).filter(|id| needed[*id]);
+    let mut order = Vec::new();
+    for id in ids().filter(|id| !matches!(nodes[*id].op, Op::Variable(_))) {
+        if nodes[id].op == Op::Loop {
+            order.extend(ids().filter(|variable| nodes[*variable].op == Op::Variable(id)));
+        }
+        order.push(id);
+    }
+    order
+}
+
+/// For each node, its position and that of its last use.
+fn lives(nodes: &[Node], order: &[Id], results: &[Id]) -> Vec<Range<usize>> {
+    let mut lives = vec![0..0; nodes.len()];
+    for (at, id) in order.iter().enumerate() {
+        lives[*id] = at..at;
+        nodes[*id].args.iter().for_each(|arg| lives[*arg].end = at);
+        if let Op::Repeat(start) = nodes[*id].op {
+            let start = lives[start].start;
+            lives.iter_mut().filter(|life| life.start < start && life.end > start).for_each(|life| life.end = at);
+        }
+    }
+    results.iter().for_each(|id| lives[*id].end = order.len());
+    lives
+}
+
+/// A register for each node, and how many there are. An instruction may write a register that it is the last to read.
+fn allocate(order: &[Id], lives: &[Range<usize>]) -> (Vec<Register>, usize) {
+    let (mut registers, mut busy_until) = (vec![0; lives.len()], Vec::new());
+    for (at, id) in order.iter().enumerate() {
+        let register = busy_until.iter().position(|end| *end <= at).unwrap_or(busy_until.len());
+        busy_until.resize(busy_until.len().max(register + 1), 0);
+        (registers[*id], busy_until[register]) = (register, lives[*id].end);
+    }
+    (registers, busy_until.len())
+}

@@ -1,0 +1,47 @@
+//! Calls of a script's functions and of methods, on terms.
+
+use super::{library, streams};
+use crate::library::functions::FUNCTIONAL_METHODS;
+use crate::value::formula::{Refusal, Term, Traced, Tracer};
+use crate::value::Code;
+use crate::vm::cache::script_class;
+use crate::vm::{Method, MethodSite, Overloads};
+
+pub fn call_overloads(tracer: &mut Tracer, overloads: &Overloads, captures: &[Term], args: &[Term]) -> Traced {
+    let mut candidates = overloads.routines.iter().filter(|routine| routine.accepts(args.len()));
+    match (candidates.next(), candidates.next()) {
+        (Some(only), None) => only.inline(tracer, captures, args),
+        _ => Err("calls a function whose overloads differ only in types".into()),
+    }
+}
+
+/// Calls a method of `args[0]`.
+pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Traced {
+    let (receiver, rest) = args.split_first().ok_or_else(|| unknown(&site.name))?;
+    let sample = match receiver {
+        Term::Stream(stream) => return streams::operation(tracer, stream, &site.name, rest),
+        Term::Closure(..) if FUNCTIONAL_METHODS.contains(&&*site.name) && !site.name.contains("As") => {
+            return tracer.call(receiver, rest);
+        }
+        _ => receiver.sample().ok_or_else(|| unknown(&site.name))?,
+    };
+    match site.find(tracer.cx, &sample, rest.len()).map_err(|_| unknown(&site.name))? {
+        Method::Field(index) => tracer.field(receiver, index),
+        Method::Native(member) => library::call_method(tracer, member, &sample, args),
+        Method::Apply(result) => {
+            let returned = tracer.call(receiver, rest)?;
+            result.map_or(Ok(returned.clone()), |primitive| tracer.convert(&returned, primitive))
+        }
+        Method::Script => {
+            let method = script_class(&sample).and_then(|class| class.methods.get(&*site.name));
+            let method = method.filter(|method| method.captures().is_empty()).ok_or_else(|| unknown(&site.name))?;
+            tracer.expect_like_sample(receiver);
+            method.code.trace(tracer, &[], args)
+        }
+        _ => Err(unknown(&site.name)),
+    }
+}
+
+pub fn unknown(name: &str) -> Refusal {
+    format!("calls `{name}`").into()
+}
