@@ -19,7 +19,7 @@ pub use observer::{Event, Observer, Probe};
 pub use pull::Puller;
 pub use settings::Settings;
 
-use machine::{Machine, Sink};
+use machine::Machine;
 use prepare::Prepared;
 
 use crate::pipeline::{Plan, Terminal};

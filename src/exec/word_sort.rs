@@ -31,7 +31,14 @@ pub struct WordSort {
 impl WordSort {
     pub fn new(word: Word, is_descending: bool, wanted: Option<usize>) -> Option<WordSort> {
         let (flip, wanted) = (-i64::from(is_descending), wanted.unwrap_or(usize::MAX).max(1));
-        (word != Word::Bool).then(|| WordSort { word, flip, keys: Vec::new(), wanted, bar: i64::MAX, weight: Weight::default() })
+        (word != Word::Bool).then(|| WordSort {
+            word,
+            flip,
+            keys: Vec::new(),
+            wanted,
+            bar: i64::MAX,
+            weight: Weight::default(),
+        })
     }
 
     pub fn add(&mut self, words: &[i64]) {
@@ -80,7 +87,8 @@ fn sort(cx: &mut Ctx, keys: &mut Vec<i64>) -> Result<()> {
     cx.reserve(size_of_val(&keys[..]))?;
     let (mut sorted, width) = (vec![0; keys.len()], bits.div_ceil(digits));
     for shift in (0..digits).map(|digit| digit * width) {
-        let digit = |key: i64| (key.wrapping_sub(low) as u64 >> shift) as usize & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1);
+        let digit =
+            |key: i64| (key.wrapping_sub(low) as u64 >> shift) as usize & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1);
         let (mut places, mut next) = ([0usize; 1 << DIGIT_BITS], 0);
         keys.iter().for_each(|key| places[digit(*key)] += 1);
         places.iter_mut().for_each(|place| next += std::mem::replace(place, next));

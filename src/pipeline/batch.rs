@@ -84,7 +84,12 @@ pub enum Part<'a> {
 impl Batch<'_> {
     /// Gives each of `count` groups its elements, in their order. `groups` has the group of each lane.
     #[inline]
-    pub fn scatter(&self, groups: &[usize], count: usize, mut give: impl FnMut(usize, Part) -> Result<()>) -> Result<()> {
+    pub fn scatter(
+        &self,
+        groups: &[usize],
+        count: usize,
+        mut give: impl FnMut(usize, Part) -> Result<()>,
+    ) -> Result<()> {
         if count * LEAST_PER_GROUP > self.len || matches!(self.values, Column::Values(_)) {
             let mut lanes = groups.iter().enumerate();
             return lanes.try_for_each(|(lane, group)| self.values.with(lane, |value| give(*group, Part::One(value))));
@@ -101,7 +106,11 @@ impl Batch<'_> {
             }
         }
         for (group, (len, end)) in lens.into_iter().zip(ends).enumerate().filter(|(_, (len, _))| *len > 0) {
-            let values = if let Column::Words(word, _) = self.values { Column::Words(word, &sorted[end - len..end]) } else { Column::Absent };
+            let values = if let Column::Words(word, _) = self.values {
+                Column::Words(word, &sorted[end - len..end])
+            } else {
+                Column::Absent
+            };
             give(group, Part::Many(Batch { len, values, keys: Column::Absent }))?;
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The integration tests, as one binary so that they link once.
 
+mod batches;
 mod closing;
 mod collections;
 mod command_line;

@@ -64,7 +64,12 @@ impl Run<'_> {
     }
 
     /// The lanes of an output that passed the filters, side by side.
-    fn column<'a>(&self, registers: &'a Registers, output: Option<&Output>, buffer: &'a mut Buffer) -> Option<Column<'a>> {
+    fn column<'a>(
+        &self,
+        registers: &'a Registers,
+        output: Option<&Output>,
+        buffer: &'a mut Buffer,
+    ) -> Option<Column<'a>> {
         let mask = self.program.exit.mask;
         Some(match output {
             None => Column::Absent,

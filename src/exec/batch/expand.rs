@@ -40,7 +40,9 @@ impl Run<'_> {
                         self.count_inner(needed)?;
                         return self.consume(last.map_or(start.lane, |piece| piece.outer) + 1).map(|()| 0);
                     }
-                    Outcome::Last(_) => return self.count_inner(filled).and_then(|()| self.leave_at(position)).map(|()| 0),
+                    Outcome::Last(_) => {
+                        return self.count_inner(filled).and_then(|()| self.leave_at(position)).map(|()| 0);
+                    }
                     Outcome::Failed => return self.leave_at(start).map(|()| pieces.len() as u64),
                 }
             }
@@ -83,7 +85,8 @@ fn cut(outer: &Registers, range: &[usize], position: &mut Position, size: usize,
             pieces.push(Piece { outer: lane, start, lanes: filled..filled + taken as usize });
             filled += taken as usize;
         }
-        *position = if taken == left { Position { lane: lane + 1, done: 0 } } else { Position { lane, done: done + taken } };
+        *position =
+            if taken == left { Position { lane: lane + 1, done: 0 } } else { Position { lane, done: done + taken } };
     }
     filled
 }

@@ -1,9 +1,9 @@
 //! Which stages of a plan take the batch path, for its outline.
 
+use super::LEAST;
 use super::kernel::Kernel;
 use super::route::Route;
 use super::source::Elements;
-use super::LEAST;
 use crate::exec::Settings;
 use crate::optimize::Batching;
 use crate::pipeline::{Intake, Plan, Source};
@@ -38,7 +38,8 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
         let (kernel, sorted) = Kernel::trace(cx, &route, &mut Inputs::new());
         let step_of = |link: usize| route.steps[link].clamp(verdicts.len(), count);
         let refusal = kernel.refusal.map(|(link, reason)| (step_of(link.max(1)), reason));
-        let batched = kernel.program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
+        let batched =
+            kernel.program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
         verdicts.resize(batched.min(count), Batching::Batched);
         if let Some((refused, reason)) = refusal {
             verdicts.resize(refused, Batching::Single("it cannot run ahead of a later stage".into()));

@@ -1,10 +1,10 @@
 //! The stateful stages on batches. Each narrows a mask, and what it does to its step can be taken back.
 
 use super::eval::Lanes;
-use crate::value::vector::count;
 use crate::exec::machine::Machine;
 use crate::exec::step::{Action, Step};
 use crate::value::formula::Word;
+use crate::value::vector::count;
 
 /// What the gates have done in one batch.
 #[derive(Default)]

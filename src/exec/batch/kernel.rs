@@ -146,7 +146,9 @@ impl<'a> Walk<'a> {
             Link::Convert(kind) => self.element = self.convert(self.element.clone(), kind)?,
             Link::FlatMap(_) if self.is_stateful => return Err("follows a stateful stage or an inner stream".into()),
             Link::FlatMap(kind) => {
-                let Term::Stream(inner) = self.call()? else { return Err("gives no stream that can be inlined".into()) };
+                let Term::Stream(inner) = self.call()? else {
+                    return Err("gives no stream that can be inlined".into());
+                };
                 self.element = self.tracer.expand(&inner).and_then(|element| self.convert(element, kind))?;
                 self.is_stateful = true;
             }
@@ -200,8 +202,10 @@ impl<'a> Walk<'a> {
         let values = match need {
             Need::Count => None,
             Need::Sum(kind) | Need::Numbers(kind) => {
-                let is_double = kind == Kind::Double || kind == Kind::Object && self.element.word() == Some(Word::Double);
-                let number = self.tracer.convert(&self.element, if is_double { Primitive::Double } else { Primitive::Long })?;
+                let is_double =
+                    kind == Kind::Double || kind == Kind::Object && self.element.word() == Some(Word::Double);
+                let number =
+                    self.tracer.convert(&self.element, if is_double { Primitive::Double } else { Primitive::Long })?;
                 Some(self.output(&number, |_| None)?)
             }
             Need::Keys => Some(self.output(&self.element, key_shape)?),

@@ -2,13 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::FIRST_OF_SEARCH;
 use super::eval::{Environment, LANES, Registers};
 use super::gates::Gates;
 use super::kernel::Kernel;
 use super::program::Program;
 use super::route::Route;
 use super::source::{self, Elements};
-use super::FIRST_OF_SEARCH;
+use crate::exec::Settings;
 use crate::exec::frame::Reading;
 use crate::exec::machine::Machine;
 use crate::pipeline::Source;
@@ -53,7 +54,10 @@ impl Machine {
         let mut route = Route::new(&sample, &so_far, elements.is_boxed());
         route.follow(self, reading.entry);
         let kernel = Kernel::of(cx, &route, &mut inputs);
-        let Some(program) = &kernel.program else { return Ok(LANES as u64) };
+        // An observer must be shown every stream.
+        let is_hidden =
+            kernel.formula.has_streams && cx.services.get::<Settings>().is_some_and(|it| it.observer.is_some());
+        let Some(program) = kernel.program.as_ref().filter(|_| !is_hidden) else { return Ok(LANES as u64) };
         let steps: SmallVec<[usize; 12]> = std::mem::take(&mut route.steps);
         drop(route);
 
@@ -139,12 +143,16 @@ impl Run<'_> {
                 self.elements.fill(&mut words[..len]);
             }
             let mut values = Vec::new();
-            if !self.evaluate(registers, self.program.instructions.len())? || self.values(registers, &mut values).is_none() {
+            if !self.evaluate(registers, self.program.instructions.len())?
+                || self.values(registers, &mut values).is_none()
+            {
                 return Ok(len as u64);
             }
             let mut done = 0;
             let lanes = registers.lanes_of(exit.mask);
-            for (lane, value) in lanes.iter().map(|lane| usize::from(*lane) + 1).zip(values.iter().map(Some)).chain([(len, None)]) {
+            for (lane, value) in
+                lanes.iter().map(|lane| usize::from(*lane) + 1).zip(values.iter().map(Some)).chain([(len, None)])
+            {
                 if !self.elements.is_current(self.source, &words[done..lane]) {
                     return Ok(len as u64);
                 }

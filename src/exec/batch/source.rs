@@ -1,12 +1,12 @@
 //! An indexed source, as batches read it.
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::eval::Bounds;
-use crate::value::vector::{copy_cells, count_from};
 use crate::pipeline::Source;
 use crate::value::formula::Word;
+use crate::value::vector::{copy_cells, count_from};
 use crate::value::{Array, Items, Value};
 
 pub struct Elements {
@@ -47,7 +47,9 @@ impl Elements {
     pub fn of(source: &Source) -> Option<Elements> {
         let (storage, range) = match source {
             Source::Range { start, .. } => return Some(Elements { storage: Storage::Range, next: *start }),
-            Source::Array(array, range) if range.end <= array.words()?.1.len() => (Storage::Words(array.clone()), range),
+            Source::Array(array, range) if range.end <= array.words()?.1.len() => {
+                (Storage::Words(array.clone()), range)
+            }
             Source::Items(items, range) => (Storage::Boxed(items.clone(), 0), range),
             Source::Sequence(sequence, range) => (Storage::Boxed(sequence.snapshot(), sequence.writes()), range),
             _ => return None,

@@ -104,7 +104,11 @@ fn holds(cx: &mut Ctx, predicate: &Value, args: &[Value]) -> Result<bool> {
 }
 
 fn negation(predicate: Callable) -> Function {
-    like_first([predicate], |cx, [predicate], args| Ok((!holds(cx, predicate, args)?).into()), |tracer, [predicate], args| tracer.call(predicate, args).and_then(|holds| tracer.unary(Unary::Not, &holds)))
+    like_first(
+        [predicate],
+        |cx, [predicate], args| Ok((!holds(cx, predicate, args)?).into()),
+        |tracer, [predicate], args| tracer.call(predicate, args).and_then(|holds| tracer.unary(Unary::Not, &holds)),
+    )
 }
 
 /// The second predicate is asked only where the first does not give `decisive`.

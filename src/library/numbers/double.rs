@@ -1,9 +1,9 @@
 //! `Double`, and `Float`, whose values are doubles too.
 
-use super::{max_double, min_double};
 use super::number::NUMBER;
 use super::parse::parse_double;
 use super::radix::hexadecimal;
+use super::{max_double, min_double};
 use crate::library::lang::COMPARABLE;
 use crate::value::{NativeClass, Result, Value, compare_doubles, members};
 

@@ -78,7 +78,9 @@ impl Prototype for Reduce {
     fn intake(&self) -> Option<Intake> {
         match &self.fold {
             Fold::Function(function) => Intake::new(Need::Values)?.after(Use::Fold(self.kind), function),
-            Fold::Extreme(order, _) if order.is_natural() && self.kind != Kind::Object => Intake::new(Need::Numbers(self.kind)),
+            Fold::Extreme(order, _) if order.is_natural() && self.kind != Kind::Object => {
+                Intake::new(Need::Numbers(self.kind))
+            }
             Fold::Extreme(..) => None,
         }
     }

@@ -36,6 +36,8 @@ pub struct Formula {
     /// In the order in which they are computed.
     pub nodes: Vec<Node>,
     pub inputs: Vec<Input>,
+    /// Whether it stands in for streams that the traced code makes.
+    pub has_streams: bool,
 }
 
 /// The position of a node in its formula.

@@ -79,20 +79,15 @@ impl Tracer<'_> {
     }
 
     /// Calls a function that gives a word, and has no effect on arguments of the shapes that `allow` gives.
-    pub fn apply(
-        &mut self,
-        run: Run,
-        args: &[Term],
-        allow: fn(&Value) -> Option<Shape>,
-    ) -> Traced {
+    pub fn apply(&mut self, run: Run, args: &[Term], allow: fn(&Value) -> Option<Shape>) -> Traced {
         let (mut arguments, mut columns, mut samples) = (Vec::new(), Vec::new(), Vec::new());
         for term in args {
             arguments.push(self.recipe(term, allow, &mut columns)?);
             // Zero is the integer that is most likely to be a valid index.
             samples.extend(if term.word() == Some(Word::Int) { Some(Value::Int(0)) } else { term.sample() });
         }
-        let outcome = run(self.cx, &samples)
-            .or_else(|_| run(self.cx, &args.iter().filter_map(Term::sample).collect::<Vec<_>>()));
+        let outcome =
+            run(self.cx, &samples).or_else(|_| run(self.cx, &args.iter().filter_map(Term::sample).collect::<Vec<_>>()));
         let (result, _) = outcome.ok().as_ref().and_then(Word::of).ok_or("makes an object")?;
         Ok(Term::Word(result, self.masked(Op::Apply(Arc::new(Application { run, arguments, result })), &columns)))
     }

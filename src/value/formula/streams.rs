@@ -30,7 +30,8 @@ pub enum InnerStage {
 }
 
 impl Tracer<'_> {
-    pub fn stream(&self, start: Id, end: Id, container: Option<Term>, kind: Option<Primitive>) -> Term {
+    pub fn stream(&mut self, start: Id, end: Id, container: Option<Term>, kind: Option<Primitive>) -> Term {
+        self.formula.has_streams = true;
         let (stages, is_used, within) = (Vec::new(), Cell::new(false), self.within);
         Term::Stream(Rc::new(InnerStream { start, end, container, stages, kind, is_used, within }))
     }
@@ -60,9 +61,14 @@ impl Tracer<'_> {
 
     /// Traces a loop over `stream` that keeps one word, which starts as zero. `round` takes that and an element, and
     /// gives the new word and the mask of the lanes that want no more.
-    pub fn fold(&mut self, stream: &InnerStream, round: impl FnOnce(&mut Self, Id, Term) -> Traced<(Id, Id)>) -> Traced<Id> {
+    pub fn fold(
+        &mut self,
+        stream: &InnerStream,
+        round: impl FnOnce(&mut Self, Id, Term) -> Traced<(Id, Id)>,
+    ) -> Traced<Id> {
         self.use_up(stream)?;
-        let (length, longest) = (self.integer(Integer::Subtract, stream.end, stream.start), self.constant(LONGEST_LOOPED));
+        let (length, longest) =
+            (self.integer(Integer::Subtract, stream.end, stream.start), self.constant(LONGEST_LOOPED));
         let is_long = self.test(Test::Less, longest, length);
         self.fail_if(is_long);
         let (outer, is_filled) = (self.mask, self.test(Test::Less, stream.start, stream.end));

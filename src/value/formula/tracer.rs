@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{ALL, Formula, Id, Input, Inputs, Integer, NONE, Node, Op, Origin, Path, Reference, Root, Shape, Term, Word};
+use super::{
+    ALL, Formula, Id, Input, Inputs, Integer, NONE, Node, Op, Origin, Path, Reference, Root, Shape, Term, Word,
+};
 use crate::value::{Ctx, Value};
 
 /// Why code has no formula. It reads on from "it".
@@ -50,7 +52,7 @@ impl<'a> Tracer<'a> {
             within: None,
             instructions: 0,
             calls: 0,
- is_recursive: false,
+            is_recursive: false,
         };
         tracer.constant(0);
         tracer.constant(-1);
@@ -63,7 +65,7 @@ impl<'a> Tracer<'a> {
         self.formula.inputs.iter_mut().for_each(|input| input.is_mutable = false);
         self.visible.truncate(ALL + 1);
         (self.mask, self.loads_mutable, self.within, self.instructions) = (ALL, false, None, 0);
-        self.is_recursive = false;
+        (self.is_recursive, self.formula.has_streams) = (false, false);
     }
 
     /// Counts an instruction of the traced code.
@@ -72,7 +74,7 @@ impl<'a> Tracer<'a> {
             return Err("is recursive".into());
         }
         self.instructions += 1;
-        let Formula { nodes, inputs } = &self.formula;
+        let Formula { nodes, inputs, .. } = &self.formula;
         let fits = self.instructions < MOST_INSTRUCTIONS && nodes.len() < MOST_NODES && inputs.len() < MOST_INPUTS;
         if fits { Ok(()) } else { Err("is too long".into()) }
     }
@@ -147,7 +149,11 @@ impl<'a> Tracer<'a> {
             Some((word, _)) => Term::Word(word, self.node(Op::Input(number), &[])),
             None => {
                 let columns = [self.constant(number as i64)][..].into();
-                Term::Object(Rc::new(Reference { path: Path { root: Root::Input, steps: Vec::new() }, columns, sample }))
+                Term::Object(Rc::new(Reference {
+                    path: Path { root: Root::Input, steps: Vec::new() },
+                    columns,
+                    sample,
+                }))
             }
         })
     }
@@ -217,7 +223,8 @@ impl<'a> Tracer<'a> {
 
     /// One term within the mask and another outside it, if a term can stand for that.
     pub fn merge(&mut self, mask: Id, inside: &Term, outside: &Term) -> Option<Term> {
-        let is_number = |term: &Term| matches!(term, Term::Word(Word::Int | Word::Double | Word::Char, _) | Term::Either(..));
+        let is_number =
+            |term: &Term| matches!(term, Term::Word(Word::Int | Word::Double | Word::Char, _) | Term::Either(..));
         match (inside, outside) {
             _ if inside.is(outside) => Some(inside.clone()),
             (Term::Word(word, a), Term::Word(same, b)) if word == same => {

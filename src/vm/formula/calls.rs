@@ -2,8 +2,8 @@
 
 use super::{library, streams};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::value::formula::{Refusal, Term, Traced, Tracer};
 use crate::value::Code;
+use crate::value::formula::{Refusal, Term, Traced, Tracer};
 use crate::vm::cache::script_class;
 use crate::vm::{Method, MethodSite, Overloads};
 

@@ -58,7 +58,9 @@ impl Trace<'_, '_> {
                 let cell = get(cell)?;
                 (to, self.field(&cell, "$value")?)
             }
-            Instruction::GetGlobal { to, global } => (to, self.read(true, move |running| Some(running.global(global).get()))?),
+            Instruction::GetGlobal { to, global } => {
+                (to, self.read(true, move |running| Some(running.global(global).get()))?)
+            }
             Instruction::Initialize { state, .. } => {
                 let state = self.read(false, move |running| Some(running.global(state).get()))?;
                 let is_done = self.tracer.boolean(&state).map_err(|_| "uses a class that is not initialized yet")?;
@@ -130,7 +132,9 @@ impl Trace<'_, '_> {
 
 fn obstacle(instruction: &Instruction) -> &'static str {
     match instruction {
-        Instruction::SetGlobal { .. } | Instruction::SetCell { .. } | Instruction::NewCell { .. } => "assigns a shared variable",
+        Instruction::SetGlobal { .. } | Instruction::SetCell { .. } | Instruction::NewCell { .. } => {
+            "assigns a shared variable"
+        }
         Instruction::SetField(_) => "assigns a field",
         Instruction::SetIndex { .. } => "assigns an element",
         Instruction::Concatenate { .. } | Instruction::Stringify { .. } => "makes a string",

@@ -11,7 +11,8 @@ use crate::value::{ClassKind, Member, NativeClass, Object, Primitive, Value};
 
 pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Traced {
     let classes = [&MATH, &INTEGER, &LONG, &DOUBLE, &BOOLEAN, &CHARACTER];
-    let Some(class) = classes.into_iter().find(|class| declares(class, member)).filter(|_| member.name != "random") else {
+    let Some(class) = classes.into_iter().find(|class| declares(class, member)).filter(|_| member.name != "random")
+    else {
         return streams::source(tracer, member, args);
     };
     Ok(match (class.simple_name(), member.name, args) {
@@ -21,7 +22,9 @@ pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) 
             let size = tracer.constant(i64::MAX);
             Term::Word(Word::Double, tracer.integer(Integer::And, *id, size))
         }
-        ("Math", "abs", [x]) => tracer.unary(Unary::Negate, x).and_then(|it| tracer.promoted(Integer::Max, None, x, &it))?,
+        ("Math", "abs", [x]) => {
+            tracer.unary(Unary::Negate, x).and_then(|it| tracer.promoted(Integer::Max, None, x, &it))?
+        }
         ("Math", "sqrt", [x]) => on_doubles(tracer, Real::Sqrt, x, x)?,
         ("Math", "floor", [x]) => on_doubles(tracer, Real::Floor, x, x)?,
         ("Math", "ceil", [x]) => on_doubles(tracer, Real::Ceil, x, x)?,

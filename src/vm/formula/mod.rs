@@ -14,8 +14,8 @@ pub(super) use calls::{call_method, call_overloads};
 pub(super) use library::call_static;
 
 use super::{Instance, Routine};
-use crate::value::formula::{Origin, Refusal, Term, Traced, Tracer};
 use crate::value::Value;
+use crate::value::formula::{Origin, Refusal, Term, Traced, Tracer};
 use flow::Flow;
 
 /// One inlined call.
@@ -56,7 +56,8 @@ impl Trace<'_, '_> {
 
     /// The routine's program. A later input of the session may redefine its functions, which ends the formula's use.
     fn instance(&mut self) -> Traced<Instance> {
-        let instance = self.routine.home.and_then(|home| home.instance(self.tracer.cx)).ok_or("belongs to another script")?;
+        let instance =
+            self.routine.home.and_then(|home| home.instance(self.tracer.cx)).ok_or("belongs to another script")?;
         let (instance, revision) = (instance.clone(), instance.program.revision);
         self.read(false, move |running| (running.program.revision == revision).then_some(Value::Null))?;
         Ok(instance)

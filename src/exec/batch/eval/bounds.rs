@@ -46,7 +46,8 @@ impl Bounds {
     }
 
     pub fn product(self, other: Bounds) -> Option<Bounds> {
-        let scaled = |by: i64| Some(Bounds::point(self.low.checked_mul(by)?).union(Bounds::point(self.high.checked_mul(by)?)));
+        let scaled =
+            |by: i64| Some(Bounds::point(self.low.checked_mul(by)?).union(Bounds::point(self.high.checked_mul(by)?)));
         Some(scaled(other.low)?.union(scaled(other.high)?))
     }
 

@@ -23,9 +23,9 @@ pub fn compute(divides: bool, file: &mut File, args: &[usize], out: &mut [i64]) 
     Some(match (b, divides) {
         (Lanes::Same(divisor @ 1..), true) => by_one(out, a, dividends, divisor, bounds, |quotient, _| quotient),
         (Lanes::Same(divisor @ 1..), false) => by_one(out, a, dividends, divisor, bounds, |_, remainder| remainder),
-        _ if !dividends.union(divisors).within(Bounds::NARROW) => zip(out, a, b, bounds, move |a, b| {
-            if divides { a.checked_div(b) } else { a.checked_rem(b) }.unwrap_or(0)
-        }),
+        _ if !dividends.union(divisors).within(Bounds::NARROW) => {
+            zip(out, a, b, bounds, move |a, b| if divides { a.checked_div(b) } else { a.checked_rem(b) }.unwrap_or(0))
+        }
         (_, true) => zip(out, a, b, bounds, |a, b| with_sign(by_doubles(a.abs(), b.abs().max(1)).0, a ^ b)),
         (_, false) => zip(out, a, b, bounds, |a, b| with_sign(by_doubles(a.abs(), b.abs().max(1)).1, a)),
     })
@@ -45,7 +45,14 @@ fn result_bounds(divides: bool, dividends: Bounds, divisors: Bounds) -> Bounds {
 
 /// Division by one positive number. `pick` chooses between the quotient and the remainder.
 #[inline]
-fn by_one(out: &mut [i64], a: Lanes, dividends: Bounds, divisor: i64, bounds: Bounds, pick: impl Fn(i64, i64) -> i64) -> Bounds {
+fn by_one(
+    out: &mut [i64],
+    a: Lanes,
+    dividends: Bounds,
+    divisor: i64,
+    bounds: Bounds,
+    pick: impl Fn(i64, i64) -> i64,
+) -> Bounds {
     if divisor.count_ones() == 1 {
         let (shift, rest) = (divisor.trailing_zeros(), divisor - 1);
         return map(out, a, bounds, move |a| {
@@ -72,7 +79,11 @@ fn by_one(out: &mut [i64], a: Lanes, dividends: Bounds, divisor: i64, bounds: Bo
         let quotient = ((a + offset) * reciprocal + ROUNDER) - ROUNDER;
         pick(whole_to_integer(quotient), whole_to_integer(a - quotient * divisor))
     };
-    if dividends.low >= 0 { map(out, a, bounds, divide) } else { map(out, a, bounds, move |a| with_sign(divide(a.abs()), a)) }
+    if dividends.low >= 0 {
+        map(out, a, bounds, divide)
+    } else {
+        map(out, a, bounds, move |a| with_sign(divide(a.abs()), a))
+    }
 }
 
 /// The quotient and the remainder of two narrow numbers that are not negative.

@@ -37,7 +37,10 @@ impl Fold {
                 if !matches!(op, Op::Integer(_) | Op::Real(_) | Op::Test(..) | Op::Select | Op::ToDouble | Op::Fail) {
                     return Err("does more than arithmetic with the result so far".into());
                 }
-                operations.push((op.clone(), [0, 1, 2].map(|index| args.get(index).map_or(0, |arg| slot_in(&mut slots, *arg)))));
+                operations.push((
+                    op.clone(),
+                    [0, 1, 2].map(|index| args.get(index).map_or(0, |arg| slot_in(&mut slots, *arg))),
+                ));
             }
         }
         let result = slot_in(&mut slots, result);
@@ -48,7 +51,13 @@ impl Fold {
     }
 
     /// Folds the lanes of the mask into `so_far`. If there is nothing yet, the first lane of `elements` begins it.
-    pub fn run(&self, file: &File, mask: usize, elements: Option<(Word, usize)>, so_far: &mut Option<Value>) -> Option<()> {
+    pub fn run(
+        &self,
+        file: &File,
+        mask: usize,
+        elements: Option<(Word, usize)>,
+        so_far: &mut Option<Value>,
+    ) -> Option<()> {
         let selection = file.lanes_of(mask);
         let mut lanes = selection.iter().map(|lane| usize::from(*lane));
         let start = match so_far {
@@ -113,7 +122,10 @@ fn slot_in(slots: &mut Vec<Id>, id: Id) -> usize {
 }
 
 fn is_commutative(op: Integer) -> bool {
-    matches!(op, Integer::Add | Integer::Multiply | Integer::And | Integer::Or | Integer::Xor | Integer::Min | Integer::Max)
+    matches!(
+        op,
+        Integer::Add | Integer::Multiply | Integer::And | Integer::Or | Integer::Xor | Integer::Min | Integer::Max
+    )
 }
 
 #[inline(always)]

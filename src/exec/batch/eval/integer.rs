@@ -4,8 +4,8 @@ use super::lanes::{Lanes, map, zip};
 use super::registers::File;
 use super::{Bounds, division};
 use crate::value::Primitive;
-use crate::value::vector::blend;
 use crate::value::formula::Integer;
+use crate::value::vector::blend;
 
 pub fn compute(op: Integer, file: &mut File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
     let bounds = match op {
@@ -63,7 +63,9 @@ fn unchecked(op: Integer, a: Bounds, b: Bounds) -> Bounds {
         (Integer::And | Integer::Or | Integer::Xor, _) => a.bitwise(b),
         (Integer::ShiftLeft, Some(shift @ ..63)) => a.product(Bounds::point(1 << shift)).unwrap_or(Bounds::ANY),
         (Integer::ShiftRight, Some(shift)) => Bounds { low: a.low >> shift, high: a.high >> shift },
-        (Integer::UnsignedShiftRight, Some(shift)) if a.low >= 0 => Bounds { low: a.low >> shift, high: a.high >> shift },
+        (Integer::UnsignedShiftRight, Some(shift)) if a.low >= 0 => {
+            Bounds { low: a.low >> shift, high: a.high >> shift }
+        }
         (Integer::UnsignedShiftRight, Some(shift @ 1..)) => Bounds { low: 0, high: (u64::MAX >> shift) as i64 },
         (Integer::Min, _) => Bounds { low: a.low.min(b.low), high: a.high.min(b.high) },
         (Integer::Max, _) => Bounds { low: a.low.max(b.low), high: a.high.max(b.high) },
@@ -76,8 +78,12 @@ pub fn select(file: &File, args: &[usize], out: &mut [i64]) -> Bounds {
     let bounds = file.bounds(args[1]).union(file.bounds(args[2]));
     match [0, 1, 2].map(|index| file.get(args[index])) {
         [Lanes::Same(all), ..] => copy(file, args[if all == 0 { 2 } else { 1 }], out),
-        [mask, Lanes::Same(inside), outside] => zip(out, mask, outside, bounds, move |mask, it| inside & mask | it & !mask),
-        [mask, inside, Lanes::Same(outside)] => zip(out, mask, inside, bounds, move |mask, it| it & mask | outside & !mask),
+        [mask, Lanes::Same(inside), outside] => {
+            zip(out, mask, outside, bounds, move |mask, it| inside & mask | it & !mask)
+        }
+        [mask, inside, Lanes::Same(outside)] => {
+            zip(out, mask, inside, bounds, move |mask, it| it & mask | outside & !mask)
+        }
         [Lanes::Each(mask), Lanes::Each(inside), Lanes::Each(outside)] => {
             blend(out, mask, inside, outside);
             bounds

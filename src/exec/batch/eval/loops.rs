@@ -48,7 +48,13 @@ impl Registers {
     }
 
     /// Whether there is another round.
-    pub(super) fn repeat(&mut self, running: &mut Running, shared: &[usize], mask: usize, cx: &mut Ctx) -> Option<bool> {
+    pub(super) fn repeat(
+        &mut self,
+        running: &mut Running,
+        shared: &[usize],
+        mask: usize,
+        cx: &mut Ctx,
+    ) -> Option<bool> {
         let (count, before) = (self.count(mask), self.rounds);
         (running.rounds, self.rounds) = (running.rounds + 1, before + count);
         let polls = self.rounds / POLL_INTERVAL != before / POLL_INTERVAL;
@@ -78,7 +84,12 @@ impl Registers {
         }
     }
 
-    fn swap_lanes<'a>(&mut self, shared: &[usize], bounds: &[Bounds], swaps: impl Iterator<Item = &'a (u16, u16)> + Clone) {
+    fn swap_lanes<'a>(
+        &mut self,
+        shared: &[usize],
+        bounds: &[Bounds],
+        swaps: impl Iterator<Item = &'a (u16, u16)> + Clone,
+    ) {
         for (register, _) in shared.iter().zip(bounds).filter(|(_, bounds)| bounds.only().is_none()) {
             let column = &mut self.columns[*register];
             swaps.clone().for_each(|(front, back)| column.words.0.swap(usize::from(*front), usize::from(*back)));

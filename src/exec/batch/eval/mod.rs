@@ -39,7 +39,12 @@ pub struct Environment<'a> {
 
 impl Registers {
     /// `None` means that some lane would throw, or is not of the type that was traced.
-    pub fn run(&mut self, instructions: &[Instruction], range: Range<usize>, environment: &mut Environment) -> Option<()> {
+    pub fn run(
+        &mut self,
+        instructions: &[Instruction],
+        range: Range<usize>,
+        environment: &mut Environment,
+    ) -> Option<()> {
         let (mut next, mut loops) = (range.start, Vec::new());
         while let Some(Instruction { op, to, args }) = instructions[..range.end].get(next) {
             next += 1;

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::Bounds;
 use super::Lanes;
-use crate::value::vector::fill;
 use super::registers::File;
 use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
+use crate::value::vector::fill;
 use crate::value::{Ctx, Value};
 
 /// Where paths begin.
@@ -59,7 +59,14 @@ impl<'a> Objects<'a> {
         self.visit(path, file, columns, *mask, |_, value| shape.fits(value).then_some(()))
     }
 
-    pub fn apply(self, cx: &mut Ctx, application: &Application, file: &File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
+    pub fn apply(
+        self,
+        cx: &mut Ctx,
+        application: &Application,
+        file: &File,
+        args: &[usize],
+        out: &mut [i64],
+    ) -> Option<Bounds> {
         let (mask, mut columns) = args.split_last()?;
         let mut call = |args: &[Value]| application.result.bits(&(application.run)(cx, args).ok()?);
         // An argument that is the same in all lanes is made once.
@@ -136,7 +143,14 @@ impl<'a> Objects<'a> {
 
 impl File {
     /// Adds the value of each lane in the mask to `values`.
-    pub fn values(&self, objects: Objects, recipe: &Recipe, columns: &[usize], mask: usize, values: &mut Vec<Value>) -> Option<()> {
+    pub fn values(
+        &self,
+        objects: Objects,
+        recipe: &Recipe,
+        columns: &[usize],
+        mask: usize,
+        values: &mut Vec<Value>,
+    ) -> Option<()> {
         values.reserve(self.count(mask));
         match recipe {
             Recipe::Word(word) => {
@@ -144,9 +158,8 @@ impl File {
                 values.extend(self.lanes_of(mask).iter().map(|lane| word.value(words.at(usize::from(*lane)))));
                 Some(())
             }
-            Recipe::Path(path, shape) => {
-                objects.visit(path, self, columns, mask, |_, value| shape.fits(value).then(|| values.push(value.clone())))
-            }
+            Recipe::Path(path, shape) => objects
+                .visit(path, self, columns, mask, |_, value| shape.fits(value).then(|| values.push(value.clone()))),
         }
     }
 }
@@ -156,7 +169,8 @@ impl Rest<'_> {
     #[inline]
     fn visit(&self, file: &File, mask: usize, mut visitor: impl FnMut(usize, &Value) -> Option<()>) -> Option<()> {
         // A list is locked once, and not for each lane.
-        let snapshot = self.from.as_ref().filter(|_| !self.steps.is_empty()).and_then(Value::sequence).map(|it| it.snapshot());
+        let snapshot =
+            self.from.as_ref().filter(|_| !self.steps.is_empty()).and_then(Value::sequence).map(|it| it.snapshot());
         let (items, positions, steps, columns): (&[Value], _, _, _) = match (&self.from, &snapshot) {
             (None, _) => (self.root, file.get(self.columns[0]), self.steps, &self.columns[1..]),
             (_, Some(items)) => (items, file.get(self.columns[0]), &self.steps[1..], &self.columns[1..]),
@@ -166,13 +180,17 @@ impl Rest<'_> {
             return positions.iter().enumerate().try_for_each(|(lane, at)| visitor(lane, items.get(*at as usize)?));
         }
         let lanes = file.lanes_of(mask);
-        let mut roots = lanes.iter().map(|lane| (usize::from(*lane), items.get(positions.at(usize::from(*lane)) as usize)));
+        let mut roots =
+            lanes.iter().map(|lane| (usize::from(*lane), items.get(positions.at(usize::from(*lane)) as usize)));
         match steps {
             [Step::Field(Shape::Instance(class), field)] => roots.try_for_each(|(lane, root)| match root? {
-                Value::Record(record) if std::ptr::eq(&*record.class, class.as_ptr()) => visitor(lane, record.fields().get(*field)?),
+                Value::Record(record) if std::ptr::eq(&*record.class, class.as_ptr()) => {
+                    visitor(lane, record.fields().get(*field)?)
+                }
                 other => visitor(lane, &steps[0].take(other, 0)?),
             }),
-            _ => roots.try_for_each(|(lane, root)| follow(root?, steps, file, columns, lane, |value| visitor(lane, value))),
+            _ => roots
+                .try_for_each(|(lane, root)| follow(root?, steps, file, columns, lane, |value| visitor(lane, value))),
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::Bounds;
 use super::lanes::{Lanes, map, zip};
 use crate::value::arithmetic::{max_double, min_double};
-use crate::value::vector::any;
 use crate::value::formula::{Real, Test};
+use crate::value::vector::any;
 
 /// Added to a double below 2^51 in size, it leaves the nearest whole number in the last bits.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut, Range};
 
-use super::Lanes;
 use super::Bounds;
+use super::Lanes;
 use crate::value::{Weight, vector};
 
 /// The length of a full batch.
@@ -123,7 +123,7 @@ impl File {
     pub(super) fn measure(&mut self, register: usize) -> Bounds {
         if let Lanes::Each(words) = self.get(register) {
             let (low, high) = vector::extremes(words);
-self.columns[register].bounds = Bounds { low, high };
+            self.columns[register].bounds = Bounds { low, high };
         }
         self.bounds(register)
     }

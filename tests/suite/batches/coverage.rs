@@ -1,0 +1,102 @@
+//! What takes the batch path, and what is said of that which does not.
+
+use std::sync::{Arc, Mutex};
+
+use leat::Engine;
+use leat::exec::{Observer, Probe};
+use leat::optimize::{Batching, Outline};
+use leat::pipeline::Source;
+use leat::value::Ctx;
+
+use super::{PRELUDE, Runner};
+
+/// Keeps the verdicts on the first plan to run.
+#[derive(Default)]
+struct Verdicts(Mutex<Option<Vec<Batching>>>);
+
+impl Observer for Verdicts {
+    fn begin(&self, _: &mut Ctx, outline: Outline, _: Option<Source>) -> Option<Arc<dyn Probe>> {
+        self.0.lock().unwrap().get_or_insert(outline.batching);
+        None
+    }
+}
+
+fn verdicts_of(pipelines: &[&str]) -> Vec<Vec<Batching>> {
+    let verdicts = Arc::new(Verdicts::default());
+    let mut runner = Runner::new(true, Some(verdicts.clone()));
+    let first_plan = |code: &&str| {
+        verdicts.0.lock().unwrap().take();
+        runner.run(code).result.unwrap();
+        verdicts.0.lock().unwrap().take().unwrap()
+    };
+    pipelines.iter().map(first_plan).collect()
+}
+
+const BATCHED: &[&str] = &[
+    "Arrays.stream(small).filter(x -> x % 2 == 0 && x > shared).map(x -> x > 9 ? x * x : -x).sum()",
+    "Arrays.stream(reals).map(Math::sqrt).map(x -> Math.sin(x) + (int) x).summaryStatistics()",
+    "range(0, 600).map(i -> { long y = small[i] + grid[i & 1][0]; if (y < 0) y = pick(y); return y; }).max()",
+    "range(0, 600).filter(n -> isPrime(n)).map(n -> gcd(n - 1, 60) + pairs(n) + checked(n)).toArray()",
+    "range(2, 600).filter(n -> IntStream.range(2, n).noneMatch(d -> n % d == 0)).count()",
+    "orders.stream().filter(o -> o.id() < 800 && o.size() != Size.SMALL).mapToLong(Order::total).average()",
+    "orders.stream().limit(800).collect(groupingBy(Order::region, summingLong(o -> o.part().weight())))",
+    "boxes.stream().skip(3).dropWhile(x -> x < 0).takeWhile(x -> x != 5).distinct().limit(900).toList()",
+    "boxes.stream().collect(partitioningBy(x -> x > 0, counting()))",
+    "Arrays.stream(small).sorted().distinct().reduce(0, (a, b) -> (a * 31 + b) % 1009)",
+    "Arrays.stream(small).flatMap(a -> Arrays.stream(grid[3]).map(b -> a * b)).anyMatch(x -> x == 100_000)",
+];
+
+#[test]
+fn pure_pipelines_are_batched_from_end_to_end() {
+    for (code, verdicts) in BATCHED.iter().zip(verdicts_of(BATCHED)) {
+        assert!(!verdicts.is_empty() && verdicts.iter().all(|it| *it == Batching::Batched), "{code}: {verdicts:?}");
+    }
+}
+
+/// A call counts as a step, and a batch makes none.
+#[test]
+fn batches_call_no_lambda_but_count_their_elements() {
+    let within = |steps, optimize| {
+        let mut engine = Engine::new();
+        engine.set_optimize(optimize).set_max_steps(steps);
+        engine.eval::<i64>("range(0, 100_000).map(x -> x + 1).filter(x -> x % 2 == 0).count()").ok()
+    };
+    assert_eq!([within(150_000, true), within(150_000, false), within(50_000, true)], [Some(50_000), None, None]);
+}
+
+#[test]
+fn a_stage_that_is_not_batched_has_a_reason() {
+    let cases = [
+        ("range(0, 5).map(x -> x + 1).sum()", "the source is too short to gain"),
+        ("Stream.iterate(1, x -> x + 1).limit(99).toList()", "the source gives one element at a time"),
+        ("range(0, 99).map(x -> shared += x).sum()", "it assigns a shared variable"),
+        ("range(0, 99).map(x -> random.nextInt(9)).sum()", "it calls `nextInt`"),
+        ("range(0, 99).mapToObj(x -> \"n\" + x).toList()", "it makes a string"),
+        ("range(0, 99).map(x -> triangle(x)).sum()", "it is recursive"),
+        ("range(0, 99).map(x -> small[x]).forEach(x -> small[x & 1] += 0)", "it cannot run ahead of a later stage"),
+    ];
+    for ((code, reason), verdicts) in cases.iter().zip(verdicts_of(&cases.map(|(code, _)| code))) {
+        assert_eq!(verdicts[0], Batching::Single((*reason).into()), "{code}");
+    }
+}
+
+#[test]
+fn a_kernel_follows_what_its_lambda_reads() {
+    let mut session = Engine::new().session();
+    session.eval::<()>(PRELUDE).unwrap();
+    session
+        .eval::<()>(
+            "var k = 2; var f(x) { return x; } var run() { return range(0, 100).boxed().map(x -> f(x) * k).sum(); }",
+        )
+        .unwrap();
+    let mut after = |change: &str| session.eval::<String>(&format!("{change}; \"\" + run()")).unwrap();
+    assert_eq!([after("k = 2"), after("k = 3"), after("k = 0.5")], ["9900", "14850", "2475.0"]);
+    assert_eq!(after("var f(x) { return 1; }"), "50.0");
+}
+
+#[test]
+fn a_lane_that_is_never_reached_may_loop_for_ever() {
+    let script =
+        "long settle(long n) { while (n == 60) {} return n; } range(0, 999).map(n -> settle(n)).anyMatch(n -> n == 50)";
+    assert!(Engine::new().eval::<bool>(script).unwrap());
+}

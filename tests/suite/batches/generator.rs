@@ -1,0 +1,151 @@
+//! Random pipelines over the data and the functions in `prelude.leat`.
+
+use fastrand::Rng;
+
+pub struct Case {
+    /// With `{parallel}` after its source.
+    pub code: String,
+    /// Whether running it in parallel must give the same result.
+    pub splits: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Long,
+    Double,
+    Order,
+}
+
+pub struct Generator {
+    random: Rng,
+    element: Type,
+    splits: bool,
+}
+
+/// In a template, `I`, `D` and `B` after a `#` stand for an integer, a double and a boolean expression, `#K` for a
+/// constant and `#N` for a size. A leading `!` marks one whose result depends on the order of evaluation.
+type Templates = &'static [&'static str];
+
+const SIZES: Templates = &["0", "15", "16", "17", "70", "71", "511", "512", "513", "640", "1024", "1025", "1100"];
+const CONSTANTS: Templates =
+    &["1", "2", "3", "7", "10", "16", "1000", "(-1)", "(-6)", "2147483647", "1000000007", "4503599627370497L"];
+
+#[rustfmt::skip]
+const INTEGERS: Templates = &[
+    "(#I + #I)", "(#I - #I)", "(#I * #I)", "(#I * #K)", "(#I / #K)", "(#I % #K)", "(#I % #K)", "(#I / (#I | 1))",
+    "(#I % (#I | 1))", "(#K % #I)", "(#I & #I)", "(#I | #K)", "(#I ^ #I)", "(#I << #K)", "(#I >> #I)", "(#I >>> #K)",
+    "(-#I)", "(~#I)", "(#B ? #I : #I)", "(#B ? #K : #K)", "((int) #I)", "((byte) #I)", "((short) #I)", "((char) #I + 0)",
+    "((int) #D)", "((long) #D)", "Math.round(#D)", "Math.abs(#I)", "Math.min(#I, #I)", "Math.max(#I, #K)",
+    "Math.floorMod(#I, #K)", "Math.floorDiv(#I, #K)", "Long.bitCount(#I)", "Integer.bitCount(#I)", "Long.signum(#I)",
+    "small[#I & 1023]", "scratch[#I & 1023]", "wide[#I % 1100]", "boxes.get(#I & 511)", "grid[#I & 1][#I & 1]",
+    "grid[#I & 3].length", "(text.charAt(#I & 7) + 0)", "orders.get(#I & 1023).part().weight()", "gcd(#I, #K)",
+    "digits(#I % 10000)", "pairs(#I)", "sign(#I)", "pick(#I)", "checked(#I)", "loud(#I)", "triangle(#I % 3)",
+    "LongStream.range(0, #I % 4).filter(y -> y != 1).map(y -> y * #K).sum()", "Arrays.stream(grid[#I & 3]).count()",
+];
+#[rustfmt::skip]
+const DOUBLES: Templates = &[
+    "(#D + #D)", "(#D - #I)", "(#D * #D)", "(#I / #D)", "(#D % #D)", "(-#D)", "((double) #I)", "(#B ? #D : #D)",
+    "((#B ? #I : #D) * 1.5)", "Math.sqrt(#D)", "Math.abs(#D)", "Math.floor(#D)", "Math.ceil(#D)", "Math.min(#D, #D)",
+    "Math.max(#D, #I)", "Math.pow(#D, 2)", "Math.sin(#D)", "reals[#I & 1023]", "half(#I)",
+];
+#[rustfmt::skip]
+const BOOLEANS: Templates = &[
+    "(#I < #I)", "(#I <= #K)", "(#I > #I)", "(#I >= #K)", "(#I % 3 == 0)", "(#I != #I)", "(#D < #D)", "(#D >= #I)",
+    "(#D == #D)", "(#D != #D)", "(#B && #B)", "(#B || #B)", "(#B ^ #B)", "(#B == #B)", "(!#B)", "isPrime(#I)",
+    "Double.isNaN(#D)", "LongStream.rangeClosed(2, #I % 6).noneMatch(y -> 12 % y == 1)",
+    "boxes.stream().anyMatch(y -> y > shared)", "Arrays.stream(grid[#I & 3]).allMatch(y -> y < 6)",
+];
+
+#[rustfmt::skip]
+const SOURCES: &[(&str, Type)] = &[
+    ("LongStream.range(0, #N)", Type::Long), ("LongStream.range(-600, #N - 600)", Type::Long),
+    ("LongStream.rangeClosed(Long.MAX_VALUE - #N, Long.MAX_VALUE)", Type::Long),
+    ("Arrays.stream(small, 0, #N)", Type::Long), ("Arrays.stream(scratch, 0, #N)", Type::Long),
+    ("Arrays.stream(wide, 0, #N)", Type::Long), ("Arrays.stream(spiked, 0, #N)", Type::Long),
+    ("LongStream.concat(LongStream.range(0, #N), Arrays.stream(small, 0, 70))", Type::Long),
+    ("list.stream()", Type::Long), ("mixed.stream().limit(#N)", Type::Long),
+    ("accounts.stream().limit(#N).mapToLong(a -> a.getBalance())", Type::Long),
+    ("Arrays.stream(reals, 0, #N)", Type::Double), ("orders.stream().limit(#N)", Type::Order),
+];
+#[rustfmt::skip]
+const STAGES: &[(&str, Option<Type>)] = &[
+    ("mapToLong(x -> #I)", Some(Type::Long)), ("mapToLong(x -> #I)", Some(Type::Long)),
+    ("mapToObj(x -> #I)", Some(Type::Long)), ("mapToDouble(x -> #D)", Some(Type::Double)),
+    ("mapToDouble(x -> #B ? #I : #D)", Some(Type::Double)), ("mapToObj(x -> orders.get(#I & 1023))", Some(Type::Order)),
+    ("mapToLong(x -> { long y = #I; if (#B) y += #D; else if (#B) return #K; return y; })", Some(Type::Long)),
+    ("flatMapToLong(x -> LongStream.range(#I % 3, 2).map(y -> y * #I))", Some(Type::Long)),
+    ("flatMapToLong(x -> Arrays.stream(grid[#I & 3]).filter(y -> y > 1 || #B))", Some(Type::Long)),
+    ("limit(17).flatMapToLong(x -> Arrays.stream(spiked, 0, 120).map(y -> y + #I))", Some(Type::Long)),
+    ("flatMapToLong(x -> LongStream.range(0, #I % 250 == 9 ? 700 : 0).map(y -> loud(checked(y + #K))))", Some(Type::Long)),
+    ("filter(x -> #B)", None), ("filter(x -> #B)", None), ("filter(Predicate.not(x -> #B).or(x -> #B))", None),
+    ("skip(#N / 2)", None), ("limit(#N)", None), ("takeWhile(x -> #I != 600)", None), ("dropWhile(x -> #I != 600)", None),
+    ("distinct()", None), ("boxed()", None),
+    ("!peek(x -> { if (#B) shared += 1; })", None), ("!peek(x -> scratch[#I & 1023] = 5)", None),
+    ("!peek(x -> { if (#I % 200 == 0) list.set(1000, 1); })", None), ("!peek(x -> { if (#I % 200 == 0) list.add(1); })", None),
+];
+const SORTS: Templates =
+    &["sorted()", "sorted().distinct()", "sorted().limit(#N / 8)", "boxed().sorted(Comparator.reverseOrder())"];
+#[rustfmt::skip]
+const TERMINALS: Templates = &[
+    "toList()", "toArray()", "count()", "findFirst()", "anyMatch(x -> #I == 77)", "allMatch(x -> #I != 513)",
+    "noneMatch(x -> #B)", "mapToLong(x -> #I).sum()", "mapToLong(x -> #I).summaryStatistics()", "mapToLong(x -> #I).min()",
+    "mapToLong(x -> #I).average()", "mapToDouble(x -> #D).max()", "mapToDouble(x -> #D).min()", "!mapToDouble(x -> #D).sum()",
+    "!mapToDouble(x -> #D).summaryStatistics()", "!mapToLong(x -> #I).reduce(0, Long::sum)",
+    "mapToLong(x -> #I).reduce(Math::max)", "!mapToDouble(x -> #D).reduce(1, (a, b) -> a - b)",
+    "!reduce(7, (a, x) -> (a * 31 + #I) % 1000003)", "!mapToLong(x -> #I).reduce((a, b) -> a > b ? a - b : b / 2)",
+    "collect(toSet())", "collect(groupingBy(x -> #I % 5, counting()))", "collect(groupingBy(x -> #I, summingLong(x -> #I)))",
+    "collect(groupingBy(x -> #B ? \"yes\" : \"no\", mapping(x -> #I, toList())))", "collect(groupingBy(x -> #D))",
+    "!collect(partitioningBy(x -> #B, averagingDouble(x -> #D)))", "collect(filtering(x -> #B, summarizingLong(x -> #I)))",
+    "collect(toCollection(ArrayList::new))", "!forEach(x -> { if (#B) print(x); })", "map(x -> x).iterator().next()",
+];
+
+impl Generator {
+    pub fn case(seed: u64) -> Case {
+        let mut generator = Generator { random: Rng::with_seed(seed), element: Type::Long, splits: true };
+        let (source, element) = generator.choose(SOURCES);
+        let mut code = generator.expand(source, 0) + "{parallel}";
+        generator.element = element;
+        for _ in 0..generator.random.usize(..4) {
+            let sorts = generator.element != Type::Order && generator.random.usize(..8) == 0;
+            let (stage, element) = if sorts { (generator.choose(SORTS), None) } else { generator.choose(STAGES) };
+            code = code + "." + &generator.expand(stage, 2);
+            generator.element = element.unwrap_or(generator.element);
+        }
+        let terminal = generator.choose(TERMINALS);
+        Case { code: code + "." + &generator.expand(terminal, 2), splits: generator.splits }
+    }
+
+    fn choose<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.random.usize(..options.len())]
+    }
+
+    fn expand(&mut self, template: &str, depth: usize) -> String {
+        self.splits &= !template.starts_with('!');
+        let mut parts = template.trim_start_matches('!').split('#');
+        let mut code = parts.next().unwrap().to_owned();
+        for part in parts {
+            let (hole, rest) = part.split_at(1);
+            let is_leaf = depth == 0 || self.random.usize(..4) == 0;
+            let options = match (hole, is_leaf, self.element) {
+                ("N", ..) => SIZES,
+                ("K", ..) => CONSTANTS,
+                ("I", false, _) => INTEGERS,
+                ("D", false, _) => DOUBLES,
+                ("B", false, _) => BOOLEANS,
+                ("I", _, Type::Long) => &["x", "x", "x", "x", "shared", "#K"],
+                ("I", _, Type::Double) => &["((long) x)", "((int) x)", "shared"],
+                ("I", _, Type::Order) => {
+                    &["x.id()", "x.cents", "x.total()", "x.size().ordinal()", "x.region().length()"]
+                }
+                ("D", _, Type::Long) => &["(x / 3.0)", "(x * 1e9)", "0.5"],
+                ("D", _, Type::Double) => &["x", "x", "(-0.0)"],
+                ("D", _, Type::Order) => &["x.part().price()"],
+                (_, _, Type::Order) => &["(x.size() == Size.LARGE)", "\"r1\".equals(x.region())", "(x.part() != null)"],
+                _ => &["(x > 0)", "(x % 2 == 0)", "(x != 9)", "(shared > 3)"],
+            };
+            let chosen = self.choose(options);
+            code = code + &self.expand(chosen, depth.saturating_sub(1)) + rest;
+        }
+        code
+    }
+}
