@@ -8,9 +8,9 @@ use parking_lot::Mutex;
 
 use super::call::{chain, location, places};
 use super::observe::observe;
-use super::text::{Ink, Look, counted, padding, width};
+use super::text::{Ink, Look, counted, inert, padding, width};
 use crate::exec::{Observer, Probe};
-use crate::optimize::{Firing, Outline};
+use crate::optimize::{Batching, Firing, Outline};
 use crate::pipeline::{Place, Source};
 use crate::source::{Sources, Span};
 use crate::value::Ctx;
@@ -25,7 +25,8 @@ pub struct Explainer(Arc<Mutex<Seen>>);
 #[derive(Default)]
 struct Seen {
     entries: Vec<Entry>,
-    by_shape: HashMap<Shape, usize>,
+    /// By shape, and by which stages take batches.
+    by_shape: HashMap<(Shape, Vec<bool>), usize>,
     unlisted: u64,
 }
 
@@ -57,7 +58,7 @@ impl Shape {
 
 impl Observer for Explainer {
     fn begin(&self, _: &mut Ctx, outline: Outline, _: Option<Source>) -> Option<Arc<dyn Probe>> {
-        let shape = Shape::of(&outline);
+        let shape = (Shape::of(&outline), outline.batching.iter().map(|it| *it == Batching::Batched).collect());
         let Seen { entries, by_shape, unlisted } = &mut *self.0.lock();
         match by_shape.get(&shape) {
             Some(&known) => entries[known].runs += 1,
@@ -125,6 +126,7 @@ impl Report<'_> {
             self.heading(entry, &number, within.map(|(_, call)| call.name), indent);
             self.stages(&entry.outline, indent + 2);
             self.plan(&entry.outline, indent + 2);
+            self.batches(&entry.outline, indent + 2);
             self.list(Some(at), &format!("{number}."), indent + 4);
         }
     }
@@ -165,6 +167,24 @@ impl Report<'_> {
         self.section("plan", vec![self.look.wrap(plan.split(' '), " ", indent + TITLE)], indent);
     }
 
+    fn batches(&mut self, outline: &Outline, indent: usize) {
+        if outline.fired.iter().any(|firing| firing.rule.name == "count-from-size") {
+            return;
+        }
+        let stages = outline.optimized.iter().skip(1).map(|line| &*line.label);
+        let verdicts: Vec<_> = stages.chain(outline.terminal.map(|place| place.name)).zip(&outline.batching).collect();
+        let line = |group: &[(&str, &Batching)]| {
+            let labels = group.iter().map(|(label, _)| *label).collect::<Vec<_>>().join(", ");
+            let text = match group[0].1 {
+                Batching::Batched => format!("yes for {labels}"),
+                Batching::Single(reason) if group.len() == verdicts.len() => format!("no: {}", inert(reason)),
+                Batching::Single(reason) => format!("not for {labels}: {}", inert(reason)),
+            };
+            self.look.wrap(text.split(' '), " ", indent + TITLE)
+        };
+        self.section("batches", verdicts.chunk_by(|left, right| left.1 == right.1).map(line).collect(), indent);
+    }
+
     fn section(&mut self, title: &str, lines: Vec<String>, indent: usize) {
         for (at, line) in lines.iter().enumerate() {
             let title = format!("{:TITLE$}", if at == 0 { title } else { "" });
@@ -174,4 +194,4 @@ impl Report<'_> {
 }
 
 /// The width of a section's title.
-const TITLE: usize = 8;
+const TITLE: usize = 9;

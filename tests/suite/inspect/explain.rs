@@ -30,6 +30,20 @@ fn inner_streams_stand_under_their_outer_one() {
 }
 
 #[test]
+fn a_stage_that_takes_no_batches_says_why() {
+    let script = "range(0, 1000).filter(x -> x % 2 == 0).map(x -> x * x).sum();
+        range(0, 1000).filter(x -> x > 998).map(x -> { print(x); return x; }).sum();
+        range(0, 3).sum();
+        IntStream.iterate(1, x -> x + 1).limit(1000).sum();";
+    let batches = |report: String| {
+        let lines = report.split("\n\n").filter_map(|pipeline| Some(pipeline.split_once("batches")?.1.trim()));
+        lines.collect::<Vec<_>>().join("\n")
+    };
+    assert_snapshot!(batches(explain(script)));
+    assert_eq!(batches(shown(&["explain", "--no-opt"], script)), ["no: optimization is off"; 4].join("\n"));
+}
+
+#[test]
 fn a_call_site_is_listed_once_for_each_shape() {
     let report =
         explain("for (int n = 0; n < 500; n++) (n % 5 == 0 ? range(0, 3).skip(1) : range(0, 3)).limit(n).sum();");
