@@ -4,7 +4,7 @@ use crate::terminal::{CTRL_C, Terminal};
 
 const DECLARATIONS: &str = "record Pet(String name) { static Pet stray() { return null; } } \
     var calls = 0; var words = List.of(\"a\"); var pets = [new Pet(\"Rex\")]; var numbers = new int[] {1}; \
-    var live = Stream.of(1).peek(x -> calls++); int noisy(int n) { return calls++; } 7";
+    var owners = Map.of(1, pets[0]); var live = Stream.of(1).peek(x -> calls++); int noisy(int n) { return calls++; } 7";
 
 /// Each case is what is typed, `|`, and what Tab adds. No case may run any of the session's code.
 #[track_caller]
@@ -52,6 +52,8 @@ fn members_follow_the_type() {
         "pets[0].na|me()",
         "pets.get(0).name().stripL|eading()",
         "Pet.str|ay()",
+        "owners.get(1).na|me()",
+        "owners.entrySet().map(e -> e.getValue().na|me()",
         "new ArrayList<String>().addA|ll(",
         ".doubleV|alue()",
         "words.stripL|",
@@ -81,4 +83,5 @@ fn several_candidates_are_listed_and_a_call_shows_its_parameters() {
     let mut terminal = Terminal::repl(home.path(), &[]);
     terminal.press("Stream.of(1).find\t").wait_for("findAny()").wait_for("findFirst()").press(CTRL_C);
     terminal.wait_for_end("leat>").press("Stream.of(1).filter(").wait_for("filter(predicate)  Keeps");
+    terminal.press(CTRL_C).wait_for_end("leat> Stream.of(1).filter(\nleat>").ask("1", "$1 = 1");
 }

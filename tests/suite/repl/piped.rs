@@ -52,6 +52,23 @@ fn a_program_runs_its_main() {
 }
 
 #[test]
+fn declarations_may_use_later_ones() {
+    let pair = "boolean even(n) { return n == 0 || odd(n - 1); }\n\nboolean odd(n) { return n != 0 && even(n - 1); }\n";
+    assert_eq!(answers(&format!("{pair}even(4)\n")), "declared even(n)\ndeclared odd(n)\n$1 = true\n");
+    let program =
+        "class Demo { static void main() { print(new Pet(LEGS)); } }\nrecord Pet(int legs) {}\nint LEGS = 4;\n";
+    assert!(answers(program).ends_with("\nPet[legs=4]\n"));
+    let never = pipe("int f() { return typo; }\n");
+    assert!(never.code == Some(1) && never.stderr.contains("unknown name `typo`"), "{never:?}");
+}
+
+#[test]
+fn a_corrected_declaration_no_longer_waits() {
+    let outcome = pipe("int f() { return typo; }\n0\nint f() { return 1; }\nvar typo = 2\nf()\n");
+    assert!(outcome.stdout.ends_with("$2 = 1\n"), "{outcome:?}");
+}
+
+#[test]
 fn a_stream_shows_its_plan_and_stays_unconsumed() {
     let shown = answers("Stream.of(2, 1).peek(x -> print(x)).sorted()\n$1.toList()\n$1\n");
     assert!(shown.starts_with("$1 = Stream, not run yet\n") && shown.contains("SORTED ORDERED SIZED"), "{shown}");
@@ -81,8 +98,17 @@ fn a_dot_continues_the_open_declaration_of_a_stream_alone() {
 #[test]
 fn values_are_cut_short_and_inert() {
     let shown = answers("\"é\".repeat(5000)\nList.of(\"\\u001b[2J\\n\")\n");
-    let cut = format!("$1 = \"{}\"… (4,000 more characters; print($1) shows all)\n", "é".repeat(1000));
+    let cut = format!("$1 = \"{}\"… (5,000 characters; print($1) shows all)\n", "é".repeat(1000));
     assert_eq!(shown, cut + "$2 = [\\u001b[2J\\n]\n");
+}
+
+#[test]
+fn only_the_start_of_a_large_collection_is_turned_into_text() {
+    let counting = "var n = 0; var item = new Object() { public String toString() { return \"\" + n++; } };";
+    let shown = answers(&format!("{counting}\nCollections.nCopies(5000, item)\nn\n"));
+    assert!(shown.ends_with(", 99, 100, … (5,000 elements; print($1) shows all)\nn = 101\n"), "{shown}");
+    assert!(answers("new int[101]").ends_with("0, … (101 elements; print($1.toList()) shows all)\n"));
+    assert!(answers("range(0, 200).boxed().collect(toMap(k -> k, k -> -k))").starts_with("$1 = {0=0, 1=-1, "));
 }
 
 #[test]

@@ -9,6 +9,7 @@ use leat::value::ClassKind;
 use miette::miette;
 
 use super::evaluate::{Input, Watch};
+use super::program::one_line;
 use super::shell::{Answer, Shell, Stop};
 use crate::inspect::look;
 use crate::run::read_script;
@@ -164,6 +165,7 @@ fn watch(shell: &mut Shell, code: &str, watch: Watch) -> Answer {
     let help = "give the command some code, as in `:trace range(0, 3).sum()`";
     let last = shell.last_expression.clone();
     let last = last.ok_or_else(|| shell.fail(miette!(help = help, "there is no expression to run again")))?;
+    shell.note(&format!("running again: {}", one_line(&last)))?;
     shell.evaluate(&last, watch)
 }
 

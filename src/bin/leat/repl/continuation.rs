@@ -3,7 +3,6 @@
 //! Such a line goes on from the previous value, so nothing runs twice. A stream that is used up has no value to go on
 //! from, and is built again from its text.
 
-use leat::inspect::{fit, inert};
 use leat::library::streams::Stream;
 use leat::syntax::ast::{self, ExpressionKind, StatementKind};
 use leat::value::Value;
@@ -54,8 +53,7 @@ impl Shell {
         let (whole, rest) = (in_full.as_ref().unwrap_or(name), line.trim_start());
         let receiver = if is_usable == Some(false) { whole } else { name };
         if receiver != name {
-            let words: Vec<_> = whole.split_whitespace().collect();
-            self.note(&format!("{name} is used up, so it is built again: {}", fit(&inert(&words.join(" ")), 200)))?;
+            self.note(&format!("{name} is used up, so it is built again: {}", program::one_line(whole)))?;
         }
         let end = code_tokens(rest).filter(|token| token.text != ";").last().map_or(0, |token| token.range().end);
         Ok(Continued {

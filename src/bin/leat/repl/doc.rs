@@ -5,7 +5,7 @@ use leat::library::{AREAS, class_named, classes};
 use leat::source::nearest;
 use leat::value::{Member, NativeClass, Role, exception};
 
-use super::complete::library_members;
+use super::complete::{is_top_level, library_members};
 use super::shell::{Answer, Shell};
 use crate::inspect::look;
 
@@ -56,7 +56,7 @@ fn declarer(class: &'static NativeClass, member: &Member) -> &'static NativeClas
 
 fn contents() -> String {
     let area = |(area, classes): &(&str, &[&NativeClass])| {
-        row(area, classes.iter().map(|class| class.simple_name()).collect())
+        row(area, classes.iter().filter(|class| is_top_level(class)).map(|class| class.simple_name()).collect())
     };
     AREAS.iter().map(area).collect::<String>() + "\nTry `:doc Stream`, `:doc flatMap` or `:doc String.split`."
 }
@@ -115,7 +115,11 @@ fn member_entry(class: &NativeClass, member: &Member) -> String {
     let example = member.example().map_or(String::new(), |(script, value)| {
         format!("  {script}  {}\n", look().paint(Ink::Faint, &format!("// {value}")))
     });
-    format!("{}\n  {}\n{example}", look().paint(Ink::Bold, &(owner + &member.signature())), member.help())
+    format!(
+        "{}\n  {}\n{example}",
+        look().paint(Ink::Bold, &(owner + &member.signature())),
+        look().wrap(member.help().split(' '), " ", 2)
+    )
 }
 
 fn unknown(topic: &str) -> miette::Report {

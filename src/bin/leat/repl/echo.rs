@@ -1,15 +1,19 @@
 //! Showing values and declarations.
 
 use leat::inspect::{Ink, counted, fit, inert, show_value};
+use leat::library::collections::{COLLECTION, MAP};
+use leat::library::is_instance;
 use leat::library::streams::Stream;
 use leat::syntax::ast::{Script, StatementKind, TypeDeclarationKind};
-use leat::value::Value;
+use leat::value::{Ctx, Result, Value};
 
 use super::shell::{Answer, Shell};
 use crate::inspect::look;
 
 /// How many characters of a value are shown.
 const LONGEST: usize = 1000;
+/// How many of its elements are shown.
+const MOST_ELEMENTS: u64 = 100;
 /// How many lines of a stream's plan are shown.
 const MOST_STAGES: usize = 40;
 
@@ -17,31 +21,24 @@ impl Shell {
     /// Shows `name = value`.
     pub fn echo(&self, name: &str) -> Answer {
         let (look, value) = (look(), self.session.declared().get(name).unwrap_or_default());
-        let text = self.enter(|cx| show_value(cx, &value)).map_err(|error| self.fail_run(&error))?;
-        let shown = if value.native::<Stream>().is_some() {
-            plan(&text)
-        } else if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
-            let more = counted(text[cut..].chars().count() as u64, "more character");
+        let Excerpt { text, whole } = self.enter(|cx| excerpt(cx, &value)).map_err(|error| self.fail_run(&error))?;
+        let remark = whole.map_or(String::new(), |whole| {
             let all = if matches!(value, Value::Array(_)) { format!("{name}.toList()") } else { name.to_owned() };
-            let remark = format!("({more}; print({all}) shows all)");
-            format!("{}… {}", literal(&value, &text[..cut]), look.paint(Ink::Faint, &remark))
-        } else {
-            literal(&value, &text)
-        };
-        self.say(&format!("{} = {shown}", look.paint(Ink::Cyan, name)))
+            format!("… {}", look.paint(Ink::Faint, &format!("({whole}; print({all}) shows all)")))
+        });
+        self.say(&format!("{} = {text}{remark}", look.paint(Ink::Cyan, name)))
     }
 
     /// Shows a variable on one line. One whose `toString` throws shows its type.
     pub fn echo_briefly(&self, name: &str) -> Answer {
         let (look, value) = (look(), self.session.declared().get(name).unwrap_or_default());
-        let text = match self.enter(|cx| show_value(cx, &value)) {
-            Ok(text) if value.native::<Stream>().is_some() => text.lines().next().unwrap_or_default().to_owned(),
-            Ok(text) => literal(&value, &text[..text.floor_char_boundary(LONGEST)]),
+        let text = match self.enter(|cx| excerpt(cx, &value)) {
+            Ok(excerpt) => excerpt.text,
             Err(error) if error.kind() == leat::ErrorKind::Exception => value.type_name(),
             Err(error) => return Err(self.fail_run(&error)),
         };
         let room = look.width.saturating_sub(name.len() + " = ".len()).max(20);
-        self.say(&format!("{} = {}", look.paint(Ink::Cyan, name), fit(&text, room)))
+        self.say(&format!("{} = {}", look.paint(Ink::Cyan, name), fit(text.lines().next().unwrap_or_default(), room)))
     }
 
     /// Lists what an input has declared, but for the variable that is shown as its value.
@@ -67,6 +64,52 @@ impl Shell {
             _ => Ok(()),
         })
     }
+}
+
+/// The start of a value's text, with no control characters but the line ends of a plan.
+struct Excerpt {
+    text: String,
+    /// How large the value is, if the text is not all of it.
+    whole: Option<String>,
+}
+
+fn excerpt(cx: &mut Ctx, value: &Value) -> Result<Excerpt> {
+    if let Some(excerpt) = first_elements(cx, value)? {
+        return Ok(excerpt);
+    }
+    let text = show_value(cx, value)?;
+    if value.native::<Stream>().is_some() {
+        return Ok(Excerpt { text: plan(&text), whole: None });
+    }
+    let (start, length) = (start_of(&text), text.chars().count());
+    Ok(Excerpt { text: literal(value, start), whole: (length > LONGEST).then(|| counted(length as u64, "character")) })
+}
+
+/// The start of an array, collection or map that has too many elements to show. The rest is never turned into text.
+fn first_elements(cx: &mut Ctx, value: &Value) -> Result<Option<Excerpt>> {
+    let (elements, opening) = match value {
+        Value::Native(_) if is_instance(value, &MAP) => (cx.call_method(value, "entrySet", &[])?, "{"),
+        Value::Native(_) if is_instance(value, &COLLECTION) => (value.clone(), "["),
+        Value::Array(_) => (value.clone(), "["),
+        _ => return Ok(None),
+    };
+    let size = match value {
+        Value::Array(array) => array.len() as u64,
+        _ => cx.call_method(value, "size", &[])?.to_int()?.unsigned_abs(),
+    };
+    if size <= MOST_ELEMENTS {
+        return Ok(None);
+    }
+    let (mut cursor, mut text) = (cx.iterate(&elements)?, opening.to_owned());
+    for _ in 0..MOST_ELEMENTS {
+        let Some(element) = cursor.next(cx)?.filter(|_| text.len() < LONGEST) else { break };
+        text += &format!("{}, ", start_of(&show_value(cx, &element)?));
+    }
+    Ok(Some(Excerpt { text: inert(start_of(&text)).into(), whole: Some(counted(size, "element")) }))
+}
+
+fn start_of(text: &str) -> &str {
+    text.char_indices().nth(LONGEST).map_or(text, |(end, _)| &text[..end])
 }
 
 /// A value's text, quoted if it is a string or a character, so that `"1"`, `'1'` and `1` differ.

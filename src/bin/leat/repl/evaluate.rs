@@ -9,10 +9,10 @@ use leat::value::{self, Ctx, Value};
 use leat::{Error, ErrorKind, compile};
 
 use super::continuation::{self, Continued};
-use super::program;
 use super::save::Ending;
 use super::screen::{PATIENCE, measurement};
 use super::shell::{Answer, Shell};
+use super::{program, waiting};
 use crate::inspect::look;
 
 /// What looks on while an input runs.
@@ -44,20 +44,32 @@ impl Shell {
         if program::code_tokens(text).next().is_none() && !syntax::is_unfinished(text) {
             return Ok(());
         }
+        if let Some(tree) = waiting::declarations_in(text) {
+            return self.declare(text, &tree, &watch);
+        }
         let continued = if continuation::is_continuation(text) { Some(self.continued(text)?) } else { None };
         let text = continued.as_ref().map_or(text, |continued| &continued.text);
         self.run(Input { file: None, text, continued: continued.as_ref() }, &watch)
     }
 
     pub fn run(&mut self, input: Input, watch: &Watch) -> Answer {
+        let source = input.file.map_or_else(|| self.next_source(), str::to_owned);
+        let code = self.session.prepare(&source, input.text).map_err(|error| self.fail_run(&error))?;
+        self.run_compiled(&code, input, watch)
+    }
+
+    /// What errors call the next input.
+    pub fn next_source(&mut self) -> String {
         self.inputs += 1;
-        let name = input.file.map_or_else(|| format!("input {}", self.inputs), str::to_owned);
-        let code = self.session.prepare(&name, input.text).map_err(|error| self.fail_run(&error))?;
+        format!("input {}", self.inputs)
+    }
+
+    pub fn run_compiled(&mut self, code: &compile::Script, input: Input, watch: &Watch) -> Answer {
         let Ok(tree) = syntax::parse(input.text, SourceId(0)) else { return Ok(()) };
         let main = program::call_of_main(&tree);
         // Of a program, it is `main` that is watched.
         let own_watch = if main.is_some() { &Watch::Nothing } else { watch };
-        let finished = self.execute(&code, own_watch);
+        let finished = self.execute(code, own_watch);
         let reported = self.report_watch(own_watch, &finished);
 
         let expression = program::last_expression(&tree).map(|it| program::text_of(input.text, it.span));

@@ -16,6 +16,7 @@ mod program;
 mod save;
 mod screen;
 mod shell;
+mod waiting;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

@@ -13,6 +13,7 @@ use parking_lot::Mutex;
 use super::pieces::{extends, is_unfinished};
 use super::screen::Screen;
 use super::shell::{Answer, Shell, Stop};
+use super::waiting::declarations_in;
 use crate::options::Settings;
 use crate::report::INTERRUPTED;
 
@@ -25,7 +26,11 @@ pub fn run(settings: &Settings) -> ExitCode {
     let mut shell = Shell::new(settings, Screen::new(false), lines.clone());
     let mut has_failed = false;
     let status = loop {
-        match next_input(&shell, &lines).and_then(|input| shell.submit(&input)) {
+        let input = next_input(&shell, &lines);
+        if !input.as_ref().is_ok_and(|input| declarations_in(input).is_some()) {
+            has_failed |= shell.report_waiting().is_err();
+        }
+        match input.and_then(|input| shell.submit(&input)) {
             Ok(()) => {}
             Err(Stop::Failed) => has_failed = true,
             Err(Stop::Quit(status)) => break status,

@@ -1,5 +1,6 @@
 //! What the REPL needs to know about the code of an input.
 
+use leat::inspect::{fit, inert};
 use leat::source::Span;
 use leat::syntax::ast::{Expression, ExpressionKind, Function, Member, Script, Statement, StatementKind, Variable};
 use leat::syntax::{Token, TokenKind, tokens};
@@ -11,6 +12,11 @@ pub fn code_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 
 pub fn ends_in_semicolon(text: &str) -> bool {
     code_tokens(text).last().is_some_and(|token| token.text == ";")
+}
+
+/// Code as a note quotes it.
+pub fn one_line(code: &str) -> String {
+    fit(&inert(&code.split_whitespace().collect::<Vec<_>>().join(" ")), 200)
 }
 
 pub fn text_of(text: &str, span: Span) -> &str {

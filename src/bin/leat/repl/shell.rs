@@ -15,6 +15,7 @@ use super::evaluate::Watch;
 use super::interrupt::Interrupts;
 use super::save::Transcript;
 use super::screen::Screen;
+use super::waiting::Waiting;
 use crate::inspect::look;
 use crate::options::Settings;
 
@@ -28,6 +29,7 @@ pub struct Shell {
     pub previous: Option<Previous>,
     /// The last expression in full, which `:explain`, `:trace` and `:time` run again when they are given no code.
     pub last_expression: Option<String>,
+    pub waiting: Vec<Waiting>,
     /// How many inputs there have been.
     pub inputs: usize,
     fails_on_leak: Arc<AtomicBool>,
@@ -60,6 +62,7 @@ impl Shell {
             transcript: Transcript::default(),
             previous: None,
             last_expression: None,
+            waiting: Vec::new(),
             inputs: 0,
             fails_on_leak,
         }
@@ -79,7 +82,7 @@ impl Shell {
     /// Forgets all that was declared, which releases what it held open.
     pub fn reset(&mut self) {
         self.session = self.engine.session();
-        (self.transcript, self.previous, self.last_expression, self.inputs) = Default::default();
+        (self.transcript, self.previous, self.last_expression, self.waiting, self.inputs) = Default::default();
     }
 
     /// Ends the session, which may still report leaks, and gives the exit status.

@@ -67,6 +67,11 @@ pub fn library_members(shell: &Shell, expression: &str) -> Vec<(&'static NativeC
     Guesser::new(shell, &tokens).whole().map_or_else(Vec::new, |shape| shape.members())
 }
 
+/// Whether a script writes this class by its simple name alone. The others are nested, or only group methods.
+pub fn is_top_level(class: &NativeClass) -> bool {
+    !class.name.contains('$') && !matches!(class.name, "AnyFunction" | "Array" | "Globals" | "Lambda")
+}
+
 /// The code in what is typed: without a command's name, and after whatever it continues.
 fn code_of(shell: &Shell, text: &str) -> String {
     let code = Invocation::of(text).map_or(text, |invocation| invocation.argument);
@@ -115,9 +120,12 @@ fn names_in_scope(shell: &Shell, typed: &[Token]) -> Vec<String> {
 
 /// The session's types, the exceptions, and the library's classes: all, or those with a member in this role.
 fn type_names(shell: &Shell, role: Option<Role>) -> Vec<String> {
-    let is_listed = |class: &&NativeClass| class.name.contains('.') && !class.name.contains('$');
     let fits = |class: &&NativeClass| role.is_none_or(|role| class.own_members().any(|member| member.role == role));
-    let library = classes().filter(is_listed).filter(fits).map(NativeClass::simple_name).chain(exception::names());
+    let library = classes()
+        .filter(|class| is_top_level(class))
+        .filter(fits)
+        .map(NativeClass::simple_name)
+        .chain(exception::names());
     let own = shell.session.declared().types().into_iter().map(|class| class.simple_name.clone());
     library.map(str::to_owned).chain(own).collect()
 }

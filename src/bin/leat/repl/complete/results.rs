@@ -18,7 +18,7 @@ pub struct Call<'a> {
 }
 
 /// Methods of a collection, a map, an entry, an optional or an iterator that give one of its elements.
-const GIVE_ELEMENT: &str = "get getFirst getLast getOrDefault getKey getValue first last next peek poll pop \
+const GIVE_ELEMENT: &str = "get getFirst getLast getOrDefault getValue first last next peek poll pop \
     removeFirst removeLast orElse orElseGet orElseThrow";
 /// Methods whose result has other elements than the receiver, and is not told by the last argument.
 const CHANGE_ELEMENTS: &str = "gather groupRuns mapMulti groupingBy keySet";
@@ -36,6 +36,7 @@ pub fn result_of(receiver: &Shape, call: &Call) -> Option<Shape> {
         return receiver.element();
     }
     let sample = match call.name {
+        "getKey" | "firstKey" | "lastKey" => return None,
         "collect" => Sample::of(COLLECTORS.own_members().find(|it| Some(it.name) == call.first_call)?, "collect"),
         "consumeAndClose" | "foldLeft" | "apply" => return call.last_argument.clone(),
         name => Sample::of(member, name),
@@ -44,7 +45,8 @@ pub fn result_of(receiver: &Shape, call: &Call) -> Option<Shape> {
     let element = match call.name {
         "of" | "ofNullable" | "asList" | "nCopies" | "generate" | "map" | "mapToObj" => call.last_argument.clone(),
         "flatMap" | "concat" | "copyOf" => call.last_argument.as_ref().and_then(Shape::element),
-        _ if class.simple_name() == "String" || call.name == "entrySet" => own_element.as_deref().cloned(),
+        "entrySet" => Shape::named("Entry", receiver.element()),
+        _ if class.simple_name() == "String" => own_element.as_deref().cloned(),
         _ if is_listed(CHANGE_ELEMENTS) || call.name == "collect" && !is_collection(sampled) => None,
         _ => receiver.element(),
     };

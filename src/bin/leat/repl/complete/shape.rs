@@ -3,10 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use leat::library::collections::{ARRAY, COLLECTION};
+use leat::library::collections::{ARRAY, COLLECTION, MAP};
 use leat::library::lang::OBJECT;
 use leat::library::streams::STREAM;
-use leat::library::{class_named, class_of};
+use leat::library::{class_named, class_of, find_method};
 use leat::value::{Class, ClassKind, Ctx, Member, NativeClass, Role, Value};
 use leat::vm::missing::methods_of;
 
@@ -17,7 +17,7 @@ const DEEPEST: usize = 4;
 
 #[derive(Clone)]
 pub enum Shape {
-    /// An instance of a library class, and the shape of its elements if that is known.
+    /// An instance of a library class, and the shape of its elements, or of a map's values, if that is known.
     Library(&'static NativeClass, Option<Rc<Shape>>),
     /// An instance of one of the session's types, and the instance itself if it exists.
     Object(Arc<Class>, Option<Value>),
@@ -44,7 +44,11 @@ impl Shape {
             return Some(Shape::Object(class.clone(), Some(value.clone())));
         }
         let class = class_of(value);
-        let first = is_collection(class).then(|| cx.iterate(value).ok()?.next(cx).ok()?).flatten();
+        let elements = match class.is_a(&MAP) {
+            true => find_method(value, "values", 0).and_then(|it| (it.run)(cx, std::slice::from_ref(value)).ok()),
+            false => is_collection(class).then(|| value.clone()),
+        };
+        let first = elements.and_then(|elements| cx.iterate(&elements).ok()?.next(cx).ok()?);
         let element = first.and_then(|first| Shape::within(cx, &first, depth.checked_sub(1)?));
         (!value.is_null()).then(|| Shape::Library(class, element.map(Rc::new)))
     }

@@ -10,6 +10,7 @@ use rustyline::hint::{Hint, Hinter, HistoryHinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
+use super::discard::Discard;
 use super::highlight::highlight;
 use crate::inspect::look;
 use crate::repl::commands::{Invocation, Takes};
@@ -20,6 +21,7 @@ const INDENT: &str = "    ";
 
 pub struct Assistant<'a> {
     shell: &'a RefCell<Shell>,
+    discard: Discard,
     /// Whether the text is being drawn for the last time, with no brackets marked.
     is_final: Cell<bool>,
 }
@@ -32,8 +34,8 @@ pub enum Suggestion {
 }
 
 impl Assistant<'_> {
-    pub fn new(shell: &RefCell<Shell>) -> Assistant<'_> {
-        Assistant { shell, is_final: Cell::new(false) }
+    pub fn new(shell: &RefCell<Shell>, discard: Discard) -> Assistant<'_> {
+        Assistant { shell, discard, is_final: Cell::new(false) }
     }
 }
 
@@ -63,6 +65,8 @@ impl Hinter for Assistant<'_> {
     type Hint = Suggestion;
 
     fn hint(&self, text: &str, cursor: usize, context: &Context) -> Option<Suggestion> {
+        // Editing goes on, so an earlier Ctrl-C went to a question such as "display all?".
+        self.discard.take();
         let look = look();
         if cursor < text.len() {
             return None;

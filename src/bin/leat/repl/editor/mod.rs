@@ -1,6 +1,7 @@
 //! The REPL on a terminal.
 
 mod assistant;
+mod discard;
 mod highlight;
 mod history;
 
@@ -13,7 +14,7 @@ use leat::library::files::{Patient, io_reason};
 use miette::{Severity, miette};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
+use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, EventHandler, KeyCode, KeyEvent, Modifiers};
 
 use super::pieces;
 use super::screen::Screen;
@@ -21,6 +22,7 @@ use super::shell::{Shell, Stop};
 use crate::inspect::look;
 use crate::options::Settings;
 use assistant::Assistant;
+use discard::Discard;
 use history::History;
 
 const PROMPT: &str = "leat> ";
@@ -39,10 +41,10 @@ pub fn run(settings: &Settings) -> ExitCode {
 
 /// Reads and answers until the user leaves, and gives the exit status.
 fn converse(shell: &RefCell<Shell>, screen: &Screen) -> rustyline::Result<u8> {
-    let mut editor = new_editor(shell)?;
+    let discard = Discard::default();
+    let mut editor = new_editor(shell, &discard)?;
     let version = env!("CARGO_PKG_VERSION");
-    screen
-        .say(&format!("leat {version}. Type :help for the commands, or try: range(1, 5).map(n -> n * n).toList()"))?;
+    screen.say(&format!("leat {version}. Type :help, or try: range(1, 5).map(n -> n * n).toList()"))?;
     let mut history = History::locate();
     for entry in use_history(&mut history, screen, History::read).unwrap_or_default() {
         editor.add_history_entry(entry)?;
@@ -51,6 +53,7 @@ fn converse(shell: &RefCell<Shell>, screen: &Screen) -> rustyline::Result<u8> {
     loop {
         screen.finish_line();
         let text = match editor.readline(&prompt) {
+            Ok(_) if discard.take() => continue,
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(0),
@@ -66,13 +69,13 @@ fn converse(shell: &RefCell<Shell>, screen: &Screen) -> rustyline::Result<u8> {
         }
         // The rest of a paste is not run after a failure, since it may depend on what failed.
         let answer = pieces::split(text).iter().try_for_each(|piece| shell.borrow_mut().submit(piece.trim_end()));
-        if let Err(Stop::Quit(status)) = answer {
+        if let Err(Stop::Quit(status)) = answer.and(shell.borrow_mut().report_waiting()) {
             return Ok(status.unwrap_or(0));
         }
     }
 }
 
-fn new_editor(shell: &RefCell<Shell>) -> rustyline::Result<Editor<'_>> {
+fn new_editor<'a>(shell: &'a RefCell<Shell>, discard: &Discard) -> rustyline::Result<Editor<'a>> {
     let config = Config::builder()
         .max_history_size(history::MOST_ENTRIES)?
         .completion_type(CompletionType::List)
@@ -81,7 +84,8 @@ fn new_editor(shell: &RefCell<Shell>) -> rustyline::Result<Editor<'_>> {
         .color_mode(if look().color { ColorMode::Enabled } else { ColorMode::Disabled })
         .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
     let mut editor = Editor::with_config(config.build())?;
-    editor.set_helper(Some(Assistant::new(shell)));
+    editor.set_helper(Some(Assistant::new(shell, discard.clone())));
+    editor.bind_sequence(KeyEvent::ctrl('C'), EventHandler::Conditional(Box::new(discard.clone())));
     editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
     Ok(editor)
 }
