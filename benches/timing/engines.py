@@ -71,8 +71,8 @@ def measure(*commands: Command, files: dict[str, str] | None = None) -> Timing:
 
 
 @functools.cache
-def build(crate: Path, binary: str) -> Path:
-    output(["cargo", "build", "--quiet", "--release", "--locked", "--target-dir", "target"], crate)
+def build(crate: Path, binary: str, *flags: str) -> Path:
+    output(["cargo", "build", "--quiet", "--release", "--locked", "--target-dir", "target", *flags], crate)
     return crate / "target" / "release" / binary
 
 

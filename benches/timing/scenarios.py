@@ -2,6 +2,7 @@
 
 import dataclasses
 import statistics
+import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from support.paths import ROOT
 from timing import engines, table
 from timing.engines import Timing, Workload
-from timing.process import Command, Missing, expect, output
+from timing.process import Command, Failed, Missing, expect, output
 from timing.side_by_side import compare
 
 SCENARIOS = ROOT / "benches" / "scenarios"
@@ -35,6 +36,12 @@ def limits(leat: Path, workloads: list[Workload]) -> None:
     compare(
         "Limits", {"no limits": engines.leat(leat), f"`{' '.join(LIMITS)}`": engines.leat(leat, *LIMITS)}, workloads
     )
+
+
+def embedding() -> None:
+    binary = engines.build(engines.PEERS, "embedding", "--features", "embedding", "--bin", "embedding")
+    if subprocess.run([binary], check=False).returncode != 0:
+        raise Failed("a target was missed, or a run went wrong")
 
 
 def startup(leat: Path) -> None:

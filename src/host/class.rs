@@ -52,6 +52,12 @@ pub struct Members<T> {
     host_type: PhantomData<fn(T)>,
 }
 
+impl<T> std::fmt::Debug for Members<T> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_list().entries(self.members.iter().map(|member| member.name)).finish()
+    }
+}
+
 /// A receiver and six arguments, of which a member takes a part.
 static PARAMETERS: [(&str, usize, usize); 7] =
     [("this", 1, 1), ("a", 1, 1), ("b", 1, 1), ("c", 1, 1), ("d", 1, 1), ("e", 1, 1), ("f", 1, 1)];
@@ -151,7 +157,7 @@ impl<T: HostType> IntoValue for T {
 
 impl<T: HostType> IntoValue for Arc<T> {
     fn into_value(self) -> Result<Value> {
-        Ok(Value::unowned(Object { class: class_of::<T>(), body: self }))
+        Ok(Value::made(|| Object { class: class_of::<T>(), body: self }))
     }
 }
 

@@ -7,12 +7,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::class::class_of;
-use super::function::{host_function, shielded};
+use super::function::host_function;
+use super::stdio::Stdio;
 use super::{Error, FromValue, HostFunction, HostType, Result, Script, Session};
 use crate::compile::Environment;
 use crate::exec::Settings;
 use crate::library::files::Access;
-use crate::library::system::{Console, Permissions};
+use crate::library::system::Permissions;
 use crate::value::{Limits, Services};
 use crate::vm::ScriptArguments;
 
@@ -37,9 +38,7 @@ pub(super) struct Setup {
     pub limits: Limits,
     pub cancellations: Arc<AtomicU64>,
     pub warn: Arc<dyn Fn(Error) + Send + Sync>,
-    out: Callback,
-    err: Callback,
-    input: Option<SharedInput>,
+    stdio: Stdio,
 }
 
 /// Stops runs from another thread.
@@ -74,9 +73,7 @@ impl Engine {
             limits: Limits::default(),
             cancellations: Arc::default(),
             warn: Arc::new(|warning| _ = writeln!(io::stderr(), "warning: {warning}")),
-            out: Callback(None),
-            err: Callback(None),
-            input: None,
+            stdio: Stdio::default(),
         }));
         engine.set_service(Settings::default()).connect_console();
         engine
@@ -104,6 +101,7 @@ impl Engine {
     }
 
     /// Lets scripts call a Rust function of up to six arguments. An `Err` that it returns becomes an exception.
+    /// It replaces any function registered under this name before.
     ///
     /// ```
     /// let mut engine = leat::Engine::new();
@@ -202,25 +200,32 @@ impl Engine {
 
     /// Gives scripts a standard input. No limit can interrupt a `read` that blocks.
     pub fn set_stdin(&mut self, input: impl Read + Send + 'static) -> &mut Engine {
-        self.setup().input = Some(SharedInput(Arc::new(parking_lot::Mutex::new(Box::new(input)))));
+        self.setup().stdio.input = Some(Arc::new(parking_lot::Mutex::new(input)));
         self.connect_console()
     }
 
     /// Receives what scripts write to `System.out`, line ends included. The callback must not run a script that prints.
     pub fn on_print(&mut self, print: impl Fn(&str) + Send + Sync + 'static) -> &mut Engine {
-        self.setup().out = Callback(Some(Arc::new(print)));
+        self.setup().stdio.out = Some(Arc::new(print));
         self.connect_console()
     }
 
     /// Receives what scripts write to `System.err`.
     pub fn on_print_error(&mut self, print: impl Fn(&str) + Send + Sync + 'static) -> &mut Engine {
-        self.setup().err = Callback(Some(Arc::new(print)));
+        self.setup().stdio.err = Some(Arc::new(print));
         self.connect_console()
     }
 
-    /// Receives a warning for each line that opened a file which was never closed. By default they go to standard error.
+    /// Receives a warning for each line that opened a file which was never closed, when its run or its session's
+    /// input ends. By default they go to standard error.
     pub fn on_warning(&mut self, warn: impl Fn(Error) + Send + Sync + 'static) -> &mut Engine {
         self.setup().warn = Arc::new(warn);
+        self
+    }
+
+    /// Sets how long a script's close handlers may run after it has been stopped. The default is 20 ms.
+    pub fn set_close_timeout(&mut self, time: Duration) -> &mut Engine {
+        self.setup().limits.grace = time;
         self
     }
 
@@ -242,18 +247,8 @@ impl Engine {
         result
     }
 
-    /// Sets how long a script's close handlers may run after it has been stopped. The default is 20 ms.
-    pub fn set_close_timeout(&mut self, time: Duration) -> &mut Engine {
-        self.setup().limits.grace = time;
-        self
-    }
-
     fn connect_console(&mut self) -> &mut Engine {
-        let console = Console::new(self.0.out.or(io::stdout()), self.0.err.or(io::stderr()));
-        let console = match self.0.input.clone() {
-            Some(input) => console.with_input(input),
-            None => console,
-        };
+        let console = self.0.stdio.console();
         self.set_service(console)
     }
 
@@ -271,36 +266,5 @@ impl Default for Engine {
 impl std::fmt::Debug for Engine {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_struct("Engine").field("limits", &self.0.limits).finish_non_exhaustive()
-    }
-}
-
-type Print = Arc<dyn Fn(&str) + Send + Sync>;
-
-#[derive(Clone)]
-struct Callback(Option<Print>);
-
-impl Callback {
-    fn or(&self, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
-        if self.0.is_some() { Box::new(self.clone()) } else { Box::new(default) }
-    }
-}
-
-impl Write for Callback {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let print = || self.0.iter().for_each(|print| print(&String::from_utf8_lossy(bytes)));
-        shielded(print).map(|()| bytes.len()).map_err(|_| io::Error::other("the host's callback panicked"))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-#[derive(Clone)]
-struct SharedInput(Arc<parking_lot::Mutex<Box<dyn Read + Send>>>);
-
-impl Read for SharedInput {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.lock().read(buffer)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use miette::{LabeledSpan, Severity, SourceCode};
 
 use super::excerpt::{Excerpt, inert};
+use super::ledger::Ledger;
 use crate::source::{Diagnostic, Label, Sources, Span};
 use crate::value::{self, Cause, Ctx, Halt, exception};
 
@@ -40,15 +41,31 @@ struct Details {
     excerpt: Option<Excerpt>,
     class: Option<String>,
     /// What a script sees again, if host code passes this error back to it.
-    raised: Option<value::Error>,
+    thrown: Option<Thrown>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
     /// Suppressed exceptions, and places in other sources.
     related: Vec<Error>,
     severity: Severity,
 }
 
+#[derive(Clone)]
+enum Thrown {
+    /// An exception to make, by its class and message.
+    New(&'static str, String),
+    Raised(Arc<Raised>),
+}
+
+/// What ended a run. Its exception counts as that run's memory.
+struct Raised(Option<value::Error>, Arc<Ledger>);
+
+impl Drop for Raised {
+    fn drop(&mut self) {
+        self.1.count(|| self.0 = None);
+    }
+}
+
 /// What went wrong, to match on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The script is not valid, and none of it has run.
@@ -82,11 +99,21 @@ pub enum ErrorKind {
 impl Error {
     /// An error for a host function to return, which scripts catch as the built-in exception of this simple name.
     /// Any other error of a host's, and an unknown name, is a `RuntimeException`.
+    ///
+    /// ```
+    /// use leat::{Engine, Error};
+    ///
+    /// let mut engine = Engine::new();
+    /// engine.register_function("fetch", || Err::<(), _>(Error::exception("IOException", "offline")));
+    /// let script = "try { fetch(); } catch (IOException e) { return e.getMessage(); }";
+    /// assert_eq!(engine.eval::<String>(script)?, "offline");
+    /// # Ok::<(), leat::Error>(())
+    /// ```
     pub fn exception(class: &str, message: impl Into<String>) -> Error {
         let class = exception::names().find(|name| *name == class).unwrap_or("RuntimeException");
         let message = message.into();
         let mut error = Error::plain(ErrorKind::Exception, format!("{class}: {message}"));
-        (error.0.class, error.0.raised) = (Some(class.into()), Some(value::Error::new(class, message)));
+        (error.0.class, error.0.thrown) = (Some(class.into()), Some(Thrown::New(class, message)));
         error
     }
 
@@ -106,14 +133,14 @@ impl Error {
     }
 
     fn plain(kind: ErrorKind, message: String) -> Error {
-        let (help, excerpt, class, raised, cause, related) = Default::default();
+        let (help, excerpt, class, thrown, cause, related) = Default::default();
         Error(Box::new(Details {
             kind,
             message,
             help,
             excerpt,
             class,
-            raised,
+            thrown,
             cause,
             related,
             severity: Severity::Error,
@@ -123,6 +150,10 @@ impl Error {
     #[cold]
     pub(super) fn conversion(message: String) -> Error {
         Error::plain(ErrorKind::Conversion, message)
+    }
+
+    pub(super) fn too_large_to_copy() -> Error {
+        Error::plain(ErrorKind::MemoryLimit, "a copy of the value would pass the memory limit".into())
     }
 
     pub(super) fn not_found(what: &str, name: &str) -> Error {
@@ -161,7 +192,7 @@ impl Error {
 
     /// Describes what ended a run. It may call the exception's `getMessage`.
     #[cold]
-    pub(super) fn from_run(cx: &mut Ctx, raised: value::Error, sources: &Sources) -> Error {
+    pub(super) fn from_run(cx: &mut Ctx, raised: value::Error, sources: &Sources, ledger: &Arc<Ledger>) -> Error {
         let (kind, message) = match &raised.cause {
             Cause::Thrown(thrown) => (ErrorKind::Exception, describe(cx, thrown)),
             Cause::Halted(halt) => describe_halt(cx, *halt),
@@ -179,7 +210,7 @@ impl Error {
             error.add_relatives(cx, thrown, &mut { MOST_RELATED });
         }
         error.0.cause = raised.host_cause.clone().or(error.0.cause.take());
-        error.0.raised = Some(raised);
+        error.0.thrown = Some(Thrown::Raised(Arc::new(Raised(Some(raised), ledger.clone()))));
         error
     }
 
@@ -203,7 +234,6 @@ impl Error {
         error.downcast().map(|own| *own).unwrap_or_else(|foreign| {
             let mut error = Error::exception("RuntimeException", foreign.to_string());
             error.0.cause = Some(foreign.into());
-            error.0.raised.iter_mut().for_each(|raised| raised.host_cause.clone_from(&error.0.cause));
             error
         })
     }
@@ -212,8 +242,22 @@ impl Error {
     #[cold]
     pub(super) fn into_thrown(self) -> value::Error {
         let class = if self.0.kind == ErrorKind::Conversion { "ClassCastException" } else { "RuntimeException" };
-        let Details { raised, message, .. } = *self.0;
-        raised.unwrap_or_else(|| value::Error::new(class, message))
+        let Details { thrown, message, cause, .. } = *self.0;
+        let mut error = match thrown {
+            Some(Thrown::Raised(raised)) => return raised.0.clone().unwrap_or_else(value::Error::null),
+            Some(Thrown::New(class, message)) => value::Error::new(class, message),
+            None => value::Error::new(class, message),
+        };
+        error.host_cause = cause;
+        error
+    }
+
+    /// This error of another engine's run. What halted that run is only an exception to the script that called it.
+    pub(super) fn without_halt(mut self) -> Error {
+        if self.0.kind != ErrorKind::Exception {
+            self.0.thrown = None;
+        }
+        self
     }
 }
 

@@ -1,12 +1,11 @@
 //! Functions in both directions: a script's, called from Rust, and Rust's, called from a script.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use super::caller::call_host;
 use super::convert::mismatch;
-use super::run::as_callee;
-use super::{Error, FromValue, IntoValue, Result, Value};
-use crate::value::{self, Callable, Code, Ctx, Halt};
+use super::{FromValue, IntoValue, Result, Value};
+use crate::value::{self, Callable, Code, Ctx};
 
 /// A script's function, lambda or method reference. It keeps its script's variables alive, and each call has the
 /// engine's limits anew.
@@ -23,14 +22,19 @@ impl Function {
     /// Calls it with a tuple of arguments: `()`, `(a,)`, `(a, b)`.
     #[inline]
     pub fn call<T: FromValue>(&self, arguments: impl Arguments) -> Result<T> {
-        let result = self.0.enter(|cx| arguments.with_values(|args| cx.call(&self.0.inner, args)))?;
-        T::from_value(self.0.sibling(result))
+        self.0.derive(|cx| arguments.with_values(|args| cx.call(&self.0.inner, args)))
     }
 }
 
 impl FromValue for Function {
     fn from_value(value: Value) -> Result<Function> {
         if Callable::new(&value.inner).is_ok() { Ok(Function(value)) } else { Err(mismatch("Function", &value)) }
+    }
+}
+
+impl IntoValue for &Function {
+    fn into_value(self) -> Result<Value> {
+        Ok(self.0.clone())
     }
 }
 
@@ -54,7 +58,7 @@ pub(super) mod sealed {
     use super::{Result, Value, value};
 
     pub trait Arguments {
-        fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R>;
+        fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> R) -> Result<R>;
     }
 
     pub trait Function<Args>: Send + Sync + 'static {
@@ -74,8 +78,8 @@ impl Arguments for Vec<Value> {}
 
 #[allow(private_interfaces)]
 impl sealed::Arguments for Vec<Value> {
-    fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R> {
-        call(&self.into_iter().map(Value::into_inner).collect::<Vec<_>>())
+    fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> R) -> Result<R> {
+        Ok(call(&self.into_iter().map(Value::into_inner).collect::<Vec<_>>()))
     }
 }
 
@@ -86,9 +90,9 @@ macro_rules! arities {
         #[allow(private_interfaces)]
         impl<$($type: IntoValue),*> sealed::Arguments for ($($type,)*) {
             #[inline]
-            fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> value::Result<R>) -> value::Result<R> {
+            fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> R) -> Result<R> {
                 let ($($name,)*) = self;
-                call(&[$($name.into_value().map_err(Error::into_thrown)?.into_inner()),*])
+                Ok(call(&[$($name.into_value()?.into_inner()),*]))
             }
         }
 
@@ -181,19 +185,4 @@ pub(super) fn call_with(
     let result = call_host(cx, || host_code(args.into_iter()).map(Value::into_inner))?;
     cx.returned_void = false;
     Ok(result)
-}
-
-/// Runs host code for a script. Its error becomes an exception, and its panic a halt.
-pub(super) fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> value::Result<T> {
-    let outcome = as_callee(cx, || shielded(host_code))?.map_err(Error::into_thrown)?;
-    // Host code may take any time, so the deadline is looked at sooner than after a script's own step.
-    cx.spend(64).map(|()| outcome)
-}
-
-pub(super) fn shielded<T>(host_code: impl FnOnce() -> T) -> value::Result<T> {
-    catch_unwind(AssertUnwindSafe(host_code)).map_err(|panic| {
-        let message =
-            panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
-        value::Error::from(Halt::HostPanic).help(message.unwrap_or("the panic has no message"))
-    })
 }

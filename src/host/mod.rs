@@ -1,16 +1,20 @@
 //! The public face of the library: what a Rust program sees. `lib.rs` exports it.
 
+mod caller;
 mod class;
+mod containers;
 mod convert;
 mod engine;
 mod error;
 mod excerpt;
 mod function;
+mod ledger;
 mod run;
 mod script;
 mod serde;
 mod session;
 mod source;
+mod stdio;
 mod stream;
 mod value;
 

@@ -2,19 +2,19 @@
 //!
 //! A run lasts for as long as the host holds one of its values, so that a lambda can be called later.
 
-use std::cell::{Cell, RefCell};
-use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Weak};
 
 use parking_lot::{Mutex, RwLock};
 
+use super::caller::{Caller, Side, shielded};
 use super::engine::Setup;
+use super::ledger::Ledger;
 use super::{Engine, Error, Result};
 use crate::compile;
 use crate::library::files::Leaks;
-use crate::library::system::Console;
 use crate::source::Sources;
-use crate::value::{self, Budget, Ctx, Services, Tally};
+use crate::value::{self, Budget, Ctx, Halt, Origin, Services, Tally};
 use crate::vm::Instance;
 
 pub struct Run {
@@ -25,51 +25,28 @@ pub struct Run {
     services: Arc<Services>,
     pub leaks: Arc<Leaks>,
     /// The memory that its values hold.
-    held: AtomicIsize,
+    pub ledger: Arc<Ledger>,
     /// A context to use again, which makes a short call cheap, with its revision. It is locked while it is in use.
     spare: Mutex<Option<(usize, Ctx)>>,
-    /// Whether the host's own values are made in it. They belong to whichever run they are passed to.
-    is_neutral: bool,
 }
 
 /// The service through which a host function finds the run that called it.
 struct Owner(Weak<Run>);
 
-thread_local! {
-    /// The script that has called the host code now running on this thread.
-    static CALLER: RefCell<Option<Caller>> = const { RefCell::new(None) };
-    static HAS_CALLER: Cell<bool> = const { Cell::new(false) };
-}
-
-#[derive(Clone)]
-struct Caller {
-    budget: Arc<Budget>,
-    depth: u32,
-    is_closing: bool,
-}
+/// The run for values that no script has made. It has no limits, and keeps no count.
+static NEUTRAL: LazyLock<Arc<Run>> =
+    LazyLock::new(|| Run::new(Engine::new().0, compile::Session::default().instance(), Sources::default()));
 
 impl Run {
     pub fn new(setup: Arc<Setup>, instance: Arc<Instance>, sources: Sources) -> Arc<Run> {
-        Run::build(setup, instance, sources, false)
-    }
-
-    fn build(setup: Arc<Setup>, instance: Arc<Instance>, sources: Sources, is_neutral: bool) -> Arc<Run> {
         Arc::new_cyclic(|run| {
             let (mut services, leaks) = (setup.services.clone(), Arc::<Leaks>::default());
             services.set(leaks.clone());
             services.set(Arc::new(Owner(run.clone())));
             let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
-            let (revision, held, spare) = Default::default();
-            Run { setup, program, revision, services, leaks, held, spare, is_neutral }
+            let (revision, ledger, spare) = Default::default();
+            Run { setup, program, revision, services, leaks, ledger, spare }
         })
-    }
-
-    /// The run for values that no script has made.
-    pub fn neutral() -> &'static Arc<Run> {
-        static NEUTRAL: LazyLock<Arc<Run>> = LazyLock::new(|| {
-            Run::build(Engine::new().0, compile::Session::default().instance(), Sources::default(), true)
-        });
-        &NEUTRAL
     }
 
     pub fn of(cx: &Ctx) -> Option<Arc<Run>> {
@@ -85,113 +62,161 @@ impl Run {
     }
 
     /// Moves a session on to a later revision of its program.
-    pub fn extend(&self, instance: Arc<Instance>, sources: Sources) {
-        *self.program.write() = (instance, sources);
-        self.revision.fetch_add(1, Relaxed);
+    pub fn extend(&self, instance: Arc<Instance>, sources: Option<Sources>) {
+        let mut program = self.program.write();
+        if let Some(sources) = sources {
+            program.1 = sources;
+        }
+        let earlier = std::mem::replace(&mut program.0, instance);
+        if !Arc::ptr_eq(&earlier, &program.0) {
+            self.revision.fetch_add(1, Relaxed);
+        }
+        drop(program);
     }
 
-    /// Runs `body` under the engine's limits, or under those of the script that has called the host.
+    /// Runs `body` under the engine's limits, and under those of any script that has called the host.
     #[inline]
     pub fn enter<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
-        if HAS_CALLER.get()
-            && let Some(caller) = CALLER.with_borrow(Clone::clone)
-        {
+        if let Some(caller) = Caller::now() {
             return self.reenter(caller, body);
         }
-        let outside = Tally::pause();
-        let held = self.held.load(Relaxed).max(0);
-        let (mut spare, mut own) = (self.spare.try_lock(), None);
-        let slot = spare.as_deref_mut().unwrap_or(&mut own);
-        let cx = self.ready(slot, held.unsigned_abs());
+        self.ledger.count(|| {
+            let (mut spare, mut own) = (self.spare.try_lock(), None);
+            self.start(self.ready(spare.as_deref_mut().unwrap_or(&mut own)), body)
+        })
+    }
+
+    /// Runs `body` on values that no script has made. Its memory is left in the count of this thread.
+    pub fn enter_neutral<T>(body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
+        let run = &*NEUTRAL;
+        if let Some(caller) = Caller::now() {
+            return run.join(caller, body);
+        }
+        let (mut spare, mut own) = (run.spare.try_lock(), None);
+        run.start(run.ready(spare.as_deref_mut().unwrap_or(&mut own)), body)
+    }
+
+    #[inline]
+    fn ready<'a>(&self, slot: &'a mut Option<(usize, Ctx)>) -> &'a mut Ctx {
+        let revision = self.revision.load(Relaxed);
+        // A context that a panic has unwound through is still in the middle of a call.
+        let is_reusable =
+            |(made_for, cx): &&mut (usize, Ctx)| *made_for == revision && cx.depth == 0 && !cx.is_closing();
+        match slot.as_mut().filter(is_reusable).and_then(|(_, cx)| Arc::get_mut(&mut cx.budget)) {
+            Some(budget) => budget.restart(self.ledger.bytes()),
+            None => *slot = None,
+        }
+        &mut slot.get_or_insert_with(|| (revision, self.context(Arc::new(self.budget())))).1
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(self.setup.limits, self.setup.cancellations.clone(), self.ledger.bytes())
+    }
+
+    #[cold]
+    fn context(&self, budget: Arc<Budget>) -> Ctx {
+        Ctx::new(self.instance(), self.services.clone(), budget)
+    }
+
+    /// Runs `body` on a fresh budget, and leaves its memory in the count of this thread.
+    #[inline]
+    fn start<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
+        let held = cx.budget.balance();
         let result = self.finish(cx, body);
-        let growth = cx.budget.memory() as isize - held;
-        if self.is_neutral {
-            outside.resume(growth);
-        } else {
-            self.note_growth(growth);
-            outside.resume(0);
+        let growth = cx.budget.balance() - held;
+        if growth == 0 {
+            return result;
+        }
+        Tally::pause().resume(growth);
+        // A short call never looks at its limits, and many of them could add up to anything.
+        if growth > 0 && result.is_ok() && cx.budget.limits.memory.is_some_and(|most| cx.budget.memory() > most) {
+            return Err(self.describe(cx, Halt::Memory.into()));
         }
         result
     }
 
-    #[inline]
-    fn ready<'a>(&self, slot: &'a mut Option<(usize, Ctx)>, held: usize) -> &'a mut Ctx {
-        let revision = self.revision.load(Relaxed);
-        let restart = |(made_for, cx): &mut (usize, Ctx)| {
-            Arc::get_mut(&mut cx.budget).filter(|_| *made_for == revision).map(|budget| budget.restart(held))
-        };
-        if slot.as_mut().and_then(restart).is_none() {
-            *slot = None;
+    #[inline(never)]
+    fn reenter<T>(&self, caller: Caller, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
+        if self.is_under(&caller) {
+            return self.join(caller, body);
         }
-        let start = || {
-            let budget = Budget::new(self.setup.limits, self.setup.cancellations.clone(), held);
-            (revision, Ctx::new(self.instance(), self.services.clone(), Arc::new(budget)))
-        };
-        &mut slot.get_or_insert_with(start).1
+        let mut cx = self.context(Arc::new(self.budget().within(caller.budget)));
+        cx.depth = caller.depth;
+        cx.set_closing(caller.is_closing);
+        self.ledger.count(|| self.start(&mut cx, |cx| poll_and_nest(cx, body))).map_err(Error::without_halt)
     }
 
-    #[cold]
-    fn reenter<T>(&self, caller: Caller, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
-        let Caller { budget, depth, is_closing } = caller;
-        let mut cx = Ctx::new(self.instance(), self.services.clone(), budget);
-        cx.depth = depth;
-        cx.set_closing(is_closing);
-        self.finish(&mut cx, |cx| cx.poll().and_then(|()| cx.nested(body)))
+    /// Whether the caller's limits are this run's too, so that one budget serves both.
+    fn is_under(&self, caller: &Caller) -> bool {
+        caller.budget.is_like(&self.setup.limits, &self.setup.cancellations)
+    }
+
+    /// Runs `body` as a part of the caller.
+    fn join<T>(&self, caller: Caller, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
+        let mut cx = self.context(caller.budget);
+        cx.depth = caller.depth;
+        cx.set_closing(caller.is_closing);
+        self.finish(&mut cx, |cx| poll_and_nest(cx, body))
     }
 
     #[inline]
     fn finish<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
         let outcome = body(cx);
         cx.close_orphans();
-        let result = outcome.map_err(|error| Error::from_run(cx, error, &self.sources()));
+        let result = outcome.map_err(|error| self.describe(cx, error));
         cx.report();
         result
     }
 
-    #[inline]
-    fn note_growth(&self, growth: isize) {
-        if growth != 0 {
-            self.held.fetch_add(growth, Relaxed);
-        }
+    #[cold]
+    fn describe(&self, cx: &mut Ctx, error: value::Error) -> Error {
+        Error::from_run(cx, error, &self.sources(), &self.ledger)
     }
 
     /// Drops one of this run's values from outside it.
-    pub fn release<T>(&self, value: T) {
-        if HAS_CALLER.get() {
+    pub fn release(&self, value: value::Value) {
+        if Caller::now().is_some_and(|caller| self.is_under(&caller)) {
             return drop(value);
         }
-        let outside = Tally::pause();
-        drop(value);
-        self.note_growth(outside.resume(0));
+        self.ledger.count(|| drop(value));
+        if Side::now() == Side::Host && Origin::has_orphans() {
+            drop(self.enter(|_| Ok(())));
+        }
     }
 
     /// Hands the warnings about leaks so far to the host.
     pub fn warn(&self) {
+        if !self.leaks.has_seen_any() {
+            return;
+        }
         let sources = self.sources();
         for warning in self.leaks.take_warnings(&sources) {
-            (self.setup.warn)(Error::warning(warning, &sources));
+            // This also runs while a run is dropped, when nobody could be told of a panic.
+            drop(shielded(|| (self.setup.warn)(Error::warning(warning, &sources))));
         }
     }
 
     /// Drops the globals, closes what that leaves behind, and reports what is still open.
     #[inline]
     pub fn end(&self) {
-        if self.program.read().0.program.globals > 0 {
-            drop(self.enter(|_| {
-                self.instance().clear();
-                Ok(())
-            }));
+        let instance = self.instance();
+        if instance.program.globals > 0 {
+            self.ledger.count(|| instance.clear());
+            if Origin::has_orphans() {
+                drop(self.enter(|_| Ok(())));
+            }
         }
         if self.leaks.has_seen_any() {
             self.leaks.finish();
             self.warn();
         }
-        self.held.store(0, Relaxed);
+        self.ledger.clear();
     }
 
     /// Writes out what the console holds back.
+    #[cfg(feature = "cli")]
     pub fn flush(&self) -> Result<()> {
-        self.enter(|cx| Console::of(cx).flush())
+        self.enter(|cx| crate::library::system::Console::of(cx).flush())
     }
 }
 
@@ -201,19 +226,11 @@ impl Drop for Run {
     }
 }
 
-/// Runs host code for a script. If it calls back into a script, that counts against the same limits.
-pub fn as_callee<T>(cx: &mut Ctx, host_code: impl FnOnce() -> T) -> T {
-    struct Restore(Option<Caller>);
-
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            HAS_CALLER.set(self.0.is_some());
-            CALLER.set(self.0.take());
-        }
+/// Host code can loop without taking a step, so each call that it makes looks at the limits.
+fn poll_and_nest<T>(cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> value::Result<T> {
+    // Host resources close even when the time for that has run out.
+    if !cx.is_closing() {
+        cx.poll()?;
     }
-
-    let caller = Caller { budget: cx.budget.clone(), depth: cx.depth, is_closing: cx.is_closing() };
-    let _restore = Restore(CALLER.replace(Some(caller)));
-    HAS_CALLER.set(true);
-    host_code()
+    cx.nested(body)
 }

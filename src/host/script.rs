@@ -10,7 +10,7 @@ use super::run::Run;
 use super::{Engine, Error, FromValue, Function, IntoValue, Result, Value};
 use crate::compile::{self, Options};
 use crate::source::{Source, Sources};
-use crate::{syntax, value};
+use crate::syntax;
 
 /// A script that is ready to run, any number of times and on any thread. Each run starts afresh.
 ///
@@ -56,13 +56,16 @@ impl Script {
     /// other top-level variable, as the script left them.
     pub fn run_with<T: FromValue>(&self, variables: &mut Variables) -> Result<T> {
         let run = self.start();
-        let result = self.execute(&run, variables).and_then(|value| {
+        let result = self.execute(&run, variables);
+        if result.is_ok() && self.code.variable_names().next().is_some() {
+            let instance = run.instance();
             for name in self.code.variable_names() {
-                let left = self.code.variable(&run.instance(), name).unwrap_or_default();
-                variables.put(name, Value::of(left, &run));
+                let left = self.code.variable(&instance, name).unwrap_or_default();
+                // A string has no use for its run, which can then end.
+                variables
+                    .put(name, if left.identity().is_some() { Value::of(left, &run) } else { Value::unowned(left) });
             }
-            T::from_value(Value::of(value, &run))
-        });
+        }
         if Arc::strong_count(&run) == 1 {
             run.end();
             *self.spare.lock() = Some(run);
@@ -78,9 +81,10 @@ impl Script {
     /// # Ok::<(), leat::Error>(())
     /// ```
     pub fn function(&self, name: &str) -> Result<Function> {
-        let function = self.code.function(name).ok_or_else(|| Error::not_found("function", name))?;
         let run = self.start();
-        run.release(self.execute(&run, &Variables::new())?);
+        let function =
+            run.ledger.count(|| self.code.function(name)).ok_or_else(|| Error::not_found("function", name))?;
+        self.execute::<()>(&run, &Variables::new())?;
         Function::from_value(Value::of(function, &run))
     }
 
@@ -89,10 +93,10 @@ impl Script {
         spare.unwrap_or_else(|| Run::new(self.setup.clone(), self.code.instantiate(), self.sources.clone()))
     }
 
-    fn execute(&self, run: &Run, variables: &Variables) -> Result<value::Value> {
+    fn execute<T: FromValue>(&self, run: &Arc<Run>, variables: &Variables) -> Result<T> {
         let input = |name: &String| Ok(variables.value(name)?.inner.clone());
         let inputs = self.inputs.iter().map(input).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
-        run.enter(|cx| self.code.run(cx, &inputs))
+        run.enter(|cx| Ok(Value::of(self.code.run(cx, &inputs)?, run).read_in(cx)))?
     }
 
     /// Compiles a script for the command line.
@@ -111,7 +115,10 @@ impl Script {
     /// Runs the script, hands its value to `show` unless it has none, and ends the run.
     #[cfg(feature = "cli")]
     #[doc(hidden)]
-    pub fn run_and_show(&self, show: impl FnOnce(&mut value::Ctx, &value::Value) -> value::Result<()>) -> Result<()> {
+    pub fn run_and_show(
+        &self,
+        show: impl FnOnce(&mut crate::value::Ctx, &crate::value::Value) -> crate::value::Result<()>,
+    ) -> Result<()> {
         let run = self.start();
         let result = run.enter(|cx| {
             let value = self.code.run(cx, &[])?;
@@ -147,7 +154,7 @@ impl Variables {
 
     /// Reads a variable.
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
-        T::from_value(self.value(name)?.clone())
+        self.value(name)?.to()
     }
 
     fn value(&self, name: &str) -> Result<&Value> {

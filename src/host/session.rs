@@ -31,33 +31,43 @@ impl Session {
     /// Runs the next input, and gives the value of its final expression. After an error the session is still usable.
     pub fn eval<T: FromValue>(&mut self, text: &str) -> Result<T> {
         self.inputs += 1;
-        let code = self.compile(format!("input {}", self.inputs), text)?;
-        let value = self.run.enter(|cx| code.run(cx, &[]));
-        self.run.warn();
-        T::from_value(Value::of(value?, &self.run))
+        let (name, run) = (format!("input {}", self.inputs), self.run.clone());
+        // The constants of the code are the session's memory, since its variables may come to hold them.
+        let code = run.ledger.count(|| self.compile(name, text))?;
+        let result = run.enter(|cx| Ok(Value::of(code.run(cx, &[])?, &run).read_in(cx)));
+        run.ledger.count(|| drop(code));
+        run.warn();
+        result?
     }
 
     /// Declares a variable, or gives it a new value.
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Session> {
-        let declared = &mut self.declared;
-        self.run.enter(|_| {
-            declared.set(name, value.into_value().map_err(Error::into_thrown)?.into_inner());
-            Ok(())
-        })?;
-        self.relink(self.run.sources());
+        let Session { declared, run, .. } = self;
+        run.enter(|_| {
+            let set = value.into_value().map(|value| declared.set(name, value.into_inner()));
+            run.extend(declared.instance(), None);
+            Ok(set)
+        })??;
         Ok(self)
     }
 
     /// Reads a variable.
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
-        T::from_value(Value::of(self.declared.get(name).ok_or_else(|| Error::not_found("variable", name))?, &self.run))
+        Value::of(self.declared.get(name).ok_or_else(|| Error::not_found("variable", name))?, &self.run).read()
     }
 
     /// Calls a function, or a variable that holds one.
     pub fn call<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
-        let found = self.declared.function(name).or_else(|| self.declared.get(name));
+        let found = self.run.ledger.count(|| self.declared.function(name)).or_else(|| self.declared.get(name));
         let function = Value::of(found.ok_or_else(|| Error::not_found("function", name))?, &self.run);
-        Function::from_value(function)?.call(arguments)
+        let result = Function::from_value(function)?.call(arguments);
+        self.run.warn();
+        result
+    }
+
+    /// The bytes that its values hold, as [`Engine::set_max_memory`] counts them.
+    pub fn memory(&self) -> usize {
+        self.run.ledger.bytes()
     }
 
     fn compile(&mut self, name: String, text: &str) -> Result<compile::Script> {
@@ -66,12 +76,8 @@ impl Session {
         let code = syntax::parse(text, id)
             .and_then(|tree| self.declared.compile(&tree, &self.run.setup.environment))
             .map_err(|diagnostic| Error::compile(diagnostic, &sources))?;
-        self.relink(sources);
+        self.run.extend(self.declared.instance(), Some(sources));
         Ok(code)
-    }
-
-    fn relink(&mut self, sources: Sources) {
-        self.run.extend(self.declared.instance(), sources);
     }
 }
 
@@ -94,7 +100,7 @@ impl Session {
 
     pub fn declare(&mut self, name: &str, value: crate::value::Value) {
         self.declared.set(name, value);
-        self.relink(self.run.sources());
+        self.run.extend(self.declared.instance(), None);
     }
 
     pub fn declared(&self) -> &compile::Session {

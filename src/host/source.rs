@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use super::function::call_host;
+use super::caller::call_host;
 use super::stream::Items;
 use super::{BoxError, Error, IntoValue};
 use crate::pipeline::{Feed, Flags};
@@ -96,13 +96,14 @@ impl BitOr for Characteristics {
 
 pub(super) struct HostFeed<S: Source> {
     unopened: Option<S>,
+    takes_slice: bool,
     slice: Slice,
     open: Option<Items<S::Elements>>,
 }
 
 impl<S: Source> HostFeed<S> {
     pub fn new(source: S) -> Self {
-        HostFeed { unopened: Some(source), slice: Slice::default(), open: None }
+        HostFeed { takes_slice: source.takes_slice(), unopened: Some(source), slice: Slice::default(), open: None }
     }
 }
 
@@ -119,7 +120,7 @@ impl<S: Source> Feed for HostFeed<S> {
     }
 
     fn takes_slice(&self) -> bool {
-        self.unopened.as_ref().is_some_and(S::takes_slice)
+        self.takes_slice && self.unopened.is_some()
     }
 
     fn slice(&mut self, skip: u64, limit: Option<u64>) {

@@ -1,12 +1,14 @@
 //! Streams in both directions.
 
+use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
+use super::caller::{Caller, call_host};
+use super::containers::is_iterable;
 use super::convert::mismatch;
-use super::function::call_host;
 use super::source::HostFeed;
 use super::{FromValue, IntoValue, Result, Source, Value};
 use crate::exec::Puller;
@@ -28,6 +30,7 @@ use crate::value::{self, Ctx, Cursor, Halt};
 /// assert_eq!(stream.take(3).collect::<Result<Vec<_>, _>>()?, [1, 4, 9]);
 /// # Ok::<(), leat::Error>(())
 /// ```
+#[must_use = "a stream does nothing until it is read"]
 pub struct Stream<T = Value> {
     /// `null` once it is closed or handed on.
     value: Value,
@@ -54,11 +57,8 @@ impl Stream {
 
     fn over(name: &'static str, feed: impl Feed + 'static, flags: Flags) -> Stream {
         let origin = Place { name, span: Span::NONE, kind: Kind::Object, index: 0 };
-        Stream::holding(Value::unowned(streams::Stream::from_plan(Plan::new(
-            origin,
-            pipeline::Source::feed(feed),
-            flags,
-        ))))
+        let plan = Plan::new(origin, pipeline::Source::feed(feed), flags);
+        Stream::holding(Value::made(|| streams::Stream::from_plan(plan)))
     }
 }
 
@@ -67,26 +67,33 @@ impl<T> Stream<T> {
         Stream { value, reading: Mutex::new(None), element: PhantomData }
     }
 
-    /// Adds a close handler, which try-with-resources runs.
+    /// Adds a close handler. It runs when a script closes the stream, as try-with-resources does, or the host drops it.
     pub fn on_close(self, handler: impl FnOnce() + Send + 'static) -> Stream<T> {
         let handler = Mutex::new(Some(handler));
-        let close = value::Function::native(0, move |cx, _| {
+        let close = move |cx: &mut Ctx, _: &[value::Value]| {
             let handler = handler.lock().take();
             call_host(cx, || {
                 handler.into_iter().for_each(|handler| handler());
                 Ok(value::Value::Null)
             })
-        });
+        };
         if let Some(stream) = self.value.inner.native::<streams::Stream>() {
-            stream.lifecycle.on_close(close.into());
+            self.value.count(|| stream.lifecycle.on_close(value::Function::native(0, close).into()));
         }
         self
     }
 
     /// Closes the stream, and reports a close handler's failure, which dropping it cannot.
     pub fn close(mut self) -> Result<()> {
+        self.end()
+    }
+
+    fn end(&mut self) -> Result<()> {
         let (value, reading) = (std::mem::take(&mut self.value), self.reading.get_mut().take());
-        value.enter(|cx| close(cx, &value, reading, Ok(())))
+        if value.is_null() {
+            return Ok(());
+        }
+        Caller::closing(|| value.enter(|cx| close(cx, &value, reading, Ok(()))))
     }
 }
 
@@ -105,7 +112,8 @@ impl<T: FromValue> Iterator for Stream<T> {
 
     fn next(&mut self) -> Option<Result<T>> {
         let stream = self.value.inner.native::<streams::Stream>()?;
-        let (reading, cancellations) = (self.reading.get_mut(), self.value.run().setup.cancellations.load(Relaxed));
+        let cancellations = self.value.run().map_or(0, |run| run.setup.cancellations.load(Relaxed));
+        let reading = self.reading.get_mut();
         let next = self.value.enter(|cx| {
             let next = match reading {
                 Some((_, at_start)) if *at_start != cancellations => Err(Halt::Cancelled.into()),
@@ -115,32 +123,31 @@ impl<T: FromValue> Iterator for Stream<T> {
                     .and_then(|puller| Cursor::next(&mut reading.insert((puller, cancellations)).0, cx)),
             };
             match next {
-                Ok(Some(element)) => Ok(Some(element)),
+                Ok(Some(element)) => Ok(Some(self.value.sibling(element).read_in(cx))),
                 ended => close(cx, &self.value, reading.take(), ended.map(drop)).map(|()| None),
             }
         });
         match next {
-            Ok(Some(element)) => Some(T::from_value(self.value.sibling(element))),
+            Ok(Some(element)) => Some(element),
             ended => {
-                self.value = Value::default();
-                ended.err().map(Err)
+                let closed = self.end();
+                ended.and(closed).err().map(Err)
             }
         }
     }
 }
 
+impl<T: FromValue> FusedIterator for Stream<T> {}
+
 impl<T> Drop for Stream<T> {
     fn drop(&mut self) {
-        if !self.value.is_null() {
-            let reading = self.reading.get_mut().take();
-            drop(self.value.enter(|cx| close(cx, &self.value, reading, Ok(()))));
-        }
+        drop(self.end());
     }
 }
 
 impl<T> FromValue for Stream<T> {
     fn from_value(value: Value) -> Result<Stream<T>> {
-        if value.inner.identity().is_none() {
+        if value.inner.native::<streams::Stream>().is_none() && !is_iterable(&value.inner) {
             return Err(mismatch("Stream", &value));
         }
         let stream = value.enter(|cx| streams::stream_of(cx, &value.inner))?;

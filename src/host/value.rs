@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::caller::{Side, as_callee};
+use super::ledger::{Given, Ledger};
 use super::run::Run;
 use super::{Arguments, FromValue, IntoValue, Number, Result};
 use crate::value::{self, Array, Ctx};
@@ -18,8 +20,15 @@ use crate::value::{self, Array, Ctx};
 #[derive(Clone, Default)]
 pub struct Value {
     pub(super) inner: value::Value,
-    /// The run that made it, unless it is a number or was made by the host.
-    home: Option<Arc<Run>>,
+    home: Option<Home>,
+}
+
+/// Where its memory is counted. A number has no home, nor has what the host makes on behalf of a script.
+#[derive(Clone)]
+enum Home {
+    Run(Arc<Run>),
+    /// The host has made it.
+    Own(Arc<Ledger>),
 }
 
 impl Value {
@@ -36,18 +45,17 @@ impl Value {
     /// # Ok::<(), leat::Error>(())
     /// ```
     pub fn array<N: Number>(numbers: &[N]) -> Value {
-        Value::unowned(Array::of_bits(N::PRIMITIVE.0, numbers.iter().map(|number| number.bits()).collect()))
+        Value::made(|| Array::of_bits(N::PRIMITIVE.0, numbers.iter().map(|number| number.bits()).collect()))
     }
 
     /// Converts to a Rust type.
     pub fn to<T: FromValue>(&self) -> Result<T> {
-        T::from_value(self.clone())
+        self.clone().read()
     }
 
     /// Calls a method as a script would.
     pub fn call_method<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
-        let result = self.enter(|cx| arguments.with_values(|args| cx.call_method(&self.inner, name, args)))?;
-        T::from_value(self.sibling(result))
+        self.derive(|cx| arguments.with_values(|args| cx.call_method(&self.inner, name, args)))
     }
 
     /// Whether this is `null`.
@@ -60,55 +68,136 @@ impl Value {
         self.inner.type_name()
     }
 
+    /// A value whose memory, if it has any, is in the count of this thread.
     #[inline]
     pub(super) fn unowned(inner: impl Into<value::Value>) -> Value {
         Value { inner: inner.into(), home: None }
     }
 
+    /// A value that the host builds.
+    #[inline]
+    pub(super) fn made<T: Into<value::Value>>(make: impl FnOnce() -> T) -> Value {
+        Value::try_made(|| Ok(Value::unowned(make()))).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn try_made(make: impl FnOnce() -> Result<Value>) -> Result<Value> {
+        if Side::now() != Side::Host {
+            return make();
+        }
+        let ledger = Arc::<Ledger>::default();
+        let inner = ledger.count(|| make().map(Value::into_inner))?;
+        Ok(Value { home: (!inner.is_plain()).then_some(Home::Own(ledger)), inner })
+    }
+
     #[inline]
     pub(super) fn of(inner: value::Value, run: &Arc<Run>) -> Value {
-        Value { home: is_shared(&inner).then(|| run.clone()), inner }
+        Value { home: (!inner.is_plain()).then(|| Home::Run(run.clone())), inner }
     }
 
     /// An argument that a script passes to the host.
     #[inline]
     pub(super) fn passed(cx: &Ctx, inner: &value::Value) -> Value {
-        Value { home: inner.identity().and_then(|_| Run::of(cx)), inner: inner.clone() }
+        Value { home: if inner.is_plain() { None } else { Run::of(cx).map(Home::Run) }, inner: inner.clone() }
     }
 
-    /// Another value of the same run.
+    /// Another value of the same home.
     #[inline]
     pub(super) fn sibling(&self, inner: value::Value) -> Value {
-        Value { home: self.home.as_ref().filter(|_| is_shared(&inner)).cloned(), inner }
+        // What a script's callee gets from one of the host's own values has been charged to that script.
+        let is_kept = |home: &&Home| !inner.is_plain() && (matches!(home, Home::Run(_)) || Side::now() != Side::Callee);
+        Value { home: self.home.as_ref().filter(is_kept).cloned(), inner }
     }
 
     #[inline]
-    pub(super) fn run(&self) -> &Arc<Run> {
-        self.home.as_ref().unwrap_or_else(|| Run::neutral())
+    pub(super) fn run(&self) -> Option<&Arc<Run>> {
+        if let Some(Home::Run(run)) = &self.home { Some(run) } else { None }
     }
 
+    pub(super) fn own_ledger(&self) -> Option<&Arc<Ledger>> {
+        if let Some(Home::Own(ledger)) = &self.home { Some(ledger) } else { None }
+    }
+
+    /// Runs `body`, which changes it without running any script code.
+    pub(super) fn count(&self, body: impl FnOnce()) {
+        match self.own_ledger().or(self.run().map(|run| &run.ledger)) {
+            Some(ledger) => ledger.count(body),
+            None => body(),
+        }
+    }
+
+    /// Runs `body` in its home.
     #[inline]
     pub(super) fn enter<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
-        self.run().enter(body)
+        match self.run() {
+            Some(run) => run.enter(body),
+            None => self.enter_homeless(body),
+        }
     }
 
+    #[inline(never)]
+    fn enter_homeless<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
+        match self.own_ledger() {
+            Some(ledger) if Side::now() != Side::Callee => ledger.count(|| Run::enter_neutral(body)),
+            _ => Run::enter_neutral(body),
+        }
+    }
+
+    /// Runs `body` in its home, and converts the result. The outer error of `body` is the host's own.
+    #[inline]
+    pub(super) fn derive<T: FromValue>(
+        &self,
+        body: impl FnOnce(&mut Ctx) -> Result<value::Result<value::Value>>,
+    ) -> Result<T> {
+        self.enter(|cx| match body(cx) {
+            Ok(outcome) => Ok(self.sibling(outcome?).read_in(cx)),
+            Err(error) => Ok(Err(error)),
+        })?
+    }
+
+    /// Converts it under one set of limits, however many streams it holds.
+    #[inline]
+    pub(super) fn read<T: FromValue>(self) -> Result<T> {
+        match self.run().filter(|_| self.inner.identity().is_some() && Side::now() != Side::Callee).cloned() {
+            Some(run) => run.enter(|cx| Ok(self.read_in(cx)))?,
+            None => T::from_value(self),
+        }
+    }
+
+    /// Converts it as a part of the call that gave it.
+    #[inline]
+    pub(super) fn read_in<T: FromValue>(self, cx: &mut Ctx) -> Result<T> {
+        if self.run().is_none() { T::from_value(self) } else { as_callee(cx, || T::from_value(self)) }
+    }
+
+    /// Gives it to the script, or to the larger value, whose memory this thread is counting.
     #[inline]
     pub(super) fn into_inner(mut self) -> value::Value {
-        std::mem::take(&mut self.inner)
+        if self.home.is_none() { std::mem::take(&mut self.inner) } else { self.give() }
     }
-}
 
-#[inline]
-fn is_shared(value: &value::Value) -> bool {
-    use value::Value::{Bool, Char, Double, Int, Null};
-    !matches!(value, Null | Bool(_) | Int(_) | Double(_) | Char(_))
+    fn give(self) -> value::Value {
+        self.own_ledger().inspect(|ledger| ledger.hand_over());
+        let inner = self.inner.clone();
+        Given::add(self);
+        inner
+    }
+
+    fn release(&mut self) {
+        let inner = std::mem::take(&mut self.inner);
+        match &self.home {
+            Some(Home::Run(run)) => run.release(inner),
+            Some(Home::Own(ledger)) => ledger.count(|| drop(inner)),
+            None => {}
+        }
+    }
 }
 
 impl Drop for Value {
     #[inline]
     fn drop(&mut self) {
-        if let Some(run) = &self.home {
-            run.release(std::mem::take(&mut self.inner));
+        if self.home.is_some() {
+            self.release();
         }
     }
 }

@@ -28,7 +28,10 @@ impl Ctx {
             let closed = match resource {
                 Value::Null => Ok(()),
                 Value::Function(function) => function.call(cx, &[]).map(drop),
-                _ => cx.call_method(resource, "close", &[]).map(drop),
+                _ => {
+                    let (runtime, receiver) = (cx.runtime.clone(), std::slice::from_ref(resource));
+                    cx.nested_to_close(|cx| runtime.call_method(cx, "close", receiver)).map(drop)
+                }
             };
             if let (Some(witness), Err(error)) = (witness, &closed) {
                 witness.tell(Notice::CloseFailed { resource, error, is_later: has_failed });

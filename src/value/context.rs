@@ -126,7 +126,11 @@ impl Ctx {
         self.report();
         match self.budget.check() {
             Err(_) if self.closing && self.budget.has_grace() => Ok(()),
-            Err(halt) => Err(halt.into()),
+            Err(halt) => {
+                // Once the time for closing has run out, no script code may take another step.
+                self.fuel = if self.closing { 0 } else { self.fuel };
+                Err(halt.into())
+            }
             Ok(()) if !self.closing && self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
                 Err(Halt::Abandoned.into())
             }
@@ -135,12 +139,14 @@ impl Ctx {
     }
 
     /// Moves the steps and the memory counted on this thread to the budget.
+    #[inline]
     pub fn report(&mut self) {
         self.recent_texts.forget_unused();
         let steps = POLL_INTERVAL - std::mem::replace(&mut self.fuel, POLL_INTERVAL);
         self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
     }
 
+    #[inline]
     pub fn is_closing(&self) -> bool {
         self.closing
     }
@@ -186,6 +192,16 @@ impl Ctx {
             return Err(self.too_deep());
         }
         self.tick()?;
+        self.deeper(body)
+    }
+
+    /// [`Ctx::nested`] for native code that closes something. It takes no step, so that no limit keeps it from running.
+    pub fn nested_to_close<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
+        if self.depth >= self.budget.limits.depth { Err(self.too_deep()) } else { self.deeper(body) }
+    }
+
+    #[inline]
+    fn deeper<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         self.depth += 1;
         let result = stacker::maybe_grow(256 << 10, 4 << 20, || body(self));
         self.depth -= 1;

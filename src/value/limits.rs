@@ -10,7 +10,7 @@ use super::Halt;
 /// How deeply calls may nest unless a host says otherwise: 10,000, and room for what starts them.
 pub const MAX_DEPTH: u32 = 10_100;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub steps: Option<u64>,
     pub memory: Option<usize>,
@@ -46,6 +46,8 @@ pub struct Budget {
     pulled: AtomicU64,
     memory: AtomicIsize,
     grace_deadline: OnceLock<Option<Instant>>,
+    /// That of another engine's script, which has called this run through the host.
+    outer: Option<Arc<Budget>>,
 }
 
 impl Budget {
@@ -60,7 +62,32 @@ impl Budget {
             pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
             grace_deadline: OnceLock::new(),
+            outer: None,
         }
+    }
+
+    /// Makes the run stop when `outer` does too, and spend its steps.
+    pub fn within(self, outer: Arc<Budget>) -> Budget {
+        Budget { outer: Some(outer), ..self }
+    }
+
+    /// Whether it has these limits and obeys this cancel handle.
+    pub fn is_like(&self, limits: &Limits, cancellations: &Arc<AtomicU64>) -> bool {
+        self.limits == *limits && Arc::ptr_eq(&self.cancellations, cancellations)
+    }
+
+    /// Whether it has been cancelled or is out of time.
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.cancellations.load(Relaxed) != self.cancellations_before
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.outer.as_ref().is_some_and(|outer| outer.is_interrupted())
+    }
+
+    /// [`Budget::memory`], below zero if the run has freed what it was never charged for.
+    #[inline]
+    pub fn balance(&self) -> isize {
+        self.memory.load(Relaxed)
     }
 
     /// Starts the clock and the counts again, for another run.
@@ -85,9 +112,18 @@ impl Budget {
         usize::try_from(self.memory.load(Relaxed)).unwrap_or(0)
     }
 
+    #[cold]
+    fn spend(&self, steps: u64) {
+        self.record(steps, 0, 0);
+    }
+
+    #[inline]
     pub(super) fn record(&self, steps: u64, pulled: u64, growth: isize) {
         if self.limits.steps.is_some() {
             self.steps.fetch_add(steps, Relaxed);
+        }
+        if let Some(outer) = &self.outer {
+            outer.spend(steps);
         }
         if pulled != 0 {
             self.pulled.fetch_add(pulled, Relaxed);
@@ -113,7 +149,7 @@ impl Budget {
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Halt::Time)
         } else {
-            Ok(())
+            self.outer.as_ref().map_or(Ok(()), |outer| outer.check())
         }
     }
 

@@ -30,6 +30,7 @@ pub fn credit(bytes: usize) {
 }
 
 /// The growth on this thread since the last call.
+#[inline]
 pub fn take_unreported() -> isize {
     UNREPORTED.replace(0)
 }

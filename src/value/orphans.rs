@@ -30,6 +30,12 @@ impl Origin {
         }
     }
 
+    /// Whether this thread has dropped anything that waits to be closed.
+    #[inline]
+    pub fn has_orphans() -> bool {
+        ANY.get()
+    }
+
     /// Has `close` run in that program soon, if the program still exists.
     pub fn close_soon(self, close: impl FnOnce(&mut Ctx) + 'static) {
         if self.runtime.strong_count() > 0

@@ -5,6 +5,7 @@ mod closing;
 mod collections;
 mod command_line;
 mod conformance;
+mod embedding;
 mod files;
 mod inspect;
 mod library;

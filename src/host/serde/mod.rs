@@ -6,6 +6,7 @@ mod write;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::containers::copying;
 use super::{FromValue, IntoValue, Result, Value};
 
 /// Converts what it wraps through serde.
@@ -31,12 +32,12 @@ pub struct Serde<T>(pub T);
 
 impl<T: Serialize> IntoValue for Serde<T> {
     fn into_value(self) -> Result<Value> {
-        self.0.serialize(write::Writer)
+        Value::try_made(|| self.0.serialize(write::Writer))
     }
 }
 
 impl<T: DeserializeOwned> FromValue for Serde<T> {
     fn from_value(value: Value) -> Result<Self> {
-        T::deserialize(read::Reader::new(value)).map(Serde)
+        copying(&value, || T::deserialize(read::Reader::new(value.clone()))).map(Serde)
     }
 }

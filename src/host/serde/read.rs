@@ -1,15 +1,13 @@
 //! From values to Rust.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{self, Deserializer, IntoDeserializer, Visitor};
 
-use crate::host::convert::{elements, entries, mismatch, present};
+use crate::host::containers::{elements, entries, take_room};
+use crate::host::convert::{mismatch, present};
 use crate::host::{Error, Result, Value};
 use crate::library::optional::Optional;
-use crate::value::{self, ClassKind, Object};
+use crate::value::{self, ClassKind, ElementType, Object, Primitive};
 
 /// How deeply a value may nest. One that contains itself ends here.
 const DEEPEST: usize = 128;
@@ -17,8 +15,6 @@ const DEEPEST: usize = 128;
 pub struct Reader {
     value: Value,
     depth: usize,
-    /// How many more parts may be read. A value that shares its parts can be vast when it is written out.
-    room: Rc<Cell<usize>>,
 }
 
 impl de::Error for Error {
@@ -29,12 +25,18 @@ impl de::Error for Error {
 
 impl Reader {
     pub fn new(value: Value) -> Reader {
-        let room = value.run().setup.limits.memory.map_or(usize::MAX, |bytes| bytes / size_of::<i64>());
-        Reader { value, depth: 0, room: Rc::new(Cell::new(room)) }
+        Reader { value, depth: 0 }
     }
 
     fn part(&self, value: Value) -> Reader {
-        Reader { value, depth: self.depth + 1, room: self.room.clone() }
+        Reader { value, depth: self.depth + 1 }
+    }
+
+    fn check_depth(&self) -> Result<()> {
+        if self.depth > DEEPEST {
+            return Err(Error::conversion(format!("the value nests more than {DEEPEST} deep, or contains itself")));
+        }
+        Ok(())
     }
 
     fn visit_entries<'de, V: Visitor<'de>>(&self, entries: Vec<(Value, Value)>, visitor: V) -> Result<V::Value> {
@@ -43,10 +45,12 @@ impl Reader {
     }
 
     /// The fields of a record or an object, but for the hidden ones.
-    fn fields(&self, field: impl Fn(usize) -> value::Value) -> Vec<(Value, Value)> {
+    fn fields(&self, field: impl Fn(usize) -> value::Value) -> Result<Vec<(Value, Value)>> {
         let names = self.value.inner.class().into_iter().flat_map(|class| &class.fields).map(|(name, _)| name);
         let shown = names.enumerate().filter(|(_, name)| !name.starts_with('$'));
-        shown.map(|(index, name)| (Value::unowned(name.clone()), self.value.sibling(field(index)))).collect()
+        let fields: Vec<_> =
+            shown.map(|(at, name)| (Value::unowned(name.clone()), self.value.sibling(field(at)))).collect();
+        take_room(fields.iter().map(|(_, value)| value)).map(|()| fields)
     }
 
     /// The text of a string, or the name of an enum constant.
@@ -65,11 +69,7 @@ impl<'de> Deserializer<'de> for Reader {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.depth > DEEPEST {
-            return Err(Error::conversion(format!("the value nests more than {DEEPEST} deep, or contains itself")));
-        }
-        let too_large = || Error::conversion("the value is larger than the memory limit when written out".into());
-        self.room.set(self.room.get().checked_sub(1).ok_or_else(too_large)?);
+        self.check_depth()?;
         if let Some(name) = self.name() {
             return visitor.visit_str(&name);
         }
@@ -79,8 +79,8 @@ impl<'de> Deserializer<'de> for Reader {
             value::Value::Int(int) => visitor.visit_i64(*int),
             value::Value::Double(double) => visitor.visit_f64(*double),
             value::Value::Char(_) => visitor.visit_char(self.value.to()?),
-            value::Value::Record(record) => self.visit_entries(self.fields(|at| record.fields()[at].clone()), visitor),
-            value::Value::Object(object) => self.visit_entries(self.fields(|at| object.get(at)), visitor),
+            value::Value::Record(record) => self.visit_entries(self.fields(|at| record.fields()[at].clone())?, visitor),
+            value::Value::Object(object) => self.visit_entries(self.fields(|at| object.get(at))?, visitor),
             value::Value::Function(_) => Err(mismatch("data", &self.value)),
             other if other.native::<Optional>().is_some() => self.deserialize_option(visitor),
             _ => match entries(&self.value)? {
@@ -94,6 +94,7 @@ impl<'de> Deserializer<'de> for Reader {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.check_depth()?;
         match present(self.value.clone()) {
             Some(value) => visitor.visit_some(self.part(value)),
             None => visitor.visit_none(),
@@ -110,6 +111,7 @@ impl<'de> Deserializer<'de> for Reader {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        self.check_depth()?;
         if let Some(name) = self.name() {
             return visitor.visit_enum(name.to_string().into_deserializer());
         }
@@ -123,12 +125,26 @@ impl<'de> Deserializer<'de> for Reader {
         visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(tagged)))
     }
 
+    /// A script's bytes are signed.
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match &self.value.inner {
+            value::Value::Array(array) if array.element == ElementType::Primitive(Primitive::Byte) => {
+                visitor.visit_byte_buf(self.value.to::<Vec<i8>>()?.into_iter().map(i8::cast_unsigned).collect())
+            }
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_bytes(visitor)
+    }
+
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_unit()
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct seq tuple
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string unit unit_struct seq tuple
         tuple_struct map struct identifier
     }
 }

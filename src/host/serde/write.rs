@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use parking_lot::RwLock;
 use serde::ser::{self, Serialize};
 
-use crate::host::convert::{map_of, too_large};
+use crate::host::containers::map_of;
+use crate::host::convert::too_large;
 use crate::host::{Error, IntoValue, Result, Value};
 use crate::value::{Array, Class, ClassKind, Primitive, Record};
 
@@ -49,7 +50,10 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<Value> {
-        Ok(Value::unowned(Array::of_bits(Primitive::Byte, bytes.iter().map(|byte| (*byte).into()).collect())))
+        Ok(Value::unowned(Array::of_bits(
+            Primitive::Byte,
+            bytes.iter().map(|byte| byte.cast_signed().into()).collect(),
+        )))
     }
 
     fn serialize_none(self) -> Result<Value> {

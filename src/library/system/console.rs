@@ -28,6 +28,18 @@ struct Output {
     waiting: Vec<u8>,
 }
 
+/// The error of a sink whose host code has panicked, with the message. It halts the script.
+#[derive(Debug)]
+pub struct SinkPanic(pub String);
+
+impl std::fmt::Display for SinkPanic {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for SinkPanic {}
+
 /// Gives a console its own sinks back when it is dropped.
 pub struct Diversion {
     output: Arc<Mutex<Output>>,
@@ -146,6 +158,9 @@ fn send(sink: &mut dyn Write, bytes: &[u8], name: &str) -> Result<()> {
     }
     sink.write_all(bytes).and_then(|()| sink.flush()).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Halt::OutputClosed.into(),
+        _ if error.get_ref().is_some_and(|inner| inner.is::<SinkPanic>()) => {
+            Error::from(Halt::HostPanic).help(error.to_string())
+        }
         _ => Error::new("UncheckedIOException", format!("{name}: {}", io_reason(&error))),
     })
 }

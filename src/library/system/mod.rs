@@ -5,7 +5,7 @@ mod globals;
 mod process;
 mod thread;
 
-pub use console::{Console, Diversion};
+pub use console::{Console, Diversion, SinkPanic};
 pub use globals::GLOBALS;
 pub use process::Permissions;
 

@@ -1,0 +1,5 @@
+fn main() -> leat::Result<()> {
+    let total: i64 = leat::Engine::new().eval("range(0, 10).sum()")?;
+    println!("{total}");
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! The host's callbacks and reader, as a console's streams.
+
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::caller::shielded;
+use crate::library::system::{Console, SinkPanic};
+
+type Print = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// What the host has put in place of the defaults.
+#[derive(Clone, Default)]
+pub struct Stdio {
+    pub out: Option<Print>,
+    pub err: Option<Print>,
+    pub input: Option<Arc<Mutex<dyn Read + Send>>>,
+}
+
+impl Stdio {
+    pub fn console(&self) -> Console {
+        let console = Console::new(sink(&self.out, io::stdout()), sink(&self.err, io::stderr()));
+        match &self.input {
+            Some(input) => console.with_input(SharedInput(input.clone())),
+            None => console,
+        }
+    }
+}
+
+fn sink(print: &Option<Print>, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
+    match print {
+        Some(print) => Box::new(Callback(print.clone())),
+        None => Box::new(default),
+    }
+}
+
+struct Callback(Print);
+
+impl Write for Callback {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        shielded(|| self.0(&String::from_utf8_lossy(bytes))).map_err(|message| io::Error::other(SinkPanic(message)))?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+struct SharedInput(Arc<Mutex<dyn Read + Send>>);
+
+impl Read for SharedInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        shielded(|| self.0.lock().read(buffer)).map_err(io::Error::other)?
+    }
+}
