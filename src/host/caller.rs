@@ -89,7 +89,7 @@ pub fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> valu
     given.settle(|| Run::of(cx).map(|run| run.ledger.clone()));
     let outcome = outcome.map_err(|message| value::Error::from(Halt::HostPanic).help(message))?;
     // Host code may take any time, so the clock and the cancel handle are looked at after each call.
-    if cx.budget.is_interrupted() { cx.poll() } else { cx.tick() }?;
+    if outcome.is_err() || cx.budget.is_interrupted() { cx.poll() } else { cx.tick() }?;
     outcome.map_err(Error::into_thrown)
 }
 

@@ -274,7 +274,7 @@ fn describe(cx: &mut Ctx, thrown: &value::Value) -> String {
 }
 
 fn describe_halt(cx: &Ctx, halt: Halt) -> (ErrorKind, String) {
-    let limits = cx.budget.limits;
+    let limits = cx.budget.limits_in_force();
     let passed = |what: &str, limit: String| format!("the script passed its {what} limit of {limit}");
     match halt {
         Halt::Steps => (ErrorKind::StepLimit, passed("step", limits.steps.unwrap_or(0).to_string())),

@@ -74,7 +74,8 @@ impl Outline {
     pub fn preview(plan: &Plan, enabled: bool) -> Outline {
         let mut outline = Outline::before(plan, None);
         let takes_slice = matches!(&plan.source, Source::Feed(feed) if feed.takes_slice());
-        let source = plan.source.duplicate().unwrap_or_else(|| Source::feed(StandIn { takes_slice }));
+        let is_endless = matches!(&plan.source, Source::Feed(feed) if feed.is_endless());
+        let source = plan.source.duplicate().unwrap_or_else(|| Source::feed(StandIn { takes_slice, is_endless }));
         let mut copy = Plan::new(plan.origin, source, plan.source_flags);
         copy.stages.clone_from(&plan.stages);
         Pass { goal: None, enabled, fired: Some(&mut outline.fired) }.optimize(&mut copy);
@@ -86,11 +87,16 @@ impl Outline {
 /// Stands for a feed, which a preview must not touch.
 struct StandIn {
     takes_slice: bool,
+    is_endless: bool,
 }
 
 impl Feed for StandIn {
     fn next(&mut self, _cx: &mut Ctx) -> Result<Option<Value>> {
         Ok(None)
+    }
+
+    fn is_endless(&self) -> bool {
+        self.is_endless
     }
 
     fn takes_slice(&self) -> bool {

@@ -1,17 +1,20 @@
 //! A sort of which only the first k elements can be read, because `limit` or `findFirst` follows, keeps only those.
 //!
 //! Fewer comparisons are made, so the order must be one whose comparisons no script can see. Where elements turn
-//! out to compare through script code, the stage keeps them all.
+//! out to compare through script code, the stage keeps them all. So does a sort that may have no end, so that it
+//! stops at the memory limit and does not run for ever.
 
 use super::{Pass, Rule};
-use crate::pipeline::{Goal, Op, Plan};
+use crate::pipeline::{Goal, Op, Plan, Source};
 
 static RULE: Rule = Rule { name: "top-k", reason: "only the first few of the sorted elements are read" };
 
 pub fn apply(plan: &mut Plan, pass: &mut Pass) {
     // How many elements the stages after the current one can read at most.
     let mut wanted = (pass.goal == Some(Goal::First)).then_some(1u64);
-    for stage in plan.stages.iter_mut().rev() {
+    let is_endless = matches!(&plan.source, Source::Feed(feed) if feed.is_endless());
+    let endless = plan.stages.iter().take_while(|stage| is_endless && !matches!(stage.op, Op::Limit(_))).count();
+    for stage in plan.stages[endless..].iter_mut().rev() {
         wanted = match (&stage.op, wanted) {
             (Op::Limit(most), _) => Some(wanted.map_or(*most, |wanted| wanted.min(*most))),
             (Op::Skip(count), Some(wanted)) => wanted.checked_add(*count),

@@ -21,6 +21,11 @@ pub trait Feed: Send {
         self.size(cx)
     }
 
+    /// Whether it is known never to end.
+    fn is_endless(&self) -> bool {
+        false
+    }
+
     /// Whether it would apply a `skip` and a `limit` itself.
     fn takes_slice(&self) -> bool {
         false

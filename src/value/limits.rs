@@ -71,6 +71,18 @@ impl Budget {
         Budget { outer: Some(outer), ..self }
     }
 
+    /// Its limits, and where it has none those of the runs that it is within.
+    pub fn limits_in_force(&self) -> Limits {
+        let Some(outer) = self.outer.as_ref().map(|outer| outer.limits_in_force()) else { return self.limits };
+        let Limits { steps, memory, time, .. } = self.limits;
+        Limits {
+            steps: steps.or(outer.steps),
+            memory: memory.or(outer.memory),
+            time: time.or(outer.time),
+            ..self.limits
+        }
+    }
+
     /// Whether it has these limits and obeys this cancel handle.
     pub fn is_like(&self, limits: &Limits, cancellations: &Arc<AtomicU64>) -> bool {
         self.limits == *limits && Arc::ptr_eq(&self.cancellations, cancellations)

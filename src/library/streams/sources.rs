@@ -154,6 +154,10 @@ fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Str
         fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
             self.1.convert(self.0.call(cx, &[])?).map(Some)
         }
+
+        fn is_endless(&self) -> bool {
+            true
+        }
     }
 
     Stream::new(cx, name, kind, Source::feed(Generate(supplier, kind)), Flags::NONE)
@@ -197,6 +201,10 @@ impl Feed for Iterate {
             self.last = None;
         }
         Ok(self.last.clone())
+    }
+
+    fn is_endless(&self) -> bool {
+        self.goes_on.is_none()
     }
 }
 

@@ -46,7 +46,10 @@ fn a_hosts_error_is_an_exception_and_then_the_source() {
     engine.register_function("parse", |text: String| text.parse::<i64>());
     engine.register_function("raise", |class: String| Err::<(), _>(Error::exception(&class, "no")));
     let error = failure(&engine, "\n[\"1\", \"x\"].map(parse).toList()");
-    assert_eq!((error.to_string().as_str(), error.line()), ("RuntimeException: invalid digit found in string", Some(2)));
+    assert_eq!(
+        (error.to_string().as_str(), error.line()),
+        ("RuntimeException: invalid digit found in string", Some(2))
+    );
     assert!(std::error::Error::source(&error).unwrap().is::<ParseIntError>());
 
     let caught = "try { raise(\"NoSuchFileException\"); } catch (IOException e) { return e.getMessage(); }";
@@ -62,7 +65,10 @@ fn an_exception_passes_through_host_code_unchanged() {
     let script = "class Mine extends Exception {} var mine = new Mine();
         try { twice(n -> { throw mine; }, 1); } catch (Mine e) { return e == mine; }";
     assert_eq!(show(&engine, script), "true");
-    assert_eq!(failure(&engine, "var f(n) { return twice(m -> f(m), n); } f(1)").exception_class(), Some("StackOverflowError"));
+    assert_eq!(
+        failure(&engine, "var f(n) { return twice(m -> f(m), n); } f(1)").exception_class(),
+        Some("StackOverflowError")
+    );
 }
 
 struct Counter(AtomicI64);
@@ -137,7 +143,11 @@ fn a_panic_ends_the_run_and_resources_close() {
     ] {
         let script = format!("try (var r = open(\"r\")) {{ {body} }} catch (Throwable e) {{ log(e); }}");
         let error = session.eval::<()>(&script).expect_err(body);
-        assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::HostPanic, "the host panicked: boom"), "{body}");
+        assert_eq!(
+            (error.kind(), error.to_string().as_str()),
+            (ErrorKind::HostPanic, "the host panicked: boom"),
+            "{body}"
+        );
         assert_eq!(log.take(), ["closed r"], "{body}");
     }
     assert_eq!(session.eval::<i64>("range(0, 100_000).parallel().count()").unwrap(), 100_000);

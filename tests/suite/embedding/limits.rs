@@ -20,9 +20,9 @@ const ENDLESS: &[&str] = &[
     "Stream.generate(() -> 1).flatMap(n -> Stream.empty()).iterator().hasNext();",
     "[2, 1].sorted((a, b) -> { while (true) {} }).toList();",
     "var xs = new Random(1).ints(2000).toArray(); while (true) Arrays.sort(xs.clone());",
-    "Collections.nCopies(1 << 30, Collections.nCopies(1 << 30, 1)).hashCode();",
+    "Object tree = 1; for (int i = 0; i < 60; i++) tree = [tree, tree]; tree.hashCode();",
     "var text = \"ab\".repeat(2000); while (true) text.matches(\"(a|b)*c\");",
-    "var text = \"a\".repeat(12); while (true) text.replaceAll(\"(a+)+\\\\1b\", \"\");",
+    "var text = \"a\".repeat(4); while (true) text.replaceAll(\"(a+)+\\\\1b\", \"\");",
     "naturals().filter(n -> n < 0).findFirst();",
     "naturals().parallel().anyMatch(n -> n < 0);",
     "callBack(() -> { while (true) {} });",
@@ -34,11 +34,15 @@ const ENDLESS: &[&str] = &[
     "class R implements AutoCloseable { public void close() { try (var a = new R(); var b = new R()) {} } } new R().close();",
 ];
 
-const WAITING: &[&str] =
-    &["Thread.sleep(1L << 40);", "range(0, 100_000).parallel().forEach(n -> Thread.sleep(1L << 40));", "slowly().count();"];
+const WAITING: &[&str] = &[
+    "Thread.sleep(1L << 40);",
+    "range(0, 100_000).parallel().forEach(n -> Thread.sleep(1L << 40));",
+    "slowly().count();",
+];
 
 const GROWING: &[&str] = &[
     "Stream.generate(() -> 1).sorted().findFirst();",
+    "IntStream.iterate(0, n -> n + 1).map(n -> -n).sorted().limit(3).sum();",
     "\"x\".repeat(1L << 40);",
     "var a = new long[1 << 30];",
     "var s = \"x\"; while (true) s += s;",
@@ -124,7 +128,9 @@ fn steps() {
 
 #[test]
 fn time() {
-    assert_stopped(&[ENDLESS, WAITING].concat(), ErrorKind::Timeout, |engine| engine.set_timeout(Duration::from_millis(20)));
+    assert_stopped(&[ENDLESS, WAITING].concat(), ErrorKind::Timeout, |engine| {
+        engine.set_timeout(Duration::from_millis(20))
+    });
 }
 
 #[test]

@@ -64,7 +64,9 @@ const ROUNDS: &[(&str, Round)] = &[
     ("variables", |s| s.set("kept", Value::new(text())?)?.get::<String>("kept").map(drop)),
     ("copied results", |s| s.call::<Vec<String>>("make", ()).map(drop)),
     ("held results", |s| s.call::<Vec<Value>>("make", ()).map(drop)),
-    ("results dropped elsewhere", |s| s.call::<Value>("make", ()).map(|all| std::thread::spawn(|| drop(all)).join().unwrap())),
+    ("results dropped elsewhere", |s| {
+        s.call::<Value>("make", ()).map(|all| std::thread::spawn(|| drop(all)).join().unwrap())
+    }),
     ("results passed back", |s| s.call("keep", (s.call::<Value>("make", ())?,))),
     ("results of another script", |s| s.call("ignore", (Engine::new().eval::<Value>("[\"x\".repeat(100)]")?,))),
     ("streams read", |s| s.call::<Stream<String>>("make", ())?.take(2).try_for_each(|item| item.map(drop))),

@@ -3,6 +3,7 @@
 use std::fs;
 
 use leat::{Engine, ErrorKind};
+use miette::Diagnostic;
 use tempfile::TempDir;
 
 use super::{Log, failure, show};
@@ -27,7 +28,8 @@ fn granted(root: &TempDir) -> Engine {
 #[track_caller]
 fn assert_refused(engine: &Engine, script: &str) {
     let error = failure(engine, script);
-    assert!(error.to_string().contains("the host"), "{script}: {error}");
+    let reason = format!("{error} {}", error.help().map_or(String::new(), |help| help.to_string()));
+    assert!(error.kind() == ErrorKind::Exception && reason.contains("the host"), "{script}: {reason}");
 }
 
 #[test]
@@ -108,13 +110,13 @@ fn an_unclosed_file_is_reported_to_the_host() {
     engine.on_warning(move |warning| warned.add(format!("{warning:?}")));
     let text = "long size() {\n return lines(\"read/a.txt\").count(); } size() + size()";
     assert_eq!(engine.eval::<i64>(text).unwrap(), 2);
-    assert_eq!(log.take(), ["script:2: 2 streams opened here were never closed (Leak)"]);
+    assert_eq!(log.take(), ["script:2: 2 file streams opened here were never closed (Leak)"]);
 
     let mut session = engine.session();
     session.eval::<()>(text).unwrap();
     assert_eq!(log.take().len(), 1);
     session.call::<()>("size", ()).unwrap();
-    assert_eq!(log.take(), ["input 1:2: 1 stream opened here was never closed (Leak)"]);
+    assert_eq!(log.take(), ["input 1:2: 1 file stream opened here was never closed (Leak)"]);
     assert_eq!(engine.eval::<Vec<String>>("lines(\"read/a.txt\")").unwrap(), ["read"]);
     assert!(log.take().is_empty());
 }

@@ -15,7 +15,8 @@ fn everything_crosses_threads() {
     reported::<Error>();
 
     let script = Engine::new().compile_with("sum", "int total = range(0, n).sum(); total", &["n"]).unwrap();
-    let function: Function = Engine::new().eval("var calls = new AtomicInteger(); () -> calls.incrementAndGet()").unwrap();
+    let function: Function =
+        Engine::new().eval("var calls = new AtomicInteger(); () -> calls.incrementAndGet()").unwrap();
     thread::scope(|scope| {
         for n in 1..5 {
             let (script, function) = (&script, &function);
@@ -33,7 +34,8 @@ fn everything_crosses_threads() {
 
 #[test]
 fn each_run_starts_afresh() {
-    let script = Engine::new().compile("class C { static int n; } int next() { return ++C.n; } next() + next()").unwrap();
+    let script =
+        Engine::new().compile("class C { static int n; } int next() { return ++C.n; } next() + next()").unwrap();
     assert_eq!([script.run::<i64>().unwrap(), script.run().unwrap()], [3, 3]);
 
     let (first, second) = (script.function("next").unwrap(), script.function("next").unwrap());

@@ -59,6 +59,9 @@ fn a_scripts_text_is_only_ever_a_parameter() {
 #[test]
 fn explain_shows_the_pushdown_and_sends_nothing() {
     let (plan, queries) = run("orders(\"Ada\").skip(20).limit(10).filter(o -> o.id > 0).limit(3).explain()", true);
-    assert!(plan.contains("slice-source") && plan.contains("orders [skip(20), limit(10)] -> filter -> limit(3)"), "{plan}");
+    assert!(
+        plan.contains("slice-source") && plan.contains("orders [skip(20), limit(10)] -> filter -> limit(3)"),
+        "{plan}"
+    );
     assert!(queries.is_empty());
 }

@@ -81,7 +81,10 @@ fn a_scripts_stream_is_lazy_and_closes_once_however_it_ends() {
 fn closing_reports_a_handlers_failure() {
     let engine = Engine::new();
     let text = "Stream.of(1).onClose(() -> 1 / 0)";
-    assert_eq!(engine.eval::<Stream>(text).unwrap().close().unwrap_err().exception_class(), Some("ArithmeticException"));
+    assert_eq!(
+        engine.eval::<Stream>(text).unwrap().close().unwrap_err().exception_class(),
+        Some("ArithmeticException")
+    );
     assert!(engine.eval::<Stream<i64>>(text).unwrap().last().unwrap().is_err());
     assert!(engine.eval::<Vec<i64>>(text).is_err());
 }
@@ -90,7 +93,8 @@ fn closing_reports_a_handlers_failure() {
 fn a_dropped_iterator_closes_its_stream() {
     let (engine, log) = logging_engine();
     let mut session = engine.session();
-    let iterator: Value = session.eval("Stream.of(1, 2).onClose(() -> log(\"closed\")).autoClose().iterator()").unwrap();
+    let iterator: Value =
+        session.eval("Stream.of(1, 2).onClose(() -> log(\"closed\")).autoClose().iterator()").unwrap();
     assert_eq!(iterator.call_method::<i64>("next", ()).unwrap(), 1);
     drop(iterator);
     assert_eq!(log.take(), ["closed"]);

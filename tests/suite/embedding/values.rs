@@ -46,7 +46,10 @@ fn a_scripts_own_forms_are_read() {
     for script in ["range(1, 3)", "new int[] {1, 2}", "new TreeSet<>([2, 1])", "new ArrayDeque<>([1, 2])"] {
         assert_eq!(read::<Vec<u8>>(script), [1, 2], "{script}");
     }
-    assert_eq!(read::<Vec<u8>>("class A implements Iterable { Iterator iterator() { return [7].iterator(); } } new A()"), [7]);
+    assert_eq!(
+        read::<Vec<u8>>("class A implements Iterable { Iterator iterator() { return [7].iterator(); } } new A()"),
+        [7]
+    );
     assert_eq!(read::<Option<i64>>("range(5, 9).max()"), Some(8));
     assert_eq!(read::<Option<String>>("Optional.empty()"), None);
     assert_eq!(read::<f64>("3"), 3.0);
@@ -59,7 +62,10 @@ fn a_wrong_type_is_named() {
     assert_eq!(refusal::<u8>("-1"), "-1 does not fit in u8");
     assert_eq!(refusal::<String>("null"), "expected String, found null");
     assert_eq!(refusal::<Vec<i64>>("[1, true]"), "expected Integer, found Boolean");
-    assert_eq!(refusal::<Vec<i64>>("Map.of(1, 2).keySet().size()"), "expected a collection, an array or a stream, found Integer");
+    assert_eq!(
+        refusal::<Vec<i64>>("Map.of(1, 2).keySet().size()"),
+        "expected a collection, an array or a stream, found Integer"
+    );
     assert_eq!(refusal::<Vec<i64>>("new HashMap<>()"), "expected a collection, an array or a stream, found HashMap");
     assert_eq!(refusal::<(i64, i64)>("[1, 2, 3]"), "expected 2 elements, found 3");
     assert_eq!(refusal::<HashMap<i64, i64>>("[]"), "expected Map, found ArrayList");
@@ -69,7 +75,8 @@ fn a_wrong_type_is_named() {
 
 #[test]
 fn numeric_arrays_are_primitive() {
-    let total: Function = read("data -> data.getClass().getSimpleName() + \" \" + Arrays.stream(data).map(n -> n * 2).sum()");
+    let total: Function =
+        read("data -> data.getClass().getSimpleName() + \" \" + Arrays.stream(data).map(n -> n * 2).sum()");
     let large: Vec<i64> = (0..10_000).collect();
     assert_eq!(total.call::<String>((Value::array(&large),)).unwrap(), "long[] 99990000");
     assert_eq!(total.call::<String>((Value::array(&[-1i32, 4]),)).unwrap(), "int[] 6");
@@ -83,7 +90,9 @@ fn a_value_is_shared_and_has_its_methods() {
     list.call_method::<()>("add", (3,)).unwrap();
     assert_eq!((list.to::<Vec<i64>>().unwrap(), list.type_name()), (vec![1, 2, 3], "ArrayList".into()));
 
-    let object: Value = read("int k = 2; class A { int twice(int n) { return k * n; } String toString() { return \"an A\"; } } new A()");
+    let object: Value = read(
+        "int k = 2; class A { int twice(int n) { return k * n; } String toString() { return \"an A\"; } } new A()",
+    );
     assert_eq!((object.call_method::<i64>("twice", (4,)).unwrap(), object.to_string()), (8, "an A".into()));
 }
 
@@ -107,7 +116,10 @@ enum State {
 fn serde_goes_both_ways() {
     let states = vec![State::New, State::Held("x".into()), State::Moved(1, 2), State::Sent { day: 3 }];
     let order = Order { id: 1, note: None, states, extras: [("a".into(), (-1, 0.5))].into() };
-    round_trip(Serde(order), "Order[id=1, note=null, states=[New, {Held=x}, {Moved=[1, 2]}, Sent[day=3]], extras={a=[-1, 0.5]}]");
+    round_trip(
+        Serde(order),
+        "Order[id=1, note=null, states=[New, {Held=x}, {Moved=[1, 2]}, Sent[day=3]], extras={a=[-1, 0.5]}]",
+    );
 
     let bytes = Serde(std::ffi::CString::new([200, 1]).unwrap());
     assert_eq!(read::<Function>("x -> x").call::<Serde<_>>((bytes.clone(),)).ok(), Some(bytes));
