@@ -254,7 +254,12 @@ impl Machine {
                     frame.probe.iter().for_each(|probe| probe.record(cx, Event::Released(&place)));
                     return Ok(());
                 }
-                Action::Gather(..) => self.gather(cx, at, |cx, gathering| gathering.finish(cx).map(|()| true))?,
+                Action::Gather(..) => {
+                    if let Some(held) = self.gather(cx, at, |cx, gathering| gathering.finish(cx).map(|()| true))? {
+                        (self.frames[top].source, self.frames[top].entry) = (held, at + 1);
+                        return Ok(());
+                    }
+                }
                 _ => {}
             }
         }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::frame::{Frame, Role};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
-use crate::pipeline::{Accumulator, Intake, Place, Plan, Terminal};
+use crate::pipeline::{Accumulator, Flags, Intake, Place, Plan, Terminal};
 use crate::value::{Ctx, Items, Result, Value, Weight};
 
 #[derive(Default)]
@@ -30,6 +30,8 @@ pub struct Machine {
     pub(super) intake: Option<Box<Intake>>,
     /// How many more elements are read singly before the source is offered to the batch path again.
     pub(super) singles: u64,
+    /// What the running gatherer has pushed, if that must wait: see [`Machine::gather`].
+    pub(super) held: Option<Box<Items>>,
 }
 
 /// Where elements end up.
@@ -119,7 +121,11 @@ impl Machine {
                     }
                 }
                 Action::Jump(to) => {
+                    // Nothing leaves an inner stream once the stream outside it has stopped.
                     at = *to;
+                    if self.stopper(at).is_some() {
+                        break;
+                    }
                     continue;
                 }
                 Action::Sink => return self.deliver(cx, element),
@@ -158,7 +164,10 @@ impl Machine {
                 false
             }
             Action::Gather(..) => {
-                self.gather(cx, at, |cx, gathering| gathering.integrate(cx, element)).map_err(fault)?;
+                let held = self.gather(cx, at, |cx, gathering| gathering.integrate(cx, element)).map_err(fault)?;
+                if let Some(held) = held {
+                    self.enter(cx, Plan::new(Place::RELAY, held, Flags::ORDERED), None, at + 1, Role::Part)?;
+                }
                 false
             }
             Action::Distinct(seen) => seen.insert(cx, element).map_err(fault)?,
@@ -226,18 +235,17 @@ impl Machine {
 
     /// The first step on the way from `at` to the sink that wants no more.
     #[inline]
-    pub(super) fn stopper(&self, mut at: usize) -> Option<&Step> {
-        if self.stops == 0 {
-            return None;
-        }
-        loop {
-            let step = self.steps.get(at)?;
-            at = match step.action {
-                _ if step.stopped => return Some(step),
-                Action::Sink => return None,
-                Action::Jump(to) => to,
-                _ => at + 1,
-            };
-        }
+    pub(super) fn stopper(&self, at: usize) -> Option<&Step> {
+        if self.stops == 0 { None } else { self.path_from(at).find(|step| step.stopped) }
+    }
+
+    /// The steps on the way from `at` to the sink.
+    pub(super) fn path_from(&self, at: usize) -> impl Iterator<Item = &Step> {
+        let next = |at: &usize| match self.steps.get(*at)?.action {
+            Action::Sink => None,
+            Action::Jump(to) => Some(to),
+            _ => Some(at + 1),
+        };
+        std::iter::successors(Some(at), next).filter_map(|at| self.steps.get(at))
     }
 }

@@ -59,7 +59,7 @@ impl Step {
             Op::Fused(parts) => Action::Fused(parts),
             Op::FlatMap(function, open) => Action::FlatMap(function, open),
             Op::Gather(gatherer) => {
-                let port = Arc::new(Port::new(next));
+                let port = Arc::new(Port::new(next, !gatherer.is_stateless()));
                 Action::Gather(Some(gatherer.start(cx, port.clone())?), port)
             }
             Op::Distinct => Action::Distinct(Box::default()),
