@@ -15,6 +15,7 @@ mod step;
 mod word_set;
 mod word_sort;
 
+pub use batch::unfold;
 pub use observer::{Event, Observer, Probe};
 pub use pull::Puller;
 pub use settings::Settings;

@@ -39,6 +39,20 @@ pub trait Feed: Send {
     /// Hands it a `skip` and then a `limit`, before it is read.
     fn slice(&mut self, _skip: u64, _limit: Option<u64>) {}
 
+    /// Some of the next elements, up to about `most`, as an indexed source. It takes none of them and runs no script
+    /// code; if none runs before [`Feed::pass`] either, they are the ones that it would give.
+    fn preview(&mut self, _cx: &mut Ctx, _most: usize) -> Option<Source> {
+        None
+    }
+
+    /// For `explain`: a value like its elements, if it will give previews.
+    fn sample(&self, _cx: &mut Ctx) -> Option<Value> {
+        None
+    }
+
+    /// Takes the first elements of the latest preview.
+    fn pass(&mut self, _count: usize) {}
+
     /// Whether elements must come through [`Feed::push_next`] where they can: a script's spliterator goes on
     /// running after it has handed one over.
     fn pushes(&self) -> bool {

@@ -21,6 +21,11 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
     let mut start = match elements {
         _ if !Settings::optimizes(cx) => Err("optimization is off"),
         _ if matches!(plan.source, Source::Concat(_)) => Err("each part of a concat decides for itself"),
+        _ if let Source::Feed(feed) = &plan.source
+            && let Some(sample) = feed.sample(cx) =>
+        {
+            Ok((sample, false))
+        }
         Some(elements) if size >= LEAST => Ok((elements.first(), elements.is_boxed())),
         Some(_) if plan.source.is_indexed() => Err("the source is too short to gain"),
         _ => Err("the source gives one element at a time"),
@@ -38,8 +43,10 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
         let (kernel, sorted) = Kernel::trace(cx, &route, &mut Inputs::new());
         let step_of = |link: usize| route.steps[link].clamp(verdicts.len(), count);
         let refusal = kernel.refusal.map(|(link, reason)| (step_of(link.max(1)), reason));
-        let batched =
-            kernel.program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
+        // Only an indexed source or a sort can run ahead of script code.
+        let is_fed = verdicts.is_empty() && !plan.source.is_indexed();
+        let program = kernel.program.filter(|program| !is_fed || program.exit.need.is_some());
+        let batched = program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
         verdicts.resize(batched.min(count), Batching::Batched);
         if let Some((refused, reason)) = refusal {
             verdicts.resize(refused, Batching::Single("it cannot run ahead of a later stage".into()));

@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use super::program::{Exit, Output, Program};
 use super::route::{FUNCTIONS, Link, Route, SAMPLE, SO_FAR};
+use crate::exec::Settings;
 use crate::pipeline::{Kind, Need, Use};
 use crate::value::formula::{
     ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Recipe, Refusal, Shape, Term, Traced, Tracer, Word,
 };
 use crate::value::{ClassKind, Ctx, Primitive, Value};
+
+/// More levels of calls than any formula inlines.
+const INLINED_DEPTH: u32 = 32;
 
 pub struct Kernel {
     links: Box<[Link]>,
@@ -51,6 +55,14 @@ impl Kernel {
             Some(cache) => find(cache),
             None => UNOWNED.try_with(&mut find).unwrap_or_else(|_| find(&KernelCache::default())),
         }
+    }
+
+    pub fn can_run(&self, cx: &Ctx) -> bool {
+        // Near the limit, the calls that the formula inlines would overflow the stack.
+        let is_deep = cx.depth.saturating_add(INLINED_DEPTH + self.formula.recursion) > cx.budget.limits.depth;
+        // An observer must be shown every stream.
+        let is_watched = || cx.services.get::<Settings>().is_some_and(|settings| settings.observer.is_some());
+        !(is_deep || self.formula.has_streams && is_watched())
     }
 
     /// Also gives a value like those that reach the route's end.
@@ -137,7 +149,14 @@ impl<'a> Walk<'a> {
             Link::Intake(Use::Map) => self.element = self.call()?,
             Link::Intake(Use::Key) => self.key = Some(self.call()?),
             Link::Intake(Use::Side) => self.key = Some(Term::Word(Word::Bool, self.test()?)),
-            Link::Intake(Use::Fold(kind)) => self.fold(kind)?,
+            Link::Intake(Use::Fold(kind)) => self.fold(kind, Some(self.element.clone()))?,
+            Link::Next(kind, is_tested) => {
+                self.fold(kind, None)?;
+                if is_tested {
+                    let has_ended = self.test().map(|goes_on| self.tracer.not(goes_on))?;
+                    self.tracer.fail_if(has_ended);
+                }
+            }
             Link::Filter | Link::Intake(Use::Keep(_)) => {
                 let holds = self.test()?;
                 let kept = if link == Link::Intake(Use::Keep(false)) { self.tracer.not(holds) } else { holds };
@@ -186,14 +205,18 @@ impl<'a> Walk<'a> {
         self.is_stateful = true;
     }
 
-    fn fold(&mut self, kind: Kind) -> Traced<()> {
+    fn fold(&mut self, kind: Kind, element: Option<Term>) -> Traced<()> {
         let so_far = self.tracer.input(Origin::Given(SO_FAR), false)?;
         let word = so_far.word().or(self.element.word()).ok_or("folds objects")?;
         let (function, accumulated) = (self.function()?, Term::Word(word, self.tracer.unique(Op::Accumulated, &[])));
-        let result = self.tracer.call(&function, &[accumulated, self.element.clone()])?;
+        let result =
+            self.tracer.call(&function, &std::iter::once(accumulated).chain(element.clone()).collect::<Vec<_>>())?;
         match self.convert(result, kind)? {
             Term::Word(same, id) if same == word => self.folded = Some((word, id)),
             _ => return Err("changes the type of the result".into()),
+        }
+        if let (None, Some((word, id))) = (element, self.folded) {
+            self.element = Term::Word(word, id);
         }
         Ok(())
     }

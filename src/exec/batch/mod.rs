@@ -8,6 +8,7 @@ mod deliver;
 mod eval;
 mod expand;
 mod explain;
+mod feeds;
 mod gates;
 mod kernel;
 mod program;
@@ -16,6 +17,7 @@ mod run;
 mod source;
 
 pub use explain::explain;
+pub use feeds::unfold;
 
 use super::Settings;
 use super::frame::Reading;
@@ -44,7 +46,7 @@ pub struct Pace {
 pub fn may_apply(plan: &Plan) -> bool {
     let multiplies = |op: &Op| matches!(op, Op::FlatMap(..) | Op::Sorted(_) | Op::TopK(..));
     source::left(&plan.source) >= LEAST
-        || matches!(plan.source, Source::Concat(_))
+        || matches!(plan.source, Source::Concat(_) | Source::Feed(_))
         || plan.stages.iter().any(|stage| multiplies(&stage.op))
 }
 
@@ -52,10 +54,17 @@ impl Machine {
     /// Reads as much of the top frame's source in batches as it can. Gives how many elements to read singly then.
     #[inline]
     pub(in crate::exec) fn read_batches(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<u64> {
-        match source::left(source) {
-            ..LEAST => Ok(u64::MAX),
-            left => self.offer(cx, source, reading, left),
+        match (source::left(source), source) {
+            (_, Source::Feed(feed)) => self.offer_feed(cx, &mut **feed, reading),
+            (..LEAST, _) => Ok(u64::MAX),
+            (left, source) => self.offer(cx, source, reading, left),
         }
+    }
+
+    fn may_batch(&self, cx: &Ctx) -> bool {
+        // An iterator's reader runs between any two elements.
+        let is_pulled = matches!(self.sink, Sink::Queue(..));
+        !is_pulled && self.frames.last().is_some_and(|frame| frame.probe.is_none()) && Settings::optimizes(cx)
     }
 
     fn offer(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading, left: u64) -> Result<u64> {
@@ -65,12 +74,11 @@ impl Machine {
         if left > resume_at {
             return Ok(left - resume_at);
         }
-        // An iterator's reader runs between any two elements.
-        if frame.probe.is_some() || matches!(self.sink, Sink::Queue(..)) || !Settings::optimizes(cx) {
-            frame.pace.resume_at = Some(0);
+        if !self.may_batch(cx) {
+            self.frames[top].pace.resume_at = Some(0);
             return Ok(u64::MAX);
         }
-        let singles = self.run_batches(cx, source, reading)?;
+        let singles = self.run_batches(cx, source, reading, true)?;
         let (pace, still_left) = (&mut self.frames[top].pace, source::left(source));
         pace.failures = if left - still_left > singles { 0 } else { pace.failures + 1 };
         let singles = singles.max(1) << pace.failures.saturating_sub(1).min(32);

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::exec::machine::{Machine, Sink};
 use crate::exec::step::Action;
 use crate::pipeline::{Intake, Kind, Need, Op, Stage, Use};
-use crate::value::Value;
+use crate::value::{Callable, Value};
 
 /// A longer route is cut off here.
 const MOST_LINKS: usize = 48;
@@ -36,6 +36,8 @@ pub enum Link {
     TakeWhile,
     DropWhile,
     Distinct,
+    /// The function of `iterate`, and whether a test of its result follows.
+    Next(Kind, bool),
     /// A function of the terminal operation.
     Intake(Use),
     /// A sink or a sort.
@@ -49,6 +51,14 @@ impl<'a> Route<'a> {
         let mut route = Route { links: SmallVec::new(), steps: SmallVec::new(), given: SmallVec::new() };
         route.given.extend([sample, so_far]);
         route.add(usize::MAX, Link::Source(is_boxed), None);
+        route
+    }
+
+    /// The route of `iterate` from one element to the next.
+    pub fn recurrence(last: &'a Value, link: Link, next: &'a Callable, goes_on: Option<&'a Callable>) -> Self {
+        let mut route = Route::new(last, last, false);
+        route.add(0, link, Some(next.value()));
+        route.add(1, Link::End(Need::Count), goes_on.map(Callable::value));
         route
     }
 

@@ -9,14 +9,11 @@ use super::kernel::Kernel;
 use super::program::Program;
 use super::route::Route;
 use super::source::{self, Elements};
-use crate::exec::Settings;
 use crate::exec::frame::Reading;
 use crate::exec::machine::Machine;
 use crate::pipeline::Source;
 use crate::value::formula::{Formula, Inputs};
 use crate::value::{Ctx, Result, Value};
-
-const DEEPEST_CALL: u32 = 32;
 
 pub struct Run<'a> {
     pub cx: &'a mut Ctx,
@@ -43,21 +40,24 @@ pub enum Outcome {
 }
 
 impl Machine {
-    /// Gives how many elements must be read singly before batches are tried again.
-    pub(super) fn run_batches(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<u64> {
+    /// Gives how many elements must be read singly before batches are tried again. Only a source that can be
+    /// checked for changes `may_hand_over` elements to steps that run script code.
+    pub(super) fn run_batches(
+        &mut self,
+        cx: &mut Ctx,
+        source: &mut Source,
+        reading: Reading,
+        may_hand_over: bool,
+    ) -> Result<u64> {
         let has_changed = matches!(source, Source::Sequence(sequence, _) if sequence.resizes() != reading.resizes);
-        // Near the limit, the calls that a formula inlines would overflow the stack.
-        let is_deep = cx.depth.saturating_add(DEEPEST_CALL) > cx.budget.limits.depth;
-        let Some(elements) = Elements::of(source).filter(|_| !has_changed && !is_deep) else { return Ok(LANES as u64) };
+        let Some(elements) = Elements::of(source).filter(|_| !has_changed) else { return Ok(LANES as u64) };
         let (sample, mut inputs) = (elements.first(), Inputs::new());
         let so_far = self.sink.so_far().and_then(|so_far| so_far.clone()).unwrap_or_default();
         let mut route = Route::new(&sample, &so_far, elements.is_boxed());
         route.follow(self, reading.entry);
         let kernel = Kernel::of(cx, &route, &mut inputs);
-        // An observer must be shown every stream.
-        let is_hidden =
-            kernel.formula.has_streams && cx.services.get::<Settings>().is_some_and(|it| it.observer.is_some());
-        let Some(program) = kernel.program.as_ref().filter(|_| !is_hidden) else { return Ok(LANES as u64) };
+        let may_run = |program: &&Program| kernel.can_run(cx) && (may_hand_over || program.exit.need.is_some());
+        let Some(program) = kernel.program.as_ref().filter(may_run) else { return Ok(LANES as u64) };
         let steps: SmallVec<[usize; 12]> = std::mem::take(&mut route.steps);
         drop(route);
 

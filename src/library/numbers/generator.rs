@@ -8,6 +8,7 @@ const MULTIPLIER: u64 = 0x5_DEEC_E66D;
 const INCREMENT: u64 = 11;
 const STATE_BITS: u32 = 48;
 
+#[derive(Clone)]
 pub struct Generator {
     /// Only the low [`STATE_BITS`] matter.
     state: u64,

@@ -9,7 +9,8 @@ use super::double::widen;
 use super::generator::Generator;
 use crate::library::streams::Stream;
 use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::{Array, Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::value::formula::Word;
+use crate::value::{Array, Ctx, Error, Native, NativeClass, Primitive, Result, Value, members};
 
 pub static RANDOM: NativeClass = NativeClass::new(
     "java.util.Random",
@@ -100,6 +101,8 @@ struct Draws {
     random: Arc<Random>,
     draw: Draw,
     left: u64,
+    /// How many draws the latest preview had, and the generator after them.
+    previewed: Option<(usize, Generator)>,
 }
 
 impl Feed for Draws {
@@ -111,6 +114,32 @@ impl Feed for Draws {
 
     fn size(&mut self, _: &mut Ctx) -> Result<Option<u64>> {
         Ok(Some(self.left))
+    }
+
+    fn preview(&mut self, cx: &mut Ctx, most: usize) -> Option<Source> {
+        // Another worker could draw in between.
+        if cx.is_worker() {
+            return None;
+        }
+        let copy = Random::Own(Mutex::new(self.random.draw(|generator| generator.clone())));
+        let count = self.left.min(most as u64) as usize;
+        let words = (0..count).filter_map(|_| Some(Word::of(&self.draw.from(&copy))?.1)).collect();
+        self.previewed = Some((count, copy.draw(|generator| generator.clone())));
+        let is_double = matches!(self.draw, Draw::Any(Kind::Double) | Draw::Doubles(..));
+        let array = Array::of_bits(if is_double { Primitive::Double } else { Primitive::Long }, words);
+        Some(Source::Array(Arc::new(array), 0..count))
+    }
+
+    fn sample(&self, _: &mut Ctx) -> Option<Value> {
+        Some(self.draw.from(&Random::Own(Mutex::new(Generator::seeded(0)))))
+    }
+
+    fn pass(&mut self, count: usize) {
+        self.left -= count as u64;
+        match self.previewed.take() {
+            Some((all, after)) if all == count => self.random.draw(|generator| *generator = after),
+            _ => (0..count).for_each(|_| drop(self.draw.from(&self.random))),
+        }
     }
 }
 
@@ -130,7 +159,13 @@ fn stream(
         Kind::Long => "Random.longs",
         _ => "Random.ints",
     };
-    Ok(Stream::new(cx, name, kind, Source::feed(Draws { random, draw, left: size as u64 }), Flags::SIZED))
+    Ok(Stream::new(
+        cx,
+        name,
+        kind,
+        Source::feed(Draws { random, draw, left: size as u64, previewed: None }),
+        Flags::SIZED,
+    ))
 }
 
 fn require(holds: bool, rule: &str) -> Result<()> {

@@ -2,11 +2,15 @@
 
 use std::slice::from_ref;
 
+use std::sync::Arc;
+
 use super::builder::Builder;
 use super::concat::concat;
 use super::{Stream, plan_of};
+use crate::exec;
 use crate::library::collections::source_of;
 use crate::pipeline::{Feed, Flags, Kind, Op, Source};
+use crate::value::{Array, Primitive};
 use crate::value::{Callable, Ctx, Items, NonNull, Result, Value, members, release};
 
 members! {
@@ -175,7 +179,8 @@ fn iterate(
         Some(next) => (Some(function), next),
         None => (None, function),
     };
-    let feed = Iterate { kind, last: Some(kind.convert(seed.clone())?), has_begun: false, goes_on, next };
+    let feed =
+        Iterate { kind, last: Some(kind.convert(seed.clone())?), has_begun: false, goes_on, next, previewed: None };
     Ok(Stream::new(cx, name, kind, Source::feed(feed), Flags::ORDERED))
 }
 
@@ -187,6 +192,7 @@ struct Iterate {
     has_begun: bool,
     goes_on: Option<Callable>,
     next: Callable,
+    previewed: Option<Arc<Array>>,
 }
 
 impl Feed for Iterate {
@@ -205,6 +211,29 @@ impl Feed for Iterate {
 
     fn is_endless(&self) -> bool {
         self.goes_on.is_none()
+    }
+
+    fn preview(&mut self, cx: &mut Ctx, most: usize) -> Option<Source> {
+        let (last, primitive) = match self.last.as_ref().filter(|_| self.has_begun)? {
+            int @ Value::Int(_) => (int, Primitive::Long),
+            double @ Value::Double(_) => (double, Primitive::Double),
+            _ => return None,
+        };
+        let words = exec::unfold(cx, last, self.kind, &self.next, self.goes_on.as_ref(), most)?;
+        let array = self.previewed.insert(Arc::new(Array::of_bits(primitive, words)));
+        Some(Source::array(array, 0..array.len()))
+    }
+
+    fn sample(&self, cx: &mut Ctx) -> Option<Value> {
+        let is_number = |last: &Value| matches!(last, Value::Int(_) | Value::Double(_));
+        let last = self.last.clone().filter(is_number)?;
+        exec::unfold(cx, &last, self.kind, &self.next, self.goes_on.as_ref(), 0).map(|_| last)
+    }
+
+    fn pass(&mut self, count: usize) {
+        if let Some(array) = self.previewed.take().filter(|_| count > 0) {
+            self.last = array.get(count as i64 - 1).ok();
+        }
     }
 }
 

@@ -38,6 +38,8 @@ pub struct Formula {
     pub inputs: Vec<Input>,
     /// Whether it stands in for streams that the traced code makes.
     pub has_streams: bool,
+    /// How many levels of calls its loops may stand in for.
+    pub recursion: u32,
 }
 
 /// The position of a node in its formula.

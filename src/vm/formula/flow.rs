@@ -12,7 +12,8 @@ use crate::vm::bytecode::Instruction;
 pub struct Flow {
     /// Among those that entered the routine, or the current round of a loop.
     pub mask: Id,
-    /// The last one holds the result. `None` where the branches leave values that no term can stand for.
+    /// After the routine's own come its arguments, the number of tail calls so far, and the result. `None` where the
+    /// branches leave values that no term can stand for.
     pub registers: Vec<Option<Term>>,
 }
 
@@ -23,8 +24,8 @@ pub type Flows = BTreeMap<usize, Flow>;
 const RETURNED: usize = usize::MAX;
 
 impl Flow {
-    pub fn new(registers: usize) -> Flow {
-        Flow { mask: ALL, registers: vec![None; registers + 1] }
+    pub fn depth(&self) -> Option<&Term> {
+        self.registers.iter().nth_back(1)?.as_ref()
     }
 }
 
@@ -51,6 +52,9 @@ impl Trace<'_, '_> {
 
     /// The body of the loop that begins at `address`.
     fn loop_at(&self, address: usize) -> Option<RangeInclusive<usize>> {
+        if address == 0 && !self.tail_calls.is_empty() {
+            return Some(0..=self.routine.instructions.len());
+        }
         let goes_back = |it: &Instruction| matches!(*it, Instruction::Loop { target } if target as usize == address);
         Some(address..=self.routine.instructions.iter().rposition(goes_back)?)
     }
@@ -77,13 +81,17 @@ impl Trace<'_, '_> {
     }
 
     fn successors(&mut self, address: usize, mut flow: Flow) -> Traced<Vec<(usize, Flow)>> {
+        if let Some(again) = self.call_again(address, &flow)? {
+            return Ok(vec![(0, again)]);
+        }
         let instruction = self.routine.instructions.get(address).ok_or("gives no value")?;
         let (condition, when, target) = match *instruction {
             Instruction::Jump { target } | Instruction::Loop { target } => return Ok(vec![(target as usize, flow)]),
             Instruction::Return { value, .. } => {
                 let result = self.operand(&flow, value)?;
                 flow.registers.fill(None);
-                flow.registers[self.routine.registers] = Some(result);
+                flow.registers.pop();
+                flow.registers.push(Some(result));
                 return Ok(vec![(RETURNED, flow)]);
             }
             Instruction::JumpIf { condition, when, target } => {

@@ -80,14 +80,14 @@ impl Trace<'_, '_> {
     pub(super) fn operand(&mut self, flow: &Flow, operand: Operand) -> Traced {
         let term = match operand.bank() {
             Bank::Register => flow.registers[operand.index()].as_ref(),
-            Bank::Argument => self.args.get(operand.index()),
+            Bank::Argument => flow.registers[self.routine.registers + operand.index()].as_ref(),
             Bank::Capture => self.captures.get(operand.index()),
             Bank::Constant => return self.tracer.literal(&self.routine.constants[operand.index()]),
         };
         term.cloned().ok_or_else(|| "has a variable of no fixed type".into())
     }
 
-    fn operands(&mut self, flow: &Flow, Operands { first, count }: Operands) -> Traced<Vec<Term>> {
+    pub(super) fn operands(&mut self, flow: &Flow, Operands { first, count }: Operands) -> Traced<Vec<Term>> {
         (0..count).map(|offset| self.operand(flow, Operand::new(first.bank(), first.index() as u32 + offset))).collect()
     }
 

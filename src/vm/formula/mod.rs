@@ -9,41 +9,55 @@ mod instructions;
 mod library;
 mod loops;
 mod streams;
+mod tail_calls;
 
 pub(super) use calls::{call_method, call_overloads};
 pub(super) use library::call_static;
 
 use super::{Instance, Routine};
 use crate::value::Value;
-use crate::value::formula::{Origin, Refusal, Term, Traced, Tracer};
+use crate::value::formula::{ALL, NONE, Origin, Refusal, Term, Traced, Tracer, Word};
 use flow::Flow;
+use tail_calls::TailCall;
 
 /// One inlined call.
 struct Trace<'a, 'b> {
     tracer: &'a mut Tracer<'b>,
     routine: &'a Routine,
-    args: Vec<Term>,
     captures: &'a [Term],
+    tail_calls: Vec<TailCall>,
     /// Why the first branch that was given up on was.
     refusal: Option<Refusal>,
 }
 
 impl Routine {
     pub(super) fn inline(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        tracer.nested(|tracer| {
+            let (flow, tail_calls) =
+                (self.first_flow(tracer, args, Term::Word(Word::Int, NONE))?, self.tail_calls(tracer.cx));
+            let mut trace = Trace { tracer, routine: self, captures, tail_calls, refusal: None };
+            let returned = trace.walk(0, flow, None)?.pop_last();
+            let result = returned.and_then(|(_, mut flow)| flow.registers.pop()?);
+            let is_converted = |result: &Term| {
+                trace.tail_calls.iter().all(|call| call.converted.is_none() || call.converted == result.word())
+            };
+            result.filter(is_converted).ok_or_else(|| trace.refusal.unwrap_or("gives a value of no fixed type".into()))
+        })
+    }
+
+    fn first_flow(&self, tracer: &mut Tracer, args: &[Term], depth: Term) -> Traced<Flow> {
         if self.variadic.is_some() || args.len() != self.parameters.len() {
             return Err("takes another number of arguments".into());
         }
-        tracer.nested(|tracer| {
-            let convert = |(parameter, argument): (&super::Parameter, &Term)| match parameter.primitive {
-                Some(primitive) => tracer.convert(argument, primitive),
-                None => Ok(argument.clone()),
-            };
-            let args = self.parameters.iter().zip(args).map(convert).collect::<Traced<_>>()?;
-            let mut trace = Trace { tracer, routine: self, args, captures, refusal: None };
-            let returned = trace.walk(0, Flow::new(self.registers), None)?.pop_last();
-            let result = returned.and_then(|(_, mut flow)| flow.registers.pop()?);
-            result.ok_or_else(|| trace.refusal.unwrap_or("gives a value of no fixed type".into()))
-        })
+        let mut registers = vec![None; self.registers];
+        for (parameter, argument) in self.parameters.iter().zip(args) {
+            registers.push(Some(match parameter.primitive {
+                Some(primitive) => tracer.convert(argument, primitive)?,
+                None => argument.clone(),
+            }));
+        }
+        registers.extend([Some(depth), None]);
+        Ok(Flow { mask: ALL, registers })
     }
 }
 

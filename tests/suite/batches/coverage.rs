@@ -36,11 +36,13 @@ const BATCHED: &[&str] = &[
     "Arrays.stream(small).filter(x -> x % 2 == 0 && x > shared).map(x -> x > 9 ? x * x : -x).sum()",
     "Arrays.stream(reals).map(Math::sqrt).map(x -> Math.sin(x) + (int) x).summaryStatistics()",
     "range(0, 600).map(i -> { long y = small[i] + grid[i & 1][0]; if (y < 0) y = pick(y); return y; }).max()",
-    "range(0, 600).filter(n -> isPrime(n)).map(n -> gcd(n - 1, 60) + pairs(n) + checked(n)).toArray()",
+    "range(0, 600).filter(n -> isPrime(n)).map(n -> gcd(n - 1, 60) + euclid(n, 90) + pairs(n) + checked(n)).toArray()",
     "range(2, 600).filter(n -> IntStream.range(2, n).noneMatch(d -> n % d == 0)).count()",
     "orders.stream().filter(o -> o.id() < 800 && o.size() != Size.SMALL).mapToLong(Order::total).average()",
     "orders.stream().limit(800).collect(groupingBy(Order::region, summingLong(o -> o.part().weight())))",
     "boxes.stream().skip(3).dropWhile(x -> x < 0).takeWhile(x -> x != 5).distinct().limit(900).toList()",
+    "Stream.iterate(1, x -> x < 5000, x -> x + x / 9 + 1).map(x -> x * 2).toList()",
+    "new Random(3).doubles(600).filter(x -> x < 0.5).count()",
     "boxes.stream().collect(partitioningBy(x -> x > 0, counting()))",
     "Arrays.stream(small).sorted().distinct().reduce(0, (a, b) -> (a * 31 + b) % 1009)",
     "Arrays.stream(small).flatMap(a -> Arrays.stream(grid[3]).map(b -> a * b)).anyMatch(x -> x == 100_000)",
@@ -68,7 +70,7 @@ fn batches_call_no_lambda_but_count_their_elements() {
 fn a_stage_that_is_not_batched_has_a_reason() {
     let cases = [
         ("range(0, 5).map(x -> x + 1).sum()", "the source is too short to gain"),
-        ("Stream.iterate(1, x -> x + 1).limit(99).toList()", "the source gives one element at a time"),
+        ("Stream.generate(() -> 1).limit(99).toList()", "the source gives one element at a time"),
         ("range(0, 99).map(x -> shared += x).sum()", "it assigns a shared variable"),
         ("range(0, 99).map(x -> random.nextInt(9)).sum()", "it calls `nextInt`"),
         ("range(0, 99).mapToObj(x -> \"n\" + x).toList()", "it makes a string"),

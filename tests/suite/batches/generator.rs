@@ -40,6 +40,7 @@ const INTEGERS: Templates = &[
     "small[#I & 1023]", "scratch[#I & 1023]", "wide[#I % 1100]", "boxes.get(#I & 511)", "grid[#I & 1][#I & 1]",
     "grid[#I & 3].length", "(text.charAt(#I & 7) + 0)", "orders.get(#I & 1023).part().weight()", "gcd(#I, #K)",
     "digits(#I % 10000)", "pairs(#I)", "sign(#I)", "pick(#I)", "checked(#I)", "loud(#I)", "triangle(#I % 3)",
+    "euclid(#I, #I)", "countDown(#I % 120, 0)",
     "LongStream.range(0, #I % 4).filter(y -> y != 1).map(y -> y * #K).sum()", "Arrays.stream(grid[#I & 3]).count()",
 ];
 #[rustfmt::skip]
@@ -63,6 +64,10 @@ const SOURCES: &[(&str, Type)] = &[
     ("Arrays.stream(small, 0, #N)", Type::Long), ("Arrays.stream(scratch, 0, #N)", Type::Long),
     ("Arrays.stream(wide, 0, #N)", Type::Long), ("Arrays.stream(spiked, 0, #N)", Type::Long),
     ("LongStream.concat(LongStream.range(0, #N), Arrays.stream(small, 0, 70))", Type::Long),
+    ("LongStream.iterate(-70, n -> n + #K).limit(#N)", Type::Long),
+    ("LongStream.iterate(shared, n -> n < #N * 900, n -> n + n / 200 + shared % 4 + 1)", Type::Long),
+    ("Stream.iterate(Long.MAX_VALUE - 600, n -> n % 2 == 0 ? n + 3 : n - 1).limit(#N)", Type::Long),
+    ("!random.longs(#N, -9, 700)", Type::Long),
     ("list.stream()", Type::Long), ("mixed.stream().limit(#N)", Type::Long),
     ("accounts.stream().limit(#N).mapToLong(a -> a.getBalance())", Type::Long),
     ("Arrays.stream(reals, 0, #N)", Type::Double), ("orders.stream().limit(#N)", Type::Order),

@@ -38,7 +38,9 @@ impl Runner {
     }
 
     fn run(&mut self, pipeline: &str) -> Seen {
-        let result = self.session.eval(&format!("reset(); Arrays.deepToString(new Object[] {{ {pipeline} }})"));
+        let result = self
+            .session
+            .eval(&format!("reset(); random.setSeed(5); Arrays.deepToString(new Object[] {{ {pipeline} }})"));
         let result = result.map_err(|error| {
             assert_eq!(error.kind(), ErrorKind::Exception, "{pipeline}: {error}");
             let labels = error.labels().into_iter().flatten().map(|label| format!("{label:?}"));
@@ -47,7 +49,11 @@ impl Runner {
                 |all, it| all + &it,
             )
         });
-        self.session.eval::<()>("print(shared + \" \" + Arrays.hashCode(scratch) + \" \" + list.size());").unwrap();
+        self.session
+            .eval::<()>(
+                "print(shared + \" \" + Arrays.hashCode(scratch) + \" \" + list.size() + \" \" + random.nextInt());",
+            )
+            .unwrap();
         Seen { result, effects: std::mem::take(&mut self.printed.lock().unwrap()) }
     }
 }

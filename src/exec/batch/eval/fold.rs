@@ -81,13 +81,34 @@ impl Fold {
                 let words = file.get(self.columns[0]);
                 lanes.fold(start, |so_far, lane| compute_one(op, so_far, words.at(lane)))
             }
-            _ => self.interpret(file, lanes, start)?,
+            _ => self.interpret(file, lanes, start, drop)?,
         };
         *so_far = Some(self.word.value(result));
         Some(())
     }
 
-    fn interpret(&self, file: &File, lanes: impl Iterator<Item = usize>, start: i64) -> Option<i64> {
+    /// Each result in turn, until there are `most` or one fails. The columns must be the same in all lanes.
+    pub fn unfold(&self, file: &File, start: i64, most: usize) -> Vec<i64> {
+        let mut results = Vec::with_capacity(most);
+        match self.operations[..] {
+            [(Op::Integer(Integer::Add), [0, 2, _] | [2, 0, _])] if self.result == 1 => {
+                let stride = file.get(self.columns[0]).at(0);
+                results
+                    .extend(std::iter::successors(start.checked_add(stride), |it| it.checked_add(stride)).take(most));
+            }
+            _ => _ = self.interpret(file, std::iter::repeat_n(0, most), start, |result| results.push(result)),
+        }
+        results
+    }
+
+    #[inline]
+    fn interpret(
+        &self,
+        file: &File,
+        lanes: impl Iterator<Item = usize>,
+        start: i64,
+        mut show: impl FnMut(i64),
+    ) -> Option<i64> {
         let (mut slots, mut varying) = ([start; SLOTS], Vec::new());
         for (slot, column) in (1 + self.operations.len()..).zip(&self.columns) {
             match file.get(*column) {
@@ -109,6 +130,7 @@ impl Fold {
                 };
             }
             slots[0] = slots[self.result % SLOTS];
+            show(slots[0]);
         }
         Some(slots[0])
     }

@@ -82,23 +82,21 @@ impl Registers {
     /// Begins a batch of inner elements, whose integers go in `to`. Each has the `shared` registers of its outer lane.
     pub fn spread(&mut self, outer: &Registers, shared: &[usize], to: usize, pieces: &[Piece], len: usize) {
         self.begin(len);
-        let mut write = |register: usize, piece_of: &dyn Fn(&Piece, &mut [i64]) -> Bounds| {
-            let Column { words, bounds } = &mut self.file.columns[register];
-            let all = pieces.iter().map(|piece| piece_of(piece, &mut words.0[piece.lanes.clone()]));
-            *bounds = all.reduce(Bounds::union).unwrap_or(Bounds::ANY);
-        };
-        write(to, &|piece, out| {
-            vector::count_from(out, piece.start);
-            Bounds { low: piece.start, high: piece.start + (out.len() as i64 - 1) }
-        });
+        let (Column { words, bounds }, mut all) = (&mut self.file.columns[to], Bounds::point(pieces[0].start));
+        for Piece { start, lanes, .. } in pieces {
+            vector::count_from(&mut words.0[lanes.clone()], *start);
+            all = all.union(Bounds { low: *start, high: start + (lanes.len() as i64 - 1) });
+        }
+        *bounds = all;
         for register in shared {
-            let words = outer.get(*register);
-            write(*register, &|piece, out| {
-                if pieces.len() > 1 && matches!(words, Lanes::Each(_)) {
-                    vector::fill(out, words.at(piece.outer));
+            let (Column { words, bounds }, outer) = (&mut self.file.columns[*register], outer.get(*register));
+            *bounds = Bounds::point(outer.at(pieces[0].outer));
+            if let (Lanes::Each(outer), [_, _, ..]) = (outer, pieces) {
+                for piece in pieces {
+                    vector::fill(&mut words.0[piece.lanes.clone()], outer[piece.outer]);
+                    *bounds = bounds.union(Bounds::point(outer[piece.outer]));
                 }
-                Bounds::point(words.at(piece.outer))
-            });
+            }
         }
     }
 }
