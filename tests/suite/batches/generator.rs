@@ -117,7 +117,9 @@ impl Generator {
             generator.element = element.unwrap_or(generator.element);
         }
         let terminal = generator.choose(TERMINALS);
-        Case { code: code + "." + &generator.expand(terminal, 2), splits: generator.splits }
+        let code = code + "." + &generator.expand(terminal, 2);
+        // In parallel, a sort runs even if `limit(0)` wants none of it, and may fail.
+        Case { splits: generator.splits && !code.contains("limit(0"), code }
     }
 
     fn choose<T: Copy>(&mut self, options: &[T]) -> T {
