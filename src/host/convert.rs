@@ -2,6 +2,7 @@
 
 use super::{BoxError, Error, Result, Value};
 use crate::library::optional::Optional;
+use crate::value::formula::Word;
 use crate::value::{self, Primitive};
 
 /// A Rust type that scripts can be given.
@@ -10,6 +11,10 @@ use crate::value::{self, Primitive};
 /// array or pair to a list, and sets and maps to theirs. An `Err` fails. See also [`Serde`](crate::Serde) and
 /// [`HostType`](crate::HostType).
 pub trait IntoValue {
+    /// The type of its values, if they fit in a batch's lanes.
+    #[doc(hidden)]
+    const LANE: sealed::Lane = sealed::Lane(None);
+
     /// Makes the value.
     fn into_value(self) -> Result<Value>;
 }
@@ -28,6 +33,8 @@ pub trait Number: Copy + sealed::Word {}
 
 pub(super) mod sealed {
     pub struct Element(pub(crate) crate::value::Primitive);
+
+    pub struct Lane(pub(crate) Option<crate::value::formula::Word>);
 
     pub trait Word {
         const PRIMITIVE: Element;
@@ -99,6 +106,8 @@ impl FromValue for () {
 macro_rules! integers {
     ($($type:ty),*) => {$(
         impl IntoValue for $type {
+            const LANE: sealed::Lane = sealed::Lane(Some(Word::Int));
+
             #[inline]
             fn into_value(self) -> Result<Value> {
                 i64::try_from(self).map(Value::unowned).map_err(|_| too_large(self, "a script's integer"))
@@ -123,8 +132,10 @@ pub(super) fn too_large(number: impl std::fmt::Display, target: &str) -> Error {
 }
 
 macro_rules! plain {
-    ($($type:ty: $into:expr, $name:literal $read:expr;)*) => {$(
+    ($($type:ty: $word:ident, $into:expr, $name:literal $read:expr;)*) => {$(
         impl IntoValue for $type {
+            const LANE: sealed::Lane = sealed::Lane(Some(Word::$word));
+
             #[inline]
             fn into_value(self) -> Result<Value> {
                 Ok(Value::unowned($into(self)))
@@ -142,10 +153,10 @@ macro_rules! plain {
 }
 
 plain! {
-    bool: bool::from, "Boolean" |value| value.to_bool().ok();
-    f64: f64::from, "Double" |value| value.to_double().ok();
-    f32: f64::from, "Double" |value| value.to_double().ok().map(|double| double as f32);
-    char: char::from, "Character" |value| if let value::Value::Char(code) = value { char::from_u32(*code) } else { None };
+    bool: Bool, bool::from, "Boolean" |value| value.to_bool().ok();
+    f64: Double, f64::from, "Double" |value| value.to_double().ok();
+    f32: Double, f64::from, "Double" |value| value.to_double().ok().map(|double| double as f32);
+    char: Char, char::from, "Character" |value| if let value::Value::Char(code) = value { char::from_u32(*code) } else { None };
 }
 
 impl IntoValue for &str {
@@ -198,6 +209,8 @@ pub(super) fn present(value: Value) -> Option<Value> {
 }
 
 impl<T: IntoValue, E: Into<BoxError>> IntoValue for std::result::Result<T, E> {
+    const LANE: sealed::Lane = T::LANE;
+
     #[inline]
     fn into_value(self) -> Result<Value> {
         self.map_err(|error| Error::from_host(error.into()))?.into_value()

@@ -116,7 +116,8 @@ impl Engine {
     }
 
     /// Like [`Engine::register_function`], for a function that has no effects and whose result depends on its
-    /// arguments alone. The optimizer may call it more or less often than the script says.
+    /// arguments alone. The optimizer may call it more or less often than the script says, and on elements that a
+    /// short circuit would not have reached.
     pub fn register_pure_function<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
         self.setup().environment.values.insert(name.into(), host_function(name, function, true));
         self

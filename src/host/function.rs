@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::caller::call_host;
 use super::convert::mismatch;
+use super::convert::sealed::Lane;
 use super::{FromValue, IntoValue, Result, Value};
+use crate::value::formula::{NativeCode, Shape, Term, Traced, Tracer, Word};
 use crate::value::{self, Callable, Code, Ctx};
 
 /// A script's function, lambda or method reference. It keeps its script's variables alive, and each call has the
@@ -55,7 +57,7 @@ pub trait HostMethod<T, Args>: sealed::Method<T, Args> {}
 
 #[allow(private_interfaces, reason = "nothing outside the crate can name these traits")]
 pub(super) mod sealed {
-    use super::{Result, Value, value};
+    use super::{Lane, Result, Value, value};
 
     pub trait Arguments {
         fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> R) -> Result<R>;
@@ -63,6 +65,7 @@ pub(super) mod sealed {
 
     pub trait Function<Args>: Send + Sync + 'static {
         const COUNT: usize;
+        const RESULT: Lane;
 
         fn invoke(&self, args: impl Iterator<Item = Value>) -> Result<Value>;
     }
@@ -107,6 +110,7 @@ macro_rules! arities {
             Body: Fn($($type),*) -> R + Send + Sync + 'static,
         {
             const COUNT: usize = $count;
+            const RESULT: Lane = R::LANE;
 
             #[inline]
             fn invoke(&self, mut _args: impl Iterator<Item = Value>) -> Result<Value> {
@@ -146,17 +150,23 @@ arities! {
 
 pub(super) fn host_function<Args, F: HostFunction<Args>>(name: &str, function: F, is_pure: bool) -> value::Value {
     let body = move |cx: &mut Ctx, args: &[value::Value]| call_with(cx, args, |args| function.invoke(args));
-    value::Function::new(Arc::new(HostCode { name: name.into(), count: F::COUNT, is_pure, body }), []).into()
+    let pure_result = F::RESULT.0.filter(|_| is_pure);
+    value::Function::new(
+        Arc::new(HostCode { name: name.into(), count: F::COUNT, pure_result, body: Arc::new(body) }),
+        [],
+    )
+    .into()
 }
 
-struct HostCode<F> {
+struct HostCode {
     name: String,
     count: usize,
-    is_pure: bool,
-    body: F,
+    /// The type of its result, if it is pure and batches can hold that.
+    pure_result: Option<Word>,
+    body: NativeCode,
 }
 
-impl<F: Fn(&mut Ctx, &[value::Value]) -> value::Result<value::Value> + Send + Sync + 'static> Code for HostCode<F> {
+impl Code for HostCode {
     fn call(&self, cx: &mut Ctx, _: &value::Function, args: &[value::Value]) -> value::Result<value::Value> {
         if args.len() != self.count {
             return Err(
@@ -170,8 +180,11 @@ impl<F: Fn(&mut Ctx, &[value::Value]) -> value::Result<value::Value> + Send + Sy
         count == self.count
     }
 
-    fn is_pure(&self) -> bool {
-        self.is_pure
+    fn trace(&self, tracer: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
+        let refusal = || format!("calls `{}`, which is not a pure host function of numbers and strings", self.name);
+        let result = self.pure_result.filter(|_| args.len() == self.count).ok_or_else(refusal)?;
+        let allow = |value: &value::Value| matches!(value, value::Value::Str(_)).then(|| Shape::of(value));
+        tracer.apply_typed(self.body.clone(), result, args, allow).map_err(|_| refusal().into())
     }
 }
 

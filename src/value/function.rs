@@ -30,11 +30,6 @@ pub trait Code: Any + Send + Sync {
         self.accepts(count)
     }
 
-    /// Whether the host has promised that it has no effects, and that its result depends on its arguments alone.
-    fn is_pure(&self) -> bool {
-        false
-    }
-
     /// Where the function is written.
     fn span(&self) -> Span {
         Span::NONE

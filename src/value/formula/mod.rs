@@ -28,8 +28,7 @@ pub use term::{Reference, Term};
 pub use tracer::{Refusal, Traced, Tracer, UNTRACED};
 pub use word::Word;
 
-use super::Primitive;
-use super::member::Run;
+use super::{Ctx, Primitive, Result, Value};
 
 #[derive(Default)]
 pub struct Formula {
@@ -141,9 +140,11 @@ pub enum Test {
     RealEqual,
 }
 
-/// A library function without effects, called for one lane at a time.
+pub type NativeCode = Arc<dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync>;
+
+/// A function without effects, of the library's or the host's, called for one lane at a time.
 pub struct Application {
-    pub run: Run,
+    pub run: NativeCode,
     /// Each takes its columns from the node's arguments, in turn.
     pub arguments: Vec<Recipe>,
     pub result: Word,

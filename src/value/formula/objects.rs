@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Application, Id, Op, Origin, Path, Recipe, Reference, Root, Shape, Step, Term, Traced, Tracer, Word};
+use super::{
+    Application, Id, NativeCode, Op, Origin, Path, Recipe, Reference, Root, Shape, Step, Term, Traced, Tracer, Word,
+};
 use crate::value::Value;
 use crate::value::member::Run;
 
@@ -80,15 +82,26 @@ impl Tracer<'_> {
 
     /// Calls a function that gives a word, and has no effect on arguments of the shapes that `allow` gives.
     pub fn apply(&mut self, run: Run, args: &[Term], allow: fn(&Value) -> Option<Shape>) -> Traced {
-        let (mut arguments, mut columns, mut samples) = (Vec::new(), Vec::new(), Vec::new());
-        for term in args {
-            arguments.push(self.recipe(term, allow, &mut columns)?);
-            // Zero is the integer that is most likely to be a valid index.
-            samples.extend(if term.word() == Some(Word::Int) { Some(Value::Int(0)) } else { term.sample() });
-        }
+        args.iter().try_for_each(|term| self.recipe(term, allow, &mut Vec::new()).map(drop))?;
+        // Zero is the integer that is most likely to be a valid index.
+        let sample = |term: &Term| if term.word() == Some(Word::Int) { Some(Value::Int(0)) } else { term.sample() };
+        let samples: Vec<_> = args.iter().filter_map(sample).collect();
         let outcome =
             run(self.cx, &samples).or_else(|_| run(self.cx, &args.iter().filter_map(Term::sample).collect::<Vec<_>>()));
         let (result, _) = outcome.ok().as_ref().and_then(Word::of).ok_or("makes an object")?;
+        self.apply_typed(Arc::new(run), result, args, allow)
+    }
+
+    /// [`Tracer::apply`] for a function whose result is known to be of this type, so that it need not be tried out.
+    pub fn apply_typed(
+        &mut self,
+        run: NativeCode,
+        result: Word,
+        args: &[Term],
+        allow: fn(&Value) -> Option<Shape>,
+    ) -> Traced {
+        let mut columns = Vec::new();
+        let arguments = args.iter().map(|term| self.recipe(term, allow, &mut columns)).collect::<Traced<_>>()?;
         Ok(Term::Word(result, self.masked(Op::Apply(Arc::new(Application { run, arguments, result })), &columns)))
     }
 

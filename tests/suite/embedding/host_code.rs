@@ -41,6 +41,26 @@ fn a_function_that_is_not_pure_is_called_just_as_written() {
 }
 
 #[test]
+fn a_pure_function_runs_in_batches_and_fails_in_its_place() {
+    let (mut engine, log) = logging_engine();
+    let seen = log.clone();
+    engine.register_pure_function("parse", move |text: String| {
+        seen.add(&text);
+        text.parse::<i64>()
+    });
+    engine.register_pure_function("invert", |n: i64| 1000i64.checked_div(n).ok_or("zero"));
+    assert_eq!(show(&engine, "range(0, 10_000).map(n -> n + parse(\"1\")).sum()"), "50005000");
+    assert!(log.take().len() < 1000);
+
+    assert_eq!(show(&engine, "range(-500, 500).filter(n -> n != 0).map(n -> invert(n)).sum()"), "-2");
+    assert_eq!(
+        failure(&engine, "range(-500, 500).map(n -> invert(n)).forEach(log)").to_string(),
+        "RuntimeException: zero"
+    );
+    assert_eq!(log.take().len(), 500);
+}
+
+#[test]
 fn a_hosts_error_is_an_exception_and_then_the_source() {
     let mut engine = Engine::new();
     engine.register_function("parse", |text: String| text.parse::<i64>());
