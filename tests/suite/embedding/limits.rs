@@ -23,6 +23,7 @@ const ENDLESS: &[&str] = &[
     "Object tree = 1; for (int i = 0; i < 60; i++) tree = [tree, tree]; tree.hashCode();",
     "var text = \"ab\".repeat(2000); while (true) text.matches(\"(a|b)*c\");",
     "var text = \"a\".repeat(4); while (true) text.replaceAll(\"(a+)+\\\\1b\", \"\");",
+    r#"while (true) try { "a".repeat(40).matches("(a+)+\\1b"); } catch (StackOverflowError e) {}"#,
     "naturals().filter(n -> n < 0).findFirst();",
     "naturals().parallel().anyMatch(n -> n < 0);",
     "callBack(() -> { while (true) {} });",

@@ -137,7 +137,7 @@ impl Regex {
         let at_once = (anchored || !may_take_long).then(|| attempt(engine, input.clone().anchored(anchored), groups));
         let found = match at_once {
             Some(Ok(found)) => found,
-            Some(Err(_)) if anchored => return Err(self.gave_up()),
+            Some(Err(_)) if anchored => return Err(self.gave_up(cx)),
             _ => self.try_each_start(cx, engine, input, groups)?,
         };
         let scanned = found.as_ref().map_or(text.len(), |found| found.whole.end) - from;
@@ -159,7 +159,7 @@ impl Regex {
         let (text, mut input) = (input.haystack(), input.anchored(true));
         for start in (input.start()..=text.len()).filter(|&start| text.is_char_boundary(start)) {
             cx.poll()?;
-            let found = attempt(engine, input.clone().from_pos(start), groups).map_err(|_| self.gave_up())?;
+            let found = attempt(engine, input.clone().from_pos(start), groups).map_err(|_| self.gave_up(cx))?;
             if found.is_some() {
                 return Ok(found);
             }
@@ -168,8 +168,12 @@ impl Regex {
         Ok(None)
     }
 
+    /// The error for an attempt that backtracked to the full. A script can catch it, so the limits come first.
     #[cold]
-    fn gave_up(&self) -> Error {
+    fn gave_up(&self, cx: &mut Ctx) -> Error {
+        if let Err(halt) = cx.spend(BACKTRACK_LIMIT / BYTES_PER_STEP).and_then(|()| cx.poll()) {
+            return halt;
+        }
         Error::new("StackOverflowError", format!("the pattern {} backtracks too much on this text", self.source))
             .help("avoid a repetition inside a repetition, or make the inner one possessive, as in `(a++)+`")
     }
