@@ -1,30 +1,30 @@
 //! The buffer of `sorted`, which can also keep just the first few.
 
-use std::cmp::Ordering;
-
 use super::word_sort::WordSort;
 use crate::pipeline::{Batch, Column, Source};
 use crate::value::formula::Word;
-use crate::value::{Ctx, Items, Order, OrderKey, Result, Value, sort};
+use crate::value::{Ctx, Items, Order, OrderKey, Reads, Result, Value, keep_first, sort};
 
 /// How many elements beyond twice the wanted number may wait before the worst are thrown away.
-const SLACK: usize = 64;
+const SLACK: usize = 256;
 
 pub struct SortBuffer {
     order: Order,
     /// Takes the place of `items` while all elements are numbers of one type, in their own order or its reverse.
     words: Option<WordSort>,
     items: Items,
-    /// How many elements will be read, for as long as the others can be thrown away unseen.
+    /// How many elements will be read.
     wanted: Option<usize>,
-    /// The worst element still wanted, as of the last pruning.
-    bar: Option<Value>,
+    /// Whether the others can be thrown away unseen before the last has come.
+    prunes: bool,
 }
 
 impl SortBuffer {
     pub fn new(order: Order, wanted: Option<u64>) -> SortBuffer {
         let wanted = wanted.and_then(|wanted| usize::try_from(wanted).ok());
-        SortBuffer { order, words: None, items: Items::default(), wanted, bar: None }
+        // A later element might tie with one that is gone, and then fail to give its second key.
+        let prunes = order.keys.len() <= 1;
+        SortBuffer { order, words: None, items: Items::default(), wanted, prunes }
     }
 
     pub fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
@@ -50,22 +50,11 @@ impl SortBuffer {
         if let Some(words) = self.words.take() {
             self.items = words.into_items();
         }
-        // Anything but numbers or strings of one type compares through script code, or fails to.
-        if self.wanted.is_some() && self.items.first().unwrap_or(element).plain_compare(element).is_none() {
-            (self.wanted, self.bar) = (None, None);
-        }
-        if let Some(bar) = &self.bar
-            && self.order.compare(cx, element, bar)? != Ordering::Less
-        {
-            return Ok(());
-        }
         self.items.push(element.clone());
-        if let Some(wanted) = self.wanted
+        if let Some(wanted) = self.wanted.filter(|_| self.prunes)
             && self.items.len() >= wanted.saturating_mul(2).saturating_add(SLACK)
         {
-            sort(cx, &mut self.items, &self.order)?;
-            self.items.edit(|items| items.truncate(wanted.max(1)));
-            self.bar = self.items.last().cloned();
+            self.prunes = keep_first(cx, &mut self.items, &self.order, wanted, Reads::Constants);
         }
         Ok(())
     }
@@ -75,7 +64,9 @@ impl SortBuffer {
             return words.into_sorted(cx);
         }
         let mut items = std::mem::take(&mut self.items);
-        sort(cx, &mut items, &self.order)?;
+        if !self.wanted.is_some_and(|wanted| keep_first(cx, &mut items, &self.order, wanted, Reads::Anything)) {
+            sort(cx, &mut items, &self.order)?;
+        }
         Ok(Source::items(items))
     }
 }

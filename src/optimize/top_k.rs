@@ -1,8 +1,8 @@
 //! A sort of which only the first k elements can be read, because `limit` or `findFirst` follows, keeps only those.
 //!
-//! Fewer comparisons are made, so the order must be one whose comparisons no script can see. Where elements turn
-//! out to compare through script code, the stage keeps them all. So does a sort that may have no end, so that it
-//! stops at the memory limit and does not run for ever.
+//! Fewer comparisons are made, so the order must be one whose comparisons no script can see. Where a key turns out
+//! to have effects, or elements to compare through script code, the stage keeps them all. So does a sort that may
+//! have no end, so that it stops at the memory limit and does not run for ever.
 
 use super::{Pass, Rule};
 use crate::pipeline::{Goal, Op, Plan, Source};
@@ -19,7 +19,7 @@ pub fn apply(plan: &mut Plan, pass: &mut Pass) {
             (Op::Limit(most), _) => Some(wanted.map_or(*most, |wanted| wanted.min(*most))),
             (Op::Skip(count), Some(wanted)) => wanted.checked_add(*count),
             (Op::Map(_) | Op::Peek(_) | Op::Convert | Op::Round | Op::Unordered, _) => wanted,
-            (Op::Sorted(order), Some(wanted)) if order.is_unobservable() => {
+            (Op::Sorted(order), Some(wanted)) if order.may_be_unobservable() => {
                 stage.op = Op::TopK(order.clone(), wanted);
                 pass.fire(&RULE, stage.place);
                 None

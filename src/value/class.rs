@@ -23,7 +23,7 @@ pub struct Class {
     /// The library interfaces that it implements, whose methods serve where it has none of its own.
     pub native_supertypes: Vec<&'static NativeClass>,
     /// The instance methods, inherited ones too. Each takes the receiver first.
-    pub methods: foldhash::HashMap<Str, Arc<Function>>,
+    pub methods: Methods,
     pub hooks: Hooks,
 }
 
@@ -35,6 +35,37 @@ pub enum ClassKind {
     Enum,
     Interface,
     Exception,
+}
+
+/// Methods in the order of their names. A call remembers the position of its own.
+#[derive(Default)]
+pub struct Methods(Vec<(Str, Arc<Function>)>);
+
+impl Methods {
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.0.binary_search_by(|(known, _)| (**known).cmp(name)).ok()
+    }
+
+    #[inline]
+    pub fn at(&self, position: usize) -> Option<&Arc<Function>> {
+        self.0.get(position).map(|(_, method)| method)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Arc<Function>> {
+        self.at(self.position(name)?)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Str, Arc<Function>)> {
+        self.0.iter()
+    }
+}
+
+impl FromIterator<(Str, Arc<Function>)> for Methods {
+    fn from_iter<I: IntoIterator<Item = (Str, Arc<Function>)>>(methods: I) -> Self {
+        let mut methods = Vec::from_iter(methods);
+        methods.sort_by(|a, b| a.0.cmp(&b.0));
+        Methods(methods)
+    }
 }
 
 /// The methods that the runtime itself calls, found once.

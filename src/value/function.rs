@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::formula::{KernelCache, Term, Traced, Tracer, UNTRACED};
 use super::memory::{self, OVERHEAD};
-use super::{Class, Ctx, Error, Result, Value, release};
+use super::{Class, Ctx, Error, OrderKey, Result, Value, release};
 use crate::source::Span;
 
 /// Code with the values that it captured.
@@ -30,6 +30,21 @@ pub trait Code: Any + Send + Sync {
         self.accepts(count)
     }
 
+    /// Calls it only as far as that has no effects. `None` means that it would have one, might, or fails.
+    fn call_quietly(&self, _cx: &mut Ctx, _function: &Function, _args: &[Value], _reads: Reads) -> Option<Value> {
+        None
+    }
+
+    /// Whether [`Code::call_quietly`] is worth trying.
+    fn looks_quiet(&self) -> bool {
+        false
+    }
+
+    /// The key that `comparator`, whose code this is, orders by, if it does nothing else.
+    fn compared_key(&self, _comparator: &Callable) -> Option<OrderKey> {
+        None
+    }
+
     /// Where the function is written.
     fn span(&self) -> Span {
         Span::NONE
@@ -43,6 +58,14 @@ pub trait Code: Any + Send + Sync {
     fn kernels(&self) -> Option<&KernelCache> {
         None
     }
+}
+
+/// What the result of a quiet call may depend on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reads {
+    /// Only what never changes, so that a later call would give the same.
+    Constants,
+    Anything,
 }
 
 impl Function {
@@ -70,6 +93,11 @@ impl Function {
     #[inline]
     pub fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
         self.code.call(cx, self, args)
+    }
+
+    #[inline]
+    pub fn call_quietly(&self, cx: &mut Ctx, args: &[Value], reads: Reads) -> Option<Value> {
+        self.code.call_quietly(cx, self, args, reads)
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -141,6 +169,11 @@ impl Callable {
     #[inline]
     pub fn apply(&self, cx: &mut Ctx, argument: &Value) -> Result<Value> {
         self.call(cx, std::slice::from_ref(argument))
+    }
+
+    #[inline]
+    pub fn apply_quietly(&self, cx: &mut Ctx, argument: &Value, reads: Reads) -> Option<Value> {
+        self.function()?.call_quietly(cx, std::slice::from_ref(argument), reads)
     }
 
     #[inline]

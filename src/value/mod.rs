@@ -32,12 +32,12 @@ use std::sync::Arc;
 
 pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 pub use array::{Array, ElementType};
-pub use class::{Class, ClassKind, Hooks, Object, Record};
+pub use class::{Class, ClassKind, Hooks, Methods, Object, Record};
 pub use context::{Ctx, Runtime, Services};
 pub use cursor::{Cursor, cursor_from_fn};
 pub use equality::{compare_doubles, hash_identity, hash_text};
 pub use error::{Cause, Error, Halt, Result};
-pub use function::{Callable, Code, Function};
+pub use function::{Callable, Code, Function, Reads};
 pub use items::{Items, Sequence};
 pub use limits::{Budget, Limits, MAX_DEPTH};
 pub(crate) use member::members;
@@ -50,7 +50,7 @@ pub use positions::{Positions, RecentTexts};
 pub use primitive::Primitive;
 pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
-pub use sort::sort;
+pub use sort::{keep_first, sort, sort_by_comparing, sort_by_keys};
 pub use text::Str;
 pub use witness::{Notice, Witness};
 

@@ -147,6 +147,12 @@ impl NativeClass {
         self.member_groups.iter().copied().flatten()
     }
 
+    /// Whether `member` is one of its own.
+    #[inline]
+    pub fn declares(&self, member: &Member) -> bool {
+        self.member_groups.iter().any(|group| group.as_ptr_range().contains(&std::ptr::from_ref(member)))
+    }
+
     /// Its own members and then the inherited ones. Constructors are not inherited.
     pub fn all_members(&self) -> Vec<&'static Member> {
         let inherited = self.supertypes.iter().flat_map(|supertype| supertype.all_members());

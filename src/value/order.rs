@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Callable, Code, Ctx, Error, Function, Result, Value, release};
+use super::{Callable, Code, Ctx, Error, Function, Result, Value, compare_doubles, release};
 
 /// A list of keys, of which the first that differs decides. With none, it is the natural order.
 #[derive(Clone, Default)]
@@ -18,6 +18,8 @@ pub struct OrderKey {
     /// Compares two keys. Without one, their natural order does.
     pub comparator: Option<Callable>,
     pub reversed: bool,
+    /// Whether keys compare as doubles. A mix of integers and doubles has no natural order.
+    pub widens: bool,
 }
 
 impl Order {
@@ -42,9 +44,23 @@ impl Order {
         self.keys.is_empty()
     }
 
-    /// Whether comparing numbers or strings by it runs no script code.
-    pub fn is_unobservable(&self) -> bool {
-        self.keys.iter().all(|key| key.extractor.is_none() && key.comparator.is_none())
+    /// Whether its keys may turn out to have no effects, so that a sort need not make every comparison.
+    pub fn may_be_unobservable(&self) -> bool {
+        let looks_quiet = |extractor: &Callable| extractor.function().is_some_and(|it| it.code.looks_quiet());
+        self.plain_keys().is_some_and(|keys| keys.iter().flat_map(|key| &key.extractor).all(looks_quiet))
+    }
+
+    /// The same order as at least one key, and without comparators. Its extractors are for quiet calls only.
+    pub(super) fn plain_keys(&self) -> Option<Vec<OrderKey>> {
+        let plain = |key: OrderKey| match (&key.extractor, &key.comparator) {
+            (_, None) => Some(key),
+            (None, Some(comparator)) => {
+                let compared = comparator.function()?.code.compared_key(comparator)?;
+                Some(OrderKey { reversed: compared.reversed != key.reversed, ..compared })
+            }
+            _ => None,
+        };
+        self.clone().into_keys().into_iter().map(plain).collect()
     }
 
     pub fn reversed(self) -> Order {
@@ -80,6 +96,7 @@ impl Order {
             let (a, b) = extracted.as_ref().map_or((a, b), |(a, b)| (a, b));
             let difference = match &key.comparator {
                 Some(comparator) => comparator.apply2(cx, a, b)?.to_int()?,
+                None if key.widens => compare_doubles(a.to_double()?, b.to_double()?) as i64,
                 None if exact => cx.compare_to(a, b)?,
                 None => cx.compare(a, b)? as i64,
             };

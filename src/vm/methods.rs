@@ -28,8 +28,8 @@ pub enum Method {
     Native(&'static Member),
     /// A record's accessor, or a getter that does no more.
     Field(usize),
-    /// One in the table of the receiver's class.
-    Script,
+    /// The one at this position in the table of the receiver's class.
+    Script(usize),
     /// The receiver is a function and this calls it. The result is converted.
     Apply(Option<Primitive>),
     /// The receiver is a function, and one of the script's interfaces has the method.
@@ -45,7 +45,7 @@ impl MethodSite {
     }
 
     /// Calls the method of `args[0]`.
-    #[inline]
+    #[inline(always)]
     pub fn call(&self, cx: &mut Ctx, args: &[Value], site: Span) -> Result<Value> {
         let receiver = args.first().unwrap_or(&Value::Null);
         match self.find(cx, receiver, args.len().saturating_sub(1))? {
@@ -54,6 +54,9 @@ impl MethodSite {
                 Ok(read_field(receiver, index))
             }
             Method::Native(member) => at_site(cx, site, |cx| (member.run)(cx, args)),
+            Method::Script(index) if let Some(method) = script_class(receiver).and_then(|it| it.methods.at(index)) => {
+                at_site(cx, site, |cx| method.call(cx, args))
+            }
             method => at_site(cx, site, |cx| method.call(cx, &self.name, args)),
         }
     }
@@ -92,7 +95,7 @@ impl Method {
         match class.methods.get(name).filter(|method| method.code.accepts(count + 1)) {
             Some(method) => {
                 let field = field_returned(method).and_then(|field| receiver.class()?.field_index(field));
-                Some(field.map_or(Method::Script, Method::Field))
+                field.map(Method::Field).or(class.methods.position(name).map(Method::Script))
             }
             None if class.kind == ClassKind::Record && count == 0 => class.field_index(name).map(Method::Field),
             None => None,
@@ -125,8 +128,8 @@ impl Method {
         match self {
             Method::Native(member) => (member.run)(cx, args),
             Method::Field(index) => Ok(read_field(receiver, index)),
-            Method::Script => {
-                script_class(receiver).and_then(|class| class.methods.get(name)).ok_or_else(missing)?.call(cx, args)
+            Method::Script(index) => {
+                script_class(receiver).and_then(|class| class.methods.at(index)).ok_or_else(missing)?.call(cx, args)
             }
             Method::Apply(None) => cx.call(receiver, rest),
             Method::Apply(Some(primitive)) => primitive.convert(&cx.call(receiver, rest)?),

@@ -58,7 +58,7 @@ fn fields_of(object: &Value) -> impl Iterator<Item = &str> {
 pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
     let mut methods = Vec::new();
     if let Some(class) = script_class(receiver) {
-        for (name, method) in &class.methods {
+        for (name, method) in class.methods.iter() {
             methods.extend(signatures(method).into_iter().map(|signature| (&**name, signature)));
         }
         if class.kind == ClassKind::Record {

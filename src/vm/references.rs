@@ -5,10 +5,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::bytecode::{Conversion, Index};
-use super::{FieldSite, Home, Method, MethodSite, formula};
+use super::{FieldSite, Home, Method, MethodSite, formula, quiet};
 use crate::source::Span;
 use crate::value::formula::{Term, Traced, Tracer};
-use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Result, Value, exception};
+use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Reads, Result, Value, exception};
 
 /// `Type::name`: a static method that takes the arguments, or else a method of the first of them.
 pub struct ClassReference {
@@ -73,6 +73,20 @@ impl Code for ClassReference {
         }
     }
 
+    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+        let call = |cx: &mut Ctx| match (self.native_static(args.len()), function.captures()) {
+            (Some(member), _) => quiet::call_static(cx, member, args),
+            _ if self.has_method(args.len()) => quiet::call_method(cx, &self.method, args, reads),
+            (None, [Value::Function(statics)]) => statics.call_quietly(cx, args, reads),
+            _ => None,
+        };
+        cx.shallow(|cx| Ok(call(cx))).ok()?
+    }
+
+    fn looks_quiet(&self) -> bool {
+        self.native_static(1).is_none_or(quiet::is_quiet_static)
+    }
+
     fn span(&self) -> Span {
         self.span
     }
@@ -92,6 +106,11 @@ impl Code for BoundReference {
 
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         tracer.nested(|tracer| formula::call_method(tracer, &self.method, &[captures, args].concat()))
+    }
+
+    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+        let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
+        quiet::call_method(cx, &self.method, &args, reads)
     }
 
     fn accepts(&self, _: usize) -> bool {

@@ -7,7 +7,9 @@ use super::frame::{Frame, Surroundings, store};
 use super::{Home, Instance, TypeTest};
 use crate::source::Span;
 use crate::value::formula::{KernelCache, Term, Traced, Tracer};
-use crate::value::{Array, Code, Ctx, ElementType, Error, Function, Primitive, Result, Value, Weight};
+use crate::value::{
+    Array, Callable, Code, Ctx, ElementType, Error, Function, OrderKey, Primitive, Reads, Result, Value, Weight,
+};
 
 pub struct Routine {
     /// As messages show it: `area(int, int)`. Empty for a lambda.
@@ -39,7 +41,7 @@ impl Parameter {
 }
 
 /// The registers that a call from Rust keeps on the native stack. Most lambdas need no more.
-const INLINE_REGISTERS: usize = 4;
+const INLINE_REGISTERS: usize = 8;
 /// The least size of a register file on the heap, which nested calls share.
 const FILE_REGISTERS: usize = 96;
 const MOST_SPARE_FILES: usize = 16;
@@ -63,6 +65,18 @@ impl Code for Routine {
 
     fn accepts(&self, count: usize) -> bool {
         count == self.parameters.len() || self.variadic.is_some() && count + 1 >= self.parameters.len()
+    }
+
+    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+        self.run_quietly(cx, function.captures(), args, reads, None)
+    }
+
+    fn looks_quiet(&self) -> bool {
+        self.shows_no_effect()
+    }
+
+    fn compared_key(&self, comparator: &Callable) -> Option<OrderKey> {
+        super::comparators::key_of(self, comparator)
     }
 
     fn span(&self) -> Span {
@@ -131,7 +145,7 @@ impl Routine {
     }
 
     #[inline(always)]
-    fn takes_as_they_are(&self, args: &[Value]) -> bool {
+    pub(super) fn takes_as_they_are(&self, args: &[Value]) -> bool {
         let is_converted = |(parameter, argument): (&Parameter, &Value)| {
             parameter.primitive.is_none_or(|primitive| super::types::is_stored_as(argument, primitive))
         };
@@ -171,7 +185,7 @@ impl Routine {
         result
     }
 
-    fn convert_arguments(&self, args: &[Value]) -> Result<SmallVec<[Value; 4]>> {
+    pub(super) fn convert_arguments(&self, args: &[Value]) -> Result<SmallVec<[Value; 4]>> {
         let fixed = self.parameters.len() - usize::from(self.variadic.is_some());
         if !self.accepts(args.len()) {
             return Err(Error::wrong_count(fixed, args.len()).label(self.span, "the function"));

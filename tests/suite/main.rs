@@ -10,6 +10,7 @@ mod files;
 mod inspect;
 mod library;
 mod repl;
+mod sorting;
 mod support;
 mod syntax;
 #[cfg(unix)]

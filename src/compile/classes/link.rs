@@ -11,7 +11,7 @@ use crate::compile::declarations::Overload;
 use crate::compile::facts::Captor;
 use crate::compile::variables::captured_field;
 use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
-use crate::value::{Class, ClassKind, Function, Hooks, NativeClass, Primitive, Str};
+use crate::value::{Class, ClassKind, Function, Hooks, Methods, NativeClass, Primitive, Str};
 use crate::vm::bytecode::Index;
 use crate::vm::{Overloads, WRAPPED_FUNCTION};
 
@@ -42,7 +42,7 @@ impl Compiler<'_> {
             lineage.iter().flat_map(|above| self.class(*above).native_interfaces.iter().copied()).collect();
 
         let overloads = self.inherited_methods(class, &lineage);
-        let methods: HashMap<Str, Arc<Function>> =
+        let methods: Methods =
             overloads.iter().map(|(name, overloads)| (Str::from(*name), as_function(overloads))).collect();
         let find = |name: &str, fits: &dyn Fn(&Overload) -> bool| {
             overloads

@@ -7,7 +7,7 @@ use super::{gather, relay};
 use crate::exec::Event;
 use crate::exec::observer::Tap;
 use crate::pipeline::{Op, Plan, Source, Stage};
-use crate::value::{Ctx, Order, Result, Value, sort};
+use crate::value::{Ctx, Order, Result, Value, sort_by_comparing, sort_by_keys};
 
 /// Fewer elements than this are sorted by one thread.
 const SHORT: usize = 4096;
@@ -27,16 +27,19 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, mut later: Vec<Stage>, probe: Tap) -> R
     Ok(Plan { origin: barrier.place, ..relay(Source::items(items), later) })
 }
 
-/// Sorts the quarters apart. The sort of the whole then finds them in order, and only merges.
+/// Where elements must be compared, sorts the quarters apart. The sort of the whole then only merges.
 fn sort_pieces(cx: &mut Ctx, items: &mut [Value], order: &Order) -> Result<()> {
+    if sort_by_keys(cx, items, order) {
+        return Ok(());
+    }
     if items.len() >= SHORT {
         let pieces: Vec<_> = halves(items).into_iter().flat_map(halves).collect();
         let (count, pieces) = (pieces.len(), Mutex::new(pieces.into_iter()));
         let take = |_: &mut Ctx| pieces.lock().next();
-        let outcomes = in_parallel(cx, count, take, |cx, _, piece| sort(cx, piece, order), Result::is_err);
+        let outcomes = in_parallel(cx, count, take, |cx, _, piece| sort_by_comparing(cx, piece, order), Result::is_err);
         outcomes.into_iter().collect::<Result<()>>()?;
     }
-    sort(cx, items, order)
+    sort_by_comparing(cx, items, order)
 }
 
 fn halves(items: &mut [Value]) -> [&mut [Value]; 2] {

@@ -91,6 +91,19 @@ pub fn map_entries(cx: &mut Ctx, value: &Value) -> Result<Option<Vec<(Value, Val
     value.native::<Map>().map(|map| map.pairs(cx)).transpose()
 }
 
+/// Whether the method `name` has no effects and runs no script code, given arguments that are numbers or strings.
+pub fn only_reads(receiver: &Value, name: &str) -> bool {
+    match name {
+        "getKey" | "getValue" => receiver.native::<Entry>().is_some(),
+        "get" | "getOrDefault" | "size" | "isEmpty" => match (receiver.native::<Map>(), receiver.native()) {
+            (Some(map), _) => map.store.sorting.is_none() && map.flavor != map::Flavor::AccessOrdered,
+            (_, Some(Collection { body: Body::Map(map, _), .. })) => map.bounds.is_none(),
+            (_, collection) => collection.is_some(),
+        },
+        _ => false,
+    }
+}
+
 /// `target[key]`.
 #[inline]
 pub fn index_get(cx: &mut Ctx, target: &Value, key: &Value) -> Result<Value> {

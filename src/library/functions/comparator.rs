@@ -2,9 +2,7 @@
 
 use super::ANY_FUNCTION;
 use super::derived::taking;
-use crate::value::{
-    Callable, Ctx, Error, NativeClass, NonNull, Order, OrderKey, Result, Value, compare_doubles, members,
-};
+use crate::value::{Callable, Ctx, Error, NativeClass, NonNull, Order, OrderKey, Result, Value, members};
 
 pub static COMPARATOR: NativeClass =
     NativeClass::new("java.util.Comparator", "A function that orders two values.", &[&ANY_FUNCTION], &[STATICS]);
@@ -100,10 +98,8 @@ fn by_key(extractor: Callable, comparator: Option<NonNull>) -> Result<Order> {
     Ok(Order { keys: vec![OrderKey { extractor: Some(extractor), ..key }] })
 }
 
-/// The keys may be a mix of integers and doubles, which have no natural order between them.
 fn by_double(extractor: Callable) -> Order {
-    let widening = taking(2, [], |_, [], pair| Ok(compare_doubles(pair[0].to_double()?, pair[1].to_double()?).into()));
-    Order { keys: vec![OrderKey { extractor: Some(extractor), comparator: Some(widening.into()), reversed: false }] }
+    Order { keys: vec![OrderKey { extractor: Some(extractor), widens: true, ..OrderKey::default() }] }
 }
 
 fn followed_by(first: &Value, next: Order) -> Result<Order> {

@@ -32,8 +32,8 @@ pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Tra
             let returned = tracer.call(receiver, rest)?;
             result.map_or(Ok(returned.clone()), |primitive| tracer.convert(&returned, primitive))
         }
-        Method::Script => {
-            let method = script_class(&sample).and_then(|class| class.methods.get(&*site.name));
+        Method::Script(index) => {
+            let method = script_class(&sample).and_then(|class| class.methods.at(index));
             let method = method.filter(|method| method.captures().is_empty()).ok_or_else(|| unknown(&site.name))?;
             tracer.expect_like_sample(receiver);
             method.code.trace(tracer, &[], args)

@@ -7,11 +7,11 @@ use crate::library::numbers::{BOOLEAN, DOUBLE, INTEGER, LONG, MATH};
 use crate::library::text::CHARACTER;
 use crate::value::arithmetic::{Operator, Unary};
 use crate::value::formula::{Id, Integer, NONE, Op, Real, Shape, Term, Test, Traced, Tracer, Word};
-use crate::value::{ClassKind, Member, NativeClass, Object, Primitive, Value};
+use crate::value::{ClassKind, Member, Object, Primitive, Value};
 
 pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Traced {
     let classes = [&MATH, &INTEGER, &LONG, &DOUBLE, &BOOLEAN, &CHARACTER];
-    let Some(class) = classes.into_iter().find(|class| declares(class, member)).filter(|_| member.name != "random")
+    let Some(class) = classes.into_iter().find(|class| class.declares(member)).filter(|_| member.name != "random")
     else {
         return streams::source(tracer, member, args);
     };
@@ -62,10 +62,6 @@ pub fn call_method(tracer: &mut Tracer, member: &'static Member, sample: &Value,
         }
         _ => apply(tracer, member, args),
     }
-}
-
-pub fn declares(class: &NativeClass, member: &Member) -> bool {
-    class.own_members().any(|own| std::ptr::eq(own, member))
 }
 
 /// Numbers and strings cannot change, and run no script code.

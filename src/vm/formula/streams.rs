@@ -1,7 +1,6 @@
 //! The stream methods that can be inlined in a formula.
 
 use super::calls::unknown;
-use super::library::declares;
 use crate::library::class_named;
 use crate::library::system::GLOBALS;
 use crate::value::formula::{InnerStage, InnerStream, Integer, NONE, Term, Traced, Tracer, Word};
@@ -9,7 +8,7 @@ use crate::value::{ElementType, Member, Primitive, Value};
 
 /// A static method that starts a stream.
 pub fn source(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Traced {
-    let is_of = |class| class_named(class).is_some_and(|class| declares(class, member));
+    let is_of = |class| class_named(class).is_some_and(|class| class.declares(member));
     let sample = args.first().and_then(Term::sample);
     let kind = match &sample {
         Some(Value::Array(array)) => match array.element {
@@ -21,7 +20,7 @@ pub fn source(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Tr
     };
     let is_of_ints = is_of("IntStream") || is_of("LongStream");
     match (member.name, args) {
-        ("range" | "rangeClosed", [start, end]) if is_of_ints || declares(&GLOBALS, member) => {
+        ("range" | "rangeClosed", [start, end]) if is_of_ints || GLOBALS.declares(member) => {
             let (start, mut end) = (tracer.int(start)?, tracer.int(end)?);
             if member.name == "rangeClosed" {
                 let one = tracer.constant(1);

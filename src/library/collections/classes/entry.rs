@@ -1,10 +1,14 @@
 //! `Map.Entry` and the entries that stand alone.
 
+use std::sync::Arc;
+
 use super::KEY_VALUE_HOLDER;
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::storage::Pair;
-use crate::value::{Argument, Callable, Ctx, Function, NativeClass, Order, OrderKey, Result, Value, members};
+use crate::value::{
+    Argument, Callable, Code, Ctx, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value, members,
+};
 
 pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS]);
 pub static ABSTRACT_MAP: NativeClass =
@@ -78,9 +82,31 @@ fn pair(cx: &mut Ctx, first: &Value, second: Option<&Value>) -> Result<Pair> {
 }
 
 fn comparing(comparator: Option<Callable>, getter: &'static str, part: fn(&Entry) -> Value) -> Order {
-    let extractor = Function::native(1, move |cx, args| match args[0].native() {
-        Some(entry) => Ok(part(entry)),
-        None => cx.call_method(&args[0], getter, &[]),
-    });
-    Order { keys: vec![OrderKey { extractor: Some(extractor.into()), comparator, reversed: false }] }
+    let extractor = Function::new(Arc::new(Part { getter, part }), []);
+    Order { keys: vec![OrderKey { extractor: Some(extractor.into()), comparator, ..OrderKey::default() }] }
+}
+
+/// Gives the key or the value of an entry, which may be one of a script's own class.
+struct Part {
+    getter: &'static str,
+    part: fn(&Entry) -> Value,
+}
+
+impl Code for Part {
+    fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        let [entry] = args else { return Err(Error::wrong_count(1, args.len())) };
+        entry.native().map_or_else(|| cx.call_method(entry, self.getter, &[]), |entry| Ok((self.part)(entry)))
+    }
+
+    fn call_quietly(&self, _: &mut Ctx, _: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+        args.first()?.native().filter(|_| reads == Reads::Anything).map(self.part)
+    }
+
+    fn looks_quiet(&self) -> bool {
+        true
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == 1
+    }
 }

@@ -1,22 +1,11 @@
 //! A stable merge sort whose comparisons may fail, run script code, or contradict each other.
 
-use std::cmp::Ordering;
-
-use super::{Ctx, Order, Result, Value};
+use crate::value::Result;
 
 /// Runs shorter than this are sorted by insertion.
 const SHORT: usize = 32;
 
-/// Sorts `values`. After a failure they are all still there, in some order.
-pub fn sort(cx: &mut Ctx, values: &mut [Value], order: &Order) -> Result<()> {
-    cx.reserve(size_of_val(values) / 2)?;
-    merge_sort(values, &mut Vec::new(), &mut |a, b| {
-        cx.tick()?;
-        Ok(order.compare(cx, a, b)? == Ordering::Less)
-    })
-}
-
-fn merge_sort<T: Default>(
+pub fn merge_sort<T: Default>(
     values: &mut [T],
     spare: &mut Vec<T>,
     is_less: &mut impl FnMut(&T, &T) -> Result<bool>,
