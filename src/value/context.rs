@@ -28,6 +28,8 @@ pub struct Ctx {
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
     pub recent_texts: RecentTexts,
+    /// Tells the threads of a parallel run apart. The one that started it has zero.
+    pub thread: usize,
     /// On a parallel worker, set once its result is no longer needed.
     abandoned: Option<Arc<AtomicBool>>,
     /// Whether a close handler is running.
@@ -86,6 +88,7 @@ impl Ctx {
             pulled: 0,
             spare_registers: Vec::new(),
             recent_texts: RecentTexts::default(),
+            thread: 0,
             abandoned: None,
             closing: false,
             fuel: POLL_INTERVAL,
@@ -99,6 +102,7 @@ impl Ctx {
         (worker.site, worker.depth, worker.closing) = (self.site, self.depth, self.closing);
         worker.shared_runtime = Some(self.runtime.clone());
         worker.abandoned = Some(abandoned);
+        worker.thread = rayon::current_thread_index().map_or(0, |index| index + 1);
         worker
     }
 

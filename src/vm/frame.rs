@@ -3,7 +3,7 @@
 use super::bytecode::{Address, Bank, Operand, Operands, Register};
 use super::{Instance, Routine};
 use crate::source::Span;
-use crate::value::{Function, Result, Value};
+use crate::value::{Ctx, Function, Result, Value};
 
 pub(super) struct Frame<'a> {
     pub routine: &'a Routine,
@@ -36,6 +36,7 @@ pub(super) struct Values<'a> {
 impl<'a> Frame<'a> {
     #[inline(always)]
     pub fn new(
+        cx: &Ctx,
         routine: &'a Routine,
         around: Surroundings<'a>,
         args: &'a [Value],
@@ -43,7 +44,7 @@ impl<'a> Frame<'a> {
         spare: &'a mut [Value],
     ) -> Self {
         let Surroundings { instance, function, captures } = around;
-        let values = Values { registers, inputs: [args, captures, &routine.constants] };
+        let values = Values { registers, inputs: [args, captures, routine.constants.for_thread(cx)] };
         Frame { routine, values, spare, instance, function, leaving: None, has_blocks: false }
     }
 

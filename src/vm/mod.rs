@@ -9,6 +9,7 @@ pub mod bytecode;
 mod cache;
 mod calls;
 mod comparators;
+mod constants;
 mod fields;
 mod formula;
 mod frame;
@@ -24,6 +25,7 @@ mod references;
 mod routine;
 mod types;
 
+pub use constants::Constants;
 pub use fields::FieldSite;
 pub use instance::{Home, Instance, Program};
 pub use intrinsics::ScriptArguments;

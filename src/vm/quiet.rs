@@ -35,7 +35,7 @@ impl Routine {
             let converted = if self.takes_as_they_are(args) { None } else { Some(self.convert_arguments(args)?) };
             let mut registers: SmallVec<[Value; 6]> = smallvec![Value::Null; self.registers];
             let around = Surroundings { instance, function: None, captures };
-            let mut frame = Frame::new(self, around, converted.as_deref().unwrap_or(args), &mut registers, &mut []);
+            let mut frame = Frame::new(cx, self, around, converted.as_deref().unwrap_or(args), &mut registers, &mut []);
             cx.nested(|cx| Ok(frame.execute_quietly(cx, reads, stop)))
         };
         match &self.home {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings, store};
-use super::{Home, Instance, TypeTest};
+use super::{Constants, Home, Instance, TypeTest};
 use crate::source::Span;
 use crate::value::formula::{KernelCache, Term, Traced, Tracer};
 use crate::value::{
@@ -23,7 +23,7 @@ pub struct Routine {
     pub instructions: Box<[Instruction]>,
     /// Where each instruction is written.
     pub spans: Box<[Span]>,
-    pub constants: Box<[Value]>,
+    pub constants: Constants,
     /// The program whose tables it uses, if it uses any.
     pub home: Option<Home>,
     pub kernels: KernelCache,
@@ -126,7 +126,7 @@ impl Routine {
     #[inline(always)]
     fn execute(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
         let (own, spare) = registers.split_at_mut(self.registers);
-        let result = Frame::new(self, around, args, own, spare).execute(cx, 0);
+        let result = Frame::new(cx, self, around, args, own, spare).execute(cx, 0);
         for register in own.iter_mut().filter(|register| !register.is_plain()) {
             store(register, Value::Null);
         }
