@@ -126,7 +126,7 @@ impl Machine {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_step(&mut self, cx: &mut Ctx, stage: Stage, probe: Option<&Arc<dyn Probe>>) -> Result<()> {
         let place = stage.place;
         self.may_stop |= stage.op.may_short_circuit();

@@ -108,11 +108,12 @@ impl Machine {
     #[inline]
     pub(super) fn push(&mut self, cx: &mut Ctx, mut at: usize, element: &Value) -> Result<()> {
         let mut element = element;
-        let mut held;
+        let mut held = Value::Null;
         while let Some(Step { action, place, stopped: false }) = self.steps.get_mut(at) {
             match action {
                 Action::Map(function) => {
-                    held = step::map(cx, function, place, element)?;
+                    let mapped = step::map(cx, function, place, element)?;
+                    held.assign(mapped);
                     element = &held;
                 }
                 Action::Filter(function) => {
@@ -131,11 +132,13 @@ impl Machine {
                 Action::Sink => return self.deliver(cx, element),
                 Action::Fused(parts) => {
                     let Some(passed) = step::run_fused(cx, parts, element)? else { break };
-                    held = passed;
+                    held.assign(passed);
                     element = &held;
                 }
                 Action::Convert => {
-                    held = place.kind.convert(element.clone()).map_err(|error| blame(error, place, element))?;
+                    let converted =
+                        place.kind.convert(element.clone()).map_err(|error| blame(error, place, element))?;
+                    held.assign(converted);
                     element = &held;
                 }
                 _ => {
@@ -150,6 +153,7 @@ impl Machine {
     }
 
     /// The steps that leave the element as it is. `true` means that it goes on.
+    #[inline(never)]
     fn take_step(&mut self, cx: &mut Ctx, at: usize, element: &Value) -> Result<bool> {
         let Some(Step { action, place, .. }) = self.steps.get_mut(at) else { return Ok(false) };
         let place = *place;

@@ -50,7 +50,7 @@ impl Step {
     }
 
     /// Starts a stage whose elements go on to the step at `next`.
-    #[inline]
+    #[inline(always)]
     pub fn start(cx: &mut Ctx, stage: Stage, next: usize) -> Result<Step> {
         let action = match stage.op {
             Op::Map(function) => Action::Map(function),
@@ -83,7 +83,7 @@ pub fn run_fused(cx: &mut Ctx, parts: &[Stage], element: &Value) -> Result<Optio
     for Stage { op, place } in parts {
         let element = mapped.as_ref().unwrap_or(element);
         match op {
-            Op::Map(function) => mapped = Some(map(cx, function, place, element)?),
+            Op::Map(function) => mapped = Some(map(cx, function, place, element)?.moved()),
             Op::Filter(function) if !test(cx, function, place, element)? => return Ok(None),
             _ => {}
         }
@@ -91,7 +91,7 @@ pub fn run_fused(cx: &mut Ctx, parts: &[Stage], element: &Value) -> Result<Optio
     Ok(mapped.or_else(|| Some(element.clone())))
 }
 
-#[inline]
+#[inline(always)]
 pub fn map(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) -> Result<Value> {
     let mapped = function.apply(cx, element).map_err(|error| blame(error, place, element))?;
     place.kind.convert(mapped).map_err(|error| {
@@ -100,7 +100,7 @@ pub fn map(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) ->
     })
 }
 
-#[inline]
+#[inline(always)]
 pub fn test(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) -> Result<bool> {
     function.test(cx, element).map_err(|error| blame(error, place, element))
 }

@@ -41,7 +41,7 @@ impl<const VALUES: usize> CachedMethod<VALUES> {
     /// The receiver is the first of the values.
     #[inline]
     pub fn call(&self, cx: &mut Ctx, values: [&Value; VALUES]) -> Result<Value> {
-        let values = values.map(Value::clone);
+        let values = values.map(|value| value.clone().moved());
         if let Value::Native(handle) = &values[0]
             && let (class, Some(member)) =
                 self.found.get_or_init(|| (handle.class, find_method(&values[0], self.name, VALUES - 1)))

@@ -116,7 +116,9 @@ impl Kind {
     #[inline]
     pub fn convert(self, value: Value) -> Result<Value> {
         match (self, &value) {
-            (Kind::Object, _) | (Kind::Int | Kind::Long, Value::Int(_)) | (Kind::Double, Value::Double(_)) => Ok(value),
+            (Kind::Object, _) | (Kind::Int | Kind::Long, Value::Int(_)) | (Kind::Double, Value::Double(_)) => {
+                Ok(value.moved())
+            }
             (Kind::Double, _) => value.to_double().map(Value::Double),
             _ => value.to_int().map(Value::Int),
         }

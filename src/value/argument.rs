@@ -178,7 +178,7 @@ impl<T: Into<Value>> Returned for T {
     #[inline]
     fn into_value(self, cx: &mut Ctx) -> Value {
         cx.returned_void = false;
-        self.into()
+        self.into().moved()
     }
 }
 

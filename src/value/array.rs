@@ -99,7 +99,7 @@ impl Array {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: i64) -> Result<Value> {
         let at = index as usize;
         match &self.cells {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::items::{inline_values, release_values};
 use super::memory::{self, OVERHEAD};
 use super::{Function, NativeClass, Primitive, Slot, Str, Value, release};
 
@@ -99,8 +100,9 @@ pub struct Record {
 }
 
 impl Record {
+    #[inline]
     pub fn new(class: Arc<Class>, fields: impl IntoIterator<Item = Value>) -> Self {
-        let record = Record { class, fields: fields.into_iter().collect() };
+        let record = Record { class, fields: inline_values(fields) };
         memory::charge(record.bytes());
         record
     }
@@ -118,7 +120,7 @@ impl Record {
 impl Drop for Record {
     fn drop(&mut self) {
         memory::credit(self.bytes());
-        release(std::mem::take(&mut self.fields));
+        release_values(&mut self.fields);
     }
 }
 

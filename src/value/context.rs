@@ -1,6 +1,7 @@
 //! The state of one thread that runs a script.
 
 use std::any::Any;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -9,6 +10,8 @@ use crate::source::Span;
 
 /// How many steps pass between two looks at the limits.
 const POLL_INTERVAL: i64 = 512;
+/// The native stack that one level of calls may use.
+const STACK_MARGIN: usize = 256 << 10;
 
 /// Passed to everything that may run script code, take long or allocate much.
 pub struct Ctx {
@@ -34,6 +37,8 @@ pub struct Ctx {
     abandoned: Option<Arc<AtomicBool>>,
     /// Whether a close handler is running.
     pub(super) closing: bool,
+    /// The addresses on the native stack that are known to have the margin below them.
+    ample_stack: Range<usize>,
     /// Steps left until the next poll.
     fuel: i64,
 }
@@ -91,6 +96,7 @@ impl Ctx {
             thread: 0,
             abandoned: None,
             closing: false,
+            ample_stack: 0..0,
             fuel: POLL_INTERVAL,
         }
     }
@@ -177,20 +183,8 @@ impl Ctx {
         if self.budget.has_room(bytes) { Ok(()) } else { Err(Halt::Memory.into()) }
     }
 
-    /// [`Ctx::nested`] for a body that uses little native stack itself. It does the checks on every fourth level.
-    #[inline(always)]
-    pub fn shallow<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
-        if self.depth % 4 == 3 {
-            return self.nested(body);
-        }
-        self.depth += 1;
-        let result = body(self);
-        self.depth -= 1;
-        result
-    }
-
     /// Runs one level of a recursion whose depth a script decides, with enough native stack.
-    #[inline]
+    #[inline(always)]
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         if self.depth >= self.budget.limits.depth {
             return Err(self.too_deep());
@@ -207,8 +201,37 @@ impl Ctx {
     #[inline]
     fn deeper<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         self.depth += 1;
-        let result = stacker::maybe_grow(256 << 10, 4 << 20, || body(self));
+        let result = self.with_stack(body);
         self.depth -= 1;
         result
     }
+
+    /// Runs `body` with enough native stack for one more level of calls.
+    #[inline(always)]
+    pub fn with_stack<T>(&mut self, body: impl FnOnce(&mut Ctx) -> T) -> T {
+        if self.has_stack() { body(self) } else { self.with_measured_stack(body) }
+    }
+
+    #[inline(always)]
+    pub fn has_stack(&self) -> bool {
+        self.ample_stack.contains(&stack_address())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_measured_stack<T>(&mut self, body: impl FnOnce(&mut Ctx) -> T) -> T {
+        stacker::maybe_grow(STACK_MARGIN, 4 << 20, || {
+            let (here, room) = (stack_address(), stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_MARGIN));
+            let outer = std::mem::replace(&mut self.ample_stack, here.saturating_sub(room)..here);
+            let result = body(self);
+            self.ample_stack = outer;
+            result
+        })
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
 }

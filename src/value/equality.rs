@@ -62,7 +62,7 @@ impl Ctx {
     }
 
     /// A well-mixed hash for tables. It agrees with [`Ctx::equals`], and scripts never see it.
-    #[inline]
+    #[inline(always)]
     pub fn hash(&mut self, value: &Value) -> Result<u64> {
         match value {
             Value::Int(int) => Ok(HASHER.hash_one(int)),
@@ -123,11 +123,11 @@ impl Value {
     }
 
     /// `equals`, where it is known without running any code. That makes it safe under a lock.
-    #[inline]
+    #[inline(always)]
     pub fn plain_equals(&self, other: &Value) -> Option<bool> {
         Some(match (self, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Str(a), Value::Str(b)) => a == b,
+            (Value::Str(a), Value::Str(b)) => a.is(b) || a == b,
             (Value::Char(a), Value::Char(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),

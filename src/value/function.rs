@@ -6,6 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::formula::{KernelCache, Term, Traced, Tracer, UNTRACED};
+use super::items::{inline_values, release_values};
 use super::memory::{self, OVERHEAD};
 use super::{Class, Ctx, Error, OrderKey, Result, Value, release};
 use crate::source::Span;
@@ -74,7 +75,7 @@ impl Function {
     #[inline]
     pub fn new(code: Arc<dyn Code>, captures: impl IntoIterator<Item = Value>) -> Self {
         memory::charge(Self::BYTES);
-        Function { code, captures: captures.into_iter().collect(), interface: None }
+        Function { code, captures: inline_values(captures), interface: None }
     }
 
     /// A function of `count` arguments written in Rust.
@@ -114,9 +115,7 @@ impl Function {
 impl Drop for Function {
     fn drop(&mut self) {
         memory::credit(Self::BYTES);
-        if !self.captures.is_empty() {
-            release(std::mem::take(&mut self.captures));
-        }
+        release_values(&mut self.captures);
     }
 }
 
@@ -178,12 +177,15 @@ impl Callable {
 
     #[inline]
     pub fn apply2(&self, cx: &mut Ctx, first: &Value, second: &Value) -> Result<Value> {
-        self.call(cx, &[first.clone(), second.clone()])
+        self.call(cx, &[first.clone().moved(), second.clone().moved()])
     }
 
     #[inline]
     pub fn test(&self, cx: &mut Ctx, argument: &Value) -> Result<bool> {
-        self.apply(cx, argument)?.to_bool()
+        match self.apply(cx, argument)? {
+            Value::Bool(holds) => Ok(holds),
+            other => other.to_bool(),
+        }
     }
 
     pub fn accepts(&self, count: usize) -> bool {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
+use smallvec::SmallVec;
 
 use super::{Value, Weight, release};
 
@@ -18,7 +19,11 @@ pub struct Items {
 impl Items {
     #[inline]
     pub fn push(&mut self, value: Value) {
-        self.edit(|values| values.push(value));
+        if self.values.len() < self.values.capacity() {
+            self.values.push(value.moved());
+        } else {
+            self.edit(|values| values.push(value));
+        }
     }
 
     #[inline]
@@ -96,7 +101,8 @@ impl Sequence {
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<Value> {
-        self.items.lock().get(index).cloned()
+        let item = self.items.lock().get(index)?.clone();
+        Some(item.moved())
     }
 
     /// Replaces an item and returns the old one, or `None` if there is no such index.
@@ -134,5 +140,27 @@ impl Sequence {
     #[inline]
     pub fn resizes(&self) -> u64 {
         self.resizes.load(Relaxed)
+    }
+}
+
+/// The fields of a record, or the captures of a function.
+#[inline(always)]
+pub(super) fn inline_values<const N: usize>(values: impl IntoIterator<Item = Value>) -> SmallVec<[Value; N]> {
+    let mut values = values.into_iter();
+    match values.size_hint() {
+        (count, Some(most)) if count == most && count <= N => {
+            let mut inline = [const { Value::Null }; N];
+            inline.iter_mut().zip(&mut values).for_each(|(place, value)| place.assign(value));
+            SmallVec::from_buf_and_len(inline, count)
+        }
+        _ => values.collect(),
+    }
+}
+
+/// Numbers and strings hold no other value, so they can be dropped where they are.
+#[inline]
+pub(super) fn release_values<const N: usize>(values: &mut SmallVec<[Value; N]>) {
+    if values.iter().any(|value| !value.is_plain() && !matches!(value, Value::Str(_))) {
+        release(std::mem::take(values));
     }
 }

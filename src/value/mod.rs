@@ -88,6 +88,36 @@ impl Value {
         matches!(self, Value::Null | Value::Bool(_) | Value::Int(_) | Value::Double(_) | Value::Char(_))
     }
 
+    /// The same value. Moved through here it is copied a word at a time, and otherwise with one wide load, which stalls
+    /// the processor if the two words have only just been written.
+    #[inline(always)]
+    #[expect(clippy::needless_match, reason = "the match is what splits the copy")]
+    pub fn moved(self) -> Value {
+        match self {
+            Value::Null => Value::Null,
+            Value::Bool(bool) => Value::Bool(bool),
+            Value::Int(int) => Value::Int(int),
+            Value::Double(double) => Value::Double(double),
+            Value::Char(code) => Value::Char(code),
+            Value::Str(text) => Value::Str(text),
+            Value::Array(array) => Value::Array(array),
+            Value::Function(function) => Value::Function(function),
+            Value::Record(record) => Value::Record(record),
+            Value::Object(object) => Value::Object(object),
+            Value::Native(handle) => Value::Native(handle),
+        }
+    }
+
+    /// Assigns, and calls the destructor only for a value that has one.
+    #[inline(always)]
+    pub fn assign(&mut self, value: Value) {
+        if self.is_plain() {
+            std::mem::forget(std::mem::replace(self, value.moved()));
+        } else {
+            drop(std::mem::replace(self, value.moved()).moved());
+        }
+    }
+
     /// The integer that this value widens to.
     #[inline]
     pub fn to_int(&self) -> Result<i64> {

@@ -30,7 +30,7 @@ impl Slot {
         Slot { state: state.into(), bits: bits.into(), value: Mutex::new(value) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self) -> Value {
         match self.state.load(Acquire) {
             INT => Value::Int(self.bits.load(Relaxed) as i64),
@@ -38,6 +38,7 @@ impl Slot {
             BOOL => Value::Bool(self.bits.load(Relaxed) != 0),
             _ => self.value.lock().clone(),
         }
+        .moved()
     }
 
     #[inline]
@@ -60,7 +61,7 @@ impl Slot {
         } else {
             self.state.store(LOCKED, Release);
         }
-        std::mem::replace(&mut held, value)
+        std::mem::replace(&mut held, value.moved())
     }
 }
 

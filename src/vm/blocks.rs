@@ -11,17 +11,11 @@ pub(super) enum Flow {
     Return(Value),
 }
 
-/// Runs `body` with enough native stack for a few more levels of calls.
-#[inline]
-pub(super) fn with_stack<T>(body: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, body)
-}
-
 impl Frame<'_> {
     #[inline(never)]
     pub fn run_block(&mut self, cx: &mut Ctx, block: &Block, start: usize) -> Result<Flow> {
         self.has_blocks = true;
-        with_stack(|| match *block {
+        cx.with_stack(|cx| match *block {
             Block::ForEach { iterable, element } => self.for_each(cx, &self.values.copy(iterable), element, start),
             Block::Using(resource) => {
                 let resource = self.values.copy(resource);
@@ -44,7 +38,7 @@ impl Frame<'_> {
     fn run_body(&mut self, cx: &mut Ctx, start: usize) -> Result<Flow> {
         let value = self.execute(cx, start)?;
         Ok(match self.leaving.take() {
-            None => Flow::Return(value),
+            None => Flow::Return(value.moved()),
             Some((0, _)) => Flow::End,
             Some((blocks, target)) => Flow::Leave { blocks, target },
         })

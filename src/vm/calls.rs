@@ -36,7 +36,7 @@ pub(super) fn at_site(cx: &mut Ctx, site: Span, call: impl FnOnce(&mut Ctx) -> R
     }
     let result = call(cx);
     cx.site = outer;
-    result
+    Ok(result?.moved())
 }
 
 /// Marks the nearest callers of the function that failed.

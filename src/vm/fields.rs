@@ -26,7 +26,7 @@ impl FieldSite {
         FieldSite { name: name.into(), cache: InlineCache::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, cx: &mut Ctx, object: &Value) -> Result<Value> {
         match (self.find(object)?, object) {
             (Field::Stored(index), _) => Ok(read_field(object, index)),
@@ -65,7 +65,7 @@ impl FieldSite {
 #[inline(always)]
 pub(super) fn read_field(object: &Value, index: usize) -> Value {
     match object {
-        Value::Record(record) => record.fields().get(index).cloned().unwrap_or_default(),
+        Value::Record(record) => record.fields().get(index).map_or(Value::Null, |field| field.clone().moved()),
         Value::Object(object) => object.get(index),
         _ => Value::Null,
     }

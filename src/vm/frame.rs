@@ -1,6 +1,6 @@
 //! The values that one running routine can see.
 
-use super::bytecode::{Address, Bank, Operand, Operands, Register};
+use super::bytecode::{Address, Operand, Operands, Register};
 use super::{Instance, Routine};
 use crate::source::Span;
 use crate::value::{Ctx, Function, Result, Value};
@@ -62,43 +62,30 @@ impl<'a> Frame<'a> {
 
 impl Values<'_> {
     #[inline(always)]
-    fn bank(&self, bank: Bank) -> &[Value] {
-        match bank {
-            Bank::Register => self.registers,
-            _ => self.inputs[bank as usize - 1],
-        }
+    fn bank(&self, operand: Operand) -> &[Value] {
+        operand.bank_number().checked_sub(1).map_or(self.registers, |input| self.inputs[input])
     }
 
     #[inline(always)]
     pub fn get(&self, operand: Operand) -> &Value {
-        &self.bank(operand.bank())[operand.index()]
+        &self.bank(operand)[operand.index()]
     }
 
     #[inline(always)]
     pub fn copy(&self, operand: Operand) -> Value {
         match self.get(operand) {
             Value::Int(int) => Value::Int(*int),
-            other => other.clone(),
+            other => other.clone().moved(),
         }
     }
 
     #[inline(always)]
     pub fn slice(&self, operands: Operands) -> &[Value] {
-        &self.bank(operands.first.bank())[operands.first.index()..][..operands.count as usize]
+        &self.bank(operands.first)[operands.first.index()..][..operands.count as usize]
     }
 
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: Value) {
-        store(&mut self.registers[register as usize], value);
-    }
-}
-
-/// Assigns, and calls the destructor only for a value that has one.
-#[inline(always)]
-pub(super) fn store(register: &mut Value, value: Value) {
-    if register.is_plain() {
-        std::mem::forget(std::mem::replace(register, value));
-    } else {
-        *register = value;
+        self.registers[register as usize].assign(value);
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::WRAPPED_FUNCTION;
 use super::blocks::Flow;
-use super::bytecode::{Conversion, Instruction, NewArray};
+use super::bytecode::{Address, Conversion, Instruction, NewArray};
 use super::frame::Frame;
 use super::types::{convert, is_stored_as};
 use crate::library::{collections, lang};
@@ -16,7 +16,7 @@ impl Frame<'_> {
     #[inline(never)]
     pub fn execute(&mut self, cx: &mut Ctx, start: usize) -> Result<Value> {
         let mut next = start;
-        self.interpret(cx, &mut next).map_err(|error| error.at(self.span_before(next)))
+        Ok(self.interpret(cx, &mut next).map_err(|error| error.at(self.span_before(next)))?.moved())
     }
 
     #[inline(always)]
@@ -59,12 +59,12 @@ impl Frame<'_> {
                 }
                 Instruction::JumpIf { condition, when, target } => {
                     if self.values.get(condition).to_bool()? == when {
-                        *next = target as usize;
+                        jump(next, target);
                     }
                 }
                 Instruction::Branch { comparison, left, right, when, target } => {
                     if compare(comparison, self.values.get(left), self.values.get(right))? == when {
-                        *next = target as usize;
+                        jump(next, target);
                     }
                 }
                 Instruction::Call { to, ref call } => {
@@ -75,7 +75,7 @@ impl Frame<'_> {
                     cx.returned_void &= may_be_void;
                     return Ok(match value.as_register() {
                         Some(register) if !self.has_blocks => {
-                            std::mem::take(&mut self.values.registers[register as usize])
+                            std::mem::take(&mut self.values.registers[register as usize]).moved()
                         }
                         _ => self.values.copy(value),
                     });
@@ -191,11 +191,19 @@ impl Frame<'_> {
     }
 }
 
+/// The hint keeps this a branch, which the processor predicts. It would have to wait for a conditional move.
+#[inline(always)]
+fn jump(next: &mut usize, target: Address) {
+    std::hint::cold_path();
+    *next = target as usize;
+}
+
 #[inline(always)]
 fn compare(comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
     match (left, right) {
         (Value::Int(a), Value::Int(b)) => Ok(comparison.on_ints(*a, *b)),
         (Value::Double(a), Value::Double(b)) => Ok(comparison.on_doubles(*a, *b)),
+        (Value::Char(a), Value::Char(b)) => Ok(comparison.on_ints((*a).into(), (*b).into())),
         _ => comparison.apply(left, right),
     }
 }

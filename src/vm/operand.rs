@@ -34,13 +34,19 @@ impl Operand {
         }
     }
 
+    /// The number of its bank, which unlike a match on that takes no jump to use.
+    #[inline(always)]
+    pub(super) fn bank_number(self) -> usize {
+        self.0 as usize & 3
+    }
+
     #[inline(always)]
     pub fn index(self) -> usize {
         (self.0 >> 2) as usize
     }
 
     pub fn as_register(self) -> Option<Register> {
-        (self.bank() == Bank::Register).then_some(self.0 >> 2)
+        (self.bank_number() == Bank::Register as usize).then_some(self.0 >> 2)
     }
 }
 

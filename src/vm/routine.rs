@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
-use super::frame::{Frame, Surroundings, store};
+use super::frame::{Frame, Surroundings};
 use super::{Constants, Home, Instance, TypeTest};
 use crate::source::Span;
 use crate::value::formula::{KernelCache, Term, Traced, Tracer};
@@ -45,8 +45,6 @@ const INLINE_REGISTERS: usize = 8;
 /// The least size of a register file on the heap, which nested calls share.
 const FILE_REGISTERS: usize = 96;
 const MOST_SPARE_FILES: usize = 16;
-/// The native stack is checked on every so many levels of calls.
-const STACK_CHECK_INTERVAL: u32 = 4;
 
 impl Code for Routine {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
@@ -60,7 +58,7 @@ impl Code for Routine {
         };
         // `enter` has emptied them.
         std::mem::forget(registers);
-        result
+        Ok(result?.moved())
     }
 
     fn accepts(&self, count: usize) -> bool {
@@ -109,16 +107,13 @@ impl Routine {
         args: &[Value],
         registers: &mut [Value],
     ) -> Result<Value> {
-        if registers.len() < self.registers || !self.takes_as_they_are(args) || cx.depth >= cx.budget.limits.depth {
-            return self.enter_slowly(cx, around, args, registers);
+        let has_room = registers.len() >= self.registers && cx.depth < cx.budget.limits.depth && cx.has_stack();
+        if !has_room || !self.takes_as_they_are(args) {
+            return Ok(self.enter_slowly(cx, around, args, registers)?.moved());
         }
         cx.tick()?;
         cx.depth += 1;
-        let result = if cx.depth.is_multiple_of(STACK_CHECK_INTERVAL) {
-            self.execute_with_stack(cx, around, args, registers)
-        } else {
-            self.execute(cx, around, args, registers)
-        };
+        let result = self.execute(cx, around, args, registers);
         cx.depth -= 1;
         result
     }
@@ -128,20 +123,9 @@ impl Routine {
         let (own, spare) = registers.split_at_mut(self.registers);
         let result = Frame::new(cx, self, around, args, own, spare).execute(cx, 0);
         for register in own.iter_mut().filter(|register| !register.is_plain()) {
-            store(register, Value::Null);
+            *register = Value::Null;
         }
-        result
-    }
-
-    #[inline(never)]
-    fn execute_with_stack(
-        &self,
-        cx: &mut Ctx,
-        around: Surroundings,
-        args: &[Value],
-        registers: &mut [Value],
-    ) -> Result<Value> {
-        super::blocks::with_stack(|| self.execute(cx, around, args, registers))
+        Ok(result?.moved())
     }
 
     #[inline(always)]
@@ -190,11 +174,11 @@ impl Routine {
         if !self.accepts(args.len()) {
             return Err(Error::wrong_count(fixed, args.len()).label(self.span, "the function"));
         }
-        let convert = |(parameter, argument): (&Parameter, &Value)| match parameter.primitive {
-            Some(primitive) => primitive.convert(argument),
-            None => Ok(argument.clone()),
-        };
-        let mut converted = self.parameters.iter().zip(&args[..fixed]).map(convert).collect::<Result<SmallVec<_>>>()?;
+        let mut converted = SmallVec::new();
+        for (parameter, argument) in self.parameters.iter().zip(&args[..fixed]) {
+            let value = parameter.primitive.map_or_else(|| Ok(argument.clone()), |it| it.convert(argument))?;
+            converted.push(value.moved());
+        }
         if let Some(element) = &self.variadic {
             converted.push(match &args[fixed..] {
                 [only] if is_array_of(only, element) => only.clone(),

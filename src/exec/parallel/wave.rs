@@ -233,7 +233,7 @@ pub fn in_parallel<P, T: Send>(
             let mut cx = caller.lock().worker(abandoned[index].clone());
             let piece = take(&mut cx);
             drop(turn);
-            let result = piece.map(|piece| work(&mut cx, index, piece));
+            let result = piece.map(|piece| cx.with_stack(|cx| work(cx, index, piece)));
             cx.close_orphans();
             cx.report();
             let Some(result) = result else { return };

@@ -31,7 +31,7 @@ fn classify(cx: &mut Ctx, classifier: &Callable, element: &Value) -> Result<Valu
         Value::Null => Err(Error::new("NullPointerException", "element cannot be mapped to a null key")
             .label(classifier.span(), "this gave null")
             .help("filter such elements out first, or wrap the key in `Optional.ofNullable`")),
-        key => Ok(key),
+        key => Ok(key.moved()),
     }
 }
 

@@ -21,12 +21,12 @@ pub struct Stream {
 
 impl Stream {
     /// A new stream, made by the method `name` at the current call.
-    #[inline]
+    #[inline(always)]
     pub fn new(cx: &Ctx, name: &'static str, kind: Kind, source: Source, flags: Flags) -> Stream {
         Stream::from_plan(Plan::new(place(cx, name, kind), source, flags))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn from_plan(plan: Plan) -> Stream {
         let parts = if let Source::Concat(parts) = &plan.source { parts.plans.capacity() } else { 0 };
         let _weight = Weight::new(plan.stages.capacity() * size_of::<Stage>() + parts * size_of::<Plan>());
@@ -34,7 +34,7 @@ impl Stream {
     }
 
     /// Uses the stream up.
-    #[inline]
+    #[inline(always)]
     pub fn take(&self, cx: &Ctx) -> Result<Plan> {
         let mut plan = self.plan.lock();
         self.check(&plan)?;
@@ -65,7 +65,7 @@ impl Stream {
         Ok(Stream::from_plan(plan))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn then(&self, cx: &Ctx, name: &'static str, op: Op) -> Result<Stream> {
         self.then_as(cx, name, op, self.kind)
     }

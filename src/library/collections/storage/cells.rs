@@ -69,7 +69,7 @@ impl Cells {
     #[inline]
     pub fn insert(&self, index: usize, value: Value) {
         match self {
-            Cells::Sequence(sequence) => sequence.edit(|values| values.insert(index.min(values.len()), value)),
+            Cells::Sequence(sequence) => sequence.edit(|values| values.insert(index.min(values.len()), value.moved())),
             Cells::Ring(ring) => ring.edit(|values| values.insert(index.min(values.len()), value)),
         }
     }

@@ -123,7 +123,7 @@ struct Lines(Arc<Input>);
 
 impl Feed for Lines {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
-        self.0.text().and_then(|mut text| text.line(cx)).map_err(unchecked)
+        Ok(self.0.text().and_then(|mut text| text.line(cx)).map_err(unchecked)?.map(Value::moved))
     }
 
     fn refusal_after_close(&self) -> Option<fn() -> Error> {

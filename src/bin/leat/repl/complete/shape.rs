@@ -99,7 +99,9 @@ impl Shape {
                 words.extend(fields.map(|(name, _)| format!("{}{brackets}", &**name)));
                 match value {
                     Some(value) => words.extend(methods_of(value).iter().map(|(name, it)| call(name, it))),
-                    None => words.extend(class.methods.keys().map(|name| format!("{}(", &**name))),
+                    None => {
+                        words.extend(class.methods.iter().map(|(name, _)| name).map(|name| format!("{}(", &**name)))
+                    }
                 }
             }
             Shape::Statics(_) => {}
