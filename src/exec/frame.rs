@@ -229,8 +229,7 @@ impl Machine {
         loop {
             let has_ended = range.start >= range.end;
             if (has_ended && !self.attention || self.may_stop) && sequence.resizes() != reading.resizes {
-                let help = "the source changed while the stream ran; collect first, or use `removeIf`";
-                return Err(Error::bare("ConcurrentModificationException").help(help));
+                return Err(source_changed());
             }
             if self.attention {
                 return Ok(true);
@@ -298,4 +297,10 @@ pub(super) struct Reading {
 fn close(cx: &mut Ctx, lifecycle: &Lifecycle, outcome: Result<()>) -> Result<()> {
     let outcome = lifecycle.complete(cx, outcome);
     cx.clean_up(outcome, |cx| lifecycle.close(cx))
+}
+
+#[cold]
+pub(super) fn source_changed() -> Error {
+    let help = "the source changed while the stream ran; collect first, or use `removeIf`";
+    Error::bare("ConcurrentModificationException").help(help)
 }

@@ -162,7 +162,10 @@ impl Machine {
             Action::Peek(function) => function.apply(cx, element).map(|_| true).map_err(fault)?,
             Action::FlatMap(function, open) => {
                 let inner = function.apply(cx, element).and_then(|inner| open(cx, &inner)).map_err(fault)?;
-                if let Some(inner) = inner {
+                let Some(mut inner) = inner else { return Ok(false) };
+                if self.can_pour(cx, &mut inner, &place, at + 1) {
+                    self.pour(cx, &mut inner, at + 1)?;
+                } else {
                     self.enter_inner(cx, inner, at + 1, Role::Inner(place)).map_err(fault)?;
                 }
                 false

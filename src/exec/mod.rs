@@ -10,6 +10,7 @@ mod port;
 mod prepare;
 mod pull;
 mod settings;
+mod short;
 mod sorting;
 mod step;
 mod word_set;
@@ -27,7 +28,15 @@ use crate::pipeline::{Plan, Terminal};
 use crate::value::{Ctx, Result, Value};
 
 /// Runs a plan to its terminal operation's result.
-pub fn run(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value> {
+#[inline]
+pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal) -> Result<Value> {
+    if short::can_run(cx, &mut plan, terminal.goal) {
+        return cx.nested(|cx| short::run(cx, &mut plan, &terminal));
+    }
+    run_by_machine(cx, plan, terminal)
+}
+
+fn run_by_machine(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value> {
     let lifecycle = plan.lifecycle.clone();
     let outcome = cx.nested(|cx| {
         let Prepared { plan, probe, count } = prepare::prepare(cx, plan, Some(&terminal))?;

@@ -91,7 +91,6 @@ impl Value {
     /// The same value. Moved through here it is copied a word at a time, and otherwise with one wide load, which stalls
     /// the processor if the two words have only just been written.
     #[inline(always)]
-    #[expect(clippy::needless_match, reason = "the match is what splits the copy")]
     pub fn moved(self) -> Value {
         match self {
             Value::Null => Value::Null,

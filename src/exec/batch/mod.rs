@@ -26,7 +26,7 @@ use crate::pipeline::{Op, Plan, Source};
 use crate::value::{Ctx, Result};
 
 /// Fewer elements than this do not repay the search for a kernel.
-const LEAST: u64 = 16;
+pub const LEAST: u64 = 16;
 /// How many elements a stream that may stop early reads one at a time, before its first batch.
 const WARM_UP: u64 = 6;
 /// The length of its first batch. Each one after it is twice as long as the last.
