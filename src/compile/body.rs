@@ -172,6 +172,7 @@ impl Body {
         home: Home,
     ) -> Routine {
         Routine {
+            unboxed: Default::default(),
             kernels: Default::default(),
             signature,
             span,

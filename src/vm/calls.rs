@@ -18,6 +18,9 @@ impl Frame<'_> {
                     captures: self.values.slice(named.captures),
                 };
                 let routine = instance.function(named.function).choose(args)?;
+                if let Some(result) = routine.run_unboxed(cx, instance, named.function, args) {
+                    return Ok(result.moved());
+                }
                 routine.enter(cx, around, args, self.spare).map_err(|error| called_from(error, self.span_before(next)))
             }
             Callee::Native(member) => at_site(cx, self.span_before(next), |cx| (member.run)(cx, args)),

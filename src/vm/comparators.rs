@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::Routine;
-use super::bytecode::{Bank, Callee, Instruction, Operand, Operands};
+use super::bytecode::{Bank, Callee, Instruction, Operand};
 use super::quiet::Stop;
 use crate::library::numbers::{DOUBLE, INTEGER, LONG};
 use crate::value::arithmetic::Operator;
@@ -62,15 +62,11 @@ fn comparison(instruction: &Instruction, result: Operand) -> Option<(Test, Opera
                 Callee::Native(member) if DOUBLE.declares(member) => Test::Doubles,
                 _ => return None,
             };
-            let mut operands = each(call.arguments);
+            let mut operands = call.arguments.each();
             Some((test, operands.next()?, operands.next()?))
         }
         _ => None,
     }
-}
-
-fn each(Operands { first, count }: Operands) -> impl Iterator<Item = Operand> {
-    (0..count).map(move |step| Operand::new(first.bank(), first.index() as u32 + step))
 }
 
 /// How a value is computed, and from which argument.
@@ -106,7 +102,7 @@ impl Origins<'_> {
                     Callee::Function(named) if named.captures.count == 0 => format!("function {}", named.function),
                     _ => return None,
                 };
-                (to, operation, each(call.arguments).collect())
+                (to, operation, call.arguments.each().collect())
             }
             _ => return None,
         };

@@ -193,7 +193,7 @@ impl Frame<'_> {
 
 /// The hint keeps this a branch, which the processor predicts. It would have to wait for a conditional move.
 #[inline(always)]
-fn jump(next: &mut usize, target: Address) {
+pub(super) fn jump(next: &mut usize, target: Address) {
     std::hint::cold_path();
     *next = target as usize;
 }

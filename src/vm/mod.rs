@@ -24,6 +24,7 @@ mod quiet;
 mod references;
 mod routine;
 mod types;
+mod unboxed;
 
 pub use constants::Constants;
 pub use fields::FieldSite;
@@ -34,6 +35,7 @@ pub use overloads::Overloads;
 pub use references::{BoundReference, ClassReference, ConstructorReference, ExceptionConstructor, Statics};
 pub use routine::{Parameter, Routine};
 pub use types::{TypeTest, convert};
+pub use unboxed::Unboxed;
 
 /// The hidden field in which an interface's wrapper keeps the function that implements it.
 pub const WRAPPED_FUNCTION: &str = "$function";

@@ -63,4 +63,8 @@ impl Operands {
     pub fn one(first: Operand) -> Operands {
         Operands { first, count: 1 }
     }
+
+    pub fn each(self) -> impl Iterator<Item = Operand> {
+        (0..self.count).map(move |step| Operand::new(self.first.bank(), self.first.index() as u32 + step))
+    }
 }

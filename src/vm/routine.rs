@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings};
-use super::{Constants, Home, Instance, TypeTest};
+use super::{Constants, Home, Instance, TypeTest, Unboxed};
 use crate::source::Span;
 use crate::value::formula::{KernelCache, Term, Traced, Tracer};
 use crate::value::{
@@ -27,6 +27,7 @@ pub struct Routine {
     /// The program whose tables it uses, if it uses any.
     pub home: Option<Home>,
     pub kernels: KernelCache,
+    pub unboxed: Unboxed,
 }
 
 pub struct Parameter {

@@ -15,3 +15,4 @@ mod support;
 mod syntax;
 #[cfg(unix)]
 mod terminal;
+mod unboxed;
