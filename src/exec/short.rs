@@ -4,7 +4,7 @@ use super::Settings;
 use super::batch::LEAST;
 use super::frame::source_changed;
 use super::machine::{Machine, Sink};
-use super::step::{self, Action, blame};
+use super::step::{self, Action, Step, blame};
 use crate::pipeline::{Flags, Goal, Kind, Op, Place, Plan, Source, Stage, Terminal};
 use crate::value::{Ctx, Result, Value};
 
@@ -39,7 +39,8 @@ impl Machine {
     pub(super) fn can_pour(&self, cx: &mut Ctx, inner: &mut Plan, place: &Place, then: usize) -> bool {
         let keeps_kind = place.kind == Kind::Object || place.kind == inner.end().kind;
         let may_pause = self.stops > 0 || matches!(self.sink, Sink::Queue(..));
-        keeps_kind && !may_pause && self.begins_no_frame(then) && fits(cx, inner)
+        let begins_frames = |step: &Step| matches!(step.action, Action::FlatMap(..) | Action::Gather(..));
+        keeps_kind && !may_pause && !self.path_from(then).any(begins_frames) && fits(cx, inner)
     }
 
     pub(super) fn pour(&mut self, cx: &mut Ctx, inner: &mut Plan, then: usize) -> Result<()> {
@@ -48,17 +49,6 @@ impl Machine {
             Ok(self.stopper(then).is_none())
         });
         cx.clean_up(outcome, |cx| inner.lifecycle.close(cx))
-    }
-
-    fn begins_no_frame(&self, mut at: usize) -> bool {
-        loop {
-            at = match self.steps.get(at).map(|step| &step.action) {
-                Some(Action::Sink | Action::Sort(_)) => return true,
-                Some(Action::FlatMap(..) | Action::Gather(..)) | None => return false,
-                Some(Action::Jump(to)) => *to,
-                Some(_) => at + 1,
-            };
-        }
     }
 }
 

@@ -30,7 +30,7 @@ impl Ctx {
                 Value::Function(function) => function.call(cx, &[]).map(drop),
                 _ => {
                     let (runtime, receiver) = (cx.runtime.clone(), std::slice::from_ref(resource));
-                    cx.nested_to_close(|cx| runtime.call_method(cx, "close", receiver)).map(drop)
+                    cx.nested_freely(|cx| runtime.call_method(cx, "close", receiver)).map(drop)
                 }
             };
             if let (Some(witness), Err(error)) = (witness, &closed) {

@@ -196,12 +196,13 @@ impl Ctx {
         self.deeper(body)
     }
 
-    /// [`Ctx::nested`] for native code that closes something. It takes no step, so that no limit keeps it from running.
-    pub fn nested_to_close<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
+    /// [`Ctx::nested`] without taking a step, so that no limit keeps native code from closing something.
+    #[inline(always)]
+    pub fn nested_freely<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         if self.depth >= self.budget.limits.depth { Err(self.too_deep()) } else { self.deeper(body) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn deeper<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
         self.depth += 1;
         let result = self.with_stack(body);

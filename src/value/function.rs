@@ -128,7 +128,7 @@ struct Closure<F: 'static> {
 impl<F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static> Code for Closure<F> {
     fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
         match &self.body {
-            Some(body) if cx.closing && args.is_empty() && self.count == 0 => cx.nested_to_close(|cx| body(cx, args)),
+            Some(body) if cx.closing && args.is_empty() && self.count == 0 => cx.nested_freely(|cx| body(cx, args)),
             Some(body) if args.len() == self.count => cx.nested(|cx| body(cx, args)),
             _ => Err(Error::wrong_count(self.count, args.len())),
         }

@@ -44,7 +44,7 @@ impl Code for ClassReference {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
         let has_method = self.has_method(args.len());
         // References can be made to call each other with no bytecode between them, so each counts as a level.
-        let result = cx.nested(|cx| match (self.native_static(args.len()), function.captures()) {
+        let result = cx.nested_freely(|cx| match (self.native_static(args.len()), function.captures()) {
             (Some(member), _) => super::calls::at_site(cx, self.span, |cx| (member.run)(cx, args)),
             (None, [statics]) if !has_method => cx.call(statics, args),
             _ if has_method => self.method.call(cx, args, self.span),
@@ -80,7 +80,7 @@ impl Code for ClassReference {
             (None, [Value::Function(statics)]) => statics.call_quietly(cx, args, reads),
             _ => None,
         };
-        cx.nested(|cx| Ok(call(cx))).ok()?
+        cx.nested_freely(|cx| Ok(call(cx))).ok()?
     }
 
     fn looks_quiet(&self) -> bool {
@@ -101,7 +101,7 @@ pub struct BoundReference {
 impl Code for BoundReference {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
         let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
-        cx.nested(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
+        cx.nested_freely(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
     }
 
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
