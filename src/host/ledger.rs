@@ -61,7 +61,7 @@ impl Ledger {
         }
     }
 
-    fn current<'a>(self: &'a Arc<Self>) -> &'a Arc<Ledger> {
+    fn current(self: &Arc<Self>) -> &Arc<Ledger> {
         let mut ledger = self;
         while let Some(heir) = ledger.heir.get() {
             ledger = heir;
