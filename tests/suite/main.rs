@@ -6,6 +6,7 @@ mod collections;
 mod command_line;
 mod conformance;
 mod embedding;
+mod docs;
 mod files;
 mod inspect;
 mod library;
