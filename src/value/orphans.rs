@@ -19,14 +19,14 @@ thread_local! {
 #[derive(Clone)]
 pub struct Origin {
     runtime: Weak<dyn Runtime>,
-    services: Weak<Services>,
+    services: Arc<Services>,
 }
 
 impl Origin {
     pub fn of(cx: &Ctx) -> Origin {
         Origin {
             runtime: Arc::downgrade(cx.shared_runtime.as_ref().unwrap_or(&cx.runtime)),
-            services: Arc::downgrade(&cx.services),
+            services: cx.services.clone(),
         }
     }
 
@@ -59,8 +59,8 @@ impl Ctx {
     fn close_each_orphan(&mut self) {
         ANY.set(false);
         for (origin, close) in ORPHANS.take() {
-            if let (Some(runtime), Some(services)) = (origin.runtime.upgrade(), origin.services.upgrade()) {
-                let mut cx = Ctx::new(runtime, services, self.budget.clone());
+            if let Some(runtime) = origin.runtime.upgrade() {
+                let mut cx = Ctx::new(runtime, origin.services, self.budget.clone());
                 cx.depth = self.depth;
                 close(&mut cx);
                 cx.report();

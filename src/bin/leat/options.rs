@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use clap::{Arg, Args, CommandFactory, Parser, Subcommand, ValueHint};
 use leat::Engine;
 use leat::library::files::Access;
 use leat::library::system::{Console, Permissions};
@@ -25,15 +25,23 @@ pub enum Command {
     /// Runs a script
     Run(Input),
     /// Finds mistakes and roundabout forms in scripts, without running them
+    #[command(mut_arg("words", options_may_follow))]
     Check(Input),
     /// Runs a script, then shows each pipeline's flags, the rules that fired and the plan that ran
+    #[command(mut_arg("words", options_may_follow))]
     Explain(Input),
     /// Runs a script, and shows what happens to each element
+    #[command(mut_arg("words", options_may_follow))]
     Trace(crate::inspect::TraceOptions),
     /// Teaches streams in short lessons: predict the output, then see the trace
     Learn(crate::learn::LearnOptions),
     /// Prints a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+/// `leat trace FILE --json` is meant for leat. Only `run` hands all that follows the file to the script.
+fn options_may_follow(words: Arg) -> Arg {
+    words.trailing_var_arg(false)
 }
 
 /// A script and its arguments.
