@@ -39,7 +39,7 @@ pub use equality::{compare_doubles, hash_identity, hash_text};
 pub use error::{Cause, Error, Halt, Result};
 pub use function::{Callable, Code, Function, Reads};
 pub use items::{Items, Sequence};
-pub use limits::{Budget, Limits, MAX_DEPTH};
+pub use limits::{Budget, Limits};
 pub(crate) use member::members;
 pub use member::{Member, Role, Run};
 pub use memory::{Tally, Weight, release};

@@ -16,7 +16,8 @@ fn pages() -> Vec<(PathBuf, String)> {
 
 fn blocks(language: &str) -> Vec<String> {
     let fence = format!("```{language}\n");
-    let of_page = |text: &str| Vec::from_iter(text.split(&fence).skip(1).map(|it| it.split("```").next().unwrap().into()));
+    let of_page =
+        |text: &str| Vec::from_iter(text.split(&fence).skip(1).map(|it| it.split("```").next().unwrap().into()));
     let blocks: Vec<String> = pages().iter().flat_map(|(_, text)| of_page(text)).collect();
     assert!(!blocks.is_empty(), "there are no {language} examples");
     blocks
@@ -41,7 +42,8 @@ fn commands_print_what_follows_them() {
     for block in blocks("console") {
         for exchange in format!("\n{block}").split("\n$ ").skip(1) {
             let (command, stated) = exchange.split_once('\n').unwrap();
-            let output = Command::new("sh").args(["-c", command]).env("PATH", &path).current_dir(ROOT).output().unwrap();
+            let output =
+                Command::new("sh").args(["-c", command]).env("PATH", &path).current_dir(ROOT).output().unwrap();
             assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), stated.trim_end(), "{command}");
         }
     }

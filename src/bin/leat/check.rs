@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use leat::inspect::lint;
-use leat::source::SourceId;
+use leat::internal::inspect::lint;
+use leat::internal::source::SourceId;
 use leat::{Engine, Error, Script};
 
 use crate::options::{Input, Settings, refuse};
@@ -36,6 +36,7 @@ pub fn check(settings: &Settings, input: Input) -> ExitCode {
 
 fn findings(engine: &Engine, name: &str, text: &str) -> Result<Vec<Error>, Error> {
     let script = Script::named(engine, name, text)?;
-    let lints = leat::syntax::parse(text, SourceId(0)).map(|tree| lint::check(&tree, text)).unwrap_or_default();
+    let lints =
+        leat::internal::syntax::parse(text, SourceId(0)).map(|tree| lint::check(&tree, text)).unwrap_or_default();
     Ok(lints.iter().map(|lint| Error::warning(lint.to_diagnostic(), script.sources())).collect())
 }

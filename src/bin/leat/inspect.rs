@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use clap::{Args, ValueHint};
 use leat::Engine;
-use leat::inspect::trace::Bounds;
-use leat::inspect::{Explainer, Look, Tracer};
-use leat::library::files::io_reason;
-use leat::library::system::{Console, Diversion};
+use leat::internal::inspect::Bounds;
+use leat::internal::inspect::{Explainer, Look, Tracer};
+use leat::internal::library::io_reason;
+use leat::internal::library::{Console, Diversion};
 
 use crate::options::{Input, Settings};
 use crate::report;
@@ -37,7 +37,7 @@ pub struct TraceOptions {
 
 pub fn explain(settings: &Settings, input: Input) -> ExitCode {
     let (explainer, mut engine) = (Explainer::default(), settings.engine());
-    engine.change_service(|run: &mut leat::exec::Settings| run.observer = Some(Arc::new(explainer.clone())));
+    engine.change_service(|run: &mut leat::internal::exec::Settings| run.observer = Some(Arc::new(explainer.clone())));
     let job = match Job::compile(settings, engine, input) {
         Ok(job) => job,
         Err(status) => return status,
@@ -78,7 +78,7 @@ pub fn traced_engine(settings: &Settings, tracer: &Tracer) -> (Engine, Diversion
     let (mut engine, console) = (settings.engine(), Console::standard());
     let diversion = tracer.divert(&console);
     engine.set_service(console).set_service(tracer.witness());
-    engine.change_service(|run: &mut leat::exec::Settings| run.observer = Some(Arc::new(tracer.clone())));
+    engine.change_service(|run: &mut leat::internal::exec::Settings| run.observer = Some(Arc::new(tracer.clone())));
     (engine, diversion)
 }
 

@@ -5,8 +5,8 @@ use std::time::Duration;
 use clap::error::ErrorKind;
 use clap::{Arg, Args, CommandFactory, Parser, Subcommand, ValueHint};
 use leat::Engine;
-use leat::library::files::Access;
-use leat::library::system::{Console, Permissions};
+use leat::internal::library::Access;
+use leat::internal::library::{Console, Permissions};
 
 /// Runs Java stream pipelines, and shows what they do. With no script, starts the REPL.
 #[derive(Parser)]

@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use leat::library::files::{decode_script, io_reason};
-use leat::library::system::Console;
+use leat::internal::library::Console;
+use leat::internal::library::{decode_script, io_reason};
 use leat::{Engine, Script};
 
 use crate::options::{Input, Settings, refuse};
@@ -57,7 +57,7 @@ impl Job {
             if !self.prints_value {
                 return Ok(());
             }
-            let text = leat::inspect::show_value(cx, value)?;
+            let text = leat::internal::inspect::show_value(cx, value)?;
             Console::of(cx).println(&text)
         })
     }
@@ -72,7 +72,7 @@ impl Job {
 /// The text of a script's file, in any encoding that scripts may have. `-` is standard input.
 pub fn read_script(file: &str) -> miette::Result<String> {
     // Twice the longest source, which leaves room for UTF-16. The parser refuses what is over its own limit.
-    let most = 2 * leat::syntax::limits::MAX_SOURCE_BYTES as u64 + 4;
+    let most = 2 * leat::internal::syntax::limits::MAX_SOURCE_BYTES as u64 + 4;
     let mut bytes = Vec::new();
     let read = match file {
         "-" => std::io::stdin().take(most).read_to_end(&mut bytes),

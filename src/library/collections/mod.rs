@@ -23,8 +23,7 @@ mod walk;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-pub use array::deep_equals;
-pub use classes::{ARRAY, CLASSES, COLLECTION, ITERABLE, ITERATOR, LIST, MAP, SET};
+pub use classes::{ARRAY, CLASSES, COLLECTION, ITERABLE, ITERATOR, LIST, MAP};
 pub use iterator::iterator;
 pub use source::source_of;
 pub use table::{Lookup, Table};

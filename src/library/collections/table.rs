@@ -41,10 +41,6 @@ impl<V> Table<V> {
         self.rows.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
     #[inline]
     pub fn find(&self, cx: &mut Ctx, key: &Value) -> Result<Lookup> {
         let hash = cx.hash(key)?;
@@ -63,11 +59,6 @@ impl<V> Table<V> {
             None => Ok(found.map_or(Lookup::Vacant(hash), |&index| Lookup::Found(index))),
             Some(error) => Err(error),
         }
-    }
-
-    #[inline]
-    pub fn index_of(&self, cx: &mut Ctx, key: &Value) -> Result<Option<usize>> {
-        self.find(cx, key).map(Lookup::found)
     }
 
     /// Adds a key that [`Table::find`] did not find, and returns its index.

@@ -19,11 +19,9 @@ mod real;
 pub use boolean::BOOLEAN;
 pub use double::{DOUBLE, FLOAT};
 pub use integer::{INTEGER, LONG};
-pub use math::{MATH, round_double};
+pub use math::MATH;
 pub use number::NUMBER;
-pub use parse::parse_double;
 pub use radix::{hexadecimal, unsigned};
-pub use real::pow_double;
 
 use crate::value::NativeClass;
 pub use crate::value::arithmetic::{max_double, min_double};

@@ -19,7 +19,6 @@ mod string;
 mod tests;
 pub(super) mod unicode;
 
-pub use argument::Text;
 pub use character::CHARACTER;
 pub use charset::Charset;
 pub use format::{format, format_arguments};

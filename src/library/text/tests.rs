@@ -20,7 +20,7 @@ impl Runtime for NoScript {
 
 fn context() -> Ctx {
     let limits = Limits { memory: Some(1 << 20), ..Limits::default() };
-    let mut cx = Ctx::new(Arc::new(NoScript), Arc::default(), Arc::new(Budget::new(limits, Arc::default(), 0)));
+    let cx = Ctx::new(Arc::new(NoScript), Arc::default(), Arc::new(Budget::new(limits, Arc::default(), 0)));
     crate::value::Tally::pause();
     cx
 }

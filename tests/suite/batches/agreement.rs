@@ -5,10 +5,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use leat::exec::{Event, Observer, Probe};
-use leat::optimize::Outline;
-use leat::pipeline::Source;
-use leat::value::Ctx;
+use leat::internal::exec::{Event, Observer, Probe};
+use leat::internal::optimize::Outline;
+use leat::internal::pipeline::Source;
+use leat::internal::value::Ctx;
 
 use super::Runner;
 use super::generator::Generator;

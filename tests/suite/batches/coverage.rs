@@ -3,10 +3,10 @@
 use std::sync::{Arc, Mutex};
 
 use leat::Engine;
-use leat::exec::{Observer, Probe};
-use leat::optimize::{Batching, Outline};
-use leat::pipeline::Source;
-use leat::value::Ctx;
+use leat::internal::exec::{Observer, Probe};
+use leat::internal::optimize::{Batching, Outline};
+use leat::internal::pipeline::Source;
+use leat::internal::value::Ctx;
 
 use super::{PRELUDE, Runner};
 

@@ -6,7 +6,7 @@ mod generator;
 
 use std::sync::{Arc, Mutex};
 
-use leat::exec::{Observer, Settings};
+use leat::internal::exec::{Observer, Settings};
 use leat::{Engine, ErrorKind, Session};
 use miette::Diagnostic;
 

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use leat::Engine;
-use leat::inspect::trace::Bounds;
-use leat::inspect::{Explainer, Look, Tracer};
+use leat::internal::inspect::Bounds;
+use leat::internal::inspect::{Explainer, Look, Tracer};
 
 #[test]
 fn only_the_watched_input_is_seen() {

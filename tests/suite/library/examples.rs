@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex};
 
-use leat::library::files::Access;
-use leat::library::system::Permissions;
-use leat::{Engine, Value, library};
+use leat::internal::library;
+use leat::internal::library::Access;
+use leat::internal::library::Permissions;
+use leat::{Engine, Value};
 
 #[test]
 fn every_example_gives_its_stated_value() {

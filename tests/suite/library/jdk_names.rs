@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use leat::library::{self, class_named, lang};
-use leat::value::Role;
+use leat::internal::library::{self, OBJECT, class_named};
+use leat::internal::value::Role;
 
 const JDK_METHODS: &str = include_str!("jdk_methods.txt");
 const OMITTED: &str = include_str!("../../../docs/omitted.md");
@@ -32,9 +32,9 @@ fn omitted() -> BTreeSet<(&'static str, &'static str)> {
 fn is_declared(class: &str, name: &str, is_static: bool) -> bool {
     let class = class_named(&class.replace('.', "$")).unwrap_or_else(|| panic!("there is no class {class}"));
     let role = if is_static { Role::Static } else { Role::Method };
-    let is_functional = class.is_a(&library::functions::ANY_FUNCTION) && !is_static;
-    [class, &lang::OBJECT].iter().flat_map(|class| class.all_members()).any(|it| it.name == name && it.role == role)
-        || is_functional && library::functions::FUNCTIONAL_METHODS.contains(&name)
+    let is_functional = class.is_a(&library::ANY_FUNCTION) && !is_static;
+    [class, &OBJECT].iter().flat_map(|class| class.all_members()).any(|it| it.name == name && it.role == role)
+        || is_functional && library::FUNCTIONAL_METHODS.contains(&name)
 }
 
 #[test]

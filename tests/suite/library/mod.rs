@@ -4,7 +4,7 @@ mod examples;
 mod jdk_names;
 mod reference;
 
-use leat::value::NativeClass;
+use leat::internal::value::NativeClass;
 
 /// The name that scripts write: `Map.Entry`.
 fn written_name(class: &NativeClass) -> String {

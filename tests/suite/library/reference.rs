@@ -5,8 +5,8 @@ use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
-use leat::library::AREAS;
-use leat::value::{Member, NativeClass, Role, exception};
+use leat::internal::library::AREAS;
+use leat::internal::value::{Member, NativeClass, Role, exception};
 
 use super::written_name;
 

@@ -1,6 +1,6 @@
 //! Scripts at the limits parse, and those past them are refused, on a small stack.
 
-use leat::syntax::limits::{MAX_CHAIN, MAX_NESTING, MAX_SOURCE_BYTES};
+use leat::internal::syntax::limits::{MAX_CHAIN, MAX_NESTING, MAX_SOURCE_BYTES};
 
 use super::parse;
 
@@ -29,8 +29,9 @@ const NESTS: [[&str; 3]; 19] = [
 
 /// Parses, checks and drops a script on a 2 MiB thread, and gives the message if it is refused.
 fn refusal(text: String) -> Option<String> {
-    let work =
-        move || parse(&text).map(|script| leat::inspect::lint::check(&script, &text)).err().map(|error| error.message);
+    let work = move || {
+        parse(&text).map(|script| leat::internal::inspect::lint::check(&script, &text)).err().map(|error| error.message)
+    };
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap()
 }
 

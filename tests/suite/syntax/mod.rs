@@ -9,11 +9,11 @@ mod trees;
 
 use std::fmt::Write;
 
-use leat::source::{Diagnostic, SourceId};
-use leat::syntax::ast::Script;
+use leat::internal::source::{Diagnostic, SourceId};
+use leat::internal::syntax::ast::Script;
 
 fn parse(text: &str) -> Result<Script, Diagnostic> {
-    leat::syntax::parse(text, SourceId(0))
+    leat::internal::syntax::parse(text, SourceId(0))
 }
 
 /// A diagnostic as plain text, with each label under the line that it points at.

@@ -1,6 +1,6 @@
 //! What the REPL asks about text that is still being typed.
 
-use leat::syntax::{TokenKind, is_unfinished, tokens};
+use leat::internal::syntax::{TokenKind, is_unfinished, tokens};
 
 #[test]
 fn tokens_have_kinds() {

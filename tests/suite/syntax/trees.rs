@@ -1,6 +1,6 @@
 //! The trees that valid scripts give.
 
-use leat::syntax::ast::{Expression, ExpressionKind, Literal, StatementKind};
+use leat::internal::syntax::ast::{Expression, ExpressionKind, Literal, StatementKind};
 
 use super::{corpus, parse};
 

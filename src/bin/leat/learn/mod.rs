@@ -7,8 +7,8 @@ use std::process::ExitCode;
 
 use clap::Args;
 use leat::Script;
-use leat::inspect::trace::{Bounds, Trace};
-use leat::inspect::{Ink, Look, Tracer, inert};
+use leat::internal::inspect::{Bounds, Trace};
+use leat::internal::inspect::{Ink, Look, Tracer, inert};
 
 use crate::inspect::{look, traced_engine};
 use crate::options::{Settings, refuse};

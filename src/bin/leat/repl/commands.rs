@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use leat::inspect::trace::Bounds;
-use leat::inspect::{Explainer, Ink, Tracer, fit, inert};
-use leat::source::nearest;
-use leat::value::ClassKind;
+use leat::internal::inspect::Bounds;
+use leat::internal::inspect::{Explainer, Ink, Tracer, fit, inert};
+use leat::internal::source::nearest;
+use leat::internal::value::ClassKind;
 use miette::miette;
 
 use super::evaluate::{Input, Watch};

@@ -3,9 +3,9 @@
 //! Such a line goes on from the previous value, so nothing runs twice. A stream that is used up has no value to go on
 //! from, and is built again from its text.
 
-use leat::library::streams::Stream;
-use leat::syntax::ast::{self, ExpressionKind, StatementKind};
-use leat::value::Value;
+use leat::internal::library::Stream;
+use leat::internal::syntax::ast::{self, ExpressionKind, StatementKind};
+use leat::internal::value::Value;
 
 use super::evaluate::Input;
 use super::program::{self, code_tokens, ends_in_semicolon};

@@ -1,9 +1,9 @@
 //! `:doc`, from the library's own declarations.
 
-use leat::inspect::{Ink, fit, inert};
-use leat::library::{AREAS, class_named, classes};
-use leat::source::nearest;
-use leat::value::{Member, NativeClass, Role, exception};
+use leat::internal::inspect::{Ink, fit, inert};
+use leat::internal::library::{AREAS, class_named, classes};
+use leat::internal::source::nearest;
+use leat::internal::value::{Member, NativeClass, Role, exception};
 
 use super::complete::{is_top_level, library_members};
 use super::shell::{Answer, Shell};
@@ -28,7 +28,7 @@ impl Shell {
             return Some(signatures + "  Declared in this session.");
         }
         if let Some(value) = declared.get(topic) {
-            let methods = leat::vm::missing::methods_of(&value).into_iter().map(|(name, _)| name).collect();
+            let methods = leat::internal::vm::methods_of(&value).into_iter().map(|(name, _)| name).collect();
             return Some(format!("{}\n{}", look().paint(Ink::Bold, &value.type_name()), row("methods", methods)));
         }
         if let Some(class) = class_named(name) {

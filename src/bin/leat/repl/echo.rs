@@ -1,11 +1,11 @@
 //! Showing values and declarations.
 
-use leat::inspect::{Ink, counted, fit, inert, show_value};
-use leat::library::collections::{COLLECTION, MAP};
-use leat::library::is_instance;
-use leat::library::streams::Stream;
-use leat::syntax::ast::{Script, StatementKind, TypeDeclarationKind};
-use leat::value::{Ctx, Result, Value};
+use leat::internal::inspect::{Ink, counted, fit, inert, show_value};
+use leat::internal::library::Stream;
+use leat::internal::library::is_instance;
+use leat::internal::library::{COLLECTION, MAP};
+use leat::internal::syntax::ast::{Script, StatementKind, TypeDeclarationKind};
+use leat::internal::value::{Ctx, Result, Value};
 
 use super::shell::{Answer, Shell};
 use crate::inspect::look;

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use leat::inspect::{Explainer, Tracer, inert};
-use leat::source::SourceId;
-use leat::syntax::{self, ast};
-use leat::value::{self, Ctx, Value};
-use leat::{Error, ErrorKind, compile};
+use leat::internal::compile;
+use leat::internal::inspect::{Explainer, Tracer, inert};
+use leat::internal::source::SourceId;
+use leat::internal::syntax::{self, ast};
+use leat::internal::value::{self, Ctx, Value};
+use leat::{Error, ErrorKind};
 
 use super::continuation::{self, Continued};
 use super::save::Ending;

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use leat::source::SourceId;
-use leat::syntax::{self, TokenKind, tokens};
+use leat::internal::source::SourceId;
+use leat::internal::syntax::{self, TokenKind, tokens};
 
 use super::commands::{Invocation, Takes};
 use super::continuation::is_continuation;

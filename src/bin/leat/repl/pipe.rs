@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use leat::library::files::{Patient, io_reason};
-use leat::syntax::limits::MAX_SOURCE_BYTES;
+use leat::internal::library::{Patient, io_reason};
+use leat::internal::syntax::limits::MAX_SOURCE_BYTES;
 use miette::miette;
 use parking_lot::Mutex;
 

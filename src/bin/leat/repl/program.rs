@@ -1,9 +1,11 @@
 //! What the REPL needs to know about the code of an input.
 
-use leat::inspect::{fit, inert};
-use leat::source::Span;
-use leat::syntax::ast::{Expression, ExpressionKind, Function, Member, Script, Statement, StatementKind, Variable};
-use leat::syntax::{Token, TokenKind, tokens};
+use leat::internal::inspect::{fit, inert};
+use leat::internal::source::Span;
+use leat::internal::syntax::ast::{
+    Expression, ExpressionKind, Function, Member, Script, Statement, StatementKind, Variable,
+};
+use leat::internal::syntax::{Token, TokenKind, tokens};
 
 /// The tokens without the comments.
 pub fn code_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {

@@ -6,9 +6,9 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use leat::inspect::{Ink, counted, fit};
-use leat::library::system::Console;
-use leat::value::Budget;
+use leat::internal::inspect::{Ink, counted, fit};
+use leat::internal::library::Console;
+use leat::internal::value::Budget;
 use parking_lot::Mutex;
 
 use crate::inspect::look;

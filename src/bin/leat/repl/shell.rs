@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use leat::inspect::Ink;
-use leat::library::files::io_reason;
+use leat::internal::inspect::Ink;
+use leat::internal::library::io_reason;
 use leat::{Engine, Session};
 
 use super::commands::Invocation;

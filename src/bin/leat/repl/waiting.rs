@@ -3,9 +3,10 @@
 //! They wait, and are compiled again with each later declaration. That allows mutual recursion, and a piped program
 //! whose parts come in any order.
 
-use leat::source::SourceId;
-use leat::syntax::ast::{Script, StatementKind};
-use leat::{Error, syntax};
+use leat::Error;
+use leat::internal::source::SourceId;
+use leat::internal::syntax;
+use leat::internal::syntax::ast::{Script, StatementKind};
 
 use super::evaluate::{Input, Watch};
 use super::shell::{Answer, Shell};

@@ -12,7 +12,7 @@ mod split;
 mod string;
 mod translate;
 
-pub use engine::{Anchor, Groups, Regex};
+pub use engine::{Anchor, Groups};
 pub use matcher::MATCHER;
 pub use pattern::{PATTERN, Pattern};
 pub use result::{MATCH_RESULT, Matcher};

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use leat::compile::UNPREFIXED;
-use leat::library::class_named;
-use leat::library::collections::ARRAY;
-use leat::syntax::{Token, TokenKind};
-use leat::value::{ClassKind, Value};
+use leat::internal::compile::UNPREFIXED;
+use leat::internal::library::ARRAY;
+use leat::internal::library::class_named;
+use leat::internal::syntax::{Token, TokenKind};
+use leat::internal::value::{ClassKind, Value};
 
 use super::results::{Call, result_of};
 use super::shape::Shape;

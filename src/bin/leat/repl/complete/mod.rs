@@ -5,10 +5,10 @@ mod results;
 mod sample;
 mod shape;
 
-use leat::compile::UNPREFIXED;
-use leat::library::classes;
-use leat::syntax::{Token, TokenKind, tokens};
-use leat::value::{Member, NativeClass, Role, exception};
+use leat::internal::compile::UNPREFIXED;
+use leat::internal::library::classes;
+use leat::internal::syntax::{Token, TokenKind, tokens};
+use leat::internal::value::{Member, NativeClass, Role, exception};
 
 use super::commands::{ALIASES, COMMANDS, Invocation, Takes};
 use super::continuation::is_continuation;

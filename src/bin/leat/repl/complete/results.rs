@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use leat::library::collectors::COLLECTORS;
-use leat::value::NativeClass;
+use leat::internal::library::COLLECTORS;
+use leat::internal::value::NativeClass;
 
 use super::sample::Sample;
 use super::shape::{Shape, is_collection};

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use leat::Engine;
-use leat::syntax::{Token, TokenKind, tokens};
-use leat::value::Member;
+use leat::internal::syntax::{Token, TokenKind, tokens};
+use leat::internal::value::Member;
 
 use super::shape::Shape;
 

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use leat::library::collections::{ARRAY, COLLECTION, MAP};
-use leat::library::lang::OBJECT;
-use leat::library::streams::STREAM;
-use leat::library::{class_named, class_of, find_method};
-use leat::value::{Class, ClassKind, Ctx, Member, NativeClass, Role, Value};
-use leat::vm::missing::methods_of;
+use leat::internal::library::OBJECT;
+use leat::internal::library::STREAM;
+use leat::internal::library::{ARRAY, COLLECTION, MAP};
+use leat::internal::library::{class_named, class_of, find_method};
+use leat::internal::value::{Class, ClassKind, Ctx, Member, NativeClass, Role, Value};
+use leat::internal::vm::methods_of;
 
 use crate::repl::shell::Shell;
 

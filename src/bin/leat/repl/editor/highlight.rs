@@ -1,7 +1,7 @@
 //! Colour for what is being typed.
 
-use leat::inspect::{Ink, Look};
-use leat::syntax::{Token, TokenKind, tokens};
+use leat::internal::inspect::{Ink, Look};
+use leat::internal::syntax::{Token, TokenKind, tokens};
 
 use crate::repl::commands::{Invocation, Takes};
 

@@ -9,8 +9,8 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use leat::inspect::Ink;
-use leat::library::files::{Patient, io_reason};
+use leat::internal::inspect::Ink;
+use leat::internal::library::{Patient, io_reason};
 use miette::{Severity, miette};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;

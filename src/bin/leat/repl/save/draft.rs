@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use leat::source::{SourceId, Span};
-use leat::syntax::{self, ast};
+use leat::internal::source::{SourceId, Span};
+use leat::internal::syntax::{self, ast};
 
 pub struct Draft<'a> {
     pub text: &'a str,

@@ -9,8 +9,8 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use leat::inspect::counted;
-use leat::library::files::io_reason;
+use leat::internal::inspect::counted;
+use leat::internal::library::io_reason;
 use miette::miette;
 
 use super::shell::{Answer, Shell};

@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use leat::syntax::ast::{Function, Script, Statement, StatementKind, Type, TypeKind};
-use leat::syntax::{TokenKind, tokens};
+use leat::internal::syntax::ast::{Function, Script, Statement, StatementKind, Type, TypeKind};
+use leat::internal::syntax::{TokenKind, tokens};
 
 use super::draft::{Draft, range};
 use crate::repl::program::{code_tokens, text_of};

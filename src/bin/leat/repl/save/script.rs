@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use leat::syntax::ast::{ExpressionKind, Script, Statement, StatementKind, Variable};
-use leat::syntax::{TokenKind, tokens};
+use leat::internal::syntax::ast::{ExpressionKind, Script, Statement, StatementKind, Variable};
+use leat::internal::syntax::{TokenKind, tokens};
 
 use super::Ending;
 use super::draft::{Draft, range};

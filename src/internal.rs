@@ -1,0 +1,49 @@
+//! What the `leat` binary and the tests use of the inner layers. It is no part of the interface, and changes freely.
+
+pub mod compile {
+    pub use crate::compile::{Script, UNPREFIXED};
+}
+
+pub mod exec {
+    pub use crate::exec::{Event, Observer, Probe, Settings};
+}
+
+pub mod inspect {
+    pub use crate::inspect::trace::{Bounds, Trace};
+    pub use crate::inspect::{Explainer, Ink, Look, Tracer, counted, fit, inert, lint, show_value};
+}
+
+pub mod library {
+    pub use crate::library::collections::{ARRAY, COLLECTION, MAP};
+    pub use crate::library::collectors::COLLECTORS;
+    pub use crate::library::files::{Access, Patient, decode_script, io_reason};
+    pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
+    pub use crate::library::lang::OBJECT;
+    pub use crate::library::streams::{STREAM, Stream};
+    pub use crate::library::system::{Console, Diversion, Permissions};
+    pub use crate::library::{AREAS, class_named, class_of, classes, find_method, is_instance};
+}
+
+pub mod optimize {
+    pub use crate::optimize::{Batching, Outline};
+}
+
+pub mod pipeline {
+    pub use crate::pipeline::Source;
+}
+
+pub mod source {
+    pub use crate::source::{Diagnostic, Label, SourceId, Span, nearest};
+}
+
+pub mod syntax {
+    pub use crate::syntax::{Token, TokenKind, ast, is_unfinished, limits, parse, tokens};
+}
+
+pub mod value {
+    pub use crate::value::{Budget, Class, ClassKind, Ctx, Member, NativeClass, Result, Role, Value, exception};
+}
+
+pub mod vm {
+    pub use crate::vm::missing::methods_of;
+}
