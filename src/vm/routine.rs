@@ -131,12 +131,13 @@ impl Routine {
 
     #[inline(always)]
     pub(super) fn takes_as_they_are(&self, args: &[Value]) -> bool {
-        let is_converted = |(parameter, argument): (&Parameter, &Value)| {
-            parameter.primitive.is_none_or(|primitive| super::types::is_stored_as(argument, primitive))
-        };
-        args.len() == self.parameters.len()
-            && self.variadic.is_none()
-            && self.parameters.iter().zip(args).all(is_converted)
+        // `all` would not be inlined here.
+        for (parameter, argument) in self.parameters.iter().zip(args) {
+            if parameter.primitive.is_some_and(|primitive| !super::types::is_stored_as(argument, primitive)) {
+                return false;
+            }
+        }
+        args.len() == self.parameters.len() && self.variadic.is_none()
     }
 
     #[inline(never)]
