@@ -7,7 +7,7 @@ use crate::value::formula::Word;
 use crate::value::{Callable, Ctx, Result, Value, vector};
 
 /// With fewer elements to a group than this, sorting a batch by group does not pay.
-const LEAST_PER_GROUP: usize = 8;
+const LEAST_PER_GROUP: usize = 4;
 
 /// A collector's promise that taking an element runs no script code but these functions, and cannot fail.
 #[derive(Clone)]

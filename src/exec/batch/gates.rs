@@ -3,8 +3,9 @@
 use super::eval::Lanes;
 use crate::exec::machine::Machine;
 use crate::exec::step::{Action, Step};
+use crate::exec::word_set::WordSet;
 use crate::value::formula::Word;
-use crate::value::vector::count;
+use crate::value::vector::{count, zip_each};
 
 /// What the gates have done in one batch.
 #[derive(Default)]
@@ -60,11 +61,12 @@ impl Gates {
                 drop_repeats(&mut seen.last_word, word, subject, mask);
             }
             Action::Distinct(seen) => {
-                let (set, mut added) = (seen.words(word), Vec::new());
-                for (lane, passes) in mask.iter_mut().enumerate().filter(|(_, passes)| **passes != 0) {
-                    let key = word.key(subject.at(lane));
-                    if set.insert(key) { added.push(key) } else { *passes = 0 }
-                }
+                let added = match (word, subject) {
+                    (Word::Int, Lanes::Each(ints)) => drop_seen(seen.words(word), ints.iter().copied(), mask),
+                    _ => {
+                        drop_seen(seen.words(word), (0..).map(|lane| word.key(subject.at(lane))).take(mask.len()), mask)
+                    }
+                };
                 note(Change::Seen(word, added));
             }
             _ => return None,
@@ -113,10 +115,27 @@ fn take(left: &mut u64, mask: &[i64]) -> usize {
     std::mem::take(left).checked_sub(1).and_then(|last| ends.nth(last as usize)).unwrap_or(0)
 }
 
+/// Gives the keys that are new.
+#[inline]
+fn drop_seen(set: &mut WordSet, keys: impl Iterator<Item = i64>, mask: &mut [i64]) -> Vec<i64> {
+    let mut added = Vec::new();
+    for (key, passes) in keys.zip(mask).filter(|(_, passes)| **passes != 0) {
+        if set.insert(key) { added.push(key) } else { *passes = 0 }
+    }
+    added
+}
+
 fn drop_repeats(last: &mut Option<(Word, i64)>, word: Word, subject: Lanes, mask: &mut [i64]) {
     let Some(first) = mask.iter().position(|passes| *passes != 0) else { return };
     let mut previous = word.key(subject.at(first));
     mask[first] = -i64::from(*last != Some((word, previous)));
+    if let (Word::Int, Lanes::Each(ints), 0) = (word, subject, first)
+        && count(&mask[1..]) == mask.len() - 1
+    {
+        zip_each(&mut mask[1..], &ints[1..], ints, |int, before| -i64::from(int != before));
+        *last = ints.last().map(|int| (word, *int));
+        return;
+    }
     for (lane, passes) in mask.iter_mut().enumerate().skip(first + 1) {
         let key = if *passes != 0 { word.key(subject.at(lane)) } else { previous };
         *passes = -i64::from(key != std::mem::replace(&mut previous, key));

@@ -8,6 +8,7 @@ use super::to_map::{MapTarget, for_each_entry};
 use crate::library::CachedMethod;
 use crate::library::collections::{Lookup, Table, new_map};
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Use, same_kind};
+use crate::value::formula::Word;
 use crate::value::{Callable, Ctx, Error, Function, Result, Value, Weight};
 
 #[derive(Clone)]
@@ -41,7 +42,13 @@ impl Collector for Grouping {
             return stepwise(cx, self);
         }
         let (classifier, downstream) = (self.classifier.clone(), self.downstream.clone());
-        Ok(Box::new(Groups { classifier, downstream, table: Table::default(), weight: Weight::default() }))
+        Ok(Box::new(Groups {
+            classifier,
+            downstream,
+            table: Table::default(),
+            recent: Vec::new(),
+            weight: Weight::default(),
+        }))
     }
 
     fn needs_one_container(&self) -> bool {
@@ -94,13 +101,12 @@ impl Reduction for Grouping {
     }
 }
 
-/// How many words a batch remembers the groups of.
-const RECENT: usize = 128;
-
 struct Groups {
     classifier: Callable,
     downstream: Arc<dyn Reduction>,
     table: Table<Box<dyn Accumulator>>,
+    /// Integer keys that batches have had, with their groups, each at the place of its last bits.
+    recent: Vec<(i64, usize)>,
     weight: Weight,
 }
 
@@ -127,19 +133,25 @@ impl Accumulator for Groups {
     }
 
     fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        let (mut groups, mut recent) = (vec![0; batch.len], [(0, usize::MAX); RECENT]);
-        for (lane, group) in groups.iter_mut().enumerate() {
-            let mut look_up = || batch.keys.with(lane, |key| self.group_of(cx, key));
-            *group = match batch.keys {
-                Column::Words(_, keys) => {
-                    let known = &mut recent[keys[lane] as usize % RECENT];
-                    if known.0 != keys[lane] || known.1 == usize::MAX {
-                        *known = (keys[lane], look_up()?);
+        let mut groups = vec![0; batch.len];
+        match batch.keys {
+            Column::Words(Word::Int, keys) => {
+                // A short stream should not pay for a table that it cannot fill.
+                self.recent.resize(self.recent.len().max(batch.len.next_power_of_two() * 2), (0, usize::MAX));
+                let slots = self.recent.len() - 1;
+                for (group, key) in groups.iter_mut().zip(keys) {
+                    let slot = *key as usize & slots;
+                    if self.recent[slot].0 != *key || self.recent[slot].1 == usize::MAX {
+                        self.recent[slot] = (*key, self.group_of(cx, &Value::Int(*key))?);
                     }
-                    known.1
+                    *group = self.recent[slot].1;
                 }
-                _ => look_up()?,
-            };
+            }
+            keys => {
+                for (lane, group) in groups.iter_mut().enumerate() {
+                    *group = keys.with(lane, |key| self.group_of(cx, key))?;
+                }
+            }
         }
         batch.scatter(&groups, self.table.len(), |group, part| part.add_to(cx, &mut **self.table.value_mut(group)))
     }

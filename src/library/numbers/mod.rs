@@ -22,6 +22,7 @@ pub use integer::{INTEGER, LONG};
 pub use math::MATH;
 pub use number::NUMBER;
 pub use radix::{hexadecimal, unsigned};
+pub use real::pow_double;
 
 use crate::value::NativeClass;
 pub use crate::value::arithmetic::{max_double, min_double};

@@ -81,6 +81,8 @@ pub enum Op {
     /// Fails unless the path leads to a value of this shape.
     Check(Arc<Path>, Shape),
     Apply(Arc<Application>),
+    /// Takes two doubles and a mask, and cannot fail.
+    Function(RealFunction),
     Fail,
     /// A value that the loop at this node carries from round to round. Takes its first value.
     Variable(Id),
@@ -153,6 +155,15 @@ pub struct Application {
 impl PartialEq for Application {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct RealFunction(pub fn(f64, f64) -> f64);
+
+impl PartialEq for RealFunction {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::fn_addr_eq(self.0, other.0)
     }
 }
 

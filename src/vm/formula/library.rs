@@ -3,10 +3,10 @@
 
 use super::calls::unknown;
 use super::streams;
-use crate::library::numbers::{BOOLEAN, DOUBLE, INTEGER, LONG, MATH};
+use crate::library::numbers::{BOOLEAN, DOUBLE, INTEGER, LONG, MATH, pow_double};
 use crate::library::text::CHARACTER;
 use crate::value::arithmetic::{Operator, Unary};
-use crate::value::formula::{Id, Integer, NONE, Op, Real, Shape, Term, Test, Traced, Tracer, Word};
+use crate::value::formula::{Id, Integer, NONE, Op, Real, RealFunction, Shape, Term, Test, Traced, Tracer, Word};
 use crate::value::{ClassKind, Member, Object, Primitive, Value};
 
 pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Traced {
@@ -29,6 +29,11 @@ pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) 
         ("Math", "floor", [x]) => on_doubles(tracer, Real::Floor, x, x)?,
         ("Math", "ceil", [x]) => on_doubles(tracer, Real::Ceil, x, x)?,
         ("Math", "pow", [x, power]) if is_two(tracer, power) => on_doubles(tracer, Real::Multiply, x, x)?,
+        ("Math", "pow", [x, power]) => function(tracer, pow_double, x, power)?,
+        ("Math", "exp", [x]) => function(tracer, |x, _| x.exp(), x, x)?,
+        ("Math", "log", [x]) => function(tracer, |x, _| x.ln(), x, x)?,
+        ("Math", "sin", [x]) => function(tracer, |x, _| x.sin(), x, x)?,
+        ("Math", "cos", [x]) => function(tracer, |x, _| x.cos(), x, x)?,
         ("Math", "round", [x]) => tracer.double(x).map(|x| round(tracer, x))?,
         ("Math", "floorMod", [a, b]) => floor_mod(tracer, a, b)?,
         ("Math", "addExact", [a, b]) | ("Integer" | "Long", "sum", [a, b]) => on_ints(tracer, Integer::Add, a, b)?,
@@ -77,6 +82,11 @@ fn on_ints(tracer: &mut Tracer, op: Integer, a: &Term, b: &Term) -> Traced {
 fn on_doubles(tracer: &mut Tracer, op: Real, a: &Term, b: &Term) -> Traced {
     let (a, b) = (tracer.double(a)?, tracer.double(b)?);
     Ok(Term::Word(Word::Double, tracer.real(op, a, b)))
+}
+
+fn function(tracer: &mut Tracer, function: fn(f64, f64) -> f64, a: &Term, b: &Term) -> Traced {
+    let args = [tracer.double(a)?, tracer.double(b)?, tracer.mask];
+    Ok(Term::Word(Word::Double, tracer.node(Op::Function(RealFunction(function)), &args)))
 }
 
 fn is_two(tracer: &Tracer, term: &Term) -> bool {

@@ -47,7 +47,8 @@ const INTEGERS: Templates = &[
 const DOUBLES: Templates = &[
     "(#D + #D)", "(#D - #I)", "(#D * #D)", "(#I / #D)", "(#D % #D)", "(-#D)", "((double) #I)", "(#B ? #D : #D)",
     "((#B ? #I : #D) * 1.5)", "Math.sqrt(#D)", "Math.abs(#D)", "Math.floor(#D)", "Math.ceil(#D)", "Math.min(#D, #D)",
-    "Math.max(#D, #I)", "Math.pow(#D, 2)", "Math.sin(#D)", "reals[#I & 1023]", "half(#I)",
+    "Math.max(#D, #I)", "Math.pow(#D, 2)", "Math.sin(#D)",
+    "Math.cos(#I)", "Math.exp(#D)", "Math.log(#D)", "Math.pow(#D, #D)", "Math.atan2(#D, #I)", "reals[#I & 1023]", "half(#I)",
 ];
 #[rustfmt::skip]
 const BOOLEANS: Templates = &[

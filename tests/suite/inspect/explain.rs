@@ -34,7 +34,7 @@ fn a_stage_that_takes_no_batches_says_why() {
     let script = "range(0, 1000).filter(x -> x % 2 == 0).map(x -> x * x).sum();
         range(0, 1000).filter(x -> x > 998).map(x -> { print(x); return x; }).sum();
         range(0, 3).sum();
-        IntStream.iterate(1, x -> x + 1).limit(1000).sum();";
+        IntStream.generate(() -> 1).limit(1000).sum();";
     let batches = |report: String| {
         let lines = report.split("\n\n").filter_map(|pipeline| Some(pipeline.split_once("batches")?.1.trim()));
         lines.collect::<Vec<_>>().join("\n")

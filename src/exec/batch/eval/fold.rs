@@ -6,6 +6,7 @@ use super::registers::File;
 use crate::value::Value;
 use crate::value::arithmetic::Operator;
 use crate::value::formula::{Id, Integer, Node, Op, Traced, Word};
+use crate::value::vector::extremes;
 
 /// Its slots are the result so far, then one for each operation, then one for each column.
 pub struct Fold {
@@ -58,6 +59,12 @@ impl Fold {
         elements: Option<(Word, usize)>,
         so_far: &mut Option<Value>,
     ) -> Option<()> {
+        if let Some(Value::Int(start)) = so_far
+            && let Some(result) = self.in_any_order(file, mask, *start)
+        {
+            *start = result;
+            return Some(());
+        }
         let selection = file.lanes_of(mask);
         let mut lanes = selection.iter().map(|lane| usize::from(*lane));
         let start = match so_far {
@@ -71,8 +78,6 @@ impl Fold {
                 // The common ones get loops of their own.
                 match op {
                     Integer::Add => words.try_fold(start, i64::checked_add)?,
-                    Integer::Min => words.fold(start, i64::min),
-                    Integer::Max => words.fold(start, i64::max),
                     Integer::Xor => words.fold(start, |a, b| a ^ b),
                     _ => words.try_fold(start, |a, b| integer(op, a, b))?,
                 }
@@ -85,6 +90,24 @@ impl Fold {
         };
         *so_far = Some(self.word.value(result));
         Some(())
+    }
+
+    /// A plain sum that cannot overflow on the way, or a plain least or greatest.
+    fn in_any_order(&self, file: &File, mask: usize, start: i64) -> Option<i64> {
+        let ([(Op::Integer(op), [0, 2, _] | [2, 0, _])], 1) = (&self.operations[..], self.result) else { return None };
+        match (op, file.get(self.columns[0])) {
+            (Integer::Add, Lanes::Each(words)) => {
+                let ((low, high), len) = (extremes(words), words.len() as i64);
+                start.checked_add(low.min(0).checked_mul(len)?)?;
+                start.checked_add(high.max(0).checked_mul(len)?)?;
+                Some(start + file.sum(self.columns[0], mask) as i64)
+            }
+            (Integer::Min | Integer::Max, _) => {
+                let (low, high) = extremes(file.compact(self.columns[0], mask, &mut Vec::new()));
+                Some(if *op == Integer::Min { start.min(low) } else { start.max(high) })
+            }
+            _ => None,
+        }
     }
 
     /// Each result in turn, until there are `most` or one fails. The columns must be the same in all lanes.

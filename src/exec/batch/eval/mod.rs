@@ -45,7 +45,7 @@ impl Registers {
         range: Range<usize>,
         environment: &mut Environment,
     ) -> Option<()> {
-        let (mut next, mut loops) = (range.start, Vec::new());
+        let (mut next, mut loops, mut passes) = (range.start, Vec::new(), 0);
         while let Some(Instruction { op, to, args }) = instructions[..range.end].get(next) {
             next += 1;
             match op {
@@ -62,7 +62,13 @@ impl Registers {
                     }
                 }
                 Op::Variable(_) => self.begin_variable(*to, args[0]),
-                _ => self.compute(op, *to, args, environment)?,
+                _ => {
+                    self.compute(op, *to, args, environment)?;
+                    if range.start == 0 {
+                        environment.elements.prefetch(passes);
+                        passes += 1;
+                    }
+                }
             }
         }
         Some(())
@@ -84,6 +90,7 @@ impl Registers {
             Op::Load(path, word) => objects.load(path, *word, file, args, out)?,
             Op::Check(path, shape) => return objects.check(path, shape, file, args),
             Op::Apply(application) => objects.apply(environment.cx, application, file, args, out)?,
+            Op::Function(function) => real::call(function.0, file, args, out),
             Op::Fail => return (file.count(args[0]) == 0).then_some(()),
             Op::Gate(link, word) => {
                 let (gates, steps, links) = environment.gates.as_mut()?;

@@ -6,9 +6,10 @@ use smallvec::SmallVec;
 
 use super::Bounds;
 use super::Lanes;
+use super::real::double;
 use super::registers::File;
 use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
-use crate::value::vector::fill;
+use crate::value::vector::{fill, gather};
 use crate::value::{Ctx, Value};
 
 /// Where paths begin.
@@ -39,7 +40,8 @@ impl<'a> Objects<'a> {
                 if let (Some((_, cells)), Lanes::Each(indexes)) = (array.words(), file.get(rest.columns[0]))
                     && array.word() == Some(word) =>
             {
-                return gather(cells, indexes, file.get(*mask), out).then_some(Bounds::ANY);
+                return (gather(out, cells, indexes) || gather_masked(cells, indexes, file.get(*mask), out))
+                    .then_some(Bounds::ANY);
             }
             _ => {}
         }
@@ -86,7 +88,11 @@ impl<'a> Objects<'a> {
         fill(out, 0);
         for lane in lanes.iter().map(|lane| usize::from(*lane)) {
             for (index, recipe, own) in &varying {
-                values[*index] = self.make(recipe, file, own, lane)?;
+                match (&mut values[*index], recipe) {
+                    (Value::Int(int), Recipe::Word(_)) => *int = file.get(own[0]).at(lane),
+                    (Value::Double(real), Recipe::Word(_)) => *real = double(file.get(own[0]).at(lane)),
+                    (value, _) => *value = self.make(recipe, file, own, lane)?,
+                }
             }
             out[lane] = call(&values)?;
         }
@@ -189,6 +195,15 @@ impl Rest<'_> {
                 }
                 other => visitor(lane, &steps[0].take(other, 0)?),
             }),
+            [Step::Index] => {
+                let indexes = file.get(columns[0]);
+                roots.try_for_each(|(lane, root)| match (root?, indexes.at(lane)) {
+                    (Value::Array(row), index) if let Some((of, cells)) = row.words() => {
+                        visitor(lane, &of.value(cells.get(index as usize)?.load(Relaxed)))
+                    }
+                    (other, index) => visitor(lane, &Step::Index.take(other, index)?),
+                })
+            }
             _ => roots
                 .try_for_each(|(lane, root)| follow(root?, steps, file, columns, lane, |value| visitor(lane, value))),
         }
@@ -220,7 +235,7 @@ fn follow<T>(
 }
 
 /// `false` means that an index in the mask is out of bounds.
-fn gather(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
+fn gather_masked(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
     for (lane, (out, index)) in out.iter_mut().zip(indexes).enumerate() {
         *out = match cells.get(*index as usize) {
             Some(cell) => cell.load(Relaxed),

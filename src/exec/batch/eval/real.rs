@@ -2,6 +2,7 @@
 
 use super::Bounds;
 use super::lanes::{Lanes, map, zip};
+use super::registers::File;
 use crate::value::arithmetic::{max_double, min_double};
 use crate::value::formula::{Real, Test};
 use crate::value::vector::any;
@@ -58,6 +59,19 @@ operations! {
     Sqrt: |a, _| a.sqrt();
     Floor: |a, _| a.floor();
     Ceil: |a, _| a.ceil();
+}
+
+/// Such a function is slow enough to be worth leaving out the lanes that are not in the mask.
+pub fn call(function: fn(f64, f64) -> f64, file: &File, args: &[usize], out: &mut [i64]) -> Bounds {
+    match (file.get(args[0]), file.get(args[1])) {
+        (Lanes::Same(a), Lanes::Same(b)) => return Bounds::point(bits(function(double(a), double(b)))),
+        (a, b) => {
+            for lane in file.lanes_of(args[2]).iter().map(|lane| usize::from(*lane)) {
+                out[lane] = bits(function(double(a.at(lane)), double(b.at(lane))));
+            }
+        }
+    }
+    Bounds::ANY
 }
 
 pub fn test(test: Test, negated: bool, a: Lanes, b: Lanes, out: &mut [i64]) -> Bounds {
