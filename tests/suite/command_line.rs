@@ -104,6 +104,14 @@ fn ctrl_c_closes_resources_and_exits_with_130() {
 }
 
 #[test]
+fn a_timeout_ends_one_long_regex_attempt() {
+    let outcome = run(&["--timeout", "0.5", "-e", r#"("a".repeat(300_000) + "x").matches("(.(?=.*x))*x")"#]);
+    assert!(outcome.stderr.contains("time limit"), "{outcome:?}");
+    let quoted = r#"("a,\"b,c\",".repeat(300) + "d").split(",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", 3)[1]"#;
+    assert_eq!(run(&["-e", quoted]).stdout, "\"b,c\"\n");
+}
+
+#[test]
 fn check_reports_without_running() {
     let clean = with_script("print(1);", &["check", "script.leat"]);
     assert_eq!((clean.code, clean.stdout + &clean.stderr), (Some(0), String::new()));

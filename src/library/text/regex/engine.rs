@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use fancy_regex::{RegexBuilder, RegexInput};
 use smallvec::{SmallVec, smallvec};
 
+use super::aside;
 use super::reader::syntax_error;
 use super::translate::{Translation, translate};
 use crate::library::text::indexed::BYTES_PER_STEP;
@@ -18,6 +19,9 @@ const BACKTRACK_LIMIT: usize = 1_000_000;
 /// How many bytes the backtracking matcher may search in one go. Look-ahead can make its time quadratic in this.
 const LONGEST_UNINTERRUPTED: usize = 2048;
 
+/// A search from the start of a text longer than this runs aside, even if its time is linear.
+const LONGEST_LINEAR: usize = 1 << 20;
+
 /// How many patterns each thread keeps compiled, and how long each may be.
 const CACHED: usize = 32;
 const LONGEST_CACHED: usize = 1024;
@@ -26,6 +30,8 @@ pub struct Regex {
     pub source: String,
     given_flags: i64,
     pub(super) translation: Translation,
+    /// See [`aside::rescans`].
+    rescans: bool,
     anywhere: fancy_regex::Regex,
     /// The same, but it must reach the end of the text.
     to_end: OnceLock<Result<fancy_regex::Regex, String>>,
@@ -37,6 +43,16 @@ pub enum Anchor {
     Neither,
     Start,
     Both,
+}
+
+#[derive(Clone, Copy)]
+struct Search {
+    from: usize,
+    anchor: Anchor,
+    /// Whether the groups are wanted.
+    groups: bool,
+    /// Whether `\G` matches at `from`.
+    follows_match: bool,
 }
 
 /// The bytes of a match, and of its groups if they were asked for.
@@ -64,8 +80,9 @@ impl Regex {
         cx.poll()?;
         let translation = translate(cx, source, flags)?;
         let anywhere = build(&translation.pattern).map_err(|fault| syntax_error(source, None, &fault))?;
-        let regex = Regex { source: source.into(), given_flags: flags, translation, anywhere, to_end: OnceLock::new() };
-        let regex = Arc::new(regex);
+        let (rescans, to_end) = (translation.backtracks && aside::rescans(&translation.pattern), OnceLock::new());
+        let regex =
+            Arc::new(Regex { source: source.into(), given_flags: flags, translation, rescans, anywhere, to_end });
         if source.len() <= LONGEST_CACHED {
             RECENT.with_borrow_mut(|recent| {
                 recent.truncate(CACHED - 1);
@@ -80,32 +97,30 @@ impl Regex {
         4096 + 32 * self.translation.pattern.len()
     }
 
-    pub fn is_match(&self, cx: &mut Ctx, text: &str, anchor: Anchor) -> Result<bool> {
+    pub fn is_match(self: &Arc<Self>, cx: &mut Ctx, text: &str, anchor: Anchor) -> Result<bool> {
         Ok(self.search(cx, text, 0, anchor, false)?.is_some())
     }
 
     /// The first match from a byte offset on.
     pub fn search(
-        &self,
+        self: &Arc<Self>,
         cx: &mut Ctx,
         text: &str,
         from: usize,
         anchor: Anchor,
         groups: bool,
     ) -> Result<Option<Groups>> {
-        let engine = match anchor {
-            Anchor::Both => {
-                let built =
-                    self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.without_last_anchor())));
-                built.as_ref().map_err(|fault| syntax_error(&self.source, None, fault))?
-            }
-            _ => &self.anywhere,
-        };
-        self.run(cx, engine, RegexInput::new(text).from_pos(from), anchor != Anchor::Neither, groups)
+        self.start(cx, text, Search { from, anchor, groups, follows_match: true })
     }
 
     /// The match after `previous`, or the first. An empty match is never found twice.
-    pub fn next(&self, cx: &mut Ctx, text: &str, previous: Option<&Groups>, groups: bool) -> Result<Option<Groups>> {
+    pub fn next(
+        self: &Arc<Self>,
+        cx: &mut Ctx,
+        text: &str,
+        previous: Option<&Groups>,
+        groups: bool,
+    ) -> Result<Option<Groups>> {
         let Some(Groups { whole: last, .. }) = previous else {
             return self.search(cx, text, 0, Anchor::Neither, groups);
         };
@@ -117,19 +132,31 @@ impl Regex {
             }
         }
         let Some(skipped) = text[last.end..].chars().next() else { return Ok(None) };
-        let input = RegexInput::new(text).from_pos(last.end + skipped.len_utf8());
-        self.run(cx, &self.anywhere, input.continue_from_previous_match_end(false), false, groups)
+        let from = last.end + skipped.len_utf8();
+        self.start(cx, text, Search { from, anchor: Anchor::Neither, groups, follows_match: false })
     }
 
-    fn run(
-        &self,
-        cx: &mut Ctx,
-        engine: &fancy_regex::Regex,
-        input: RegexInput<'_, str>,
-        anchored: bool,
-        groups: bool,
-    ) -> Result<Option<Groups>> {
-        let (text, from) = (input.haystack(), input.start());
+    fn start(self: &Arc<Self>, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
+        if self.rescans && text.len() > LONGEST_UNINTERRUPTED || search.from == 0 && text.len() > LONGEST_LINEAR {
+            let regex = self.clone();
+            return aside::run(cx, text, move |cx, text| regex.run(cx, text, search));
+        }
+        self.run(cx, text, search)
+    }
+
+    fn engine(&self, anchor: Anchor) -> Result<&fancy_regex::Regex> {
+        if anchor != Anchor::Both {
+            return Ok(&self.anywhere);
+        }
+        let built = self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.without_last_anchor())));
+        built.as_ref().map_err(|fault| syntax_error(&self.source, None, fault))
+    }
+
+    fn run(&self, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
+        let Search { from, anchor, groups, follows_match } = search;
+        let (engine, anchored) = (self.engine(anchor)?, anchor != Anchor::Neither);
+        let input = RegexInput::new(text).from_pos(from);
+        let input = if follows_match { input } else { input.continue_from_previous_match_end(false) };
         let groups = groups && self.translation.group_count > 0;
         // `\G` means the start of the search, so a search for it cannot be taken apart.
         let may_take_long =

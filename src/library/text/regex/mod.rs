@@ -1,5 +1,6 @@
 //! Regular expressions: Java's syntax is translated, and `fancy-regex` does the matching.
 
+mod aside;
 mod class;
 mod engine;
 mod matcher;

@@ -1,5 +1,7 @@
 //! Replacing matches, and the `$1` and `${name}` in a replacement.
 
+use std::sync::Arc;
+
 use super::engine::{Groups, Regex};
 use crate::library::text::argument::push;
 use crate::value::{Ctx, Error, Result, Str};
@@ -7,7 +9,7 @@ use crate::value::{Ctx, Error, Result, Str};
 /// The text with its first `most` matches replaced by what `write` appends.
 pub fn replace_with(
     cx: &mut Ctx,
-    regex: &Regex,
+    regex: &Arc<Regex>,
     text: &Str,
     most: usize,
     groups: bool,
@@ -24,14 +26,21 @@ pub fn replace_with(
     Ok(if last.is_some() { (out + &text[end(&last)..]).into() } else { text.clone() })
 }
 
-pub fn replace(cx: &mut Ctx, regex: &Regex, text: &Str, most: usize, template: &str) -> Result<Str> {
+pub fn replace(cx: &mut Ctx, regex: &Arc<Regex>, text: &Str, most: usize, template: &str) -> Result<Str> {
     replace_with(cx, regex, text, most, template.contains('$'), |cx, out, found| {
         expand(cx, out, template, regex, text, found)
     })
 }
 
 /// Appends a replacement, with the groups that it refers to filled in.
-pub fn expand(cx: &mut Ctx, out: &mut String, template: &str, regex: &Regex, text: &str, found: &Groups) -> Result<()> {
+pub fn expand(
+    cx: &mut Ctx,
+    out: &mut String,
+    template: &str,
+    regex: &Arc<Regex>,
+    text: &str,
+    found: &Groups,
+) -> Result<()> {
     let mut rest = template;
     while let Some(at) = rest.find(['$', '\\']) {
         cx.tick()?;
@@ -51,7 +60,7 @@ pub fn expand(cx: &mut Ctx, out: &mut String, template: &str, regex: &Regex, tex
 }
 
 /// The group that the text after a `$` refers to, and how many bytes the reference takes.
-fn group_reference(text: &str, regex: &Regex) -> Result<(usize, usize)> {
+fn group_reference(text: &str, regex: &Arc<Regex>) -> Result<(usize, usize)> {
     if let Some(braced) = text.strip_prefix('{') {
         let (name, after) = braced.split_at(braced.bytes().take_while(u8::is_ascii_alphanumeric).count());
         if !after.starts_with('}') {

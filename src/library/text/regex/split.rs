@@ -1,5 +1,7 @@
 //! Cutting a string at the matches of a pattern.
 
+use std::sync::Arc;
+
 use std::ops::Range;
 
 use super::engine::{Groups, Regex};
@@ -32,7 +34,7 @@ impl Split {
         self.cut(cx, text, 0, |_| Ok(places.next().map(|at| at..at + plain.len())))
     }
 
-    pub fn at_regex(self, cx: &mut Ctx, text: &Str, regex: &Regex) -> Result<Items> {
+    pub fn at_regex(self, cx: &mut Ctx, text: &Str, regex: &Arc<Regex>) -> Result<Items> {
         let mut last: Option<Groups> = None;
         self.cut(cx, text, 0, |cx| {
             last = regex.next(cx, text, last.as_ref(), false)?;
