@@ -9,7 +9,7 @@ use super::classes::ClassInfo;
 use super::facts::Storage;
 use super::types::Declared;
 use crate::syntax::ast::Import;
-use crate::value::Value;
+use crate::value::{NativeClass, Value};
 use crate::vm::bytecode::Index;
 use crate::vm::{Overloads, Routine};
 
@@ -23,6 +23,8 @@ pub struct Declarations {
     pub classes: Vec<ClassInfo>,
     /// How many each class has had, by its name.
     pub anonymous_classes: HashMap<String, usize>,
+    /// Those of the classes and methods around the code. They hide the types of the same names.
+    pub type_parameters: Vec<ArcStr>,
     pub static_imports: Vec<Import>,
     pub globals: Index,
 }
@@ -34,6 +36,8 @@ pub struct Scope {
     pub types: HashMap<ArcStr, Index>,
     /// For the body of a class, whose members are in its [`ClassInfo`].
     pub class: Option<Index>,
+    /// For the block of `new ArrayList<>() {{ ... }}`: the new object, whose methods need no prefix.
+    pub initialized: Option<(VariableId, &'static NativeClass)>,
 }
 
 pub type VariableId = usize;

@@ -61,7 +61,7 @@ impl Compiler<'_> {
     }
 
     pub fn declare_method(&mut self, index: Index, function: &ast::Function) {
-        let returns = self.declared(function.return_type.as_ref());
+        let returns = self.generic(&function.type_parameters, |it| it.declared(function.return_type.as_ref()));
         let overload = self.declare_overload(index, &function.name.text, &function.parameters);
         (overload.returns, overload.is_abstract) = (returns, function.body.is_none());
     }
@@ -85,7 +85,7 @@ impl Compiler<'_> {
             return Err(error(format!("`{}` has no body", function.name.text), function.name.span, "declared here"));
         };
         let kind = if self.known.scopes.is_empty() { BodyKind::Static } else { BodyKind::LocalFunction(index) };
-        self.define(index, self.header(kind, function), |compiler| compiler.statements(&body.statements))
+        self.generic(&function.type_parameters, |it| it.define(index, it.header(kind, function), |it| it.statements(&body.statements)))
     }
 
     pub fn header<'a>(&self, kind: BodyKind, function: &'a ast::Function) -> Header<'a> {

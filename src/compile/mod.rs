@@ -43,6 +43,8 @@ struct Compiler<'a> {
     body: body::Body,
     /// How many routines have been started, which gives each a number that is the same in every pass.
     bodies: usize,
+    /// The interface that each of the lambdas ahead, by its place, is known to implement.
+    expected: foldhash::HashMap<Span, types::Declared>,
 }
 
 /// Runs one level of the walk over the tree with enough native stack.

@@ -19,6 +19,8 @@ pub enum Called {
     Function(Index),
     /// A method of this enclosing class's `this`.
     Method(Index),
+    /// A method of the object in this variable, which a block initializes.
+    Initialized(usize),
     Native(&'static Member),
     Host(Value),
     /// The function that the variable of that name holds.
@@ -95,6 +97,9 @@ impl Compiler<'_> {
                 Some(self.static_method(NamedType::Script(class), text, count).unwrap_or(Called::Method(class)))
             }
             Some(class) => self.static_method(NamedType::Script(class), text, count),
+            None if let Some((id, class)) = scope.initialized => {
+                class.find(Role::Method, text, count).map(|_| Called::Initialized(id))
+            }
             None => scope
                 .functions
                 .get(text)

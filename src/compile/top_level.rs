@@ -39,7 +39,7 @@ impl Job<'_> {
             body.is_top_level = true;
             let Job { environment, home, exposure, .. } = *self;
             let mut compiler =
-                Compiler { environment, home, exposure, facts, known: self.earlier.clone(), body, bodies: 0 };
+                Compiler { environment, home, exposure, facts, known: self.earlier.clone(), body, bodies: 0, expected: Default::default() };
             compiler.script(self.tree, self.inputs)?;
             if !compiler.facts.is_stale {
                 compiler.link_classes();

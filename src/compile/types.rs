@@ -26,6 +26,10 @@ pub enum Declared {
     Interface(Index),
     /// `DoubleUnaryOperator` or one of its kin, whose arguments are converted.
     TakesDoubles,
+    /// A library class such as `List`, whose last type argument is this functional interface of the script.
+    HoldsInterface(Index),
+    /// The same, for an interface that is `TakesDoubles`.
+    HoldsTakesDoubles,
 }
 
 /// Where an expression's value is, and what is known of its type.
@@ -69,6 +73,19 @@ impl From<Operand> for Typed {
 }
 
 impl Compiler<'_> {
+    /// Runs `compile` with type parameters in scope.
+    pub fn generic<T>(&mut self, parameters: &[Name], compile: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.known.type_parameters.len();
+        self.known.type_parameters.extend(parameters.iter().map(|name| name.text.clone()));
+        let result = compile(self);
+        self.known.type_parameters.truncate(outer);
+        result
+    }
+
+    pub fn is_type_parameter(&self, name: &str) -> bool {
+        self.known.type_parameters.iter().any(|parameter| parameter == name)
+    }
+
     /// An unknown type is no error here: it may be a type parameter.
     pub fn declared(&self, written: Option<&ast::Type>) -> Declared {
         let Some(written) = written.filter(|written| written.dimensions == 0) else { return Declared::Any };
@@ -81,8 +98,17 @@ impl Compiler<'_> {
             (_, Some(NamedType::Native(class))) => match class.simple_name() {
                 "Integer" | "Long" | "Short" | "Byte" | "Character" | "Number" | "Object" => Declared::Boxed,
                 name if name.starts_with("Double") && class.is_a(&functions::ANY_FUNCTION) => Declared::TakesDoubles,
-                _ => Declared::Any,
+                _ => self.holding(written),
             },
+            _ => Declared::Any,
+        }
+    }
+
+    fn holding(&self, written: &ast::Type) -> Declared {
+        let TypeKind::Named { arguments, .. } = &written.kind else { return Declared::Any };
+        match super::with_stack(|| self.declared(arguments.last())) {
+            Declared::Interface(interface) => Declared::HoldsInterface(interface),
+            Declared::TakesDoubles => Declared::HoldsTakesDoubles,
             _ => Declared::Any,
         }
     }
@@ -124,7 +150,8 @@ impl Compiler<'_> {
     /// The test for a type, or `None` if it is unknown.
     pub fn find_type_test(&self, written: &ast::Type) -> Option<TypeTest> {
         if written.dimensions > 0 {
-            return Some(TypeTest::Array(element_type(written, 1)));
+            let is_erased = written.dimensions == 1 && self.is_type_parameter(&erased_name(&written.kind, 0));
+            return Some(TypeTest::Array(if is_erased { ElementType::Named("Object".into()) } else { element_type(written, 1) }));
         }
         if let Some(written) = written.primitive() {
             return Some(TypeTest::Primitive(primitive(written)));
@@ -172,6 +199,9 @@ impl Compiler<'_> {
     }
 
     pub fn find_type(&self, name: &str) -> Option<NamedType> {
+        if self.is_type_parameter(name) {
+            return None;
+        }
         let declared = self.known.visible_scopes().find_map(|scope| match scope.class {
             Some(class) => self.nested_type(NamedType::Script(class), name),
             None => scope.types.get(name).copied().map(NamedType::Script),
@@ -192,6 +222,9 @@ impl Compiler<'_> {
                 self.find_member(outer, |class| class.types.get(name).copied()).map(NamedType::Script)
             }
             NamedType::Native(outer) => {
+                // The primitive forms differ only in their static types.
+                let is_primitive_base = ["Int", "Long", "Double"].iter().any(|it| name == format!("Abstract{it}Spliterator"));
+                let name = if is_primitive_base { "AbstractSpliterator" } else { name };
                 let own = class_named(&format!("{}${name}", outer.name.rsplit('.').next()?)).map(NamedType::Native);
                 own.or_else(|| {
                     outer.supertypes.iter().find_map(|above| self.nested_type(NamedType::Native(above), name))

@@ -82,6 +82,27 @@ const FEATURES: &[Feature] = &[
     },
 ];
 
+/// Single classes of the JDK that the library lacks, and what serves instead.
+const ABSENT: &[(&str, &str)] = &[
+    ("BitSet", "use a `boolean[]` or a `TreeSet`"),
+    ("IdentityHashMap WeakHashMap Properties Dictionary", "use a `HashMap`"),
+    ("CopyOnWriteArraySet", "use `ConcurrentHashMap.newKeySet()`"),
+    ("BlockingQueue ArrayBlockingQueue LinkedBlockingQueue LinkedBlockingDeque", "use a `ConcurrentLinkedQueue`"),
+    ("DoubleAdder DoubleAccumulator LongAccumulator", "use `accumulateAndGet` on an `AtomicReference`"),
+    ("AtomicIntegerArray AtomicLongArray AtomicReferenceArray", "use an array of `AtomicInteger` or its kin"),
+    ("SecureRandom SplittableRandom RandomGenerator", "use a `Random`, unless the numbers must be secret"),
+    ("StrictMath", "use `Math`"),
+    ("CharBuffer ByteBuffer IntBuffer", "use an array; `new String(chars).chars()` streams a `char[]`"),
+    ("ByteArrayInputStream BufferedInputStream DataInputStream", "use a `StringReader` or a `BufferedReader`"),
+    ("OutputStream ByteArrayOutputStream FileOutputStream BufferedOutputStream", "use a `Writer` or `Files.write`"),
+    ("MessageFormat Formatter DecimalFormatSymbols Currency", "use `String.format`"),
+    ("Collator", "compare with `String.CASE_INSENSITIVE_ORDER`"),
+    ("Normalizer BreakIterator", "use `replaceAll` or `split` with a pattern"),
+    ("Logger", "print to `System.err`"),
+    ("FileSystems PathMatcher", "use `Path.of`; `Files.newDirectoryStream` takes a glob"),
+    ("URL URI HttpClient Socket", "scripts have no network; a host can hand them a source"),
+];
+
 /// The refusal for a class that the library lacks, given by its simple or qualified name.
 pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
     let relevant = if path.first() == Some(&"java") {
@@ -89,8 +110,13 @@ pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
     } else {
         path.get(..1).filter(|it| it[0].starts_with(char::is_uppercase))?
     };
-    let feature = FEATURES.iter().find(|feature| relevant.iter().any(|name| feature.names.contains(name)))?;
-    Some(error(feature.refusal, span, "used here").help(feature.advice))
+    if let Some(feature) = FEATURES.iter().find(|feature| relevant.iter().any(|name| feature.names.contains(name))) {
+        return Some(error(feature.refusal, span, "used here").help(feature.advice));
+    }
+    relevant.iter().find_map(|name| {
+        let (_, advice) = ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == *name))?;
+        Some(error(format!("`{name}` is not supported"), span, "used here").help(*advice))
+    })
 }
 
 /// The refusal for extending the class `base`.

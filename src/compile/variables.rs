@@ -124,7 +124,9 @@ impl Compiler<'_> {
             Some(ast::Expression { kind: ExpressionKind::Lambda(lambda), span }) => {
                 (self.lambda(lambda, Some(id), *span)?, *span)
             }
-            Some(expression) => (self.expression(expression)?, expression.span),
+            Some(expression) => {
+ self.expect_elements(expression, declared);
+ (self.expression(expression)?, expression.span) }
         };
         self.known.variables[id].declared = written.unwrap_or(match value.declared {
             Declared::Primitive(primitive @ (Primitive::Double | Primitive::Char)) => Declared::Inferred(primitive),

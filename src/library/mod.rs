@@ -9,6 +9,7 @@ pub mod functions;
 pub mod gatherers;
 pub mod lang;
 pub mod numbers;
+pub mod omitted;
 pub mod optional;
 pub mod streams;
 pub mod system;

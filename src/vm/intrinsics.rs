@@ -77,7 +77,16 @@ pub fn inherited(name: &str, count: usize) -> Option<&'static Member> {
         Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity)))
     });
     static HASH_CODE: Member = intrinsic("hashCode", &|_, args| Ok(first(args).identity_hash().into()));
+    static CLONE: Member = intrinsic("clone", &|_, args| match first(args) {
+        Value::Object(object) if object.class.native_supertypes.iter().any(|it| it.simple_name() == "Cloneable") => {
+            let copy = Object::new(object.class.clone());
+            (0..object.class.fields.len()).for_each(|field| copy.set(field, object.get(field)));
+            Ok(copy.into())
+        }
+        other => Err(Error::new("CloneNotSupportedException", other.class().map_or("", |class| &class.name))),
+    });
     match (name, count) {
+        ("clone", 0) => Some(&CLONE),
         ("toString", 0) => Some(&TO_STRING),
         ("equals", 1) => Some(&EQUALS),
         ("hashCode", 0) => Some(&HASH_CODE),

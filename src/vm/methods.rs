@@ -19,6 +19,8 @@ pub struct MethodSite {
     pub name: Str,
     /// Whether the argument is written as boxed, so that a list's `remove` takes it as an element.
     removes_value: bool,
+    /// Whether it is written as a script's method, as `Rule::and` is, which a function's own `and` must not hide.
+    pub is_of_script: bool,
     cache: InlineCache<Method>,
 }
 
@@ -41,7 +43,7 @@ pub enum Method {
 impl MethodSite {
     pub fn new(name: &str, has_boxed_argument: bool) -> Self {
         let removes_value = has_boxed_argument && name == "remove";
-        MethodSite { name: name.into(), removes_value, cache: InlineCache::default() }
+        MethodSite { name: name.into(), removes_value, is_of_script: false, cache: InlineCache::default() }
     }
 
     /// Calls the method of `args[0]`.
@@ -68,6 +70,7 @@ impl MethodSite {
             let remove_value = self.removes_value.then(|| find_method(receiver, "removeValue", count)).flatten();
             match remove_value {
                 Some(member) if receiver.class().is_none() => Ok(Method::Native(member)),
+                _ if self.is_of_script && matches!(receiver, Value::Function(_)) => Ok(Method::Interface),
                 _ => Method::find(cx, receiver, &self.name, count),
             }
         })

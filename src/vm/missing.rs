@@ -2,7 +2,7 @@
 
 use super::cache::script_class;
 use super::{Overloads, Routine};
-use crate::library::{classes_of, collections, is_instance, lang, streams};
+use crate::library::{classes_of, collections, is_instance, lang, omitted, streams};
 use crate::source::{Span, nearest};
 use crate::value::{ClassKind, Error, Function, Role, Value};
 
@@ -27,6 +27,10 @@ pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
     if receiver.is_null() {
         return Error::null().label(Span::NONE, format!("`{name}` is called on null"));
+    }
+    let left_out = classes_of(receiver).find_map(|class| Some((class, omitted::reason(class.simple_name(), name)?)));
+    if let Some((class, reason)) = left_out {
+        return Error::new("NoSuchMethodError", format!("`{}.{name}` is not supported", class.simple_name())).help(reason);
     }
     let (message, help) = explain_call(&receiver.type_name(), name, count, &methods_of(receiver));
     let mut error = Error::new("NoSuchMethodError", message);

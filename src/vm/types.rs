@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bytecode::Conversion;
 use super::cache::script_class;
-use crate::library::{functions, is_instance};
+use crate::library::{class_of, functions, is_instance};
 use crate::value::{Class, ElementType, Error, NativeClass, Primitive, Result, Value};
 
 #[derive(Clone)]
@@ -62,7 +62,10 @@ impl TypeTest {
     }
 
     pub(super) fn check_cast(&self, value: &Value) -> Result<()> {
-        if self.admits(value) {
+        // What `toArray()` gives is an `Object[]`, whatever it holds.
+        let narrows = matches!((self, value), (TypeTest::Array(wanted), Value::Array(array))
+            if array.element.name() == "Object" && wanted.name() != "Object");
+        if self.admits(value) && !narrows {
             return Ok(());
         }
         let name = match self {
@@ -73,7 +76,16 @@ impl TypeTest {
             TypeTest::Script { name, .. } => name.clone(),
             TypeTest::Array(element) => format!("{}[]", element.name()),
         };
-        Err(Error::new("ClassCastException", format!("{} cannot be cast to {name}", value.type_name())))
+        let own = match value.class() {
+            Some(class) => class.name.clone(),
+            None if let Value::Array(_) = value => value.type_name().to_string(),
+            None => class_of(value).name.to_owned(),
+        };
+        let mut message = format!("class {own} cannot be cast to class {name}");
+        if own.starts_with("java.") && name.starts_with("java.") {
+            message += &format!(" ({own} and {name} are in module java.base of loader 'bootstrap')");
+        }
+        Err(Error::new("ClassCastException", message))
     }
 
     /// How badly an argument fits a parameter of this type, or `None` if not at all. As in Java, widening a primitive

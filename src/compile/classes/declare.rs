@@ -61,7 +61,9 @@ impl Compiler<'_> {
             TypeDeclarationKind::Record(_) => ClassKind::Record,
             TypeDeclarationKind::Enum(_) => ClassKind::Enum,
         };
-        with_stack(|| self.new_class(name, simple_name, kind, may_capture, &declaration.members))
+        let class = with_stack(|| self.new_class(name, simple_name, kind, may_capture, &declaration.members))?;
+        self.class_mut(class).type_parameters = declaration.type_parameters.clone();
+        Ok(class)
     }
 
     fn new_class(

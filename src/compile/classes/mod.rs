@@ -21,6 +21,7 @@ pub use members::counts;
 use super::Compiler;
 use super::declarations::{Scope, VariableId};
 use super::types::Declared;
+use crate::syntax::ast::Name;
 use crate::value::{Class, ClassKind, NativeClass};
 use crate::vm::bytecode::Index;
 
@@ -30,6 +31,7 @@ pub struct ClassInfo {
     pub name: String,
     /// Empty for an anonymous class.
     pub simple_name: String,
+    pub type_parameters: Vec<Name>,
     /// An exception class is `Plain` until its supertypes are known.
     pub kind: ClassKind,
     /// The variable that `this` is in its methods.
@@ -74,7 +76,8 @@ impl Compiler<'_> {
     /// Runs `compile` with the members of a class in scope.
     fn inside<T>(&mut self, class: Index, compile: impl FnOnce(&mut Self) -> T) -> T {
         self.known.scopes.push(Scope { class: Some(class), ..Scope::default() });
-        let result = super::with_stack(|| compile(self));
+        let type_parameters = self.class(class).type_parameters.clone();
+        let result = super::with_stack(|| self.generic(&type_parameters, compile));
         self.known.scopes.pop();
         result
     }

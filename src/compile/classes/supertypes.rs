@@ -18,7 +18,7 @@ impl Compiler<'_> {
         if let Some(written) = &declaration.superclass {
             let name = written.simple_name().unwrap_or_default();
             let base = match self.named_type(written) {
-                // The primitive forms differ only in their static types.
+                // A primitive form, imported by its own name.
                 Err(_)
                     if is_spliterator_base(name)
                         && let Some(base) = library_type("AbstractSpliterator") =>

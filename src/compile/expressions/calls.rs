@@ -4,7 +4,8 @@ use super::Subject;
 use crate::compile::facts::Captor;
 use crate::compile::names::Called;
 use crate::compile::types::{Declared, NamedType, Typed};
-use crate::compile::{Compiler, Result, no_such_call};
+use crate::compile::{Compiler, Result, error, no_such_call};
+use crate::library::omitted;
 use crate::source::Span;
 use crate::syntax::ast::{Expression, Name};
 use crate::value::{ClassKind, Primitive, Role};
@@ -27,6 +28,7 @@ impl Compiler<'_> {
                 Ok(Typed { operand, declared: self.known.function(function).returns(arguments.len()) })
             }
             Called::Method(class) => self.call_member(Subject::This(class), name, arguments, mark, span),
+            Called::Initialized(id) => self.call_member(Subject::variable(id, name.span), name, arguments, mark, span),
             Called::Native(member) => {
                 let operands = self.operands(arguments)?;
                 let declared = if member.name == "valueOf" { Declared::Boxed } else { Declared::Any };
@@ -83,6 +85,7 @@ impl Compiler<'_> {
             self.body.top = mark;
             return self.call_found(called, name, arguments, span);
         }
+        self.expect_stored(text, arguments, receiver.declared);
         let (operands, first) = self.with_receiver(receiver, arguments, mark)?;
         Ok(match direct {
             Some(Called::Function(method)) => Typed {
@@ -179,6 +182,12 @@ impl Compiler<'_> {
     }
 
     fn unknown_static_method(&self, named: NamedType, name: &Name, count: usize) -> crate::source::Diagnostic {
+        if let (NamedType::Native(class), text) = (named, &name.text)
+            && let Some(reason) = omitted::reason(class.simple_name(), text)
+        {
+            let message = format!("`{}.{text}` is not supported", class.simple_name());
+            return error(message, name.span, "called here").help(reason);
+        }
         let statics = self.static_signatures(named);
         let diagnostic = no_such_call(self.type_name(named), name, count, &statics);
         if statics.iter().all(|(own, _)| *own != name.text) && self.method_counts(named, &name.text) != 0 {

@@ -25,6 +25,7 @@ pub enum Subject {
     Script,
     Type(NamedType),
     ArrayType(ast::Type),
+    TypeParameter,
     Package(Vec<Name>),
 }
 
@@ -43,9 +44,18 @@ impl From<Operand> for Subject {
 impl Compiler<'_> {
     pub(super) fn subject(&mut self, expression: &Expression) -> Result<Subject> {
         match &expression.kind {
+            ExpressionKind::Name(name) if self.is_type_parameter(&name.text) => {
+                Ok(self.find_variable(name)?.unwrap_or(Subject::TypeParameter))
+            }
             ExpressionKind::Name(name) => self.name(name),
             ExpressionKind::Chain { head, links } => crate::compile::with_stack(|| self.chain(head, links)),
-            ExpressionKind::This(None) => Ok(self.known.current_class().map_or(Subject::Script, Subject::This)),
+            ExpressionKind::This(None) => {
+                let this = self.known.visible_scopes().find_map(|scope| match scope.initialized {
+                    Some((id, _)) => Some(Subject::variable(id, expression.span)),
+                    None => scope.class.map(Subject::This),
+                });
+                Ok(this.unwrap_or(Subject::Script))
+            }
             ExpressionKind::This(Some(name)) => match self.find_type(&name.text) {
                 Some(NamedType::Script(class)) => Ok(Subject::This(class)),
                 _ => Err(self.unknown_name(name)),
@@ -71,7 +81,9 @@ impl Compiler<'_> {
             let whole = head.span.to(link.span);
             subject = match &link.kind {
                 LinkKind::Field(name) => self.field(subject, name, mark, so_far)?,
-                LinkKind::Call { name, arguments, .. } => {
+                LinkKind::Call { name, type_arguments, arguments } => {
+                    let whole_array = unspread(&subject, name, type_arguments, arguments);
+                    let arguments = whole_array.as_ref().map_or(&**arguments, std::slice::from_ref);
                     Subject::Value(self.call_member(subject, name, arguments, mark, name.span.to(link.span))?)
                 }
                 LinkKind::Invoke(arguments) => {
@@ -113,7 +125,7 @@ impl Compiler<'_> {
                 span,
                 "a value is needed here",
             )),
-            Subject::ArrayType(_) => Err(error("a type is not a value", span, "a value is needed here")),
+            Subject::ArrayType(_) | Subject::TypeParameter => Err(error("a type is not a value", span, "a value is needed here")),
             Subject::Package(path) => Err(self.unknown_type_path(&path, span)),
         }
     }
@@ -198,6 +210,20 @@ impl Compiler<'_> {
             ..error(format!("{} has no static field `{}`", self.type_name(named), name.text), name.span, "not declared")
         }
     }
+}
+
+/// The argument of `Stream.<String[]>of(row)` or `List.of((Object) row)`, wrapped so that it stays one element.
+fn unspread(subject: &Subject, name: &Name, types: &[ast::Type], arguments: &[Expression]) -> Option<Expression> {
+    let (Subject::Type(NamedType::Native(class)), [only]) = (subject, arguments) else { return None };
+    let spreads = matches!((class.simple_name(), &*name.text), ("Stream" | "List" | "Set", "of") | ("Arrays", "asList"));
+    let is_element = match (&only.kind, types) {
+        (ExpressionKind::Cast { types, .. }, _) => types.iter().all(|it| it.simple_name() == Some("Object")),
+        (ExpressionKind::Array { array_type: Some(array), .. }, [element]) => array.dimensions == element.dimensions,
+        (_, [element]) => element.dimensions > 0,
+        _ => false,
+    };
+    let wrapped = || ExpressionKind::Array { array_type: None, elements: vec![only.clone()] };
+    (spreads && is_element).then(|| Expression { kind: wrapped(), span: only.span })
 }
 
 /// The value of a constant such as `Math.PI`, which is the same in every run.

@@ -1,6 +1,8 @@
 //! `new`, for objects and arrays.
 
-use crate::compile::types::{NamedType, element_type};
+use crate::compile::declarations::Origin;
+use crate::library::lang;
+use crate::compile::types::{Declared, NamedType, element_type};
 use crate::compile::variables::captured_field;
 use crate::compile::{Compiler, Result, error, no_such_call, unsupported};
 use crate::source::Span;
@@ -11,12 +13,37 @@ use crate::vm::bytecode::{Callee, Conversion, Index, Instruction, NewArray, Oper
 
 impl Compiler<'_> {
     pub(super) fn instantiate(&mut self, new: &ast::New, span: Span) -> Result<Operand> {
-        let (mark, named, count) = (self.body.top, self.named_type(&new.class)?, new.arguments.len());
-        if let Some(members) = &new.body {
-            let class = self.anonymous_class(named, members, new.class.span)?;
-            let object = self.allocate_object(class, None, span)?;
-            return self.construct_anonymous(class, object, &new.arguments, span);
+        let named = self.named_type(&new.class)?;
+        match (named, new.body.as_deref()) {
+            (_, None) => self.instantiate_named(named, new, span),
+            (NamedType::Native(class), Some([ast::Member::Initializer { is_static: false, body }]))
+                if !std::ptr::eq(class, &lang::OBJECT) && self.native_constructors(class, span).is_ok() =>
+            {
+                let mark = self.body.top;
+                let object = self.instantiate_named(named, new, span)?;
+                let object = self.body.push(object, mark);
+                self.initialize_in_block(class, object, body).map(|()| object)
+            }
+            (_, Some(members)) => {
+                let class = self.anonymous_class(named, members, new.class.span)?;
+                let object = self.allocate_object(class, None, span)?;
+                self.construct_anonymous(class, object, &new.arguments, span)
+            }
         }
+    }
+
+    /// `new ArrayList<>() {{ add(1); }}` overrides nothing, so it needs no class of its own.
+    fn initialize_in_block(&mut self, class: &'static NativeClass, object: Operand, block: &ast::Block) -> Result<()> {
+        self.scoped(|compiler| {
+            let id = compiler.declare(&"this".into(), Declared::Any, Origin::Local);
+            compiler.bind(id, object);
+            compiler.known.scope().initialized = Some((id, class));
+            compiler.scoped(|compiler| compiler.statements(&block.statements))
+        })
+    }
+
+    fn instantiate_named(&mut self, named: NamedType, new: &ast::New, span: Span) -> Result<Operand> {
+        let (mark, count) = (self.body.top, new.arguments.len());
         let callee = match named {
             NamedType::Script(class) => return self.construct(class, &new.arguments, None, span),
             NamedType::Exception(class) => {

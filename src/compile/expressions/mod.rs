@@ -4,6 +4,7 @@ mod assignment;
 mod calls;
 mod chain;
 mod creation;
+mod held_functions;
 mod operators;
 mod references;
 
@@ -80,7 +81,7 @@ impl Compiler<'_> {
             ExpressionKind::Conditional { arms, otherwise } => self.conditional(arms, otherwise),
             ExpressionKind::Assign { target, operator, value } => self.assign(target, *operator, value, span, true),
             ExpressionKind::Cast { types, value } => self.cast(types, value, span),
-            ExpressionKind::Lambda(lambda) => self.lambda(lambda, None, span),
+            ExpressionKind::Lambda(lambda) => self.expected_lambda(lambda, span),
             ExpressionKind::Switch(switch) => self.switch_expression(switch, span).map(Typed::from),
             ExpressionKind::New(new) => {
                 let declared = Some(self.declared(Some(&new.class))).filter(|it| matches!(it, Declared::Class(_)));

@@ -33,7 +33,7 @@ impl Compiler<'_> {
                     Function::native(1, move |cx, args| Ok(Array::new(cx, element.clone(), args[0].to_int()?)?.into()));
                 Ok(self.body.constant(create).into())
             }
-            Subject::ArrayType(_) => {
+            Subject::ArrayType(_) | Subject::TypeParameter => {
                 let reference =
                     ClassReference { statics: Statics::Native(Vec::new()), method, method_counts: !1, span };
                 Ok(self.closure(mark, reference, Vec::new(), span))
@@ -72,7 +72,8 @@ impl Compiler<'_> {
 
     fn class_reference(&mut self, named: NamedType, name: &Name, span: Span) -> Result<Typed> {
         let (mark, text) = (self.body.top, name.text.as_str());
-        let (method, mut method_counts) = (MethodSite::new(text, true), self.method_counts(named, text));
+        let (mut method, mut method_counts) = (MethodSite::new(text, true), self.method_counts(named, text));
+        method.is_of_script = matches!(named, NamedType::Script(class) if self.class(class).methods.contains_key(text));
         let mut statics = Vec::new();
         match named {
             NamedType::Script(class) if let Some(&function) = self.class(class).static_methods.get(text) => {

@@ -23,7 +23,7 @@ mod walk;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-pub use classes::{ARRAY, CLASSES, COLLECTION, ITERABLE, ITERATOR, LIST, MAP};
+pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP};
 pub use iterator::iterator;
 pub use source::source_of;
 pub use table::{Lookup, Table};

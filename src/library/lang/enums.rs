@@ -3,13 +3,17 @@
 use std::sync::Arc;
 
 use super::{COMPARABLE, ClassValue};
-use crate::value::{Array, Class, ClassKind, Error, NativeClass, Object, Result, Value, members};
+use crate::value::{Argument, Array, Class, ClassKind, Ctx, Error, NativeClass, Object, Result, Value, members};
 
 pub static ENUM: NativeClass =
     NativeClass::new("java.lang.Enum", "One of a fixed list of named constants.", &[&COMPARABLE], &[MEMBERS]);
 
 members! {
     static MEMBERS;
+
+    /// The constant of an enum that has this name.
+    /// enum Size { SMALL } Enum.valueOf(Size.class, "SMALL") => SMALL
+    Static valueOf(cx, class: &ClassValue, name: &str) { named(cx, class, name)? }
 
     /// The constant's name as it is declared.
     /// enum Size { SMALL, LARGE } Size.LARGE.name() => LARGE
@@ -26,6 +30,20 @@ members! {
         let declaring = class.supertypes.iter().rfind(|supertype| supertype.kind == ClassKind::Enum);
         ClassValue::Script(declaring.unwrap_or(class).clone())
     }
+}
+
+fn named(cx: &mut Ctx, class: &ClassValue, name: &str) -> Result<Value> {
+    let refusal = |message: String| Error::new("IllegalArgumentException", message);
+    let (class, constants) = match class {
+        ClassValue::Script(class) if let Some(values) = &class.hooks.constants => (class, values.call(cx, &[])?),
+        _ => return Err(refusal("the class is not an enum".to_owned())),
+    };
+    for candidate in <&Arc<Array>>::from_value(cx, &constants)?.snapshot(cx)?.iter() {
+        if matches!(constant(candidate)?.get(Object::ENUM_NAME), Value::Str(own) if &*own == name) {
+            return Ok(candidate.clone());
+        }
+    }
+    Err(refusal(format!("No enum constant {}.{name}", class.name.replace('$', "."))))
 }
 
 fn constant(value: &Value) -> Result<&Object> {

@@ -15,6 +15,7 @@ mod parse;
 mod radix;
 mod random;
 mod real;
+mod uuid;
 
 pub use boolean::BOOLEAN;
 pub use double::{DOUBLE, FLOAT};
@@ -39,6 +40,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &MATH,
     &random::RANDOM,
     &random::THREAD_LOCAL_RANDOM,
+    &uuid::UUID,
     &atomic::ATOMIC_INTEGER,
     &atomic::ATOMIC_LONG,
     &atomic::ATOMIC_BOOLEAN,

@@ -2,8 +2,11 @@
 
 mod console;
 mod globals;
+mod io;
 mod process;
+mod runtime;
 mod thread;
+mod time_unit;
 
 pub use console::{Console, Diversion, SinkPanic};
 pub use globals::GLOBALS;
@@ -12,7 +15,7 @@ pub use process::Permissions;
 use super::files::Writer;
 use crate::value::{Ctx, NativeClass, Value};
 
-pub const CLASSES: &[&NativeClass] = &[&GLOBALS, &process::SYSTEM, &thread::THREAD];
+pub const CLASSES: &[&NativeClass] = &[&GLOBALS, &process::SYSTEM, &io::IO, &runtime::RUNTIME, &thread::THREAD, &time_unit::TIME_UNIT];
 
 /// Whether a script that ended in `value` has nothing to show: its last call was void, or a `printf`, which gives its
 /// stream only for the next call in a chain.

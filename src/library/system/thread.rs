@@ -109,7 +109,7 @@ impl Native for Thread {
     }
 }
 
-fn sleep(cx: &mut Ctx, length: Duration) -> Result<()> {
+pub fn sleep(cx: &mut Ctx, length: Duration) -> Result<()> {
     Console::of(cx).flush()?;
     let start = Instant::now();
     while let Some(left) = length.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {

@@ -14,6 +14,14 @@ pub struct Locale(&'static str);
 
 impl Locale {
     pub const US: Locale = Locale("en_US");
+
+    pub fn currency_sign(&self) -> char {
+        match self.0 {
+            "en_US" => '$',
+            "en_GB" => '£',
+            _ => '¤',
+        }
+    }
 }
 
 impl Native for Locale {

@@ -12,11 +12,13 @@ mod indexed;
 mod joiner;
 mod layout;
 mod locale;
+mod number_format;
 pub mod regex;
 mod sequence;
 mod string;
 #[cfg(test)]
 mod tests;
+mod tokenizer;
 pub(super) mod unicode;
 
 pub use character::CHARACTER;
@@ -34,6 +36,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &builder::STRING_BUILDER,
     &builder::STRING_BUFFER,
     &joiner::STRING_JOINER,
+    &tokenizer::STRING_TOKENIZER,
     &CHARACTER,
     &regex::PATTERN,
     &regex::MATCHER,
@@ -41,4 +44,6 @@ pub const CLASSES: &[&NativeClass] = &[
     &charset::CHARSET,
     &charset::STANDARD_CHARSETS,
     &locale::LOCALE,
+    &number_format::NUMBER_FORMAT,
+    &number_format::DECIMAL_FORMAT,
 ];

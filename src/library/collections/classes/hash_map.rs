@@ -1,4 +1,4 @@
-//! `HashMap` and `LinkedHashMap`.
+//! `HashMap`, `LinkedHashMap` and `Hashtable`.
 
 use super::map::CLONE;
 use super::{MAP, SEQUENCED_MAP};
@@ -19,6 +19,22 @@ pub static LINKED_HASH_MAP: NativeClass = NativeClass::new(
     &[&HASH_MAP, &SEQUENCED_MAP],
     &[LINKED_HASH_MAP_MEMBERS],
 );
+pub static HASHTABLE: NativeClass = NativeClass::new(
+    "java.util.Hashtable",
+    "The older form of `ConcurrentHashMap`.",
+    &[&MAP],
+    &[HASHTABLE_MEMBERS, CLONE],
+);
+
+members! {
+    static HASHTABLE_MEMBERS;
+
+    /// An empty map, or a copy of another. It takes no `null`.
+    /// new Hashtable(Map.of("a", 1)) => {a=1}
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) {
+        hashed(cx, &HASHTABLE, Flavor::Concurrent, entries)?
+    }
+}
 
 members! {
     static HASH_MAP_MEMBERS;

@@ -79,6 +79,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &NAVIGABLE_MAP,
     &HASH_MAP,
     &LINKED_HASH_MAP,
+    &hash_map::HASHTABLE,
     &TREE_MAP,
     &ENUM_MAP,
     &CONCURRENT_MAP,

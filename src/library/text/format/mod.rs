@@ -1,5 +1,6 @@
 //! `String.format`.
 
+pub mod decimal;
 mod number;
 mod specifier;
 

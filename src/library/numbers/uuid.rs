@@ -1,0 +1,85 @@
+//! `UUID`.
+
+use std::fmt::Write;
+use std::hash::{BuildHasher, RandomState};
+
+use crate::library::lang::COMPARABLE;
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+
+pub static UUID: NativeClass =
+    NativeClass::new("java.util.UUID", "An identifier of 128 bits.", &[&COMPARABLE], &[MEMBERS]);
+
+/// The width in bits of each part between the hyphens.
+const PARTS: [u32; 5] = [32, 16, 16, 16, 48];
+
+/// The high half and the low half.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Uuid(i64, i64);
+
+impl Uuid {
+    fn parse(text: &str) -> Option<Uuid> {
+        let (mut parts, mut bits) = (text.split('-'), 0u128);
+        for width in PARTS {
+            bits = bits << width | u128::from_str_radix(parts.next()?, 16).ok().filter(|part| part >> width == 0)?;
+        }
+        parts.next().is_none().then_some(Uuid((bits >> 64) as i64, bits as i64))
+    }
+}
+
+impl Native for Uuid {
+    fn class(&self) -> &'static NativeClass {
+        &UUID
+    }
+
+    fn write(&self, _: &mut Ctx, out: &mut String) -> Result<()> {
+        let hex = format!("{:016x}{:016x}", self.0, self.1);
+        _ = write!(out, "{}-{}-{}-{}-{}", &hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]);
+        Ok(())
+    }
+
+    fn equals(&self, _: &mut Ctx, other: &Value) -> Result<bool> {
+        Ok(other.native() == Some(self))
+    }
+
+    fn hash_code(&self, _: &mut Ctx) -> Result<i32> {
+        let folded = self.0 ^ self.1;
+        Ok((folded >> 32 ^ folded) as i32)
+    }
+
+    fn compare(&self, _: &mut Ctx, other: &Value) -> Result<Option<i64>> {
+        Ok(other.native::<Uuid>().map(|other| self.cmp(other) as i64))
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// The identifier with these halves.
+    /// new UUID(1, 2) => 00000000-0000-0001-0000-000000000002
+    Constructor new(_cx, high: i64, low: i64) { Uuid(high, low) }
+
+    /// A random identifier, of version 4. It is unique, but not fit to be a secret.
+    /// UUID.randomUUID().toString().length() => 36
+    Static randomUUID(_cx) {
+        let [high, low] = [0, 1].map(|half| RandomState::new().hash_one(half) as i64);
+        Uuid(high & !0xF000 | 0x4000, low & (i64::MAX >> 1) | i64::MIN)
+    }
+
+    /// The identifier that prints as this text.
+    /// UUID.fromString("0-0-1-0-2").equals(new UUID(1, 2)) => true
+    Static fromString(_cx, text: &str) {
+        Uuid::parse(text).ok_or_else(|| Error::new("IllegalArgumentException", format!("Invalid UUID string: {text}")))?
+    }
+
+    /// The high half.
+    /// new UUID(1, 2).getMostSignificantBits() => 1
+    Method getMostSignificantBits(_cx, this: &Uuid) { this.0 }
+
+    /// The low half.
+    /// new UUID(1, 2).getLeastSignificantBits() => 2
+    Method getLeastSignificantBits(_cx, this: &Uuid) { this.1 }
+
+    /// The number that tells how it was made.
+    /// UUID.randomUUID().version() => 4
+    Method version(_cx, this: &Uuid) { this.0 >> 12 & 0xF }
+}

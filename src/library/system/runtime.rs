@@ -1,0 +1,30 @@
+//! `Runtime`, which programs about parallel streams ask for the number of cores.
+
+use crate::value::{Native, NativeClass, members};
+
+pub static RUNTIME: NativeClass =
+    NativeClass::new("java.lang.Runtime", "The machine that runs the script.", &[], &[MEMBERS]);
+
+struct Runtime;
+
+impl Native for Runtime {
+    fn class(&self) -> &'static NativeClass {
+        &RUNTIME
+    }
+
+    fn identity(&self) -> usize {
+        std::ptr::from_ref(&RUNTIME).addr()
+    }
+}
+
+members! {
+    static MEMBERS;
+
+    /// The one instance.
+    /// Runtime.getRuntime() == Runtime.getRuntime() => true
+    Static getRuntime(_cx) { Runtime }
+
+    /// How many cores the process may use.
+    /// Runtime.getRuntime().availableProcessors() > 0 => true
+    Method availableProcessors(_cx, _this: &Runtime) { std::thread::available_parallelism().map_or(1, usize::from) }
+}

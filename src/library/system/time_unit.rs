@@ -1,0 +1,73 @@
+//! `TimeUnit`.
+
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use super::thread::sleep;
+use crate::library::lang::{ENUM, LibraryEnum};
+use crate::value::{NativeClass, Result, Value, members};
+
+pub static TIME_UNIT: NativeClass =
+    NativeClass::new("java.util.concurrent.TimeUnit", "Converts lengths of time, and sleeps.", &[&ENUM], &[MEMBERS]);
+
+const SECOND: i128 = 1_000_000_000;
+
+/// Declares each unit from its name, the method that converts to it, and its length in nanoseconds.
+macro_rules! units {
+    ($($unit:ident $convert:ident $length:expr;)*) => {
+        const LENGTHS: &[i128] = &[$($length),*];
+        static UNITS: LazyLock<LibraryEnum> = LazyLock::new(|| LibraryEnum::new(&TIME_UNIT, &[$(stringify!($unit)),*]));
+
+        members! {
+            static MEMBERS;
+
+            $(
+                /// A unit of time.
+                /// TimeUnit.SECONDS => SECONDS
+                Constant $unit(_cx) { UNITS.value_of(stringify!($unit))? }
+            )*
+            $(
+                /// An amount of this unit in the named one, rounded toward zero.
+                /// TimeUnit.SECONDS.toMillis(2) => 2000
+                Method $convert(_cx, this: &Value, amount: i64) { convert(amount, length(this)?, $length) }
+            )*
+
+            /// An amount of another unit in this one, rounded toward zero.
+            /// TimeUnit.MINUTES.convert(150, TimeUnit.SECONDS) => 2
+            Method convert(_cx, this: &Value, amount: i64, unit: &Value) { convert(amount, length(unit)?, length(this)?) }
+
+            /// Waits, as `Thread.sleep` does.
+            /// TimeUnit.MILLISECONDS.sleep(1); "awake" => awake
+            Method sleep(cx, this: &Value, amount: i64) {
+                sleep(cx, Duration::from_nanos(convert(amount.max(0), length(this)?, 1).unsigned_abs()))?
+            }
+
+            /// All the units, shortest first.
+            /// TimeUnit.values().length => 7
+            Static values(_cx) { UNITS.values() }
+
+            /// The unit with this name.
+            /// TimeUnit.valueOf("DAYS").toHours(1) => 24
+            Static valueOf(_cx, name: &str) { UNITS.value_of(name)? }
+        }
+    };
+}
+
+units! {
+    NANOSECONDS toNanos 1;
+    MICROSECONDS toMicros 1_000;
+    MILLISECONDS toMillis 1_000_000;
+    SECONDS toSeconds SECOND;
+    MINUTES toMinutes 60 * SECOND;
+    HOURS toHours 3_600 * SECOND;
+    DAYS toDays 86_400 * SECOND;
+}
+
+fn length(unit: &Value) -> Result<i128> {
+    Ok(LENGTHS[UNITS.ordinal_of(unit)?])
+}
+
+/// What is too large gives the nearest integer there is.
+fn convert(amount: i64, from: i128, to: i128) -> i64 {
+    (i128::from(amount) * from / to).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}

@@ -1,0 +1,104 @@
+//! `NumberFormat` and `DecimalFormat`.
+
+use parking_lot::Mutex;
+
+use super::Locale;
+use super::format::decimal::{MOST_DIGITS, Pattern};
+use crate::value::{Error, Native, NativeClass, Result, Value, members};
+
+pub static NUMBER_FORMAT: NativeClass =
+    NativeClass::new("java.text.NumberFormat", "Writes numbers as amounts, prices or percentages.", &[], &[MEMBERS]);
+pub static DECIMAL_FORMAT: NativeClass =
+    NativeClass::new("java.text.DecimalFormat", "Writes numbers by a pattern.", &[&NUMBER_FORMAT], &[PATTERNS]);
+
+const GENERAL: &str = "#,##0.###";
+
+struct NumberFormat(Mutex<Pattern>);
+
+impl NumberFormat {
+    fn new(pattern: &str) -> Result<Self> {
+        Pattern::parse(pattern).map(|pattern| NumberFormat(Mutex::new(pattern)))
+    }
+}
+
+impl Native for NumberFormat {
+    fn class(&self) -> &'static NativeClass {
+        &DECIMAL_FORMAT
+    }
+}
+
+fn digit_count(count: i64) -> usize {
+    count.clamp(0, MOST_DIGITS as i64) as usize
+}
+
+members! {
+    static MEMBERS;
+
+    /// A format with thousands separators and at most three decimals.
+    /// NumberFormat.getInstance().format(1234.5678) => 1,234.568
+    Static getInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new(GENERAL)? }
+
+    /// The same as `getInstance`.
+    /// NumberFormat.getNumberInstance().format(1000) => 1,000
+    Static getNumberInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new(GENERAL)? }
+
+    /// A format that rounds to a whole number.
+    /// NumberFormat.getIntegerInstance().format(2.5) => 2
+    Static getIntegerInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new("#,##0")? }
+
+    /// A format for a share of one.
+    /// NumberFormat.getPercentInstance().format(0.25) => 25%
+    Static getPercentInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new("#,##0%")? }
+
+    /// A format for dollars, or for pounds with `Locale.UK`.
+    /// NumberFormat.getCurrencyInstance().format(1234.5) => $1,234.50
+    Static getCurrencyInstance(_cx, locale: Option<&Locale>) {
+        NumberFormat::new(&format!("'{}'#,##0.00", locale.unwrap_or(&Locale::US).currency_sign()))?
+    }
+
+    /// The number as text. A tie is rounded to the even digit.
+    /// new DecimalFormat("0.00").format(0.125) => 0.12
+    Method format(_cx, this: &NumberFormat, number: &Value) {
+        match number {
+            Value::Int(int) => this.0.lock().integer(*int),
+            Value::Double(double) => this.0.lock().double(*double),
+            _ => return Err(Error::new("IllegalArgumentException", "Cannot format given Object as a Number")),
+        }
+    }
+
+    /// Sets how many decimals are kept.
+    /// var f = new DecimalFormat(); f.setMaximumFractionDigits(1); f.format(1.26) => 1.3
+    Method setMaximumFractionDigits(_cx, this: &NumberFormat, count: i64) {
+        let pattern = &mut *this.0.lock();
+        pattern.most_fraction = digit_count(count);
+        pattern.least_fraction = pattern.least_fraction.min(pattern.most_fraction);
+    }
+
+    /// Sets how many decimals are always written.
+    /// var f = new DecimalFormat(); f.setMinimumFractionDigits(2); f.format(1) => 1.00
+    Method setMinimumFractionDigits(_cx, this: &NumberFormat, count: i64) {
+        let pattern = &mut *this.0.lock();
+        pattern.least_fraction = digit_count(count);
+        pattern.most_fraction = pattern.most_fraction.max(pattern.least_fraction);
+    }
+
+    /// Sets how many digits are always written before the point.
+    /// var f = new DecimalFormat(); f.setMinimumIntegerDigits(3); f.format(7) => 007
+    Method setMinimumIntegerDigits(_cx, this: &NumberFormat, count: i64) { this.0.lock().least_whole = digit_count(count); }
+
+    /// Turns the thousands separators on or off.
+    /// var f = new DecimalFormat(); f.setGroupingUsed(false); f.format(1000) => 1000
+    Method setGroupingUsed(_cx, this: &NumberFormat, is_grouped: bool) { this.0.lock().is_grouped = is_grouped; }
+}
+
+members! {
+    static PATTERNS;
+
+    /// A format in which `0` is a digit, `#` a digit unless it is a needless zero, and `,` ends a group.
+    /// new DecimalFormat("#,##0.0#").format(1234.567) => 1,234.57
+    Constructor new(_cx, pattern: Option<&str>) { NumberFormat::new(pattern.unwrap_or(GENERAL))? }
+
+    /// Changes the pattern.
+    /// var f = new DecimalFormat(); f.applyPattern("0.0%"); f.format(0.5) => 50.0%
+    Method applyPattern(_cx, this: &NumberFormat, pattern: &str) { *this.0.lock() = Pattern::parse(pattern)?; }
+}
