@@ -25,7 +25,7 @@ pub struct Declarations {
     pub anonymous_classes: HashMap<String, usize>,
     /// Those of the classes and methods around the code. They hide the types of the same names.
     pub type_parameters: Vec<ArcStr>,
-    pub static_imports: Vec<Import>,
+    pub imports: Vec<Import>,
     pub globals: Index,
 }
 

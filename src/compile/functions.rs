@@ -85,7 +85,9 @@ impl Compiler<'_> {
             return Err(error(format!("`{}` has no body", function.name.text), function.name.span, "declared here"));
         };
         let kind = if self.known.scopes.is_empty() { BodyKind::Static } else { BodyKind::LocalFunction(index) };
-        self.generic(&function.type_parameters, |it| it.define(index, it.header(kind, function), |it| it.statements(&body.statements)))
+        self.generic(&function.type_parameters, |it| {
+            it.define(index, it.header(kind, function), |it| it.statements(&body.statements))
+        })
     }
 
     pub fn header<'a>(&self, kind: BodyKind, function: &'a ast::Function) -> Header<'a> {

@@ -5,7 +5,7 @@ use super::types::{NamedType, is_library_root};
 use super::{Compiler, Result, error, no_such_call, unsupported};
 use crate::library::{collectors, functions, gatherers, system};
 use crate::source::Diagnostic;
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{Import, Name};
 use crate::value::{Member, NativeClass, Role, Value};
 use crate::vm::bytecode::{Callee, Index, Operands};
 use crate::vm::{intrinsics, missing};
@@ -77,7 +77,7 @@ impl Compiler<'_> {
 
     /// The classes that a static import may bring this name from.
     fn imported(&self, name: &str) -> impl Iterator<Item = NamedType> {
-        let imports = self.known.static_imports.iter();
+        let imports = self.known.imports.iter().filter(|import| import.is_static);
         let single = imports.clone().filter_map(move |import| {
             import
                 .path
@@ -155,9 +155,12 @@ impl Compiler<'_> {
     }
 
     pub fn unknown_name(&self, name: &Name) -> Diagnostic {
-        unsupported::refusal(&[&name.text], name.span).unwrap_or_else(|| {
+        unsupported::refusal(&[&name.text], name.span).or_else(|| self.absent_import(name)).unwrap_or_else(|| {
             let types = if name.text.starts_with(char::is_uppercase) { self.visible_type_names() } else { Vec::new() };
             let help = missing::suggest(&name.text, self.visible_variable_names())
+                .or_else(|| {
+                    self.unprefixed_owner(&name.text).map(|_| format!("it is a method: write `{}(...)`", name.text))
+                })
                 .or_else(|| missing::suggest(&name.text, types))
                 .or_else(|| {
                     missing::suggest(
@@ -167,6 +170,16 @@ impl Compiler<'_> {
                 });
             Diagnostic { help, ..error(format!("unknown name `{}`", name.text), name.span, "not declared") }
         })
+    }
+
+    /// The refusal for a name that is imported from a package or a file that leat does not have.
+    pub fn absent_import(&self, name: &Name) -> Option<Diagnostic> {
+        let is_it = |import: &&Import| !import.is_wildcard && import.path.last().is_some_and(|it| it.text == name.text);
+        let import = self.known.imports.iter().find(is_it)?;
+        let path: Vec<_> = import.path.iter().map(|part| part.text.as_str()).collect();
+        let absent = error(format!("`{}` is not in leat's library", path.join(".")), name.span, "used here")
+            .help("a script is one file; it can use the library and the types that it declares");
+        Some(unsupported::refusal(&path, name.span).unwrap_or(absent))
     }
 
     fn visible_variable_names(&self) -> Vec<&str> {

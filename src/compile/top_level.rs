@@ -38,8 +38,16 @@ impl Job<'_> {
             let mut body = Body::new(BodyKind::Static, 0, facts.bindings(0));
             body.is_top_level = true;
             let Job { environment, home, exposure, .. } = *self;
-            let mut compiler =
-                Compiler { environment, home, exposure, facts, known: self.earlier.clone(), body, bodies: 0, expected: Default::default() };
+            let mut compiler = Compiler {
+                environment,
+                home,
+                exposure,
+                facts,
+                known: self.earlier.clone(),
+                body,
+                bodies: 0,
+                expected: Default::default(),
+            };
             compiler.script(self.tree, self.inputs)?;
             if !compiler.facts.is_stale {
                 compiler.link_classes();
@@ -74,7 +82,7 @@ impl Declarations {
 
 impl Compiler<'_> {
     fn script(&mut self, tree: &ast::Script, inputs: &[String]) -> Result<()> {
-        self.known.static_imports.extend(tree.imports.iter().filter(|import| import.is_static).cloned());
+        self.known.imports.extend(tree.imports.iter().cloned());
         for (position, input) in inputs.iter().enumerate() {
             let id = self.declare(&input.into(), Declared::Any, Origin::TopLevel);
             self.bind(id, Operand::new(Bank::Argument, position as u32));

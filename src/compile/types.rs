@@ -151,7 +151,11 @@ impl Compiler<'_> {
     pub fn find_type_test(&self, written: &ast::Type) -> Option<TypeTest> {
         if written.dimensions > 0 {
             let is_erased = written.dimensions == 1 && self.is_type_parameter(&erased_name(&written.kind, 0));
-            return Some(TypeTest::Array(if is_erased { ElementType::Named("Object".into()) } else { element_type(written, 1) }));
+            return Some(TypeTest::Array(if is_erased {
+                ElementType::Named("Object".into())
+            } else {
+                element_type(written, 1)
+            }));
         }
         if let Some(written) = written.primitive() {
             return Some(TypeTest::Primitive(primitive(written)));
@@ -213,7 +217,18 @@ impl Compiler<'_> {
                 .find(|class| class.simple_name() == name)
                 .map(|class| NamedType::Native(class))
         };
-        declared.or_else(hosted).or_else(|| library_type(name))
+        declared.or_else(|| self.imported_type(name)).or_else(hosted).or_else(|| library_type(name))
+    }
+
+    /// One of the script's own nested types, after `import shop.Dish.Type;` or `import static shop.Dish.*;`.
+    fn imported_type(&self, name: &str) -> Option<NamedType> {
+        self.known.imports.iter().find_map(|import| {
+            let path = import.path.iter().map(|part| part.text.as_str()).chain(import.is_wildcard.then_some(name));
+            let mut classes = path.skip_while(|part| is_package_name(part));
+            let outermost = NamedType::Script(*self.known.top_level.types.get(classes.next()?)?);
+            let is_named = classes.clone().last() == Some(name);
+            classes.try_fold(outermost, |outer, nested| self.nested_type(outer, nested)).filter(|_| is_named)
+        })
     }
 
     pub fn nested_type(&self, outer: NamedType, name: &str) -> Option<NamedType> {
@@ -223,7 +238,8 @@ impl Compiler<'_> {
             }
             NamedType::Native(outer) => {
                 // The primitive forms differ only in their static types.
-                let is_primitive_base = ["Int", "Long", "Double"].iter().any(|it| name == format!("Abstract{it}Spliterator"));
+                let is_primitive_base =
+                    ["Int", "Long", "Double"].iter().any(|it| name == format!("Abstract{it}Spliterator"));
                 let name = if is_primitive_base { "AbstractSpliterator" } else { name };
                 let own = class_named(&format!("{}${name}", outer.name.rsplit('.').next()?)).map(NamedType::Native);
                 own.or_else(|| {
@@ -264,7 +280,7 @@ impl Compiler<'_> {
 
     pub fn unknown_type_path(&self, path: &[Name], span: Span) -> Diagnostic {
         let names: Vec<_> = path.iter().map(|name| name.text.as_str()).collect();
-        unsupported::refusal(&names, span).unwrap_or_else(|| Diagnostic {
+        unsupported::refusal(&names, span).or_else(|| self.absent_import(path.first()?)).unwrap_or_else(|| Diagnostic {
             help: names.last().and_then(|last| {
                 missing::suggest(last, self.visible_type_names().into_iter().filter(|known| known != last))
             }),

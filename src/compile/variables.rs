@@ -125,8 +125,9 @@ impl Compiler<'_> {
                 (self.lambda(lambda, Some(id), *span)?, *span)
             }
             Some(expression) => {
- self.expect_elements(expression, declared);
- (self.expression(expression)?, expression.span) }
+                self.expect_elements(expression, declared);
+                (self.expression(expression)?, expression.span)
+            }
         };
         self.known.variables[id].declared = written.unwrap_or(match value.declared {
             Declared::Primitive(primitive @ (Primitive::Double | Primitive::Char)) => Declared::Inferred(primitive),

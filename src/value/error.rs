@@ -79,7 +79,13 @@ impl Error {
         if found.is_null() {
             return Error::null().label(Span::NONE, format!("expected {expected}, found null"));
         }
-        Error::new("ClassCastException", format!("expected {expected}, found {}", found.type_name()))
+        let found = found.type_name();
+        let error = Error::new("ClassCastException", format!("expected {expected}, found {found}"));
+        if found.starts_with("Optional") {
+            error.help("take the value out with `orElse` or `orElseThrow`")
+        } else {
+            error
+        }
     }
 
     #[cold]

@@ -54,7 +54,9 @@ impl FieldSite {
         self.cache.get(object, 0, || {
             let found = match object {
                 Value::Array(_) => (&*self.name == "length").then_some(Field::Length),
-                Value::Native(_) => find_method(object, &self.name, 0).map(Field::Getter),
+                Value::Native(handle) if !handle.class.name.starts_with("java.") => {
+                    find_method(object, &self.name, 0).map(Field::Getter)
+                }
                 _ => object.class().and_then(|class| class.field_index(&self.name)).map(Field::Stored),
             };
             found.ok_or_else(|| missing::field(object, &self.name))

@@ -2,7 +2,7 @@
 
 use super::cache::script_class;
 use super::{Overloads, Routine};
-use crate::library::{classes_of, collections, is_instance, lang, omitted, streams};
+use crate::library::{class_named, classes_of, collections, is_instance, lang, omitted, streams};
 use crate::source::{Span, nearest};
 use crate::value::{ClassKind, Error, Function, Role, Value};
 
@@ -13,7 +13,11 @@ pub fn explain_call(owner: &str, name: &str, count: usize, members: &[(&str, Str
     signatures.sort();
     signatures.dedup();
     if signatures.is_empty() {
-        return (format!("{owner} has no method `{name}`"), suggest(name, members.iter().map(|(name, _)| *name)));
+        let names = || members.iter().map(|(name, _)| *name);
+        // A record's accessor has no `get`.
+        let accessor = names().find(|own| name.strip_prefix("get").is_some_and(|rest| rest.eq_ignore_ascii_case(own)));
+        let help = accessor.map(|own| format!("did you mean `{own}`?")).or_else(|| suggest(name, names()));
+        return (format!("{owner} has no method `{name}`"), help);
     }
     let plural = if count == 1 { "" } else { "s" };
     (format!("`{name}` does not take {count} argument{plural}"), Some(format!("{owner} has {}", signatures.join(", "))))
@@ -30,13 +34,38 @@ pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
     }
     let left_out = classes_of(receiver).find_map(|class| Some((class, omitted::reason(class.simple_name(), name)?)));
     if let Some((class, reason)) = left_out {
-        return Error::new("NoSuchMethodError", format!("`{}.{name}` is not supported", class.simple_name())).help(reason);
+        return Error::new("NoSuchMethodError", format!("`{}.{name}` is not supported", class.simple_name()))
+            .help(reason);
     }
     let (message, help) = explain_call(&receiver.type_name(), name, count, &methods_of(receiver));
     let mut error = Error::new("NoSuchMethodError", message);
     let is_class = receiver.native::<lang::ClassValue>().is_some();
-    error.help = help.or_else(|| is_class.then(|| "reflection is not supported".to_owned()));
+    error.help =
+        usual_mistake(receiver, name).or(help).or_else(|| is_class.then(|| "reflection is not supported".to_owned()));
     error
+}
+
+/// Advice for a method that learners expect of the wrong class.
+fn usual_mistake(receiver: &Value, name: &str) -> Option<String> {
+    let is = |class: &str| class_named(class).is_some_and(|class| is_instance(receiver, class));
+    let is_stream_operation = streams::STREAM.all_members().iter().any(|it| it.name == name) || name == "stream";
+    let has_it = methods_of(receiver).iter().any(|(own, _)| *own == name);
+    let advice = match name {
+        _ if has_it => return None,
+        "size" | "length" if is("BaseStream") => "`count()` counts a stream; `toList()` makes it a list",
+        "get" | "add" | "contains" | "isEmpty" if is("BaseStream") => {
+            "a stream stores nothing; `toList()` makes it a list"
+        }
+        "size" | "length" if is("Array") => "write `length`, without parentheses",
+        "length" if is("Collection") => "write `size()`",
+        _ if is_stream_operation && is("Map") => "stream its `entrySet()`, `keySet()` or `values()`",
+        _ if is_stream_operation && is("String") => "stream its `chars()` or `lines()`, or `split` it first",
+        _ if is("Optional") && suggest(name, methods_of(receiver).iter().map(|it| it.0)).is_none() => {
+            "take the value out first, with `orElse` or `get`, or work on it with `map`"
+        }
+        _ => return None,
+    };
+    Some(advice.to_owned())
 }
 
 #[cold]

@@ -39,7 +39,9 @@ impl Compiler<'_> {
         self.inside(class, |compiler| {
             for member in members {
                 match member {
-                    Member::Method(method) => compiler.generic(&method.type_parameters, |it| it.define_method(class, method))?,
+                    Member::Method(method) => {
+                        compiler.generic(&method.type_parameters, |it| it.define_method(class, method))?
+                    }
                     Member::Type(nested) => compiler.define_declared(compiler.nested(class, nested), nested)?,
                     _ => {}
                 }
@@ -157,9 +159,9 @@ impl Compiler<'_> {
                     for (field, expression) in
                         fields.variables.iter().filter_map(|field| Some((field, field.value.as_ref()?)))
                     {
-let declared = compiler.declared(field.declared_type.as_ref());
-compiler.expect_elements(expression, declared);
-let value = compiler.expression(expression)?;
+                        let declared = compiler.declared(field.declared_type.as_ref());
+                        compiler.expect_elements(expression, declared);
+                        let value = compiler.expression(expression)?;
                         let value = compiler.coerce(value, declared, Conversion::Assign, expression.span)?;
                         assign(compiler, field, value)?;
                     }

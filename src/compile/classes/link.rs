@@ -51,10 +51,10 @@ impl Compiler<'_> {
                 .and_then(|_| methods.get(name).cloned())
         };
         let library_method = || {
-            FUNCTIONAL_METHODS
-                .iter()
-                .find_map(|name| find(name, &|_| true))
-                .filter(|_| native_supertypes.iter().any(|it| is_functional(it)))
+            let is_called = |name: &&&str| native_supertypes.iter().any(|interface| is_method_of(interface, name));
+            let all = FUNCTIONAL_METHODS.iter().filter(is_called).filter_map(|name| overloads.get(name)).flatten();
+            let defined: Vec<_> = all.copied().filter(|it| !it.is_abstract).collect();
+            (!defined.is_empty()).then(|| as_function(&defined))
         };
         let script_method = || match *self.abstract_methods(class) {
             [(name, _)] => find(name, &|_| true),
@@ -80,7 +80,7 @@ impl Compiler<'_> {
         Class { id: info.id, name, simple_name, kind: info.kind, fields, supertypes, native_supertypes, methods, hooks }
     }
 
-    /// The overloads of each method. One hides those further up that have as many parameters.
+    /// The overloads of each method. One hides those further up whose parameters have the same types, or any where it has none.
     fn inherited_methods(&self, class: Index, lineage: &[Index]) -> HashMap<&str, Vec<&Overload>> {
         let info = self.class(class);
         let mut methods: HashMap<&str, Vec<&Overload>> = HashMap::default();
@@ -95,7 +95,7 @@ impl Compiler<'_> {
             let is_visible = |it: &&Overload| {
                 (!it.is_abstract || info.kind == ClassKind::Interface)
                     && (is_own || !is_accessor(it))
-                    && nearer.iter().all(|near| near.types.len() != it.types.len())
+                    && !nearer.iter().any(|near| overrides(near, it))
             };
             let visible: Vec<_> = self.known.function(*method).overloads.iter().filter(is_visible).collect();
             nearer.extend(visible);
@@ -124,6 +124,24 @@ fn as_function(overloads: &[&Overload]) -> Arc<Function> {
     Arc::new(Function::new(Overloads { routines }.code(), []))
 }
 
-fn is_functional(class: &NativeClass) -> bool {
-    class.is_a(&ANY_FUNCTION) || class.name.contains("$Integrator")
+fn overrides(near: &Overload, far: &Overload) -> bool {
+    near.types.len() == far.types.len()
+        && near.types.iter().zip(&far.types).all(|(near, far)| near.is_empty() || near == far)
+}
+
+/// Whether one of the library's functional interfaces is called through this method. A class may have others that
+/// merely sound alike, as a `Consumer` with a `get` does.
+fn is_method_of(interface: &NativeClass, method: &str) -> bool {
+    let verb = match interface.simple_name() {
+        _ if interface.name.contains("$Integrator") => "integrate",
+        _ if !interface.is_a(&ANY_FUNCTION) => return false,
+        "Comparator" => "compare",
+        "Runnable" => "run",
+        "Callable" => "call",
+        name if name.ends_with("Predicate") => "test",
+        name if name.ends_with("Consumer") => "accept",
+        name if name.ends_with("Supplier") => "get",
+        _ => "apply",
+    };
+    method.starts_with(verb)
 }

@@ -68,8 +68,10 @@ impl Compiler<'_> {
                 return self.call_found(called, name, arguments, span);
             }
             Subject::This(class) => {
+                let is_inherited = self.lineage(class)[1..].iter().any(|it| self.class(*it).methods.contains_key(text));
                 let class = self.class(class);
-                let is_final = matches!(class.kind, ClassKind::Plain | ClassKind::Record);
+                let is_final =
+                    matches!(class.kind, ClassKind::Plain | ClassKind::Record) && (count == 0 || !is_inherited);
                 let is_defined =
                     |method: &Index| self.known.function(*method).accepting(count).any(|it| !it.is_abstract);
                 class.methods.get(text).copied().filter(is_defined).filter(|_| is_final).map(Called::Function)

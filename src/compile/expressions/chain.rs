@@ -125,7 +125,9 @@ impl Compiler<'_> {
                 span,
                 "a value is needed here",
             )),
-            Subject::ArrayType(_) | Subject::TypeParameter => Err(error("a type is not a value", span, "a value is needed here")),
+            Subject::ArrayType(_) | Subject::TypeParameter => {
+                Err(error("a type is not a value", span, "a value is needed here"))
+            }
             Subject::Package(path) => Err(self.unknown_type_path(&path, span)),
         }
     }
@@ -202,6 +204,8 @@ impl Compiler<'_> {
     fn unknown_static_field(&self, named: NamedType, name: &Name) -> Diagnostic {
         let help = if self.static_signatures(named).iter().any(|(method, _)| *method == name.text) {
             Some(format!("it is a method: write `{}(...)`", name.text))
+        } else if matches!(named, NamedType::Native(class) if class.name == "java.util.Locale") {
+            Some("only English locales are supported, such as `Locale.US`".to_owned())
         } else {
             missing::suggest(&name.text, self.static_field_names(named))
         };
@@ -215,7 +219,8 @@ impl Compiler<'_> {
 /// The argument of `Stream.<String[]>of(row)` or `List.of((Object) row)`, wrapped so that it stays one element.
 fn unspread(subject: &Subject, name: &Name, types: &[ast::Type], arguments: &[Expression]) -> Option<Expression> {
     let (Subject::Type(NamedType::Native(class)), [only]) = (subject, arguments) else { return None };
-    let spreads = matches!((class.simple_name(), &*name.text), ("Stream" | "List" | "Set", "of") | ("Arrays", "asList"));
+    let spreads =
+        matches!((class.simple_name(), &*name.text), ("Stream" | "List" | "Set", "of") | ("Arrays", "asList"));
     let is_element = match (&only.kind, types) {
         (ExpressionKind::Cast { types, .. }, _) => types.iter().all(|it| it.simple_name() == Some("Object")),
         (ExpressionKind::Array { array_type: Some(array), .. }, [element]) => array.dimensions == element.dimensions,

@@ -1,10 +1,10 @@
 //! `new`, for objects and arrays.
 
 use crate::compile::declarations::Origin;
-use crate::library::lang;
 use crate::compile::types::{Declared, NamedType, element_type};
 use crate::compile::variables::captured_field;
 use crate::compile::{Compiler, Result, error, no_such_call, unsupported};
+use crate::library::lang;
 use crate::source::Span;
 use crate::syntax::ast::{self, Expression, Name};
 use crate::value::{ClassKind, ElementType, Member, NativeClass, Role};

@@ -106,7 +106,8 @@ impl Compiler<'_> {
             kind => matches!(kind, ExpressionKind::Call { .. }),
         };
         if let Returns::Declared(declared) = self.body.returns {
- self.expect_elements(value, declared); }
+            self.expect_elements(value, declared);
+        }
         let result = self.expression(value)?;
         let value = match self.body.returns {
             Returns::Anything => result.operand,

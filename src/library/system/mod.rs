@@ -15,7 +15,8 @@ pub use process::Permissions;
 use super::files::Writer;
 use crate::value::{Ctx, NativeClass, Value};
 
-pub const CLASSES: &[&NativeClass] = &[&GLOBALS, &process::SYSTEM, &io::IO, &runtime::RUNTIME, &thread::THREAD, &time_unit::TIME_UNIT];
+pub const CLASSES: &[&NativeClass] =
+    &[&GLOBALS, &process::SYSTEM, &io::IO, &runtime::RUNTIME, &thread::THREAD, &time_unit::TIME_UNIT];
 
 /// Whether a script that ended in `value` has nothing to show: its last call was void, or a `printf`, which gives its
 /// stream only for the next call in a chain.

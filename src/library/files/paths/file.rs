@@ -93,11 +93,17 @@ members! {
         file.metadata(cx).map_or(0, |found| FileTime::of(found.modified()).millis())
     }
 
-    /// The names in a folder, or `null` if it is none.
+    /// The names in a folder, or `null` if it is none. A test of the folder and the name may follow.
     /// Arrays.toString(new File("data/tree/logs").list()) => [a.log, b.log]
-    Method list(cx, file: &File) {
-        let names = |paths: Vec<Path>| paths.iter().map(|path| path.names().next_back().into()).collect();
-        walk::children(cx, &file.0)?.map(|paths| Array::of_objects("String", names(paths)))
+    Method list(cx, folder: Held<File>, test: Option<Callable>) {
+        let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
+        let mut kept = Items::default();
+        for name in paths.iter().map(|path| Value::from(path.names().next_back())) {
+            if test.as_ref().map_or(Ok(true), |test| test.apply2(cx, folder.value, &name)?.to_bool())? {
+                kept.push(name);
+            }
+        }
+        Array::of_objects("String", kept)
     }
 
     /// The files in a folder, or `null` if it is none. A test of the file, or of the folder and the name, may follow.
