@@ -16,7 +16,7 @@ impl Compiler<'_> {
         body: &Statement,
         span: Span,
     ) -> Result<()> {
-        self.whole_loop(|compiler| {
+        let compile = |compiler: &mut Self| {
             compiler.statements(initializers)?;
             let target = compiler.body.label();
             let exits = condition.map(|condition| compiler.branch(condition, false)).transpose()?;
@@ -25,7 +25,11 @@ impl Compiler<'_> {
             compiler.body.emit(Instruction::Loop { target }, condition.map_or(span, |condition| condition.span));
             compiler.body.land(exits.unwrap_or_default());
             Ok(())
-        })
+        };
+        if initializers.is_empty() && condition.is_some_and(super::binds_when_false) {
+            return self.breakable(TargetKind::Breakable, compile);
+        }
+        self.whole_loop(compile)
     }
 
     pub(super) fn do_while(&mut self, body: &Statement, condition: &Expression) -> Result<()> {

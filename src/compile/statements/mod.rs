@@ -138,7 +138,7 @@ impl Compiler<'_> {
     }
 }
 
-/// Whether the variables of its patterns are meant for the code after the `if`, as with `!(x instanceof T t)`.
+/// Whether the variables of its patterns are meant for the code after the `if` or the loop, as with `!(x instanceof T t)`.
 fn binds_when_false(condition: &Expression) -> bool {
     match &condition.kind {
         ExpressionKind::Binary { rest, .. } => rest.first().is_some_and(|it| it.operator == BinaryOperator::Or),
