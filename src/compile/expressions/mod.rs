@@ -123,8 +123,9 @@ impl Compiler<'_> {
     fn conditional(&mut self, arms: &[ast::ConditionalArm], otherwise: &Expression) -> Result<Typed> {
         let (mark, mut ends, mut types) = (self.body.top, Vec::new(), Vec::new());
         for arm in arms {
-            let skips = self.branch(&arm.condition, false)?;
-            types.push(self.push_expression(&arm.value)?.declared);
+            let skips = self.when(&arm.condition, |compiler| {
+                compiler.push_expression(&arm.value).map(|value| types.push(value.declared))
+            })?;
             self.body.top = mark;
             ends.push(self.body.jump());
             self.body.land(skips);

@@ -93,8 +93,7 @@ impl Compiler<'_> {
         let (mark, span) = (self.body.top, value.span);
         if let ExpressionKind::Conditional { arms, otherwise } = &value.kind {
             for arm in arms {
-                let skips = self.branch(&arm.condition, false)?;
-                with_stack(|| self.return_value(&arm.value))?;
+                let skips = self.when(&arm.condition, |compiler| with_stack(|| compiler.return_value(&arm.value)))?;
                 self.body.land(skips);
             }
             return with_stack(|| self.return_value(otherwise));

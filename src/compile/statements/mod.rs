@@ -104,11 +104,7 @@ impl Compiler<'_> {
     fn if_statement(&mut self, arms: &[IfArm], otherwise: Option<&Statement>) -> Result<()> {
         let mut ends = Vec::new();
         for (position, arm) in arms.iter().enumerate() {
-            let compile = |compiler: &mut Self| {
-                let skips = compiler.branch(&arm.condition, false)?;
-                compiler.nested_statement(&arm.body).map(|()| skips)
-            };
-            let skips = if binds_when_false(&arm.condition) { compile(self)? } else { self.scoped(compile)? };
+            let skips = self.when(&arm.condition, |compiler| compiler.nested_statement(&arm.body))?;
             if position + 1 < arms.len() || otherwise.is_some() {
                 ends.push(self.body.jump());
             }
@@ -117,6 +113,15 @@ impl Compiler<'_> {
         otherwise.map_or(Ok(()), |otherwise| self.nested_statement(otherwise))?;
         self.body.land(ends);
         Ok(())
+    }
+
+    /// Compiles code that runs if a condition holds, with the condition's pattern variables. Gives the jumps past it.
+    pub fn when(&mut self, condition: &Expression, then: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Address>> {
+        let compile = |compiler: &mut Self| {
+            let skips = compiler.branch(condition, false)?;
+            then(compiler).map(|()| skips)
+        };
+        if binds_when_false(condition) { compile(self) } else { self.scoped(compile) }
     }
 
     pub fn synchronized(&mut self, statements: &[Statement], span: Span) -> Result<()> {
