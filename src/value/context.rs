@@ -42,7 +42,7 @@ pub struct Ctx {
     /// The addresses on the native stack that are known to have the margin below them.
     ample_stack: Range<usize>,
     /// Steps left until the next poll.
-    fuel: i64,
+    pub(super) fuel: i64,
 }
 
 /// The running program: its globals, and method dispatch.
@@ -112,6 +112,7 @@ impl Ctx {
         worker.shared_runtime = Some(self.runtime.clone());
         worker.abandoned = Some(abandoned);
         worker.thread = rayon::current_thread_index().map_or(0, |index| index + 1);
+        worker.fuel = self.refill();
         worker
     }
 
@@ -140,8 +141,10 @@ impl Ctx {
         match self.budget.check() {
             Err(_) if self.closing && self.budget.has_grace() => Ok(()),
             Err(halt) => {
-                // Once the time for closing has run out, no script code may take another step.
-                self.fuel = if self.closing { 0 } else { self.fuel };
+                if self.closing {
+                    self.budget.set_overdue(halt);
+                    self.fuel = 0;
+                }
                 Err(halt.into())
             }
             Ok(()) if !self.closing && self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
@@ -155,8 +158,33 @@ impl Ctx {
     #[inline]
     pub fn report(&mut self) {
         self.recent_texts.forget_unused();
-        let steps = POLL_INTERVAL - std::mem::replace(&mut self.fuel, POLL_INTERVAL);
+        let steps = POLL_INTERVAL - self.fuel;
+        self.fuel = self.refill();
         self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
+    }
+
+    /// An overdue run gets no more steps, or each close handler could use its own to open two more resources.
+    #[inline]
+    fn refill(&self) -> i64 {
+        if self.budget.is_overdue() { 0 } else { POLL_INTERVAL }
+    }
+
+    /// Does what has waited for this thread's next library call.
+    #[inline]
+    pub fn attend(&mut self) -> Result<()> {
+        if memory::needs_attention() { self.attend_now() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn attend_now(&mut self) -> Result<()> {
+        memory::set_attention(false);
+        self.close_orphans();
+        if !self.closing {
+            return self.poll();
+        }
+        // The call may be the one that closes a resource, so the poll is left to the next step.
+        self.fuel = self.fuel.min(0);
+        Ok(())
     }
 
     #[inline]

@@ -97,10 +97,13 @@ impl Ctx {
         let compared = match (a, b) {
             (Value::Null, _) | (_, Value::Null) => return Err(Error::null().help("null has no natural order")),
             (Value::Char(a), Value::Char(b)) => Some(i64::from(*a) - i64::from(*b)),
-            (Value::Str(a), Value::Str(b)) => Some(match a.chars().zip(b.chars()).find(|(a, b)| a != b) {
-                Some((a, b)) => a as i64 - b as i64,
-                None => a.chars().count() as i64 - b.chars().count() as i64,
-            }),
+            (Value::Str(a), Value::Str(b)) => {
+                self.spend(a.len().max(b.len()) / 256)?;
+                Some(match a.chars().zip(b.chars()).find(|(a, b)| a != b) {
+                    Some((a, b)) => a as i64 - b as i64,
+                    None => a.chars().count() as i64 - b.chars().count() as i64,
+                })
+            }
             (Value::Object(a), Value::Object(b)) if [a, b].iter().all(|it| it.class.kind == ClassKind::Enum) => {
                 Some(a.get(Object::ENUM_ORDINAL).to_int()? - b.get(Object::ENUM_ORDINAL).to_int()?)
             }

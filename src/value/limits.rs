@@ -48,6 +48,8 @@ pub struct Budget {
     grace_deadline: OnceLock<Option<Instant>>,
     /// That of another engine's script, which has called this run through the host.
     outer: Option<Arc<Budget>>,
+    /// What halted the run, once its close handlers have had their time too.
+    overdue: OnceLock<Halt>,
 }
 
 impl Budget {
@@ -63,6 +65,7 @@ impl Budget {
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
             grace_deadline: OnceLock::new(),
             outer: None,
+            overdue: OnceLock::new(),
         }
     }
 
@@ -107,7 +110,7 @@ impl Budget {
     pub fn restart(&mut self, held: usize) {
         self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         self.cancellations_before = self.cancellations.load(Relaxed);
-        (self.steps, self.pulled, self.grace_deadline) = Default::default();
+        (self.steps, self.pulled, self.grace_deadline, self.overdue) = Default::default();
         self.memory = AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX));
     }
 
@@ -152,7 +155,9 @@ impl Budget {
     }
 
     pub(super) fn check(&self) -> Result<(), Halt> {
-        if self.cancellations.load(Relaxed) != self.cancellations_before {
+        if let Some(halt) = self.overdue.get() {
+            Err(*halt)
+        } else if self.cancellations.load(Relaxed) != self.cancellations_before {
             Err(Halt::Cancelled)
         } else if self.limits.steps.is_some_and(|most| self.steps() > most) {
             Err(Halt::Steps)
@@ -163,6 +168,15 @@ impl Budget {
         } else {
             self.outer.as_ref().map_or(Ok(()), |outer| outer.check())
         }
+    }
+
+    pub(super) fn set_overdue(&self, halt: Halt) {
+        self.overdue.get_or_init(|| halt);
+    }
+
+    #[inline]
+    pub(super) fn is_overdue(&self) -> bool {
+        self.overdue.get().is_some()
     }
 
     /// Whether close handlers may still run past a limit. The first call starts their time.

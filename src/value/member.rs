@@ -109,7 +109,7 @@ macro_rules! members {
                 )),*],
                 concat!($($doc, "\n"),+),
                 &|$cx, _args| {
-                    $cx.close_orphans();
+                    $cx.attend()?;
                     let _rest = &mut &*_args;
                     $(let $parameter: $type = $crate::value::take_argument($cx, _rest, stringify!($parameter))?;)*
                     let returned = $body;

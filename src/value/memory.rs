@@ -12,7 +12,11 @@ pub const OVERHEAD: usize = 24;
 /// How many values may be in the middle of being dropped before the next one waits its turn.
 const MAX_DROP_DEPTH: u32 = 48;
 
+/// After an allocation this large, the limits are looked at without waiting for the next poll.
+const LARGE: usize = 16 << 10;
+
 thread_local! {
+    static ATTENTION: Cell<bool> = const { Cell::new(false) };
     static UNREPORTED: Cell<isize> = const { Cell::new(0) };
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
     static ANY_WAITING: Cell<bool> = const { Cell::new(false) };
@@ -22,6 +26,20 @@ thread_local! {
 #[inline]
 pub fn charge(bytes: usize) {
     UNREPORTED.set(UNREPORTED.get().wrapping_add_unsigned(bytes));
+    if bytes >= LARGE {
+        set_attention(true);
+    }
+}
+
+/// Whether this thread has allocated much, or dropped something open, since its last library call.
+#[inline]
+pub fn needs_attention() -> bool {
+    ATTENTION.get()
+}
+
+#[inline]
+pub fn set_attention(is_needed: bool) {
+    ATTENTION.set(is_needed);
 }
 
 #[inline]
@@ -64,9 +82,12 @@ impl Weight {
 
     #[inline]
     pub fn set(&mut self, bytes: usize) {
-        if bytes != self.0 {
-            *self = Weight::new(bytes);
+        match bytes.checked_sub(self.0) {
+            Some(0) => {}
+            Some(more) => charge(more),
+            None => credit(self.0 - bytes),
         }
+        self.0 = bytes;
     }
 }
 

@@ -6,7 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Weak};
 
-use super::{Ctx, Runtime, Services};
+use super::{Ctx, Runtime, Services, memory};
 
 type Close = Box<dyn FnOnce(&mut Ctx)>;
 
@@ -42,6 +42,7 @@ impl Origin {
             && ORPHANS.try_with(|orphans| orphans.borrow_mut().push((self, Box::new(close)))).is_ok()
         {
             ANY.set(true);
+            memory::set_attention(true);
         }
     }
 }
@@ -61,8 +62,11 @@ impl Ctx {
         for (origin, close) in ORPHANS.take() {
             if let Some(runtime) = origin.runtime.upgrade() {
                 let mut cx = Ctx::new(runtime, origin.services, self.budget.clone());
-                cx.depth = self.depth;
+                // A handler may leave orphans of its own, so it goes on with this context's depth and steps.
+                (cx.depth, cx.closing) = (self.depth, self.closing);
+                std::mem::swap(&mut cx.fuel, &mut self.fuel);
                 close(&mut cx);
+                std::mem::swap(&mut cx.fuel, &mut self.fuel);
                 cx.report();
             }
         }
