@@ -11,7 +11,7 @@ use super::step::{Action, Step};
 use super::{Event, Probe};
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
-use crate::value::{Ctx, Error, Result, Sequence, Value};
+use crate::value::{Ctx, Error, Result, Sequence, Value, Weight};
 
 pub struct Frame {
     /// The stream's source, and later the output of each of its sorts.
@@ -30,6 +30,7 @@ pub struct Frame {
     /// What to close on leaving.
     lifecycle: Option<Arc<Lifecycle>>,
     pub(super) probe: Option<Arc<dyn Probe>>,
+    _weight: Weight,
 }
 
 #[derive(Clone, Copy)]
@@ -94,6 +95,7 @@ impl Machine {
             nesting,
             lifecycle,
             probe: probe.clone(),
+            _weight: plan.weight,
         });
         self.attention = true;
         if nesting > cx.budget.limits.depth {

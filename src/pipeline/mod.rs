@@ -20,7 +20,7 @@ pub use stage::{Op, Opener, Stage};
 pub use terminal::{Goal, Terminal};
 
 use crate::source::Span;
-use crate::value::{Primitive, Result, Value};
+use crate::value::{Primitive, Result, Value, Weight};
 
 /// A stream that has not run yet.
 pub struct Plan {
@@ -30,6 +30,8 @@ pub struct Plan {
     pub source_flags: Flags,
     pub stages: Vec<Stage>,
     pub lifecycle: Arc<Lifecycle>,
+    /// The memory of the stages. It goes with them to whatever runs them.
+    pub weight: Weight,
 }
 
 /// One call in a chain, for explaining and for errors.
@@ -55,7 +57,7 @@ pub enum Kind {
 
 impl Plan {
     pub fn new(origin: Place, source: Source, source_flags: Flags) -> Plan {
-        Plan { source, origin, source_flags, stages: Vec::new(), lifecycle: Arc::default() }
+        Plan { source, origin, source_flags, stages: Vec::new(), lifecycle: Arc::default(), weight: Weight::default() }
     }
 
     /// Adds a stage, numbered by its position.
@@ -63,6 +65,7 @@ impl Plan {
     pub fn push(&mut self, op: Op, place: Place) {
         let index = self.stages.len() as u32 + 1;
         self.stages.push(Stage { op, place: Place { index, ..place } });
+        self.weight.set(self.stages.capacity() * size_of::<Stage>());
     }
 
     /// The last call so far.

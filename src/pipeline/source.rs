@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Feed, Opener, Plan};
-use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value, release};
+use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value, Weight, release};
 
 pub enum Source {
     /// Consecutive integers.
@@ -30,6 +30,13 @@ pub enum Source {
 pub struct Parts {
     pub plans: VecDeque<Plan>,
     pub size: Option<u64>,
+    _weight: Weight,
+}
+
+impl Parts {
+    pub fn new(plans: VecDeque<Plan>, size: Option<u64>) -> Parts {
+        Parts { _weight: Weight::new(plans.capacity() * size_of::<Plan>()), plans, size }
+    }
 }
 
 impl Source {

@@ -70,12 +70,16 @@ pub enum Reads {
 }
 
 impl Function {
-    const BYTES: usize = OVERHEAD + size_of::<Function>();
-
     #[inline]
     pub fn new(code: Arc<dyn Code>, captures: impl IntoIterator<Item = Value>) -> Self {
-        memory::charge(Self::BYTES);
-        Function { code, captures: inline_values(captures), interface: None }
+        let function = Function { code, captures: inline_values(captures), interface: None };
+        memory::charge(function.bytes());
+        function
+    }
+
+    #[inline]
+    fn bytes(&self) -> usize {
+        OVERHEAD + size_of::<Function>() + if self.captures.spilled() { size_of_val(self.captures()) } else { 0 }
     }
 
     /// A function of `count` arguments written in Rust.
@@ -114,7 +118,7 @@ impl Function {
 
 impl Drop for Function {
     fn drop(&mut self) {
-        memory::credit(Self::BYTES);
+        memory::credit(self.bytes());
         release_values(&mut self.captures);
     }
 }

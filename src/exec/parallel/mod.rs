@@ -7,8 +7,6 @@
 mod sort;
 mod wave;
 
-use std::sync::Arc;
-
 use wave::Waves;
 
 use super::machine::{Machine, Sink};
@@ -94,5 +92,5 @@ fn gather(cx: &mut Ctx, plan: Plan, probe: Tap) -> (Items, Result<()>) {
 }
 
 fn relay(source: Source, stages: Vec<Stage>) -> Plan {
-    Plan { source, origin: Place::RELAY, source_flags: Flags::ORDERED, stages, lifecycle: Arc::default() }
+    Plan { stages, ..Plan::new(Place::RELAY, source, Flags::ORDERED) }
 }

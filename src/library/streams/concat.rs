@@ -39,7 +39,7 @@ pub fn join(cx: &mut Ctx, name: &'static str, kind: Kind, mut halves: [Plan; 2])
         front.drain(..).rev().for_each(|part| back.push_front(part));
         front = back;
     }
-    whole.source = Source::Concat(Parts { plans: front, size });
+    whole.source = Source::Concat(Parts::new(front, size));
     Ok(Stream::from_plan(whole))
 }
 

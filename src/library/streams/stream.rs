@@ -7,16 +7,15 @@ use parking_lot::Mutex;
 use crate::exec::{self, Puller};
 use crate::library::collections::source_of;
 use crate::library::optional::Optional;
-use crate::pipeline::{Collector, Flags, Goal, Kind, Lifecycle, Op, Place, Plan, Source, Stage, Terminal};
+use crate::pipeline::{Collector, Flags, Goal, Kind, Lifecycle, Op, Place, Plan, Source, Terminal};
 use crate::source::Span;
-use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Value, Weight};
+use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Value};
 
 pub struct Stream {
     pub kind: Kind,
     pub lifecycle: Arc<Lifecycle>,
     /// The plan, or else the call that took it.
     plan: Mutex<Result<Plan, Span>>,
-    _weight: Weight,
 }
 
 impl Stream {
@@ -28,9 +27,7 @@ impl Stream {
 
     #[inline(always)]
     pub fn from_plan(plan: Plan) -> Stream {
-        let parts = if let Source::Concat(parts) = &plan.source { parts.plans.capacity() } else { 0 };
-        let _weight = Weight::new(plan.stages.capacity() * size_of::<Stage>() + parts * size_of::<Plan>());
-        Stream { kind: plan.end().kind, lifecycle: plan.lifecycle.clone(), plan: Mutex::new(Ok(plan)), _weight }
+        Stream { kind: plan.end().kind, lifecycle: plan.lifecycle.clone(), plan: Mutex::new(Ok(plan)) }
     }
 
     /// Uses the stream up.

@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use fancy_regex::{RegexBuilder, RegexInput};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::aside;
 use super::reader::syntax_error;
 use super::translate::{Translation, translate};
 use crate::library::text::indexed::BYTES_PER_STEP;
-use crate::value::{Ctx, Error, Result};
+use crate::value::{Ctx, Error, Result, Weight};
 
 /// How often one search may backtrack. A search cannot be interrupted, so this bounds how late a deadline is seen.
 const BACKTRACK_LIMIT: usize = 1_000_000;
@@ -60,9 +60,15 @@ struct Search {
 pub struct Groups {
     pub whole: Range<usize>,
     inner: SmallVec<[Option<Range<usize>>; 3]>,
+    _weight: Weight,
 }
 
 impl Groups {
+    fn new(whole: Range<usize>, inner: impl IntoIterator<Item = Option<Range<usize>>>) -> Groups {
+        let inner = SmallVec::from_iter(inner);
+        Groups { whole, _weight: Weight::new(if inner.spilled() { size_of_val(&*inner) } else { 0 }), inner }
+    }
+
     /// `None` for a group that took no part in the match.
     pub fn get(&self, number: usize) -> Option<Range<usize>> {
         number.checked_sub(1).map_or(Some(self.whole.clone()), |index| self.inner.get(index)?.clone())
@@ -212,11 +218,11 @@ fn attempt(
     groups: bool,
 ) -> fancy_regex::Result<Option<Groups>> {
     if !groups {
-        return Ok(engine.find_input(input)?.map(|found| Groups { whole: found.range(), inner: smallvec![] }));
+        return Ok(engine.find_input(input)?.map(|found| Groups::new(found.range(), [])));
     }
     Ok(engine.captures_input(input)?.and_then(|captures| {
         let mut ranges = captures.iter().map(|group| Some(group?.range()).filter(|range| range.start <= range.end));
-        Some(Groups { whole: ranges.next()??, inner: ranges.collect() })
+        Some(Groups::new(ranges.next()??, ranges))
     }))
 }
 
