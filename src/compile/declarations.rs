@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use arcstr::ArcStr;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::classes::ClassInfo;
 use super::facts::Storage;
@@ -26,6 +26,8 @@ pub struct Declarations {
     /// Those of the classes and methods around the code. They hide the types of the same names.
     pub type_parameters: Vec<ArcStr>,
     pub imports: Vec<Import>,
+    /// The names of the constants of all enums.
+    pub enum_constants: HashSet<ArcStr>,
     pub globals: Index,
 }
 

@@ -14,6 +14,8 @@ use crate::vm::{Home, Parameter, Program, Routine, intrinsics};
 
 /// Each pass after the second follows one more link in a chain of local functions or classes that use later ones.
 const MOST_PASSES: usize = 32;
+/// Each use of a name searches them all.
+const MOST_IMPORTS: usize = 256;
 
 /// One compilation, and what it starts from.
 pub struct Job<'a> {
@@ -81,8 +83,24 @@ impl Declarations {
 }
 
 impl Compiler<'_> {
+    fn import(&mut self, import: &ast::Import) -> Result<()> {
+        let is_same = |known: &ast::Import| {
+            (known.is_static, known.is_wildcard) == (import.is_static, import.is_wildcard)
+                && known.path.iter().map(|name| &name.text).eq(import.path.iter().map(|name| &name.text))
+        };
+        let imports = &mut self.known.imports;
+        if !imports.iter().any(is_same) {
+            imports.push(import.clone());
+        }
+        if imports.len() > MOST_IMPORTS {
+            let message = format!("a script may have at most {MOST_IMPORTS} imports");
+            return Err(error(message, import.span, "this is past the limit"));
+        }
+        Ok(())
+    }
+
     fn script(&mut self, tree: &ast::Script, inputs: &[String]) -> Result<()> {
-        self.known.imports.extend(tree.imports.iter().cloned());
+        tree.imports.iter().try_for_each(|import| self.import(import))?;
         for (position, input) in inputs.iter().enumerate() {
             let id = self.declare(&input.into(), Declared::Any, Origin::TopLevel);
             self.bind(id, Operand::new(Bank::Argument, position as u32));

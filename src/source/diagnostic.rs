@@ -34,7 +34,9 @@ impl Diagnostic {
 
 /// The candidate that `name` is most likely a misspelling of.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_lowercase();
+    // Measuring a distance takes quadratic time.
+    const LONGEST: usize = 100;
+    let name = (name.len() <= LONGEST).then(|| name.to_lowercase())?;
     let allowed = name.len().div_ceil(3).min(4);
     candidates
         .into_iter()

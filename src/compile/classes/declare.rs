@@ -32,9 +32,12 @@ impl Compiler<'_> {
             classes.push((class, *declaration));
         }
         classes.iter().try_for_each(|(class, declaration)| self.find_supertypes(*class, declaration))?;
-        classes
-            .iter()
-            .try_for_each(|(class, declaration)| self.declare_members(*class, &declaration.kind, &declaration.members))
+        classes.iter().try_for_each(|(class, declaration)| self.declare_body(*class, declaration))
+    }
+
+    fn declare_body(&mut self, class: Index, declaration: &TypeDeclaration) -> Result<()> {
+        self.declare_members(class, &declaration.kind, &declaration.members)?;
+        self.check_size(class, declaration.name.span)
     }
 
     /// Declares and compiles the class of `new Base() { members }`, or of an enum constant with a body.
@@ -47,6 +50,7 @@ impl Compiler<'_> {
         self.base_anonymous(class, base, span)?;
         self.find_nested_supertypes(class, members)?;
         self.declare_members(class, &TypeDeclarationKind::Class, members)?;
+        self.check_size(class, span)?;
         self.define_class(class, &TypeDeclarationKind::Class, members, span)?;
         Ok(class)
     }
@@ -139,7 +143,7 @@ impl Compiler<'_> {
             Member::CompactConstructor { .. } => {}
             Member::Initializer { is_static: true, .. } => self.need_static_initializer(class),
             Member::Initializer { is_static: false, .. } => self.need_instance_initializer(class),
-            Member::Type(nested) => self.declare_members(self.nested(class, nested), &nested.kind, &nested.members)?,
+            Member::Type(nested) => self.declare_body(self.nested(class, nested), nested)?,
         }
         Ok(())
     }

@@ -21,6 +21,7 @@ impl Compiler<'_> {
         for constant in constants {
             self.declare_static(class, &constant.name.text, Declared::Any);
             self.class_mut(class).constants.push(constant.name.text.clone());
+            self.known.enum_constants.insert(constant.name.text.clone());
         }
         let (values, value_of) = self.enum_methods(class);
         self.declare_overload(values, "values", &[]);

@@ -1,23 +1,26 @@
 //! Finding the members of a class, inherited ones too.
 
 use super::ClassInfo;
-use crate::compile::Compiler;
 use crate::compile::declarations::VariableId;
 use crate::compile::facts::Captor;
 use crate::compile::names::Called;
 use crate::compile::types::{Declared, NamedType};
+use crate::compile::{Compiler, Result, error};
 use crate::library::{functions, lang};
+use crate::source::Span;
 use crate::value::{ClassKind, Member, NativeClass, Role};
 use crate::vm::bytecode::Index;
 
 /// How many script classes and interfaces one may have above it.
 pub const MOST_SUPERTYPES: usize = 256;
+/// How many instance fields one class may declare. Each use of a name searches them all.
+const MOST_FIELDS: usize = 1000;
 
 impl Compiler<'_> {
     /// The class and then the script's types above it, nearest first.
     pub fn lineage(&self, class: Index) -> Vec<Index> {
         let (mut lineage, mut visited) = (vec![class], 0);
-        while let Some(class) = lineage.get(visited).filter(|_| lineage.len() <= MOST_SUPERTYPES) {
+        while let Some(class) = lineage.get(visited).filter(|_| lineage.len() <= MOST_SUPERTYPES + 1) {
             let class = self.class(*class);
             for above in class.parent.iter().chain(&class.interfaces) {
                 if !lineage.contains(above) {
@@ -27,6 +30,18 @@ impl Compiler<'_> {
             visited += 1;
         }
         lineage
+    }
+
+    /// Refuses a class that would make the search for names slow.
+    pub(super) fn check_size(&self, class: Index, span: Span) -> Result<()> {
+        let (most, what) = if self.lineage(class).len() > MOST_SUPERTYPES + 1 {
+            (MOST_SUPERTYPES, "supertypes")
+        } else if self.class(class).fields.len() > MOST_FIELDS {
+            (MOST_FIELDS, "fields")
+        } else {
+            return Ok(());
+        };
+        Err(error(format!("a type may have at most {most} {what}"), span, "this one has more"))
     }
 
     pub fn find_member<T>(&self, class: Index, find: impl Fn(&ClassInfo) -> Option<T>) -> Option<T> {
@@ -148,15 +163,15 @@ impl Compiler<'_> {
 
     /// The name and parameter count of each abstract method that the script's interfaces above a class have.
     pub(super) fn abstract_methods(&self, class: Index) -> Vec<(&str, usize)> {
-        let (mut found, mut seen) = (Vec::new(), vec![("equals", 1), ("hashCode", 0), ("toString", 0)]);
+        let mut found = Vec::new();
+        let mut seen = foldhash::HashSet::from_iter([("equals", 1), ("hashCode", 0), ("toString", 0)]);
         for above in
             self.script_classes(NamedType::Script(class)).into_iter().filter(|it| it.kind == ClassKind::Interface)
         {
             for (name, method) in &above.methods {
                 for overload in &self.known.function(*method).overloads {
                     let key = (name.as_str(), overload.types.len());
-                    found.extend(Some(key).filter(|key| overload.is_abstract && !seen.contains(key)));
-                    seen.push(key);
+                    found.extend(Some(key).filter(|key| seen.insert(*key) && overload.is_abstract));
                 }
             }
         }

@@ -128,7 +128,7 @@ impl Compiler<'_> {
     fn is_enum_constant(&self, name: &Name) -> bool {
         let mut native =
             classes().chain(self.environment.classes.iter().copied()).flat_map(|class| class.own_members());
-        self.known.classes.iter().any(|class| class.constants.contains(&name.text))
+        self.known.enum_constants.contains(&name.text)
             || native.any(|member| member.role == Role::Constant && member.name == name.text)
     }
 
