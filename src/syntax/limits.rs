@@ -19,7 +19,7 @@ pub const MAX_CHAIN: usize = 10_000;
 const MARGIN: usize = 16;
 
 /// The depth past which a script is refused. The grammar's `at_limit` rule holds the same number.
-const DEEPEST: usize = MAX_NESTING + MARGIN;
+pub(super) const DEEPEST: usize = MAX_NESTING + MARGIN;
 
 pub(super) fn check_size(text: &str, source: SourceId) -> Result<(), Diagnostic> {
     if text.len() <= MAX_SOURCE_BYTES {

@@ -10,6 +10,7 @@ mod errors;
 mod grammar;
 pub mod limits;
 mod literal;
+mod lookout;
 mod operator;
 mod scanner;
 
@@ -17,33 +18,21 @@ pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};
 use errors::Brackets;
+use lookout::Lookout;
 use scanner::Scanner;
 
 /// Reads a script, or says what the first thing wrong with it is.
 pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
     limits::check_size(text, source)?;
     let mut guard = limits::Guard::new(source);
-    let mut is_opening_due = text.len() > 8 * OPENING_BYTES;
+    let mut lookout = Lookout::new(text, source);
     for token in Scanner::new(text) {
         errors::check_token(token, source)?;
         guard.admit(token)?;
-        if token.start >= OPENING_BYTES && std::mem::take(&mut is_opening_due) {
-            check_opening(&text[..token.start], source)?;
-        }
+        lookout.admit(token)?;
     }
     let nodes = grammar::parse(text).map_err(|failure| errors::explain(text, source, failure))?;
     build::script(nodes, source)
-}
-
-/// How much of a large script is parsed ahead of the rest.
-const OPENING_BYTES: usize = 32 << 10;
-
-/// Only the grammar finds nesting without brackets. This spares reading megabytes of `!!!!` before it gets its turn.
-fn check_opening(opening: &str, source: SourceId) -> Result<(), Diagnostic> {
-    match grammar::parse(opening) {
-        Err(failure) if failure.rule == grammar::Rule::too_deep => Err(errors::explain(opening, source, failure)),
-        _ => Ok(()),
-    }
 }
 
 /// Whether the text is the start of something, so that a REPL should read another line before it runs it.

@@ -61,6 +61,16 @@ fn a_huge_nest_is_refused_before_its_end_is_read() {
     assert_eq!(message.as_deref(), Some("the code is nested too deeply: the limit is 256 levels"));
 }
 
+/// The mistake at the start would be reported first, if the grammar had to read its way to the nest.
+#[test]
+fn a_late_nest_is_refused_without_parsing_what_comes_before() {
+    let before = format!("f(1 2); class A {{ void f() {{ {}", "f(\"a statement\");".repeat(20_000));
+    for shape in NESTS {
+        let message = refusal(format!("{before}{}", nest(shape, 2 * MAX_NESTING)));
+        assert_eq!(message.as_deref(), Some("the code is nested too deeply: the limit is 256 levels"), "{shape:?}");
+    }
+}
+
 /// A grammar that tried any of these twice at each level would never finish.
 #[test]
 fn unclosed_and_invalid_nests_fail_without_backtracking() {
