@@ -142,7 +142,8 @@ impl Statistics {
     }
 
     fn accept(&self, number: &Value) -> Result<()> {
-        self.0.lock().accept(number)
+        // Refusing an object asks for its class, which takes its lock. So that is left to a copy.
+        if let Value::Native(_) = number { self.summary().accept(number) } else { self.0.lock().accept(number) }
     }
 
     fn combine(&self, other: &Statistics) {
