@@ -11,6 +11,7 @@ mod files;
 mod inspect;
 mod library;
 mod repl;
+mod robustness;
 mod sorting;
 mod support;
 mod syntax;

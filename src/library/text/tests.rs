@@ -1,14 +1,12 @@
-//! Calls the text and number members with awkward arguments. Any answer will do, but not a panic.
+//! Tests of text that the JDK cannot record.
 
 use std::sync::Arc;
 
 use super::builder::STRING_BUILDER;
 use super::regex::{MATCHER, PATTERN};
-use crate::library::{find_method, numbers};
-use crate::value::{Array, Budget, Ctx, Error, Limits, NativeClass, Primitive, Result, Role, Runtime, Value};
+use crate::value::{Budget, Ctx, Error, Limits, NativeClass, Result, Role, Runtime, Value};
 
-const TEXTS: &[&str] =
-    &["", "a", "é€😀a", " x\r\n\ty", "(?<=é)|(a)?", r"\Ga*", r"$1\é", "%-4.2S%<c", "%,(020.3g", "-0x"];
+const TEXTS: [&str; 4] = ["", "a", "é€😀a", " x\r\n\ty"];
 
 struct NoScript;
 
@@ -28,46 +26,6 @@ fn context() -> Ctx {
 fn call(cx: &mut Ctx, class: &NativeClass, role: Role, name: &str, args: &[Value]) -> Result<Value> {
     let member = class.find(role, name, args.len() - usize::from(role == Role::Method));
     (member.expect("the member exists").run)(cx, args)
-}
-
-fn awkward_values() -> Vec<Value> {
-    let ints = [0, 1, 2, 3, -1, 36, 0xD800, i32::MAX.into(), i32::MIN.into(), i64::MAX, i64::MIN];
-    let doubles = [-0.0, 0.5, 5e-324, f64::MAX, f64::NAN, f64::NEG_INFINITY];
-    let mut values = vec![Value::Null, true.into(), 'é'.into(), Value::Char(0xDC00), "ñ".repeat(100).into()];
-    values.extend(ints.map(Value::Int));
-    values.extend(doubles.map(Value::Double));
-    values.extend(TEXTS.iter().map(|&text| Value::from(text)));
-    values.extend([Primitive::Char, Primitive::Byte].map(|of| Array::of_bits(of, vec![97, 0xD800, 233]).into()));
-    values
-}
-
-#[test]
-fn no_arguments_make_a_member_panic() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut values = awkward_values();
-    let classes = super::CLASSES.iter().chain(numbers::CLASSES);
-    let members: Vec<_> = classes.flat_map(|class| class.own_members()).collect();
-    let mut answered = 0;
-    for _ in 0..50 {
-        for member in &members {
-            let is_method = member.role == Role::Method;
-            let count = random.choice((0..6).filter(|&count| member.accepts(count)).collect::<Vec<_>>()).unwrap();
-            let has_it =
-                |value: &&Value| find_method(value, member.name, count).is_some_and(|m| std::ptr::eq(m, *member));
-            let receiver = is_method.then(|| random.choice(values.iter().filter(has_it).collect::<Vec<_>>()));
-            let mut args: Vec<Value> = receiver.flatten().into_iter().cloned().collect();
-            args.extend((0..count).filter_map(|_| random.choice(&values).cloned()));
-            let Ok(answer) = (member.run)(&mut context(), &args) else { continue };
-            answered += 1;
-            // One object of each class joins the values, so that its methods are reached too.
-            if let Value::Native(_) = answer
-                && values.iter().all(|known| known.type_name() != answer.type_name())
-            {
-                values.push(answer);
-            }
-        }
-    }
-    assert!(answered > 5 * members.len(), "only {answered} calls got past their arguments");
 }
 
 #[test]
