@@ -1,7 +1,7 @@
 //! What the `leat` binary and the tests use of the inner layers. It is no part of the interface, and changes freely.
 
 pub mod compile {
-    pub use crate::compile::{Script, UNPREFIXED};
+    pub use crate::compile::{Environment, Options, Script, UNPREFIXED};
 }
 
 pub mod exec {
@@ -41,7 +41,9 @@ pub mod syntax {
 }
 
 pub mod value {
-    pub use crate::value::{Budget, Class, ClassKind, Ctx, Member, NativeClass, Result, Role, Value, exception};
+    pub use crate::value::{
+        Budget, Class, ClassKind, Ctx, Limits, Member, NativeClass, Result, Role, Services, Value, exception,
+    };
 }
 
 pub mod vm {

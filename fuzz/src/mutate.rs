@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
-use leat::library;
-use leat::syntax::{self, Token, TokenKind};
-use leat::value::{Member, Role};
+use leat::internal::library;
+use leat::internal::syntax::{self, Token, TokenKind};
+use leat::internal::value::{Member, Role};
 
 /// The values that the test of every library member passes too, one to a line.
 static AWKWARD: LazyLock<Vec<&str>> =

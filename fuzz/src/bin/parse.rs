@@ -2,9 +2,10 @@
 
 #![no_main]
 
-use leat::inspect::lint;
-use leat::source::SourceId;
-use leat::{Engine, syntax};
+use leat::Engine;
+use leat::internal::inspect::lint;
+use leat::internal::source::SourceId;
+use leat::internal::syntax;
 use libfuzzer_sys::{fuzz_crossover, fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {

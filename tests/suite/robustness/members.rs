@@ -10,11 +10,11 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use fastrand::Rng;
-use leat::compile::{Environment, Options, Script};
-use leat::library::system::Console;
-use leat::library::{self, class_of, find_method};
-use leat::source::SourceId;
-use leat::value::{Budget, Ctx, Limits, Member, Result, Role, Services, Value};
+use leat::internal::compile::{Environment, Options, Script};
+use leat::internal::library::Console;
+use leat::internal::library::{self, class_of, find_method};
+use leat::internal::source::SourceId;
+use leat::internal::value::{Budget, Ctx, Limits, Member, Result, Role, Services, Value};
 
 const CALLS_IN_A_ROUND: usize = 12;
 /// How many values of a class, each made by another member, are kept for later calls.
@@ -98,11 +98,11 @@ impl Tester {
     fn new(progress: Sender<String>) -> Tester {
         let texts = Vec::from_iter(super::lines(include_str!("awkward.txt")));
         let text = format!("[{}]", Vec::from_iter(texts.iter().map(|text| format!("() -> {text}"))).join(", "));
-        let tree = leat::syntax::parse(&text, SourceId(0)).unwrap();
+        let tree = leat::internal::syntax::parse(&text, SourceId(0)).unwrap();
         let script = Script::compile(&tree, &Environment::default(), &Options::default()).unwrap();
         let mut services = Services::default();
         services.set(Arc::new(Console::new(Box::new(std::io::sink()), Box::new(std::io::sink()))));
-        services.set(Arc::new(leat::exec::Settings::default()));
+        services.set(Arc::new(leat::internal::exec::Settings::default()));
         let mut cx = Ctx::new(script.instantiate(), Arc::new(services), budget(Duration::MAX));
         let suppliers = script.run(&mut cx, &[]).and_then(|list| cx.elements(&list)).unwrap().into_vec();
         let written = texts.into_iter().zip(suppliers).map(|(text, supplier)| Rc::new(Recipe::Written(text, supplier)));
