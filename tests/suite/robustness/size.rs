@@ -36,7 +36,7 @@ fn what_would_take_quadratic_time_to_compile_is_refused() {
         (line(256) + "interface I256 {} 0", "0"),
         (line(257) + "interface I257 {}", "a type may have at most 256 supertypes"),
         ("import static java.lang.Math.*;".repeat(300) + "abs(-1)", "1"),
-        (numbered(257, |n| format!("import static A.a{n};")), "a script may have at most 256 static imports"),
+        (numbered(257, |n| format!("import static A.a{n};")), "a script may have at most 256 imports"),
     ];
     check(&engine(), cases);
     let error = engine().compile(&format!("var {0}a = 1; {0}b", "a".repeat(300_000))).err().unwrap();
