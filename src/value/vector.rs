@@ -71,32 +71,13 @@ vectorised! {
         found != 0
     }
 
-    /// Reads the cells at these indexes. `false` means that one is out of bounds.
-    pub fn gather(out: &mut [i64], cells: &[AtomicI64], indexes: &[i64]) -> bool {
-        let read = |out: &mut [i64], indexes: &[i64]| {
-            out.iter_mut().zip(indexes).all(|(out, at)| cells.get(*at as usize).map(|cell| *out = cell.load(Relaxed)).is_some())
-        };
-        let ((outs, last_outs), (groups, last_indexes)) = (out.as_chunks_mut::<8>(), indexes.as_chunks::<8>());
-        for (out, indexes) in outs.iter_mut().zip(groups) {
-            // Most indexes count up, and then one check serves for eight.
-            let run = cells.get(indexes[0] as usize..).and_then(<[_]>::first_chunk::<8>);
-            match run.filter(|_| *indexes == std::array::from_fn(|step| indexes[0] + step as i64)) {
-                Some(run) => (0..8).for_each(|step| out[step] = run[step].load(Relaxed)),
-                None if read(out, indexes) => {}
-                None => return false,
-            }
+    /// Whether each word is one more than the one before.
+    fn counts_up(words: &[i64]) -> bool {
+        let mut differences = 0;
+        for (word, next) in words.iter().zip(words.get(1..).unwrap_or_default()) {
+            differences |= next.wrapping_sub(*word) ^ 1;
         }
-        read(last_outs, last_indexes)
-    }
-
-    /// Asks the processor to fetch cells that will be read soon.
-    pub fn prefetch(cells: &[AtomicI64]) {
-        for _line in cells.chunks(8) {
-            multiversion::target::match_target! {
-                "x86_64+avx2" => std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_line.as_ptr().cast()),
-                _ => (),
-            }
-        }
+        differences == 0
     }
 
     /// The halves of the words are summed apart, so that nothing overflows.
@@ -125,4 +106,19 @@ pub fn copy_cells(out: &mut [i64], cells: &[AtomicI64]) {
     for (out, cell) in last_outs.iter_mut().zip(last_cells) {
         *out = cell.load(Relaxed);
     }
+}
+
+/// Reads the cells at the first indexes, as far as those count up to the last cell or the last index. Gives how many.
+pub fn copy_runs(out: &mut [i64], cells: &[AtomicI64], indexes: &[i64]) -> usize {
+    const SHORTEST: usize = 16;
+    let mut done = 0;
+    while let Some(run) = indexes.get(done).and_then(|first| cells.get(*first as usize..)) {
+        let end = indexes.len().min(done + run.len());
+        if cells.len() < SHORTEST || end == done || !counts_up(&indexes[done..end]) {
+            break;
+        }
+        copy_cells(&mut out[done..end], run);
+        done = end;
+    }
+    done
 }

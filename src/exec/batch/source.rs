@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::eval::{Bounds, LANES};
+use super::eval::Bounds;
 use crate::pipeline::Source;
 use crate::value::formula::Word;
-use crate::value::vector::{copy_cells, count_from, prefetch};
+use crate::value::vector::{copy_cells, count_from};
 use crate::value::{Array, Items, Value};
 
 pub struct Elements {
@@ -88,14 +88,6 @@ impl Elements {
         };
         copy_cells(out, array.words().map_or(&[], |(_, words)| &words[self.next as usize..]));
         Bounds::ANY
-    }
-
-    /// Fetches a quarter of the batch after this one, so that memory works while the instructions do.
-    pub fn prefetch(&self, quarter: usize) {
-        if let (Storage::Words(array), ..4) = (&self.storage, quarter) {
-            let start = self.next as usize + LANES + quarter * LANES / 4;
-            prefetch(array.words().and_then(|(_, cells)| cells.get(start..start + LANES / 4)).unwrap_or_default());
-        }
     }
 
     pub fn word(&self) -> Option<Word> {

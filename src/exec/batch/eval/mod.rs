@@ -45,7 +45,7 @@ impl Registers {
         range: Range<usize>,
         environment: &mut Environment,
     ) -> Option<()> {
-        let (mut next, mut loops, mut passes) = (range.start, Vec::new(), 0);
+        let (mut next, mut loops) = (range.start, Vec::new());
         while let Some(Instruction { op, to, args }) = instructions[..range.end].get(next) {
             next += 1;
             match op {
@@ -62,13 +62,7 @@ impl Registers {
                     }
                 }
                 Op::Variable(_) => self.begin_variable(*to, args[0]),
-                _ => {
-                    self.compute(op, *to, args, environment)?;
-                    if range.start == 0 {
-                        environment.elements.prefetch(passes);
-                        passes += 1;
-                    }
-                }
+                _ => self.compute(op, *to, args, environment)?,
             }
         }
         Some(())

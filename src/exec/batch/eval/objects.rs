@@ -9,7 +9,7 @@ use super::Lanes;
 use super::real::double;
 use super::registers::File;
 use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
-use crate::value::vector::{fill, gather};
+use crate::value::vector::{copy_runs, fill};
 use crate::value::{Ctx, Value};
 
 /// Where paths begin.
@@ -40,8 +40,7 @@ impl<'a> Objects<'a> {
                 if let (Some((_, cells)), Lanes::Each(indexes)) = (array.words(), file.get(rest.columns[0]))
                     && array.word() == Some(word) =>
             {
-                return (gather(out, cells, indexes) || gather_masked(cells, indexes, file.get(*mask), out))
-                    .then_some(Bounds::ANY);
+                return gather(cells, indexes, file.get(*mask), out).then_some(Bounds::ANY);
             }
             _ => {}
         }
@@ -235,8 +234,9 @@ fn follow<T>(
 }
 
 /// `false` means that an index in the mask is out of bounds.
-fn gather_masked(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
-    for (lane, (out, index)) in out.iter_mut().zip(indexes).enumerate() {
+fn gather(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
+    let done = copy_runs(out, cells, indexes);
+    for (lane, (out, index)) in (done..).zip(out[done..].iter_mut().zip(&indexes[done..])) {
         *out = match cells.get(*index as usize) {
             Some(cell) => cell.load(Relaxed),
             None if mask.at(lane) == 0 => 0,
