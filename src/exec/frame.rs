@@ -11,7 +11,7 @@ use super::step::{Action, Step};
 use super::{Event, Probe};
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
-use crate::value::{Ctx, Error, Result, Sequence, Value, Weight};
+use crate::value::{Ctx, Error, Result, Sequence, Value, WARM_RUN, Weight, warm};
 
 pub struct Frame {
     /// The stream's source, and later the output of each of its sorts.
@@ -182,7 +182,7 @@ impl Machine {
             Source::Sequence(sequence, range) => return self.read_sequence(cx, sequence, range, reading),
             Source::Items(items, range) => {
                 while !self.attention {
-                    let Some(element) = range.next().and_then(|index| items.get(index)) else { return Ok(false) };
+                    let Some(element) = next_of(items, range) else { return Ok(false) };
                     self.pull(cx, reading, element)?;
                 }
             }
@@ -223,7 +223,7 @@ impl Machine {
         let writes = sequence.writes();
         let snapshot = sequence.snapshot();
         while !self.attention && sequence.writes() == writes {
-            let Some(element) = range.next().and_then(|index| snapshot.get(index)) else { break };
+            let Some(element) = next_of(&snapshot, range) else { break };
             self.pull(cx, reading, element)?;
         }
         // While a snapshot is held, each write copies the whole list.
@@ -305,4 +305,14 @@ fn close(cx: &mut Ctx, lifecycle: &Lifecycle, outcome: Result<()>) -> Result<()>
 pub(super) fn source_changed() -> Error {
     let help = "the source changed while the stream ran; collect first, or use `removeIf`";
     Error::bare("ConcurrentModificationException").help(help)
+}
+
+/// The next element of a range of items, which are loaded a run ahead.
+#[inline(always)]
+fn next_of<'a>(items: &'a [Value], range: &mut Range<usize>) -> Option<&'a Value> {
+    let index = range.next()?;
+    if index % WARM_RUN == 0 {
+        warm(items.get(index..index + WARM_RUN).unwrap_or_default());
+    }
+    items.get(index)
 }

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+use super::warm::WarmDrop;
 use super::{Value, Weight, release};
 
 /// A `Vec<Value>` that counts against the memory limit.
@@ -72,7 +73,10 @@ impl DerefMut for Items {
 
 impl Drop for Items {
     fn drop(&mut self) {
-        release(std::mem::take(&mut self.values));
+        match std::mem::take(&mut self.values) {
+            many if many.len() > 1024 && !many[0].is_plain() => release(WarmDrop(many)),
+            few => release(few),
+        }
     }
 }
 

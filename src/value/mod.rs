@@ -26,6 +26,7 @@ mod slot;
 mod sort;
 mod text;
 pub mod vector;
+mod warm;
 mod witness;
 
 use std::sync::Arc;
@@ -52,6 +53,7 @@ pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
 pub use sort::{keep_first, sort, sort_by_comparing, sort_by_keys};
 pub use text::Str;
+pub use warm::{WARM_RUN, warm, warm_with_fields};
 pub use witness::{Notice, Witness};
 
 /// Anything a script can hold. Cloning is cheap: what does not fit in a word is shared.

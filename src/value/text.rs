@@ -19,6 +19,16 @@ impl Str {
         ArcStr::ptr_eq(&self.0, &other.0)
     }
 
+    /// A string that `fill` writes in place. It is empty unless that gives UTF-8.
+    #[inline]
+    pub fn filled(length: usize, fill: impl FnOnce(&mut [u8])) -> Str {
+        let text = if length == 0 { ArcStr::new() } else { ArcStr::init_with(length, fill).unwrap_or_default() };
+        if !text.is_empty() {
+            memory::charge(text.len() + OVERHEAD);
+        }
+        Str(text)
+    }
+
     pub(super) fn is_shared(&self) -> bool {
         ArcStr::strong_count(&self.0) != Some(1)
     }

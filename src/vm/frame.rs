@@ -60,7 +60,13 @@ impl<'a> Frame<'a> {
     }
 }
 
-impl Values<'_> {
+impl<'a> Values<'a> {
+    /// The values of a routine that uses no registers.
+    #[inline(always)]
+    pub fn of_inputs(inputs: [&'a [Value]; 3]) -> Self {
+        Values { registers: &mut [], inputs }
+    }
+
     #[inline(always)]
     fn bank(&self, operand: Operand) -> &[Value] {
         operand.bank_number().checked_sub(1).map_or(self.registers, |input| self.inputs[input])

@@ -12,6 +12,7 @@ mod comparators;
 mod constants;
 mod fields;
 mod formula;
+mod forwarding;
 mod frame;
 mod instance;
 mod interpreter;

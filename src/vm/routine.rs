@@ -49,6 +49,9 @@ const MOST_SPARE_FILES: usize = 16;
 
 impl Code for Routine {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
+        if let Some(result) = self.forward(cx, function.captures(), args) {
+            return Ok(result?.moved());
+        }
         let mut registers = [const { Value::Null }; INLINE_REGISTERS];
         let around = Surroundings { instance: None, function: Some(function), captures: function.captures() };
         let result = match &self.home {

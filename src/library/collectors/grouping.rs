@@ -147,6 +147,18 @@ impl Accumulator for Groups {
                     *group = self.recent[slot].1;
                 }
             }
+            Column::Values(keys) => {
+                // Keys are often a few shared strings, which are told apart by address with no hashing.
+                let mut known = [(0, 0); 64];
+                for (group, key) in groups.iter_mut().zip(keys) {
+                    let address = if let Value::Str(text) = key { text.as_ptr().addr() } else { 0 };
+                    let slot = &mut known[(address >> 4 ^ address >> 10) % 64];
+                    if slot.0 != address || address == 0 {
+                        *slot = (address, self.group_of(cx, key)?);
+                    }
+                    *group = slot.1;
+                }
+            }
             keys => {
                 for (lane, group) in groups.iter_mut().enumerate() {
                     *group = keys.with(lane, |key| self.group_of(cx, key))?;

@@ -1,7 +1,5 @@
 //! The methods of `String` that make a changed copy.
 
-use smallvec::SmallVec;
-
 use super::argument::{Text, push, repeat, share};
 use super::locale::Locale;
 use super::unicode::is_whitespace;
@@ -12,10 +10,10 @@ fn change_case(text: &Str, byte: impl Fn(&u8) -> u8, unicode: fn(&str) -> String
     if !text.is_ascii() {
         return unicode(text).into();
     }
-    // A word is changed on the stack, so that the result is the only allocation.
-    let mut changed = SmallVec::<[u8; 64]>::from_slice(text.as_bytes());
-    changed.iter_mut().for_each(|old| *old = byte(old));
-    if *changed == *text.as_bytes() { text.clone() } else { str::from_utf8(&changed).unwrap_or_default().into() }
+    if text.bytes().all(|old| byte(&old) == old) {
+        return text.clone();
+    }
+    Str::filled(text.len(), |new| new.iter_mut().zip(text.bytes()).for_each(|(new, old)| *new = byte(&old)))
 }
 
 fn replace(cx: &mut Ctx, text: &Str, old: &str, new: &str) -> Result<Str> {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::value::{ClassKind, Ctx, Object, Order, OrderKey, Reads, Value};
+use crate::value::{ClassKind, Ctx, Object, Order, OrderKey, Reads, Value, WARM_RUN, warm, warm_with_fields};
 
 /// The longest run that is sorted with no look at the limits.
 const PIECE: usize = 1 << 17;
@@ -90,8 +90,14 @@ enum Family {
 impl Sorter<'_> {
     /// Gives each rank the word of its element's key, and tells whether those are text.
     fn rank(&mut self, ranks: &mut [Rank], key: &OrderKey, offset: usize) -> Option<bool> {
-        let mut shared = None;
-        for rank in ranks {
+        let (mut shared, is_scattered) = (None, ranks.len() < self.values.len());
+        for at in 0..ranks.len() {
+            if at % WARM_RUN == 0 {
+                let elements = ranks[at..].iter().take(WARM_RUN).map(|rank| &self.values[rank.position()]);
+                // The first key is taken in the order in which the elements were made, which is cheap.
+                if is_scattered { warm_with_fields(elements) } else { warm(elements) }
+            }
+            let rank = &mut ranks[at];
             self.cx.tick().ok()?;
             let (position, element) = (rank.position(), &self.values[rank.position()]);
             let mut taken = None;

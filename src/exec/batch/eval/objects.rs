@@ -10,7 +10,7 @@ use super::real::double;
 use super::registers::File;
 use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
 use crate::value::vector::{copy_runs, fill};
-use crate::value::{Ctx, Value};
+use crate::value::{Ctx, Value, warm};
 
 /// Where paths begin.
 #[derive(Clone, Copy)]
@@ -157,6 +157,9 @@ impl File {
         values: &mut Vec<Value>,
     ) -> Option<()> {
         values.reserve(self.count(mask));
+        if matches!(recipe, Recipe::Path(path, _) if path.root == Root::Element && path.steps.is_empty()) {
+            warm(objects.elements);
+        }
         match recipe {
             Recipe::Word(word) => {
                 let words = self.get(columns[0]);

@@ -1,8 +1,7 @@
 //! Cutting a string at the matches of a pattern.
 
-use std::sync::Arc;
-
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::engine::{Groups, Regex};
 use crate::library::text::argument::share;
