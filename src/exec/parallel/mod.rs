@@ -24,7 +24,9 @@ pub fn is_possible(cx: &Ctx) -> bool {
 }
 
 pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Result<Value> {
-    for _ in 0..MOST_SEGMENTS {
+    // Nothing that comes before `limit(0)` may run, not even a sort.
+    let reads_nothing = plan.stages.iter().any(|stage| matches!(stage.op, Op::Limit(0)));
+    for _ in 0..if reads_nothing { 0 } else { MOST_SEGMENTS } {
         let stateless = plan.stages.iter().take_while(|stage| stage.op.is_stateless()).count();
         let barrier = plan.stages.iter().position(is_barrier);
         let may_stop = plan.stages.iter().take(barrier.unwrap_or(usize::MAX)).any(|stage| stage.op.may_short_circuit())

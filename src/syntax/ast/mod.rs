@@ -39,13 +39,6 @@ pub struct Name {
     pub span: Span,
 }
 
-impl Name {
-    /// Whether this is `_`, which may be declared many times and never read.
-    pub fn is_unnamed(&self) -> bool {
-        self.text == "_"
-    }
-}
-
 /// A type as written. Where `var` or nothing stands for a type, the tree has `None`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Type {

@@ -118,9 +118,7 @@ impl Generator {
             generator.element = element.unwrap_or(generator.element);
         }
         let terminal = generator.choose(TERMINALS);
-        let code = code + "." + &generator.expand(terminal, 2);
-        // In parallel, a sort runs even if `limit(0)` wants none of it, and may fail.
-        Case { splits: generator.splits && !code.contains("limit(0"), code }
+        Case { code: code + "." + &generator.expand(terminal, 2), splits: generator.splits }
     }
 
     fn choose<T: Copy>(&mut self, options: &[T]) -> T {

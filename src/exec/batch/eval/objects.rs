@@ -158,7 +158,8 @@ impl File {
     ) -> Option<()> {
         values.reserve(self.count(mask));
         if matches!(recipe, Recipe::Path(path, _) if path.root == Root::Element && path.steps.is_empty()) {
-            warm(objects.elements);
+            let (positions, lanes) = (self.get(columns[0]), self.lanes_of(mask));
+            warm(lanes.iter().filter_map(|lane| objects.elements.get(positions.at(usize::from(*lane)) as usize)));
         }
         match recipe {
             Recipe::Word(word) => {
