@@ -50,6 +50,14 @@ fn commands_print_what_follows_them() {
 }
 
 #[test]
+fn the_repl_answers_as_shown() {
+    let session = blocks("text").into_iter().find(|block| block.starts_with("leat> ")).unwrap();
+    let (typed, shown): (Vec<_>, Vec<_>) = session.lines().partition(|line| line.starts_with("leat> "));
+    let outcome = support::leat(Path::new(ROOT), &[], &typed.join("\n").replace("leat> ", ""));
+    assert_eq!(outcome.stdout.lines().collect::<Vec<_>>(), shown);
+}
+
+#[test]
 fn the_readme_shows_the_start_example() {
     assert!(blocks("rust").contains(&include_str!("../../examples/start.rs").to_owned()));
 }
