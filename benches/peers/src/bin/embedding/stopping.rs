@@ -17,7 +17,7 @@ const SCRIPTS: &[(&str, &str)] = &[
     ("batches", "LongStream.range(0, 1L << 60).map(n -> n & 3).sum()"),
     ("workers", "LongStream.range(0, 1L << 60).parallel().mapToObj(n -> \"\" + n).filter(String::isEmpty).count()"),
     ("endless sort", "Stream.generate(() -> 1).sorted().findFirst()"),
-    ("numeric sort", "while (true) new Random(1).longs(5_000_000).sorted().sum();"),
+    ("numeric sort", "while (true) new Random(1).longs(5_000_000).sorted().toArray();"),
     ("array sort", "var a = new Random(1).longs(3_000_000).toArray(); while (true) Arrays.sort(a.clone());"),
     (
         "string sort",
