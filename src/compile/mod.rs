@@ -28,6 +28,7 @@ pub use session::Session;
 
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::Name;
+use crate::syntax::with_stack;
 use crate::vm::Home;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -45,11 +46,6 @@ struct Compiler<'a> {
     bodies: usize,
     /// The interface that each of the lambdas ahead, by its place, is known to implement.
     expected: foldhash::HashMap<Span, types::Declared>,
-}
-
-/// Runs one level of the walk over the tree with enough native stack.
-fn with_stack<T>(walk: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, walk)
 }
 
 fn error(message: impl Into<String>, span: Span, label: &str) -> Diagnostic {
