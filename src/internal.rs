@@ -16,7 +16,7 @@ pub mod inspect {
 pub mod library {
     pub use crate::library::collections::{ARRAY, COLLECTION, MAP};
     pub use crate::library::collectors::COLLECTORS;
-    pub use crate::library::files::{Access, Patient, decode_script, io_reason};
+    pub use crate::library::files::{Access, Interruptible, decode_script, io_reason};
     pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
     pub use crate::library::lang::OBJECT;
     pub use crate::library::streams::{STREAM, Stream};
@@ -40,10 +40,12 @@ pub mod syntax {
     pub use crate::syntax::{Token, TokenKind, ast, is_unfinished, limits, parse, tokens};
 }
 
+pub mod limits {
+    pub use crate::limits::{Budget, Limits};
+}
+
 pub mod value {
-    pub use crate::value::{
-        Budget, Class, ClassKind, Ctx, Limits, Member, NativeClass, Result, Role, Services, Value, exception,
-    };
+    pub use crate::value::{Class, ClassKind, Ctx, Member, NativeClass, Result, Role, Services, Value, exception};
 }
 
 pub mod vm {

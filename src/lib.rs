@@ -1,8 +1,10 @@
 #![doc = include_str!("../docs/embedding.md")]
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "parts are there for the binary alone"))]
 
+mod closing;
 mod compile;
 mod exec;
+mod formula;
 #[warn(missing_docs)]
 mod host;
 #[cfg(feature = "cli")]
@@ -11,11 +13,15 @@ mod inspect;
 #[doc(hidden)]
 pub mod internal;
 mod library;
+mod limits;
+mod memory;
 mod optimize;
 mod pipeline;
+mod sort;
 mod source;
 mod syntax;
 mod value;
+mod vector;
 mod vm;
 
 pub use host::{

@@ -3,8 +3,9 @@
 use hashbrown::HashTable;
 
 use super::word_set::WordSet;
-use crate::value::formula::Word;
-use crate::value::{Ctx, Result, Value, Weight, release};
+use crate::memory::{Weight, release};
+use crate::value::Word;
+use crate::value::{Ctx, Result, Value};
 
 #[derive(Default)]
 pub struct Seen {

@@ -9,9 +9,10 @@ use super::observer::Post;
 use super::prepare::{Prepared, prepare_within};
 use super::step::{Action, Step};
 use super::{Event, Probe};
+use crate::memory::Weight;
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
-use crate::value::{Ctx, Error, Result, Sequence, Value, WARM_RUN, Weight, warm};
+use crate::value::{Ctx, Error, PREFETCH_RUN, Result, Sequence, Value, prefetch};
 
 pub struct Frame {
     /// The stream's source, and later the output of each of its sorts.
@@ -34,7 +35,7 @@ pub struct Frame {
 }
 
 #[derive(Clone, Copy)]
-pub enum Role {
+pub enum FrameKind {
     Outermost,
     /// A part of a `concat`, which closes with the whole.
     Part,
@@ -50,15 +51,15 @@ impl Frame {
 
 impl Machine {
     /// Begins a stream inside the current one. Its elements go on to the step `then`.
-    pub(super) fn enter_inner(&mut self, cx: &mut Ctx, plan: Plan, then: usize, role: Role) -> Result<()> {
+    pub(super) fn enter_inner(&mut self, cx: &mut Ctx, plan: Plan, then: usize, role: FrameKind) -> Result<()> {
         let lifecycle = plan.lifecycle.clone();
         let outer = match role {
-            Role::Inner(place) => Some(place.span),
+            FrameKind::Inner(place) => Some(place.span),
             _ => self.frames.last().map(|frame| frame.origin),
         };
         match prepare_within(cx, plan, None, outer) {
             Ok(Prepared { plan, probe, .. }) => self.enter(cx, plan, probe, then, role),
-            Err(error) if matches!(role, Role::Inner(_)) => close(cx, &lifecycle, Err(error)),
+            Err(error) if matches!(role, FrameKind::Inner(_)) => close(cx, &lifecycle, Err(error)),
             Err(error) => Err(error),
         }
     }
@@ -70,10 +71,10 @@ impl Machine {
         mut plan: Plan,
         probe: Option<Arc<dyn Probe>>,
         then: usize,
-        role: Role,
+        role: FrameKind,
     ) -> Result<()> {
         let (base, kind) = (self.steps.len(), plan.end().kind);
-        let is_inner = matches!(role, Role::Inner(_));
+        let is_inner = matches!(role, FrameKind::Inner(_));
         let nesting = self.frames.last().map_or(0, |outer| outer.nesting) + u32::from(is_inner);
         let mut resizes = 0;
         if let Source::Sequence(sequence, range) = &mut plan.source {
@@ -113,13 +114,13 @@ impl Machine {
                 (op, _) => self.add_step(cx, Stage { op, place: stage.place }, probe.as_ref())?,
             }
         }
-        if let Role::Inner(outer) = role
+        if let FrameKind::Inner(outer) = role
             && outer.kind != Kind::Object
             && outer.kind != kind
         {
             self.steps.push(Step::new(Action::Convert, outer));
         }
-        if let (Role::Outermost, Some(probe)) = (role, probe) {
+        if let (FrameKind::Outermost, Some(probe)) = (role, probe) {
             self.steps.push(Step::new(Action::Probe(probe, Post::End), self.steps[0].place));
         }
         // Going straight to where a jump leads keeps the way out of deep nesting short.
@@ -189,7 +190,7 @@ impl Machine {
             Source::Concat(parts) => {
                 let Some(part) = parts.plans.pop_front() else { return Ok(false) };
                 cx.tick()?;
-                self.enter_inner(cx, part, reading.entry, Role::Part)?;
+                self.enter_inner(cx, part, reading.entry, FrameKind::Part)?;
             }
             Source::Feed(feed) if feed.pushes() => return self.read_pushed(cx, &mut **feed, reading.entry),
             _ => {
@@ -311,8 +312,8 @@ pub(super) fn source_changed() -> Error {
 #[inline(always)]
 fn next_of<'a>(items: &'a [Value], range: &mut Range<usize>) -> Option<&'a Value> {
     let index = range.next()?;
-    if index % WARM_RUN == 0 {
-        warm(items.get(index..index + WARM_RUN).unwrap_or_default());
+    if index % PREFETCH_RUN == 0 {
+        prefetch(items.get(index..index + PREFETCH_RUN).unwrap_or_default());
     }
     items.get(index)
 }

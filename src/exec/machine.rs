@@ -8,11 +8,12 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::frame::{Frame, Role};
+use super::frame::{Frame, FrameKind};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Flags, Intake, Place, Plan, Terminal};
-use crate::value::{Ctx, Items, Result, Value, Weight};
+use crate::value::{Ctx, Items, Result, Value};
 
 #[derive(Default)]
 pub struct Machine {
@@ -93,7 +94,7 @@ impl Machine {
     /// Runs a prepared plan to its end.
     #[inline]
     pub fn run(&mut self, cx: &mut Ctx, plan: Plan, probe: Tap) -> Result<()> {
-        match self.enter(cx, plan, probe.cloned(), 0, Role::Outermost) {
+        match self.enter(cx, plan, probe.cloned(), 0, FrameKind::Outermost) {
             Ok(()) => self.drive(cx, 0),
             failure => self.unwind(cx, 0, failure),
         }
@@ -166,14 +167,14 @@ impl Machine {
                 if self.can_pour(cx, &mut inner, &place, at + 1) {
                     self.pour(cx, &mut inner, at + 1)?;
                 } else {
-                    self.enter_inner(cx, inner, at + 1, Role::Inner(place)).map_err(fault)?;
+                    self.enter_inner(cx, inner, at + 1, FrameKind::Inner(place)).map_err(fault)?;
                 }
                 false
             }
             Action::Gather(..) => {
                 let held = self.gather(cx, at, |cx, gathering| gathering.integrate(cx, element)).map_err(fault)?;
                 if let Some(held) = held {
-                    self.enter(cx, Plan::new(Place::RELAY, held, Flags::ORDERED), None, at + 1, Role::Part)?;
+                    self.enter(cx, Plan::new(Place::RELAY, held, Flags::ORDERED), None, at + 1, FrameKind::Part)?;
                 }
                 false
             }

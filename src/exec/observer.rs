@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::machine::Machine;
+use crate::limits::Halt;
 use crate::optimize::Outline;
 use crate::pipeline::{Place, Source};
-use crate::value::{Ctx, Error, Halt, Result, Value};
+use crate::value::{Ctx, Error, Result, Value};
 
 pub trait Observer: Send + Sync {
     /// Called as each plan starts: at a terminal operation, for an iterator, an inner stream or a part of a `concat`.

@@ -5,13 +5,15 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-use super::frame::{Frame, Role};
+use super::frame::{Frame, FrameKind};
 use super::machine::{Machine, Sink};
 use super::prepare::{Prepared, prepare};
 use super::{Event, Probe};
+use crate::closing::DeferredClose;
+use crate::memory::{Weight, release};
 use crate::pipeline::{Feed, Lifecycle, Op, Place, Plan, Source};
 use crate::source::Span;
-use crate::value::{Ctx, Cursor, Error, Function, Origin, Result, Value, Weight, release};
+use crate::value::{Ctx, Cursor, Error, Function, Result, Value};
 
 /// A stream as a cursor. It touches nothing before the first element is asked for.
 pub struct Puller {
@@ -21,7 +23,7 @@ pub struct Puller {
     /// `None` once it has ended.
     lifecycle: Option<Arc<Lifecycle>>,
     probe: Option<Arc<dyn Probe>>,
-    origin: Origin,
+    origin: DeferredClose,
     /// How many elements are left, once that has been asked and is known.
     left: Option<u64>,
     refusal_after_close: Option<fn() -> Error>,
@@ -30,7 +32,7 @@ pub struct Puller {
 impl Puller {
     pub fn new(cx: &Ctx, plan: Plan) -> Puller {
         let lifecycle = Some(plan.lifecycle.clone());
-        let (parked, origin) = (Arc::default(), Origin::of(cx));
+        let (parked, origin) = (Arc::default(), DeferredClose::of(cx));
         let refusal_after_close = if let Source::Feed(feed) = &plan.source { feed.refusal_after_close() } else { None };
         Puller { waiting: Some(plan), parked, lifecycle, probe: None, origin, left: None, refusal_after_close }
     }
@@ -139,7 +141,7 @@ impl Machine {
     /// A machine for a prepared plan, to be read with [`Machine::next`].
     pub(super) fn paused(cx: &mut Ctx, plan: Plan, probe: Option<Arc<dyn Probe>>) -> Result<Machine> {
         let mut machine = Machine::new(Sink::Queue(VecDeque::new(), Weight::default()), Place::RELAY);
-        machine.enter(cx, plan, probe, 0, Role::Outermost)?;
+        machine.enter(cx, plan, probe, 0, FrameKind::Outermost)?;
         Ok(machine)
     }
 

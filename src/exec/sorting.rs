@@ -2,8 +2,9 @@
 
 use super::word_sort::WordSort;
 use crate::pipeline::{Batch, Column, Source};
-use crate::value::formula::Word;
-use crate::value::{Ctx, Items, Order, OrderKey, Reads, Result, Value, keep_first, sort};
+use crate::sort::{keep_first, sort};
+use crate::value::Word;
+use crate::value::{Ctx, Items, Order, OrderKey, Reads, Result, Value};
 
 /// How many elements beyond twice the wanted number may wait before the worst are thrown away.
 const SLACK: usize = 256;

@@ -1,6 +1,6 @@
 //! A set of integers. The small ones, while there are enough of them, are kept as bits.
 
-use crate::value::Weight;
+use crate::memory::Weight;
 
 /// How many bits each member may pay for.
 const BITS_PER_MEMBER: u64 = 256;

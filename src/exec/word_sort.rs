@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::memory::Weight;
 use crate::pipeline::Source;
-use crate::value::formula::Word;
-use crate::value::{Array, Ctx, Items, Primitive, Result, Weight};
+use crate::value::Word;
+use crate::value::{Array, Ctx, Items, Primitive, Result};
 
 /// Fewer keys than this are sorted by comparing them.
 const SHORT: usize = 2048;

@@ -4,10 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use super::ledger::Given;
+use super::memory_account::Given;
 use super::run::Run;
 use super::{Error, Result};
-use crate::value::{self, Budget, Ctx, Halt};
+use crate::limits::{Budget, Halt};
+use crate::value::{self, Ctx};
 
 /// Whose code a thread is running.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +87,7 @@ impl Caller {
 pub fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> value::Result<T> {
     let given = Given::start();
     let outcome = as_callee(cx, || shielded(host_code));
-    given.settle(|| Run::of(cx).map(|run| run.ledger.clone()));
+    given.settle(|| Run::of(cx).map(|run| run.account.clone()));
     let outcome = outcome.map_err(|message| value::Error::from(Halt::HostPanic).help(message))?;
     // Host code may take any time, so the clock and the cancel handle are looked at after each call.
     if outcome.is_err() || cx.budget.is_interrupted() { cx.poll() } else { cx.tick() }?;

@@ -2,7 +2,7 @@
 
 use super::{BoxError, Error, Result, Value};
 use crate::library::optional::Optional;
-use crate::value::formula::Word;
+use crate::value::Word;
 use crate::value::{self, Primitive};
 
 /// A Rust type that scripts can be given.
@@ -34,7 +34,7 @@ pub trait Number: Copy + sealed::Word {}
 pub(super) mod sealed {
     pub struct Element(pub(crate) crate::value::Primitive);
 
-    pub struct Lane(pub(crate) Option<crate::value::formula::Word>);
+    pub struct Lane(pub(crate) Option<crate::value::Word>);
 
     pub trait Word {
         const PRIMITIVE: Element;

@@ -14,7 +14,8 @@ use crate::compile::Environment;
 use crate::exec::Settings;
 use crate::library::files::Access;
 use crate::library::system::Permissions;
-use crate::value::{Limits, Services};
+use crate::limits::Limits;
+use crate::value::Services;
 use crate::vm::ScriptArguments;
 
 /// Compiles and runs scripts.

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use miette::{LabeledSpan, Severity, SourceCode};
 
 use super::excerpt::{Excerpt, inert};
-use super::ledger::Ledger;
+use super::memory_account::MemoryAccount;
+use crate::limits::Halt;
 use crate::source::{Diagnostic, Label, Sources, Span};
-use crate::value::{self, Cause, Ctx, Halt, exception};
+use crate::value::{self, Cause, Ctx, exception};
 
 /// A result whose error is leat's.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -56,7 +57,7 @@ enum Thrown {
 }
 
 /// What ended a run. Its exception counts as that run's memory.
-struct Raised(Option<value::Error>, Arc<Ledger>);
+struct Raised(Option<value::Error>, Arc<MemoryAccount>);
 
 impl Drop for Raised {
     fn drop(&mut self) {
@@ -192,7 +193,12 @@ impl Error {
 
     /// Describes what ended a run. It may call the exception's `getMessage`.
     #[cold]
-    pub(super) fn from_run(cx: &mut Ctx, raised: value::Error, sources: &Sources, ledger: &Arc<Ledger>) -> Error {
+    pub(super) fn from_run(
+        cx: &mut Ctx,
+        raised: value::Error,
+        sources: &Sources,
+        account: &Arc<MemoryAccount>,
+    ) -> Error {
         let (kind, message) = match &raised.cause {
             Cause::Thrown(thrown) => (ErrorKind::Exception, describe(cx, thrown)),
             Cause::Halted(halt) => describe_halt(cx, *halt),
@@ -210,7 +216,7 @@ impl Error {
             error.add_relatives(cx, thrown, &mut { MOST_RELATED });
         }
         error.0.cause = raised.host_cause.clone().or(error.0.cause.take());
-        error.0.thrown = Some(Thrown::Raised(Arc::new(Raised(Some(raised), ledger.clone()))));
+        error.0.thrown = Some(Thrown::Raised(Arc::new(Raised(Some(raised), account.clone()))));
         error
     }
 

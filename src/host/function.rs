@@ -1,12 +1,14 @@
 //! Functions in both directions: a script's, called from Rust, and Rust's, called from a script.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::caller::call_host;
 use super::convert::mismatch;
 use super::convert::sealed::Lane;
 use super::{FromValue, IntoValue, Result, Value};
-use crate::value::formula::{NativeCode, Shape, Term, Traced, Tracer, Word};
+use crate::formula::{NativeCode, Shape, Term, Traceable, Traced, Tracer, offer};
+use crate::value::Word;
 use crate::value::{self, Callable, Code, Ctx};
 
 /// A script's function, lambda or method reference. It keeps its script's variables alive, and each call has the
@@ -180,6 +182,12 @@ impl Code for HostCode {
         count == self.count
     }
 
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for HostCode {
     fn trace(&self, tracer: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
         let refusal = || format!("calls `{}`, which is not a pure host function of numbers and strings", self.name);
         let result = self.pure_result.filter(|_| args.len() == self.count).ok_or_else(refusal)?;

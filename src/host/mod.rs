@@ -8,7 +8,7 @@ mod engine;
 mod error;
 mod excerpt;
 mod function;
-mod ledger;
+mod memory_account;
 mod run;
 mod script;
 mod serde;

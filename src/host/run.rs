@@ -9,12 +9,15 @@ use parking_lot::{Mutex, RwLock};
 
 use super::caller::{Caller, Side, shielded};
 use super::engine::Setup;
-use super::ledger::Ledger;
+use super::memory_account::MemoryAccount;
 use super::{Engine, Error, Result};
+use crate::closing::DeferredClose;
 use crate::compile;
 use crate::library::files::Leaks;
+use crate::limits::{Budget, Halt};
+use crate::memory::Tally;
 use crate::source::Sources;
-use crate::value::{self, Budget, Ctx, Halt, Origin, Services, Tally};
+use crate::value::{self, Ctx, Services};
 use crate::vm::Instance;
 
 pub struct Run {
@@ -25,7 +28,7 @@ pub struct Run {
     services: Arc<Services>,
     pub leaks: Arc<Leaks>,
     /// The memory that its values hold.
-    pub ledger: Arc<Ledger>,
+    pub account: Arc<MemoryAccount>,
     /// A context to use again, which makes a short call cheap, with its revision. It is locked while it is in use.
     spare: Mutex<Option<(usize, Ctx)>>,
 }
@@ -44,8 +47,8 @@ impl Run {
             services.set(leaks.clone());
             services.set(Arc::new(Owner(run.clone())));
             let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
-            let (revision, ledger, spare) = Default::default();
-            Run { setup, program, revision, services, leaks, ledger, spare }
+            let (revision, account, spare) = Default::default();
+            Run { setup, program, revision, services, leaks, account, spare }
         })
     }
 
@@ -80,7 +83,7 @@ impl Run {
         if let Some(caller) = Caller::now() {
             return self.reenter(caller, body);
         }
-        self.ledger.count(|| {
+        self.account.count(|| {
             let (mut spare, mut own) = (self.spare.try_lock(), None);
             self.start(self.ready(spare.as_deref_mut().unwrap_or(&mut own)), body)
         })
@@ -103,14 +106,14 @@ impl Run {
         let is_reusable =
             |(made_for, cx): &&mut (usize, Ctx)| *made_for == revision && cx.depth == 0 && !cx.is_closing();
         match slot.as_mut().filter(is_reusable).and_then(|(_, cx)| Arc::get_mut(&mut cx.budget)) {
-            Some(budget) => budget.restart(self.ledger.bytes()),
+            Some(budget) => budget.restart(self.account.bytes()),
             None => *slot = None,
         }
         &mut slot.get_or_insert_with(|| (revision, self.context(Arc::new(self.budget())))).1
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(self.setup.limits, self.setup.cancellations.clone(), self.ledger.bytes())
+        Budget::new(self.setup.limits, self.setup.cancellations.clone(), self.account.bytes())
     }
 
     #[cold]
@@ -143,7 +146,7 @@ impl Run {
         let mut cx = self.context(Arc::new(self.budget().within(caller.budget)));
         cx.depth = caller.depth;
         cx.set_closing(caller.is_closing);
-        self.ledger.count(|| self.start(&mut cx, |cx| poll_and_nest(cx, body))).map_err(Error::without_halt)
+        self.account.count(|| self.start(&mut cx, |cx| poll_and_nest(cx, body))).map_err(Error::without_halt)
     }
 
     /// Whether the caller's limits are this run's too, so that one budget serves both.
@@ -162,7 +165,7 @@ impl Run {
     #[inline]
     fn finish<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
         let outcome = body(cx);
-        cx.close_orphans();
+        cx.close_deferred();
         let result = outcome.map_err(|error| self.describe(cx, error));
         cx.report();
         result
@@ -170,7 +173,7 @@ impl Run {
 
     #[cold]
     fn describe(&self, cx: &mut Ctx, error: value::Error) -> Error {
-        Error::from_run(cx, error, &self.sources(), &self.ledger)
+        Error::from_run(cx, error, &self.sources(), &self.account)
     }
 
     /// Drops one of this run's values from outside it.
@@ -178,8 +181,8 @@ impl Run {
         if Caller::now().is_some_and(|caller| self.is_under(&caller)) {
             return drop(value);
         }
-        self.ledger.count(|| drop(value));
-        if Side::now() == Side::Host && Origin::has_orphans() {
+        self.account.count(|| drop(value));
+        if Side::now() == Side::Host && DeferredClose::is_pending() {
             drop(self.enter(|_| Ok(())));
         }
     }
@@ -201,8 +204,8 @@ impl Run {
     pub fn end(&self) {
         let instance = self.instance();
         if instance.program.globals > 0 {
-            self.ledger.count(|| instance.clear());
-            if Origin::has_orphans() {
+            self.account.count(|| instance.clear());
+            if DeferredClose::is_pending() {
                 drop(self.enter(|_| Ok(())));
             }
         }
@@ -210,7 +213,7 @@ impl Run {
             self.leaks.finish();
             self.warn();
         }
-        self.ledger.clear();
+        self.account.clear();
     }
 
     /// Writes out what the console holds back.

@@ -83,7 +83,7 @@ impl Script {
     pub fn function(&self, name: &str) -> Result<Function> {
         let run = self.start();
         let function =
-            run.ledger.count(|| self.code.function(name)).ok_or_else(|| Error::not_found("function", name))?;
+            run.account.count(|| self.code.function(name)).ok_or_else(|| Error::not_found("function", name))?;
         self.execute::<()>(&run, &Variables::new())?;
         Function::from_value(Value::of(function, &run))
     }

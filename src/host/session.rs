@@ -33,9 +33,9 @@ impl Session {
         self.inputs += 1;
         let (name, run) = (format!("input {}", self.inputs), self.run.clone());
         // The constants of the code are the session's memory, since its variables may come to hold them.
-        let code = run.ledger.count(|| self.compile(name, text))?;
+        let code = run.account.count(|| self.compile(name, text))?;
         let result = run.enter(|cx| Ok(Value::of(code.run(cx, &[])?, &run).read_in(cx)));
-        run.ledger.count(|| drop(code));
+        run.account.count(|| drop(code));
         run.warn();
         result?
     }
@@ -58,7 +58,7 @@ impl Session {
 
     /// Calls a function, or a variable that holds one.
     pub fn call<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
-        let found = self.run.ledger.count(|| self.declared.function(name)).or_else(|| self.declared.get(name));
+        let found = self.run.account.count(|| self.declared.function(name)).or_else(|| self.declared.get(name));
         let function = Value::of(found.ok_or_else(|| Error::not_found("function", name))?, &self.run);
         let result = Function::from_value(function)?.call(arguments);
         self.run.warn();
@@ -67,7 +67,7 @@ impl Session {
 
     /// The bytes that its values hold, as [`Engine::set_max_memory`] counts them.
     pub fn memory(&self) -> usize {
-        self.run.ledger.bytes()
+        self.run.account.bytes()
     }
 
     fn compile(&mut self, name: String, text: &str) -> Result<compile::Script> {

@@ -13,9 +13,10 @@ use super::source::HostFeed;
 use super::{FromValue, IntoValue, Result, Source, Value};
 use crate::exec::Puller;
 use crate::library::streams;
+use crate::limits::Halt;
 use crate::pipeline::{self, Feed, Flags, Kind, Place, Plan};
 use crate::source::Span;
-use crate::value::{self, Ctx, Cursor, Halt};
+use crate::value::{self, Ctx, Cursor};
 
 /// A lazy stream that crosses the boundary.
 ///

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::caller::{Side, as_callee};
-use super::ledger::{Given, Ledger};
+use super::memory_account::{Given, MemoryAccount};
 use super::run::Run;
 use super::{Arguments, FromValue, IntoValue, Number, Result};
 use crate::value::{self, Array, Ctx};
@@ -28,7 +28,7 @@ pub struct Value {
 enum Home {
     Run(Arc<Run>),
     /// The host has made it.
-    Own(Arc<Ledger>),
+    Own(Arc<MemoryAccount>),
 }
 
 impl Value {
@@ -85,9 +85,9 @@ impl Value {
         if Side::now() != Side::Host {
             return make();
         }
-        let ledger = Arc::<Ledger>::default();
-        let inner = ledger.count(|| make().map(Value::into_inner))?;
-        Ok(Value { home: (!inner.is_plain()).then_some(Home::Own(ledger)), inner })
+        let account = Arc::<MemoryAccount>::default();
+        let inner = account.count(|| make().map(Value::into_inner))?;
+        Ok(Value { home: (!inner.is_plain()).then_some(Home::Own(account)), inner })
     }
 
     #[inline]
@@ -114,14 +114,14 @@ impl Value {
         if let Some(Home::Run(run)) = &self.home { Some(run) } else { None }
     }
 
-    pub(super) fn own_ledger(&self) -> Option<&Arc<Ledger>> {
-        if let Some(Home::Own(ledger)) = &self.home { Some(ledger) } else { None }
+    pub(super) fn own_account(&self) -> Option<&Arc<MemoryAccount>> {
+        if let Some(Home::Own(account)) = &self.home { Some(account) } else { None }
     }
 
     /// Runs `body`, which changes it without running any script code.
     pub(super) fn count(&self, body: impl FnOnce()) {
-        match self.own_ledger().or(self.run().map(|run| &run.ledger)) {
-            Some(ledger) => ledger.count(body),
+        match self.own_account().or(self.run().map(|run| &run.account)) {
+            Some(account) => account.count(body),
             None => body(),
         }
     }
@@ -137,8 +137,8 @@ impl Value {
 
     #[inline(never)]
     fn enter_homeless<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
-        match self.own_ledger() {
-            Some(ledger) if Side::now() != Side::Callee => ledger.count(|| Run::enter_neutral(body)),
+        match self.own_account() {
+            Some(account) if Side::now() != Side::Callee => account.count(|| Run::enter_neutral(body)),
             _ => Run::enter_neutral(body),
         }
     }
@@ -177,7 +177,7 @@ impl Value {
     }
 
     fn give(self) -> value::Value {
-        self.own_ledger().inspect(|ledger| ledger.hand_over());
+        self.own_account().inspect(|account| account.hand_over());
         let inner = self.inner.clone();
         Given::add(self);
         inner
@@ -187,7 +187,7 @@ impl Value {
         let inner = std::mem::take(&mut self.inner);
         match &self.home {
             Some(Home::Run(run)) => run.release(inner),
-            Some(Home::Own(ledger)) => ledger.count(|| drop(inner)),
+            Some(Home::Own(account)) => account.count(|| drop(inner)),
             None => {}
         }
     }

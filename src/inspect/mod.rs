@@ -2,9 +2,9 @@
 
 mod call;
 mod explain;
-mod glimpse;
 pub mod lint;
 mod observe;
+mod preview;
 mod show;
 mod text;
 pub mod trace;

@@ -3,6 +3,7 @@
 pub mod by_name;
 pub mod collections;
 pub mod collectors;
+pub mod declare;
 mod dispatch;
 pub mod files;
 pub mod functions;

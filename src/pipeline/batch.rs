@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Accumulator, Kind};
-use crate::value::formula::Word;
-use crate::value::{Callable, Ctx, Result, Value, vector};
+use crate::value::Word;
+use crate::value::{Callable, Ctx, Result, Value};
+use crate::vector;
 
 /// With fewer elements to a group than this, sorting a batch by group does not pay.
 const LEAST_PER_GROUP: usize = 4;

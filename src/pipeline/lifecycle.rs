@@ -5,8 +5,9 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
+use crate::memory::{Weight, release};
 use crate::source::Span;
-use crate::value::{Callable, Ctx, Error, Native, Result, Value, Weight, exception, release};
+use crate::value::{Callable, Ctx, Error, Native, Result, Value, exception};
 
 #[derive(Default)]
 pub struct Lifecycle {

@@ -19,8 +19,9 @@ pub use source::{Parts, Source};
 pub use stage::{Op, Opener, Stage};
 pub use terminal::{Goal, Terminal};
 
+use crate::memory::Weight;
 use crate::source::Span;
-use crate::value::{Primitive, Result, Value, Weight};
+use crate::value::{Primitive, Result, Value};
 
 /// A stream that has not run yet.
 pub struct Plan {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Feed, Opener, Plan};
-use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value, Weight, release};
+use crate::memory::{Weight, release};
+use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value};
 
 pub enum Source {
     /// Consecutive integers.

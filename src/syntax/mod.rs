@@ -10,7 +10,7 @@ mod errors;
 mod grammar;
 pub mod limits;
 mod literal;
-mod lookout;
+mod nesting_guard;
 mod operator;
 mod scanner;
 
@@ -18,18 +18,18 @@ pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};
 use errors::Brackets;
-use lookout::Lookout;
+use nesting_guard::NestingGuard;
 use scanner::Scanner;
 
 /// Reads a script, or says what the first thing wrong with it is.
 pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
     limits::check_size(text, source)?;
     let mut guard = limits::Guard::new(source);
-    let mut lookout = Lookout::new(text, source);
+    let mut nesting_guard = NestingGuard::new(text, source);
     for token in Scanner::new(text) {
         errors::check_token(token, source)?;
         guard.admit(token)?;
-        lookout.admit(token)?;
+        nesting_guard.admit(token)?;
     }
     let nodes = grammar::parse(text).map_err(|failure| errors::explain(text, source, failure))?;
     build::script(nodes, source)

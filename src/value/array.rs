@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI8, AtomicI64, Ordering::Relaxed};
 
-use super::formula::Word;
-use super::{Ctx, Error, Halt, Items, Primitive, Result, Sequence, Str, Value, Weight};
+use super::Word;
+use super::{Ctx, Error, Items, Primitive, Result, Sequence, Str, Value};
+use crate::limits::Halt;
+use crate::memory::Weight;
 
 pub struct Array {
     pub element: ElementType,

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::items::{inline_values, release_values};
-use super::memory::{self, OVERHEAD};
-use super::{Function, NativeClass, Primitive, Slot, Str, Value, release};
+use super::{Function, NativeClass, Primitive, Slot, Str, Value};
+use crate::memory::release;
+use crate::memory::{self, OVERHEAD};
 
 #[derive(Default)]
 pub struct Class {

@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Budget, Error, Halt, RecentTexts, Result, Value, memory};
+use super::{Error, RecentTexts, Result, Value};
+use crate::limits::{Budget, Halt};
+use crate::memory;
 use crate::source::Span;
 
 /// How many steps pass between two looks at the limits.
@@ -17,7 +19,7 @@ const STACK_MARGIN: usize = 256 << 10;
 pub struct Ctx {
     pub runtime: Arc<dyn Runtime>,
     /// On a parallel worker, the runtime of the run itself, which outlives the worker's own handle.
-    pub(super) shared_runtime: Option<Arc<dyn Runtime>>,
+    pub(crate) shared_runtime: Option<Arc<dyn Runtime>>,
     pub services: Arc<Services>,
     pub budget: Arc<Budget>,
     /// The call in a user's text that is running now: from the method's name to the closing parenthesis.
@@ -38,11 +40,11 @@ pub struct Ctx {
     /// On a parallel worker, set once its result is no longer needed.
     abandoned: Option<Arc<AtomicBool>>,
     /// Whether a close handler is running.
-    pub(super) closing: bool,
+    pub(crate) closing: bool,
     /// The addresses on the native stack that are known to have the margin below them.
     ample_stack: Range<usize>,
     /// Steps left until the next poll.
-    pub(super) fuel: i64,
+    pub(crate) fuel: i64,
 }
 
 /// The running program: its globals, and method dispatch.
@@ -167,24 +169,6 @@ impl Ctx {
     #[inline]
     fn refill(&self) -> i64 {
         if self.budget.is_overdue() { 0 } else { POLL_INTERVAL }
-    }
-
-    /// Does what has waited for this thread's next library call.
-    #[inline]
-    pub fn attend(&mut self) -> Result<()> {
-        if memory::needs_attention() { self.attend_now() } else { Ok(()) }
-    }
-
-    #[cold]
-    fn attend_now(&mut self) -> Result<()> {
-        memory::set_attention(false);
-        self.close_orphans();
-        if !self.closing {
-            return self.poll();
-        }
-        // The call may be the one that closes a resource, so the poll is left to the next step.
-        self.fuel = self.fuel.min(0);
-        Ok(())
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Value, exception};
+use crate::limits::Halt;
 use crate::source::{Label, Span};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -27,23 +28,6 @@ pub struct Failure {
 pub enum Cause {
     Thrown(Value),
     Halted(Halt),
-}
-
-/// An end that skips `catch` and `finally`. Resources still close.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
-    Steps,
-    Memory,
-    Depth,
-    Time,
-    Cancelled,
-    Exit(i32),
-    /// Nobody reads the output any more, as after `| head`.
-    OutputClosed,
-    /// Host code has panicked. The error's help holds the message.
-    HostPanic,
-    /// A parallel worker's result is no longer needed. This never leaves the pipeline.
-    Abandoned,
 }
 
 impl Error {

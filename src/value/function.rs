@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::formula::{KernelCache, Term, Traced, Tracer, UNTRACED};
 use super::items::{inline_values, release_values};
-use super::memory::{self, OVERHEAD};
-use super::{Class, Ctx, Error, OrderKey, Result, Value, release};
+use super::{Class, Ctx, Error, OrderKey, Result, Value};
+use crate::memory::release;
+use crate::memory::{self, OVERHEAD};
 use crate::source::Span;
 
 /// Code with the values that it captured.
@@ -32,12 +32,12 @@ pub trait Code: Any + Send + Sync {
     }
 
     /// Calls it only as far as that has no effects. `None` means that it would have one, might, or fails.
-    fn call_quietly(&self, _cx: &mut Ctx, _function: &Function, _args: &[Value], _reads: Reads) -> Option<Value> {
+    fn call_purely(&self, _cx: &mut Ctx, _function: &Function, _args: &[Value], _reads: Reads) -> Option<Value> {
         None
     }
 
-    /// Whether [`Code::call_quietly`] is worth trying.
-    fn looks_quiet(&self) -> bool {
+    /// Whether [`Code::call_purely`] is worth trying.
+    fn looks_pure(&self) -> bool {
         false
     }
 
@@ -51,17 +51,13 @@ pub trait Code: Any + Send + Sync {
         Span::NONE
     }
 
-    /// Adds what a call computes to a formula. Only code without effects may.
-    fn trace(&self, _tracer: &mut Tracer, _captures: &[Term], _args: &[Term]) -> Traced {
-        Err(UNTRACED.into())
-    }
-
-    fn kernels(&self) -> Option<&KernelCache> {
+    /// What `formula::offer` gives, for code that can run in batches. Values know nothing of formulas.
+    fn formula(&self) -> Option<&'static dyn Any> {
         None
     }
 }
 
-/// What the result of a quiet call may depend on.
+/// What the result of a pure call may depend on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reads {
     /// Only what never changes, so that a later call would give the same.
@@ -101,8 +97,8 @@ impl Function {
     }
 
     #[inline]
-    pub fn call_quietly(&self, cx: &mut Ctx, args: &[Value], reads: Reads) -> Option<Value> {
-        self.code.call_quietly(cx, self, args, reads)
+    pub fn call_purely(&self, cx: &mut Ctx, args: &[Value], reads: Reads) -> Option<Value> {
+        self.code.call_purely(cx, self, args, reads)
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -175,8 +171,8 @@ impl Callable {
     }
 
     #[inline]
-    pub fn apply_quietly(&self, cx: &mut Ctx, argument: &Value, reads: Reads) -> Option<Value> {
-        self.function()?.call_quietly(cx, std::slice::from_ref(argument), reads)
+    pub fn apply_purely(&self, cx: &mut Ctx, argument: &Value, reads: Reads) -> Option<Value> {
+        self.function()?.call_purely(cx, std::slice::from_ref(argument), reads)
     }
 
     #[inline]

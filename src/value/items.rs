@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
-use super::warm::WarmDrop;
-use super::{Value, Weight, release};
+use super::Value;
+use super::prefetch::PrefetchingDrop;
+use crate::memory::{Weight, release};
 
 /// A `Vec<Value>` that counts against the memory limit.
 #[derive(Clone, Default)]
@@ -74,7 +75,7 @@ impl DerefMut for Items {
 impl Drop for Items {
     fn drop(&mut self) {
         match std::mem::take(&mut self.values) {
-            many if many.len() > 1024 && !many[0].is_plain() => release(WarmDrop(many)),
+            many if many.len() > 1024 && !many[0].is_plain() => release(PrefetchingDrop(many)),
             few => release(few),
         }
     }

@@ -3,7 +3,7 @@
 use super::{Ctx, Result, Value};
 
 /// A member's code.
-pub type Run = &'static (dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync);
+pub type MemberCode = &'static (dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync);
 
 pub struct Member {
     pub role: Role,
@@ -14,7 +14,7 @@ pub struct Member {
     most: usize,
     doc: &'static str,
     /// Runs it. A method's receiver is the first argument.
-    pub run: Run,
+    pub run: MemberCode,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Member {
         name: &'static str,
         parameters: &'static [(&'static str, usize, usize)],
         doc: &'static str,
-        run: Run,
+        run: MemberCode,
     ) -> Self {
         let (mut least, mut most) = (0, 0usize);
         let mut index = matches!(role, Role::Method) as usize;
@@ -76,48 +76,3 @@ impl Member {
         Some((script.trim(), value.trim()))
     }
 }
-
-/// Declares a group of members for a [`NativeClass`](super::NativeClass).
-///
-/// ```text
-/// members! {
-///     pub static MEMBERS;
-///
-///     /// The text between two positions.
-///     /// "stream".substring(1, 3) => tr
-///     Method substring(_cx, text: &str, begin: i64, end: Option<i64>) { slice(text, begin, end)? }
-/// }
-/// ```
-///
-/// The first comment line is the help. The second is an example and how its value prints; the tests run it. Then come
-/// the [`Role`], Java's name, the context, and parameters of any [`Argument`](super::Argument) type. The body gives
-/// anything that converts to a value, or `()` for a void method, and may use `?`. Members of one name must differ in
-/// their argument counts; the body tells overloads of one count apart.
-macro_rules! members {
-    (
-        $visibility:vis static $group:ident;
-        $($(#[doc = $doc:literal])+ $role:ident $name:ident($cx:ident $(, $parameter:ident: $type:ty)*) $body:block)*
-    ) => {
-        $visibility static $group: &[$crate::value::Member] = &[$(
-            $crate::value::Member::new(
-                $crate::value::Role::$role,
-                stringify!($name),
-                &[$((
-                    stringify!($parameter),
-                    <$type as $crate::value::Argument>::LEAST,
-                    <$type as $crate::value::Argument>::MOST,
-                )),*],
-                concat!($($doc, "\n"),+),
-                &|$cx, _args| {
-                    $cx.attend()?;
-                    let _rest = &mut &*_args;
-                    $(let $parameter: $type = $crate::value::take_argument($cx, _rest, stringify!($parameter))?;)*
-                    let returned = $body;
-                    Ok($crate::value::Returned::into_value(returned, $cx))
-                },
-            )
-        ),*];
-    };
-}
-
-pub(crate) use members;

@@ -1,60 +1,46 @@
-//! Values, and the context through which anything calls, compares, prints or closes them.
+//! Values, and the context through which anything calls, compares or prints them.
 
-mod argument;
 pub mod arithmetic;
 mod array;
 mod class;
-mod closing;
 mod context;
 mod cursor;
 mod equality;
 mod error;
 pub mod exception;
-pub mod formula;
 mod function;
 mod items;
-mod limits;
 mod member;
-mod memory;
 mod native;
 mod order;
-mod orphans;
 mod positions;
+mod prefetch;
 mod primitive;
 mod print;
 mod slot;
-mod sort;
 mod text;
-pub mod vector;
-mod warm;
-mod witness;
+mod word;
 
 use std::sync::Arc;
 
-pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 pub use array::{Array, ElementType};
 pub use class::{Class, ClassKind, Hooks, Methods, Object, Record};
 pub use context::{Ctx, Runtime, Services};
 pub use cursor::{Cursor, cursor_from_fn};
 pub use equality::{compare_doubles, hash_identity, hash_text};
-pub use error::{Cause, Error, Halt, Result};
+pub use error::{Cause, Error, Result};
 pub use function::{Callable, Code, Function, Reads};
 pub use items::{Items, Sequence};
-pub use limits::{Budget, Limits};
-pub(crate) use member::members;
-pub use member::{Member, Role, Run};
-pub use memory::{Tally, Weight, release};
+pub use member::{Member, MemberCode, Role};
 pub use native::{Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
-pub use orphans::Origin;
 pub use positions::{Positions, RecentTexts};
+pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_with_fields};
 pub use primitive::Primitive;
 pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
-pub use sort::{keep_first, sort, sort_by_comparing, sort_by_keys};
 pub use text::Str;
-pub use warm::{WARM_RUN, warm, warm_with_fields};
-pub use witness::{Notice, Witness};
+pub use word::Word;
 
 /// Anything a script can hold. Cloning is cheap: what does not fit in a word is shared.
 #[derive(Clone, Default)]

@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::memory::{self, EndDrop, OVERHEAD};
 use super::{Ctx, Cursor, Error, Member, Result, Role, Sequence, Value};
+use crate::memory::{self, EndDrop, OVERHEAD};
 
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
 ///

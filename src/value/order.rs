@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Callable, Code, Ctx, Error, Function, Result, Value, compare_doubles, release};
+use super::{Callable, Code, Ctx, Error, Function, Result, Value, compare_doubles};
+use crate::memory::release;
 
 /// A list of keys, of which the first that differs decides. With none, it is the natural order.
 #[derive(Clone, Default)]
@@ -46,12 +47,12 @@ impl Order {
 
     /// Whether its keys may turn out to have no effects, so that a sort need not make every comparison.
     pub fn may_be_unobservable(&self) -> bool {
-        let looks_quiet = |extractor: &Callable| extractor.function().is_some_and(|it| it.code.looks_quiet());
-        self.plain_keys().is_some_and(|keys| keys.iter().flat_map(|key| &key.extractor).all(looks_quiet))
+        let looks_pure = |extractor: &Callable| extractor.function().is_some_and(|it| it.code.looks_pure());
+        self.plain_keys().is_some_and(|keys| keys.iter().flat_map(|key| &key.extractor).all(looks_pure))
     }
 
-    /// The same order as at least one key, and without comparators. Its extractors are for quiet calls only.
-    pub(super) fn plain_keys(&self) -> Option<Vec<OrderKey>> {
+    /// The same order as at least one key, and without comparators. Its extractors are for pure calls only.
+    pub(crate) fn plain_keys(&self) -> Option<Vec<OrderKey>> {
         let plain = |key: OrderKey| match (&key.extractor, &key.comparator) {
             (_, None) => Some(key),
             (None, Some(comparator)) => {

@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use arcstr::ArcStr;
 
-use super::memory::{self, OVERHEAD};
+use crate::memory::{self, OVERHEAD};
 
 /// A string in one allocation behind one word, counted against the memory limit.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Routine;
 use super::bytecode::{Bank, Callee, Instruction, Operand};
-use super::quiet::Stop;
+use super::pure::Stop;
 use crate::library::numbers::{DOUBLE, INTEGER, LONG};
 use crate::value::arithmetic::Operator;
 use crate::value::{Callable, Code, Ctx, Error, Function, OrderKey, Reads, Result, Value};
@@ -27,7 +27,7 @@ enum Test {
 /// `comparator` is the function whose code `routine` is.
 pub(super) fn key_of(routine: &Routine, comparator: &Callable) -> Option<OrderKey> {
     let is_untyped = routine.parameters.iter().all(|parameter| parameter.primitive.is_none());
-    if routine.parameters.len() != 2 || routine.variadic.is_some() || !is_untyped || !routine.looks_quiet() {
+    if routine.parameters.len() != 2 || routine.variadic.is_some() || !is_untyped || !routine.looks_pure() {
         return None;
     }
     let mut origins = Origins { routine, registers: vec![None; routine.registers], recipes: Vec::new() };
@@ -139,7 +139,7 @@ impl Origins<'_> {
     }
 }
 
-/// The extractor of a comparator's key. The comparator is its one capture, and only quiet calls reach it.
+/// The extractor of a comparator's key. The comparator is its one capture, and only pure calls reach it.
 struct Key {
     stop: Stop,
     test: Test,
@@ -154,14 +154,14 @@ impl Code for Key {
         count == 1
     }
 
-    fn looks_quiet(&self) -> bool {
+    fn looks_pure(&self) -> bool {
         true
     }
 
-    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
         let ([Value::Function(comparator)], [element]) = (function.captures(), args) else { return None };
         let (routine, twice) = (comparator.code_as::<Routine>()?, [element.clone(), element.clone()]);
-        let key = routine.run_quietly(cx, comparator.captures(), &twice, reads, Some(self.stop))?;
+        let key = routine.run_purely(cx, comparator.captures(), &twice, reads, Some(self.stop))?;
         let orders_alike = match (self.test, &key) {
             // No two of these are so far apart that their difference overflows.
             (Test::Difference, Value::Int(int)) => int.unsigned_abs() < 1 << 62,

@@ -2,12 +2,12 @@
 
 use super::WRAPPED_FUNCTION;
 use crate::library::{collections, lang};
-use crate::value::{Array, ClassKind, Error, Member, Object, Role, Run, Value, exception};
+use crate::value::{Array, ClassKind, Error, Member, MemberCode, Object, Role, Value, exception};
 
 /// The service that gives a script its `args`.
 pub struct ScriptArguments(pub Vec<String>);
 
-const fn intrinsic(name: &'static str, run: Run) -> Member {
+const fn intrinsic(name: &'static str, run: MemberCode) -> Member {
     Member::new(Role::Static, name, &[], "", run)
 }
 

@@ -21,7 +21,7 @@ mod methods;
 pub mod missing;
 mod operand;
 mod overloads;
-mod quiet;
+mod pure;
 mod references;
 mod routine;
 mod types;

@@ -1,11 +1,12 @@
 //! The functions that share a name, and the choice among them.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::Routine;
 use super::routine::is_array_of;
+use crate::formula::{Term, Traceable, Traced, Tracer, offer};
 use crate::source::Span;
-use crate::value::formula::{Term, Traced, Tracer};
 use crate::value::{Code, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone, Default)]
@@ -74,11 +75,17 @@ impl Code for Overloads {
         self.routines.iter().any(|routine| routine.accepts(count))
     }
 
-    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
-        super::formula::call_overloads(tracer, self, captures, args)
-    }
-
     fn span(&self) -> Span {
         self.routines.first().map_or(Span::NONE, |routine| routine.span)
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for Overloads {
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        super::formula::call_overloads(tracer, self, captures, args)
     }
 }

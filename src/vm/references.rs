@@ -1,13 +1,14 @@
 //! Method references. None of them runs any bytecode of its own.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::bytecode::{Conversion, Index};
-use super::{FieldSite, Home, Method, MethodSite, formula, quiet};
+use super::{FieldSite, Home, Method, MethodSite, formula, pure};
+use crate::formula::{Term, Traceable, Traced, Tracer, offer};
 use crate::source::Span;
-use crate::value::formula::{Term, Traced, Tracer};
 use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Reads, Result, Value, exception};
 
 /// `Type::name`: a static method that takes the arguments, or else a method of the first of them.
@@ -57,15 +58,6 @@ impl Code for ClassReference {
         self.has_method(count) || self.native_static(count).is_some() || matches!(self.statics, Statics::Captured)
     }
 
-    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
-        tracer.nested(|tracer| match (self.native_static(args.len()), captures, self.has_method(args.len())) {
-            (Some(member), ..) => formula::call_static(tracer, member, args),
-            (None, [statics], false) => tracer.call(statics, args),
-            (None, _, true) => formula::call_method(tracer, &self.method, args),
-            _ => Err("takes another number of arguments".into()),
-        })
-    }
-
     fn accepts_with(&self, captures: &[Value], count: usize) -> bool {
         match captures {
             [Value::Function(statics)] => self.has_method(count) || statics.accepts(count),
@@ -73,22 +65,37 @@ impl Code for ClassReference {
         }
     }
 
-    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
         let call = |cx: &mut Ctx| match (self.native_static(args.len()), function.captures()) {
-            (Some(member), _) => quiet::call_static(cx, member, args),
-            _ if self.has_method(args.len()) => quiet::call_method(cx, &self.method, args, reads),
-            (None, [Value::Function(statics)]) => statics.call_quietly(cx, args, reads),
+            (Some(member), _) => pure::call_static(cx, member, args),
+            _ if self.has_method(args.len()) => pure::call_method(cx, &self.method, args, reads),
+            (None, [Value::Function(statics)]) => statics.call_purely(cx, args, reads),
             _ => None,
         };
         cx.nested_freely(|cx| Ok(call(cx))).ok()?
     }
 
-    fn looks_quiet(&self) -> bool {
-        self.native_static(1).is_none_or(quiet::is_quiet_static)
+    fn looks_pure(&self) -> bool {
+        self.native_static(1).is_none_or(pure::is_pure_static)
     }
 
     fn span(&self) -> Span {
         self.span
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for ClassReference {
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        tracer.nested(|tracer| match (self.native_static(args.len()), captures, self.has_method(args.len())) {
+            (Some(member), ..) => formula::call_static(tracer, member, args),
+            (None, [statics], false) => tracer.call(statics, args),
+            (None, _, true) => formula::call_method(tracer, &self.method, args),
+            _ => Err("takes another number of arguments".into()),
+        })
     }
 }
 
@@ -104,13 +111,9 @@ impl Code for BoundReference {
         cx.nested_freely(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
     }
 
-    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
-        tracer.nested(|tracer| formula::call_method(tracer, &self.method, &[captures, args].concat()))
-    }
-
-    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
         let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
-        quiet::call_method(cx, &self.method, &args, reads)
+        pure::call_method(cx, &self.method, &args, reads)
     }
 
     fn accepts(&self, _: usize) -> bool {
@@ -130,6 +133,16 @@ impl Code for BoundReference {
 
     fn span(&self) -> Span {
         self.span
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for BoundReference {
+    fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
+        tracer.nested(|tracer| formula::call_method(tracer, &self.method, &[captures, args].concat()))
     }
 }
 

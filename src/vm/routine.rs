@@ -1,14 +1,17 @@
 //! One compiled function body, and how a call enters it.
 
+use std::any::Any;
+
 use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings};
 use super::{Constants, Home, Instance, TypeTest, Unboxed};
+use crate::formula::{KernelCache, Term, Traceable, Traced, Tracer, offer};
+use crate::memory::Weight;
 use crate::source::Span;
-use crate::value::formula::{KernelCache, Term, Traced, Tracer};
 use crate::value::{
-    Array, Callable, Code, Ctx, ElementType, Error, Function, OrderKey, Primitive, Reads, Result, Value, Weight,
+    Array, Callable, Code, Ctx, ElementType, Error, Function, OrderKey, Primitive, Reads, Result, Value,
 };
 
 pub struct Routine {
@@ -69,11 +72,11 @@ impl Code for Routine {
         count == self.parameters.len() || self.variadic.is_some() && count + 1 >= self.parameters.len()
     }
 
-    fn call_quietly(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
-        self.run_quietly(cx, function.captures(), args, reads, None)
+    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+        self.run_purely(cx, function.captures(), args, reads, None)
     }
 
-    fn looks_quiet(&self) -> bool {
+    fn looks_pure(&self) -> bool {
         self.shows_no_effect()
     }
 
@@ -85,6 +88,12 @@ impl Code for Routine {
         self.span
     }
 
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for Routine {
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         self.inline(tracer, captures, args)
     }

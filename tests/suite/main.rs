@@ -9,6 +9,7 @@ mod docs;
 mod embedding;
 mod files;
 mod inspect;
+mod layers;
 mod library;
 mod repl;
 mod robustness;

@@ -77,7 +77,7 @@ pub fn trace(settings: &Settings, TraceOptions { json, html, rows, stop_after, i
 pub fn traced_engine(settings: &Settings, tracer: &Tracer) -> (Engine, Diversion) {
     let (mut engine, console) = (settings.engine(), Console::standard());
     let diversion = tracer.divert(&console);
-    engine.set_service(console).set_service(tracer.witness());
+    engine.set_service(console).set_service(tracer.resource_observer());
     engine.change_service(|run: &mut leat::internal::exec::Settings| run.observer = Some(Arc::new(tracer.clone())));
     (engine, diversion)
 }

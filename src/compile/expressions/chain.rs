@@ -7,9 +7,10 @@ use crate::compile::declarations::{Declarations, VariableId};
 use crate::compile::types::{Declared, NamedType, Typed, is_package_name};
 use crate::compile::{Compiler, Result, error};
 use crate::library::{numbers, text};
+use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, Expression, ExpressionKind, Link, LinkKind, Name};
-use crate::value::{Budget, Ctx, Limits, Member, NativeClass, Role, Value};
+use crate::value::{Ctx, Member, NativeClass, Role, Value};
 use crate::vm::bytecode::{Callee, Index, Operand, Operands, Register};
 use crate::vm::{Home, Instance, missing};
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{compile, context, parse, run};
 use crate::compile::{Environment, Options, Script, Session};
-use crate::value::{Function, Limits, Value};
+use crate::limits::Limits;
+use crate::value::{Function, Value};
 
 #[test]
 fn variables_go_in_and_out_of_each_run() {

@@ -7,9 +7,10 @@ mod messages;
 use std::sync::Arc;
 
 use super::{Environment, Options, Script};
+use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, SourceId};
 use crate::syntax::ast;
-use crate::value::{Budget, Cause, Ctx, Limits};
+use crate::value::{Cause, Ctx};
 use crate::vm::Instance;
 
 fn parse(text: &str) -> ast::Script {

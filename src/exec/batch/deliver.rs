@@ -2,11 +2,12 @@
 
 use super::eval::{LANES, Objects, Registers};
 use super::program::Output;
-use super::run::{Outcome, Run};
+use super::run::{Outcome, Stretch};
 use crate::exec::machine::Sink;
 use crate::exec::step::Action;
+use crate::formula::Recipe;
 use crate::pipeline::{Batch, Column, Need};
-use crate::value::formula::{Recipe, Word};
+use crate::value::Word;
 use crate::value::{Result, Value};
 
 /// What a [`Column`] borrows.
@@ -16,7 +17,7 @@ struct Buffer {
     values: Vec<Value>,
 }
 
-impl Run<'_> {
+impl Stretch<'_> {
     pub fn deliver(&mut self, registers: &mut Registers) -> Result<Outcome> {
         let exit = &self.program.exit;
         let mut len = registers.count(exit.mask);

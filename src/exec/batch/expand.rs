@@ -1,7 +1,7 @@
 //! An inlined `flatMap`. The inner streams of a batch of outer elements are laid end to end, and cut into batches.
 
 use super::eval::{Piece, Registers};
-use super::run::{Outcome, Run};
+use super::run::{Outcome, Stretch};
 use super::source;
 use crate::value::Result;
 
@@ -14,7 +14,7 @@ struct Position {
     done: u64,
 }
 
-impl Run<'_> {
+impl Stretch<'_> {
     /// `at` is the position of the instruction that begins the inner streams.
     pub fn expand_all(&mut self, outer: &mut Registers, inner: &mut Registers, at: usize) -> Result<u64> {
         let instruction = &self.program.instructions[at];

@@ -5,9 +5,9 @@ use super::kernel::Kernel;
 use super::route::Route;
 use super::source::Elements;
 use crate::exec::Settings;
+use crate::formula::Inputs;
 use crate::optimize::Batching;
 use crate::pipeline::{Intake, Plan, Source};
-use crate::value::formula::Inputs;
 use crate::value::{Ctx, Value};
 
 /// A verdict for each stage of an optimized plan, and then one for its terminal operation. `intake` is `None` if there

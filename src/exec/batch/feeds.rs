@@ -7,12 +7,13 @@ use super::source::{self, Elements};
 use super::{FIRST_OF_SEARCH, LEAST};
 use crate::exec::frame::Reading;
 use crate::exec::machine::Machine;
+use crate::formula::Inputs;
 use crate::pipeline::{Feed, Kind, Source};
-use crate::value::formula::{Inputs, Word};
+use crate::value::Word;
 use crate::value::{Callable, Ctx, Result, Value};
 
 /// How many elements a feed gives singly before it is asked for a preview.
-const WARM_UP: u64 = 2 * LEAST;
+const SINGLES_FIRST: u64 = 2 * LEAST;
 const LONGEST_PREVIEW: usize = 4096;
 /// After this many previews in a row that no batch could use, none is asked for.
 const MOST_FAILURES: u32 = 4;
@@ -26,7 +27,7 @@ impl Machine {
             return Ok(u64::MAX);
         }
         if pace.resume_at.replace(0).is_none() {
-            return Ok(WARM_UP);
+            return Ok(SINGLES_FIRST);
         }
         let mut most = FIRST_OF_SEARCH;
         while self.may_batch(cx)
@@ -65,7 +66,7 @@ pub fn unfold(
     let fold = program.fold.as_ref().filter(|_| kernel.can_run(cx))?;
     Registers::lend(program.registers, |registers| {
         registers.begin(1);
-        let mut environment = Environment { cx, inputs: &inputs, elements: &elements, gates: None };
+        let mut environment = Environment { cx, inputs: &inputs, elements: &elements, stages: None };
         registers.run(&program.instructions, 0..program.instructions.len(), &mut environment)?;
         Some(fold.unfold(registers, start, most))
     })

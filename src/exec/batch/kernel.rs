@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::program::{Exit, Output, Program};
 use super::route::{FUNCTIONS, Link, Route, SAMPLE, SO_FAR};
 use crate::exec::Settings;
-use crate::pipeline::{Kind, Need, Use};
-use crate::value::formula::{
-    ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Recipe, Refusal, Shape, Term, Traced, Tracer, Word,
+use crate::formula::{
+    ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Recipe, Refusal, Shape, Term, Traced, Tracer, traceable,
 };
+use crate::pipeline::{Kind, Need, Use};
+use crate::value::Word;
 use crate::value::{ClassKind, Ctx, Primitive, Value};
 
 /// More levels of calls than any formula inlines.
@@ -48,7 +49,7 @@ impl Kernel {
             })
         };
         let owner = route.given[FUNCTIONS..].iter().find_map(|value| match value {
-            Value::Function(function) => function.code.kernels(),
+            Value::Function(function) => traceable(&*function.code)?.kernels(),
             _ => None,
         });
         match owner {
@@ -67,13 +68,13 @@ impl Kernel {
 
     /// Also gives a value like those that reach the route's end.
     pub fn trace(cx: &mut Ctx, route: &Route, inputs: &mut Inputs) -> (Kernel, Option<Value>) {
-        let mut walk = Walk::new(Tracer::new(cx, &route.given));
+        let mut walk = RouteTracer::new(Tracer::new(cx, &route.given));
         let (program, refusal) = match walk.whole(route) {
             Ok(program) => (Some(program), None),
             Err(reason) => {
                 let refused = walk.link;
                 walk.tracer.restart();
-                walk = Walk::new(walk.tracer);
+                walk = RouteTracer::new(walk.tracer);
                 (walk.prefix(route, refused), Some((refused, reason)))
             }
         };
@@ -89,7 +90,7 @@ fn boundaries(route: &Route) -> u64 {
 }
 
 /// An element on its way along a route.
-struct Walk<'a> {
+struct RouteTracer<'a> {
     tracer: Tracer<'a>,
     element: Term,
     key: Option<Term>,
@@ -101,10 +102,10 @@ struct Walk<'a> {
     is_stateful: bool,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> RouteTracer<'a> {
     fn new(tracer: Tracer<'a>) -> Self {
         let element = Term::Word(Word::Bool, ALL);
-        Walk { tracer, element, key: None, folded: None, link: 0, functions: FUNCTIONS, is_stateful: false }
+        RouteTracer { tracer, element, key: None, folded: None, link: 0, functions: FUNCTIONS, is_stateful: false }
     }
 
     fn whole(&mut self, route: &Route) -> Traced<Program> {
@@ -171,10 +172,10 @@ impl<'a> Walk<'a> {
                 self.element = self.tracer.expand(&inner).and_then(|element| self.convert(element, kind))?;
                 self.is_stateful = true;
             }
-            Link::Skip | Link::Limit => self.gate(ALL, Word::Bool),
-            Link::TakeWhile | Link::DropWhile => self.test().map(|holds| self.gate(holds, Word::Bool))?,
+            Link::Skip | Link::Limit => self.stateful_stage(ALL, Word::Bool),
+            Link::TakeWhile | Link::DropWhile => self.test().map(|holds| self.stateful_stage(holds, Word::Bool))?,
             Link::Distinct => match self.element {
-                Term::Word(word, id) => self.gate(id, word),
+                Term::Word(word, id) => self.stateful_stage(id, word),
                 _ => return Err("compares objects".into()),
             },
             Link::End(_) | Link::Closed(_) => return Err("takes one element at a time".into()),
@@ -200,8 +201,8 @@ impl<'a> Walk<'a> {
         kind.primitive().map_or(Ok(term.clone()), |primitive| self.tracer.convert(&term, primitive))
     }
 
-    fn gate(&mut self, subject: Id, word: Word) {
-        self.tracer.mask = self.tracer.unique(Op::Gate(self.link, word), &[subject, self.tracer.mask]);
+    fn stateful_stage(&mut self, subject: Id, word: Word) {
+        self.tracer.mask = self.tracer.unique(Op::Stateful(self.link, word), &[subject, self.tracer.mask]);
         self.is_stateful = true;
     }
 

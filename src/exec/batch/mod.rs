@@ -9,12 +9,12 @@ mod eval;
 mod expand;
 mod explain;
 mod feeds;
-mod gates;
 mod kernel;
 mod program;
 mod route;
 mod run;
 mod source;
+mod stateful_stages;
 
 pub use explain::explain;
 pub use feeds::unfold;
@@ -28,7 +28,7 @@ use crate::value::{Ctx, Result};
 /// Fewer elements than this do not repay the search for a kernel.
 pub const LEAST: u64 = 16;
 /// How many elements a stream that may stop early reads one at a time, before its first batch.
-const WARM_UP: u64 = 6;
+const SINGLES_FIRST: u64 = 6;
 /// The length of its first batch. Each one after it is twice as long as the last.
 const FIRST_OF_SEARCH: usize = 64;
 
@@ -70,7 +70,7 @@ impl Machine {
     fn offer(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading, left: u64) -> Result<u64> {
         let top = self.frames.len() - 1;
         let frame = &mut self.frames[top];
-        let resume_at = *frame.pace.resume_at.get_or_insert(if self.may_stop { left - WARM_UP } else { left });
+        let resume_at = *frame.pace.resume_at.get_or_insert(if self.may_stop { left - SINGLES_FIRST } else { left });
         if left > resume_at {
             return Ok(left - resume_at);
         }

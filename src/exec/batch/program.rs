@@ -6,8 +6,9 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::eval::Fold;
+use crate::formula::{Id, Node, Op, Recipe, Traced};
 use crate::pipeline::Need;
-use crate::value::formula::{Id, Node, Op, Recipe, Traced, Word};
+use crate::value::Word;
 
 pub type Register = usize;
 

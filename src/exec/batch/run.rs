@@ -4,18 +4,18 @@ use smallvec::SmallVec;
 
 use super::FIRST_OF_SEARCH;
 use super::eval::{Environment, LANES, Registers};
-use super::gates::Gates;
 use super::kernel::Kernel;
 use super::program::Program;
 use super::route::Route;
 use super::source::{self, Elements};
+use super::stateful_stages::StatefulStages;
 use crate::exec::frame::Reading;
 use crate::exec::machine::Machine;
+use crate::formula::{Formula, Inputs};
 use crate::pipeline::Source;
-use crate::value::formula::{Formula, Inputs};
 use crate::value::{Ctx, Result, Value};
 
-pub struct Run<'a> {
+pub struct Stretch<'a> {
     pub cx: &'a mut Ctx,
     pub machine: &'a mut Machine,
     pub source: &'a mut Source,
@@ -63,7 +63,7 @@ impl Machine {
 
         let size = if self.may_stop { FIRST_OF_SEARCH } else { LANES };
         let (formula, inputs, steps) = (&kernel.formula, &inputs[..], &steps[..]);
-        let mut run = Run { cx, machine: self, source, reading, elements, formula, inputs, program, steps, size };
+        let mut run = Stretch { cx, machine: self, source, reading, elements, formula, inputs, program, steps, size };
         Registers::lend(program.registers, |registers| match program.expansion {
             Some(at) => Registers::lend(program.registers, |inner| run.expand_all(registers, inner, at)),
             None if program.exit.need.is_none() => run.hand_over_all(registers),
@@ -72,7 +72,7 @@ impl Machine {
     }
 }
 
-impl Run<'_> {
+impl Stretch<'_> {
     fn deliver_all(&mut self, registers: &mut Registers) -> Result<u64> {
         while let Some(len) = self.next_length() {
             registers.begin(len);
@@ -104,33 +104,34 @@ impl Run<'_> {
         self.cx.spend(count)
     }
 
-    /// Runs instructions that hold no gate. `false` means that the batch has failed.
+    /// Runs instructions that hold no stateful stage. `false` means that the batch has failed.
     pub fn evaluate(&mut self, registers: &mut Registers, end: usize) -> Result<bool> {
-        let mut environment = Environment { cx: self.cx, inputs: self.inputs, elements: &self.elements, gates: None };
+        let mut environment = Environment { cx: self.cx, inputs: self.inputs, elements: &self.elements, stages: None };
         let succeeded = registers.run(&self.program.instructions, 0..end, &mut environment).is_some();
         self.cx.spend(if succeeded { registers.rounds } else { 0 }).map(|()| succeeded)
     }
 
     /// Runs the instructions from `start` on, and delivers what comes out.
     pub fn finish_batch(&mut self, registers: &mut Registers, start: usize) -> Result<Outcome> {
-        let (instructions, mut gates) = (&self.program.instructions, Gates::default());
-        let gated = Some((&mut gates, &mut self.machine.steps[..], self.steps));
-        let mut environment = Environment { cx: self.cx, inputs: self.inputs, elements: &self.elements, gates: gated };
+        let (instructions, mut stages) = (&self.program.instructions, StatefulStages::default());
+        let stateful = Some((&mut stages, &mut self.machine.steps[..], self.steps));
+        let mut environment =
+            Environment { cx: self.cx, inputs: self.inputs, elements: &self.elements, stages: stateful };
         let delivered = match registers.run(instructions, start..instructions.len(), &mut environment) {
             Some(()) => self.deliver(registers)?,
             None => Outcome::Failed,
         };
         let needed = match delivered {
             Outcome::Failed => {
-                gates.undo(&mut self.machine.steps);
+                stages.undo(&mut self.machine.steps);
                 return Ok(Outcome::Failed);
             }
             Outcome::Last(needed) => Some(needed),
             Outcome::Done => None,
         };
         self.cx.spend(registers.rounds)?;
-        let gated = gates.commit(self.machine, registers.len());
-        Ok(needed.into_iter().chain(gated).min().map_or(Outcome::Done, Outcome::Last))
+        let stateful = stages.commit(self.machine, registers.len());
+        Ok(needed.into_iter().chain(stateful).min().map_or(Outcome::Done, Outcome::Last))
     }
 
     /// Computes batches ahead of steps that run script code. Before each element goes on, what it was computed from

@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::eval::Bounds;
 use crate::pipeline::Source;
-use crate::value::formula::Word;
-use crate::value::vector::{copy_cells, count_from};
+use crate::value::Word;
 use crate::value::{Array, Items, Value};
+use crate::vector::{copy_cells, count_from};
 
 pub struct Elements {
     storage: Storage,

@@ -7,7 +7,8 @@ use super::{gather, relay};
 use crate::exec::Event;
 use crate::exec::observer::Tap;
 use crate::pipeline::{Op, Plan, Source, Stage};
-use crate::value::{Ctx, Order, Result, Value, sort_by_comparing, sort_by_keys};
+use crate::sort::{sort_by_comparing, sort_by_keys};
+use crate::value::{Ctx, Order, Result, Value};
 
 /// Fewer elements than this are sorted by one thread.
 const SHORT: usize = 4096;

@@ -234,7 +234,7 @@ pub fn in_parallel<P, T: Send>(
             let piece = take(&mut cx);
             drop(turn);
             let result = piece.map(|piece| cx.with_stack(|cx| work(cx, index, piece)));
-            cx.close_orphans();
+            cx.close_deferred();
             cx.report();
             let Some(result) = result else { return };
             if is_last(&result) {

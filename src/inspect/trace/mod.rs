@@ -21,19 +21,20 @@ use parking_lot::Mutex;
 
 pub use model::{Column, Kind, Pipeline, Step, Trace};
 
-use super::glimpse::{failure, glimpse};
 use super::observe::observe;
+use super::preview::{failure, preview};
 use super::text::inert;
+use crate::closing::{Notice, ResourceObserver};
 use crate::exec::{Observer, Probe};
 use crate::library::streams::Stream;
 use crate::library::system::{Console, Diversion};
 use crate::optimize::Outline;
 use crate::pipeline::Source;
 use crate::source::Sources;
-use crate::value::{Ctx, Notice, Value, Witness};
+use crate::value::{Ctx, Value};
 use recorder::Recorder;
 
-/// An observer that follows elements. A run also needs its [`Tracer::witness`], and its console diverted.
+/// An observer that follows elements. A run also needs its [`Tracer::resource_observer`], and its console diverted.
 #[derive(Clone)]
 pub struct Tracer {
     recorder: Arc<Mutex<Recorder>>,
@@ -63,7 +64,7 @@ impl Tracer {
     /// Traces `body`, in a program that is already running.
     pub fn watch<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> T) -> T {
         let _diversion = self.divert(Console::of(cx));
-        observe(cx, Arc::new(self.clone()), Some(self.witness()), body)
+        observe(cx, Arc::new(self.clone()), Some(self.resource_observer()), body)
     }
 
     /// Puts what the script prints into the trace instead, for as long as the result is kept.
@@ -72,9 +73,9 @@ impl Tracer {
     }
 
     /// The service that puts opening and closing into the trace.
-    pub fn witness(&self) -> Witness {
+    pub fn resource_observer(&self) -> ResourceObserver {
         let recorder = self.recorder.clone();
-        Witness(Arc::new(move |notice| {
+        ResourceObserver(Arc::new(move |notice| {
             if let Some((kind, text)) = describe(notice) {
                 recorder.lock().notice(kind, text);
             }
@@ -109,7 +110,7 @@ fn describe(notice: Notice) -> Option<(Kind, String)> {
         }
         Notice::Closing(_, resource) if is_stream(resource) => (Kind::Closed, "the stream is closed".into()),
         Notice::Closing(cx, resource) if resource.class().is_some() => {
-            (Kind::Closed, format!("{} is closed", glimpse(cx, resource)))
+            (Kind::Closed, format!("{} is closed", preview(cx, resource)))
         }
         Notice::Closing(..) => return None,
         // The handler that failed has been named already.

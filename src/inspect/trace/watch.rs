@@ -10,14 +10,14 @@ use super::board::Slice;
 use super::recorder::Watched;
 use super::runs::Rest;
 use crate::exec::{Event, Probe};
-use crate::inspect::glimpse::{failure, glimpse};
+use crate::inspect::preview::{failure, preview};
 use crate::inspect::text::counted;
 use crate::optimize::Outline;
 use crate::pipeline::{Place, Source};
 use crate::value::{Ctx, Value};
 
 /// How long a pipeline may run on after its table is full.
-const PATIENCE: Duration = Duration::from_secs(10);
+const LONGEST_RUN: Duration = Duration::from_secs(10);
 /// How many of the elements that were never pulled are named.
 const NAMED: usize = 4;
 
@@ -52,13 +52,13 @@ impl Watch {
         let mut source = self.elements.lock().as_ref()?.duplicate()?;
         source.split_front(self.slice.skip.saturating_add(self.pulled.load(Relaxed)));
         let count = source.size(cx).ok()??;
-        let first = (0..NAMED).map_while(|_| source.next(cx).ok()?.map(|element| glimpse(cx, &element))).collect();
+        let first = (0..NAMED).map_while(|_| source.next(cx).ok()?.map(|element| preview(cx, &element))).collect();
         Some(Rest { count, first })
     }
 
     fn start_walk(&self, cx: &Ctx, element: &Value) -> String {
         let is_shown = self.tracer.recorder.lock().add_walk(self.watched);
-        if is_shown { glimpse(cx, element) } else { String::new() }
+        if is_shown { preview(cx, element) } else { String::new() }
     }
 
     fn stop(&self, cx: &mut Ctx, run: usize, place: &Place) {
@@ -72,7 +72,7 @@ impl Watch {
         match event {
             Event::Left(place, element) => {
                 let is_shown = recorder().is_walk_shown();
-                let value = if is_shown { glimpse(cx, element) } else { String::new() };
+                let value = if is_shown { preview(cx, element) } else { String::new() };
                 recorder().left(run, place, value);
             }
             Event::Reached(place, _) => recorder().reached(run, place),
@@ -85,7 +85,7 @@ impl Watch {
             Event::Released(place) => recorder().released(run, place),
             Event::Chunk(_) => recorder().runs[run].is_chunked = true,
             Event::Ended(outcome) => {
-                let outcome = outcome.map(|result| (!result.is_null()).then(|| glimpse(cx, result))).map_err(failure);
+                let outcome = outcome.map(|result| (!result.is_null()).then(|| preview(cx, result))).map_err(failure);
                 let unread = self.rest(cx).map_or(0, |rest| rest.count);
                 recorder().left_unread(run, unread);
                 recorder().ended(run, outcome);
@@ -140,8 +140,8 @@ impl Probe for Watch {
         let (pulled, bounds) = (self.pulled.load(Relaxed), self.tracer.bounds);
         let reason = match bounds.stop_after {
             Some(most) if pulled >= most && !self.is_finite => counted(most, "element"),
-            Some(_) if pulled > bounds.rows as u64 && self.began.elapsed() > PATIENCE => {
-                counted(PATIENCE.as_secs(), "second")
+            Some(_) if pulled > bounds.rows as u64 && self.began.elapsed() > LONGEST_RUN => {
+                counted(LONGEST_RUN.as_secs(), "second")
             }
             _ => return false,
         };

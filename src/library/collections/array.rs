@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::errors::{illegal, outside_array};
-use crate::value::{Argument, Array, Ctx, ElementType, Items, Order, Primitive, Result, Value, sort};
+use crate::library::declare::Argument;
+use crate::sort::sort;
+use crate::value::{Array, Ctx, ElementType, Items, Order, Primitive, Result, Value};
 
 /// Part of an array.
 pub struct Slice<'a> {

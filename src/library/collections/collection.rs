@@ -8,7 +8,8 @@ use super::list::{self, List};
 use super::map::Map;
 use super::storage::Pair;
 use super::walk::{ListWalk, MapWalk, SnapshotWalk, Walk};
-use crate::value::{Argument, Ctx, Cursor, Error, Items, NativeClass, Result, Value};
+use crate::library::declare::Argument;
+use crate::value::{Ctx, Cursor, Error, Items, NativeClass, Result, Value};
 
 /// Its class decides which methods a script can reach, and its body what they do. A clone is a view.
 #[derive(Clone)]

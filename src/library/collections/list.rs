@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use super::errors::{self, modified, out_of_bounds, refuse_null};
 pub use super::list_flavor::Flavor;
 use super::storage::Cells;
-use crate::value::{Ctx, Error, Items, Order, Result, Sequence, Value, Weight, release, sort};
+use crate::memory::{Weight, release};
+use crate::sort::sort;
+use crate::value::{Ctx, Error, Items, Order, Result, Sequence, Value};
 
 /// A view of a view is flat, so reading through any number of them costs the same.
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use parking_lot::ReentrantMutexGuard;
 use super::Table;
 use super::errors::{self, modified, refuse_null};
 use super::sorted::Bounds;
-use super::storage::{Gates, Pair, Place, Sorting, Store};
+use super::storage::{Pair, Place, Sorting, Store, StripedLocks};
 use super::walk::MapWalk;
 use crate::value::{Ctx, NativeClass, Result, Value};
 
@@ -18,7 +18,7 @@ pub struct Map {
     /// The keys that a view of a sorted map shows.
     pub bounds: Option<Arc<Bounds>>,
     /// Present where updates are atomic.
-    pub gates: Option<Arc<Gates>>,
+    pub locks: Option<Arc<StripedLocks>>,
     pub reversed: bool,
     pub read_only: bool,
     pub flavor: Flavor,
@@ -56,9 +56,9 @@ impl Map {
     }
 
     fn over(class: &'static NativeClass, flavor: Flavor, store: Store) -> Map {
-        let gates = (flavor == Flavor::Concurrent).then(Arc::default);
+        let locks = (flavor == Flavor::Concurrent).then(Arc::default);
         let read_only = flavor == Flavor::Immutable;
-        Map { class, store: Arc::new(store), bounds: None, gates, reversed: false, read_only, flavor }
+        Map { class, store: Arc::new(store), bounds: None, locks, reversed: false, read_only, flavor }
     }
 
     pub fn reversed(&self) -> Map {
@@ -94,7 +94,7 @@ impl Map {
 
     #[inline]
     pub fn put(&self, cx: &mut Ctx, key: &Value, value: Value) -> Result<Option<Value>> {
-        let _gate = self.begin_change(cx, key)?;
+        let _lock = self.begin_change(cx, key)?;
         self.check_value(&value)?;
         let mut place = self.locate_for_put(cx, key)?;
         let old = place.put(key, value);
@@ -104,7 +104,7 @@ impl Map {
 
     /// Stores an entry as the first or the last.
     pub fn put_at_end(&self, cx: &mut Ctx, last: bool, key: &Value, value: Value) -> Result<Option<Value>> {
-        let _gate = self.begin_change(cx, key)?;
+        let _lock = self.begin_change(cx, key)?;
         if self.store.sorting.is_some() {
             return Err(errors::unsupported().help("a sorted collection decides the order itself"));
         }
@@ -120,7 +120,7 @@ impl Map {
     }
 
     pub fn remove(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
-        let _gate = self.begin_change(cx, key)?;
+        let _lock = self.begin_change(cx, key)?;
         Ok(self.locate(cx, key)?.and_then(Place::remove))
     }
 
@@ -132,7 +132,7 @@ impl Map {
         key: &Value,
         decide: impl FnOnce(&mut Ctx, Option<&Value>) -> Result<Change>,
     ) -> Result<Value> {
-        let _gate = self.begin_change(cx, key)?;
+        let _lock = self.begin_change(cx, key)?;
         let found = self.locate(cx, key)?.map(|place| (place.value(), (place.lookup, place.state.version)));
         let (old, spot) = found.map_or((None, None), |(old, spot)| (old, Some(spot)));
         let change = decide(cx, old.as_ref())?;
@@ -146,11 +146,11 @@ impl Map {
             Some((lookup, version)) if self.store.sorting.is_none() || old.is_some() => {
                 match self.store.lock_at(version) {
                     Some(state) => Place { state, lookup },
-                    None if self.gates.is_some() => self.locate_for_put(cx, key)?,
+                    None if self.locks.is_some() => self.locate_for_put(cx, key)?,
                     None => return Err(modified()),
                 }
             }
-            Some((_, version)) if self.gates.is_none() && self.store.lock_at(version).is_none() => {
+            Some((_, version)) if self.locks.is_none() && self.store.lock_at(version).is_none() => {
                 return Err(modified());
             }
             _ => self.locate_for_put(cx, key)?,
@@ -235,11 +235,11 @@ impl Map {
     #[inline]
     fn begin_change(&self, cx: &mut Ctx, key: &Value) -> Result<Option<ReentrantMutexGuard<'_, ()>>> {
         self.check_writable()?;
-        match &self.gates {
-            Some(gates) => {
+        match &self.locks {
+            Some(locks) => {
                 // Keys that a comparator finds equal need not hash alike.
                 let hash = if self.store.sorting.is_some() { 0 } else { cx.hash(key)? };
-                gates.enter(cx, hash)
+                locks.enter(cx, hash)
             }
             None => Ok(None),
         }

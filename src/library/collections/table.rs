@@ -2,7 +2,8 @@
 
 use hashbrown::HashTable;
 
-use crate::value::{Ctx, Result, Value, Weight, release};
+use crate::memory::{Weight, release};
+use crate::value::{Ctx, Result, Value};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
 ///

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 
 use crate::library::call_static;
 use crate::library::collections::{Table, new_set};
+use crate::library::declare::members;
 use crate::library::lang::{ENUM, LibraryEnum};
-use crate::value::{Ctx, NativeClass, Result, Value, members};
+use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static CHARACTERISTICS: NativeClass = NativeClass::new(
     "java.util.stream.Collector$Characteristics",

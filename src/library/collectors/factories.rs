@@ -15,9 +15,10 @@ use super::reduction::Reduction;
 use super::statistics::Summarizing;
 use super::to_map::{MapTarget, ToMap};
 use crate::library::call_static;
+use crate::library::declare::{NonNull, members};
 use crate::library::functions::order_of;
 use crate::pipeline::Kind;
-use crate::value::{Callable, Function, NativeClass, NonNull, Result, Value, members};
+use crate::value::{Callable, Function, NativeClass, Result, Value};
 
 pub static COLLECTORS: NativeClass = NativeClass::new(
     "java.util.stream.Collectors",

@@ -7,9 +7,10 @@ use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
 use super::to_map::{MapTarget, for_each_entry};
 use crate::library::CachedMethod;
 use crate::library::collections::{Lookup, Table, new_map};
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Use, same_kind};
-use crate::value::formula::Word;
-use crate::value::{Callable, Ctx, Error, Function, Result, Value, Weight};
+use crate::value::Word;
+use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone)]
 pub struct Grouping {

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
 use super::scripted::Scripted;
+use crate::library::declare::{Argument, Returned, Varargs, members};
 use crate::library::is_instance;
-use crate::value::{
-    Argument, Callable, Ctx, Error, Function, Native, NativeClass, Result, Returned, Value, Varargs, members,
-};
+use crate::value::{Callable, Ctx, Error, Function, Native, NativeClass, Result, Value};
 
 pub static COLLECTOR: NativeClass =
     NativeClass::new("java.util.stream.Collector", "A way to reduce elements to one result.", &[], &[MEMBERS]);

@@ -1,8 +1,9 @@
 //! `joining`.
 
 use super::reduction::Reduction;
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Collector, same_kind};
-use crate::value::{Ctx, Result, Str, Value, Weight};
+use crate::value::{Ctx, Result, Str, Value};
 
 #[derive(Clone, Default)]
 pub struct Joining {

@@ -6,8 +6,9 @@ use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction};
 use crate::library::call_static;
 use crate::library::collections::{Table, new_map};
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
-use crate::value::{Callable, Ctx, Result, Value, Weight};
+use crate::value::{Callable, Ctx, Result, Value};
 
 pub struct Pairing {
     pub rule: Rule,

@@ -4,8 +4,9 @@ use parking_lot::Mutex;
 
 use super::characteristics::Characteristics;
 use crate::library::lang::OBJECT;
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Collector, same_kind};
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, Weight};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 /// By default the container is the collector's own accumulator in a box. A collector that reports IDENTITY_FINISH
 /// must override the steps, because its container is its result.

@@ -5,10 +5,11 @@ use parking_lot::Mutex;
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
 use super::summary::Summary;
+use crate::library::declare::{Argument, Returned, members};
 use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::library::text;
 use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
-use crate::value::{Argument, Ctx, Error, Native, NativeClass, Result, Returned, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static INT_STATISTICS: NativeClass = NativeClass::new(
     "java.util.IntSummaryStatistics",

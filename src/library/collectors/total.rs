@@ -1,8 +1,9 @@
 //! The running count and sum behind sums, averages and statistics.
 
 use crate::pipeline::{Batch, Column, Kind};
-use crate::value::formula::Word;
-use crate::value::{Error, Result, Value, vector};
+use crate::value::Word;
+use crate::value::{Error, Result, Value};
+use crate::vector;
 
 /// Integers add up in 128 bits and only the result must fit in 64, so an overflow does not depend on their order.
 #[derive(Clone, Copy)]

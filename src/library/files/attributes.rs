@@ -6,8 +6,9 @@ use std::io;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::queries::file_key;
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{Ctx, Native, NativeClass, Result, Value, members};
+use crate::value::{Ctx, Native, NativeClass, Result, Value};
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 const NANOS_PER_MILLI: i128 = 1_000_000;

@@ -7,9 +7,10 @@ use super::read::{self, Input, Reader, Style, line_stream};
 use super::write::{BUFFERED_WRITER, FileSink, Sink, Writer};
 use super::{Path, ResourceKind};
 use crate::library::collections::new_list;
+use crate::library::declare::{Argument, NonNull, members};
 use crate::library::streams::{Stream, consume_and_close};
 use crate::library::text::Charset;
-use crate::value::{Argument, Callable, Ctx, ElementType, Error, Function, NonNull, Primitive, Result, Value, members};
+use crate::value::{Callable, Ctx, ElementType, Error, Function, Primitive, Result, Value};
 
 members! {
     pub static MEMBERS;

@@ -11,8 +11,9 @@ use super::queries::{is_same_file, metadata};
 use super::read::{Input, Style};
 use super::write::{FileSink, Sink};
 use super::{FileTime, Path};
+use crate::library::declare::{Argument, members};
 use crate::library::text::Charset;
-use crate::value::{Argument, Ctx, Error, Result, Value, members};
+use crate::value::{Ctx, Error, Result, Value};
 
 type OsPath = std::path::Path;
 

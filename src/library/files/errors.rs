@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
 
-use crate::value::{Cause, Error, Halt, Value, exception};
+use crate::limits::Halt;
+use crate::value::{Cause, Error, Value, exception};
 
 /// A failure to open, find, make or remove `path`.
 pub fn path_error(error: &io::Error, path: impl Display) -> Error {

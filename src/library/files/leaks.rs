@@ -7,8 +7,9 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 
 use super::Sink;
+use crate::closing::{Notice, ResourceObserver};
 use crate::source::{Diagnostic, Label, Sources, Span};
-use crate::value::{Ctx, Error, Notice, Str, Value, Witness, exception};
+use crate::value::{Ctx, Error, Str, Value, exception};
 
 /// The service that watches the files of one run or session. Without it they are still released, but in silence.
 #[derive(Default)]
@@ -25,7 +26,7 @@ struct State {
 struct Watched {
     resource: OpenResource,
     writer: Option<Weak<dyn Sink>>,
-    witness: Option<Witness>,
+    resource_observer: Option<ResourceObserver>,
 }
 
 #[derive(Clone, Debug)]
@@ -64,8 +65,8 @@ impl Leaks {
     /// Ends a run or session: whatever is still open counts as leaked, and writers are flushed.
     pub fn finish(&self) {
         let open = std::mem::take(&mut self.0.lock().open);
-        for Watched { resource, writer, witness } in open.into_values() {
-            witness.inspect(|witness| witness.tell(Notice::Leaked(&resource.path)));
+        for Watched { resource, writer, resource_observer } in open.into_values() {
+            resource_observer.inspect(|observer| observer.tell(Notice::Leaked(&resource.path)));
             let flushed = writer.and_then(|writer| writer.upgrade()).map_or(Ok(()), |writer| writer.flush());
             self.0.lock().record(resource, flushed.err().map(|error| message_of(&error)));
         }
@@ -140,7 +141,7 @@ pub struct Ticket(Option<(Arc<Leaks>, u64)>);
 impl Ticket {
     /// Registers what the current call opens.
     pub fn new(cx: &Ctx, kind: ResourceKind, path: &Str, writer: Option<Weak<dyn Sink>>) -> Ticket {
-        let witness = Witness::of(cx).inspect(|witness| witness.tell(Notice::Opened(path)));
+        let resource_observer = ResourceObserver::of(cx).inspect(|observer| observer.tell(Notice::Opened(path)));
         Ticket(cx.services.shared::<Leaks>().map(|leaks| {
             leaks.1.store(true, Relaxed);
             let mut state = leaks.0.lock();
@@ -148,7 +149,11 @@ impl Ticket {
             state.next_id += 1;
             state.open.insert(
                 id,
-                Watched { resource: OpenResource { kind, path: path.clone(), span: cx.site }, writer, witness },
+                Watched {
+                    resource: OpenResource { kind, path: path.clone(), span: cx.site },
+                    writer,
+                    resource_observer,
+                },
             );
             drop(state);
             (leaks, id)
@@ -157,9 +162,10 @@ impl Ticket {
 
     pub fn close(&mut self) {
         if let Some((leaks, id)) = self.0.take()
-            && let Some(Watched { resource, witness: Some(witness), .. }) = leaks.0.lock().open.remove(&id)
+            && let Some(Watched { resource, resource_observer: Some(resource_observer), .. }) =
+                leaks.0.lock().open.remove(&id)
         {
-            witness.tell(Notice::Closed(&resource.path));
+            resource_observer.tell(Notice::Closed(&resource.path));
         }
     }
 
@@ -168,7 +174,7 @@ impl Ticket {
         if let Some((leaks, id)) = self.0.take() {
             let mut state = leaks.0.lock();
             if let Some(watched) = state.open.remove(&id) {
-                watched.witness.inspect(|witness| witness.tell(Notice::Leaked(&watched.resource.path)));
+                watched.resource_observer.inspect(|observer| observer.tell(Notice::Leaked(&watched.resource.path)));
                 state.record(watched.resource, loss.map(message_of));
             }
         }

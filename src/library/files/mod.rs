@@ -24,7 +24,7 @@ pub use encoding::decode_script;
 pub use errors::io_reason;
 pub use leaks::{Leaks, ResourceKind};
 pub use paths::Path;
-pub use read::{Input, Patient, Reader, TextReader, line_stream};
+pub use read::{Input, Interruptible, Reader, TextReader, line_stream};
 pub use write::{Sink, Writer, printed};
 
 use crate::value::NativeClass;

@@ -2,9 +2,10 @@
 
 use std::sync::LazyLock;
 
+use crate::library::declare::{Argument, Varargs, members};
 use crate::library::lang::{ENUM, LibraryEnum};
 use crate::library::text::Charset;
-use crate::value::{Argument, Callable, Ctx, Error, NativeClass, Result, Value, Varargs, members};
+use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value};
 
 /// A set of options of any of these enums.
 #[derive(Clone, Copy, Default)]

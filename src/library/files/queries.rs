@@ -6,7 +6,8 @@ use super::access::Need;
 use super::attributes::Attributes;
 use super::options::Options;
 use super::{FileTime, Path};
-use crate::value::{Ctx, Error, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Error, Result, Value};
 
 members! {
     pub static MEMBERS;

@@ -1,8 +1,9 @@
 //! `Resources.open`: any number of resources in one `try`.
 
 use crate::library::collections::{LIST, list_of_class, list_sequence};
+use crate::library::declare::{NonNull, members};
 use crate::library::lang::AUTO_CLOSEABLE;
-use crate::value::{Callable, Ctx, Items, NativeClass, NonNull, Result, Value, members};
+use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value};
 
 pub static RESOURCES: NativeClass = NativeClass::new(
     "Resources",

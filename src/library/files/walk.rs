@@ -16,12 +16,12 @@ use super::leaks::Ticket;
 use super::options::{Options, take_function};
 use super::{Path, ResourceKind};
 use crate::library::collections::{ITERABLE, iterator};
+use crate::library::declare::{Argument, members};
 use crate::library::lang::CLOSEABLE;
 use crate::library::streams::Stream;
+use crate::memory::Weight;
 use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::{
-    Argument, Callable, Ctx, Cursor, Error, Native, NativeClass, Result, Value, Weight, cursor_from_fn, members,
-};
+use crate::value::{Callable, Ctx, Cursor, Error, Native, NativeClass, Result, Value, cursor_from_fn};
 
 members! {
     pub static MEMBERS;
@@ -29,7 +29,7 @@ members! {
     /// What lies directly in a folder, by name; close the stream. A function for `consumeAndClose` may follow.
     /// Files.list("data/tree/logs", Stream::toList) => [data/tree/logs/a.log, data/tree/logs/b.log]
     Static list(cx, folder: Path, function: Option<Callable>) {
-        let walk = Walk::of_children(cx, folder)?;
+        let walk = FileWalk::of_children(cx, folder)?;
         walk.into_stream(cx, "Files.list", function)?
     }
 
@@ -40,7 +40,7 @@ members! {
         let function = take_function(&mut options);
         let depth = if let Some(Value::Int(_)) = options.first() { i64::take(cx, &mut options)? } else { i64::MAX };
         let options = Options::take(cx, &mut options)?;
-        Walk::from(cx, start, depth, options, None)?.into_stream(cx, "Files.walk", function)?
+        FileWalk::from(cx, start, depth, options, None)?.into_stream(cx, "Files.walk", function)?
     }
 
     /// Like `walk`, keeping the paths that pass a test of the path and its attributes.
@@ -49,14 +49,14 @@ members! {
         let mut options = options;
         let function = take_function(&mut options);
         let options = Options::take(cx, &mut options)?;
-        Walk::from(cx, start, depth, options, Some(test))?.into_stream(cx, "Files.find", function)?
+        FileWalk::from(cx, start, depth, options, Some(test))?.into_stream(cx, "Files.find", function)?
     }
 
     /// Like `list`, for a for-each loop; close it. A glob such as `*.{csv,txt}` or a test may follow.
     /// try (var logs = Files.newDirectoryStream("data/tree/logs", "a.*")) { logs.forEach(p -> print(p)); } => data/tree/logs/a.log
     Static newDirectoryStream(cx, folder: Path, filter: Option<&Value>) {
         let filter = filter.map(super::paths::name_filter).transpose()?;
-        DirectoryStream { walk: Walk::of_children(cx, folder)?, filter }
+        DirectoryStream { walk: FileWalk::of_children(cx, folder)?, filter }
     }
 }
 
@@ -71,7 +71,7 @@ pub fn children(cx: &mut Ctx, path: &Path) -> Result<Option<Vec<Path>>> {
 
 /// A walk under way, shared by its stream and that stream's close handler.
 #[derive(Clone)]
-struct Walk {
+struct FileWalk {
     /// `None` once it is closed.
     state: Arc<Mutex<Option<State>>>,
     test: Option<Callable>,
@@ -101,8 +101,8 @@ struct Folder {
     _weight: Weight,
 }
 
-impl Walk {
-    fn from(cx: &mut Ctx, start: Path, depth: i64, options: Options, test: Option<Callable>) -> Result<Walk> {
+impl FileWalk {
+    fn from(cx: &mut Ctx, start: Path, depth: i64, options: Options, test: Option<Callable>) -> Result<FileWalk> {
         let most_depth =
             usize::try_from(depth).map_err(|_| Error::new("IllegalArgumentException", "'maxDepth' is negative"))?;
         let follows_links = options.has(Options::FOLLOW_LINKS);
@@ -113,14 +113,14 @@ impl Walk {
         state.enter(cx, &entry)?;
         state.ticket = Ticket::new(cx, ResourceKind::Stream, entry.path.text(), None);
         state.first = Some(entry);
-        Ok(Walk { state: Arc::new(Mutex::new(Some(state))), test })
+        Ok(FileWalk { state: Arc::new(Mutex::new(Some(state))), test })
     }
 
-    fn of_children(cx: &mut Ctx, path: Path) -> Result<Walk> {
+    fn of_children(cx: &mut Ctx, path: Path) -> Result<FileWalk> {
         let folder = Folder::open(cx, path)?;
         let ticket = Ticket::new(cx, ResourceKind::Stream, folder.entry.path.text(), None);
         let state = State { first: None, folders: vec![folder], most_depth: 1, follows_links: false, ticket };
-        Ok(Walk { state: Arc::new(Mutex::new(Some(state))), test: None })
+        Ok(FileWalk { state: Arc::new(Mutex::new(Some(state))), test: None })
     }
 
     fn into_stream(self, cx: &mut Ctx, name: &'static str, function: Option<Callable>) -> Result<Value> {
@@ -142,7 +142,7 @@ impl Walk {
     }
 }
 
-impl Feed for Walk {
+impl Feed for FileWalk {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         while let Some((Entry { path, real }, follows_links)) = self.step(cx)? {
             let Some(test) = &self.test else { return Ok(Some(path.into())) };
@@ -233,7 +233,7 @@ pub static DIRECTORY_STREAM: NativeClass = NativeClass::new(
 );
 
 struct DirectoryStream {
-    walk: Walk,
+    walk: FileWalk,
     filter: Option<Callable>,
 }
 

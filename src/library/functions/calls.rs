@@ -1,6 +1,7 @@
 //! The abstract methods: each calls the function, and converts the result to the type in its name.
 
-use crate::value::{Value, members};
+use crate::library::declare::members;
+use crate::value::Value;
 
 members! {
     pub static MEMBERS;

@@ -2,7 +2,8 @@
 
 use super::ANY_FUNCTION;
 use super::derived::taking;
-use crate::value::{Callable, Ctx, Error, NativeClass, NonNull, Order, OrderKey, Result, Value, members};
+use crate::library::declare::{NonNull, members};
+use crate::value::{Callable, Ctx, Error, NativeClass, Order, OrderKey, Result, Value};
 
 pub static COMPARATOR: NativeClass =
     NativeClass::new("java.util.Comparator", "A function that orders two values.", &[&ANY_FUNCTION], &[STATICS]);

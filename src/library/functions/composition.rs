@@ -1,12 +1,15 @@
 //! Making functions from functions: `andThen`, `compose`, `and`, `or`, `negate`, and the interfaces' statics.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::derived::{like_first, taking};
+use crate::formula::{Term, Traceable, Traced, Tracer, UNTRACED, offer};
+use crate::library::declare::{Argument, Returned, members};
 use crate::source::Span;
+use crate::value::Word;
 use crate::value::arithmetic::Unary;
-use crate::value::formula::{Term, Traced, Tracer, UNTRACED, Word};
-use crate::value::{Argument, Callable, Code, Ctx, Error, Function, Result, Returned, Value, members};
+use crate::value::{Callable, Code, Ctx, Error, Function, Result, Value};
 
 members! {
     pub static MEMBERS;
@@ -130,12 +133,18 @@ impl Code for Identity {
         }
     }
 
-    fn trace(&self, _: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
-        if let [only] = args { Ok(only.clone()) } else { Err(UNTRACED.into()) }
-    }
-
     fn accepts(&self, count: usize) -> bool {
         count == 1
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for Identity {
+    fn trace(&self, _: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
+        if let [only] = args { Ok(only.clone()) } else { Err(UNTRACED.into()) }
     }
 }
 
@@ -175,6 +184,20 @@ impl Code for Chain {
         }
     }
 
+    fn accepts(&self, count: usize) -> bool {
+        self.counts.get(count) == Some(&true)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for Chain {
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         let ([first, second], false) = (captures, self.consumes) else { return Err(UNTRACED.into()) };
         tracer.nested(|tracer| match tracer.call(first, args)? {
@@ -182,14 +205,6 @@ impl Code for Chain {
             number @ Term::Word(..) => tracer.call(second, &[number]),
             _ => Err(UNTRACED.into()),
         })
-    }
-
-    fn accepts(&self, count: usize) -> bool {
-        self.counts.get(count) == Some(&true)
-    }
-
-    fn span(&self) -> Span {
-        self.span
     }
 }
 

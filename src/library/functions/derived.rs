@@ -1,8 +1,9 @@
 //! Functions that the library builds from other values.
 
+use std::any::Any;
 use std::sync::Arc;
 
-use crate::value::formula::{Term, Traced, Tracer, UNTRACED};
+use crate::formula::{Term, Traceable, Traced, Tracer, UNTRACED, offer};
 use crate::value::{Callable, Code, Ctx, Error, Function, Result, Value};
 
 /// What a derived function does with its parts and its arguments.
@@ -39,12 +40,18 @@ impl<const PARTS: usize> Code for Derived<PARTS> {
         }
     }
 
+    fn accepts(&self, count: usize) -> bool {
+        self.counts.get(count) == Some(&true)
+    }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl<const PARTS: usize> Traceable for Derived<PARTS> {
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         let parts = captures.try_into().ok().filter(|_| self.accepts(args.len())).ok_or(UNTRACED)?;
         tracer.nested(|tracer| (self.trace)(tracer, parts, args))
-    }
-
-    fn accepts(&self, count: usize) -> bool {
-        self.counts.get(count) == Some(&true)
     }
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::concurrent::MapConcurrent;
 use super::interface::GathererValue;
 use crate::library::collections::unmodifiable_list;
+use crate::library::declare::members;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
-use crate::value::{Callable, Ctx, Error, Items, NativeClass, Result, Value, members};
+use crate::value::{Callable, Ctx, Error, Items, NativeClass, Result, Value};
 
 pub static GATHERERS: NativeClass = NativeClass::new(
     "java.util.stream.Gatherers",

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::library::declare::members;
 use crate::pipeline::Downstream;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static DOWNSTREAM: NativeClass = NativeClass::new(
     "java.util.stream.Gatherer$Downstream",

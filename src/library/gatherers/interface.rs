@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::composite::Composite;
 use super::scripted::{DEFAULTS, Scripted};
 use super::steps::steps_of;
+use crate::library::declare::members;
 use crate::library::functions::ANY_FUNCTION;
 use crate::library::is_instance;
 use crate::pipeline::Gatherer;
-use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static GATHERER: NativeClass = NativeClass::new(
     "java.util.stream.Gatherer",

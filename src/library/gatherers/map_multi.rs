@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::library::declare::Returned;
 use crate::library::functions::{CONSUMER, DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::pipeline::{Downstream, Gatherer, Gathering, Kind};
-use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Returned, Value};
+use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value};
 
 /// The stage for `mapMulti(mapper)`, whose results are of `kind`.
 pub fn map_multi(mapper: Callable, kind: Kind) -> Arc<dyn Gatherer> {

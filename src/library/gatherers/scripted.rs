@@ -3,8 +3,9 @@
 use std::sync::{Arc, LazyLock};
 
 use super::downstream::DownstreamValue;
+use crate::library::declare::Returned;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
-use crate::value::{Callable, Ctx, Error, Function, Result, Returned, Value};
+use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone)]
 pub struct Scripted {

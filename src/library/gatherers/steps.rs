@@ -6,9 +6,10 @@ use parking_lot::Mutex;
 
 use super::downstream::is_rejecting;
 use super::scripted::Scripted;
+use crate::library::declare::{Argument, Returned};
 use crate::library::lang::OBJECT;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
-use crate::value::{Argument, Ctx, Error, Function, Native, NativeClass, Result, Returned, Slot, Value};
+use crate::value::{Ctx, Error, Function, Native, NativeClass, Result, Slot, Value};
 
 pub fn steps_of(gatherer: Arc<dyn Gatherer>) -> Scripted {
     let initializer = Function::native(0, move |cx, _| {

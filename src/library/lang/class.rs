@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{ENUM, OBJECT, RECORD, THROWABLE};
+use crate::library::declare::members;
 use crate::library::{class_of, is_instance};
 use crate::value::{
     Class, ClassKind, Ctx, ElementType, Error, Native, NativeClass, Primitive, Result, Value, array_class_name,
-    exception, hash_text, members,
+    exception, hash_text,
 };
 
 pub static CLASS: NativeClass = NativeClass::new("java.lang.Class", "A type as a value.", &[], &[MEMBERS]);

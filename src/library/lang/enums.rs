@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{COMPARABLE, ClassValue};
-use crate::value::{Argument, Array, Class, ClassKind, Ctx, Error, NativeClass, Object, Result, Value, members};
+use crate::library::declare::{Argument, members};
+use crate::value::{Array, Class, ClassKind, Ctx, Error, NativeClass, Object, Result, Value};
 
 pub static ENUM: NativeClass =
     NativeClass::new("java.lang.Enum", "One of a fixed list of named constants.", &[&COMPARABLE], &[MEMBERS]);

@@ -3,7 +3,8 @@
 //! A script's own `equals`, `hashCode` or `toString` is found before these, so with one in place only `super` leads here.
 
 use super::ClassValue;
-use crate::value::{Native, NativeClass, Value, hash_identity, members};
+use crate::library::declare::members;
+use crate::value::{Native, NativeClass, Value, hash_identity};
 
 pub static OBJECT: NativeClass = NativeClass::new("java.lang.Object", "What every value can do.", &[], &[MEMBERS]);
 pub static RECORD: NativeClass =

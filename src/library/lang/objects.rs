@@ -1,7 +1,8 @@
 //! `Objects`: checks and comparisons that allow for `null`.
 
 use super::ClassValue;
-use crate::value::{Callable, Ctx, Error, NativeClass, NonNull, Result, Value, Varargs, hash_identity, members};
+use crate::library::declare::{NonNull, Varargs, members};
+use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value, hash_identity};
 
 pub static OBJECTS: NativeClass =
     NativeClass::new("java.util.Objects", "Checks and comparisons that allow for null.", &[], &[MEMBERS]);

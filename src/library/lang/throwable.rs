@@ -1,8 +1,9 @@
 //! The methods of every exception.
 
+use crate::library::declare::members;
 use crate::library::read_constant;
 use crate::value::exception::{self, CAUSE, MESSAGE};
-use crate::value::{Array, Ctx, Error, NativeClass, Object, Result, Value, members};
+use crate::value::{Array, Ctx, Error, NativeClass, Object, Result, Value};
 
 pub static THROWABLE: NativeClass =
     NativeClass::new("java.lang.Throwable", "What can be thrown and caught.", &[], &[MEMBERS]);

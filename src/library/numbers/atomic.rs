@@ -7,7 +7,8 @@ use parking_lot::Mutex;
 use super::counter::{COUNTER, LONG_ADDER_MEMBERS};
 use super::exact::fits;
 use super::number::NUMBER;
-use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static ATOMIC_INTEGER: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.AtomicInteger",

@@ -2,7 +2,7 @@
 
 use super::exact::divisor;
 use super::radix::{digits, unsigned};
-use crate::value::members;
+use crate::library::declare::members;
 
 fn highest_bit(bits: u64) -> i64 {
     bits.checked_ilog2().map_or(0, |place| 1 << place)

@@ -1,7 +1,8 @@
 //! `Boolean`.
 
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{NativeClass, Result, Value, members};
+use crate::value::{NativeClass, Result, Value};
 
 pub static BOOLEAN: NativeClass = NativeClass::new("java.lang.Boolean", "True or false.", &[&COMPARABLE], &[MEMBERS]);
 

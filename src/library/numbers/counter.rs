@@ -1,7 +1,8 @@
 //! The arithmetic of `AtomicInteger`, `AtomicLong` and `LongAdder`.
 
 use super::atomic::{Atomic, LONG_ADDER};
-use crate::value::{Value, members};
+use crate::library::declare::members;
+use crate::value::Value;
 
 members! {
     pub static COUNTER;

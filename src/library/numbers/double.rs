@@ -4,8 +4,9 @@ use super::number::NUMBER;
 use super::parse::parse_double;
 use super::radix::hexadecimal;
 use super::{max_double, min_double};
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{NativeClass, Result, Value, compare_doubles, members};
+use crate::value::{NativeClass, Result, Value, compare_doubles};
 
 pub static DOUBLE: NativeClass = NativeClass::new(
     "java.lang.Double",

@@ -1,6 +1,7 @@
 //! `Math`'s functions of integers. All of them work on 64 bits.
 
-use crate::value::{Error, Result, members};
+use crate::library::declare::members;
+use crate::value::{Error, Result};
 
 /// The result of a checked operation.
 #[inline]

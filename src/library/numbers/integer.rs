@@ -6,8 +6,9 @@ use super::number::NUMBER;
 use super::parse::Width::{Signed, Unsigned};
 use super::parse::{decode, integer_of, parse_integer};
 use super::radix::digits;
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{NativeClass, Value, members};
+use crate::value::{NativeClass, Value};
 
 pub static INTEGER: NativeClass = NativeClass::new(
     "java.lang.Integer",

@@ -1,8 +1,9 @@
 //! `Math`, with the functions that take integers and doubles alike. Its siblings hold the rest.
 
 use super::{exact, random, real};
+use crate::library::declare::members;
 use crate::value::arithmetic::{max_double, min_double};
-use crate::value::{Error, NativeClass, Result, Value, compare_doubles, members, write_double};
+use crate::value::{Error, NativeClass, Result, Value, compare_doubles, write_double};
 
 pub static MATH: NativeClass = NativeClass::new(
     "java.lang.Math",

@@ -1,7 +1,8 @@
 //! `Number`, the parent of the boxes and the atomic counters.
 
 use super::atomic::Atomic;
-use crate::value::{NativeClass, Primitive, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{NativeClass, Primitive, Result, Value};
 
 pub static NUMBER: NativeClass = NativeClass::new("java.lang.Number", "An integer or a double.", &[], &[MEMBERS]);
 

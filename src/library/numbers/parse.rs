@@ -1,7 +1,8 @@
 //! Reading numbers from text, by Java's rules and with its messages.
 
+use crate::library::declare::Argument;
 use crate::library::text::{Indexed, unicode};
-use crate::value::{Argument, Ctx, Error, Result, Value};
+use crate::value::{Ctx, Error, Result, Value};
 
 /// Which integers a parse accepts.
 #[derive(Clone, Copy)]

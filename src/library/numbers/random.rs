@@ -7,10 +7,11 @@ use parking_lot::Mutex;
 
 use super::double::widen;
 use super::generator::Generator;
+use crate::library::declare::members;
 use crate::library::streams::Stream;
 use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::formula::Word;
-use crate::value::{Array, Ctx, Error, Native, NativeClass, Primitive, Result, Value, members};
+use crate::value::Word;
+use crate::value::{Array, Ctx, Error, Native, NativeClass, Primitive, Result, Value};
 
 pub static RANDOM: NativeClass = NativeClass::new(
     "java.util.Random",

@@ -5,7 +5,7 @@
 
 use std::f64::consts;
 
-use crate::value::members;
+use crate::library::declare::members;
 
 /// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power. A square is exact, as on the JVM.
 #[inline]

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::hash::{BuildHasher, RandomState};
 
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static UUID: NativeClass =
     NativeClass::new("java.util.UUID", "An identifier of 128 bits.", &[&COMPARABLE], &[MEMBERS]);

@@ -1,10 +1,11 @@
 //! The methods of the four optional classes.
 
 use super::Optional;
+use crate::library::declare::{Held, members};
 use crate::library::functions::Action;
 use crate::library::streams::Stream;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Callable, Error, Held, Result, Value, exception, members};
+use crate::value::{Callable, Error, Result, Value, exception};
 
 members! {
     pub static SHARED;

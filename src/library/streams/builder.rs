@@ -3,9 +3,10 @@
 use parking_lot::Mutex;
 
 use super::Stream;
+use crate::library::declare::{Held, members};
 use crate::library::functions::CONSUMER;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Ctx, Error, Held, Items, Native, NativeClass, Result, Value, members};
+use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value};
 
 pub static BUILDER: NativeClass =
     NativeClass::new("java.util.stream.Stream$Builder", "Collects values for a stream.", &[&CONSUMER], &[MEMBERS]);

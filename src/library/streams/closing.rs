@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Stream;
+use crate::library::declare::{Held, members};
 use crate::library::optional::Optional;
-use crate::value::{Callable, Ctx, Error, Function, Held, Result, Value, members};
+use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 members! {
     pub static MEMBERS;

@@ -1,10 +1,11 @@
 //! The intermediate operations.
 
 use super::{Stream, plan_of};
+use crate::library::declare::{Held, NonNull, members};
 use crate::library::functions::{Action, order_of};
 use crate::library::gatherers::{gatherer_of, map_multi};
 use crate::pipeline::{Kind, Op};
-use crate::value::{Callable, Ctx, Error, Function, Held, NonNull, Order, Result, members};
+use crate::value::{Callable, Ctx, Error, Function, Order, Result};
 
 members! {
     pub static MEMBERS;

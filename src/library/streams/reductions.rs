@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use crate::library::collections::unmodifiable_list;
 use crate::library::numbers::{max_double, min_double};
 use crate::library::optional::Optional;
+use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Kind, Need, Use, same_kind};
-use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value, Weight};
+use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value};
 
 /// A collector whose accumulators are copies of an empty one.
 pub struct Fresh<A>(pub A);
@@ -253,11 +254,11 @@ impl Accumulator for Match {
 #[derive(Clone)]
 pub struct Listing {
     pub items: Items,
-    pub shape: Shape,
+    pub shape: Container,
 }
 
 #[derive(Clone)]
-pub enum Shape {
+pub enum Container {
     List,
     Array,
     /// An array made by a function of the length.
@@ -288,9 +289,9 @@ impl Accumulator for Listing {
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
         match self.shape {
-            Shape::List => Ok(unmodifiable_list(self.items)),
-            Shape::Array => Ok(Array::of_objects("Object", self.items).into()),
-            Shape::Generated(generator) => match generator.apply(cx, &self.items.len().into())? {
+            Container::List => Ok(unmodifiable_list(self.items)),
+            Container::Array => Ok(Array::of_objects("Object", self.items).into()),
+            Container::Generated(generator) => match generator.apply(cx, &self.items.len().into())? {
                 Value::Array(array) if array.len() == self.items.len() => {
                     (0..).zip(self.items.iter()).try_for_each(|(index, item)| array.set(index, item))?;
                     Ok(Value::Array(array))

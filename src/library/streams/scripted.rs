@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Stream, stream_of};
-use crate::value::{Callable, Ctx, Held, NonNull, Result, Value, members};
+use crate::library::declare::{Held, NonNull, members};
+use crate::value::{Callable, Ctx, Result, Value};
 
 /// A script that declares a function of this name, whose first parameter is the stream.
 pub struct Scripted {

@@ -9,9 +9,10 @@ use super::terminals::{collect, extreme};
 use crate::exec::Settings;
 use crate::library::by_name::call_static;
 use crate::library::collections::unmodifiable_list;
+use crate::library::declare::{Varargs, members};
 use crate::optimize::Outline;
 use crate::pipeline::{Flags, Kind, Op, Plan, Source};
-use crate::value::{Callable, Ctx, Function, Items, Order, Result, Value, Varargs, members};
+use crate::value::{Callable, Ctx, Function, Items, Order, Result, Value};
 
 members! {
     pub static MEMBERS;

@@ -9,9 +9,11 @@ use super::concat::concat;
 use super::{Stream, plan_of};
 use crate::exec;
 use crate::library::collections::source_of;
+use crate::library::declare::{NonNull, members};
+use crate::memory::release;
 use crate::pipeline::{Feed, Flags, Kind, Op, Source};
 use crate::value::{Array, Primitive};
-use crate::value::{Callable, Ctx, Items, NonNull, Result, Value, members, release};
+use crate::value::{Callable, Ctx, Items, Result, Value};
 
 members! {
     pub static OF_OBJECTS;

@@ -2,9 +2,11 @@
 
 use parking_lot::Mutex;
 
+use crate::library::declare::members;
 use crate::library::functions::Action;
+use crate::memory::release;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value, members, release};
+use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value};
 
 const SUBSIZED: i64 = 0x4000;
 /// How many elements a spliterator that cannot be indexed hands over when it is split.

@@ -8,10 +8,9 @@ use parking_lot::Mutex;
 use super::Stream;
 use super::spliterator::{SPLIT_SIZE, SPLITERATOR, Spliterator, flags_of, sized, unsized_bits};
 use crate::library::collections::{iterator, source_of};
+use crate::library::declare::{NonNull, members};
 use crate::pipeline::{Downstream, Feed, Flags, Kind, Source};
-use crate::value::{
-    Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, NonNull, Result, Value, cursor_from_fn, members,
-};
+use crate::value::{Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, Result, Value, cursor_from_fn};
 
 pub static SPLITERATORS: NativeClass =
     NativeClass::new("java.util.Spliterators", "Makes spliterators, and iterators from them.", &[], &[FACTORIES]);

@@ -3,14 +3,15 @@
 use std::cmp::Ordering;
 
 use super::Stream;
-use super::reductions::{Find, Fold, ForEach, Fresh, Listing, Match, Mutate, Reduce, Shape, Words};
+use super::reductions::{Container, Find, Fold, ForEach, Fresh, Listing, Match, Mutate, Reduce, Words};
 use super::spliterator::spliterator;
 use crate::exec::Puller;
 use crate::library::collections::iterator;
 use crate::library::collectors::{Averaging, Counting, Summarizing, Summing, collector_of};
+use crate::library::declare::{NonNull, members};
 use crate::library::functions::{Action, order_of};
 use crate::pipeline::{Goal, Kind, Source};
-use crate::value::{Callable, Ctx, Items, NonNull, Order, Result, Value, members};
+use crate::value::{Callable, Ctx, Items, Order, Result, Value};
 
 members! {
     pub static MEMBERS;
@@ -29,15 +30,15 @@ members! {
 
     /// The elements as a list that cannot be changed.
     /// range(0, 3).toList() => [0, 1, 2]
-    Method toList(cx, stream: &Stream) { listing(cx, stream, "toList", Shape::List)? }
+    Method toList(cx, stream: &Stream) { listing(cx, stream, "toList", Container::List)? }
 
     /// The elements as an array, which the generator makes if one is given.
     /// Stream.of("a", "b").toArray(String[]::new)[1] => b
     Method toArray(cx, stream: &Stream, generator: Option<Callable>) {
         match (generator, stream.kind.primitive()) {
-            (Some(generator), _) => listing(cx, stream, "toArray", Shape::Generated(generator))?,
+            (Some(generator), _) => listing(cx, stream, "toArray", Container::Generated(generator))?,
             (None, Some(of)) => stream.run(cx, "toArray", Goal::Reduce, &Fresh(Words::new(of)))?,
-            (None, None) => listing(cx, stream, "toArray", Shape::Array)?,
+            (None, None) => listing(cx, stream, "toArray", Container::Array)?,
         }
     }
 
@@ -158,7 +159,7 @@ fn order(comparator: Option<Callable>) -> Result<Order> {
     comparator.map_or(Ok(Order::default()), |comparator| order_of(comparator.value()))
 }
 
-fn listing(cx: &mut Ctx, stream: &Stream, name: &'static str, shape: Shape) -> Result<Value> {
+fn listing(cx: &mut Ctx, stream: &Stream, name: &'static str, shape: Container) -> Result<Value> {
     stream.run(cx, name, Goal::Reduce, &Fresh(Listing { items: Items::default(), shape }))
 }
 

@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use crate::library::files::{Input, Patient, Sink, TextReader, Writer, io_reason};
-use crate::value::{Ctx, Error, Halt, Result, Value};
+use crate::library::files::{Input, Interruptible, Sink, TextReader, Writer, io_reason};
+use crate::limits::Halt;
+use crate::value::{Ctx, Error, Result, Value};
 
 /// How much buffered output may wait.
 const CAPACITY: usize = 32 << 10;
@@ -63,7 +64,7 @@ impl Console {
 
     /// The process's own three streams. Output is buffered unless it goes to a terminal.
     pub fn standard() -> Console {
-        let console = Console::new(io::stdout(), io::stderr()).with_input(Patient(io::stdin()));
+        let console = Console::new(io::stdout(), io::stderr()).with_input(Interruptible(io::stdin()));
         if io::stdout().is_terminal() { console } else { console.buffered() }
     }
 

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Console;
+use crate::library::declare::members;
 use crate::library::files;
 use crate::library::streams::Stream;
 use crate::library::text::Charset;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{NativeClass, Value, members};
+use crate::value::{NativeClass, Value};
 
 pub static GLOBALS: NativeClass = NativeClass::new("Globals", "Functions that need no class.", &[], &[MEMBERS]);
 

@@ -1,7 +1,8 @@
 //! `IO`, the console of compact source files.
 
 use super::Console;
-use crate::value::{Ctx, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static IO: NativeClass = NativeClass::new("java.lang.IO", "Lines to and from the console.", &[], &[MEMBERS]);
 

@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 use std::time::{Instant, SystemTime};
 
 use super::Console;
+use crate::library::declare::{NonNull, members};
 use crate::library::files::{FileTime, Reader};
-use crate::value::{Array, Ctx, Error, Halt, NativeClass, NonNull, Result, Value, members};
+use crate::limits::Halt;
+use crate::value::{Array, Ctx, Error, NativeClass, Result, Value};
 
 /// The service that lets scripts reach the process. Without it they cannot.
 #[derive(Clone, Copy, Debug, Default)]

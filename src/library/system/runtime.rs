@@ -1,6 +1,7 @@
 //! `Runtime`, which programs about parallel streams ask for the number of cores.
 
-use crate::value::{Native, NativeClass, members};
+use crate::library::declare::members;
+use crate::value::{Native, NativeClass};
 
 pub static RUNTIME: NativeClass =
     NativeClass::new("java.lang.Runtime", "The machine that runs the script.", &[], &[MEMBERS]);

@@ -4,7 +4,8 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use super::Console;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 /// How long a sleep goes without a look at the limits.
 const NAP: Duration = Duration::from_millis(4);

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::thread::sleep;
+use crate::library::declare::members;
 use crate::library::lang::{ENUM, LibraryEnum};
-use crate::value::{NativeClass, Result, Value, members};
+use crate::value::{NativeClass, Result, Value};
 
 pub static TIME_UNIT: NativeClass =
     NativeClass::new("java.util.concurrent.TimeUnit", "Converts lengths of time, and sleeps.", &[&ENUM], &[MEMBERS]);

@@ -3,8 +3,9 @@
 use std::ops::{Deref, Range};
 
 use super::sequence::CHAR_SEQUENCE;
+use crate::library::declare::Argument;
 use crate::library::is_instance;
-use crate::value::{Argument, Array, Ctx, Error, Items, Primitive, Result, Str, Value, write_char};
+use crate::value::{Array, Ctx, Error, Items, Primitive, Result, Str, Value, write_char};
 
 /// A parameter that takes any `CharSequence`, or a `char`.
 pub enum Text<'a> {

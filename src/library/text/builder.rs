@@ -5,8 +5,10 @@ use parking_lot::Mutex;
 use super::argument::{Text, char_array, code_point, push, repeat, spell};
 use super::indexed::{self, BYTES_PER_STEP, Indexed};
 use super::sequence::CHAR_SEQUENCE;
+use crate::library::declare::{Argument, Held, members};
 use crate::library::lang::COMPARABLE;
-use crate::value::{Argument, Ctx, Error, Held, Native, NativeClass, Positions, Result, Str, Value, Weight, members};
+use crate::memory::Weight;
+use crate::value::{Ctx, Error, Native, NativeClass, Positions, Result, Str, Value};
 
 pub static STRING_BUILDER: NativeClass = NativeClass::new(
     "java.lang.StringBuilder",

@@ -2,7 +2,7 @@
 
 use super::argument::char_of;
 use super::unicode::{self, CharSet};
-use crate::value::members;
+use crate::library::declare::members;
 
 static EMOJI: CharSet = CharSet::new(r"\p{Emoji}");
 static EMOJI_PRESENTATION: CharSet = CharSet::new(r"\p{Emoji_Presentation}");

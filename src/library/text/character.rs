@@ -4,8 +4,9 @@ use super::argument::{char_of, code_point};
 use super::category;
 use super::indexed::Indexed;
 use super::unicode::{digit_value, to_lower, to_title, to_upper};
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{Array, NativeClass, Primitive, Result, Value, members};
+use crate::value::{Array, NativeClass, Primitive, Result, Value};
 
 pub static CHARACTER: NativeClass = NativeClass::new(
     "java.lang.Character",

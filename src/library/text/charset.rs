@@ -1,7 +1,8 @@
 //! The character encodings that leat reads and writes.
 
+use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static CHARSET: NativeClass =
     NativeClass::new("java.nio.charset.Charset", "An encoding of text as bytes.", &[&COMPARABLE], &[MEMBERS]);
@@ -113,7 +114,7 @@ impl Charset {
 }
 
 /// A `Charset`, or the name of one.
-impl crate::value::Argument<'_> for Charset {
+impl crate::library::declare::Argument<'_> for Charset {
     fn from_value(_: &mut Ctx, value: &Value) -> Result<Self> {
         Charset::of(value)
     }

@@ -6,8 +6,9 @@ use super::argument::{Text, array_part, char_array, code_points, push, spell};
 use super::charset::Charset;
 use super::format::{format, format_arguments};
 use crate::library::collections::ITERABLE;
+use crate::library::declare::{Argument, Varargs, members};
 use crate::library::is_instance;
-use crate::value::{Argument, Array, Callable, Ctx, ElementType, Primitive, Result, Str, Value, Varargs, members};
+use crate::value::{Array, Callable, Ctx, ElementType, Primitive, Result, Str, Value};
 
 /// `new String(source, ...)` for an array: bytes are decoded, and anything else spells its code points.
 fn from_array(cx: &mut Ctx, array: &Array, part: Option<(i64, i64)>, charset: Option<&Value>) -> Result<String> {

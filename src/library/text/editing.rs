@@ -3,7 +3,8 @@
 use super::argument::{Text, push, repeat, share};
 use super::locale::Locale;
 use super::unicode::is_whitespace;
-use crate::value::{Ctx, Result, Str, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Result, Str};
 
 #[inline]
 fn change_case(text: &Str, byte: impl Fn(&u8) -> u8, unicode: fn(&str) -> String) -> Str {

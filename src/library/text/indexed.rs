@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::argument::{Text, char_array, spell};
 use super::builder::Builder;
-use crate::value::{Argument, Array, Ctx, Error, Positions, Result, Str, Value, members};
+use crate::library::declare::{Argument, members};
+use crate::value::{Array, Ctx, Error, Positions, Result, Str, Value};
 
 /// A string that is cheaper to measure again than to look up.
 const SHORT: usize = 128;

@@ -3,7 +3,9 @@
 use parking_lot::Mutex;
 
 use super::argument::{Text, push};
-use crate::value::{Ctx, Held, Native, NativeClass, Result, Str, Value, Weight, members};
+use crate::library::declare::{Held, members};
+use crate::memory::Weight;
+use crate::value::{Ctx, Native, NativeClass, Result, Str, Value};
 
 pub static STRING_JOINER: NativeClass = NativeClass::new(
     "java.util.StringJoiner",

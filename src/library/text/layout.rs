@@ -2,9 +2,10 @@
 
 use super::argument::{push, repeat};
 use super::unicode::is_whitespace;
+use crate::library::declare::members;
 use crate::library::streams::Stream;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Ctx, Error, Items, Result, members};
+use crate::value::{Ctx, Error, Items, Result};
 
 /// The lines, which end at LF, CR or both.
 fn lines(mut rest: &str) -> impl Iterator<Item = &str> + Clone {

@@ -1,6 +1,7 @@
 //! The few locales whose cases and number formats are the ones that leat always uses.
 
-use crate::value::{Ctx, Native, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Native, NativeClass, Result, Value};
 
 pub static LOCALE: NativeClass = NativeClass::new(
     "java.util.Locale",

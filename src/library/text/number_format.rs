@@ -4,7 +4,8 @@ use parking_lot::Mutex;
 
 use super::Locale;
 use super::format::decimal::{MOST_DIGITS, Pattern};
-use crate::value::{Error, Native, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Error, Native, NativeClass, Result, Value};
 
 pub static NUMBER_FORMAT: NativeClass =
     NativeClass::new("java.text.NumberFormat", "Writes numbers as amounts, prices or percentages.", &[], &[MEMBERS]);

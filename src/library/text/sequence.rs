@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::argument::{Text, code_points};
 use super::indexed::Indexed;
+use crate::library::declare::members;
 use crate::library::streams::Stream;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Ctx, NativeClass, Primitive, Result, Str, Value, members};
+use crate::value::{Ctx, NativeClass, Primitive, Result, Str, Value};
 
 pub static CHAR_SEQUENCE: NativeClass =
     NativeClass::new("java.lang.CharSequence", "Text that can be read: a string or a builder.", &[], &[MEMBERS]);

@@ -5,8 +5,9 @@ use super::indexed::{self, Indexed};
 use super::sequence::CHAR_SEQUENCE;
 use super::unicode::{compare_ignoring_case, is_whitespace};
 use super::{conversion, editing, layout, regex};
+use crate::library::declare::{Argument, members};
 use crate::library::lang::COMPARABLE;
-use crate::value::{Argument, Ctx, Function, NativeClass, Result, Str, Value, members};
+use crate::value::{Ctx, Function, NativeClass, Result, Str, Value};
 
 pub static STRING: NativeClass = NativeClass::new(
     "java.lang.String",

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::builder::STRING_BUILDER;
 use super::regex::{MATCHER, PATTERN};
-use crate::value::{Budget, Ctx, Error, Limits, NativeClass, Result, Role, Runtime, Value};
+use crate::limits::{Budget, Limits};
+use crate::value::{Ctx, Error, NativeClass, Result, Role, Runtime, Value};
 
 const TEXTS: [&str; 4] = ["", "a", "é€😀a", " x\r\n\ty"];
 
@@ -19,7 +20,7 @@ impl Runtime for NoScript {
 fn context() -> Ctx {
     let limits = Limits { memory: Some(1 << 20), ..Limits::default() };
     let cx = Ctx::new(Arc::new(NoScript), Arc::default(), Arc::new(Budget::new(limits, Arc::default(), 0)));
-    crate::value::Tally::pause();
+    crate::memory::Tally::pause();
     cx
 }
 
@@ -66,6 +67,6 @@ fn a_limit_stops_a_search_whose_time_is_quadratic() -> Result<()> {
     cx.budget = Arc::new(Budget::new(Limits::default(), cancellations.clone(), 0));
     cancellations.store(1, std::sync::atomic::Ordering::Relaxed);
     let stopped = call(cx, &MATCHER, Role::Method, "find", &[matcher]);
-    assert_eq!(stopped.err().and_then(|error| error.halt()), Some(crate::value::Halt::Cancelled));
+    assert_eq!(stopped.err().and_then(|error| error.halt()), Some(crate::limits::Halt::Cancelled));
     Ok(())
 }

@@ -6,7 +6,8 @@ use parking_lot::Mutex;
 
 use super::argument::share;
 use crate::library::collections::ENUMERATION;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Str, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Str};
 
 pub static STRING_TOKENIZER: NativeClass = NativeClass::new(
     "java.util.StringTokenizer",

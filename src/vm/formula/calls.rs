@@ -1,9 +1,9 @@
 //! Calls of a script's functions and of methods, on terms.
 
 use super::{library, streams};
+use crate::formula::{Refusal, Term, Traced, Tracer};
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::value::Code;
-use crate::value::formula::{Refusal, Term, Traced, Tracer};
 use crate::vm::cache::script_class;
 use crate::vm::{Method, MethodSite, Overloads};
 
@@ -36,7 +36,7 @@ pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Tra
             let method = script_class(&sample).and_then(|class| class.methods.at(index));
             let method = method.filter(|method| method.captures().is_empty()).ok_or_else(|| unknown(&site.name))?;
             tracer.expect_like_sample(receiver);
-            method.code.trace(tracer, &[], args)
+            tracer.call_code(&*method.code, &[], args)
         }
         _ => Err(unknown(&site.name)),
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::Trace;
-use crate::value::formula::{ALL, Id, NONE, Term, Traced};
+use crate::formula::{ALL, Id, NONE, Term, Traced};
 use crate::vm::bytecode::Instruction;
 
 /// The lanes that reach an instruction, and what their registers hold.

@@ -2,7 +2,8 @@
 
 use super::flow::Flow;
 use super::{Trace, call_method, call_overloads, call_static};
-use crate::value::formula::{Term, Traced, Word};
+use crate::formula::{Term, Traced};
+use crate::value::Word;
 use crate::value::{Primitive, Value};
 use crate::vm::bytecode::{Bank, Call, Callee, Conversion, Instruction, Operand, Operands, Register};
 

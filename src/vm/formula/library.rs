@@ -3,10 +3,11 @@
 
 use super::calls::unknown;
 use super::streams;
+use crate::formula::{Id, Integer, NONE, Op, Real, RealFunction, Shape, Term, Test, Traced, Tracer};
 use crate::library::numbers::{BOOLEAN, DOUBLE, INTEGER, LONG, MATH, pow_double};
 use crate::library::text::CHARACTER;
+use crate::value::Word;
 use crate::value::arithmetic::{Operator, Unary};
-use crate::value::formula::{Id, Integer, NONE, Op, Real, RealFunction, Shape, Term, Test, Traced, Tracer, Word};
 use crate::value::{ClassKind, Member, Object, Primitive, Value};
 
 pub fn call_static(tracer: &mut Tracer, member: &'static Member, args: &[Term]) -> Traced {

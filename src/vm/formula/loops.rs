@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Trace;
 use super::flow::{Flow, Flows};
-use crate::value::formula::{ALL, Loop, NONE, Term, Traced};
+use crate::formula::{ALL, Loop, NONE, Term, Traced};
 
 impl Trace<'_, '_> {
     /// Gives the flows that leave the loop.

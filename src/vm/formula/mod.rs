@@ -15,8 +15,9 @@ pub(super) use calls::{call_method, call_overloads};
 pub(super) use library::call_static;
 
 use super::{Instance, Routine};
+use crate::formula::{ALL, NONE, Origin, Refusal, Term, Traced, Tracer};
 use crate::value::Value;
-use crate::value::formula::{ALL, NONE, Origin, Refusal, Term, Traced, Tracer, Word};
+use crate::value::Word;
 use flow::Flow;
 use tail_calls::TailCall;
 

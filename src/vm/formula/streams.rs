@@ -1,9 +1,10 @@
 //! The stream methods that can be inlined in a formula.
 
 use super::calls::unknown;
+use crate::formula::{InnerStage, InnerStream, Integer, NONE, Term, Traced, Tracer};
 use crate::library::class_named;
 use crate::library::system::GLOBALS;
-use crate::value::formula::{InnerStage, InnerStream, Integer, NONE, Term, Traced, Tracer, Word};
+use crate::value::Word;
 use crate::value::{ElementType, Member, Primitive, Value};
 
 /// A static method that starts a stream.

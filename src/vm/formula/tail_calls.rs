@@ -2,7 +2,8 @@
 
 use super::Trace;
 use super::flow::Flow;
-use crate::value::formula::{Integer, Term, Test, Traced, Word};
+use crate::formula::{Integer, Term, Test, Traced};
+use crate::value::Word;
 use crate::value::{Ctx, Primitive};
 use crate::vm::Routine;
 use crate::vm::bytecode::{Callee, Conversion, Instruction, Operands};

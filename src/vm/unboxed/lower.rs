@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::select::Selection;
 use super::{Op, Program};
 use crate::exec::Settings;
-use crate::value::formula::Word;
+use crate::value::Word;
 use crate::value::{Ctx, Primitive};
 use crate::vm::bytecode::{Bank, Callee, Index, Instruction, Operand};
 use crate::vm::{Instance, Routine};

@@ -12,8 +12,8 @@ use std::sync::{OnceLock, Weak};
 
 use super::bytecode::Index;
 use super::{Instance, Routine};
+use crate::value::Word;
 use crate::value::arithmetic::{Comparison, Operator};
-use crate::value::formula::Word;
 use crate::value::{Ctx, Value};
 
 /// After this many runs have been given up, no other is tried. Otherwise each level of a recursion would try again.

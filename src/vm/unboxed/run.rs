@@ -1,7 +1,7 @@
 //! The loop that runs unboxed operations.
 
 use super::{Frame, Op};
-use crate::value::formula::Word;
+use crate::value::Word;
 use crate::value::{Ctx, Value};
 use crate::vm::Instance;
 use crate::vm::interpreter::jump;

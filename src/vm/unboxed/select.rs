@@ -4,11 +4,11 @@ use smallvec::SmallVec;
 
 use super::lower::{Signature, Types, word_of};
 use super::{Op, Slot};
+use crate::value::Word;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
-use crate::value::formula::Word;
 use crate::value::{Ctx, Primitive, Value};
 use crate::vm::bytecode::{Bank, Callee, Conversion, Index, Instruction, NamedFunction, Operand, Operands, Register};
-use crate::vm::quiet::is_quiet_static;
+use crate::vm::pure::is_pure_static;
 use crate::vm::{Instance, convert};
 
 pub(super) struct Selection<'a> {
@@ -57,7 +57,7 @@ impl Selection<'_> {
             }
             Instruction::Call { to, ref call } => match call.callee {
                 Callee::Function(ref named) => (to, self.call(to, named, call.arguments)?),
-                Callee::Native(member) if is_quiet_static(member) => {
+                Callee::Native(member) if is_pure_static(member) => {
                     let args = Vec::from_iter(call.arguments.each());
                     (to, self.boxed(self.slot(to), &args, move |cx, _, args| (member.run)(cx, args).ok())?)
                 }

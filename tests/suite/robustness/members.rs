@@ -13,8 +13,9 @@ use fastrand::Rng;
 use leat::internal::compile::{Environment, Options, Script};
 use leat::internal::library::Console;
 use leat::internal::library::{self, class_of, find_method};
+use leat::internal::limits::{Budget, Limits};
 use leat::internal::source::SourceId;
-use leat::internal::value::{Budget, Ctx, Limits, Member, Result, Role, Services, Value};
+use leat::internal::value::{Ctx, Member, Result, Role, Services, Value};
 
 const CALLS_IN_A_ROUND: usize = 12;
 /// How many values of a class, each made by another member, are kept for later calls.

@@ -11,7 +11,7 @@ use leat::{Error, ErrorKind};
 
 use super::continuation::{self, Continued};
 use super::save::Ending;
-use super::screen::{PATIENCE, measurement};
+use super::screen::{PROGRESS_DELAY, measurement};
 use super::shell::{Answer, Shell};
 use super::{program, waiting};
 use crate::inspect::look;
@@ -129,7 +129,7 @@ impl Shell {
 
     fn report_watch(&self, watch: &Watch, &Finished { time, pulled, .. }: &Finished) -> Answer {
         match watch {
-            Watch::Nothing if time < PATIENCE || !self.screen.is_live() => Ok(()),
+            Watch::Nothing if time < PROGRESS_DELAY || !self.screen.is_live() => Ok(()),
             Watch::Nothing => self.note(&measurement(time, pulled)),
             Watch::Clock => self.say(&measurement(time, pulled)),
             Watch::Plans(explainer) => self.say(explainer.render(&self.session.sources(), look()).trim_end()),

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use leat::internal::library::{Patient, io_reason};
+use leat::internal::library::{Interruptible, io_reason};
 use leat::internal::syntax::limits::MAX_SOURCE_BYTES;
 use miette::miette;
 use parking_lot::Mutex;
@@ -71,7 +71,7 @@ fn next_input(shell: &Shell, lines: &Lines) -> Answer<String> {
 struct Lines(Arc<Mutex<Buffer>>);
 
 struct Buffer {
-    source: BufReader<Patient<Stdin>>,
+    source: BufReader<Interruptible<Stdin>>,
     /// As much of the next line as has come.
     line: Vec<u8>,
     has_ended: bool,
@@ -81,8 +81,8 @@ struct Buffer {
 
 impl Lines {
     fn new() -> Lines {
-        // A read this large passes by the standard library's own buffer, whose contents `Patient` could not see.
-        let source = BufReader::with_capacity(64 << 10, Patient(io::stdin()));
+        // A read this large passes by the standard library's own buffer, whose contents `Interruptible` could not see.
+        let source = BufReader::with_capacity(64 << 10, Interruptible(io::stdin()));
         Lines(Arc::new(Mutex::new(Buffer { source, line: Vec::new(), has_ended: false, count: 0 })))
     }
 }

@@ -8,13 +8,13 @@ use std::time::{Duration, Instant};
 
 use leat::internal::inspect::{Ink, counted, fit};
 use leat::internal::library::Console;
-use leat::internal::value::Budget;
+use leat::internal::limits::Budget;
 use parking_lot::Mutex;
 
 use crate::inspect::look;
 
 /// How long a run may take before its progress is shown.
-pub const PATIENCE: Duration = Duration::from_secs(1);
+pub const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
 const ERASE_LINE: &str = "\r\x1b[K";
 
@@ -86,7 +86,7 @@ impl Screen {
         }
         let (line, start, (stop, stopped)) = (self.line.clone(), Instant::now(), mpsc::channel());
         let draw = move || {
-            let mut wait = PATIENCE;
+            let mut wait = PROGRESS_DELAY;
             while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 line.lock().draw_progress(&measurement(start.elapsed(), budget.pulled()));
                 wait = REDRAW;

@@ -3,10 +3,11 @@
 use super::Lanes;
 use super::real::{bits, compute_one, test_one};
 use super::registers::File;
+use crate::formula::{Id, Integer, Node, Op, Traced};
 use crate::value::Value;
+use crate::value::Word;
 use crate::value::arithmetic::Operator;
-use crate::value::formula::{Id, Integer, Node, Op, Traced, Word};
-use crate::value::vector::extremes;
+use crate::vector::extremes;
 
 /// Its slots are the result so far, then one for each operation, then one for each column.
 pub struct Fold {

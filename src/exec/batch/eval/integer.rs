@@ -3,9 +3,9 @@
 use super::lanes::{Lanes, map, zip};
 use super::registers::File;
 use super::{Bounds, division};
+use crate::formula::Integer;
 use crate::value::Primitive;
-use crate::value::formula::Integer;
-use crate::value::vector::blend;
+use crate::vector::blend;
 
 pub fn compute(op: Integer, file: &mut File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
     let bounds = match op {

@@ -1,7 +1,7 @@
 //! Operands, and passes over them.
 
 use super::Bounds;
-use crate::value::vector::{fill, map_each, zip_each};
+use crate::vector::{fill, map_each, zip_each};
 
 /// The words in a register.
 #[derive(Clone, Copy)]

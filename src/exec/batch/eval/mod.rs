@@ -21,12 +21,14 @@ pub use lanes::Lanes;
 pub use objects::Objects;
 pub use registers::{LANES, Piece, Registers};
 
-use super::gates::Gates;
 use super::program::Instruction;
 use super::source::Elements;
+use super::stateful_stages::StatefulStages;
 use crate::exec::step::Step;
-use crate::value::formula::{Op, Word};
-use crate::value::{Ctx, Value, vector};
+use crate::formula::Op;
+use crate::value::Word;
+use crate::value::{Ctx, Value};
+use crate::vector;
 
 /// What instructions read besides registers.
 pub struct Environment<'a> {
@@ -34,7 +36,7 @@ pub struct Environment<'a> {
     pub inputs: &'a [Value],
     pub elements: &'a Elements,
     /// With the machine's steps, and the step of each link.
-    pub gates: Option<(&'a mut Gates, &'a mut [Step], &'a [usize])>,
+    pub stages: Option<(&'a mut StatefulStages, &'a mut [Step], &'a [usize])>,
 }
 
 impl Registers {
@@ -86,10 +88,10 @@ impl Registers {
             Op::Apply(application) => objects.apply(environment.cx, application, file, args, out)?,
             Op::Function(function) => real::call(function.0, file, args, out),
             Op::Fail => return (file.count(args[0]) == 0).then_some(()),
-            Op::Gate(link, word) => {
-                let (gates, steps, links) = environment.gates.as_mut()?;
+            Op::Stateful(link, word) => {
+                let (stages, steps, links) = environment.stages.as_mut()?;
                 file.get(args[1]).copy_to(out);
-                gates.apply(steps, links[*link], *word, file.get(args[0]), out)?;
+                stages.apply(steps, links[*link], *word, file.get(args[0]), out)?;
                 if vector::count(out) == out.len() { Bounds::point(-1) } else { Bounds::MASK }
             }
             _ => return None,

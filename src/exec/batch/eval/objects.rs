@@ -8,9 +8,10 @@ use super::Bounds;
 use super::Lanes;
 use super::real::double;
 use super::registers::File;
-use crate::value::formula::{Application, Path, Recipe, Root, Shape, Step, Word};
-use crate::value::vector::{copy_runs, fill};
-use crate::value::{Ctx, Value, warm};
+use crate::formula::{Application, Path, PathStep, Recipe, Root, Shape};
+use crate::value::Word;
+use crate::value::{Ctx, Value, prefetch};
+use crate::vector::{copy_runs, fill};
 
 /// Where paths begin.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ struct Rest<'a> {
     /// Where those lead, if the root is the same in all lanes.
     from: Option<Value>,
     root: &'a [Value],
-    steps: &'a [Step],
+    steps: &'a [PathStep],
     columns: &'a [usize],
 }
 
@@ -36,7 +37,7 @@ impl<'a> Objects<'a> {
         };
         match (&rest.from, rest.steps) {
             (Some(value), []) => return word.bits(value).or((file.count(*mask) == 0).then_some(0)).map(Bounds::point),
-            (Some(Value::Array(array)), [Step::Index])
+            (Some(Value::Array(array)), [PathStep::Index])
                 if let (Some((_, cells)), Lanes::Each(indexes)) = (array.words(), file.get(rest.columns[0]))
                     && array.word() == Some(word) =>
             {
@@ -135,7 +136,7 @@ impl<'a> Objects<'a> {
         rest.columns = &columns[1..];
         while let Some((step, later)) = rest.steps.split_first() {
             let mut index = 0;
-            if *step == Step::Index {
+            if *step == PathStep::Index {
                 let Lanes::Same(same) = file.get(rest.columns[0]) else { break };
                 (index, rest.columns) = (same, &rest.columns[1..]);
             }
@@ -159,7 +160,7 @@ impl File {
         values.reserve(self.count(mask));
         if matches!(recipe, Recipe::Path(path, _) if path.root == Root::Element && path.steps.is_empty()) {
             let (positions, lanes) = (self.get(columns[0]), self.lanes_of(mask));
-            warm(lanes.iter().filter_map(|lane| objects.elements.get(positions.at(usize::from(*lane)) as usize)));
+            prefetch(lanes.iter().filter_map(|lane| objects.elements.get(positions.at(usize::from(*lane)) as usize)));
         }
         match recipe {
             Recipe::Word(word) => {
@@ -192,19 +193,19 @@ impl Rest<'_> {
         let mut roots =
             lanes.iter().map(|lane| (usize::from(*lane), items.get(positions.at(usize::from(*lane)) as usize)));
         match steps {
-            [Step::Field(Shape::Instance(class), field)] => roots.try_for_each(|(lane, root)| match root? {
+            [PathStep::Field(Shape::Instance(class), field)] => roots.try_for_each(|(lane, root)| match root? {
                 Value::Record(record) if std::ptr::eq(&*record.class, class.as_ptr()) => {
                     visitor(lane, record.fields().get(*field)?)
                 }
                 other => visitor(lane, &steps[0].take(other, 0)?),
             }),
-            [Step::Index] => {
+            [PathStep::Index] => {
                 let indexes = file.get(columns[0]);
                 roots.try_for_each(|(lane, root)| match (root?, indexes.at(lane)) {
                     (Value::Array(row), index) if let Some((of, cells)) = row.words() => {
                         visitor(lane, &of.value(cells.get(index as usize)?.load(Relaxed)))
                     }
-                    (other, index) => visitor(lane, &Step::Index.take(other, index)?),
+                    (other, index) => visitor(lane, &PathStep::Index.take(other, index)?),
                 })
             }
             _ => roots
@@ -216,7 +217,7 @@ impl Rest<'_> {
 #[inline]
 fn follow<T>(
     root: &Value,
-    steps: &[Step],
+    steps: &[PathStep],
     file: &File,
     mut columns: &[usize],
     lane: usize,
@@ -226,9 +227,11 @@ fn follow<T>(
     let mut held;
     for step in steps {
         value = match (step, value) {
-            (Step::Field(shape, field), Value::Record(record)) if shape.fits(value) => record.fields().get(*field)?,
+            (PathStep::Field(shape, field), Value::Record(record)) if shape.fits(value) => {
+                record.fields().get(*field)?
+            }
             _ => {
-                let index = if let Step::Index = step { file.get(*columns.split_off_first()?).at(lane) } else { 0 };
+                let index = if let PathStep::Index = step { file.get(*columns.split_off_first()?).at(lane) } else { 0 };
                 held = step.take(value, index)?;
                 &held
             }

@@ -3,9 +3,9 @@
 use super::Bounds;
 use super::lanes::{Lanes, map, zip};
 use super::registers::File;
+use crate::formula::{Real, Test};
 use crate::value::arithmetic::{max_double, min_double};
-use crate::value::formula::{Real, Test};
-use crate::value::vector::any;
+use crate::vector::any;
 
 /// Added to a double below 2^51 in size, it leaves the nearest whole number in the last bits.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;

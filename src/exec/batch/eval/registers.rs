@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut, Range};
 
 use super::Bounds;
 use super::Lanes;
-use crate::value::{Weight, vector};
+use crate::memory::Weight;
+use crate::vector;
 
 /// The length of a full batch.
 pub const LANES: usize = 512;

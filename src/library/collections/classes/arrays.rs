@@ -12,10 +12,11 @@ use crate::library::collections::errors::{illegal, outside_array};
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::source::kind_of;
 use crate::library::collections::storage::Cells;
+use crate::library::declare::{Argument, members};
 use crate::library::functions::order_of;
 use crate::library::streams::{Stream, spliterator};
 use crate::pipeline::{Flags, Source};
-use crate::value::{Argument, Array, Callable, Ctx, ElementType, Error, NativeClass, Result, Value, members};
+use crate::value::{Array, Callable, Ctx, ElementType, Error, NativeClass, Result, Value};
 
 pub static ARRAY: NativeClass =
     NativeClass::new("Array", "A fixed number of elements of one type. `length` is that number.", &[], &[OWN]);

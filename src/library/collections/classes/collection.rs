@@ -4,10 +4,11 @@ use super::ITERATOR;
 use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;
+use crate::library::declare::members;
 use crate::library::functions::Action;
 use crate::library::streams::{Stream, spliterator};
 use crate::pipeline::Kind;
-use crate::value::{Array, Callable, Ctx, Error, NativeClass, Result, Value, members};
+use crate::value::{Array, Callable, Ctx, Error, NativeClass, Result, Value};
 
 pub static ITERABLE: NativeClass =
     NativeClass::new("java.lang.Iterable", "Anything that a for-each loop can walk.", &[], &[ITERABLE_MEMBERS]);

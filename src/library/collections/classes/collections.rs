@@ -12,8 +12,9 @@ use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::List;
 use crate::library::collections::new_list;
 use crate::library::collections::object::all_equal;
+use crate::library::declare::{Varargs, members};
 use crate::library::functions::order_of;
-use crate::value::{Ctx, Items, NativeClass, Order, Result, Value, Varargs, members};
+use crate::value::{Ctx, Items, NativeClass, Order, Result, Value};
 
 pub static COLLECTIONS: NativeClass = NativeClass::new(
     "java.util.Collections",

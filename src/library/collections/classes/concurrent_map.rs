@@ -8,7 +8,8 @@ use crate::library::collections::collection::Part;
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::walk::MapWalk;
-use crate::value::{Callable, Ctx, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Callable, Ctx, NativeClass, Result, Value};
 
 pub static CONCURRENT_MAP: NativeClass =
     NativeClass::new("java.util.concurrent.ConcurrentMap", "A map whose updates are atomic.", &[&MAP], &[]);

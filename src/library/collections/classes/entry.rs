@@ -6,9 +6,8 @@ use super::KEY_VALUE_HOLDER;
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::storage::Pair;
-use crate::value::{
-    Argument, Callable, Code, Ctx, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value, members,
-};
+use crate::library::declare::{Argument, members};
+use crate::value::{Callable, Code, Ctx, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value};
 
 pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS]);
 pub static ABSTRACT_MAP: NativeClass =
@@ -98,11 +97,11 @@ impl Code for Part {
         entry.native().map_or_else(|| cx.call_method(entry, self.getter, &[]), |entry| Ok((self.part)(entry)))
     }
 
-    fn call_quietly(&self, _: &mut Ctx, _: &Function, args: &[Value], reads: Reads) -> Option<Value> {
+    fn call_purely(&self, _: &mut Ctx, _: &Function, args: &[Value], reads: Reads) -> Option<Value> {
         args.first()?.native().filter(|_| reads == Reads::Anything).map(self.part)
     }
 
-    fn looks_quiet(&self) -> bool {
+    fn looks_pure(&self) -> bool {
         true
     }
 

@@ -5,7 +5,8 @@ use crate::library::collections::collection::Collection;
 use crate::library::collections::errors::illegal;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::storage::Sorting;
-use crate::value::{Ctx, Items, NativeClass, NonNull, Result, Value, Varargs, members};
+use crate::library::declare::{NonNull, Varargs, members};
+use crate::value::{Ctx, Items, NativeClass, Result, Value};
 
 pub static ENUM_SET: NativeClass =
     NativeClass::new("java.util.EnumSet", "A set of one enum's constants.", &[&SET], &[SET_MEMBERS, collection::CLONE]);

@@ -5,7 +5,8 @@ use super::{MAP, SEQUENCED_MAP};
 use crate::library::collections::Table;
 use crate::library::collections::errors::illegal;
 use crate::library::collections::map::{Flavor, Map};
-use crate::value::{Argument, Ctx, NativeClass, Result, Value, members};
+use crate::library::declare::{Argument, members};
+use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static HASH_MAP: NativeClass = NativeClass::new(
     "java.util.HashMap",

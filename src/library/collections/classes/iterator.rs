@@ -3,9 +3,10 @@
 use crate::library::collections::errors;
 use crate::library::collections::iterator::{Iterator, ListIterator, iterator};
 use crate::library::collections::walk::Walk;
+use crate::library::declare::members;
 use crate::library::functions::Action;
 use crate::pipeline::Kind;
-use crate::value::{Ctx, Cursor, Error, NativeClass, Result, Value, cursor_from_fn, members};
+use crate::value::{Ctx, Cursor, Error, NativeClass, Result, Value, cursor_from_fn};
 
 pub static ITERATOR: NativeClass =
     NativeClass::new("java.util.Iterator", "Gives elements one at a time.", &[], &[ITERATOR_MEMBERS]);

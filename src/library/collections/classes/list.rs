@@ -11,8 +11,9 @@ use crate::library::collections::iterator::ListIterator;
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::new_list;
 use crate::library::collections::walk::ListWalk;
+use crate::library::declare::{Varargs, members};
 use crate::library::functions::order_of;
-use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value, Varargs, members};
+use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value};
 
 pub static LIST: NativeClass =
     NativeClass::new("java.util.List", "Elements in order, each with an index.", &[&SEQUENCED_COLLECTION], &[MEMBERS]);

@@ -11,8 +11,9 @@ use crate::library::collections::map::{Change, Flavor, Map};
 use crate::library::collections::storage::Pair;
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
+use crate::library::declare::{Argument, NonNull, Varargs, members};
 use crate::library::functions::Action;
-use crate::value::{Argument, Callable, Ctx, NativeClass, NonNull, Result, Value, Varargs, members};
+use crate::value::{Callable, Ctx, NativeClass, Result, Value};
 
 pub static MAP: NativeClass =
     NativeClass::new("java.util.Map", "Values by key.", &[], &[FACTORIES, MEMBERS, COMPUTING]);

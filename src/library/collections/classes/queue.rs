@@ -8,7 +8,8 @@ use crate::library::collections::collection::{Body, Collection};
 use crate::library::collections::heap::Heap;
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::storage::Sorting;
-use crate::value::{Ctx, Error, Items, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Error, Items, NativeClass, Result, Value};
 
 pub static QUEUE: NativeClass =
     NativeClass::new("java.util.Queue", "Elements that wait their turn.", &[&COLLECTION], &[QUEUE_MEMBERS]);

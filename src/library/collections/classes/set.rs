@@ -9,7 +9,8 @@ use crate::library::collections::errors::{illegal, refuse_null};
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::sorted::Bound;
 use crate::library::collections::storage::Sorting;
-use crate::value::{Ctx, Error, NativeClass, Result, Value, Varargs, members};
+use crate::library::declare::{Varargs, members};
+use crate::value::{Ctx, Error, NativeClass, Result, Value};
 
 pub static SET: NativeClass =
     NativeClass::new("java.util.Set", "Elements, no two equal.", &[&COLLECTION], &[SET_MEMBERS]);

@@ -6,7 +6,8 @@ use crate::library::collections::collection::Part;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::sorted::Bound;
 use crate::library::collections::storage::{Pair, Sorting};
-use crate::value::{Ctx, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static SORTED_MAP: NativeClass =
     NativeClass::new("java.util.SortedMap", "A map that keeps its keys sorted.", &[&SEQUENCED_MAP], &[SORTED_MEMBERS]);

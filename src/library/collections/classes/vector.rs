@@ -6,7 +6,8 @@ use super::{ENUMERATION, LIST, RANDOM_ACCESS, initial_items};
 use crate::library::collections::collection::Collection;
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::{Flavor, List};
-use crate::value::{Ctx, Error, Items, NativeClass, Result, Value, members};
+use crate::library::declare::members;
+use crate::value::{Ctx, Error, Items, NativeClass, Result, Value};
 
 pub static VECTOR: NativeClass = NativeClass::new(
     "java.util.Vector",

@@ -9,7 +9,7 @@ use crate::library::collections::list::{self, List};
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::storage::Sorting;
 use crate::library::collections::{Table, array};
-use crate::value::members;
+use crate::library::declare::members;
 
 members! {
     pub static SMALL;
@@ -230,5 +230,5 @@ fn synchronized(collection: &Collection) -> Collection {
 }
 
 fn synchronized_map(map: &Map) -> Map {
-    Map { gates: Some(map.gates.clone().unwrap_or_default()), ..map.clone() }
+    Map { locks: Some(map.locks.clone().unwrap_or_default()), ..map.clone() }
 }

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-use crate::value::{Items, Sequence, Value, Weight, release};
+use crate::memory::{Weight, release};
+use crate::value::{Items, Sequence, Value};
 
 /// Another thread may have changed the length since a caller read it, so every method checks its positions.
 #[derive(Clone)]

@@ -2,7 +2,8 @@
 
 use super::Pair;
 use crate::library::collections::table::{Row, Table};
-use crate::value::{Value, Weight};
+use crate::memory::Weight;
+use crate::value::Value;
 
 const NONE: usize = usize::MAX;
 

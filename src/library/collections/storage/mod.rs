@@ -1,14 +1,14 @@
 //! Where collections keep their elements. No lock in here is held while script code runs.
 
 mod cells;
-mod gates;
 mod linked;
 mod store;
+mod striped_locks;
 mod tree;
 
 pub use cells::Cells;
-pub use gates::Gates;
 pub use store::{Pair, Place, State, Store, retry};
+pub use striped_locks::StripedLocks;
 pub use tree::Tree;
 
 use crate::value::{Order, Result, Value};

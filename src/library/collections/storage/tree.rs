@@ -7,7 +7,8 @@ use std::cmp::Ordering;
 
 use super::Pair;
 use crate::library::collections::Lookup;
-use crate::value::{Ctx, Order, Result, Value, Weight, release};
+use crate::memory::{Weight, release};
+use crate::value::{Ctx, Order, Result, Value};
 
 /// How many times heavier than its sibling a subtree may be.
 const IMBALANCE: usize = 3;

@@ -4,12 +4,13 @@ use std::fs;
 
 use super::Path;
 use super::members::joined;
+use crate::library::declare::{Held, members};
 use crate::library::files::access::Need;
 use crate::library::files::options::Options;
 use crate::library::files::queries::{Use, look_up, permits};
 use crate::library::files::{FileTime, entries, walk};
 use crate::library::lang::COMPARABLE;
-use crate::value::{Array, Callable, Ctx, Held, Items, Native, NativeClass, Result, Value, members};
+use crate::value::{Array, Callable, Ctx, Items, Native, NativeClass, Result, Value};
 
 pub static FILE: NativeClass =
     NativeClass::new("java.io.File", "The older form of a path. Either serves for both.", &[&COMPARABLE], &[MEMBERS]);

@@ -3,7 +3,8 @@
 use fancy_regex::Regex;
 
 use super::Path;
-use crate::value::{Argument, Callable, Error, Function, Result, Value};
+use crate::library::declare::Argument;
+use crate::value::{Callable, Error, Function, Result, Value};
 
 /// A test of paths, from a function or from a glob for their last name.
 pub fn name_filter(filter: &Value) -> Result<Callable> {

@@ -5,12 +5,13 @@ use std::fs;
 use super::Path;
 use super::file::File;
 use crate::library::collections::{ITERABLE, iterator};
+use crate::library::declare::{Argument, Varargs, members};
 use crate::library::files::access::Need;
 use crate::library::files::options::Options;
 use crate::library::files::queries::metadata;
 use crate::library::lang::COMPARABLE;
 use crate::pipeline::Kind;
-use crate::value::{Argument, Ctx, Error, NativeClass, Result, Value, Varargs, members};
+use crate::value::{Ctx, Error, NativeClass, Result, Value};
 
 pub static PATH: NativeClass = NativeClass::new(
     "java.nio.file.Path",

@@ -6,9 +6,10 @@ use std::io;
 use std::sync::Arc;
 
 use super::file::File;
+use crate::library::declare::Argument;
 use crate::library::files::access::{Access, Need};
 use crate::library::files::errors::path_error;
-use crate::value::{Argument, Ctx, Cursor, Error, Native, NativeClass, Result, Str, Value, cursor_from_fn};
+use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Str, Value, cursor_from_fn};
 
 type OsPath = std::path::Path;
 

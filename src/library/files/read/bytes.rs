@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::{Input, Reader, Style};
+use crate::library::declare::members;
 use crate::library::files::write::checked_range;
 use crate::library::files::{Path, ResourceKind};
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
-use crate::value::{Array, Ctx, ElementType, Error, NativeClass, Primitive, Result, Value, Weight, members};
+use crate::memory::Weight;
+use crate::value::{Array, Ctx, ElementType, Error, NativeClass, Primitive, Result, Value};
 
 pub static INPUT_STREAM: NativeClass =
     NativeClass::new("java.io.InputStream", "A source of bytes.", &[&CLOSEABLE], &[MEMBERS]);

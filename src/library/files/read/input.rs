@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::{TextReader, patient};
+use super::{TextReader, interruptible};
 use crate::library::files::access::Need;
 use crate::library::files::errors::{constructor_error, path_error, stream_closed, unchecked};
 use crate::library::files::leaks::Ticket;
@@ -40,11 +40,12 @@ impl Style {
 
 impl Input {
     pub fn open(cx: &Ctx, path: &Path, charset: Charset, style: Style) -> Result<Input> {
-        let opened = path.admit(cx, Need::Read).and_then(|real| patient::open(&real)).and_then(|(source, metadata)| {
-            // `Files` opens a folder, and fails at the first read.
-            let is_refused = style == Style::Constructor && metadata.is_dir();
-            if is_refused { Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory")) } else { Ok(source) }
-        });
+        let opened =
+            path.admit(cx, Need::Read).and_then(|real| interruptible::open(&real)).and_then(|(source, metadata)| {
+                // `Files` opens a folder, and fails at the first read.
+                let is_refused = style == Style::Constructor && metadata.is_dir();
+                if is_refused { Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory")) } else { Ok(source) }
+            });
         let mut text = TextReader::new(path.text().clone(), opened.map_err(|error| style.open_error(&error, path))?);
         (text.charset, text.strict) = (charset, style == Style::Files);
         Ok(Input::owned(text))

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::{INPUT_STREAM, Input, Style, TextReader, line_stream};
 use crate::library::collections::unmodifiable_list;
+use crate::library::declare::{NonNull, members};
 use crate::library::files::write::checked_range;
 use crate::library::files::{Path, ResourceKind, Writer};
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
-use crate::value::{Array, Ctx, Error, Native, NativeClass, NonNull, Result, Value, members};
+use crate::value::{Array, Ctx, Error, Native, NativeClass, Result, Value};
 
 /// Any reader, or a stream of bytes. One that wraps another shares its input.
 pub struct Reader {

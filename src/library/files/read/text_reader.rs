@@ -8,7 +8,8 @@ use crate::library::files::encoding::{Undecodable, decode, marked_charset, may_b
 use crate::library::files::errors::{read_error, stream_closed};
 use crate::library::files::leaks::Ticket;
 use crate::library::text::Charset;
-use crate::value::{Ctx, Error, Result, Str, Value, Weight};
+use crate::memory::Weight;
+use crate::value::{Ctx, Error, Result, Str, Value};
 
 /// Reads start small, for the sake of small files and short circuits, and double up to the most.
 const FIRST_READ: usize = 8 << 10;

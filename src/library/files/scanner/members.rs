@@ -6,6 +6,7 @@ use super::numbers::{boolean, double, integer, mismatch};
 use super::search::Reach;
 use super::{Last, Scan, Scanner};
 use crate::library::collections::ITERATOR;
+use crate::library::declare::{Argument, Held, members};
 use crate::library::files::contents::hand_over;
 use crate::library::files::paths::File;
 use crate::library::files::read::Style;
@@ -15,7 +16,7 @@ use crate::library::streams::Stream;
 use crate::library::text::regex::{Anchor, Pattern};
 use crate::library::text::{Charset, Locale};
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Argument, Ctx, Error, Held, NativeClass, Result, Value, cursor_from_fn, members};
+use crate::value::{Ctx, Error, NativeClass, Result, Value, cursor_from_fn};
 
 const WHITE_SPACE: &str = r"\p{javaWhitespace}+";
 

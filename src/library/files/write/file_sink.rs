@@ -15,7 +15,8 @@ use crate::library::files::options::Options;
 use crate::library::files::read::Style;
 use crate::library::files::{Path, ResourceKind};
 use crate::library::text::Charset;
-use crate::value::{Ctx, Error, Result, Str, Weight};
+use crate::memory::Weight;
+use crate::value::{Ctx, Error, Result, Str};
 
 /// `None` once it is closed.
 pub struct FileSink(Mutex<Option<OpenFile>>);

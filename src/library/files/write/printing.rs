@@ -5,12 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::sink::Buffer;
 use super::writer::{APPENDING, WRITER, Writer, checked_range, open_for_constructor};
+use crate::library::declare::{Argument, Held, members};
 use crate::library::files::Path;
 use crate::library::files::options::Options;
 use crate::library::files::read::bytes_of;
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::{self, Charset};
-use crate::value::{Argument, Array, Ctx, ElementType, Held, NativeClass, Primitive, Result, Str, Value, members};
+use crate::value::{Array, Ctx, ElementType, NativeClass, Primitive, Result, Str, Value};
 
 pub static PRINT_STREAM: NativeClass = NativeClass::new(
     "java.io.PrintStream",

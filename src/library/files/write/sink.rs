@@ -6,7 +6,8 @@ use parking_lot::Mutex;
 
 use crate::library::files::errors::stream_closed;
 use crate::library::text::Charset;
-use crate::value::{Result, Value, Weight};
+use crate::memory::Weight;
+use crate::value::{Result, Value};
 
 /// How much a buffer holds before it passes its text on.
 pub const CAPACITY: usize = 8 << 10;

@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::sink::{Buffer, NullSink, Sink, StringSink};
 use super::{FileSink, PRINT_STREAM, PRINT_WRITER, printed};
+use crate::library::declare::{Held, NonNull, members};
 use crate::library::files::Path;
 use crate::library::files::options::Options;
 use crate::library::files::read::Style;
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
-use crate::value::{Ctx, Error, Held, Native, NativeClass, NonNull, Result, Str, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Result, Str, Value};
 
 /// Any writer, or a `PrintStream`. One that wraps another writes to its sink, at most through a buffer.
 pub struct Writer {

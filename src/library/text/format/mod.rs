@@ -6,7 +6,8 @@ mod specifier;
 
 use self::specifier::{Position, Specifier};
 use super::locale::Locale;
-use crate::value::{Argument, Ctx, Error, Result, Value, Varargs};
+use crate::library::declare::{Argument, Varargs};
+use crate::value::{Ctx, Error, Result, Value};
 
 /// `template` with its `%` specifiers filled from `args`.
 pub fn format(cx: &mut Ctx, template: &str, args: &[Value]) -> Result<String> {

@@ -7,11 +7,12 @@ use std::sync::{Arc, OnceLock};
 use fancy_regex::{RegexBuilder, RegexInput};
 use smallvec::SmallVec;
 
-use super::aside;
 use super::reader::syntax_error;
+use super::search_thread;
 use super::translate::{Translation, translate};
 use crate::library::text::indexed::BYTES_PER_STEP;
-use crate::value::{Ctx, Error, Result, Weight};
+use crate::memory::Weight;
+use crate::value::{Ctx, Error, Result};
 
 /// How often one search may backtrack. A search cannot be interrupted, so this bounds how late a deadline is seen.
 const BACKTRACK_LIMIT: usize = 1_000_000;
@@ -19,7 +20,7 @@ const BACKTRACK_LIMIT: usize = 1_000_000;
 /// How many bytes the backtracking matcher may search in one go. Look-ahead can make its time quadratic in this.
 const LONGEST_UNINTERRUPTED: usize = 2048;
 
-/// A search from the start of a text longer than this runs aside, even if its time is linear.
+/// A search from the start of a text longer than this runs on a thread of its own, even if its time is linear.
 const LONGEST_LINEAR: usize = 1 << 20;
 
 /// How many patterns each thread keeps compiled, and how long each may be.
@@ -30,7 +31,7 @@ pub struct Regex {
     pub source: String,
     given_flags: i64,
     pub(super) translation: Translation,
-    /// See [`aside::rescans`].
+    /// See [`search_thread::rescans`].
     rescans: bool,
     anywhere: fancy_regex::Regex,
     /// The same, but it must reach the end of the text.
@@ -86,7 +87,8 @@ impl Regex {
         cx.poll()?;
         let translation = translate(cx, source, flags)?;
         let anywhere = build(&translation.pattern).map_err(|fault| syntax_error(source, None, &fault))?;
-        let (rescans, to_end) = (translation.backtracks && aside::rescans(&translation.pattern), OnceLock::new());
+        let (rescans, to_end) =
+            (translation.backtracks && search_thread::rescans(&translation.pattern), OnceLock::new());
         let regex =
             Arc::new(Regex { source: source.into(), given_flags: flags, translation, rescans, anywhere, to_end });
         if source.len() <= LONGEST_CACHED {
@@ -145,7 +147,7 @@ impl Regex {
     fn start(self: &Arc<Self>, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
         if self.rescans && text.len() > LONGEST_UNINTERRUPTED || search.from == 0 && text.len() > LONGEST_LINEAR {
             let regex = self.clone();
-            return aside::run(cx, text, move |cx, text| regex.run(cx, text, search));
+            return search_thread::run(cx, text, move |cx, text| regex.run(cx, text, search));
         }
         self.run(cx, text, search)
     }

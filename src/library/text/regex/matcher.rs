@@ -6,13 +6,12 @@ use super::engine::{Anchor, Groups};
 use super::pattern::Pattern;
 use super::replace::{expand, replace, replace_with};
 use super::result::{MATCH_RESULT, Matcher, Search};
+use crate::library::declare::{Argument, Held, members};
 use crate::library::streams::Stream;
 use crate::library::text::argument::{Text, push};
 use crate::library::text::builder::Builder;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{
-    Argument, Callable, Ctx, Error, Held, NativeClass, Positions, Result, Str, Value, cursor_from_fn, members,
-};
+use crate::value::{Callable, Ctx, Error, NativeClass, Positions, Result, Str, Value, cursor_from_fn};
 
 pub static MATCHER: NativeClass =
     NativeClass::new("java.util.regex.Matcher", "A search for a pattern in one text.", &[&MATCH_RESULT], &[MEMBERS]);

@@ -1,6 +1,5 @@
 //! Regular expressions: Java's syntax is translated, and `fancy-regex` does the matching.
 
-mod aside;
 mod class;
 mod engine;
 mod matcher;
@@ -9,6 +8,7 @@ mod property;
 mod reader;
 mod replace;
 mod result;
+mod search_thread;
 mod split;
 mod string;
 mod translate;

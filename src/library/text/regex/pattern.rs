@@ -6,10 +6,12 @@ use super::engine::{Anchor, Regex};
 use super::reader;
 use super::result::{Matcher, named_groups};
 use super::split::Split;
+use crate::library::declare::{Argument, members};
 use crate::library::streams::Stream;
 use crate::library::text::argument::{Text, push, string_array};
+use crate::memory::Weight;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Argument, Ctx, Error, Function, Native, NativeClass, Result, Weight, members};
+use crate::value::{Ctx, Error, Function, Native, NativeClass, Result};
 
 pub static PATTERN: NativeClass =
     NativeClass::new("java.util.regex.Pattern", "A compiled regular expression.", &[], &[MEMBERS, FLAGS]);

@@ -9,8 +9,9 @@ use super::engine::{Groups, Regex};
 use super::matcher::MATCHER;
 use super::pattern::Pattern;
 use crate::library::collections::{Table, new_map};
+use crate::library::declare::members;
 use crate::library::text::argument::push;
-use crate::value::{Ctx, Error, Native, NativeClass, Positions, Result, Str, Value, members};
+use crate::value::{Ctx, Error, Native, NativeClass, Positions, Result, Str, Value};
 
 pub static MATCH_RESULT: NativeClass =
     NativeClass::new("java.util.regex.MatchResult", "One match of a pattern, with its groups.", &[], &[MEMBERS]);

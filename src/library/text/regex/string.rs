@@ -3,8 +3,9 @@
 use super::engine::{Anchor, Regex};
 use super::replace::replace;
 use super::split::Split;
+use crate::library::declare::members;
 use crate::library::text::argument::string_array;
-use crate::value::{Str, members};
+use crate::value::Str;
 
 members! {
     pub static MEMBERS;

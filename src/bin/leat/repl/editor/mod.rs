@@ -10,7 +10,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use leat::internal::inspect::Ink;
-use leat::internal::library::{Patient, io_reason};
+use leat::internal::library::{Interruptible, io_reason};
 use miette::{Severity, miette};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
@@ -31,7 +31,7 @@ type Editor<'a> = rustyline::Editor<Assistant<'a>, DefaultHistory>;
 
 pub fn run(settings: &Settings) -> ExitCode {
     let screen = Screen::new(true);
-    let shell = RefCell::new(Shell::new(settings, screen.clone(), Patient(io::stdin())));
+    let shell = RefCell::new(Shell::new(settings, screen.clone(), Interruptible(io::stdin())));
     let status = converse(&shell, &screen).unwrap_or_else(|error| {
         screen.report(&*miette!("cannot use the terminal: {error}"));
         1

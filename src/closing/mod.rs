@@ -1,6 +1,12 @@
 //! The end of a block that holds a resource, as try-with-resources has it (JLS 14.20.3).
 
-use super::{Ctx, Error, Notice, Result, Value, Witness, exception};
+mod deferred;
+mod observer;
+
+pub use deferred::DeferredClose;
+pub use observer::{Notice, ResourceObserver};
+
+use crate::value::{Ctx, Error, Result, Value, exception};
 
 impl Ctx {
     /// [`Ctx::close_after`] for a `try` statement. Unlike a stream's close handlers, it lets no exception suppress itself.
@@ -22,8 +28,8 @@ impl Ctx {
     }
 
     fn close_resource(&mut self, resource: &Value, has_failed: bool) -> Result<()> {
-        let witness = Witness::of(self);
-        witness.iter().for_each(|witness| witness.tell(Notice::Closing(self, resource)));
+        let resource_observer = ResourceObserver::of(self);
+        resource_observer.iter().for_each(|observer| observer.tell(Notice::Closing(self, resource)));
         self.clean_up(Ok(()), |cx| {
             let closed = match resource {
                 Value::Null => Ok(()),
@@ -33,8 +39,8 @@ impl Ctx {
                     cx.nested_freely(|cx| runtime.call_method(cx, "close", receiver)).map(drop)
                 }
             };
-            if let (Some(witness), Err(error)) = (witness, &closed) {
-                witness.tell(Notice::CloseFailed { resource, error, is_later: has_failed });
+            if let (Some(resource_observer), Err(error)) = (resource_observer, &closed) {
+                resource_observer.tell(Notice::CloseFailed { resource, error, is_later: has_failed });
             }
             closed
         })

@@ -12,8 +12,8 @@ mod operators;
 mod path;
 mod streams;
 mod term;
+mod traceable;
 mod tracer;
-mod word;
 
 use std::sync::Arc;
 
@@ -22,13 +22,13 @@ use smallvec::SmallVec;
 pub use cache::KernelCache;
 pub use input::{Input, Inputs, Origin, Shape};
 pub use loops::Loop;
-pub use path::{Path, Recipe, Root, Step};
+pub use path::{Path, PathStep, Recipe, Root};
 pub use streams::{InnerStage, InnerStream};
 pub use term::{Reference, Term};
+pub use traceable::{Traceable, offer, traceable};
 pub use tracer::{Refusal, Traced, Tracer, UNTRACED};
-pub use word::Word;
 
-use super::{Ctx, Primitive, Result, Value};
+use crate::value::{Ctx, Primitive, Result, Value, Word};
 
 #[derive(Default)]
 pub struct Formula {
@@ -92,7 +92,7 @@ pub enum Op {
     /// Goes back to the loop at this node while its mask has a lane.
     Repeat(Id),
     /// The stateful stage of this number. Takes a word of this type and a mask, and gives the mask of what passes.
-    Gate(usize, Word),
+    Stateful(usize, Word),
     /// Takes a start, an end and a mask. Each lane becomes one for each integer in its range, which this gives.
     Expand,
     /// What a reduction has so far.
@@ -173,7 +173,7 @@ impl Node {
         match self.op {
             Op::Integer(_) => self.args.len() == 3,
             Op::Load(..) | Op::Check(..) | Op::Apply(_) | Op::Fail => true,
-            Op::Loop | Op::Repeat(_) | Op::Gate(..) | Op::Expand => true,
+            Op::Loop | Op::Repeat(_) | Op::Stateful(..) | Op::Expand => true,
             _ => false,
         }
     }

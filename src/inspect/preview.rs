@@ -2,23 +2,24 @@
 
 use crate::library::collections::{COLLECTION, entries_of, pair_of};
 use crate::library::optional::Optional;
-use crate::value::{Class, ClassKind, Ctx, Cursor, Error, Halt, Object, Result, Value, exception};
+use crate::limits::Halt;
+use crate::value::{Class, ClassKind, Ctx, Cursor, Error, Object, Result, Value, exception};
 
 use super::text::inert;
 
-/// About how many bytes a glimpse may have.
+/// About how many bytes a preview may have.
 const LONGEST: usize = 160;
 const DEEPEST: usize = 6;
 
 /// What `toString` would give if no class had its own, but with strings in quotes, and the elements of arrays and the
 /// fields of objects shown.
-pub fn glimpse(cx: &Ctx, value: &Value) -> String {
+pub fn preview(cx: &Ctx, value: &Value) -> String {
     // With no depth left, the comparator or `toString` that a library class might turn to is refused, not run.
     let mut sealed = Ctx::new(cx.runtime.clone(), cx.services.clone(), cx.budget.clone());
     sealed.depth = cx.budget.limits.depth;
-    let mut glimpse = Glimpse { cx: sealed, out: String::new() };
-    glimpse.write(value, 0);
-    glimpse.out
+    let mut preview = Preview { cx: sealed, out: String::new() };
+    preview.write(value, 0);
+    preview.out
 }
 
 /// An exception's class and message, or why the script was halted.
@@ -42,12 +43,12 @@ fn shortened(text: &str) -> String {
     format!("{}{}", inert(&text[..end]), if end < text.len() { "…" } else { "" })
 }
 
-struct Glimpse {
+struct Preview {
     cx: Ctx,
     out: String,
 }
 
-impl Glimpse {
+impl Preview {
     fn write(&mut self, value: &Value, depth: usize) {
         let start = self.out.len();
         if depth > DEEPEST {

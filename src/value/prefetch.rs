@@ -9,18 +9,18 @@ use std::sync::Arc;
 use super::Value;
 
 /// How many values are worth loading ahead at a time.
-pub const WARM_RUN: usize = 32;
+pub const PREFETCH_RUN: usize = 32;
 
 /// Loads what the values point to.
 #[inline]
-pub fn warm<'a>(values: impl IntoIterator<Item = &'a Value>) {
+pub fn prefetch<'a>(values: impl IntoIterator<Item = &'a Value>) {
     black_box(values.into_iter().fold(0, |mixed, value| mixed ^ touch(value)));
 }
 
 /// Loads what the values point to, and then what records' fields point to.
-pub fn warm_with_fields<'a>(values: impl Iterator<Item = &'a Value> + Clone) {
-    warm(values.clone());
-    warm(values.flat_map(|value| if let Value::Record(record) = value { record.fields() } else { &[] }));
+pub fn prefetch_with_fields<'a>(values: impl Iterator<Item = &'a Value> + Clone) {
+    prefetch(values.clone());
+    prefetch(values.flat_map(|value| if let Value::Record(record) = value { record.fields() } else { &[] }));
 }
 
 #[inline]
@@ -35,14 +35,14 @@ fn touch(value: &Value) -> usize {
 }
 
 /// Values that are loaded ahead as they are dropped.
-pub(super) struct WarmDrop(pub Vec<Value>);
+pub(super) struct PrefetchingDrop(pub Vec<Value>);
 
-impl Drop for WarmDrop {
+impl Drop for PrefetchingDrop {
     fn drop(&mut self) {
         let mut values = std::mem::take(&mut self.0).into_iter();
-        while let Some(run) = values.as_slice().get(..WARM_RUN) {
-            warm(run);
-            values.by_ref().take(WARM_RUN).for_each(drop);
+        while let Some(run) = values.as_slice().get(..PREFETCH_RUN) {
+            prefetch(run);
+            values.by_ref().take(PREFETCH_RUN).for_each(drop);
         }
     }
 }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use super::{
     ALL, Formula, Id, Input, Inputs, Integer, NONE, Node, Op, Origin, Path, Reference, Root, Shape, Term, Word,
+    traceable,
 };
-use crate::value::{Ctx, Value};
+use crate::value::{Code, Ctx, Value};
 
 /// Why code has no formula. It reads on from "it".
 pub type Refusal = Cow<'static, str>;
@@ -100,14 +101,18 @@ impl<'a> Tracer<'a> {
     pub fn call(&mut self, function: &Term, args: &[Term]) -> Traced {
         self.tick()?;
         if let Term::Closure(code, captures) = function {
-            return code.trace(self, captures, args);
+            return self.call_code(&**code, captures, args);
         }
         let Some((input, Value::Function(function))) = self.known_input(function) else {
             return Err("calls something that is not a fixed lambda".into());
         };
         let captures = (0..function.captures().len()).map(|index| self.input(Origin::Capture(input, index), false));
         let captures = captures.collect::<Traced<Vec<_>>>()?;
-        function.code.trace(self, &captures, args)
+        self.call_code(&*function.code, &captures, args)
+    }
+
+    pub fn call_code(&mut self, code: &dyn Code, captures: &[Term], args: &[Term]) -> Traced {
+        traceable(code).ok_or(UNTRACED)?.trace(self, captures, args)
     }
 
     /// A node, or an equal one that is there already.

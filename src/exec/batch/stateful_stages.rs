@@ -4,12 +4,12 @@ use super::eval::Lanes;
 use crate::exec::machine::Machine;
 use crate::exec::step::{Action, Step};
 use crate::exec::word_set::WordSet;
-use crate::value::formula::Word;
-use crate::value::vector::{count, zip_each};
+use crate::value::Word;
+use crate::vector::{count, zip_each};
 
-/// What the gates have done in one batch.
+/// What the stateful stages have done in one batch.
 #[derive(Default)]
-pub struct Gates {
+pub struct StatefulStages {
     changes: Vec<(usize, Change)>,
 }
 
@@ -26,7 +26,7 @@ enum Change {
     Last(Option<(Word, i64)>),
 }
 
-impl Gates {
+impl StatefulStages {
     /// Clears the lanes of `mask` that the step `at` drops.
     pub fn apply(&mut self, steps: &mut [Step], at: usize, word: Word, subject: Lanes, mask: &mut [i64]) -> Option<()> {
         let first_false = |mask: &[i64]| (0..mask.len()).find(|lane| mask[*lane] & !subject.at(*lane) != 0);

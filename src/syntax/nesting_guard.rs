@@ -12,7 +12,7 @@ const PART_BYTES: usize = 32 << 10;
 /// How often that is done. A script that is no longer than all the parts together is just parsed.
 const MOST_PARTS: usize = 8;
 
-pub(super) struct Lookout<'t> {
+pub(super) struct NestingGuard<'t> {
     text: &'t str,
     source: SourceId,
     /// The statement or list item that is being read, outside all brackets and then in each open one.
@@ -29,10 +29,10 @@ struct Item {
     levels: usize,
 }
 
-impl<'t> Lookout<'t> {
+impl<'t> NestingGuard<'t> {
     pub fn new(text: &'t str, source: SourceId) -> Self {
         let parts_left = if text.len() > MOST_PARTS * PART_BYTES { MOST_PARTS } else { 0 };
-        Lookout { text, source, items: vec![Item { start: 0, levels: 0 }], levels: 0, parsed_up_to: 0, parts_left }
+        NestingGuard { text, source, items: vec![Item { start: 0, levels: 0 }], levels: 0, parsed_up_to: 0, parts_left }
     }
 
     pub fn admit(&mut self, token: Token) -> Result<(), Diagnostic> {

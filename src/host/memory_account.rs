@@ -1,7 +1,7 @@
 //! Whose memory is whose, when values cross the boundary.
 //!
 //! Values count themselves on the current thread. Whenever the host makes or drops one, that count is moved to a
-//! ledger: its run's, or for a value that the host has made, its own until it is given to a script.
+//! account: its run's, or for a value that the host has made, its own until it is given to a script.
 
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
@@ -9,23 +9,23 @@ use std::sync::{Arc, OnceLock};
 
 use super::Value;
 use super::caller::Side;
-use crate::value::Tally;
+use crate::memory::Tally;
 
 #[derive(Default)]
-pub struct Ledger {
+pub struct MemoryAccount {
     bytes: AtomicIsize,
-    /// The ledger that has taken this one over.
-    heir: OnceLock<Arc<Ledger>>,
+    /// The account that has taken this one over.
+    heir: OnceLock<Arc<MemoryAccount>>,
 }
 
 thread_local! {
     /// What the host has given to the calls under way. Each is kept until its call ends, so that if the script has no
-    /// further use for it, it is freed on its own ledger.
+    /// further use for it, it is freed on its own account.
     static GIVEN: RefCell<Vec<Value>> = const { RefCell::new(Vec::new()) };
     static GIVEN_COUNT: Cell<usize> = const { Cell::new(0) };
 }
 
-impl Ledger {
+impl MemoryAccount {
     #[inline]
     pub fn bytes(&self) -> usize {
         usize::try_from(self.bytes.load(Relaxed)).unwrap_or(0)
@@ -48,25 +48,25 @@ impl Ledger {
         result
     }
 
-    /// Moves its bytes to the count of this thread, whose ledger takes its place when [`Given::settle`] is called.
+    /// Moves its bytes to the count of this thread, whose account takes its place when [`Given::settle`] is called.
     pub fn hand_over(&self) {
         Tally::pause().resume(self.bytes.swap(0, Relaxed));
     }
 
     /// Does nothing if it has been taken over already.
-    pub fn pass_to(&self, heir: &Arc<Ledger>) {
+    pub fn pass_to(&self, heir: &Arc<MemoryAccount>) {
         let heir = heir.current();
         if !std::ptr::eq(self, &**heir) {
             _ = self.heir.set(heir.clone());
         }
     }
 
-    fn current(self: &Arc<Self>) -> &Arc<Ledger> {
-        let mut ledger = self;
-        while let Some(heir) = ledger.heir.get() {
-            ledger = heir;
+    fn current(self: &Arc<Self>) -> &Arc<MemoryAccount> {
+        let mut account = self;
+        while let Some(heir) = account.heir.get() {
+            account = heir;
         }
-        ledger
+        account
     }
 }
 
@@ -88,18 +88,18 @@ impl Given {
 
     /// Lets go of them. Those that the host made belong to the `receiver` from now on.
     #[inline]
-    pub fn settle(self, receiver: impl FnOnce() -> Option<Arc<Ledger>>) {
+    pub fn settle(self, receiver: impl FnOnce() -> Option<Arc<MemoryAccount>>) {
         if GIVEN_COUNT.get() > self.0 {
             self.settle_each(receiver());
         }
     }
 
     #[inline(never)]
-    fn settle_each(self, receiver: Option<Arc<Ledger>>) {
+    fn settle_each(self, receiver: Option<Arc<MemoryAccount>>) {
         while GIVEN_COUNT.get() > self.0 {
             GIVEN_COUNT.set(GIVEN_COUNT.get() - 1);
             let value = GIVEN.try_with(|given| given.borrow_mut().pop()).ok().flatten();
-            if let (Some(own), Some(receiver)) = (value.as_ref().and_then(Value::own_ledger), &receiver) {
+            if let (Some(own), Some(receiver)) = (value.as_ref().and_then(Value::own_account), &receiver) {
                 own.pass_to(receiver);
             }
         }

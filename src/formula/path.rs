@@ -3,11 +3,11 @@
 use super::{Shape, Word};
 use crate::value::Value;
 
-/// Its root takes one column, and so does each [`Step::Index`].
+/// Its root takes one column, and so does each [`PathStep::Index`].
 #[derive(Clone, PartialEq)]
 pub struct Path {
     pub root: Root,
-    pub steps: Vec<Step>,
+    pub steps: Vec<PathStep>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Root {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Step {
+pub enum PathStep {
     /// A field of an instance of this shape.
     Field(Shape, usize),
     /// An element of an array or a list.
@@ -38,7 +38,7 @@ pub enum Recipe {
 
 impl Path {
     pub fn columns(&self) -> usize {
-        1 + self.steps.iter().filter(|step| matches!(step, Step::Index)).count()
+        1 + self.steps.iter().filter(|step| matches!(step, PathStep::Index)).count()
     }
 }
 
@@ -51,21 +51,21 @@ impl Recipe {
     }
 }
 
-impl Step {
+impl PathStep {
     /// Where it leads from `value`, or `None` where the script would fail or do something else.
     #[inline]
     pub fn take(&self, value: &Value, index: i64) -> Option<Value> {
         match (self, value) {
-            (Step::Field(shape, _), _) if !shape.fits(value) => None,
-            (Step::Field(_, field), Value::Record(record)) => record.fields().get(*field).cloned(),
-            (Step::Field(_, field), Value::Object(object)) => Some(object.get(*field)),
-            (Step::Field(..), _) => None,
-            (Step::Index, Value::Array(array)) => {
+            (PathStep::Field(shape, _), _) if !shape.fits(value) => None,
+            (PathStep::Field(_, field), Value::Record(record)) => record.fields().get(*field).cloned(),
+            (PathStep::Field(_, field), Value::Object(object)) => Some(object.get(*field)),
+            (PathStep::Field(..), _) => None,
+            (PathStep::Index, Value::Array(array)) => {
                 ((index as usize) < array.len()).then(|| array.get(index).ok()).flatten()
             }
-            (Step::Index, _) => value.sequence()?.get(index as usize),
-            (Step::Length, Value::Array(array)) => Some(array.len().into()),
-            (Step::Length, _) => Some(value.sequence()?.len().into()),
+            (PathStep::Index, _) => value.sequence()?.get(index as usize),
+            (PathStep::Length, Value::Array(array)) => Some(array.len().into()),
+            (PathStep::Length, _) => Some(value.sequence()?.len().into()),
         }
     }
 }

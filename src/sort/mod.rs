@@ -5,7 +5,7 @@ mod merge;
 
 use std::cmp::Ordering;
 
-use super::{Ctx, Items, Order, Reads, Result, Value};
+use crate::value::{Ctx, Items, Order, Reads, Result, Value};
 
 /// Fewer elements than this are always compared.
 const SHORT: usize = 12;

@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use crate::value::{ClassKind, Ctx, Object, Order, OrderKey, Reads, Value, WARM_RUN, warm, warm_with_fields};
+use crate::value::{
+    ClassKind, Ctx, Object, Order, OrderKey, PREFETCH_RUN, Reads, Value, prefetch, prefetch_with_fields,
+};
 
 /// The longest run that is sorted with no look at the limits.
 const PIECE: usize = 1 << 17;
@@ -92,10 +94,10 @@ impl Sorter<'_> {
     fn rank(&mut self, ranks: &mut [Rank], key: &OrderKey, offset: usize) -> Option<bool> {
         let (mut shared, is_scattered) = (None, ranks.len() < self.values.len());
         for at in 0..ranks.len() {
-            if at % WARM_RUN == 0 {
-                let elements = ranks[at..].iter().take(WARM_RUN).map(|rank| &self.values[rank.position()]);
+            if at % PREFETCH_RUN == 0 {
+                let elements = ranks[at..].iter().take(PREFETCH_RUN).map(|rank| &self.values[rank.position()]);
                 // The first key is taken in the order in which the elements were made, which is cheap.
-                if is_scattered { warm_with_fields(elements) } else { warm(elements) }
+                if is_scattered { prefetch_with_fields(elements) } else { prefetch(elements) }
             }
             let rank = &mut ranks[at];
             self.cx.tick().ok()?;
@@ -104,7 +106,7 @@ impl Sorter<'_> {
             let value = match &key.extractor {
                 None => element,
                 Some(_) if offset > 0 => &self.texts[position],
-                Some(extractor) => taken.insert(extractor.apply_quietly(self.cx, element, self.reads)?),
+                Some(extractor) => taken.insert(extractor.apply_purely(self.cx, element, self.reads)?),
             };
             let (family, word) =
                 if key.widens { (Family::Double, double_word(value.to_double().ok()?)) } else { word(value, offset)? };

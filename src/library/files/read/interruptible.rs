@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 /// A source whose `read` fails with `WouldBlock` when nothing has come for a few milliseconds.
-pub struct Patient<R>(pub R);
+pub struct Interruptible<R>(pub R);
 
 #[cfg(unix)]
-impl<R: Read + std::os::fd::AsFd> Read for Patient<R> {
+impl<R: Read + std::os::fd::AsFd> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
@@ -21,17 +21,17 @@ impl<R: Read + std::os::fd::AsFd> Read for Patient<R> {
 }
 
 #[cfg(not(unix))]
-impl<R: Read> Read for Patient<R> {
+impl<R: Read> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer)
     }
 }
 
-/// Opens a file for reading, patiently unless it is an ordinary one.
+/// Opens a file for reading, interruptibly unless it is an ordinary one.
 pub fn open(path: &Path) -> io::Result<(Box<dyn Read + Send>, fs::Metadata)> {
     let file = open_file(path)?;
     let metadata = file.metadata()?;
-    Ok((if metadata.is_file() { Box::new(file) } else { Box::new(Patient(file)) }, metadata))
+    Ok((if metadata.is_file() { Box::new(file) } else { Box::new(Interruptible(file)) }, metadata))
 }
 
 /// Opens a file for reading, without waiting for the other end of a named pipe.

@@ -5,10 +5,25 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::Halt;
-
 /// How deeply calls may nest unless a host says otherwise: 10,000, and room for what starts them.
 pub const MAX_DEPTH: u32 = 10_100;
+
+/// An end that skips `catch` and `finally`. Resources still close.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Steps,
+    Memory,
+    Depth,
+    Time,
+    Cancelled,
+    Exit(i32),
+    /// Nobody reads the output any more, as after `| head`.
+    OutputClosed,
+    /// Host code has panicked. The error's help holds the message.
+    HostPanic,
+    /// A parallel worker's result is no longer needed. This never leaves the pipeline.
+    Abandoned,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -133,7 +148,7 @@ impl Budget {
     }
 
     #[inline]
-    pub(super) fn record(&self, steps: u64, pulled: u64, growth: isize) {
+    pub(crate) fn record(&self, steps: u64, pulled: u64, growth: isize) {
         if self.limits.steps.is_some() {
             self.steps.fetch_add(steps, Relaxed);
         }
@@ -148,13 +163,13 @@ impl Budget {
         }
     }
 
-    pub(super) fn has_room(&self, bytes: usize) -> bool {
+    pub(crate) fn has_room(&self, bytes: usize) -> bool {
         // With no limit, still refuse what no machine has, because a failed allocation would abort the host.
         const UNATTAINABLE: usize = isize::MAX as usize >> (usize::BITS / 64 * 27);
         self.memory().saturating_add(bytes) <= self.limits.memory.unwrap_or(UNATTAINABLE)
     }
 
-    pub(super) fn check(&self) -> Result<(), Halt> {
+    pub(crate) fn check(&self) -> Result<(), Halt> {
         if let Some(halt) = self.overdue.get() {
             Err(*halt)
         } else if self.cancellations.load(Relaxed) != self.cancellations_before {
@@ -170,17 +185,17 @@ impl Budget {
         }
     }
 
-    pub(super) fn set_overdue(&self, halt: Halt) {
+    pub(crate) fn set_overdue(&self, halt: Halt) {
         self.overdue.get_or_init(|| halt);
     }
 
     #[inline]
-    pub(super) fn is_overdue(&self) -> bool {
+    pub(crate) fn is_overdue(&self) -> bool {
         self.overdue.get().is_some()
     }
 
     /// Whether close handlers may still run past a limit. The first call starts their time.
-    pub(super) fn has_grace(&self) -> bool {
+    pub(crate) fn has_grace(&self) -> bool {
         let now = Instant::now();
         self.grace_deadline.get_or_init(|| now.checked_add(self.limits.grace)).is_none_or(|deadline| now < deadline)
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Ctx, Error, Value};
+use crate::value::{Ctx, Error, Value};
 
 /// A service of the [`Ctx`]. It may be called under any lock, except for [`Notice::Closing`].
 #[derive(Clone)]
-pub struct Witness(pub Arc<dyn Fn(Notice) + Send + Sync>);
+pub struct ResourceObserver(pub Arc<dyn Fn(Notice) + Send + Sync>);
 
 pub enum Notice<'a> {
     /// A file or folder is opened, by its path.
@@ -24,9 +24,9 @@ pub enum Notice<'a> {
     },
 }
 
-impl Witness {
+impl ResourceObserver {
     #[inline]
-    pub fn of(cx: &Ctx) -> Option<Witness> {
+    pub fn of(cx: &Ctx) -> Option<ResourceObserver> {
         cx.services.get().cloned()
     }
 

@@ -6,25 +6,26 @@
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Weak};
 
-use super::{Ctx, Runtime, Services, memory};
+use crate::memory;
+use crate::value::{Ctx, Result, Runtime, Services};
 
 type Close = Box<dyn FnOnce(&mut Ctx)>;
 
 thread_local! {
     static ANY: Cell<bool> = const { Cell::new(false) };
-    static ORPHANS: RefCell<Vec<(Origin, Close)>> = const { RefCell::new(Vec::new()) };
+    static PENDING: RefCell<Vec<(DeferredClose, Close)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// The program that made a value. It is held weakly, because the program's globals may hold the value.
 #[derive(Clone)]
-pub struct Origin {
+pub struct DeferredClose {
     runtime: Weak<dyn Runtime>,
     services: Arc<Services>,
 }
 
-impl Origin {
-    pub fn of(cx: &Ctx) -> Origin {
-        Origin {
+impl DeferredClose {
+    pub fn of(cx: &Ctx) -> DeferredClose {
+        DeferredClose {
             runtime: Arc::downgrade(cx.shared_runtime.as_ref().unwrap_or(&cx.runtime)),
             services: cx.services.clone(),
         }
@@ -32,14 +33,14 @@ impl Origin {
 
     /// Whether this thread has dropped anything that waits to be closed.
     #[inline]
-    pub fn has_orphans() -> bool {
+    pub fn is_pending() -> bool {
         ANY.get()
     }
 
     /// Has `close` run in that program soon, if the program still exists.
     pub fn close_soon(self, close: impl FnOnce(&mut Ctx) + 'static) {
         if self.runtime.strong_count() > 0
-            && ORPHANS.try_with(|orphans| orphans.borrow_mut().push((self, Box::new(close)))).is_ok()
+            && PENDING.try_with(|orphans| orphans.borrow_mut().push((self, Box::new(close)))).is_ok()
         {
             ANY.set(true);
             memory::set_attention(true);
@@ -48,21 +49,39 @@ impl Origin {
 }
 
 impl Ctx {
+    /// Does what has waited for this thread's next library call.
+    #[inline]
+    pub fn attend(&mut self) -> Result<()> {
+        if memory::needs_attention() { self.attend_now() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn attend_now(&mut self) -> Result<()> {
+        memory::set_attention(false);
+        self.close_deferred();
+        if !self.closing {
+            return self.poll();
+        }
+        // The call may be the one that closes a resource, so the poll is left to the next step.
+        self.fuel = self.fuel.min(0);
+        Ok(())
+    }
+
     /// Runs the close handlers of what this thread has dropped.
     #[inline]
-    pub fn close_orphans(&mut self) {
+    pub fn close_deferred(&mut self) {
         if ANY.get() {
-            self.close_each_orphan();
+            self.close_each_deferred();
         }
     }
 
     #[cold]
-    fn close_each_orphan(&mut self) {
+    fn close_each_deferred(&mut self) {
         ANY.set(false);
-        for (origin, close) in ORPHANS.take() {
+        for (origin, close) in PENDING.take() {
             if let Some(runtime) = origin.runtime.upgrade() {
                 let mut cx = Ctx::new(runtime, origin.services, self.budget.clone());
-                // A handler may leave orphans of its own, so it goes on with this context's depth and steps.
+                // A handler may drop open things of its own, so it goes on with this context's depth and steps.
                 (cx.depth, cx.closing) = (self.depth, self.closing);
                 std::mem::swap(&mut cx.fuel, &mut self.fuel);
                 close(&mut cx);

@@ -23,7 +23,7 @@ pub(super) struct Stop {
 }
 
 impl Routine {
-    pub(super) fn run_quietly(
+    pub(super) fn run_purely(
         &self,
         cx: &mut Ctx,
         captures: &[Value],
@@ -36,7 +36,7 @@ impl Routine {
             let mut registers: SmallVec<[Value; 6]> = smallvec![Value::Null; self.registers];
             let around = Surroundings { instance, function: None, captures };
             let mut frame = Frame::new(cx, self, around, converted.as_deref().unwrap_or(args), &mut registers, &mut []);
-            cx.nested(|cx| Ok(frame.execute_quietly(cx, reads, stop)))
+            cx.nested(|cx| Ok(frame.execute_purely(cx, reads, stop)))
         };
         match &self.home {
             None => run(cx, None),
@@ -48,7 +48,7 @@ impl Routine {
     /// Whether its own instructions show no effect.
     pub(super) fn shows_no_effect(&self) -> bool {
         self.instructions.iter().all(|instruction| match instruction {
-            Instruction::Call { call, .. } if let Callee::Native(member) = call.callee => is_quiet_static(member),
+            Instruction::Call { call, .. } if let Callee::Native(member) = call.callee => is_pure_static(member),
             Instruction::SetGlobal { .. } | Instruction::SetCell { .. } => false,
             Instruction::SetField(_) | Instruction::SetIndex { .. } | Instruction::Block { .. } => false,
             _ => true,
@@ -57,7 +57,7 @@ impl Routine {
 }
 
 impl Frame<'_> {
-    fn execute_quietly(&mut self, cx: &mut Ctx, reads: Reads, stop: Option<Stop>) -> Option<Value> {
+    fn execute_purely(&mut self, cx: &mut Ctx, reads: Reads, stop: Option<Stop>) -> Option<Value> {
         let (mut next, reads_anything) = (0, reads == Reads::Anything);
         loop {
             let (instruction, values) = (self.routine.instructions.get(next)?, &self.values);
@@ -92,7 +92,7 @@ impl Frame<'_> {
                     Value::Array(array) => (to, array.get(values.get(key).to_int().ok()?).ok()?),
                     _ => return None,
                 },
-                Instruction::Call { to, ref call } => (to, self.call_quietly(cx, call, reads)?),
+                Instruction::Call { to, ref call } => (to, self.call_purely(cx, call, reads)?),
                 Instruction::Return { value, .. } => return Some(values.copy(value)),
                 Instruction::Initialize { state, .. } => {
                     self.instance().ok()?.global(state).get().to_bool().ok().filter(|has_run| *has_run)?;
@@ -119,12 +119,12 @@ impl Frame<'_> {
         }
     }
 
-    fn call_quietly(&self, cx: &mut Ctx, call: &Call, reads: Reads) -> Option<Value> {
+    fn call_purely(&self, cx: &mut Ctx, call: &Call, reads: Reads) -> Option<Value> {
         let args = self.values.slice(call.arguments);
         match &call.callee {
             Callee::Function(named) => {
                 let routine = self.instance().ok()?.function(named.function).choose(args).ok()?;
-                routine.run_quietly(cx, self.values.slice(named.captures), args, reads, None)
+                routine.run_purely(cx, self.values.slice(named.captures), args, reads, None)
             }
             Callee::Native(member) => call_static(cx, member, args),
             Callee::Method(site) => call_method(cx, site, args, reads),
@@ -134,7 +134,7 @@ impl Frame<'_> {
 }
 
 pub(super) fn call_static(cx: &mut Ctx, member: &Member, args: &[Value]) -> Option<Value> {
-    (is_quiet_static(member) && args.iter().all(is_plain_or_text)).then(|| (member.run)(cx, args).ok())?
+    (is_pure_static(member) && args.iter().all(is_plain_or_text)).then(|| (member.run)(cx, args).ok())?
 }
 
 /// Calls a method of `args[0]`.
@@ -142,20 +142,20 @@ pub(super) fn call_method(cx: &mut Ctx, site: &MethodSite, args: &[Value], reads
     let (receiver, rest) = args.split_first()?;
     match site.find(cx, receiver, rest.len()).ok()? {
         Method::Field(index) if may_read(receiver, reads) => Some(super::fields::read_field(receiver, index)),
-        Method::Script(index) => script_class(receiver)?.methods.at(index)?.call_quietly(cx, args, reads),
+        Method::Script(index) => script_class(receiver)?.methods.at(index)?.call_purely(cx, args, reads),
         Method::Native(member) if rest.iter().all(is_plain_or_text) => {
-            let is_quiet = match receiver {
+            let is_pure = match receiver {
                 Value::Native(_) => reads == Reads::Anything && collections::only_reads(receiver, member.name),
                 Value::Object(_) => matches!(member.name, "name" | "ordinal") && lang::ENUM.declares(member),
                 _ => is_plain_or_text(receiver),
             };
-            is_quiet.then(|| (member.run)(cx, args).ok())?
+            is_pure.then(|| (member.run)(cx, args).ok())?
         }
         _ => None,
     }
 }
 
-pub(super) fn is_quiet_static(member: &Member) -> bool {
+pub(super) fn is_pure_static(member: &Member) -> bool {
     let classes = [&MATH, &INTEGER, &LONG, &DOUBLE, &BOOLEAN, &CHARACTER, &STRING];
     member.name != "random" && classes.iter().any(|class| class.declares(member))
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{
-    Application, Id, NativeCode, Op, Origin, Path, Recipe, Reference, Root, Shape, Step, Term, Traced, Tracer, Word,
+    Application, Id, NativeCode, Op, Origin, Path, PathStep, Recipe, Reference, Root, Shape, Term, Traced, Tracer, Word,
 };
+use crate::value::MemberCode;
 use crate::value::Value;
-use crate::value::member::Run;
 
 /// Paths are followed by recursion.
 const MOST_STEPS: usize = 8;
@@ -28,20 +28,20 @@ impl Tracer<'_> {
             return self.input(Origin::Field(input, index), is_mutable);
         }
         self.loads_mutable |= is_mutable;
-        self.step(object, Step::Field(Shape::of(&sample), index), None)
+        self.step(object, PathStep::Field(Shape::of(&sample), index), None)
     }
 
     /// An element of an array or a list.
     pub fn index(&mut self, container: &Term, index: Id) -> Traced {
         self.loads_mutable = true;
-        self.step(container, Step::Index, Some(index))
+        self.step(container, PathStep::Index, Some(index))
     }
 
     /// The length of an array or a list, of the class that its sample has.
     pub fn length(&mut self, container: &Term) -> Traced {
         self.loads_mutable |= !matches!(container.sample(), Some(Value::Array(_)));
         self.expect_like_sample(container);
-        self.step(container, Step::Length, None)
+        self.step(container, PathStep::Length, None)
     }
 
     /// Makes sure that what is decided by the class of a term's sample holds in every lane.
@@ -52,7 +52,7 @@ impl Tracer<'_> {
         }
     }
 
-    fn step(&mut self, from: &Term, step: Step, column: Option<Id>) -> Traced {
+    fn step(&mut self, from: &Term, step: PathStep, column: Option<Id>) -> Traced {
         let from = match from {
             Term::Object(from) if from.path.steps.len() < MOST_STEPS => from,
             _ => return Err("reads from a value of no fixed type".into()),
@@ -81,7 +81,7 @@ impl Tracer<'_> {
     }
 
     /// Calls a function that gives a word, and has no effect on arguments of the shapes that `allow` gives.
-    pub fn apply(&mut self, run: Run, args: &[Term], allow: fn(&Value) -> Option<Shape>) -> Traced {
+    pub fn apply(&mut self, run: MemberCode, args: &[Term], allow: fn(&Value) -> Option<Shape>) -> Traced {
         args.iter().try_for_each(|term| self.recipe(term, allow, &mut Vec::new()).map(drop))?;
         // Zero is the integer that is most likely to be a valid index.
         let sample = |term: &Term| if term.word() == Some(Word::Int) { Some(Value::Int(0)) } else { term.sample() };

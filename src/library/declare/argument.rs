@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{Array, Callable, Ctx, Error, Items, Native, Result, Str, Value};
+use crate::value::{Array, Callable, Ctx, Error, Items, Native, Result, Str, Value};
 
 /// A parameter type in [`members!`](super::members). Only `&Value` lets `null` through.
 pub trait Argument<'a>: Sized {

@@ -1,8 +1,8 @@
 //! Java's operators and conversions on terms. Each agrees with its namesake on values, or refuses.
 
 use super::{ALL, Id, Integer, NONE, Op, Real, Refusal, Shape, Term, Test, Traced, Tracer, Word};
+use crate::value::MemberCode;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
-use crate::value::member::Run;
 use crate::value::{Primitive, Value};
 
 fn not_numbers() -> Refusal {
@@ -135,7 +135,7 @@ impl Tracer<'_> {
         if left.word().is_some() && is_null(right) || right.word().is_some() && is_null(left) {
             return Ok(NONE);
         }
-        let run: Run = &|_, args| match args {
+        let run: MemberCode = &|_, args| match args {
             // Some library objects are equal by more than identity; giving no boolean leaves those to the interpreter.
             [Value::Native(_), Value::Native(_)] => Ok(Value::Null),
             [left, right] => Comparison::Equal.apply(left, right).map(Value::Bool),

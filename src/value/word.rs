@@ -1,6 +1,6 @@
 //! The values that fit in 64 bits without a tag.
 
-use crate::value::{Primitive, Value};
+use super::{Primitive, Value};
 
 /// How the bits of a word are read. `true` has all its bits set, so that a boolean is a mask.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
