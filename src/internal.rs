@@ -45,7 +45,9 @@ pub mod limits {
 }
 
 pub mod value {
-    pub use crate::value::{Class, ClassKind, Ctx, Member, NativeClass, Result, Role, Services, Value, exception};
+    pub use crate::value::{
+        Class, ClassKind, Ctx, Effects, Member, NativeClass, Result, Role, Services, TypeLine, Value, exception,
+    };
 }
 
 pub mod vm {

@@ -21,7 +21,7 @@ pub enum Halt {
     OutputClosed,
     /// Host code has panicked. The error's help holds the message.
     HostPanic,
-    /// A parallel worker's result is no longer needed. This never leaves the pipeline.
+    /// A parallel worker's result is no longer needed, or a speculative call would have an effect. No script sees this.
     Abandoned,
 }
 

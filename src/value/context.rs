@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Error, RecentTexts, Result, Value};
+use super::{Effects, Error, RecentTexts, Result, Value};
 use crate::limits::{Budget, Halt};
 use crate::memory;
 use crate::source::Span;
@@ -39,6 +39,8 @@ pub struct Ctx {
     pub thread: usize,
     /// On a parallel worker, set once its result is no longer needed.
     abandoned: Option<Arc<AtomicBool>>,
+    /// What the running code may do: see [`Ctx::speculate`].
+    pub(super) allowed: Effects,
     /// Whether a close handler is running.
     pub(crate) closing: bool,
     /// The addresses on the native stack that are known to have the margin below them.
@@ -100,6 +102,7 @@ impl Ctx {
             recent_texts: RecentTexts::default(),
             thread: 0,
             abandoned: None,
+            allowed: Effects::Any,
             closing: false,
             ample_stack: 0..0,
             fuel: POLL_INTERVAL,

@@ -1,6 +1,6 @@
 //! The one declaration of a library method: its name, parameters, help, example and code.
 
-use super::{Ctx, Result, Value};
+use super::{Ctx, Effects, Result, Value};
 
 /// A member's code.
 pub type MemberCode = &'static (dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync);
@@ -8,6 +8,7 @@ pub type MemberCode = &'static (dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Se
 pub struct Member {
     pub role: Role,
     pub name: &'static str,
+    pub effects: Effects,
     /// Each parameter's name with the least and the most arguments it takes. A method's receiver comes first.
     parameters: &'static [(&'static str, usize, usize)],
     least: usize,
@@ -26,6 +27,23 @@ pub enum Role {
     Constant,
 }
 
+/// One signature of a member, as text. It is parsed when a script first needs it, so that start-up does not pay.
+#[derive(Clone, Copy, Debug)]
+pub struct TypeLine {
+    /// Whether the JDK has it.
+    pub is_java: bool,
+    owners: &'static str,
+    /// `<R> Stream<R> map(Function<? super T, ? extends R>)`.
+    pub text: &'static str,
+}
+
+impl TypeLine {
+    /// The classes that declare it, as scripts write them: `Map.Entry`.
+    pub fn owners(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.owners.split(", ")
+    }
+}
+
 impl Member {
     pub const fn new(
         role: Role,
@@ -41,7 +59,20 @@ impl Member {
             most = most.saturating_add(parameters[index].2);
             index += 1;
         }
-        Member { role, name, parameters, least, most, doc, run }
+        Member { role, name, effects: Effects::Any, parameters, least, most, doc, run }
+    }
+
+    pub const fn with_effects(self, effects: Effects) -> Self {
+        Member { effects, ..self }
+    }
+
+    /// The lines that give its types, as `members!` describes them.
+    pub fn type_lines(&self) -> impl Iterator<Item = TypeLine> + use<> {
+        self.doc.lines().skip(2).filter_map(|line| {
+            let (mark, rest) = line.trim_start().split_once(' ')?;
+            let (owners, text) = rest.split_once(": ")?;
+            Some(TypeLine { is_java: mark == "java", owners, text })
+        })
     }
 
     /// Whether it takes `count` arguments, a receiver not counted.

@@ -121,6 +121,8 @@ pub struct NativeClass {
     /// The direct supertypes. `Object` goes without saying.
     pub supertypes: &'static [&'static NativeClass],
     member_groups: &'static [&'static [Member]],
+    /// Its header in Java, and on a second line the abstract method of a functional interface. It may be empty.
+    pub declaration: &'static str,
 }
 
 impl NativeClass {
@@ -130,7 +132,13 @@ impl NativeClass {
         supertypes: &'static [&'static NativeClass],
         member_groups: &'static [&'static [Member]],
     ) -> Self {
-        NativeClass { name, help, supertypes, member_groups }
+        NativeClass { name, help, supertypes, member_groups, declaration: "" }
+    }
+
+    /// Adds its type parameters and its supertypes in Java, which may differ from those that it takes methods from:
+    /// `"interface UnaryOperator<T> extends Function<T, T>"`, `"interface Function<T, R>\nR apply(T)"`.
+    pub const fn declared_as(self, declaration: &'static str) -> Self {
+        NativeClass { declaration, ..self }
     }
 
     pub fn simple_name(&self) -> &'static str {

@@ -12,7 +12,9 @@ pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 ///
 ///     /// The text between two positions.
 ///     /// "stream".substring(1, 3) => tr
-///     Method substring(_cx, text: &str, begin: i64, end: Option<i64>) { slice(text, begin, end)? }
+///     /// java String: String substring(int)
+///     /// java String: String substring(int, int)
+///     Method substring(_cx, text: &str, begin: i64, end: Option<i64>): Pure { slice(text, begin, end)? }
 /// }
 /// ```
 ///
@@ -20,10 +22,26 @@ pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 /// the [`Role`](crate::value::Role), Java's name, the context, and parameters of any [`Argument`] type. The body gives
 /// anything that converts to a value, or `()` for a void method, and may use `?`. Members of one name must differ in
 /// their argument counts; the body tells overloads of one count apart.
+///
+/// Each further comment line is a signature: `java` if the JDK has it and `leat` if not, the classes that declare it,
+/// and its types. The type `dynamic` stands for one that only the running script knows.
+///
+/// ```text
+/// java Stream: <R> Stream<R> map(Function<? super T, ? extends R>)
+/// java Files: List<String> readAllLines(Path) throws IOException
+/// java HashMap, TreeMap: new(Map<? extends K, ? extends V>)
+/// java Integer: int MAX_VALUE
+/// leat Stream: dynamic sum()
+/// ```
+///
+/// After the parameters come its [`Effects`](crate::value::Effects), unless they are `Any`.
 macro_rules! members {
     (
         $visibility:vis static $group:ident;
-        $($(#[doc = $doc:literal])+ $role:ident $name:ident($cx:ident $(, $parameter:ident: $type:ty)*) $body:block)*
+        $(
+            $(#[doc = $doc:literal])+
+            $role:ident $name:ident($cx:ident $(, $parameter:ident: $type:ty)*) $(: $effects:ident)? $body:block
+        )*
     ) => {
         $visibility static $group: &[$crate::value::Member] = &[$(
             $crate::value::Member::new(
@@ -36,15 +54,25 @@ macro_rules! members {
                 )),*],
                 concat!($($doc, "\n"),+),
                 &|$cx, _args| {
+                    $cx.admit($crate::library::declare::effects!($($effects)?))?;
                     $cx.attend()?;
                     let _rest = &mut &*_args;
                     $(let $parameter: $type = $crate::library::declare::take_argument($cx, _rest, stringify!($parameter))?;)*
                     let returned = $body;
                     Ok($crate::library::declare::Returned::into_value(returned, $cx))
                 },
-            )
+            ).with_effects($crate::library::declare::effects!($($effects)?))
         ),*];
     };
 }
 
-pub(crate) use members;
+macro_rules! effects {
+    () => {
+        $crate::value::Effects::Any
+    };
+    ($effects:ident) => {
+        $crate::value::Effects::$effects
+    };
+}
+
+pub(crate) use {effects, members};
