@@ -13,7 +13,8 @@ pub static CHARACTERISTICS: NativeClass = NativeClass::new(
     "What a collector promises about itself.",
     &[&ENUM],
     &[MEMBERS],
-);
+)
+.declared_as("enum Collector.Characteristics");
 
 static CONSTANTS: LazyLock<LibraryEnum> =
     LazyLock::new(|| LibraryEnum::new(&CHARACTERISTICS, &["CONCURRENT", "UNORDERED", "IDENTITY_FINISH"]));
@@ -23,22 +24,27 @@ members! {
 
     /// A parallel stream may use one container for all its elements.
     /// Collector.Characteristics.CONCURRENT => CONCURRENT
+    /// java Collector.Characteristics: Collector.Characteristics CONCURRENT
     Constant CONCURRENT(_cx) { CONSTANTS.value_of("CONCURRENT")? }
 
     /// The result does not depend on the order of the elements.
     /// toSet().characteristics().contains(Collector.Characteristics.UNORDERED) => true
+    /// java Collector.Characteristics: Collector.Characteristics UNORDERED
     Constant UNORDERED(_cx) { CONSTANTS.value_of("UNORDERED")? }
 
     /// The container is the result, so the finisher is not called.
     /// toList().characteristics().contains(Collector.Characteristics.IDENTITY_FINISH) => true
+    /// java Collector.Characteristics: Collector.Characteristics IDENTITY_FINISH
     Constant IDENTITY_FINISH(_cx) { CONSTANTS.value_of("IDENTITY_FINISH")? }
 
     /// All three constants.
     /// Collector.Characteristics.values().length => 3
+    /// java Collector.Characteristics: Collector.Characteristics[] values()
     Static values(_cx) { CONSTANTS.values() }
 
     /// The constant with this name.
     /// Collector.Characteristics.valueOf("UNORDERED").ordinal() => 1
+    /// java Collector.Characteristics: Collector.Characteristics valueOf(String)
     Static valueOf(_cx, name: &str) { CONSTANTS.value_of(name)? }
 }
 

@@ -16,63 +16,84 @@ pub static INT_STATISTICS: NativeClass = NativeClass::new(
     "The count, sum, least, average and greatest of ints.",
     &[&INT_CONSUMER],
     &[NEW_INT, MEMBERS],
-);
+)
+.declared_as("class IntSummaryStatistics implements IntConsumer");
 pub static LONG_STATISTICS: NativeClass = NativeClass::new(
     "java.util.LongSummaryStatistics",
     "The count, sum, least, average and greatest of longs.",
     &[&LONG_CONSUMER, &INT_CONSUMER],
     &[NEW_LONG, MEMBERS],
-);
+)
+.declared_as("class LongSummaryStatistics implements LongConsumer, IntConsumer");
 pub static DOUBLE_STATISTICS: NativeClass = NativeClass::new(
     "java.util.DoubleSummaryStatistics",
     "The count, sum, least, average and greatest of doubles.",
     &[&DOUBLE_CONSUMER],
     &[NEW_DOUBLE, MEMBERS],
-);
+)
+.declared_as("class DoubleSummaryStatistics implements DoubleConsumer");
 
 members! {
     static MEMBERS;
 
     /// Takes in one number.
     /// var stats = new IntSummaryStatistics(); stats.accept(4); stats.getMax() => 4
+    /// java IntSummaryStatistics, LongSummaryStatistics: void accept(int)
+    /// java DoubleSummaryStatistics: void accept(double)
+    /// java LongSummaryStatistics: void accept(long)
     Method accept(_cx, this: &Statistics, number: &Value) { this.accept(number)? }
 
     /// Takes in all that the other has seen.
     /// var stats = new IntSummaryStatistics(); stats.combine(range(0, 4).summaryStatistics()); stats.getSum() => 6
+    /// java IntSummaryStatistics: void combine(IntSummaryStatistics)
+    /// java DoubleSummaryStatistics: void combine(DoubleSummaryStatistics)
+    /// java LongSummaryStatistics: void combine(LongSummaryStatistics)
     Method combine(_cx, this: &Statistics, other: &Statistics) { this.combine(other) }
 
     /// How many numbers there were.
     /// range(0, 4).summaryStatistics().getCount() => 4
+    /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: long getCount()
     Method getCount(_cx, this: &Statistics) { this.summary().total.count }
 
     /// The sum.
     /// range(0, 4).summaryStatistics().getSum() => 6
+    /// java IntSummaryStatistics, LongSummaryStatistics: long getSum()
+    /// java DoubleSummaryStatistics: double getSum()
     Method getSum(_cx, this: &Statistics) { this.summary().total.sum()? }
 
     /// The least number. With none, it is the greatest that the type has.
     /// range(2, 4).summaryStatistics().getMin() => 2
+    /// java IntSummaryStatistics: int getMin()
+    /// java DoubleSummaryStatistics: double getMin()
+    /// java LongSummaryStatistics: long getMin()
     Method getMin(_cx, this: &Statistics) { this.summary().extremes().0 }
 
     /// The greatest number. With none, it is the least that the type has.
     /// range(2, 4).summaryStatistics().getMax() => 3
+    /// java IntSummaryStatistics: int getMax()
+    /// java DoubleSummaryStatistics: double getMax()
+    /// java LongSummaryStatistics: long getMax()
     Method getMax(_cx, this: &Statistics) { this.summary().extremes().1 }
 
     /// The mean, or zero for no numbers.
     /// range(2, 4).summaryStatistics().getAverage() => 2.5
+    /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: double getAverage()
     Method getAverage(_cx, this: &Statistics) { this.summary().total.average().unwrap_or(0.0) }
 }
 
 macro_rules! constructors {
-    ($group:ident, $kind:expr, $empty_example:literal, $given_example:literal) => {
+    ($group:ident, $kind:expr, $class:literal, $numbers:literal, $empty_example:literal, $given_example:literal) => {
         members! {
             static $group;
 
             /// Statistics of no numbers yet.
             #[doc = $empty_example]
+            #[doc = concat!("java ", $class, ": new()")]
             Constructor new(_cx) { Statistics::new(Summary::new($kind)) }
 
             /// Statistics that start from these figures.
             #[doc = $given_example]
+            #[doc = concat!("java ", $class, ": new(long, ", $numbers, ") throws IllegalArgumentException")]
             Constructor new(_cx, count: i64, min: &Value, max: &Value, sum: &Value) {
                 Statistics::new(Summary::given($kind, count, [min, max], sum)?)
             }
@@ -83,18 +104,24 @@ macro_rules! constructors {
 constructors!(
     NEW_INT,
     Kind::Int,
+    "IntSummaryStatistics",
+    "int, int, long",
     "new IntSummaryStatistics().getMin() => 2147483647",
     "new IntSummaryStatistics(2, 1, 4, 5).getAverage() => 2.5"
 );
 constructors!(
     NEW_LONG,
     Kind::Long,
+    "LongSummaryStatistics",
+    "long, long, long",
     "new LongSummaryStatistics().getCount() => 0",
     "new LongSummaryStatistics(2, 1, 4, 5).getAverage() => 2.5"
 );
 constructors!(
     NEW_DOUBLE,
     Kind::Double,
+    "DoubleSummaryStatistics",
+    "double, double, double",
     "new DoubleSummaryStatistics().getMin() => Infinity",
     "new DoubleSummaryStatistics(2, 1, 4, 5).getMax() => 4.0"
 );

@@ -39,7 +39,7 @@ macro_rules! members {
     (
         $visibility:vis static $group:ident;
         $(
-            $(#[doc = $doc:literal])+
+            $(#[doc = $doc:expr])+
             $role:ident $name:ident($cx:ident $(, $parameter:ident: $type:ty)*) $(: $effects:ident)? $body:block
         )*
     ) => {

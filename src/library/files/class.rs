@@ -8,4 +8,5 @@ pub static FILES: NativeClass = NativeClass::new(
     "Reads, writes, lists and manages files. A string serves as a path.",
     &[],
     &[contents::MEMBERS, walk::MEMBERS, entries::MEMBERS, queries::MEMBERS],
-);
+)
+.declared_as("final class Files");

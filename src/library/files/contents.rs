@@ -17,22 +17,53 @@ members! {
 
     /// A file's lines, lazily; close the stream. A charset may follow, and a function for `consumeAndClose`.
     /// Files.lines("data/poem.txt", Stream::count) => 7
+    /// java Files: Stream<String> lines(Path) throws IOException
+    /// java Files: Stream<String> lines(Path, Charset) throws IOException
+    /// leat Files: Stream<String> lines(String) throws IOException
+    /// leat Files: Stream<String> lines(File) throws IOException
+    /// leat Files: <R> R lines(Path, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: Stream<String> lines(String, Charset) throws IOException
+    /// leat Files: Stream<String> lines(File, Charset) throws IOException
+    /// leat Files: Stream<String> lines(dynamic, String) throws IOException
+    /// leat Files: <R> R lines(String, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: <R> R lines(File, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: <R> R lines(Path, Charset, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: <R> R lines(String, Charset, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: <R> R lines(File, Charset, Function<? super Stream<String>, ? extends R>) throws IOException
+    /// leat Files: <R> R lines(dynamic, String, Function<? super Stream<String>, ? extends R>) throws IOException
     Static lines(cx, path: Path, options: &[Value]) { lines(cx, "Files.lines", &path, options)? }
 
     /// All the lines of a file, as a list.
     /// Files.readAllLines("data/crlf.txt") => [one, two, , four]
+    /// java Files: List<String> readAllLines(Path) throws IOException
+    /// java Files: List<String> readAllLines(Path, Charset) throws IOException
+    /// leat Files: List<String> readAllLines(String) throws IOException
+    /// leat Files: List<String> readAllLines(File) throws IOException
+    /// leat Files: List<String> readAllLines(String, Charset) throws IOException
+    /// leat Files: List<String> readAllLines(File, Charset) throws IOException
+    /// leat Files: List<String> readAllLines(dynamic, String) throws IOException
     Static readAllLines(cx, path: Path, charset: Option<Charset>) {
         new_list(Input::open(cx, &path, charset.unwrap_or_default(), Style::Files)?.all_lines(cx)?)
     }
 
     /// All the text of a file, with its line ends.
     /// Files.readString("data/crlf.txt").length() => 16
+    /// java Files: String readString(Path) throws IOException
+    /// java Files: String readString(Path, Charset) throws IOException
+    /// leat Files: String readString(String) throws IOException
+    /// leat Files: String readString(File) throws IOException
+    /// leat Files: String readString(String, Charset) throws IOException
+    /// leat Files: String readString(File, Charset) throws IOException
+    /// leat Files: String readString(dynamic, String) throws IOException
     Static readString(cx, path: Path, charset: Option<Charset>) {
         Input::open(cx, &path, charset.unwrap_or_default(), Style::Files)?.text()?.rest(cx)?
     }
 
     /// All the bytes of a file.
     /// Files.readAllBytes("data/crlf.txt")[0] => 111
+    /// java Files: byte[] readAllBytes(Path) throws IOException
+    /// leat Files: byte[] readAllBytes(String) throws IOException
+    /// leat Files: byte[] readAllBytes(File) throws IOException
     Static readAllBytes(cx, path: Path) {
         let input = Input::open(cx, &path, Charset::Utf8, Style::Files)?;
         read::byte_array(cx, &input)?
@@ -40,6 +71,13 @@ members! {
 
     /// Opens a file to be read line by line.
     /// try (var r = Files.newBufferedReader("data/crlf.txt")) { print(r.readLine()); } => one
+    /// java Files: BufferedReader newBufferedReader(Path) throws IOException
+    /// java Files: BufferedReader newBufferedReader(Path, Charset) throws IOException
+    /// leat Files: BufferedReader newBufferedReader(String) throws IOException
+    /// leat Files: BufferedReader newBufferedReader(File) throws IOException
+    /// leat Files: BufferedReader newBufferedReader(String, Charset) throws IOException
+    /// leat Files: BufferedReader newBufferedReader(File, Charset) throws IOException
+    /// leat Files: BufferedReader newBufferedReader(dynamic, String) throws IOException
     Static newBufferedReader(cx, path: Path, charset: Option<Charset>) {
         let input = Input::open_watched(cx, &path, charset.unwrap_or_default(), Style::Files, ResourceKind::Reader)?;
         Reader { class: &read::BUFFERED_READER, input }
@@ -47,6 +85,9 @@ members! {
 
     /// Opens a file to be read as bytes.
     /// try (var in = Files.newInputStream("data/empty.txt")) { print(in.read()); } => -1
+    /// java Files: InputStream newInputStream(Path, OpenOption...) throws IOException
+    /// leat Files: InputStream newInputStream(String, OpenOption...) throws IOException
+    /// leat Files: InputStream newInputStream(File, OpenOption...) throws IOException
     Static newInputStream(cx, path: Path, _options: Options) {
         let input = Input::open_watched(cx, &path, Charset::Utf8, Style::Files, ResourceKind::Reader)?;
         Reader { class: &read::INPUT_STREAM, input }
@@ -54,6 +95,13 @@ members! {
 
     /// Opens a file to be written. A charset and options may follow.
     /// try (var w = Files.newBufferedWriter("bw.txt")) { w.write("a"); } Files.size("bw.txt") => 1
+    /// java Files: BufferedWriter newBufferedWriter(Path, OpenOption...) throws IOException
+    /// java Files: BufferedWriter newBufferedWriter(Path, Charset, OpenOption...) throws IOException
+    /// leat Files: BufferedWriter newBufferedWriter(String, OpenOption...) throws IOException
+    /// leat Files: BufferedWriter newBufferedWriter(File, OpenOption...) throws IOException
+    /// leat Files: BufferedWriter newBufferedWriter(String, Charset, OpenOption...) throws IOException
+    /// leat Files: BufferedWriter newBufferedWriter(File, Charset, OpenOption...) throws IOException
+    /// leat Files: BufferedWriter newBufferedWriter(dynamic, String, OpenOption...) throws IOException
     Static newBufferedWriter(cx, path: Path, options: &[Value]) {
         let (charset, options) = writing_options(cx, options)?;
         Writer::new(&BUFFERED_WRITER, FileSink::open(cx, &path, charset, options, Style::Files)?.watched(cx))
@@ -61,6 +109,16 @@ members! {
 
     /// Writes a text and gives the path. A charset and options may follow.
     /// Files.readString(Files.writeString("text.txt", "weir")) => weir
+    /// java Files: Path writeString(Path, CharSequence, OpenOption...) throws IOException
+    /// java Files: Path writeString(Path, CharSequence, Charset, OpenOption...) throws IOException
+    /// leat Files: Path writeString(Path, Object, dynamic...) throws IOException
+    /// leat Files: Path writeString(String, CharSequence, OpenOption...) throws IOException
+    /// leat Files: Path writeString(File, CharSequence, OpenOption...) throws IOException
+    /// leat Files: Path writeString(String, Object, dynamic...) throws IOException
+    /// leat Files: Path writeString(File, Object, dynamic...) throws IOException
+    /// leat Files: Path writeString(String, CharSequence, Charset, OpenOption...) throws IOException
+    /// leat Files: Path writeString(File, CharSequence, Charset, OpenOption...) throws IOException
+    /// leat Files: Path writeString(dynamic, CharSequence, String, OpenOption...) throws IOException
     Static writeString(cx, path: Path, text: NonNull, options: &[Value]) {
         let ((charset, options), text) = (writing_options(cx, options)?, cx.show(text.0)?);
         cx.reserve(2 * text.len())?;
@@ -72,6 +130,19 @@ members! {
 
     /// Writes a `byte[]`, or each element as a line, and gives the path. A charset and options may follow.
     /// Files.readAllLines(Files.write("list.txt", ["a", "b"])) => [a, b]
+    /// java Files: Path write(Path, Iterable<? extends CharSequence>, OpenOption...) throws IOException
+    /// java Files: Path write(Path, byte[], OpenOption...) throws IOException
+    /// java Files: Path write(Path, Iterable<? extends CharSequence>, Charset, OpenOption...) throws IOException
+    /// leat Files: Path write(Path, dynamic, dynamic...) throws IOException
+    /// leat Files: Path write(String, Iterable<? extends CharSequence>, OpenOption...) throws IOException
+    /// leat Files: Path write(File, Iterable<? extends CharSequence>, OpenOption...) throws IOException
+    /// leat Files: Path write(String, byte[], OpenOption...) throws IOException
+    /// leat Files: Path write(File, byte[], OpenOption...) throws IOException
+    /// leat Files: Path write(String, dynamic, dynamic...) throws IOException
+    /// leat Files: Path write(File, dynamic, dynamic...) throws IOException
+    /// leat Files: Path write(String, Iterable<? extends CharSequence>, Charset, OpenOption...) throws IOException
+    /// leat Files: Path write(File, Iterable<? extends CharSequence>, Charset, OpenOption...) throws IOException
+    /// leat Files: Path write(dynamic, Iterable<? extends CharSequence>, String, OpenOption...) throws IOException
     Static write(cx, path: Path, contents: NonNull, options: &[Value]) {
         let (charset, options) = writing_options(cx, options)?;
         match contents.0 {
@@ -85,6 +156,8 @@ members! {
 
     /// The position of the first byte in which two files differ, or -1.
     /// Files.mismatch("data/poem.txt", "data/poem.txt") => -1
+    /// java Files: long mismatch(Path, Path) throws IOException
+    /// leat Files: long mismatch(dynamic, dynamic) throws IOException
     Static mismatch(cx, first: Path, second: Path) { mismatch(cx, &first, &second)? }
 }
 

@@ -22,48 +22,69 @@ members! {
 
     /// Makes an empty file, which must not be there yet.
     /// Files.deleteIfExists("new.txt"); Files.size(Files.createFile("new.txt")) => 0
+    /// java Files: Path createFile(Path, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createFile(String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createFile(File, FileAttribute<?>...) throws IOException
     Static createFile(cx, path: Path) {
         path.with_real(cx, Need::ChangeEntry, |real| File::create_new(real)).and(Ok(path))?
     }
 
     /// Makes a folder, in one that is there.
     /// Files.deleteIfExists("one"); Files.isDirectory(Files.createDirectory("one")) => true
+    /// java Files: Path createDirectory(Path, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createDirectory(String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createDirectory(File, FileAttribute<?>...) throws IOException
     Static createDirectory(cx, path: Path) {
         path.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real)).and(Ok(path))?
     }
 
     /// Makes a folder and all that are missing above it. It may be there already.
     /// Files.isDirectory(Files.createDirectories("a/b/c")) => true
+    /// java Files: Path createDirectories(Path, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createDirectories(String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createDirectories(File, FileAttribute<?>...) throws IOException
     Static createDirectories(cx, path: Path) {
         path.with_real(cx, Need::Write, |real| fs::create_dir_all(real)).and(Ok(path))?
     }
 
     /// Makes an empty file with a new name, in the folder for temporary files.
     /// var file = Files.createTempFile("notes", ".txt"); Files.deleteIfExists(file) => true
+    /// java Files: Path createTempFile(String, String, FileAttribute<?>...) throws IOException
     Static createTempFile(cx, prefix: &Value, suffix: &Value) { temporary(cx, None, prefix, Some(suffix))? }
 
     /// Makes an empty file with a new name, in a given folder.
     /// var file = Files.createTempFile("data", "notes", ".txt"); Files.delete(file); file.getParent() => data
+    /// java Files: Path createTempFile(Path, String, String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createTempFile(String, String, String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createTempFile(File, String, String, FileAttribute<?>...) throws IOException
     Static createTempFile(cx, folder: Path, prefix: &Value, suffix: &Value) {
         temporary(cx, Some(folder), prefix, Some(suffix))?
     }
 
     /// Makes a folder with a new name, in the folder for temporary files.
     /// Files.deleteIfExists(Files.createTempDirectory("work")) => true
+    /// java Files: Path createTempDirectory(String, FileAttribute<?>...) throws IOException
     Static createTempDirectory(cx, prefix: &Value) { temporary(cx, None, prefix, None)? }
 
     /// Makes a folder with a new name, in a given folder.
     /// Files.deleteIfExists(Files.createTempDirectory("data", "work")) => true
+    /// java Files: Path createTempDirectory(Path, String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createTempDirectory(String, String, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createTempDirectory(File, String, FileAttribute<?>...) throws IOException
     Static createTempDirectory(cx, folder: Path, prefix: &Value) { temporary(cx, Some(folder), prefix, None)? }
 
     /// Makes a symbolic link. A script that is confined to some folders cannot.
     /// Files.deleteIfExists("soft"); Files.isDirectory(Files.createSymbolicLink("soft", "data")) => true
+    /// java Files: Path createSymbolicLink(Path, Path, FileAttribute<?>...) throws IOException
+    /// leat Files: Path createSymbolicLink(dynamic, dynamic, FileAttribute<?>...) throws IOException
     Static createSymbolicLink(cx, link: Path, target: Path) {
         link.with_real(cx, Need::ChangeEntry, |real| make_link(cx, target.as_os(), real)).and(Ok(link))?
     }
 
     /// Gives a file a second name.
     /// Files.deleteIfExists("hard"); Files.size(Files.createLink("hard", "data/crlf.txt")) => 16
+    /// java Files: Path createLink(Path, Path) throws IOException
+    /// leat Files: Path createLink(dynamic, dynamic) throws IOException
     Static createLink(cx, link: Path, existing: Path) {
         // Writing through the new name changes the file.
         let existing = existing.with_real(cx, Need::Write, |real| fs::metadata(real).map(|_| real.to_owned()))?;
@@ -72,10 +93,16 @@ members! {
 
     /// Removes a file, a link or an empty folder.
     /// Files.delete(Files.writeString("old.txt", "")); Files.exists("old.txt") => false
+    /// java Files: void delete(Path) throws IOException
+    /// leat Files: void delete(String) throws IOException
+    /// leat Files: void delete(File) throws IOException
     Static delete(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, remove)? }
 
     /// Like `delete`, and tells whether there was anything to remove.
     /// Files.deleteIfExists("missing.txt") => false
+    /// java Files: boolean deleteIfExists(Path) throws IOException
+    /// leat Files: boolean deleteIfExists(String) throws IOException
+    /// leat Files: boolean deleteIfExists(File) throws IOException
     Static deleteIfExists(cx, path: Path) {
         path.with_real(cx, Need::ChangeEntry, |real| match remove(real) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(false),
@@ -85,18 +112,25 @@ members! {
 
     /// Copies a file, or makes an empty folder for a folder, and gives the target.
     /// Files.size(Files.copy("data/crlf.txt", "copy.txt", StandardCopyOption.REPLACE_EXISTING)) => 16
+    /// java Files: Path copy(Path, Path, CopyOption...) throws IOException
+    /// leat Files: Path copy(dynamic, dynamic, CopyOption...) throws IOException
     Static copy(cx, source: Path, target: Path, options: Options) {
         copy(cx, &source, &target, options).and(Ok(target))?
     }
 
     /// Moves or renames a file or folder, and gives the target.
     /// Files.move(Files.writeString("from.txt", ""), "to.txt", StandardCopyOption.REPLACE_EXISTING) => to.txt
+    /// java Files: Path move(Path, Path, CopyOption...) throws IOException
+    /// leat Files: Path move(dynamic, dynamic, CopyOption...) throws IOException
     Static move(cx, source: Path, target: Path, options: Options) {
         rename(cx, &source, &target, options).and(Ok(target))?
     }
 
     /// Sets the time of the last change.
     /// Files.getLastModifiedTime(Files.setLastModifiedTime(Files.writeString("t", ""), FileTime.fromMillis(0))) => 1970-01-01T00:00:00Z
+    /// java Files: Path setLastModifiedTime(Path, FileTime) throws IOException
+    /// leat Files: Path setLastModifiedTime(String, FileTime) throws IOException
+    /// leat Files: Path setLastModifiedTime(File, FileTime) throws IOException
     Static setLastModifiedTime(cx, path: Path, time: &FileTime) { set_modified(cx, &path, *time).and(Ok(path))? }
 }
 

@@ -10,13 +10,17 @@ pub static RESOURCES: NativeClass = NativeClass::new(
     "A list of resources that closes them all, last first.",
     &[&LIST, &AUTO_CLOSEABLE],
     &[MEMBERS],
-);
+)
+.declared_as("leat final class Resources<E> implements List<E>, AutoCloseable");
 
 members! {
     static MEMBERS;
 
     /// Opens a resource for each item. If one fails to open, the earlier ones are closed.
     /// try (var all = Resources.open(["data/poem.txt", "data/crlf.txt"], Files::lines)) { print(all.map(Stream::count).toList()); } => [7, 4]
+    /// leat Resources: <T, R> Resources<R> open(Iterable<? extends T>, Function<? super T, ? extends R>)
+    /// leat Resources: <T, R> Resources<R> open(T[], Function<? super T, ? extends R>)
+    /// leat Resources: <T, R> Resources<R> open(BaseStream<? extends T, ?>, Function<? super T, ? extends R>)
     Static open(cx, items: NonNull, opener: Callable) {
         let mut opened = Items::default();
         match open_each(cx, items.0, &opener, &mut opened) {
@@ -27,6 +31,7 @@ members! {
 
     /// Closes each, last first, and leaves the list empty. The first failure suppresses the later ones.
     /// var all = Resources.open([1, 2], n -> () -> System.out.print(n)); all.close() => 21
+    /// leat Resources: void close()
     Method close(cx, all: &Value) {
         let resources = list_sequence(all).map(|all| all.edit(std::mem::take)).unwrap_or_default();
         close_all(cx, Ok(()), &Items::from(resources))?

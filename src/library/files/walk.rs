@@ -28,6 +28,12 @@ members! {
 
     /// What lies directly in a folder, by name; close the stream. A function for `consumeAndClose` may follow.
     /// Files.list("data/tree/logs", Stream::toList) => [data/tree/logs/a.log, data/tree/logs/b.log]
+    /// java Files: Stream<Path> list(Path) throws IOException
+    /// leat Files: Stream<Path> list(String) throws IOException
+    /// leat Files: Stream<Path> list(File) throws IOException
+    /// leat Files: <R> R list(Path, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R list(String, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R list(File, Function<? super Stream<Path>, ? extends R>) throws IOException
     Static list(cx, folder: Path, function: Option<Callable>) {
         let walk = FileWalk::of_children(cx, folder)?;
         walk.into_stream(cx, "Files.list", function)?
@@ -35,6 +41,24 @@ members! {
 
     /// A path and all below it, from the top; close the stream. A depth, options and a function may follow.
     /// Files.walk("data/tree", 1, Stream::count) => 4
+    /// java Files: Stream<Path> walk(Path, FileVisitOption...) throws IOException
+    /// java Files: Stream<Path> walk(Path, int, FileVisitOption...) throws IOException
+    /// leat Files: <R> R walk(Path, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: Stream<Path> walk(String, FileVisitOption...) throws IOException
+    /// leat Files: Stream<Path> walk(File, FileVisitOption...) throws IOException
+    /// leat Files: <R> R walk(String, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(File, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(Path, int, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(Path, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: Stream<Path> walk(String, int, FileVisitOption...) throws IOException
+    /// leat Files: Stream<Path> walk(File, int, FileVisitOption...) throws IOException
+    /// leat Files: <R> R walk(String, int, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(File, int, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(String, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(File, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(Path, int, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(String, int, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R walk(File, int, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
     Static walk(cx, start: Path, options: &[Value]) {
         let mut options = options;
         let function = take_function(&mut options);
@@ -45,6 +69,15 @@ members! {
 
     /// Like `walk`, keeping the paths that pass a test of the path and its attributes.
     /// Files.find("data/tree", 9, (path, attributes) -> attributes.isDirectory(), Stream::count) => 4
+    /// java Files: Stream<Path> find(Path, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption...) throws IOException
+    /// leat Files: <R> R find(Path, int, BiPredicate<Path, BasicFileAttributes>, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: Stream<Path> find(String, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption...) throws IOException
+    /// leat Files: Stream<Path> find(File, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption...) throws IOException
+    /// leat Files: <R> R find(String, int, BiPredicate<Path, BasicFileAttributes>, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R find(File, int, BiPredicate<Path, BasicFileAttributes>, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R find(Path, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R find(String, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
+    /// leat Files: <R> R find(File, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption, Function<? super Stream<Path>, ? extends R>) throws IOException
     Static find(cx, start: Path, depth: i64, test: Callable, options: &[Value]) {
         let mut options = options;
         let function = take_function(&mut options);
@@ -54,6 +87,15 @@ members! {
 
     /// Like `list`, for a for-each loop; close it. A glob such as `*.{csv,txt}` or a test may follow.
     /// try (var logs = Files.newDirectoryStream("data/tree/logs", "a.*")) { logs.forEach(p -> print(p)); } => data/tree/logs/a.log
+    /// java Files: DirectoryStream<Path> newDirectoryStream(Path) throws IOException
+    /// java Files: DirectoryStream<Path> newDirectoryStream(Path, DirectoryStream.Filter<? super Path>) throws IOException
+    /// java Files: DirectoryStream<Path> newDirectoryStream(Path, String) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(String) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(File) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(String, DirectoryStream.Filter<? super Path>) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(File, DirectoryStream.Filter<? super Path>) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(String, String) throws IOException
+    /// leat Files: DirectoryStream<Path> newDirectoryStream(File, String) throws IOException
     Static newDirectoryStream(cx, folder: Path, filter: Option<&Value>) {
         let filter = filter.map(super::paths::name_filter).transpose()?;
         DirectoryStream { walk: FileWalk::of_children(cx, folder)?, filter }
@@ -230,7 +272,8 @@ pub static DIRECTORY_STREAM: NativeClass = NativeClass::new(
     "The paths in a folder, to be walked once.",
     &[&CLOSEABLE, &ITERABLE],
     &[LISTING],
-);
+)
+.declared_as("interface DirectoryStream<T> extends Closeable, Iterable<T>");
 
 struct DirectoryStream {
     walk: FileWalk,
@@ -242,10 +285,12 @@ members! {
 
     /// The paths that have not been handed out yet.
     /// try (var logs = Files.newDirectoryStream("data/tree/logs")) { print(logs.iterator().next()); } => data/tree/logs/a.log
+    /// java DirectoryStream: Iterator<T> iterator()
     Method iterator(_cx, listing: &DirectoryStream) { iterator(listing.paths(), Kind::Object) }
 
     /// Ends the listing.
     /// Files.newDirectoryStream("data").close(); "closed" => closed
+    /// java DirectoryStream: void close() throws IOException
     Method close(_cx, listing: &DirectoryStream) { listing.walk.close() }
 }
 

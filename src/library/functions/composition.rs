@@ -16,10 +16,21 @@ members! {
 
     /// Passes this function's result to the next. After a consumer, the next one gets the same arguments.
     /// Function<Integer, Integer> twice = n -> 2 * n; twice.andThen(n -> n + 1).apply(5) => 11
+    /// java Function: <V> Function<T, V> andThen(Function<? super R, ? extends V>)
+    /// java BiFunction: <V> BiFunction<T, U, V> andThen(Function<? super R, ? extends V>)
+    /// java IntUnaryOperator: IntUnaryOperator andThen(IntUnaryOperator)
+    /// java LongUnaryOperator: LongUnaryOperator andThen(LongUnaryOperator)
+    /// java DoubleUnaryOperator: DoubleUnaryOperator andThen(DoubleUnaryOperator)
+    /// leat AnyFunction: dynamic andThen(dynamic)
     Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, false) }
 
     /// Passes the other function's result to this one.
     /// Function<Integer, Integer> twice = n -> 2 * n; twice.compose(n -> n + 1).apply(5) => 12
+    /// java Function: <V> Function<V, R> compose(Function<? super V, ? extends T>)
+    /// java IntUnaryOperator: IntUnaryOperator compose(IntUnaryOperator)
+    /// java LongUnaryOperator: LongUnaryOperator compose(LongUnaryOperator)
+    /// java DoubleUnaryOperator: DoubleUnaryOperator compose(DoubleUnaryOperator)
+    /// leat AnyFunction: dynamic compose(dynamic)
     Method compose(_cx, this: Callable, before: Callable) {
         like_first([before, this], |cx, [before, this], args| {
             let between = cx.call(before, args)?;
@@ -29,6 +40,12 @@ members! {
 
     /// True where both predicates are. The second is asked only if it must be.
     /// IntPredicate even = n -> n % 2 == 0; even.and(n -> n > 2).test(2) => false
+    /// java Predicate: Predicate<T> and(Predicate<? super T>)
+    /// java BiPredicate: BiPredicate<T, U> and(BiPredicate<? super T, ? super U>)
+    /// java IntPredicate: IntPredicate and(IntPredicate)
+    /// java LongPredicate: LongPredicate and(LongPredicate)
+    /// java DoublePredicate: DoublePredicate and(DoublePredicate)
+    /// leat AnyFunction: dynamic and(dynamic)
     Method and(_cx, this: Callable, other: Callable) {
         like_first(
             [this, other],
@@ -39,6 +56,12 @@ members! {
 
     /// True where either predicate is. The second is asked only if it must be.
     /// IntPredicate even = n -> n % 2 == 0; even.or(n -> n > 2).test(3) => true
+    /// java Predicate: Predicate<T> or(Predicate<? super T>)
+    /// java BiPredicate: BiPredicate<T, U> or(BiPredicate<? super T, ? super U>)
+    /// java IntPredicate: IntPredicate or(IntPredicate)
+    /// java LongPredicate: LongPredicate or(LongPredicate)
+    /// java DoublePredicate: DoublePredicate or(DoublePredicate)
+    /// leat AnyFunction: dynamic or(dynamic)
     Method or(_cx, this: Callable, other: Callable) {
         like_first(
             [this, other],
@@ -49,6 +72,12 @@ members! {
 
     /// The opposite predicate.
     /// IntPredicate even = n -> n % 2 == 0; even.negate().test(3) => true
+    /// java Predicate: Predicate<T> negate()
+    /// java BiPredicate: BiPredicate<T, U> negate()
+    /// java IntPredicate: IntPredicate negate()
+    /// java LongPredicate: LongPredicate negate()
+    /// java DoublePredicate: DoublePredicate negate()
+    /// leat AnyFunction: dynamic negate()
     Method negate(_cx, this: Callable) { negation(this) }
 }
 
@@ -57,6 +86,11 @@ members! {
 
     /// Passes the arguments to this consumer and then to the next.
     /// var stats = new IntSummaryStatistics(); stats.andThen(stats).accept(4); stats.getSum() => 8
+    /// java Consumer: Consumer<T> andThen(Consumer<? super T>)
+    /// java BiConsumer: BiConsumer<T, U> andThen(BiConsumer<? super T, ? super U>)
+    /// java IntConsumer: IntConsumer andThen(IntConsumer)
+    /// java LongConsumer: LongConsumer andThen(LongConsumer)
+    /// java DoubleConsumer: DoubleConsumer andThen(DoubleConsumer)
     Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, true) }
 }
 
@@ -65,6 +99,11 @@ members! {
 
     /// The function that returns its argument.
     /// Function.identity().apply("a") => a
+    /// java Function: <T> Function<T, T> identity()
+    /// java IntUnaryOperator: IntUnaryOperator identity()
+    /// java LongUnaryOperator: LongUnaryOperator identity()
+    /// java DoubleUnaryOperator: DoubleUnaryOperator identity()
+    /// java UnaryOperator: <T> UnaryOperator<T> identity()
     Static identity(_cx) { Function::new(Arc::new(Identity), []) }
 }
 
@@ -73,10 +112,12 @@ members! {
 
     /// The opposite predicate.
     /// Stream.of("a", "").filter(Predicate.not(String::isEmpty)).toList() => [a]
+    /// java Predicate: <T> Predicate<T> not(Predicate<? super T>)
     Static not(_cx, predicate: Callable) { negation(predicate) }
 
     /// True for what equals the target.
     /// Predicate.isEqual("a").test("a") => true
+    /// java Predicate: <T> Predicate<T> isEqual(Object)
     Static isEqual(_cx, target: &Value) {
         taking(1, [target.clone()], |cx, [target], args| cx.equals(target, &args[0]).map(Value::Bool))
     }
@@ -87,6 +128,7 @@ members! {
 
     /// Picks the lesser of two values, or the first of equal ones.
     /// BinaryOperator.minBy(Comparator.naturalOrder()).apply(2, 1) => 1
+    /// java BinaryOperator: <T> BinaryOperator<T> minBy(Comparator<? super T>)
     Static minBy(_cx, comparator: Callable) {
         taking(2, [comparator.into()], |cx, [comparator], pair| {
             Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? > 0)].clone())
@@ -95,6 +137,7 @@ members! {
 
     /// Picks the greater of two values, or the first of equal ones.
     /// BinaryOperator.maxBy(Comparator.naturalOrder()).apply(2, 1) => 2
+    /// java BinaryOperator: <T> BinaryOperator<T> maxBy(Comparator<? super T>)
     Static maxBy(_cx, comparator: Callable) {
         taking(2, [comparator.into()], |cx, [comparator], pair| {
             Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? < 0)].clone())

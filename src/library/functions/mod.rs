@@ -21,7 +21,8 @@ pub static ANY_FUNCTION: NativeClass = NativeClass::new(
     "The methods that every function has, whichever interface it is declared as.",
     &[],
     &[calls::MEMBERS, composition::MEMBERS, comparator::METHODS],
-);
+)
+.declared_as("leat interface AnyFunction");
 
 /// The class of lambdas and method references, which can also stand for a few interfaces outside `java.util.function`.
 pub static LAMBDA: NativeClass = NativeClass::new(
@@ -29,6 +30,9 @@ pub static LAMBDA: NativeClass = NativeClass::new(
     "A lambda or a method reference.",
     &[&ANY_FUNCTION, &AUTO_CLOSEABLE, &ITERABLE, &DOWNSTREAM],
     &[calls::AS_ITERABLE],
+)
+.declared_as(
+    "leat final class Lambda implements AnyFunction, AutoCloseable, Iterable<dynamic>, Gatherer.Downstream<dynamic>",
 );
 
 /// The abstract methods of the functional interfaces. A function answers to them all.

@@ -11,17 +11,20 @@ pub static DOWNSTREAM: NativeClass = NativeClass::new(
     "The stages after a gatherer, to which it hands its elements.",
     &[],
     &[MEMBERS],
-);
+)
+.declared_as("interface Gatherer.Downstream<T>\nboolean push(T)");
 
 members! {
     static MEMBERS;
 
     /// Runs an element through the later stages. False means that they want no more.
     /// Stream.of(1, 2).gather(Gatherer.of((state, n, out) -> out.push(-n))).toList() => [-1, -2]
+    /// java Gatherer.Downstream: boolean push(T)
     Method push(cx, this: &Value, element: &Value) { cx.call(this, std::slice::from_ref(element))? }
 
     /// Whether the later stages are known to want no more.
     /// Stream.of(1).gather(Gatherer.of((state, n, out) -> out.push(out.isRejecting()))).toList() => [false]
+    /// java Gatherer.Downstream: boolean isRejecting()
     Method isRejecting(_cx, this: &Value) { is_rejecting(this) }
 }
 

@@ -10,7 +10,8 @@ use crate::value::{
     exception, hash_text,
 };
 
-pub static CLASS: NativeClass = NativeClass::new("java.lang.Class", "A type as a value.", &[], &[MEMBERS]);
+pub static CLASS: NativeClass = NativeClass::new("java.lang.Class", "A type as a value.", &[], &[MEMBERS])
+    .declared_as("final class Class<T> implements Serializable");
 
 #[derive(Clone)]
 pub enum ClassValue {
@@ -26,22 +27,27 @@ members! {
 
     /// The name with its package.
     /// String.class.getName() => java.lang.String
+    /// java Class: String getName()
     Method getName(_cx, class: &ClassValue) { class.name() }
 
     /// The name alone.
     /// new IOException().getClass().getSimpleName() => IOException
+    /// java Class: String getSimpleName()
     Method getSimpleName(_cx, class: &ClassValue) { class.simple_name() }
 
     /// Like `getName`, but an array is named as it is written.
     /// new int[0].getClass().getTypeName() => int[]
+    /// java Class: String getTypeName()
     Method getTypeName(_cx, class: &ClassValue) { class.type_name_in_source() }
 
     /// The name as an import would give it.
     /// Map.Entry.class.getCanonicalName() => java.util.Map.Entry
+    /// java Class: String getCanonicalName()
     Method getCanonicalName(_cx, class: &ClassValue) { class.type_name_in_source().replace('$', ".") }
 
     /// The name of the package.
     /// List.class.getPackageName() => java.util
+    /// java Class: String getPackageName()
     Method getPackageName(_cx, class: &ClassValue) {
         let name = class.type_name_in_source();
         let unnamed = if matches!(class, ClassValue::Script(_)) { "" } else { "java.lang" };
@@ -50,10 +56,12 @@ members! {
 
     /// Whether the value is of this class, as `instanceof` tests.
     /// Stream.of(1, "a").filter(String.class::isInstance).toList() => [a]
+    /// java Class: boolean isInstance(Object)
     Method isInstance(_cx, class: &ClassValue, value: &Value) { class.has_instance(value) }
 
     /// The value, if it is null or of this class.
     /// String.class.cast("a") => a
+    /// java Class: T cast(Object)
     Method cast(_cx, class: &ClassValue, value: &Value) {
         if !value.is_null() && !class.has_instance(value) {
             let message = format!("Cannot cast {} to {}", ClassValue::of(value).name(), class.name());
@@ -64,22 +72,27 @@ members! {
 
     /// Whether the other class is this one or lies below it.
     /// Exception.class.isAssignableFrom(IOException.class) => true
+    /// java Class: boolean isAssignableFrom(Class<?>)
     Method isAssignableFrom(_cx, class: &ClassValue, other: &ClassValue) { other.is_a(class) }
 
     /// Whether it is an array type.
     /// new int[0].getClass().isArray() => true
+    /// java Class: boolean isArray()
     Method isArray(_cx, class: &ClassValue) { matches!(class, ClassValue::Array(_)) }
 
     /// Whether it is a primitive type.
     /// String.class.isPrimitive() => false
+    /// java Class: boolean isPrimitive()
     Method isPrimitive(_cx, class: &ClassValue) { matches!(class, ClassValue::Primitive(_)) }
 
     /// Whether it is an enum.
     /// enum Size { SMALL } Size.class.isEnum() => true
+    /// java Class: boolean isEnum()
     Method isEnum(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Enum) }
 
     /// An enum's constants, or null for any other class.
     /// enum Size { SMALL } Size.class.getEnumConstants()[0] => SMALL
+    /// java Class: T[] getEnumConstants()
     Method getEnumConstants(cx, class: &ClassValue) {
         match class {
             ClassValue::Script(class) if let Some(values) = &class.hooks.constants => values.call(cx, &[])?,
@@ -89,6 +102,7 @@ members! {
 
     /// Whether it is a record.
     /// record Point(int x) {} Point.class.isRecord() => true
+    /// java Class: boolean isRecord()
     Method isRecord(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Record) }
 }
 

@@ -7,25 +7,30 @@ use crate::library::declare::{Argument, members};
 use crate::value::{Array, Class, ClassKind, Ctx, Error, NativeClass, Object, Result, Value};
 
 pub static ENUM: NativeClass =
-    NativeClass::new("java.lang.Enum", "One of a fixed list of named constants.", &[&COMPARABLE], &[MEMBERS]);
+    NativeClass::new("java.lang.Enum", "One of a fixed list of named constants.", &[&COMPARABLE], &[MEMBERS])
+        .declared_as("abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializable");
 
 members! {
     static MEMBERS;
 
     /// The constant of an enum that has this name.
     /// enum Size { SMALL } Enum.valueOf(Size.class, "SMALL") => SMALL
+    /// java Enum: <T extends Enum<T>> T valueOf(Class<T>, String)
     Static valueOf(cx, class: &ClassValue, name: &str) { named(cx, class, name)? }
 
     /// The constant's name as it is declared.
     /// enum Size { SMALL, LARGE } Size.LARGE.name() => LARGE
+    /// java Enum: String name()
     Method name(_cx, this: &Value) { constant(this)?.get(Object::ENUM_NAME) }
 
     /// The constant's position, from 0.
     /// enum Size { SMALL, LARGE } Size.LARGE.ordinal() => 1
+    /// java Enum: int ordinal()
     Method ordinal(_cx, this: &Value) { constant(this)?.get(Object::ENUM_ORDINAL) }
 
     /// The enum that declares the constant.
     /// enum Size { SMALL } Size.SMALL.getDeclaringClass().getSimpleName() => Size
+    /// java Enum: Class<E> getDeclaringClass()
     Method getDeclaringClass(_cx, this: &Value) {
         let class = &constant(this)?.class;
         let declaring = class.supertypes.iter().rfind(|supertype| supertype.kind == ClassKind::Enum);

@@ -6,25 +6,30 @@ use crate::value::exception::{self, CAUSE, MESSAGE};
 use crate::value::{Array, Ctx, Error, NativeClass, Object, Result, Value};
 
 pub static THROWABLE: NativeClass =
-    NativeClass::new("java.lang.Throwable", "What can be thrown and caught.", &[], &[MEMBERS]);
+    NativeClass::new("java.lang.Throwable", "What can be thrown and caught.", &[], &[MEMBERS])
+        .declared_as("class Throwable implements Serializable");
 
 members! {
     static MEMBERS;
 
     /// The message, or null.
     /// new IllegalStateException("late").getMessage() => late
+    /// java Throwable: String getMessage()
     Method getMessage(_cx, this: &Value) { fields(this)?.get(MESSAGE) }
 
     /// The same as `getMessage`.
     /// new IllegalStateException("late").getLocalizedMessage() => late
+    /// java Throwable: String getLocalizedMessage()
     Method getLocalizedMessage(cx, this: &Value) { cx.call_method(this, "getMessage", &[])? }
 
     /// The exception that led to this one, or null.
     /// new RuntimeException(new IOException("full")).getCause() => java.io.IOException: full
+    /// java Throwable: Throwable getCause()
     Method getCause(_cx, this: &Value) { fields(this)?.get(CAUSE) }
 
     /// Sets the cause, if there is none yet, and returns this exception.
     /// new Exception().initCause(new IOException()).getCause() => java.io.IOException
+    /// java Throwable: Throwable initCause(Throwable)
     Method initCause(cx, this: &Value, cause: &Value) {
         if !fields(this)?.get(CAUSE).is_null() {
             let cause = if cause.is_null() { "a null".into() } else { cx.show(cause)? };
@@ -39,6 +44,7 @@ members! {
 
     /// Keeps an exception that could not be thrown because this one was.
     /// var e = new Exception(); e.addSuppressed(new Error()); e.getSuppressed()[0] => java.lang.Error
+    /// java Throwable: void addSuppressed(Throwable)
     Method addSuppressed(_cx, this: &Value, other: &Value) {
         if other.is_null() {
             return Err(Error::new("NullPointerException", "Cannot suppress a null exception."));
@@ -49,14 +55,19 @@ members! {
 
     /// The suppressed exceptions, oldest first.
     /// new Exception().getSuppressed().length => 0
+    /// java Throwable: Throwable[] getSuppressed()
     Method getSuppressed(_cx, this: &Value) { Array::of_objects("Throwable", exception::suppressed(fields(this)?)) }
 
     /// Returns this exception, which holds no stack frames.
     /// new Exception("a").fillInStackTrace() => java.lang.Exception: a
+    /// java Throwable: Throwable fillInStackTrace()
     Method fillInStackTrace(_cx, this: &Value) { this }
 
     /// Prints the exception, those it suppressed and its causes, to `System.err` or to `out`. There are no frames.
     /// new Exception("a").printStackTrace(); "printed" => printed
+    /// java Throwable: void printStackTrace()
+    /// java Throwable: void printStackTrace(PrintStream)
+    /// java Throwable: void printStackTrace(PrintWriter)
     Method printStackTrace(cx, this: &Value, out: Option<&Value>) {
         let out = out.cloned().map_or_else(|| read_constant(cx, "System", "err"), Ok)?;
         Trace { out, seen: foldhash::HashMap::default() }.print(cx, this, "", "")?;

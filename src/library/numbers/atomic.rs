@@ -15,31 +15,36 @@ pub static ATOMIC_INTEGER: NativeClass = NativeClass::new(
     "An integer that parallel workers may change.",
     &[&NUMBER],
     &[NEW_INTEGER, COUNTER, ACCESS, UPDATES],
-);
+)
+.declared_as("class AtomicInteger extends Number");
 pub static ATOMIC_LONG: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.AtomicLong",
     "The same as `AtomicInteger`.",
     &[&NUMBER],
     &[NEW_LONG, COUNTER, ACCESS, UPDATES],
-);
+)
+.declared_as("class AtomicLong extends Number");
 pub static ATOMIC_BOOLEAN: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.AtomicBoolean",
     "A boolean that parallel workers may change.",
     &[],
     &[NEW_BOOLEAN, ACCESS],
-);
+)
+.declared_as("class AtomicBoolean implements Serializable");
 pub static ATOMIC_REFERENCE: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.AtomicReference",
     "A variable of any type that parallel workers may change.",
     &[],
     &[NEW_REFERENCE, ACCESS, UPDATES],
-);
+)
+.declared_as("class AtomicReference<V> implements Serializable");
 pub static LONG_ADDER: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.LongAdder",
     "A sum that parallel workers may add to.",
     &[&NUMBER],
     &[LONG_ADDER_MEMBERS],
-);
+)
+.declared_as("class LongAdder extends Number");
 
 pub struct Atomic {
     class: &'static NativeClass,
@@ -133,6 +138,8 @@ members! {
 
     /// A counter that starts at this value, or at zero.
     /// new AtomicInteger() => 0
+    /// java AtomicInteger: new()
+    /// java AtomicInteger: new(int)
     Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_INTEGER, initial.unwrap_or(0)) }
 }
 
@@ -141,6 +148,8 @@ members! {
 
     /// A counter that starts at this value, or at zero.
     /// new AtomicLong(5) => 5
+    /// java AtomicLong: new()
+    /// java AtomicLong: new(long)
     Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_LONG, initial.unwrap_or(0)) }
 }
 
@@ -149,6 +158,8 @@ members! {
 
     /// A flag that starts with this value, or false.
     /// new AtomicBoolean() => false
+    /// java AtomicBoolean: new()
+    /// java AtomicBoolean: new(boolean)
     Constructor new(_cx, initial: Option<bool>) { Atomic::any(&ATOMIC_BOOLEAN, initial.unwrap_or(false).into()) }
 }
 
@@ -157,6 +168,8 @@ members! {
 
     /// A variable that starts with this value, or `null`.
     /// new AtomicReference<>("a") => a
+    /// java AtomicReference: new()
+    /// java AtomicReference: new(V)
     Constructor new(_cx, initial: Option<&Value>) { Atomic::any(&ATOMIC_REFERENCE, initial.into()) }
 }
 
@@ -165,18 +178,30 @@ members! {
 
     /// Replaces the value with `change(value)`, and returns the new one.
     /// new AtomicInteger(3).updateAndGet(n -> n * 2) => 6
+    /// java AtomicReference: V updateAndGet(UnaryOperator<V>)
+    /// java AtomicInteger: int updateAndGet(IntUnaryOperator)
+    /// java AtomicLong: long updateAndGet(LongUnaryOperator)
     Method updateAndGet(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.1 }
 
     /// Replaces the value with `change(value)`, and returns the old one.
     /// new AtomicInteger(3).getAndUpdate(n -> n * 2) => 3
+    /// java AtomicReference: V getAndUpdate(UnaryOperator<V>)
+    /// java AtomicInteger: int getAndUpdate(IntUnaryOperator)
+    /// java AtomicLong: long getAndUpdate(LongUnaryOperator)
     Method getAndUpdate(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.0 }
 
     /// Replaces the value with `combine(value, x)`, and returns the new one.
     /// new AtomicInteger(3).accumulateAndGet(8, Math::max) => 8
+    /// java AtomicReference: V accumulateAndGet(V, BinaryOperator<V>)
+    /// java AtomicInteger: int accumulateAndGet(int, IntBinaryOperator)
+    /// java AtomicLong: long accumulateAndGet(long, LongBinaryOperator)
     Method accumulateAndGet(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.1 }
 
     /// Replaces the value with `combine(value, x)`, and returns the old one.
     /// new AtomicInteger(3).getAndAccumulate(8, Math::max) => 3
+    /// java AtomicReference: V getAndAccumulate(V, BinaryOperator<V>)
+    /// java AtomicInteger: int getAndAccumulate(int, IntBinaryOperator)
+    /// java AtomicLong: long getAndAccumulate(long, LongBinaryOperator)
     Method getAndAccumulate(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.0 }
 }
 
@@ -189,21 +214,37 @@ macro_rules! access {
 
             /// Stores a value, and returns the old one.
             /// new AtomicBoolean(true).getAndSet(false) => true
+            /// java AtomicBoolean: boolean getAndSet(boolean)
+            /// java AtomicReference: V getAndSet(V)
+            /// java AtomicInteger: int getAndSet(int)
+            /// java AtomicLong: long getAndSet(long)
             Method getAndSet(_cx, this: &Atomic, value: &Value) { this.replace(value)? }
 
             $(
                 /// The value.
                 /// new AtomicInteger(3).get() => 3
+                #[doc = concat!("java AtomicInteger: int ", stringify!($get), "()")]
+                #[doc = concat!("java AtomicLong: long ", stringify!($get), "()")]
+                #[doc = concat!("java AtomicBoolean: boolean ", stringify!($get), "()")]
+                #[doc = concat!("java AtomicReference: V ", stringify!($get), "()")]
                 Method $get(_cx, this: &Atomic) { this.get() }
             )*
             $(
                 /// Stores a value.
                 /// var n = new AtomicInteger(); n.set(4); n => 4
+                #[doc = concat!("java AtomicInteger: void ", stringify!($set), "(int)")]
+                #[doc = concat!("java AtomicLong: void ", stringify!($set), "(long)")]
+                #[doc = concat!("java AtomicBoolean: void ", stringify!($set), "(boolean)")]
+                #[doc = concat!("java AtomicReference: void ", stringify!($set), "(V)")]
                 Method $set(_cx, this: &Atomic, value: &Value) { this.replace(value)?; }
             )*
             $(
                 /// Stores a value if the present one is `==` to the expected one, and tells whether it did.
                 /// new AtomicInteger(3).compareAndSet(3, 4) => true
+                #[doc = concat!("java AtomicInteger: boolean ", stringify!($compare_and_set), "(int, int)")]
+                #[doc = concat!("java AtomicLong: boolean ", stringify!($compare_and_set), "(long, long)")]
+                #[doc = concat!("java AtomicBoolean: boolean ", stringify!($compare_and_set), "(boolean, boolean)")]
+                #[doc = concat!("java AtomicReference: boolean ", stringify!($compare_and_set), "(V, V)")]
                 Method $compare_and_set(_cx, this: &Atomic, expected: &Value, value: &Value) {
                     this.exchange(expected, value)?.0
                 }
@@ -211,6 +252,12 @@ macro_rules! access {
             $(
                 /// As `compareAndSet`, but returns the value that it found.
                 /// new AtomicInteger(3).compareAndExchange(9, 4) => 3
+                #[doc = concat!("java AtomicInteger: int ", stringify!($compare_and_exchange), "(int, int)")]
+                #[doc = concat!("java AtomicLong: long ", stringify!($compare_and_exchange), "(long, long)")]
+                #[doc = concat!(
+                    "java AtomicBoolean: boolean ", stringify!($compare_and_exchange), "(boolean, boolean)"
+                )]
+                #[doc = concat!("java AtomicReference: V ", stringify!($compare_and_exchange), "(V, V)")]
                 Method $compare_and_exchange(_cx, this: &Atomic, expected: &Value, value: &Value) {
                     this.exchange(expected, value)?.1
                 }

@@ -10,7 +10,8 @@ pub static MATH: NativeClass = NativeClass::new(
     "Numeric functions.",
     &[],
     &[MEMBERS, exact::MEMBERS, real::MEMBERS, random::MATH_MEMBERS],
-);
+)
+.declared_as("final class Math");
 
 /// `Math.round`: halves go up, NaN gives zero, and what is too large gives the nearest integer there is.
 #[inline]
@@ -47,14 +48,26 @@ members! {
 
     /// The greater of two numbers.
     /// Math.max(3, 7) => 7
+    /// java Math: double max(double, double)
+    /// java Math: float max(float, float)
+    /// java Math: int max(int, int)
+    /// java Math: long max(long, long)
     Static max(_cx, a: &Value, b: &Value) { promoted(a, b, i64::max, max_double)? }
 
     /// The lesser of two numbers.
     /// Math.min(3, 7.5) => 3.0
+    /// java Math: double min(double, double)
+    /// java Math: float min(float, float)
+    /// java Math: int min(int, int)
+    /// java Math: long min(long, long)
     Static min(_cx, a: &Value, b: &Value) { promoted(a, b, i64::min, min_double)? }
 
     /// The number without its sign.
     /// Math.abs(-4) => 4
+    /// java Math: double abs(double)
+    /// java Math: float abs(float)
+    /// java Math: int abs(int)
+    /// java Math: long abs(long)
     Static abs(_cx, x: &Value) {
         match x {
             Value::Double(double) => Value::Double(double.abs()),
@@ -64,6 +77,10 @@ members! {
 
     /// The nearest number from `min` to `max`.
     /// Math.clamp(12, 0, 10) => 10
+    /// java Math: double clamp(double, double, double)
+    /// java Math: float clamp(float, float, float)
+    /// java Math: int clamp(long, int, int)
+    /// java Math: long clamp(long, long, long)
     Static clamp(_cx, x: &Value, min: &Value, max: &Value) {
         if [x, min, max].iter().any(|number| matches!(number, Value::Double(_))) {
             Value::Double(clamp_double(x.to_double()?, min.to_double()?, max.to_double()?)?)
@@ -78,5 +95,7 @@ members! {
 
     /// The nearest integer. Halves go up.
     /// Math.round(-2.5) => -2
+    /// java Math: int round(float)
+    /// java Math: long round(double)
     Static round(_cx, x: f64) { round_double(x) }
 }

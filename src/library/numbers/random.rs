@@ -18,13 +18,15 @@ pub static RANDOM: NativeClass = NativeClass::new(
     "Pseudo-random numbers. A seed gives the sequence that it gives in Java.",
     &[],
     &[MEMBERS],
-);
+)
+.declared_as("class Random implements Serializable");
 pub static THREAD_LOCAL_RANDOM: NativeClass = NativeClass::new(
     "java.util.concurrent.ThreadLocalRandom",
     "Pseudo-random numbers that parallel workers draw without waiting for each other.",
     &[&RANDOM],
     &[THREAD_LOCAL_MEMBERS],
-);
+)
+.declared_as("final class ThreadLocalRandom extends Random");
 
 enum Random {
     Own(Mutex<Generator>),
@@ -178,12 +180,15 @@ members! {
 
     /// A generator. Without a seed, its numbers differ from run to run.
     /// new Random(42).nextInt() => -1170105035
+    /// java Random: new()
+    /// java Random: new(long)
     Constructor new(_cx, seed: Option<i64>) {
         Random::Own(Mutex::new(seed.map_or_else(Generator::unpredictable, Generator::seeded)))
     }
 
     /// Starts again from a seed.
     /// var r = new Random(); r.setSeed(42); r.nextInt(10) => 0
+    /// java Random: void setSeed(long)
     Method setSeed(_cx, this: &Random, seed: i64) {
         let Random::Own(generator) = this else { return Err(Error::bare("UnsupportedOperationException")) };
         *generator.lock() = Generator::seeded(seed);
@@ -191,6 +196,7 @@ members! {
 
     /// An `int` from zero up to but not including the bound.
     /// new Random(42).nextInt(100) => 30
+    /// java Random: int nextInt(int)
     Method nextInt(_cx, this: &Random, bound: i64) {
         require(bound > 0, "bound must be positive")?;
         this.draw(|generator| generator.int_below(bound))
@@ -198,24 +204,35 @@ members! {
 
     /// Any `int`, or one from the origin up to but not including the bound.
     /// new Random(1).nextInt(5, 100) => 30
+    /// java Random: int nextInt()
+    /// java Random: int nextInt(int, int)
     Method nextInt(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         Draw::of(Kind::Int, origin, bound)?.from(this)
     }
 
     /// Any integer, one below a bound, or one in a range.
     /// new Random(42).nextLong() => -5025562857975149833
+    /// java Random: long nextLong()
+    /// java Random: long nextLong(long)
+    /// java Random: long nextLong(long, long)
     Method nextLong(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         Draw::of(Kind::Long, origin, bound)?.from(this)
     }
 
     /// A double from zero up to one, below a bound, or in a range.
     /// new Random(42).nextDouble() => 0.7275636800328681
+    /// java Random: double nextDouble()
+    /// java Random: double nextDouble(double)
+    /// java Random: double nextDouble(double, double)
     Method nextDouble(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         Draw::of(Kind::Double, origin, bound)?.from(this)
     }
 
     /// As `nextDouble`, with the precision of a `float`.
     /// new Random(42).nextFloat() => 0.7275637
+    /// java Random: float nextFloat()
+    /// java Random: float nextFloat(float)
+    /// java Random: float nextFloat(float, float)
     Method nextFloat(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         let (origin, bound) = match Draw::of(Kind::Double, origin, bound)? {
             Draw::Doubles(origin, bound) => (origin as f32, bound as f32),
@@ -226,14 +243,17 @@ members! {
 
     /// True or false, with equal chance.
     /// new Random(42).nextBoolean() => true
+    /// java Random: boolean nextBoolean()
     Method nextBoolean(_cx, this: &Random) { this.draw(|generator| generator.bits(1) == 1) }
 
     /// A normally distributed double, with mean zero and deviation one.
     /// new Random(42).nextGaussian() => 1.1419053154730547
+    /// java Random: double nextGaussian()
     Method nextGaussian(_cx, this: &Random) { this.draw(Generator::gaussian) }
 
     /// A normally distributed double. A seed does not give Java's numbers here.
     /// new Random(42).nextGaussian(5, 0) => 5.0
+    /// java Random: double nextGaussian(double, double)
     Method nextGaussian(_cx, this: &Random, mean: f64, deviation: f64) {
         require(deviation >= 0.0 || deviation.is_nan(), "standard deviation must be non-negative")?;
         mean + deviation * this.draw(Generator::gaussian)
@@ -241,10 +261,12 @@ members! {
 
     /// An exponentially distributed double with mean one. A seed does not give Java's numbers here.
     /// new Random(42).nextExponential() >= 0 => true
+    /// java Random: double nextExponential()
     Method nextExponential(_cx, this: &Random) { -libm::log1p(-this.draw(Generator::double)) }
 
     /// Fills an array with random bytes.
     /// var bytes = new byte[2]; new Random(42).nextBytes(bytes); bytes[0] => 53
+    /// java Random: void nextBytes(byte[])
     Method nextBytes(cx, this: &Random, bytes: &Arc<Array>) {
         let mut drawn = 0;
         for index in 0..bytes.len() as i64 {
@@ -256,52 +278,65 @@ members! {
 
     /// False: the algorithm is not one that Java advises against.
     /// new Random().isDeprecated() => false
+    /// java Random: boolean isDeprecated()
     Method isDeprecated(_cx, _this: &Random) { false }
 
     /// A stream of any `int`s, endless unless a size is given.
     /// new Random(42).ints(1).sum() => -1170105035
+    /// java Random: IntStream ints()
+    /// java Random: IntStream ints(long)
     Method ints(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Int, size, None)? }
 
     /// An endless stream of `int`s in a range.
     /// new Random(42).ints(0, 10).limit(3).boxed().toList() => [0, 3, 8]
+    /// java Random: IntStream ints(int, int)
     Method ints(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Int, None, Some((origin, bound)))?
     }
 
     /// A stream of so many `int`s in a range.
     /// new Random(42).ints(3, 0, 10).boxed().toList() => [0, 3, 8]
+    /// java Random: IntStream ints(long, int, int)
     Method ints(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Int, Some(size), Some((origin, bound)))?
     }
 
     /// A stream of any integers, endless unless a size is given.
     /// new Random(42).longs(1).sum() => -5025562857975149833
+    /// java Random: LongStream longs()
+    /// java Random: LongStream longs(long)
     Method longs(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Long, size, None)? }
 
     /// An endless stream of integers in a range.
     /// new Random().longs(5, 9).limit(50).allMatch(n -> n >= 5 && n < 9) => true
+    /// java Random: LongStream longs(long, long)
     Method longs(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Long, None, Some((origin, bound)))?
     }
 
     /// A stream of so many integers in a range.
     /// new Random().longs(3, 5, 6).sum() => 15
+    /// java Random: LongStream longs(long, long, long)
     Method longs(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Long, Some(size), Some((origin, bound)))?
     }
 
     /// A stream of doubles from zero up to one, endless unless a size is given.
     /// new Random(42).doubles(1).sum() => 0.7275636800328681
+    /// java Random: DoubleStream doubles()
+    /// java Random: DoubleStream doubles(long)
     Method doubles(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Double, size, None)? }
 
     /// An endless stream of doubles in a range.
     /// new Random().doubles(5, 9).limit(50).allMatch(x -> x >= 5 && x < 9) => true
+    /// java Random: DoubleStream doubles(double, double)
     Method doubles(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Double, None, Some((origin, bound)))?
     }
 
     /// A stream of so many doubles in a range.
     /// new Random(42).doubles(1, 0, 2).sum() => 1.4551273600657362
+    /// java Random: DoubleStream doubles(long, double, double)
     Method doubles(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Double, Some(size), Some((origin, bound)))?
     }
@@ -312,6 +347,7 @@ members! {
 
     /// A generator that draws from the state of whichever thread uses it.
     /// ThreadLocalRandom.current().nextInt(4, 5) => 4
+    /// java ThreadLocalRandom: ThreadLocalRandom current()
     Static current(_cx) { Random::ThreadLocal }
 }
 
@@ -320,5 +356,6 @@ members! {
 
     /// A random double from zero up to one.
     /// Math.random() < 1 => true
+    /// java Math: double random()
     Static random(_cx) { Random::ThreadLocal.draw(Generator::double) }
 }

@@ -8,7 +8,8 @@ use crate::library::lang::COMPARABLE;
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static UUID: NativeClass =
-    NativeClass::new("java.util.UUID", "An identifier of 128 bits.", &[&COMPARABLE], &[MEMBERS]);
+    NativeClass::new("java.util.UUID", "An identifier of 128 bits.", &[&COMPARABLE], &[MEMBERS])
+        .declared_as("final class UUID implements Serializable, Comparable<UUID>");
 
 /// The width in bits of each part between the hyphens.
 const PARTS: [u32; 5] = [32, 16, 16, 16, 48];
@@ -57,10 +58,12 @@ members! {
 
     /// The identifier with these halves.
     /// new UUID(1, 2) => 00000000-0000-0001-0000-000000000002
+    /// java UUID: new(long, long)
     Constructor new(_cx, high: i64, low: i64) { Uuid(high, low) }
 
     /// A random identifier, of version 4. It is unique, but not fit to be a secret.
     /// UUID.randomUUID().toString().length() => 36
+    /// java UUID: UUID randomUUID()
     Static randomUUID(_cx) {
         let [high, low] = [0, 1].map(|half| RandomState::new().hash_one(half) as i64);
         Uuid(high & !0xF000 | 0x4000, low & (i64::MAX >> 1) | i64::MIN)
@@ -68,19 +71,23 @@ members! {
 
     /// The identifier that prints as this text.
     /// UUID.fromString("0-0-1-0-2").equals(new UUID(1, 2)) => true
+    /// java UUID: UUID fromString(String)
     Static fromString(_cx, text: &str) {
         Uuid::parse(text).ok_or_else(|| Error::new("IllegalArgumentException", format!("Invalid UUID string: {text}")))?
     }
 
     /// The high half.
     /// new UUID(1, 2).getMostSignificantBits() => 1
+    /// java UUID: long getMostSignificantBits()
     Method getMostSignificantBits(_cx, this: &Uuid) { this.0 }
 
     /// The low half.
     /// new UUID(1, 2).getLeastSignificantBits() => 2
+    /// java UUID: long getLeastSignificantBits()
     Method getLeastSignificantBits(_cx, this: &Uuid) { this.1 }
 
     /// The number that tells how it was made.
     /// UUID.randomUUID().version() => 4
+    /// java UUID: int version()
     Method version(_cx, this: &Uuid) { this.0 >> 12 & 0xF }
 }

@@ -8,13 +8,17 @@ use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 pub const CLASSES: &[&NativeClass] = &[&OPTIONAL, &OPTIONAL_INT, &OPTIONAL_LONG, &OPTIONAL_DOUBLE];
 
 pub static OPTIONAL: NativeClass =
-    NativeClass::new("java.util.Optional", "A value, or none.", &[], &[members::OF_OBJECT, members::SHARED]);
+    NativeClass::new("java.util.Optional", "A value, or none.", &[], &[members::OF_OBJECT, members::SHARED])
+        .declared_as("final class Optional<T>");
 static OPTIONAL_INT: NativeClass =
-    NativeClass::new("java.util.OptionalInt", "An int, or none.", &[], &[members::OF_INT, members::SHARED]);
+    NativeClass::new("java.util.OptionalInt", "An int, or none.", &[], &[members::OF_INT, members::SHARED])
+        .declared_as("final class OptionalInt");
 static OPTIONAL_LONG: NativeClass =
-    NativeClass::new("java.util.OptionalLong", "A long, or none.", &[], &[members::OF_LONG, members::SHARED]);
+    NativeClass::new("java.util.OptionalLong", "A long, or none.", &[], &[members::OF_LONG, members::SHARED])
+        .declared_as("final class OptionalLong");
 static OPTIONAL_DOUBLE: NativeClass =
-    NativeClass::new("java.util.OptionalDouble", "A double, or none.", &[], &[members::OF_DOUBLE, members::SHARED]);
+    NativeClass::new("java.util.OptionalDouble", "A double, or none.", &[], &[members::OF_DOUBLE, members::SHARED])
+        .declared_as("final class OptionalDouble");
 
 /// A value or none. `kind` tells `Optional` from `OptionalInt` and its siblings.
 pub struct Optional {

@@ -9,27 +9,43 @@ use crate::pipeline::{Flags, Kind, Source};
 use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value};
 
 pub static BUILDER: NativeClass =
-    NativeClass::new("java.util.stream.Stream$Builder", "Collects values for a stream.", &[&CONSUMER], &[MEMBERS]);
+    NativeClass::new("java.util.stream.Stream$Builder", "Collects values for a stream.", &[&CONSUMER], &[MEMBERS])
+        .declared_as("interface Stream.Builder<T> extends Consumer<T>");
 pub static INT_BUILDER: NativeClass =
-    NativeClass::new("java.util.stream.IntStream$Builder", "Collects ints for a stream.", &[&BUILDER], &[]);
+    NativeClass::new("java.util.stream.IntStream$Builder", "Collects ints for a stream.", &[&BUILDER], &[])
+        .declared_as("interface IntStream.Builder extends IntConsumer");
 pub static LONG_BUILDER: NativeClass =
-    NativeClass::new("java.util.stream.LongStream$Builder", "Collects longs for a stream.", &[&BUILDER], &[]);
+    NativeClass::new("java.util.stream.LongStream$Builder", "Collects longs for a stream.", &[&BUILDER], &[])
+        .declared_as("interface LongStream.Builder extends LongConsumer");
 pub static DOUBLE_BUILDER: NativeClass =
-    NativeClass::new("java.util.stream.DoubleStream$Builder", "Collects doubles for a stream.", &[&BUILDER], &[]);
+    NativeClass::new("java.util.stream.DoubleStream$Builder", "Collects doubles for a stream.", &[&BUILDER], &[])
+        .declared_as("interface DoubleStream.Builder extends DoubleConsumer");
 
 members! {
     static MEMBERS;
 
     /// Adds an element, and returns the builder.
     /// Stream.builder().add("a").add("b").build().toList() => [a, b]
+    /// java Stream.Builder: Stream.Builder<T> add(T)
+    /// java IntStream.Builder: IntStream.Builder add(int)
+    /// java LongStream.Builder: LongStream.Builder add(long)
+    /// java DoubleStream.Builder: DoubleStream.Builder add(double)
     Method add(_cx, builder: Held<Builder>, element: &Value) { builder.add(element).map(|()| builder.value)? }
 
     /// Adds an element.
     /// var builder = IntStream.builder(); builder.accept(4); builder.build().sum() => 4
+    /// java Stream.Builder: void accept(T)
+    /// java IntStream.Builder: void accept(int)
+    /// java LongStream.Builder: void accept(long)
+    /// java DoubleStream.Builder: void accept(double)
     Method accept(_cx, builder: &Builder, element: &Value) { builder.add(element)? }
 
     /// The stream of what was added. The builder cannot be used again.
     /// Stream.builder().build().count() => 0
+    /// java Stream.Builder: Stream<T> build()
+    /// java IntStream.Builder: IntStream build()
+    /// java LongStream.Builder: LongStream build()
+    /// java DoubleStream.Builder: DoubleStream build()
     Method build(cx, builder: &Builder) {
         let items = builder.items.lock().take().ok_or_else(already_built)?;
         Stream::new(cx, "build", builder.kind, Source::items(items), Flags::LISTED)

@@ -12,10 +12,12 @@ members! {
 
     /// Runs the close handlers of the whole chain, once each, in the order they were added.
     /// var log = []; var s = Stream.of(1).onClose(() -> log.add("closed")); s.close(); s.close(); log => [closed]
+    /// java BaseStream: void close()
     Method close(cx, stream: &Stream) { stream.lifecycle.close_here(cx)? }
 
     /// Adds a close handler. A terminal operation does not run it; `close` does.
     /// var log = []; Stream.of(1).onClose(() -> log.add("closed")).count(); log => []
+    /// java BaseStream: S onClose(Runnable)
     Method onClose(_cx, stream: Held<Stream>, handler: Callable) {
         stream.with_plan(|_| ())?;
         let handler = match handler.function() {
@@ -28,12 +30,14 @@ members! {
 
     /// Gives what the function makes of the stream, and closes the stream however that ends.
     /// Stream.of(1, 2).consumeAndClose(Stream::toList) => [1, 2]
+    /// leat BaseStream: <R> R consumeAndClose(Function<? super S, ? extends R>)
     Method consumeAndClose(cx, stream: Held<Stream>, function: Callable) {
         consume_and_close(cx, stream.value, &function)?
     }
 
     /// Makes the terminal operation close the stream, however it ends.
     /// var log = []; Stream.of(1).onClose(() -> log.add("closed")).autoClose().count(); log => [closed]
+    /// leat BaseStream: S autoClose()
     Method autoClose(_cx, stream: Held<Stream>) {
         stream.with_plan(|plan| plan.lifecycle.close_on_completion())?;
         stream.value
@@ -41,6 +45,7 @@ members! {
 
     /// Calls the function once when the terminal operation ends, with an `Optional` of its failure.
     /// var log = []; Stream.of(1).onComplete(log::add).count(); log => [Optional.empty]
+    /// leat BaseStream: S onComplete(Consumer<? super Optional<Throwable>>)
     Method onComplete(_cx, stream: Held<Stream>, report: Callable) {
         let report = Function::native(1, move |cx, failure| {
             report.apply(cx, &Optional::of_nullable(failure[0].clone()).into())

@@ -48,28 +48,33 @@ static BASE_STREAM: NativeClass = NativeClass::new(
     "The operations of every stream, whatever its elements.",
     &[&AUTO_CLOSEABLE],
     &[operations::MEMBERS, terminals::MEMBERS, closing::MEMBERS, short_forms::MEMBERS, scripted::MEMBERS],
-);
+)
+.declared_as("interface BaseStream<T, S extends BaseStream<T, S>> extends AutoCloseable");
 
 pub static STREAM: NativeClass = NativeClass::new(
     "java.util.stream.Stream",
     "A lazy sequence of any values, which runs once.",
     &[&BASE_STREAM],
     &[sources::OF_OBJECTS],
-);
+)
+.declared_as("interface Stream<T> extends BaseStream<T, Stream<T>>");
 
 static INT_STREAM: NativeClass = NativeClass::new(
     "java.util.stream.IntStream",
     "A stream of ints.",
     &[&BASE_STREAM],
     &[sources::OF_INTS, sources::INT_RANGES],
-);
+)
+.declared_as("interface IntStream extends BaseStream<Integer, IntStream>");
 
 static LONG_STREAM: NativeClass = NativeClass::new(
     "java.util.stream.LongStream",
     "A stream of longs.",
     &[&BASE_STREAM],
     &[sources::OF_LONGS, sources::LONG_RANGES],
-);
+)
+.declared_as("interface LongStream extends BaseStream<Long, LongStream>");
 
 static DOUBLE_STREAM: NativeClass =
-    NativeClass::new("java.util.stream.DoubleStream", "A stream of doubles.", &[&BASE_STREAM], &[sources::OF_DOUBLES]);
+    NativeClass::new("java.util.stream.DoubleStream", "A stream of doubles.", &[&BASE_STREAM], &[sources::OF_DOUBLES])
+        .declared_as("interface DoubleStream extends BaseStream<Double, DoubleStream>");

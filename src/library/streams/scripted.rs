@@ -26,6 +26,10 @@ members! {
 
     /// Combines elements with those of another stream or collection, until either ends. Closing it closes both.
     /// Stream.of("a", "b").zip([1, 2, 3], (text, n) -> text + n).toList() => [a1, b2]
+    /// leat BaseStream: <U, R> Stream<R> zip(BaseStream<? extends U, ?>, BiFunction<? super T, ? super U, ? extends R>)
+    /// leat BaseStream: <U, R> Stream<R> zip(Iterable<? extends U>, BiFunction<? super T, ? super U, ? extends R>)
+    /// leat BaseStream: <U, R> Stream<R> zip(U[], BiFunction<? super T, ? super U, ? extends R>)
+    /// leat BaseStream: <R> Stream<R> zip(dynamic, BiFunction<? super T, dynamic, ? extends R>)
     Method zip(cx, stream: Held<Stream>, other: NonNull, combine: Callable) {
         let other = stream_of(cx, other.0)?;
         if let Some(other) = other.native::<Stream>() {
@@ -40,30 +44,35 @@ members! {
 
     /// Combines each element with the next.
     /// Stream.of(1, 4, 9).pairMap((a, b) -> b - a).toList() => [3, 5]
+    /// leat BaseStream: <R> Stream<R> pairMap(BiFunction<? super T, ? super T, ? extends R>)
     Method pairMap(cx, stream: Held<Stream>, combine: Callable) {
         stage(cx, "pairMap", &[stream.value.clone(), combine.into()])?
     }
 
     /// Keeps the first element with each key.
     /// Stream.of("a", "b", "cc").distinctBy(String::length).toList() => [a, cc]
+    /// leat BaseStream: Stream<T> distinctBy(Function<? super T, ?>)
     Method distinctBy(cx, stream: Held<Stream>, key: Callable) {
         stage(cx, "distinctBy", &[stream.value.clone(), key.into()])?
     }
 
     /// Like `takeWhile`, but keeps the element that fails the test.
     /// Stream.of(1, 5, 2).takeWhileInclusive(n -> n < 3).toList() => [1, 5]
+    /// leat BaseStream: Stream<T> takeWhileInclusive(Predicate<? super T>)
     Method takeWhileInclusive(cx, stream: Held<Stream>, predicate: Callable) {
         stage(cx, "takeWhileInclusive", &[stream.value.clone(), predicate.into()])?
     }
 
     /// Lists of neighbours, cut wherever the test of two neighbours fails.
     /// Stream.of(1, 2, 7).groupRuns((a, b) -> b == a + 1).toList() => [[1, 2], [7]]
+    /// leat BaseStream: Stream<List<T>> groupRuns(BiPredicate<? super T, ? super T>)
     Method groupRuns(cx, stream: Held<Stream>, same: Callable) {
         stage(cx, "groupRuns", &[stream.value.clone(), same.into()])?
     }
 
     /// Folds the elements into the seed, one at a time and in order, even in parallel.
     /// Stream.of(1, 2).foldLeft("", (text, n) -> n + text) => 21
+    /// leat BaseStream: <U> U foldLeft(U, BiFunction<U, ? super T, U>)
     Method foldLeft(cx, stream: Held<Stream>, seed: &Value, fold: Callable) {
         call(cx, "foldLeft", &[stream.value.clone(), seed.clone(), fold.into()])?
     }

@@ -20,6 +20,8 @@ members! {
 
     /// A stream of these values, or of the elements of one object array.
     /// Stream.of("a", "b").toList() => [a, b]
+    /// java Stream: <T> Stream<T> of(T)
+    /// java Stream: <T> Stream<T> of(T...)
     Static of(cx, values: &[Value]) {
         let source = match values {
             [Value::Array(array)] if array.sequence().is_some() => Source::array(array, 0..array.len()),
@@ -30,6 +32,7 @@ members! {
 
     /// A stream of one value, or of none if it is null.
     /// Stream.ofNullable(null).count() => 0
+    /// java Stream: <T> Stream<T> ofNullable(T)
     Static ofNullable(cx, value: &Value) {
         match value {
             Value::Null => empty(cx, "Stream.ofNullable", Kind::Object),
@@ -39,95 +42,124 @@ members! {
 
     /// A stream with no elements.
     /// Stream.empty().count() => 0
+    /// java Stream: <T> Stream<T> empty()
     Static empty(cx) { empty(cx, "Stream.empty", Kind::Object) }
 
     /// The seed, then each element made from the one before. With three arguments, the second says when to go on.
     /// Stream.iterate(1, n -> n < 9, n -> n * 2).toList() => [1, 2, 4, 8]
+    /// java Stream: <T> Stream<T> iterate(T, UnaryOperator<T>)
+    /// java Stream: <T> Stream<T> iterate(T, Predicate<? super T>, UnaryOperator<T>)
     Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
         iterate(cx, "Stream.iterate", Kind::Object, seed, function, next)?
     }
 
     /// An endless, unordered stream of what the supplier gives.
     /// Stream.generate(() -> "x").limit(2).toList() => [x, x]
+    /// java Stream: <T> Stream<T> generate(Supplier<? extends T>)
     Static generate(cx, supplier: Callable) { generate(cx, "Stream.generate", Kind::Object, supplier) }
 
     /// The elements of one stream and then of the other. Closing it closes both.
     /// Stream.concat(Stream.of(1), Stream.of(2)).toList() => [1, 2]
+    /// java Stream: <T> Stream<T> concat(Stream<? extends T>, Stream<? extends T>)
+    /// leat Stream: <T> Stream<T> concat(BaseStream<? extends T, ?>, BaseStream<? extends T, ?>)
+    /// leat Stream: Stream<dynamic> concat(dynamic, dynamic)
     Static concat(cx, first: NonNull, second: NonNull) { concat(cx, "Stream.concat", Kind::Object, first.0, second.0)? }
 
     /// Collects values one by one, to make a stream of them.
     /// Stream.builder().add(1).build().toList() => [1]
+    /// java Stream: <T> Stream.Builder<T> builder()
     Static builder(_cx) { Builder::new(Kind::Object) }
 
     /// A stream whose source is made when the terminal operation starts, and closed with it.
     /// Stream.defer(() -> Stream.of(1, 2)).toList() => [1, 2]
+    /// leat Stream: <T> Stream<T> defer(Supplier<? extends BaseStream<? extends T, ?>>)
+    /// leat Stream: <T> Stream<T> defer(Supplier<? extends Iterable<? extends T>>)
+    /// leat Stream: <T> Stream<T> defer(Supplier<? extends T[]>)
     Static defer(cx, supplier: Callable) {
         Stream::new(cx, "Stream.defer", Kind::Object, Source::Deferred(supplier, plan_of), Flags::ORDERED)
     }
 }
 
 macro_rules! primitive_sources {
-    ($group:ident, $class:literal, $kind:expr) => {
+    ($group:ident, $class:literal, $number:literal, $kind:ident) => {
         members! {
             pub static $group;
 
             /// A stream of these numbers, or of the elements of one array.
             /// DoubleStream.of(1, 2).sum() => 3.0
-            Static of(cx, values: &[Value]) { of_numbers(cx, concat!($class, ".of"), $kind, values)? }
+            #[doc = concat!("java ", $class, ": ", $class, " of(", $number, ")")]
+            #[doc = concat!("java ", $class, ": ", $class, " of(", $number, "...)")]
+            Static of(cx, values: &[Value]) { of_numbers(cx, concat!($class, ".of"), Kind::$kind, values)? }
 
             /// A stream with no elements.
             /// IntStream.empty().max() => OptionalInt.empty
-            Static empty(cx) { empty(cx, concat!($class, ".empty"), $kind) }
+            #[doc = concat!("java ", $class, ": ", $class, " empty()")]
+            Static empty(cx) { empty(cx, concat!($class, ".empty"), Kind::$kind) }
 
             /// The seed, then each number made from the one before. With three arguments, the second says when to go on.
             /// LongStream.iterate(1, n -> n * 3).limit(3).sum() => 13
+            #[doc = concat!(
+                "java ", $class, ": ", $class, " iterate(", $number, ", ", stringify!($kind), "UnaryOperator)"
+            )]
+            #[doc = concat!(
+                "java ", $class, ": ", $class, " iterate(", $number, ", ", stringify!($kind), "Predicate, ",
+                stringify!($kind), "UnaryOperator)"
+            )]
             Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
-                iterate(cx, concat!($class, ".iterate"), $kind, seed, function, next)?
+                iterate(cx, concat!($class, ".iterate"), Kind::$kind, seed, function, next)?
             }
 
             /// An endless, unordered stream of what the supplier gives.
             /// IntStream.generate(() -> 2).limit(3).sum() => 6
-            Static generate(cx, supplier: Callable) { generate(cx, concat!($class, ".generate"), $kind, supplier) }
+            #[doc = concat!("java ", $class, ": ", $class, " generate(", stringify!($kind), "Supplier)")]
+            Static generate(cx, supplier: Callable) {
+                generate(cx, concat!($class, ".generate"), Kind::$kind, supplier)
+            }
 
             /// The elements of one stream and then of the other. Closing it closes both.
             /// IntStream.concat(IntStream.of(1), IntStream.of(2)).sum() => 3
+            #[doc = concat!("java ", $class, ": ", $class, " concat(", $class, ", ", $class, ")")]
+            #[doc = concat!("leat ", $class, ": ", $class, " concat(dynamic, dynamic)")]
             Static concat(cx, first: NonNull, second: NonNull) {
-                concat(cx, concat!($class, ".concat"), $kind, first.0, second.0)?
+                concat(cx, concat!($class, ".concat"), Kind::$kind, first.0, second.0)?
             }
 
             /// Collects numbers one by one, to make a stream of them.
             /// IntStream.builder().add(1).add(2).build().sum() => 3
-            Static builder(_cx) { Builder::new($kind) }
+            #[doc = concat!("java ", $class, ": ", $class, ".Builder builder()")]
+            Static builder(_cx) { Builder::new(Kind::$kind) }
         }
     };
 }
 
-primitive_sources!(OF_INTS, "IntStream", Kind::Int);
-primitive_sources!(OF_LONGS, "LongStream", Kind::Long);
-primitive_sources!(OF_DOUBLES, "DoubleStream", Kind::Double);
+primitive_sources!(OF_INTS, "IntStream", "int", Int);
+primitive_sources!(OF_LONGS, "LongStream", "long", Long);
+primitive_sources!(OF_DOUBLES, "DoubleStream", "double", Double);
 
 macro_rules! ranges {
-    ($group:ident, $class:literal, $kind:expr) => {
+    ($group:ident, $class:literal, $number:literal, $kind:ident) => {
         members! {
             pub static $group;
 
             /// The integers from `start` up to, but without, `end`.
             /// IntStream.range(1, 4).toList() => [1, 2, 3]
+            #[doc = concat!("java ", $class, ": ", $class, " range(", $number, ", ", $number, ")")]
             Static range(cx, start: i64, end: i64) {
-                Stream::range(cx, concat!($class, ".range"), $kind, start, end.into())
+                Stream::range(cx, concat!($class, ".range"), Kind::$kind, start, end.into())
             }
 
             /// The integers from `start` to `end`.
             /// LongStream.rangeClosed(1, 3).toList() => [1, 2, 3]
+            #[doc = concat!("java ", $class, ": ", $class, " rangeClosed(", $number, ", ", $number, ")")]
             Static rangeClosed(cx, start: i64, end: i64) {
-                Stream::range(cx, concat!($class, ".rangeClosed"), $kind, start, i128::from(end) + 1)
+                Stream::range(cx, concat!($class, ".rangeClosed"), Kind::$kind, start, i128::from(end) + 1)
             }
         }
     };
 }
 
-ranges!(INT_RANGES, "IntStream", Kind::Int);
-ranges!(LONG_RANGES, "LongStream", Kind::Long);
+ranges!(INT_RANGES, "IntStream", "int", Int);
+ranges!(LONG_RANGES, "LongStream", "long", Long);
 
 impl Stream {
     /// The integers from `start` up to, but without, `end`.

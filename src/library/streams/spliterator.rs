@@ -17,55 +17,76 @@ pub static SPLITERATOR: NativeClass = NativeClass::new(
     "A source of elements that can be split, and that knows its characteristics.",
     &[],
     &[MEMBERS, CONSTANTS],
-);
+)
+.declared_as("interface Spliterator<T>");
 pub static OF_INT: NativeClass =
-    NativeClass::new("java.util.Spliterator$OfInt", "A spliterator of ints.", &[&SPLITERATOR], &[]);
+    NativeClass::new("java.util.Spliterator$OfInt", "A spliterator of ints.", &[&SPLITERATOR], &[])
+        .declared_as("interface Spliterator.OfInt extends Spliterator<Integer>");
 pub static OF_LONG: NativeClass =
-    NativeClass::new("java.util.Spliterator$OfLong", "A spliterator of longs.", &[&SPLITERATOR], &[]);
+    NativeClass::new("java.util.Spliterator$OfLong", "A spliterator of longs.", &[&SPLITERATOR], &[])
+        .declared_as("interface Spliterator.OfLong extends Spliterator<Long>");
 pub static OF_DOUBLE: NativeClass =
-    NativeClass::new("java.util.Spliterator$OfDouble", "A spliterator of doubles.", &[&SPLITERATOR], &[]);
+    NativeClass::new("java.util.Spliterator$OfDouble", "A spliterator of doubles.", &[&SPLITERATOR], &[])
+        .declared_as("interface Spliterator.OfDouble extends Spliterator<Double>");
 
 members! {
     static MEMBERS;
 
     /// Calls the action on the next element, and says whether there was one.
     /// List.of().spliterator().tryAdvance(x -> print(x)) => false
+    /// java Spliterator: boolean tryAdvance(Consumer<? super T>)
+    /// java Spliterator.OfInt: boolean tryAdvance(IntConsumer)
+    /// java Spliterator.OfLong: boolean tryAdvance(LongConsumer)
+    /// java Spliterator.OfDouble: boolean tryAdvance(DoubleConsumer)
     Method tryAdvance(cx, this: &Spliterator, action: Action) {
         this.next(cx)?.map(|element| action.apply(cx, &element)).transpose()?.is_some()
     }
 
     /// Calls the action on each element that is left.
     /// var seen = []; List.of(1, 2).spliterator().forEachRemaining(seen::add); seen => [1, 2]
+    /// java Spliterator: void forEachRemaining(Consumer<? super T>)
+    /// java Spliterator.OfInt: void forEachRemaining(IntConsumer)
+    /// java Spliterator.OfLong: void forEachRemaining(LongConsumer)
+    /// java Spliterator.OfDouble: void forEachRemaining(DoubleConsumer)
     Method forEachRemaining(cx, this: &Value, action: Action) {
         while cx.call_method(this, "tryAdvance", std::slice::from_ref(action.value()))?.to_bool()? {}
     }
 
     /// Hands the front part over to a new spliterator, or gives null.
     /// List.of(1, 2, 3, 4).spliterator().trySplit().estimateSize() => 2
+    /// java Spliterator: Spliterator<T> trySplit()
+    /// java Spliterator.OfInt: Spliterator.OfInt trySplit()
+    /// java Spliterator.OfLong: Spliterator.OfLong trySplit()
+    /// java Spliterator.OfDouble: Spliterator.OfDouble trySplit()
     Method trySplit(cx, this: &Spliterator) { this.with_source(cx, |cx, source| split(cx, source, this))? }
 
     /// How many elements are left, or `Long.MAX_VALUE` if that is not known.
     /// List.of(1, 2).spliterator().estimateSize() => 2
+    /// java Spliterator: long estimateSize()
     Method estimateSize(cx, this: &Spliterator) { this.size(cx)?.unwrap_or(u64::MAX) }
 
     /// How many elements are left if it is SIZED, or else -1.
     /// Stream.of(1).filter(n -> true).spliterator().getExactSizeIfKnown() => -1
+    /// java Spliterator: long getExactSizeIfKnown()
     Method getExactSizeIfKnown(cx, this: &Value) {
         if flags_of(cx, this)?.has(Flags::SIZED) { cx.call_method(this, "estimateSize", &[])? } else { Value::Int(-1) }
     }
 
     /// Its characteristics, as bits.
     /// Stream.generate(() -> 1).spliterator().characteristics() & Spliterator.ORDERED => 0
+    /// java Spliterator: int characteristics()
     Method characteristics(_cx, this: &Spliterator) { this.bits }
 
     /// Whether it has all of these characteristics.
     /// range(0, 3).spliterator().hasCharacteristics(Spliterator.SORTED) => true
+    /// java Spliterator: boolean hasCharacteristics(int)
     Method hasCharacteristics(cx, this: &Value, bits: i64) {
         cx.call_method(this, "characteristics", &[])?.to_int()? & bits == bits
     }
 
     /// Null, which stands for the natural order, if it is SORTED.
     /// range(0, 3).spliterator().getComparator() == null => true
+    /// java Spliterator: Comparator<? super T> getComparator()
     Method getComparator(_cx, this: &Value) {
         this.native::<Spliterator>()
             .filter(|this| Flags::from_bits(this.bits).has(Flags::SORTED))
@@ -79,34 +100,42 @@ members! {
 
     /// No two elements are equal.
     /// Spliterator.DISTINCT => 1
+    /// java Spliterator: int DISTINCT
     Constant DISTINCT(_cx) { Flags::DISTINCT.bits() }
 
     /// The elements come in sorted order.
     /// Spliterator.SORTED => 4
+    /// java Spliterator: int SORTED
     Constant SORTED(_cx) { Flags::SORTED.bits() }
 
     /// The order of the elements has a meaning.
     /// Spliterator.ORDERED => 16
+    /// java Spliterator: int ORDERED
     Constant ORDERED(_cx) { Flags::ORDERED.bits() }
 
     /// The number of elements is known.
     /// Spliterator.SIZED => 64
+    /// java Spliterator: int SIZED
     Constant SIZED(_cx) { Flags::SIZED.bits() }
 
     /// No element is null.
     /// Spliterator.NONNULL => 256
+    /// java Spliterator: int NONNULL
     Constant NONNULL(_cx) { 0x100 }
 
     /// The source cannot change.
     /// Spliterator.IMMUTABLE => 1024
+    /// java Spliterator: int IMMUTABLE
     Constant IMMUTABLE(_cx) { 0x400 }
 
     /// The source may change while it is read.
     /// Spliterator.CONCURRENT => 4096
+    /// java Spliterator: int CONCURRENT
     Constant CONCURRENT(_cx) { CONCURRENT }
 
     /// Its parts are SIZED too.
     /// Spliterator.SUBSIZED => 16384
+    /// java Spliterator: int SUBSIZED
     Constant SUBSIZED(_cx) { SUBSIZED }
 }
 

@@ -13,23 +13,31 @@ use crate::pipeline::{Downstream, Feed, Flags, Kind, Source};
 use crate::value::{Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, Result, Value, cursor_from_fn};
 
 pub static SPLITERATORS: NativeClass =
-    NativeClass::new("java.util.Spliterators", "Makes spliterators, and iterators from them.", &[], &[FACTORIES]);
+    NativeClass::new("java.util.Spliterators", "Makes spliterators, and iterators from them.", &[], &[FACTORIES])
+        .declared_as("final class Spliterators");
 
 pub static ABSTRACT_SPLITERATOR: NativeClass = NativeClass::new(
     "java.util.Spliterators$AbstractSpliterator",
     "A base class that leaves only `tryAdvance` to write. Its constructor takes a size and characteristics.",
     &[&SPLITERATOR],
     &[INHERITED],
-);
+)
+.declared_as("abstract class Spliterators.AbstractSpliterator<T> implements Spliterator<T>");
 
 pub static STREAM_SUPPORT: NativeClass =
-    NativeClass::new("java.util.stream.StreamSupport", "Makes streams from spliterators.", &[], &[STREAMS]);
+    NativeClass::new("java.util.stream.StreamSupport", "Makes streams from spliterators.", &[], &[STREAMS])
+        .declared_as("final class StreamSupport");
 
 members! {
     static FACTORIES;
 
     /// A spliterator over a collection or an array.
     /// Spliterators.spliterator(List.of(1, 2), Spliterator.ORDERED).estimateSize() => 2
+    /// java Spliterators: <T> Spliterator<T> spliterator(Collection<? extends T>, int)
+    /// java Spliterators: <T> Spliterator<T> spliterator(Object[], int)
+    /// java Spliterators: Spliterator.OfDouble spliterator(double[], int)
+    /// java Spliterators: Spliterator.OfInt spliterator(int[], int)
+    /// java Spliterators: Spliterator.OfLong spliterator(long[], int)
     Static spliterator(cx, elements: &Value, characteristics: i64) {
         let (source, _, kind) = source_of(cx, elements)?.ok_or_else(|| Error::wrong_type("Collection", elements))?;
         Spliterator::new(source, sized(characteristics), kind)
@@ -37,6 +45,10 @@ members! {
 
     /// A spliterator over an iterator that has this many elements.
     /// Spliterators.spliterator(List.of(1, 2).iterator(), 2, 0).getExactSizeIfKnown() => 2
+    /// java Spliterators: <T> Spliterator<T> spliterator(Iterator<? extends T>, long, int)
+    /// java Spliterators: Spliterator.OfDouble spliterator(PrimitiveIterator.OfDouble, long, int)
+    /// java Spliterators: Spliterator.OfInt spliterator(PrimitiveIterator.OfInt, long, int)
+    /// java Spliterators: Spliterator.OfLong spliterator(PrimitiveIterator.OfLong, long, int)
     Static spliterator(_cx, iterator: NonNull, size: i64, characteristics: i64) {
         let feed = Counted { cursor: Ctx::follow(iterator.0.clone()), size: u64::try_from(size).ok() };
         Spliterator::new(Source::feed(feed), sized(characteristics), Kind::Object)
@@ -44,6 +56,10 @@ members! {
 
     /// A spliterator over part of an array.
     /// Spliterators.spliterator(new int[] {1, 2, 3}, 1, 3, 0).estimateSize() => 2
+    /// java Spliterators: <T> Spliterator<T> spliterator(Object[], int, int, int)
+    /// java Spliterators: Spliterator.OfDouble spliterator(double[], int, int, int)
+    /// java Spliterators: Spliterator.OfInt spliterator(int[], int, int, int)
+    /// java Spliterators: Spliterator.OfLong spliterator(long[], int, int, int)
     Static spliterator(cx, array: &Arc<Array>, from: i64, to: i64, characteristics: i64) {
         if from < 0 || from > to || to as usize > array.len() {
             let message = format!("range [{from}, {to}) out of bounds for length {}", array.len());
@@ -55,28 +71,40 @@ members! {
 
     /// A spliterator over an iterator.
     /// Spliterators.spliteratorUnknownSize(List.of(1).iterator(), 0).getExactSizeIfKnown() => -1
+    /// java Spliterators: <T> Spliterator<T> spliteratorUnknownSize(Iterator<? extends T>, int)
+    /// java Spliterators: Spliterator.OfDouble spliteratorUnknownSize(PrimitiveIterator.OfDouble, int)
+    /// java Spliterators: Spliterator.OfInt spliteratorUnknownSize(PrimitiveIterator.OfInt, int)
+    /// java Spliterators: Spliterator.OfLong spliteratorUnknownSize(PrimitiveIterator.OfLong, int)
     Static spliteratorUnknownSize(_cx, iterator: NonNull, characteristics: i64) {
         Spliterator::new(Source::feed(Ctx::follow(iterator.0.clone())), unsized_bits(characteristics), Kind::Object)
     }
 
     /// A spliterator with no elements.
     /// Spliterators.emptySpliterator().estimateSize() => 0
+    /// java Spliterators: <T> Spliterator<T> emptySpliterator()
     Static emptySpliterator(_cx) { empty(Kind::Object) }
 
     /// A spliterator with no ints.
     /// Spliterators.emptyIntSpliterator().estimateSize() => 0
+    /// java Spliterators: Spliterator.OfInt emptyIntSpliterator()
     Static emptyIntSpliterator(_cx) { empty(Kind::Int) }
 
     /// A spliterator with no longs.
     /// Spliterators.emptyLongSpliterator().estimateSize() => 0
+    /// java Spliterators: Spliterator.OfLong emptyLongSpliterator()
     Static emptyLongSpliterator(_cx) { empty(Kind::Long) }
 
     /// A spliterator with no doubles.
     /// Spliterators.emptyDoubleSpliterator().estimateSize() => 0
+    /// java Spliterators: Spliterator.OfDouble emptyDoubleSpliterator()
     Static emptyDoubleSpliterator(_cx) { empty(Kind::Double) }
 
     /// An iterator over what a spliterator has left.
     /// Spliterators.iterator(List.of(7).spliterator()).next() => 7
+    /// java Spliterators: <T> Iterator<T> iterator(Spliterator<? extends T>)
+    /// java Spliterators: PrimitiveIterator.OfDouble iterator(Spliterator.OfDouble)
+    /// java Spliterators: PrimitiveIterator.OfInt iterator(Spliterator.OfInt)
+    /// java Spliterators: PrimitiveIterator.OfLong iterator(Spliterator.OfLong)
     Static iterator(_cx, spliterator: NonNull) {
         let mut reader = Reader::new(Some(spliterator.0.clone()), None, Kind::Object);
         // A primitive iterator has every method of the plain one, so it serves a script's spliterator too.
@@ -90,10 +118,12 @@ members! {
 
     /// The size given to the constructor.
     /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.estimateSize() => 3
+    /// java Spliterators.AbstractSpliterator: long estimateSize()
     Method estimateSize(_cx, this: &Value) { hidden_field(this, "$size")? }
 
     /// The characteristics given to the constructor.
     /// new Spliterators.AbstractSpliterator(3, 16) { boolean tryAdvance(action) { return false; } }.characteristics() => 16
+    /// java Spliterators.AbstractSpliterator: int characteristics()
     Method characteristics(_cx, this: &Value) {
         let bits = hidden_field(this, "$flags")?;
         if Flags::from_bits(bits).has(Flags::SIZED) { sized(bits) } else { bits }
@@ -101,6 +131,7 @@ members! {
 
     /// Reads a run of elements ahead, and hands them over to a new spliterator.
     /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.trySplit() == null => true
+    /// java Spliterators.AbstractSpliterator: Spliterator<T> trySplit()
     Method trySplit(cx, this: &Value) {
         let (mut reader, mut items) = (Reader::new(Some(this.clone()), None, Kind::Object), Items::default());
         while (items.len() < SPLIT_SIZE || !reader.waiting.lock().is_empty())
@@ -114,18 +145,22 @@ members! {
 }
 
 macro_rules! stream_makers {
-    ($($name:ident: $kind:expr),*) => {
+    ($($name:ident: $kind:expr, $result:literal, $source:literal;)*) => {
         members! {
             static STREAMS;
             $(
                 /// A stream over a spliterator, whose declared characteristics it trusts.
                 /// StreamSupport.stream(List.of(1, 2).spliterator(), false).toList() => [1, 2]
+                #[doc = concat!("java StreamSupport: ", $result, " ", stringify!($name), "(", $source, ", boolean)")]
                 Static $name(cx, spliterator: NonNull, parallel: bool) {
                     over(cx, concat!("StreamSupport.", stringify!($name)), $kind, spliterator.0, parallel)?
                 }
 
                 /// A stream over the spliterator that the supplier gives when the terminal operation starts.
                 /// StreamSupport.intStream(() -> range(0, 3).spliterator(), Spliterator.ORDERED, false).sum() => 3
+                #[doc = concat!(
+                    "java StreamSupport: ", $result, " ", stringify!($name), "(Supplier<? extends ", $source, ">, int, boolean)"
+                )]
                 Static $name(cx, supplier: Callable, characteristics: i64, parallel: bool) {
                     let source = Source::feed(Reader::new(None, Some(supplier), $kind));
                     let name = concat!("StreamSupport.", stringify!($name));
@@ -138,7 +173,12 @@ macro_rules! stream_makers {
     };
 }
 
-stream_makers!(stream: Kind::Object, intStream: Kind::Int, longStream: Kind::Long, doubleStream: Kind::Double);
+stream_makers! {
+    stream: Kind::Object, "<T> Stream<T>", "Spliterator<T>";
+    intStream: Kind::Int, "IntStream", "Spliterator.OfInt";
+    longStream: Kind::Long, "LongStream", "Spliterator.OfLong";
+    doubleStream: Kind::Double, "DoubleStream", "Spliterator.OfDouble";
+}
 
 fn empty(kind: Kind) -> Spliterator {
     Spliterator::new(Source::default(), sized(0), kind)

@@ -19,29 +19,35 @@ pub struct Permissions {
 }
 
 pub static SYSTEM: NativeClass =
-    NativeClass::new("java.lang.System", "The standard streams, clocks and the process.", &[], &[MEMBERS]);
+    NativeClass::new("java.lang.System", "The standard streams, clocks and the process.", &[], &[MEMBERS])
+        .declared_as("final class System");
 
 members! {
     static MEMBERS;
 
     /// Standard output.
     /// System.out.println("mill") => mill
+    /// java System: PrintStream out
     Constant out(cx) { Console::of(cx).out() }
 
     /// Standard error.
     /// System.err.checkError() => false
+    /// java System: PrintStream err
     Constant err(cx) { Console::of(cx).err() }
 
     /// Standard input, for a `Scanner` or an `InputStreamReader`.
     /// System.in instanceof InputStream => true
+    /// java System: InputStream in
     Constant in(cx) { Reader::input_stream(Console::of(cx).input()?) }
 
     /// Milliseconds since the start of 1970.
     /// System.currentTimeMillis() > 0 => true
+    /// java System: long currentTimeMillis()
     Static currentTimeMillis(_cx) { FileTime::from(SystemTime::now()).millis() }
 
     /// Nanoseconds on a clock that never goes back. Only differences mean anything.
     /// var start = System.nanoTime(); System.nanoTime() >= start => true
+    /// java System: long nanoTime()
     Static nanoTime(_cx) {
         static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
         i64::try_from(ORIGIN.elapsed().as_nanos()).unwrap_or(i64::MAX)
@@ -49,14 +55,17 @@ members! {
 
     /// Ends the script with a status, if the host allows it. Open resources are closed; `finally` blocks do not run.
     /// print("done"); System.exit(0); print("unreached") => done
+    /// java System: void exit(int)
     Static exit(cx, status: i64) { exit(cx, status)? }
 
     /// The line end that `println` writes.
     /// System.lineSeparator().equals("\n") => true
+    /// java System: String lineSeparator()
     Static lineSeparator(_cx) { "\n" }
 
     /// Copies `count` elements between two arrays, or within one.
     /// int[] xs = {1, 2, 3}; System.arraycopy(xs, 0, xs, 1, 2); Arrays.toString(xs) => [1, 1, 2]
+    /// java System: void arraycopy(Object, int, Object, int, int)
     Static arraycopy(cx, source: NonNull, from: i64, target: NonNull, to: i64, count: i64) {
         match (source.0, target.0) {
             (Value::Array(source), Value::Array(target)) => copy_elements(cx, source, from, target, to, count)?,
@@ -66,6 +75,7 @@ members! {
 
     /// A hash of which object this is, whatever its `hashCode` says.
     /// System.identityHashCode(null) => 0
+    /// java System: int identityHashCode(Object)
     Static identityHashCode(cx, value: &Value) {
         match value.identity() {
             Some(address) => crate::value::hash_identity(address),
@@ -76,6 +86,8 @@ members! {
 
     /// An environment variable or `null`; with no name, a map of them all.
     /// System.getenv("NO_SUCH_VARIABLE") => null
+    /// java System: Map<String, String> getenv()
+    /// java System: String getenv(String)
     Static getenv(cx, name: Option<&str>) {
         let mut variables = variables(cx);
         match name {
@@ -93,12 +105,15 @@ members! {
 
     /// A fact about the system, such as `user.dir` or `line.separator`, or else `fallback`.
     /// System.getProperty("file.separator") => /
+    /// java System: String getProperty(String)
+    /// java System: String getProperty(String, String)
     Static getProperty(cx, name: &str, fallback: Option<&Value>) {
         property(cx, name).map_or_else(|| fallback.into(), Value::from)
     }
 
     /// Does nothing: a value is freed with its last reference.
     /// System.gc(); "done" => done
+    /// java System: void gc()
     Static gc(_cx) {}
 }
 

@@ -4,7 +4,8 @@ use crate::library::declare::members;
 use crate::value::{Native, NativeClass};
 
 pub static RUNTIME: NativeClass =
-    NativeClass::new("java.lang.Runtime", "The machine that runs the script.", &[], &[MEMBERS]);
+    NativeClass::new("java.lang.Runtime", "The machine that runs the script.", &[], &[MEMBERS])
+        .declared_as("final class Runtime");
 
 struct Runtime;
 
@@ -23,9 +24,11 @@ members! {
 
     /// The one instance.
     /// Runtime.getRuntime() == Runtime.getRuntime() => true
+    /// java Runtime: Runtime getRuntime()
     Static getRuntime(_cx) { Runtime }
 
     /// How many cores the process may use.
     /// Runtime.getRuntime().availableProcessors() > 0 => true
+    /// java Runtime: int availableProcessors()
     Method availableProcessors(_cx, _this: &Runtime) { std::thread::available_parallelism().map_or(1, usize::from) }
 }

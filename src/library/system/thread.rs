@@ -11,7 +11,8 @@ use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 const NAP: Duration = Duration::from_millis(4);
 
 pub static THREAD: NativeClass =
-    NativeClass::new("java.lang.Thread", "The script's own thread, or a parallel worker.", &[], &[MEMBERS]);
+    NativeClass::new("java.lang.Thread", "The script's own thread, or a parallel worker.", &[], &[MEMBERS])
+        .declared_as("class Thread implements Runnable");
 
 /// Workers count from 1, and the script's own thread is 0.
 struct Thread(usize);
@@ -21,6 +22,8 @@ members! {
 
     /// Waits. Limits and cancellation still hold.
     /// Thread.sleep(1); "awake" => awake
+    /// java Thread: void sleep(long) throws InterruptedException
+    /// java Thread: void sleep(long, int) throws InterruptedException
     Static sleep(cx, millis: i64, nanos: Option<i64>) {
         let refusal = |message| Error::new("IllegalArgumentException", message);
         let millis = u64::try_from(millis).map_err(|_| refusal("timeout value is negative"))?;
@@ -31,6 +34,7 @@ members! {
 
     /// The thread that runs this call.
     /// Thread.currentThread().getName() => main
+    /// java Thread: Thread currentThread()
     Static currentThread(cx) {
         thread_local! {
             static MAIN: Value = Thread(0).into();
@@ -42,50 +46,62 @@ members! {
 
     /// Lets another thread run.
     /// Thread.yield(); "back" => back
+    /// java Thread: void yield()
     Static yield(_cx) { std::thread::yield_now() }
 
     /// Marks one turn of a loop that waits.
     /// Thread.onSpinWait(); "back" => back
+    /// java Thread: void onSpinWait()
     Static onSpinWait(_cx) { std::hint::spin_loop() }
 
     /// Always `false`: a script is stopped by its host, never interrupted.
     /// Thread.interrupted() => false
+    /// java Thread: boolean interrupted()
     Static interrupted(_cx) { false }
 
     /// `main`, or the name that Java gives a worker of its common pool.
     /// Thread.currentThread().getName() => main
+    /// java Thread: String getName()
     Method getName(_cx, thread: &Thread) { thread.name() }
 
     /// A positive number that no other thread of the run has.
     /// Thread.currentThread().threadId() > 0 => true
+    /// java Thread: long threadId()
     Method threadId(_cx, thread: &Thread) { thread.id() }
 
     /// The older name of `threadId`.
     /// Thread.currentThread().getId() > 0 => true
+    /// java Thread: long getId()
     Method getId(_cx, thread: &Thread) { thread.id() }
 
     /// The normal priority, which every thread has.
     /// Thread.currentThread().getPriority() => 5
+    /// java Thread: int getPriority()
     Method getPriority(_cx, _thread: &Thread) { 5 }
 
     /// Whether it is a worker.
     /// Thread.currentThread().isDaemon() => false
+    /// java Thread: boolean isDaemon()
     Method isDaemon(_cx, thread: &Thread) { thread.0 > 0 }
 
     /// Always `true`: workers last as long as their engine.
     /// Thread.currentThread().isAlive() => true
+    /// java Thread: boolean isAlive()
     Method isAlive(_cx, _thread: &Thread) { true }
 
     /// Always `false`.
     /// Thread.currentThread().isVirtual() => false
+    /// java Thread: boolean isVirtual()
     Method isVirtual(_cx, _thread: &Thread) { false }
 
     /// Always `false`: a script is stopped by its host, never interrupted.
     /// Thread.currentThread().isInterrupted() => false
+    /// java Thread: boolean isInterrupted()
     Method isInterrupted(_cx, _thread: &Thread) { false }
 
     /// Does nothing. It is there for the customary handler of `InterruptedException`, which leat never throws.
     /// Thread.currentThread().interrupt(); "on" => on
+    /// java Thread: void interrupt()
     Method interrupt(_cx, _thread: &Thread) {}
 }
 

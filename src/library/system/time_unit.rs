@@ -9,7 +9,8 @@ use crate::library::lang::{ENUM, LibraryEnum};
 use crate::value::{NativeClass, Result, Value};
 
 pub static TIME_UNIT: NativeClass =
-    NativeClass::new("java.util.concurrent.TimeUnit", "Converts lengths of time, and sleeps.", &[&ENUM], &[MEMBERS]);
+    NativeClass::new("java.util.concurrent.TimeUnit", "Converts lengths of time, and sleeps.", &[&ENUM], &[MEMBERS])
+        .declared_as("enum TimeUnit");
 
 const SECOND: i128 = 1_000_000_000;
 
@@ -25,30 +26,36 @@ macro_rules! units {
             $(
                 /// A unit of time.
                 /// TimeUnit.SECONDS => SECONDS
+                #[doc = concat!("java TimeUnit: TimeUnit ", stringify!($unit))]
                 Constant $unit(_cx) { UNITS.value_of(stringify!($unit))? }
             )*
             $(
                 /// An amount of this unit in the named one, rounded toward zero.
                 /// TimeUnit.SECONDS.toMillis(2) => 2000
+                #[doc = concat!("java TimeUnit: long ", stringify!($convert), "(long)")]
                 Method $convert(_cx, this: &Value, amount: i64) { convert(amount, length(this)?, $length) }
             )*
 
             /// An amount of another unit in this one, rounded toward zero.
             /// TimeUnit.MINUTES.convert(150, TimeUnit.SECONDS) => 2
+            /// java TimeUnit: long convert(long, TimeUnit)
             Method convert(_cx, this: &Value, amount: i64, unit: &Value) { convert(amount, length(unit)?, length(this)?) }
 
             /// Waits, as `Thread.sleep` does.
             /// TimeUnit.MILLISECONDS.sleep(1); "awake" => awake
+            /// java TimeUnit: void sleep(long) throws InterruptedException
             Method sleep(cx, this: &Value, amount: i64) {
                 sleep(cx, Duration::from_nanos(convert(amount.max(0), length(this)?, 1).unsigned_abs()))?
             }
 
             /// All the units, shortest first.
             /// TimeUnit.values().length => 7
+            /// java TimeUnit: TimeUnit[] values()
             Static values(_cx) { UNITS.values() }
 
             /// The unit with this name.
             /// TimeUnit.valueOf("DAYS").toHours(1) => 24
+            /// java TimeUnit: TimeUnit valueOf(String)
             Static valueOf(_cx, name: &str) { UNITS.value_of(name)? }
         }
     };

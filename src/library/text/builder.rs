@@ -15,13 +15,15 @@ pub static STRING_BUILDER: NativeClass = NativeClass::new(
     "Text that can be changed.",
     &[&CHAR_SEQUENCE, &COMPARABLE],
     &[MEMBERS, indexed::MEMBERS, NEW_BUILDER],
-);
+)
+.declared_as("final class StringBuilder implements CharSequence, Serializable, Comparable<StringBuilder>");
 pub static STRING_BUFFER: NativeClass = NativeClass::new(
     "java.lang.StringBuffer",
     "The same as `StringBuilder`.",
     &[&CHAR_SEQUENCE, &COMPARABLE],
     &[MEMBERS, indexed::MEMBERS, NEW_BUFFER],
-);
+)
+.declared_as("final class StringBuffer implements CharSequence, Serializable, Comparable<StringBuffer>");
 
 const SPARE_CAPACITY: i64 = 16;
 
@@ -151,6 +153,10 @@ members! {
 
     /// A builder that is empty, or starts with a text. A number is a capacity.
     /// new StringBuilder("ab").reverse() => ba
+    /// java StringBuilder: new()
+    /// java StringBuilder: new(CharSequence)
+    /// java StringBuilder: new(String)
+    /// java StringBuilder: new(int)
     Constructor new(cx, initial: Option<&Value>) { Builder::new(cx, &STRING_BUILDER, initial)? }
 }
 
@@ -159,6 +165,10 @@ members! {
 
     /// A buffer that is empty, or starts with a text. A number is a capacity.
     /// new StringBuffer("ab").reverse() => ba
+    /// java StringBuffer: new()
+    /// java StringBuffer: new(CharSequence)
+    /// java StringBuffer: new(String)
+    /// java StringBuffer: new(int)
     Constructor new(cx, initial: Option<&Value>) { Builder::new(cx, &STRING_BUFFER, initial)? }
 }
 
@@ -167,6 +177,28 @@ members! {
 
     /// Adds any value at the end, as it prints.
     /// new StringBuilder().append("n=").append(3) => n=3
+    /// java StringBuilder: StringBuilder append(CharSequence)
+    /// java StringBuilder: StringBuilder append(Object)
+    /// java StringBuilder: StringBuilder append(String)
+    /// java StringBuilder: StringBuilder append(StringBuffer)
+    /// java StringBuilder: StringBuilder append(boolean)
+    /// java StringBuilder: StringBuilder append(char)
+    /// java StringBuilder: StringBuilder append(char[])
+    /// java StringBuilder: StringBuilder append(double)
+    /// java StringBuilder: StringBuilder append(float)
+    /// java StringBuilder: StringBuilder append(int)
+    /// java StringBuilder: StringBuilder append(long)
+    /// java StringBuffer: StringBuffer append(CharSequence)
+    /// java StringBuffer: StringBuffer append(Object)
+    /// java StringBuffer: StringBuffer append(String)
+    /// java StringBuffer: StringBuffer append(StringBuffer)
+    /// java StringBuffer: StringBuffer append(boolean)
+    /// java StringBuffer: StringBuffer append(char)
+    /// java StringBuffer: StringBuffer append(char[])
+    /// java StringBuffer: StringBuffer append(double)
+    /// java StringBuffer: StringBuffer append(float)
+    /// java StringBuffer: StringBuffer append(int)
+    /// java StringBuffer: StringBuffer append(long)
     Method append(cx, this: Held<Builder>, value: &Value) {
         let more = addition(cx, value)?;
         this.append(cx, &more).map(|()| this.value)?
@@ -174,6 +206,10 @@ members! {
 
     /// Adds the text between two indexes. For a `char[]`, the second number is a count.
     /// new StringBuilder().append("stream", 1, 3) => tr
+    /// java StringBuilder: StringBuilder append(CharSequence, int, int)
+    /// java StringBuilder: StringBuilder append(char[], int, int)
+    /// java StringBuffer: StringBuffer append(CharSequence, int, int)
+    /// java StringBuffer: StringBuffer append(char[], int, int)
     Method append(cx, this: Held<Builder>, text: &Value, start: i64, end: i64) {
         let more = part(cx, text, start, end)?;
         this.append(cx, &more).map(|()| this.value)?
@@ -181,6 +217,8 @@ members! {
 
     /// Adds the character that has this code point.
     /// new StringBuilder().appendCodePoint(97) => a
+    /// java StringBuilder: StringBuilder appendCodePoint(int)
+    /// java StringBuffer: StringBuffer appendCodePoint(int)
     Method appendCodePoint(cx, this: Held<Builder>, code: i64) {
         let char = Value::Char(code_point(code)?);
         let more = addition(cx, &char)?;
@@ -189,6 +227,10 @@ members! {
 
     /// Adds a text or a code point so many times.
     /// new StringBuilder("a").repeat('-', 3) => a---
+    /// java StringBuilder: StringBuilder repeat(CharSequence, int)
+    /// java StringBuilder: StringBuilder repeat(int, int)
+    /// java StringBuffer: StringBuffer repeat(CharSequence, int)
+    /// java StringBuffer: StringBuffer repeat(int, int)
     Method repeat(cx, this: Held<Builder>, text: &Value, count: i64) {
         let once = if let Value::Int(code) = text { cx.show(&Value::Char(code_point(*code)?)) } else { cx.show(text) }?;
         let more = repeat(cx, &once, count)?;
@@ -197,6 +239,26 @@ members! {
 
     /// Adds any value before an index.
     /// new StringBuilder("ac").insert(1, 'b') => abc
+    /// java StringBuilder: StringBuilder insert(int, CharSequence)
+    /// java StringBuilder: StringBuilder insert(int, Object)
+    /// java StringBuilder: StringBuilder insert(int, String)
+    /// java StringBuilder: StringBuilder insert(int, boolean)
+    /// java StringBuilder: StringBuilder insert(int, char)
+    /// java StringBuilder: StringBuilder insert(int, char[])
+    /// java StringBuilder: StringBuilder insert(int, double)
+    /// java StringBuilder: StringBuilder insert(int, float)
+    /// java StringBuilder: StringBuilder insert(int, int)
+    /// java StringBuilder: StringBuilder insert(int, long)
+    /// java StringBuffer: StringBuffer insert(int, CharSequence)
+    /// java StringBuffer: StringBuffer insert(int, Object)
+    /// java StringBuffer: StringBuffer insert(int, String)
+    /// java StringBuffer: StringBuffer insert(int, boolean)
+    /// java StringBuffer: StringBuffer insert(int, char)
+    /// java StringBuffer: StringBuffer insert(int, char[])
+    /// java StringBuffer: StringBuffer insert(int, double)
+    /// java StringBuffer: StringBuffer insert(int, float)
+    /// java StringBuffer: StringBuffer insert(int, int)
+    /// java StringBuffer: StringBuffer insert(int, long)
     Method insert(cx, this: Held<Builder>, index: i64, value: &Value) {
         let new = addition(cx, value)?;
         this.insert(cx, index, &new).map(|()| this.value)?
@@ -204,6 +266,10 @@ members! {
 
     /// Adds part of a text before an index. For a `char[]`, the last number is a count.
     /// new StringBuilder("ad").insert(1, "abcd", 1, 3) => abcd
+    /// java StringBuilder: StringBuilder insert(int, CharSequence, int, int)
+    /// java StringBuilder: StringBuilder insert(int, char[], int, int)
+    /// java StringBuffer: StringBuffer insert(int, CharSequence, int, int)
+    /// java StringBuffer: StringBuffer insert(int, char[], int, int)
     Method insert(cx, this: Held<Builder>, index: i64, text: &Value, start: i64, end: i64) {
         let new = part(cx, text, start, end)?;
         this.insert(cx, index, &new).map(|()| this.value)?
@@ -211,26 +277,34 @@ members! {
 
     /// Puts a text in place of the characters between two indexes.
     /// new StringBuilder("stream").replace(0, 2, "d") => dream
+    /// java StringBuilder: StringBuilder replace(int, int, String)
+    /// java StringBuffer: StringBuffer replace(int, int, String)
     Method replace(cx, this: Held<Builder>, start: i64, end: i64, new: &str) {
         this.splice(cx, new, |text| Ok((start, end.min(text.length())))).map(|()| this.value)?
     }
 
     /// Removes the characters between two indexes.
     /// new StringBuilder("stream").delete(1, 3) => seam
+    /// java StringBuilder: StringBuilder delete(int, int)
+    /// java StringBuffer: StringBuffer delete(int, int)
     Method delete(cx, this: Held<Builder>, start: i64, end: i64) {
         this.splice(cx, "", |text| Ok((start, end.min(text.length())))).map(|()| this.value)?
     }
 
     /// Removes one character.
     /// new StringBuilder("stream").deleteCharAt(2) => steam
+    /// java StringBuilder: StringBuilder deleteCharAt(int)
+    /// java StringBuffer: StringBuffer deleteCharAt(int)
     Method deleteCharAt(cx, this: Held<Builder>, index: i64) { this.replace_char(cx, index, "").map(|()| this.value)? }
 
     /// Replaces one character.
     /// var b = new StringBuilder("dam"); b.setCharAt(0, 'j'); b => jam
+    /// java StringBuilder, StringBuffer: void setCharAt(int, char)
     Method setCharAt(cx, this: &Builder, index: i64, char: i64) { this.replace_char(cx, index, &Text::of_code(char))? }
 
     /// Cuts it to a length, or fills it up with zero characters.
     /// var b = new StringBuilder("a, "); b.setLength(1); b => a
+    /// java StringBuilder, StringBuffer: void setLength(int)
     Method setLength(cx, this: &Builder, length: i64) {
         if length < 0 {
             return Err(Error::new("StringIndexOutOfBoundsException", format!("String index out of range: {length}")));
@@ -241,6 +315,8 @@ members! {
 
     /// Reverses the order of its characters.
     /// new StringBuilder("stressed").reverse() => desserts
+    /// java StringBuilder: StringBuilder reverse()
+    /// java StringBuffer: StringBuffer reverse()
     Method reverse(cx, this: Held<Builder>) {
         let reversed: String = this.read(|text, _| text.chars().rev().collect());
         this.splice(cx, &reversed, |text| Ok((0, text.length()))).map(|()| this.value)?
@@ -248,14 +324,17 @@ members! {
 
     /// How many characters Java's builder would have room for.
     /// new StringBuilder("ab").capacity() => 18
+    /// java StringBuilder, StringBuffer: int capacity()
     Method capacity(_cx, this: &Builder) { this.buffer.lock().capacity }
 
     /// Raises `capacity()` to this at least.
     /// var b = new StringBuilder(); b.ensureCapacity(50); b.capacity() => 50
+    /// java StringBuilder, StringBuffer: void ensureCapacity(int)
     Method ensureCapacity(_cx, this: &Builder, least: i64) { this.buffer.lock().ensure_capacity(least) }
 
     /// Gives back the memory that it does not use.
     /// var b = new StringBuilder("ab"); b.trimToSize(); b.capacity() => 2
+    /// java StringBuilder, StringBuffer: void trimToSize()
     Method trimToSize(_cx, this: &Builder) {
         let mut buffer = this.buffer.lock();
         buffer.text.shrink_to_fit();

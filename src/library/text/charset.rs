@@ -5,9 +5,11 @@ use crate::library::lang::COMPARABLE;
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 pub static CHARSET: NativeClass =
-    NativeClass::new("java.nio.charset.Charset", "An encoding of text as bytes.", &[&COMPARABLE], &[MEMBERS]);
+    NativeClass::new("java.nio.charset.Charset", "An encoding of text as bytes.", &[&COMPARABLE], &[MEMBERS])
+        .declared_as("abstract class Charset implements Comparable<Charset>");
 pub static STANDARD_CHARSETS: NativeClass =
-    NativeClass::new("java.nio.charset.StandardCharsets", "The common encodings.", &[], &[STANDARD]);
+    NativeClass::new("java.nio.charset.StandardCharsets", "The common encodings.", &[], &[STANDARD])
+        .declared_as("final class StandardCharsets");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Charset {
@@ -152,6 +154,8 @@ members! {
 
     /// The encoding of this name. If there is none, the fallback.
     /// Charset.forName("latin1") => ISO-8859-1
+    /// java Charset: Charset forName(String)
+    /// java Charset: Charset forName(String, Charset)
     Static forName(_cx, name: &str, fallback: Option<&Value>) {
         let found = Charset::named(name).map(Value::from).or(fallback.cloned());
         found.ok_or_else(|| unknown("UnsupportedCharsetException", name))?
@@ -159,30 +163,37 @@ members! {
 
     /// UTF-8, on every system.
     /// Charset.defaultCharset() => UTF-8
+    /// java Charset: Charset defaultCharset()
     Static defaultCharset(_cx) { Charset::Utf8 }
 
     /// Whether there is an encoding of this name.
     /// Charset.isSupported("cp1252") => true
+    /// java Charset: boolean isSupported(String)
     Static isSupported(_cx, name: &str) { Charset::named(name).is_some() }
 
     /// Its standard name.
     /// StandardCharsets.UTF_8.name() => UTF-8
+    /// java Charset: String name()
     Method name(_cx, this: &Charset) { this.name() }
 
     /// Its standard name.
     /// StandardCharsets.US_ASCII.displayName() => US-ASCII
+    /// java Charset: String displayName()
     Method displayName(_cx, this: &Charset) { this.name() }
 
     /// True: every encoding here can be written.
     /// StandardCharsets.UTF_16.canEncode() => true
+    /// java Charset: boolean canEncode()
     Method canEncode(_cx, _this: &Charset) { true }
 
     /// True: every encoding here has a name from IANA.
     /// StandardCharsets.UTF_16.isRegistered() => true
+    /// java Charset: boolean isRegistered()
     Method isRegistered(_cx, _this: &Charset) { true }
 
     /// Whether it has every character of the other.
     /// StandardCharsets.US_ASCII.contains(StandardCharsets.UTF_8) => false
+    /// java Charset: boolean contains(Charset)
     Method contains(_cx, this: &Charset, other: &Charset) {
         this.is_unicode() || this == other || *other == Charset::Ascii
     }
@@ -193,25 +204,31 @@ members! {
 
     /// UTF-8, the default.
     /// StandardCharsets.UTF_8 => UTF-8
+    /// java StandardCharsets: Charset UTF_8
     Constant UTF_8(_cx) { Charset::Utf8 }
 
     /// UTF-16 with a byte-order mark.
     /// StandardCharsets.UTF_16 => UTF-16
+    /// java StandardCharsets: Charset UTF_16
     Constant UTF_16(_cx) { Charset::Utf16 }
 
     /// UTF-16, low byte first.
     /// StandardCharsets.UTF_16LE => UTF-16LE
+    /// java StandardCharsets: Charset UTF_16LE
     Constant UTF_16LE(_cx) { Charset::Utf16Le }
 
     /// UTF-16, high byte first.
     /// StandardCharsets.UTF_16BE => UTF-16BE
+    /// java StandardCharsets: Charset UTF_16BE
     Constant UTF_16BE(_cx) { Charset::Utf16Be }
 
     /// Latin-1.
     /// StandardCharsets.ISO_8859_1 => ISO-8859-1
+    /// java StandardCharsets: Charset ISO_8859_1
     Constant ISO_8859_1(_cx) { Charset::Latin1 }
 
     /// Seven-bit ASCII.
     /// StandardCharsets.US_ASCII => US-ASCII
+    /// java StandardCharsets: Charset US_ASCII
     Constant US_ASCII(_cx) { Charset::Ascii }
 }

@@ -38,6 +38,15 @@ members! {
 
     /// A string from other text, from characters, or from bytes in an encoding.
     /// new String(new char[] {'o', 'k'}) => ok
+    /// java String: new()
+    /// java String: new(String)
+    /// java String: new(StringBuffer)
+    /// java String: new(StringBuilder)
+    /// java String: new(byte[])
+    /// java String: new(char[])
+    /// java String: new(byte[], Charset)
+    /// java String: new(byte[], String) throws UnsupportedEncodingException
+    /// leat String: new(char)
     Constructor new(cx, source: Option<&Value>, charset: Option<&Value>) {
         match source {
             None => Str::default(),
@@ -48,28 +57,49 @@ members! {
 
     /// A string from part of an array of characters, code points or bytes.
     /// new String(new int[] {97, 98, 99}, 1, 2) => bc
+    /// java String: new(byte[], int, int)
+    /// java String: new(char[], int, int)
+    /// java String: new(int[], int, int)
+    /// java String: new(byte[], int, int, Charset)
+    /// java String: new(byte[], int, int, String) throws UnsupportedEncodingException
     Constructor new(cx, source: &Arc<Array>, offset: i64, count: i64, charset: Option<&Value>) {
         from_array(cx, source, Some((offset, count)), charset)?
     }
 
     /// How any value prints. A `char[]` gives its characters.
     /// String.valueOf(2.50) => 2.5
+    /// java String: String valueOf(Object)
+    /// java String: String valueOf(boolean)
+    /// java String: String valueOf(char)
+    /// java String: String valueOf(char[])
+    /// java String: String valueOf(double)
+    /// java String: String valueOf(float)
+    /// java String: String valueOf(int)
+    /// java String: String valueOf(long)
     Static valueOf(cx, value: &Value) {
         if let Some(chars) = char_array(value) { spell(cx, chars, None)?.into() } else { cx.show(value)? }
     }
 
     /// The characters in part of an array.
     /// String.valueOf("abc".toCharArray(), 1, 2) => bc
+    /// java String: String valueOf(char[], int, int)
     Static valueOf(cx, chars: &Arc<Array>, offset: i64, count: i64) { spell(cx, chars, Some((offset, count)))? }
 
     /// The characters of an array, or of part of it.
     /// String.copyValueOf("abc".toCharArray()) => abc
+    /// java String: String copyValueOf(char[])
+    /// java String: String copyValueOf(char[], int, int)
     Static copyValueOf(cx, chars: &Arc<Array>, offset: Option<i64>, count: Option<i64>) {
         spell(cx, chars, offset.zip(count))?
     }
 
     /// The parts, or the elements of a collection, with a separator between them.
     /// String.join("-", List.of("a", "b")) => a-b
+    /// java String: String join(CharSequence, CharSequence...)
+    /// java String: String join(CharSequence, Iterable<? extends CharSequence>)
+    /// leat String: String join(CharSequence, Iterable<?>)
+    /// leat String: String join(CharSequence, Object...)
+    /// leat String: String join(char, Object...)
     Static join(cx, separator: Text, parts: Varargs) {
         match &parts {
             Varargs::Listed([all]) if is_instance(all, &ITERABLE) || matches!(all, Value::Array(_)) => {
@@ -82,18 +112,25 @@ members! {
 
     /// A template with its `%` specifiers filled from the values that follow it. A `Locale` may come first.
     /// String.format("%-5s|%,d|%.2f", "dam", 12345, 1.005) => dam  |12,345|1.01
+    /// java String: String format(String, Object...)
+    /// java String: String format(Locale, String, Object...)
     Static format(cx, arguments: &[Value]) { format_arguments(cx, arguments)? }
 
     /// `String.format` with this as the template.
     /// "%03d".formatted(7) => 007
+    /// java String: String formatted(Object...)
     Method formatted(cx, this: &str, values: Varargs) { format(cx, this, &values)? }
 
     /// Its characters, in a new array.
     /// Arrays.toString("ab".toCharArray()) => [a, b]
+    /// java String: char[] toCharArray()
     Method toCharArray(cx, this: &str) { code_points(cx, this, Primitive::Char)? }
 
     /// Its bytes, in UTF-8 unless another encoding is given.
     /// "é".getBytes().length => 2
+    /// java String: byte[] getBytes()
+    /// java String: byte[] getBytes(Charset)
+    /// java String: byte[] getBytes(String) throws UnsupportedEncodingException
     Method getBytes(cx, this: &str, charset: Option<&Value>) {
         let bytes = charset_or_default(charset)?.encode(this);
         cx.reserve(bytes.len() * size_of::<i64>())?;
@@ -102,9 +139,11 @@ members! {
 
     /// What a function gives for it.
     /// "12".transform(Integer::parseInt) + 1 => 13
+    /// java String: <R> R transform(Function<? super String, ? extends R>)
     Method transform(cx, this: &Value, function: Callable) { function.apply(cx, this)? }
 
     /// The string itself, since `==` compares strings by value already.
     /// "a".intern() == "a" => true
+    /// java String: String intern()
     Method intern(_cx, this: &Value) { this }
 }

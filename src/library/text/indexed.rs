@@ -1,12 +1,11 @@
 //! Text that is addressed by code point, and the methods that `String` and `StringBuilder` share through it.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::argument::{Text, char_array, spell};
 use super::builder::Builder;
 use crate::library::declare::{Argument, members};
-use crate::value::{Array, Ctx, Error, Positions, Result, Str, Value};
+use crate::value::{Ctx, Error, Positions, Result, Str, Value};
 
 /// A string that is cheaper to measure again than to look up.
 const SHORT: usize = 128;
@@ -125,12 +124,24 @@ members! {
 
     /// The text from one index up to another, or to the end.
     /// "stream".substring(1, 3) => tr
+    /// java StringBuilder, StringBuffer, String: String substring(int)
+    /// java StringBuilder, StringBuffer, String: String substring(int, int)
     Method substring(cx, this: &Value, begin: i64, end: Option<i64>) {
         Indexed::read(cx, this, |text| text.slice(begin, end.unwrap_or(text.length())).map(Str::from))?
     }
 
     /// Where a character or a text first occurs, or -1.
     /// "banana".indexOf("an", 2) => 3
+    /// java StringBuilder, StringBuffer, String: int indexOf(String)
+    /// java StringBuilder, StringBuffer, String: int indexOf(String, int)
+    /// java String: int indexOf(int)
+    /// java String: int indexOf(int, int)
+    /// java String: int indexOf(String, int, int)
+    /// java String: int indexOf(int, int, int)
+    /// leat StringBuilder, StringBuffer: int indexOf(int)
+    /// leat StringBuilder, StringBuffer: int indexOf(int, int)
+    /// leat StringBuilder, StringBuffer: int indexOf(String, int, int)
+    /// leat String, StringBuilder, StringBuffer: int indexOf(CharSequence)
     Method indexOf(cx, this: &Value, wanted: &Value, from: Option<i64>, end: Option<i64>) {
         let (wanted, from) = (needle(cx, wanted)?, from.unwrap_or(0));
         Indexed::read(cx, this, |text| {
@@ -141,6 +152,13 @@ members! {
 
     /// Where a character or a text last occurs, or -1.
     /// "banana".lastIndexOf('a') => 5
+    /// java StringBuilder, StringBuffer, String: int lastIndexOf(String)
+    /// java StringBuilder, StringBuffer, String: int lastIndexOf(String, int)
+    /// java String: int lastIndexOf(int)
+    /// java String: int lastIndexOf(int, int)
+    /// leat StringBuilder, StringBuffer: int lastIndexOf(int)
+    /// leat StringBuilder, StringBuffer: int lastIndexOf(int, int)
+    /// leat String, StringBuilder, StringBuffer: int lastIndexOf(CharSequence)
     Method lastIndexOf(cx, this: &Value, wanted: &Value, from: Option<i64>) {
         let wanted = needle(cx, wanted)?;
         Indexed::read(cx, this, |text| Ok(text.find_last(&wanted, from.unwrap_or(i64::MAX))))?
@@ -148,32 +166,27 @@ members! {
 
     /// The code point at an index.
     /// "abc".codePointAt(1) => 98
+    /// java StringBuilder, StringBuffer, String: int codePointAt(int)
     Method codePointAt(cx, this: &Value, index: i64) { Indexed::read(cx, this, |text| text.char_at(index))? as i64 }
 
     /// The code point before an index.
     /// "abc".codePointBefore(1) => 97
+    /// java StringBuilder, StringBuffer, String: int codePointBefore(int)
     Method codePointBefore(cx, this: &Value, index: i64) {
         Indexed::read(cx, this, |text| text.char_at(index.saturating_sub(1)))? as i64
     }
 
     /// `end - begin`, since indexes count code points.
     /// "abc".codePointCount(0, 2) => 2
+    /// java StringBuilder, StringBuffer, String: int codePointCount(int, int)
     Method codePointCount(cx, this: &Value, begin: i64, end: i64) {
         Indexed::read(cx, this, |text| text.range(begin, end).map(|_| end - begin))?
     }
 
     /// `index + count`, since indexes count code points.
     /// "abc".offsetByCodePoints(1, 2) => 3
+    /// java StringBuilder, StringBuffer, String: int offsetByCodePoints(int, int)
     Method offsetByCodePoints(cx, this: &Value, index: i64, count: i64) {
         Indexed::read(cx, this, |text| text.moved(index, count))?
-    }
-
-    /// Copies characters into an array.
-    /// var cs = new char[2]; "abc".getChars(1, 3, cs, 0); cs[1] => c
-    Method getChars(cx, this: &Value, begin: i64, end: i64, target: &Arc<Array>, at: i64) {
-        let part = Indexed::read(cx, this, |text| text.slice(begin, end).map(str::to_owned))?;
-        for (index, char) in super::argument::array_part(target, Some((at, end - begin)))?.zip(part.chars()) {
-            target.set(index, &char.into())?;
-        }
     }
 }

@@ -12,7 +12,8 @@ pub static STRING_JOINER: NativeClass = NativeClass::new(
     "Builds text from parts with a separator between them.",
     &[],
     &[MEMBERS],
-);
+)
+.declared_as("final class StringJoiner");
 
 struct Joiner {
     separator: Str,
@@ -65,16 +66,22 @@ members! {
 
     /// A joiner with this separator.
     /// new StringJoiner("-").add("a").add("b") => a-b
+    /// java StringJoiner: new(CharSequence)
+    /// leat StringJoiner: new(char)
     Constructor new(_cx, separator: Text) { Joiner::new(separator.to_shared(), Str::default(), Str::default()) }
 
     /// A joiner that also writes a text before all parts and one after them.
     /// new StringJoiner(", ", "<", ">").add("a") => <a>
+    /// java StringJoiner: new(CharSequence, CharSequence, CharSequence)
+    /// leat StringJoiner: new(char, char, char)
     Constructor new(_cx, separator: Text, prefix: Text, suffix: Text) {
         Joiner::new(separator.to_shared(), prefix.to_shared(), suffix.to_shared())
     }
 
     /// Adds a part.
     /// new StringJoiner("-").add("a").add(null) => a-null
+    /// java StringJoiner: StringJoiner add(CharSequence)
+    /// leat StringJoiner: StringJoiner add(Object)
     Method add(cx, this: Held<Joiner>, part: &Value) {
         let part = cx.show(part)?;
         this.add(cx, &part).map(|()| this.value)?
@@ -82,6 +89,7 @@ members! {
 
     /// Adds what another joiner holds, as one part.
     /// new StringJoiner("-").add("a").merge(new StringJoiner("+").add("b").add("c")) => a-b+c
+    /// java StringJoiner: StringJoiner merge(StringJoiner)
     Method merge(cx, this: Held<Joiner>, other: &Joiner) {
         let part = other.parts.lock().joined.clone();
         part.map_or(Ok(()), |part| this.add(cx, &part)).map(|()| this.value)?
@@ -89,6 +97,7 @@ members! {
 
     /// Sets what it prints while it has no parts.
     /// new StringJoiner("-").setEmptyValue("none") => none
+    /// java StringJoiner: StringJoiner setEmptyValue(CharSequence)
     Method setEmptyValue(_cx, this: Held<Joiner>, text: Text) {
         this.parts.lock().when_empty = Some(text.to_shared());
         this.value
@@ -96,5 +105,6 @@ members! {
 
     /// The length of what it prints.
     /// new StringJoiner("-", "[", "]").add("ab").length() => 4
+    /// java StringJoiner: int length()
     Method length(cx, this: &Value) { cx.show(this)?.chars().count() }
 }

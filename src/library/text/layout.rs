@@ -88,6 +88,7 @@ members! {
 
     /// A stream of its lines, without their ends.
     /// "a\r\nb\n".lines().toList() => [a, b]
+    /// java String: Stream<String> lines()
     Method lines(cx, this: &str) {
         let mut all = Items::default();
         for line in lines(this) {
@@ -99,13 +100,16 @@ members! {
 
     /// With spaces added before each line, or taken away for a negative count, and LF after each.
     /// "a".indent(2).length() => 4
+    /// java String: String indent(int)
     Method indent(cx, this: &str, count: i64) { indent(cx, this, count)? }
 
     /// Without the indentation that its lines share, or white space at their ends.
     /// "  a\n   b".stripIndent().lines().toList() => [a,  b]
+    /// java String: String stripIndent()
     Method stripIndent(cx, this: &str) { strip_indent(cx, this)? }
 
     /// With escapes such as `\n` turned into their characters.
     /// "\\101\\s!".translateEscapes() => A !
+    /// java String: String translateEscapes()
     Method translateEscapes(cx, this: &str) { translate_escapes(cx, this)? }
 }

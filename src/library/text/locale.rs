@@ -8,7 +8,8 @@ pub static LOCALE: NativeClass = NativeClass::new(
     "Accepted where Java takes one. Text and numbers are always treated as in English.",
     &[],
     &[MEMBERS],
-);
+)
+.declared_as("final class Locale implements Cloneable, Serializable");
 
 #[derive(PartialEq)]
 pub struct Locale(&'static str);
@@ -49,25 +50,31 @@ members! {
 
     /// The locale of no language or country.
     /// "Dam".toLowerCase(Locale.ROOT) => dam
+    /// java Locale: Locale ROOT
     Constant ROOT(_cx) { Locale("") }
 
     /// English.
     /// Locale.ENGLISH => en
+    /// java Locale: Locale ENGLISH
     Constant ENGLISH(_cx) { Locale("en") }
 
     /// English in the United States.
     /// String.format(Locale.US, "%,.1f", 1234.56) => 1,234.6
+    /// java Locale: Locale US
     Constant US(_cx) { Locale::US }
 
     /// English in the United Kingdom.
     /// Locale.UK => en_GB
+    /// java Locale: Locale UK
     Constant UK(_cx) { Locale("en_GB") }
 
     /// `Locale.US`, on every system.
     /// Locale.getDefault() => en_US
+    /// java Locale: Locale getDefault()
     Static getDefault(_cx) { Locale::US }
 
     /// Changes nothing, since all these locales format alike.
     /// Locale.setDefault(Locale.US); String.format("%.1f", 0.25) => 0.3
+    /// java Locale: void setDefault(Locale)
     Static setDefault(_cx, _locale: &Locale) {}
 }

@@ -14,7 +14,8 @@ pub static STRING_TOKENIZER: NativeClass = NativeClass::new(
     "Cuts text at any of a set of characters.",
     &[&ENUMERATION],
     &[MEMBERS],
-);
+)
+.declared_as("class StringTokenizer implements Enumeration<Object>");
 
 struct Tokenizer(Mutex<Rest>);
 
@@ -64,6 +65,9 @@ members! {
 
     /// Cuts at white space, or at these characters, which may themselves count as tokens.
     /// Collections.list(new StringTokenizer("1+2", "+", true)) => [1, +, 2]
+    /// java StringTokenizer: new(String)
+    /// java StringTokenizer: new(String, String)
+    /// java StringTokenizer: new(String, String, boolean)
     Constructor new(_cx, text: &Str, delimiters: Option<&Str>, keeps_delimiters: Option<bool>) {
         let delimiters = delimiters.cloned().unwrap_or_else(|| " \t\n\r\x0c".into());
         let keeps_delimiters = keeps_delimiters == Some(true);
@@ -72,14 +76,18 @@ members! {
 
     /// Whether a token is left.
     /// new StringTokenizer(" ").hasMoreTokens() => false
+    /// java StringTokenizer: boolean hasMoreTokens()
     Method hasMoreTokens(cx, this: &Tokenizer) { this.0.lock().has_next(cx)? }
 
     /// The same as `hasMoreTokens`.
     /// new StringTokenizer("a").hasMoreElements() => true
+    /// java StringTokenizer: boolean hasMoreElements()
     Method hasMoreElements(cx, this: &Tokenizer) { this.0.lock().has_next(cx)? }
 
     /// The next token. New delimiters hold from here on.
     /// new StringTokenizer("a b").nextToken() => a
+    /// java StringTokenizer: String nextToken()
+    /// java StringTokenizer: String nextToken(String)
     Method nextToken(cx, this: &Tokenizer, delimiters: Option<&Str>) {
         let mut rest = this.0.lock();
         if let Some(delimiters) = delimiters {
@@ -90,10 +98,12 @@ members! {
 
     /// The same as `nextToken`.
     /// new StringTokenizer("a b").nextElement() => a
+    /// java StringTokenizer: Object nextElement()
     Method nextElement(cx, this: &Tokenizer) { this.0.lock().next(cx)? }
 
     /// How many tokens are left.
     /// new StringTokenizer("a b  c").countTokens() => 3
+    /// java StringTokenizer: int countTokens()
     Method countTokens(cx, this: &Tokenizer) {
         let rest = this.0.lock();
         let (mut position, mut count) = (rest.position, 0usize);

@@ -21,29 +21,37 @@ pub static COLLECTIONS: NativeClass = NativeClass::new(
     "Algorithms on collections, and views of them.",
     &[],
     &[ALGORITHMS, wrappers::SMALL, wrappers::VIEWS],
-);
+)
+.declared_as("final class Collections");
 
 members! {
     static ALGORITHMS;
 
     /// Sorts a list, in natural order or by a comparator.
     /// var xs = [2, 1]; Collections.sort(xs); xs => [1, 2]
+    /// java Collections: <T extends Comparable<? super T>> void sort(List<T>)
+    /// java Collections: <T> void sort(List<T>, Comparator<? super T>)
     Static sort(cx, list: &List, comparator: Option<&Value>) {
         list::sort(cx, list, comparator.unwrap_or(&Value::Null))?
     }
 
     /// Turns a list round.
     /// var xs = [1, 2]; Collections.reverse(xs); xs => [2, 1]
+    /// java Collections: void reverse(List<?>)
     Static reverse(cx, list: &List) { rearrange(cx, list, <[Value]>::reverse)? }
 
     /// Moves every element up by a distance, and those that fall off to the front.
     /// var xs = [1, 2, 3]; Collections.rotate(xs, 1); xs => [3, 1, 2]
+    /// java Collections: void rotate(List<?>, int)
     Static rotate(cx, list: &List, distance: i64) {
         rearrange(cx, list, |items| items.rotate_right(distance.rem_euclid(items.len().max(1) as i64) as usize))?
     }
 
     /// Puts a list in random order. A seeded `Random` gives Java's order.
     /// var xs = [1, 2, 3]; Collections.shuffle(xs); xs.stream().sorted().toList() => [1, 2, 3]
+    /// java Collections: void shuffle(List<?>)
+    /// java Collections: void shuffle(List<?>, Random)
+    /// java Collections: void shuffle(List<?>, RandomGenerator)
     Static shuffle(cx, list: &List, random: Option<&Value>) {
         let unseeded = RandomState::new();
         for count in (2..=list.len()? as i64).rev() {
@@ -58,14 +66,17 @@ members! {
 
     /// Exchanges the elements at two indexes.
     /// var xs = [1, 2, 3]; Collections.swap(xs, 0, 2); xs => [3, 2, 1]
+    /// java Collections: void swap(List<?>, int, int)
     Static swap(_cx, list: &List, i: i64, j: i64) { swap(list, i, j)? }
 
     /// Replaces every element by one value.
     /// var xs = [1, 2]; Collections.fill(xs, 0); xs => [0, 0]
+    /// java Collections: <T> void fill(List<? super T>, T)
     Static fill(cx, list: &List, value: &Value) { list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })? }
 
     /// Overwrites the start of one list with another.
     /// var xs = [1, 2]; Collections.copy(xs, [9]); xs => [9, 2]
+    /// java Collections: <T> void copy(List<? super T>, List<? extends T>)
     Static copy(cx, destination: &List, source: &List) {
         let items = source.copy(cx)?;
         if items.len() > destination.len()? {
@@ -76,6 +87,7 @@ members! {
 
     /// Replaces every element that equals one value by another, and tells whether there was any.
     /// var xs = [1, 2, 1]; Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
+    /// java Collections: <T> boolean replaceAll(List<T>, T, T)
     Static replaceAll(cx, list: &List, old: &Value, replacement: &Value) {
         let mut changed = false;
         for index in 0..list.len()? as i64 {
@@ -90,22 +102,43 @@ members! {
 
     /// Adds elements to a collection.
     /// var xs = [1]; Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
+    /// java Collections: <T> boolean addAll(Collection<? super T>, T...)
     Static addAll(cx, collection: &Collection, elements: Varargs) { collection.add_all(cx, &elements)? }
 
     /// The least element, in natural order or by a comparator.
     /// Collections.min([2, 1, 3]) => 1
+    /// java Collections: <T extends Object & Comparable<? super T>> T min(Collection<? extends T>)
+    /// java Collections: <T> T min(Collection<? extends T>, Comparator<? super T>)
+    /// leat Collections: <T extends Object & Comparable<? super T>> T min(Iterable<? extends T>)
+    /// leat Collections: <T extends Object & Comparable<? super T>> T min(T[])
+    /// leat Collections: <T extends Object & Comparable<? super T>> T min(BaseStream<? extends T, ?>)
+    /// leat Collections: <T> T min(Iterable<? extends T>, Comparator<? super T>)
+    /// leat Collections: <T> T min(T[], Comparator<? super T>)
+    /// leat Collections: <T> T min(BaseStream<? extends T, ?>, Comparator<? super T>)
     Static min(cx, elements: Collection, comparator: Option<&Value>) {
         extreme(cx, &elements, comparator, Ordering::Less)?
     }
 
     /// The greatest element, in natural order or by a comparator.
     /// Collections.max([2, 3, 1]) => 3
+    /// java Collections: <T extends Object & Comparable<? super T>> T max(Collection<? extends T>)
+    /// java Collections: <T> T max(Collection<? extends T>, Comparator<? super T>)
+    /// leat Collections: <T extends Object & Comparable<? super T>> T max(Iterable<? extends T>)
+    /// leat Collections: <T extends Object & Comparable<? super T>> T max(T[])
+    /// leat Collections: <T extends Object & Comparable<? super T>> T max(BaseStream<? extends T, ?>)
+    /// leat Collections: <T> T max(Iterable<? extends T>, Comparator<? super T>)
+    /// leat Collections: <T> T max(T[], Comparator<? super T>)
+    /// leat Collections: <T> T max(BaseStream<? extends T, ?>, Comparator<? super T>)
     Static max(cx, elements: Collection, comparator: Option<&Value>) {
         extreme(cx, &elements, comparator, Ordering::Greater)?
     }
 
     /// How many elements equal a value.
     /// Collections.frequency([1, 2, 1], 1) => 2
+    /// java Collections: int frequency(Collection<?>, Object)
+    /// leat Collections: int frequency(Iterable<?>, Object)
+    /// leat Collections: int frequency(Object[], Object)
+    /// leat Collections: int frequency(BaseStream<?, ?>, Object)
     Static frequency(cx, elements: Collection, value: &Value) {
         let mut count = 0usize;
         elements.for_each(cx, |cx, element| cx.equals(value, &element).map(|equal| count += usize::from(equal)))?;
@@ -114,6 +147,7 @@ members! {
 
     /// Whether two collections have no element in common.
     /// Collections.disjoint([1], [2]) => true
+    /// java Collections: boolean disjoint(Collection<?>, Collection<?>)
     Static disjoint(cx, first: Collection, second: Collection) {
         let (walked, asked) = if first.is_set() { (second, first) } else { (first, second) };
         walked.find(cx, |cx, element| asked.contains(cx, element))?.is_none()
@@ -121,28 +155,39 @@ members! {
 
     /// The index of a key in a sorted list. If it is missing, -1 less the index at which it belongs.
     /// Collections.binarySearch([10, 20, 30], 25) => -3
+    /// java Collections: <T> int binarySearch(List<? extends Comparable<? super T>>, T)
+    /// java Collections: <T> int binarySearch(List<? extends T>, T, Comparator<? super T>)
     Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>) {
         binary_search(cx, 0..list.len()?, key, comparator, |index| list.get(index))?
     }
 
     /// Where one list first occurs in another, or -1.
     /// Collections.indexOfSubList([1, 2, 1, 2], [1, 2]) => 0
+    /// java Collections: int indexOfSubList(List<?>, List<?>)
     Static indexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, false)?) }
 
     /// Where one list last occurs in another, or -1.
     /// Collections.lastIndexOfSubList([1, 2, 1, 2], [1, 2]) => 2
+    /// java Collections: int lastIndexOfSubList(List<?>, List<?>)
     Static lastIndexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, true)?) }
 
     /// The opposite of the natural order, or of a comparator.
     /// Stream.of(1, 2).sorted(Collections.reverseOrder()).toList() => [2, 1]
+    /// java Collections: <T> Comparator<T> reverseOrder()
+    /// java Collections: <T> Comparator<T> reverseOrder(Comparator<T>)
     Static reverseOrder(_cx, comparator: Option<&Value>) { Order::of(comparator.unwrap_or(&Value::Null))?.reversed() }
 
     /// An enumeration of a collection's elements.
     /// Collections.enumeration([1]).nextElement() => 1
+    /// java Collections: <T> Enumeration<T> enumeration(Collection<T>)
+    /// leat Collections: <T> Enumeration<T> enumeration(Iterable<T>)
+    /// leat Collections: <T> Enumeration<T> enumeration(T[])
+    /// leat Collections: <T> Enumeration<T> enumeration(BaseStream<T, ?>)
     Static enumeration(cx, elements: Collection) { Iterator::new(&ENUMERATION, elements.walk(cx)?) }
 
     /// A list of what an enumeration has left.
     /// Collections.list(Collections.enumeration([1])) => [1]
+    /// java Collections: <T> ArrayList<T> list(Enumeration<T>)
     Static list(cx, enumeration: &Value) {
         let (mut rest, mut items) = (enumerate(enumeration.clone()), Items::default());
         while let Some(element) = rest.next(cx)? {

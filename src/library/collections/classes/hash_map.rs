@@ -13,25 +13,32 @@ pub static HASH_MAP: NativeClass = NativeClass::new(
     "A map by hashing. In leat it iterates in insertion order.",
     &[&MAP],
     &[HASH_MAP_MEMBERS, CLONE],
-);
+)
+.declared_as("class HashMap<K, V> extends AbstractMap<K, V> implements Cloneable, Serializable");
 pub static LINKED_HASH_MAP: NativeClass = NativeClass::new(
     "java.util.LinkedHashMap",
     "A hash map that promises insertion order, or the order of last use.",
     &[&HASH_MAP, &SEQUENCED_MAP],
     &[LINKED_HASH_MAP_MEMBERS],
-);
+)
+.declared_as("class LinkedHashMap<K, V> extends HashMap<K, V> implements SequencedMap<K, V>");
 pub static HASHTABLE: NativeClass = NativeClass::new(
     "java.util.Hashtable",
     "The older form of `ConcurrentHashMap`.",
     &[&MAP],
     &[HASHTABLE_MEMBERS, CLONE],
-);
+)
+.declared_as("class Hashtable<K, V> implements Map<K, V>, Cloneable, Serializable");
 
 members! {
     static HASHTABLE_MEMBERS;
 
     /// An empty map, or a copy of another. It takes no `null`.
     /// new Hashtable(Map.of("a", 1)) => {a=1}
+    /// java Hashtable: new()
+    /// java Hashtable: new(Map<? extends K, ? extends V>)
+    /// java Hashtable: new(int)
+    /// java Hashtable: new(int, float)
     Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) {
         hashed(cx, &HASHTABLE, Flavor::Concurrent, entries)?
     }
@@ -42,12 +49,17 @@ members! {
 
     /// An empty map, or a copy of another. A capacity and a load factor have no effect.
     /// new HashMap(Map.of("a", 1)) => {a=1}
+    /// java HashMap: new()
+    /// java HashMap: new(Map<? extends K, ? extends V>)
+    /// java HashMap: new(int)
+    /// java HashMap: new(int, float)
     Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) {
         hashed(cx, &HASH_MAP, Flavor::Hash, entries)?
     }
 
     /// An empty map.
     /// HashMap.newHashMap(10) => {}
+    /// java HashMap: <K, V> HashMap<K, V> newHashMap(int)
     Static newHashMap(cx, size: i64) {
         check_size(size, "mappings").and_then(|()| hashed(cx, &HASH_MAP, Flavor::Hash, None))?
     }
@@ -58,6 +70,11 @@ members! {
 
     /// An empty map, or a copy of another. With a third argument of true, using an entry moves it to the end.
     /// var m = new LinkedHashMap(16, 0.75, true); m.put("a", 1); m.put("b", 2); m.get("a"); m => {b=2, a=1}
+    /// java LinkedHashMap: new()
+    /// java LinkedHashMap: new(Map<? extends K, ? extends V>)
+    /// java LinkedHashMap: new(int)
+    /// java LinkedHashMap: new(int, float)
+    /// java LinkedHashMap: new(int, float, boolean)
     Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>) {
         let flavor = if access_order == Some(true) { Flavor::AccessOrdered } else { Flavor::Linked };
         hashed(cx, &LINKED_HASH_MAP, flavor, entries)?
@@ -65,6 +82,7 @@ members! {
 
     /// An empty map.
     /// LinkedHashMap.newLinkedHashMap(10) => {}
+    /// java LinkedHashMap: <K, V> LinkedHashMap<K, V> newLinkedHashMap(int)
     Static newLinkedHashMap(cx, size: i64) {
         check_size(size, "mappings")?;
         hashed(cx, &LINKED_HASH_MAP, Flavor::Linked, None)?

@@ -16,53 +16,81 @@ use crate::library::functions::order_of;
 use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value};
 
 pub static LIST: NativeClass =
-    NativeClass::new("java.util.List", "Elements in order, each with an index.", &[&SEQUENCED_COLLECTION], &[MEMBERS]);
+    NativeClass::new("java.util.List", "Elements in order, each with an index.", &[&SEQUENCED_COLLECTION], &[MEMBERS])
+        .declared_as("interface List<E> extends SequencedCollection<E>");
 pub static RANDOM_ACCESS: NativeClass =
-    NativeClass::new("java.util.RandomAccess", "Marks a list that is quick to index.", &[], &[]);
+    NativeClass::new("java.util.RandomAccess", "Marks a list that is quick to index.", &[], &[])
+        .declared_as("interface RandomAccess");
 pub static ARRAY_LIST: NativeClass = NativeClass::new(
     "java.util.ArrayList",
     "A list that grows at its end. `[1, 2]` makes one.",
     &[&LIST, &RANDOM_ACCESS],
     &[ARRAY_LIST_MEMBERS, CAPACITY, CLONE],
-);
+)
+.declared_as("class ArrayList<E> implements List<E>, RandomAccess, Cloneable, Serializable");
 pub static LINKED_LIST: NativeClass = NativeClass::new(
     "java.util.LinkedList",
     "A list that is also a deque.",
     &[&LIST, &DEQUE],
     &[LINKED_LIST_MEMBERS, CLONE],
-);
+)
+.declared_as("class LinkedList<E> implements List<E>, Deque<E>, Cloneable, Serializable");
 pub static COPY_ON_WRITE_ARRAY_LIST: NativeClass = NativeClass::new(
     "java.util.concurrent.CopyOnWriteArrayList",
     "A list that may be changed while it is being read.",
     &[&LIST, &RANDOM_ACCESS],
     &[COPY_ON_WRITE_MEMBERS, CLONE],
-);
+)
+.declared_as("class CopyOnWriteArrayList<E> implements List<E>, RandomAccess, Cloneable, Serializable");
 
 members! {
     static MEMBERS;
 
     /// A list of these elements that cannot be changed. None may be null.
     /// List.of(1, 2) => [1, 2]
+    /// java List: <E> List<E> of()
+    /// java List: <E> List<E> of(E)
+    /// java List: <E> List<E> of(E...)
+    /// java List: <E> List<E> of(E, E)
+    /// java List: <E> List<E> of(E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E, E, E, E, E)
+    /// java List: <E> List<E> of(E, E, E, E, E, E, E, E, E, E)
     Static of(_cx, elements: Varargs) { immutable(elements.to_vec().into())? }
 
     /// A copy that cannot be changed. No element may be null.
     /// List.copyOf([1, 2]) => [1, 2]
+    /// java List: <E> List<E> copyOf(Collection<? extends E>)
+    /// leat List: <E> List<E> copyOf(Iterable<? extends E>)
+    /// leat List: <E> List<E> copyOf(E[])
+    /// leat List: <E> List<E> copyOf(BaseStream<? extends E, ?>)
     Static copyOf(cx, elements: Collection) { immutable(elements.items(cx)?)? }
 
     /// The element at an index, counted from 0.
     /// ["a", "b"].get(1) => b
+    /// java List: E get(int)
     Method get(_cx, this: &List, index: i64) { this.get(index)? }
 
     /// Replaces the element at an index, and gives the old one.
     /// ["a", "b"].set(1, "c") => b
+    /// java List: E set(int, E)
     Method set(_cx, this: &List, index: i64, element: &Value) { this.set(index, element.clone())? }
 
     /// Inserts an element at an index.
     /// var xs = [1, 3]; xs.add(1, 2); xs => [1, 2, 3]
+    /// java List: void add(int, E)
     Method add(cx, this: &List, index: i64, element: &Value) { this.insert(cx, index, element.clone())? }
 
     /// Inserts the elements of a collection at an index.
     /// var xs = [1, 4]; xs.addAll(1, [2, 3]); xs => [1, 2, 3, 4]
+    /// java List: boolean addAll(int, Collection<? extends E>)
+    /// leat List: boolean addAll(int, Iterable<? extends E>)
+    /// leat List: boolean addAll(int, E[])
+    /// leat List: boolean addAll(int, BaseStream<? extends E, ?>)
     Method addAll(cx, this: &List, index: i64, other: Collection) {
         this.check_writable()?;
         let (index, items) = (this.gap(index)?, other.items(cx)?);
@@ -73,6 +101,8 @@ members! {
 
     /// Given an integer, removes the element at that index and gives it. Given anything else, removes its first equal.
     /// ["a", "b"].remove(1) => b
+    /// java List: E remove(int)
+    /// java List: boolean remove(Object)
     Method remove(cx, this: &List, which: &Value) {
         match which {
             Value::Int(index) => this.remove(cx, *index)?,
@@ -82,14 +112,17 @@ members! {
 
     /// The index of the first element that equals this one, or -1.
     /// [7, 8, 7].indexOf(7) => 0
+    /// java List: int indexOf(Object)
     Method indexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, false)?) }
 
     /// The index of the last element that equals this one, or -1.
     /// [7, 8, 7].lastIndexOf(7) => 2
+    /// java List: int lastIndexOf(Object)
     Method lastIndexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, true)?) }
 
     /// Replaces each element by what a function makes of it.
     /// var xs = [1, 2]; xs.replaceAll(x -> -x); xs => [-1, -2]
+    /// java List: void replaceAll(UnaryOperator<E>)
     Method replaceAll(cx, this: &List, operator: Callable) {
         this.check_writable()?;
         let resizes = this.resizes();
@@ -103,14 +136,18 @@ members! {
 
     /// Sorts by a comparator, or for null in natural order. Equal elements keep their order.
     /// var xs = [1, 3, 2]; xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
+    /// java List: void sort(Comparator<? super E>)
     Method sort(cx, this: &List, comparator: &Value) { sort(cx, this, comparator)? }
 
     /// A view of the elements from one index up to another. Changes to it change the list.
     /// [1, 2, 3].subList(1, 3) => [2, 3]
+    /// java List: List<E> subList(int, int)
     Method subList(_cx, this: &List, from: i64, to: i64) { Collection::list(&SUB_LIST, this.sub_list(from, to)?) }
 
     /// An iterator that moves both ways, from the start or from before an index.
     /// [1, 2].listIterator(2).previous() => 2
+    /// java List: ListIterator<E> listIterator()
+    /// java List: ListIterator<E> listIterator(int)
     Method listIterator(_cx, this: &List, index: Option<i64>) { list_iterator(this, index.unwrap_or(0))? }
 }
 
@@ -119,6 +156,12 @@ members! {
 
     /// An empty list, or a copy of a collection. A capacity has no effect.
     /// new ArrayList(List.of(1, 2)) => [1, 2]
+    /// java ArrayList: new()
+    /// java ArrayList: new(Collection<? extends E>)
+    /// java ArrayList: new(int)
+    /// leat ArrayList: new(Iterable<? extends E>)
+    /// leat ArrayList: new(E[])
+    /// leat ArrayList: new(BaseStream<? extends E, ?>)
     Constructor new(cx, elements: Option<&Value>) { new_list(initial_items(cx, elements, "Illegal Capacity")?) }
 }
 
@@ -127,10 +170,12 @@ members! {
 
     /// Has no effect: a list grows as it needs to.
     /// var xs = [1]; xs.ensureCapacity(9); xs => [1]
+    /// java ArrayList, Vector: void ensureCapacity(int)
     Method ensureCapacity(_cx, _this: &List, _capacity: i64) {}
 
     /// Gives back the memory that the elements do not use.
     /// var xs = [1]; xs.trimToSize(); xs => [1]
+    /// java ArrayList, Vector: void trimToSize()
     Method trimToSize(_cx, this: &List) { this.sequence().into_iter().for_each(|all| all.edit(Vec::shrink_to_fit)) }
 }
 
@@ -139,6 +184,11 @@ members! {
 
     /// An empty list, or a copy of a collection.
     /// new LinkedList([1, 2]).peekLast() => 2
+    /// java LinkedList: new()
+    /// java LinkedList: new(Collection<? extends E>)
+    /// leat LinkedList: new(Iterable<? extends E>)
+    /// leat LinkedList: new(E[])
+    /// leat LinkedList: new(BaseStream<? extends E, ?>)
     Constructor new(cx, elements: Option<Collection>) { filled(cx, &LINKED_LIST, Flavor::LinkedList, elements)? }
 }
 
@@ -147,12 +197,18 @@ members! {
 
     /// An empty list, or a copy of a collection or an array.
     /// var xs = new CopyOnWriteArrayList([1, 2]); for (var x : xs) xs.add(x); xs => [1, 2, 1, 2]
+    /// java CopyOnWriteArrayList: new()
+    /// java CopyOnWriteArrayList: new(Collection<? extends E>)
+    /// java CopyOnWriteArrayList: new(E[])
+    /// leat CopyOnWriteArrayList: new(Iterable<? extends E>)
+    /// leat CopyOnWriteArrayList: new(BaseStream<? extends E, ?>)
     Constructor new(cx, elements: Option<Collection>) {
         filled(cx, &COPY_ON_WRITE_ARRAY_LIST, Flavor::CopyOnWrite, elements)?
     }
 
     /// Adds an element unless an equal one is there.
     /// new CopyOnWriteArrayList([1]).addIfAbsent(1) => false
+    /// java CopyOnWriteArrayList: boolean addIfAbsent(E)
     Method addIfAbsent(cx, this: &Collection, element: &Value) {
         !this.contains(cx, element)? && this.add(cx, element)?
     }

@@ -13,51 +13,75 @@ use crate::library::declare::{Varargs, members};
 use crate::value::{Ctx, Error, NativeClass, Result, Value};
 
 pub static SET: NativeClass =
-    NativeClass::new("java.util.Set", "Elements, no two equal.", &[&COLLECTION], &[SET_MEMBERS]);
+    NativeClass::new("java.util.Set", "Elements, no two equal.", &[&COLLECTION], &[SET_MEMBERS])
+        .declared_as("interface Set<E> extends Collection<E>");
 pub static SEQUENCED_SET: NativeClass = NativeClass::new(
     "java.util.SequencedSet",
     "A set with a first element and a last.",
     &[&SET, &SEQUENCED_COLLECTION],
     &[],
-);
+)
+.declared_as("interface SequencedSet<E> extends SequencedCollection<E>, Set<E>");
 pub static SORTED_SET: NativeClass =
-    NativeClass::new("java.util.SortedSet", "A set that keeps itself sorted.", &[&SEQUENCED_SET], &[SORTED_MEMBERS]);
+    NativeClass::new("java.util.SortedSet", "A set that keeps itself sorted.", &[&SEQUENCED_SET], &[SORTED_MEMBERS])
+        .declared_as("interface SortedSet<E> extends SequencedSet<E>");
 pub static NAVIGABLE_SET: NativeClass = NativeClass::new(
     "java.util.NavigableSet",
     "A sorted set that can find an element's neighbours.",
     &[&SORTED_SET],
     &[NAVIGABLE_MEMBERS, DESCENDING_ITERATOR],
-);
+)
+.declared_as("interface NavigableSet<E> extends SortedSet<E>");
 pub static HASH_SET: NativeClass = NativeClass::new(
     "java.util.HashSet",
     "A set by hashing. In leat it iterates in insertion order.",
     &[&SET],
     &[HASH_SET_MEMBERS, CLONE],
-);
+)
+.declared_as("class HashSet<E> implements Set<E>, Cloneable, Serializable");
 pub static LINKED_HASH_SET: NativeClass = NativeClass::new(
     "java.util.LinkedHashSet",
     "A hash set that promises insertion order.",
     &[&HASH_SET, &SEQUENCED_SET],
     &[LINKED_HASH_SET_MEMBERS],
-);
+)
+.declared_as("class LinkedHashSet<E> extends HashSet<E> implements SequencedSet<E>");
 pub static TREE_SET: NativeClass =
-    NativeClass::new("java.util.TreeSet", "A sorted set.", &[&NAVIGABLE_SET], &[TREE_SET_MEMBERS, CLONE]);
+    NativeClass::new("java.util.TreeSet", "A sorted set.", &[&NAVIGABLE_SET], &[TREE_SET_MEMBERS, CLONE])
+        .declared_as("class TreeSet<E> implements NavigableSet<E>, Cloneable, Serializable");
 pub static CONCURRENT_SKIP_LIST_SET: NativeClass = NativeClass::new(
     "java.util.concurrent.ConcurrentSkipListSet",
     "A sorted set that parallel workers can share.",
     &[&NAVIGABLE_SET],
     &[SKIP_LIST_MEMBERS, CLONE],
-);
+)
+.declared_as("class ConcurrentSkipListSet<E> implements NavigableSet<E>, Cloneable, Serializable");
 
 members! {
     static SET_MEMBERS;
 
     /// A set of these elements that cannot be changed. None may be null, and no two equal.
     /// Set.of(1, 2).contains(2) => true
+    /// java Set: <E> Set<E> of()
+    /// java Set: <E> Set<E> of(E)
+    /// java Set: <E> Set<E> of(E...)
+    /// java Set: <E> Set<E> of(E, E)
+    /// java Set: <E> Set<E> of(E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E, E)
+    /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E, E, E)
     Static of(cx, elements: Varargs) { immutable(cx, &elements, false)? }
 
     /// A copy that cannot be changed, without duplicates. No element may be null.
     /// Set.copyOf([1, 1]) => [1]
+    /// java Set: <E> Set<E> copyOf(Collection<? extends E>)
+    /// leat Set: <E> Set<E> copyOf(Iterable<? extends E>)
+    /// leat Set: <E> Set<E> copyOf(E[])
+    /// leat Set: <E> Set<E> copyOf(BaseStream<? extends E, ?>)
     Static copyOf(cx, elements: Collection) {
         let elements = elements.items(cx)?;
         immutable(cx, &elements, true)?
@@ -69,30 +93,41 @@ members! {
 
     /// The least element.
     /// new TreeSet([2, 1]).first() => 1
+    /// java SortedSet: E first()
     Method first(cx, this: &Collection) { this.existing_end(cx, false, false)? }
 
     /// The greatest element.
     /// new TreeSet([2, 1]).last() => 2
+    /// java SortedSet: E last()
     Method last(cx, this: &Collection) { this.existing_end(cx, true, false)? }
 
     /// The comparator, or null for the natural order.
     /// new TreeSet().comparator() == null => true
+    /// java SortedSet: Comparator<? super E> comparator()
     Method comparator(_cx, this: &Collection) { sorting_of(this)?.map(|sorting| sorting.comparator) }
 
     /// A view of the elements below one, or up to and including it.
     /// new TreeSet([1, 2, 3]).headSet(2) => [1]
+    /// java SortedSet: SortedSet<E> headSet(E)
+    /// java NavigableSet: NavigableSet<E> headSet(E, boolean)
+    /// java ConcurrentSkipListSet: NavigableSet<E> headSet(E)
     Method headSet(cx, this: &Collection, to: &Value, inclusive: Option<bool>) {
         between(cx, this, None, Bound::at(to, inclusive.unwrap_or(false)))?
     }
 
     /// A view of the elements from one on, or only above it.
     /// new TreeSet([1, 2, 3]).tailSet(2) => [2, 3]
+    /// java SortedSet: SortedSet<E> tailSet(E)
+    /// java NavigableSet: NavigableSet<E> tailSet(E, boolean)
+    /// java ConcurrentSkipListSet: NavigableSet<E> tailSet(E)
     Method tailSet(cx, this: &Collection, from: &Value, inclusive: Option<bool>) {
         between(cx, this, Bound::at(from, inclusive.unwrap_or(true)), None)?
     }
 
     /// A view of the elements from one up to, but without, another.
     /// new TreeSet([1, 2, 3]).subSet(1, 3) => [1, 2]
+    /// java SortedSet: SortedSet<E> subSet(E, E)
+    /// java ConcurrentSkipListSet: NavigableSet<E> subSet(E, E)
     Method subSet(cx, this: &Collection, from: &Value, to: &Value) {
         between(cx, this, Bound::at(from, true), Bound::at(to, false))?
     }
@@ -103,36 +138,44 @@ members! {
 
     /// A view of the elements between two, each of which may be included.
     /// new TreeSet([1, 2, 3]).subSet(1, false, 3, true) => [2, 3]
+    /// java NavigableSet: NavigableSet<E> subSet(E, boolean, E, boolean)
     Method subSet(cx, this: &Collection, from: &Value, with_from: bool, to: &Value, with_to: bool) {
         between(cx, this, Bound::at(from, with_from), Bound::at(to, with_to))?
     }
 
     /// The greatest element below this one, or null.
     /// new TreeSet([1, 3]).lower(3) => 1
+    /// java NavigableSet: E lower(E)
     Method lower(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, false)? }
 
     /// The greatest element that is not above this one, or null.
     /// new TreeSet([1, 3]).floor(3) => 3
+    /// java NavigableSet: E floor(E)
     Method floor(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, true)? }
 
     /// The least element that is not below this one, or null.
     /// new TreeSet([1, 3]).ceiling(2) => 3
+    /// java NavigableSet: E ceiling(E)
     Method ceiling(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, true)? }
 
     /// The least element above this one, or null.
     /// new TreeSet([1, 3]).higher(1) => 3
+    /// java NavigableSet: E higher(E)
     Method higher(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, false)? }
 
     /// Removes the least element and gives it, or null if there is none.
     /// new TreeSet([2, 1]).pollFirst() => 1
+    /// java NavigableSet: E pollFirst()
     Method pollFirst(cx, this: &Collection) { this.end(cx, false, true)? }
 
     /// Removes the greatest element and gives it, or null if there is none.
     /// new TreeSet([2, 1]).pollLast() => 2
+    /// java NavigableSet: E pollLast()
     Method pollLast(cx, this: &Collection) { this.end(cx, true, true)? }
 
     /// A view in the opposite order.
     /// new TreeSet([1, 2]).descendingSet() => [2, 1]
+    /// java NavigableSet: NavigableSet<E> descendingSet()
     Method descendingSet(_cx, this: &Collection) { this.reversed() }
 }
 
@@ -141,12 +184,20 @@ members! {
 
     /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
     /// new HashSet([1, 2, 1]) => [1, 2]
+    /// java HashSet: new()
+    /// java HashSet: new(Collection<? extends E>)
+    /// java HashSet: new(int)
+    /// java HashSet: new(int, float)
+    /// leat HashSet: new(Iterable<? extends E>)
+    /// leat HashSet: new(E[])
+    /// leat HashSet: new(BaseStream<? extends E, ?>)
     Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
         hashed(cx, &HASH_SET, Flavor::Hash, elements)?
     }
 
     /// An empty set.
     /// HashSet.newHashSet(10) => []
+    /// java HashSet: <T> HashSet<T> newHashSet(int)
     Static newHashSet(cx, size: i64) {
         check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))?
     }
@@ -157,12 +208,20 @@ members! {
 
     /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
     /// new LinkedHashSet([2, 1, 2]) => [2, 1]
+    /// java LinkedHashSet: new()
+    /// java LinkedHashSet: new(Collection<? extends E>)
+    /// java LinkedHashSet: new(int)
+    /// java LinkedHashSet: new(int, float)
+    /// leat LinkedHashSet: new(Iterable<? extends E>)
+    /// leat LinkedHashSet: new(E[])
+    /// leat LinkedHashSet: new(BaseStream<? extends E, ?>)
     Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
         hashed(cx, &LINKED_HASH_SET, Flavor::Linked, elements)?
     }
 
     /// An empty set.
     /// LinkedHashSet.newLinkedHashSet(10) => []
+    /// java LinkedHashSet: <T> LinkedHashSet<T> newLinkedHashSet(int)
     Static newLinkedHashSet(cx, size: i64) {
         check_size(size, "elements")?;
         hashed(cx, &LINKED_HASH_SET, Flavor::Linked, None)?
@@ -174,6 +233,10 @@ members! {
 
     /// A set in natural order, or by a comparator, or of a collection's elements.
     /// new TreeSet([2, 1, 2]) => [1, 2]
+    /// java TreeSet: new()
+    /// java TreeSet: new(Collection<? extends E>)
+    /// java TreeSet: new(Comparator<? super E>)
+    /// java TreeSet: new(SortedSet<E>)
     Constructor new(cx, from: Option<&Value>) { sorted(cx, &TREE_SET, Flavor::Tree, from)? }
 }
 
@@ -182,6 +245,10 @@ members! {
 
     /// A set in natural order, or by a comparator, or of a collection's elements.
     /// new ConcurrentSkipListSet([2, 1, 2]) => [1, 2]
+    /// java ConcurrentSkipListSet: new()
+    /// java ConcurrentSkipListSet: new(Collection<? extends E>)
+    /// java ConcurrentSkipListSet: new(Comparator<? super E>)
+    /// java ConcurrentSkipListSet: new(SortedSet<E>)
     Constructor new(cx, from: Option<&Value>) { sorted(cx, &CONCURRENT_SKIP_LIST_SET, Flavor::Concurrent, from)? }
 }
 

@@ -13,7 +13,8 @@ use crate::library::lang::COMPARABLE;
 use crate::value::{Array, Callable, Ctx, Items, Native, NativeClass, Result, Value};
 
 pub static FILE: NativeClass =
-    NativeClass::new("java.io.File", "The older form of a path. Either serves for both.", &[&COMPARABLE], &[MEMBERS]);
+    NativeClass::new("java.io.File", "The older form of a path. Either serves for both.", &[&COMPARABLE], &[MEMBERS])
+        .declared_as("class File implements Serializable, Comparable<File>");
 
 pub struct File(pub Path);
 
@@ -22,80 +23,105 @@ members! {
 
     /// A file by its path, or by its folder and name.
     /// new File("data", "poem.txt") => data/poem.txt
+    /// java File: new(String)
+    /// java File: new(File, String)
+    /// java File: new(String, String)
+    /// leat File: new(Path)
+    /// leat File: new(File)
+    /// leat File: new(Path, String)
     Constructor new(cx, path: Path, name: Option<&Value>) { File(joined(cx, &path, name.cloned().as_slice())?) }
 
     /// What stands between the names of a path.
     /// File.separator => /
+    /// java File: String separator
     Constant separator(_cx) { "/" }
 
     /// The same as a `Path`.
     /// new File("a/b").toPath().getNameCount() => 2
+    /// java File: Path toPath()
     Method toPath(_cx, file: &File) { file.0.clone() }
 
     /// Its path, as a string.
     /// new File("a/b").getPath() => a/b
+    /// java File: String getPath()
     Method getPath(_cx, file: &File) { file.0.text().clone() }
 
     /// Its last name.
     /// new File("a/b.txt").getName() => b.txt
+    /// java File: String getName()
     Method getName(_cx, file: &File) { file.0.names().next_back().unwrap_or_default() }
 
     /// The path of its folder, or `null`.
     /// new File("a/b").getParent() => a
+    /// java File: String getParent()
     Method getParent(_cx, file: &File) { file.0.parent().map(|parent| parent.text().clone()) }
 
     /// Its folder, or `null`.
     /// new File("a/b").getParentFile().getName() => a
+    /// java File: File getParentFile()
     Method getParentFile(_cx, file: &File) { file.0.parent().map(File) }
 
     /// Its path from the root, as a string.
     /// new File("a").getAbsolutePath().endsWith("/a") => true
+    /// java File: String getAbsolutePath()
     Method getAbsolutePath(cx, file: &File) { file.0.absolute(cx)?.text().clone() }
 
     /// The same file, named from the root.
     /// new File("a").getAbsoluteFile().isAbsolute() => true
+    /// java File: File getAbsoluteFile()
     Method getAbsoluteFile(cx, file: &File) { File(file.0.absolute(cx)?) }
 
     /// Whether it starts at the root.
     /// new File("a").isAbsolute() => false
+    /// java File: boolean isAbsolute()
     Method isAbsolute(_cx, file: &File) { file.0.as_os().is_absolute() }
 
     /// Whether something is there.
     /// new File("data").exists() => true
+    /// java File: boolean exists()
     Method exists(cx, file: &File) { file.metadata(cx).is_some() }
 
     /// Whether it is an ordinary file.
     /// new File("data").isFile() => false
+    /// java File: boolean isFile()
     Method isFile(cx, file: &File) { file.metadata(cx).is_some_and(|found| found.is_file()) }
 
     /// Whether it is a folder.
     /// new File("data").isDirectory() => true
+    /// java File: boolean isDirectory()
     Method isDirectory(cx, file: &File) { file.metadata(cx).is_some_and(|found| found.is_dir()) }
 
     /// Whether its name starts with a dot.
     /// new File(".git").isHidden() => true
+    /// java File: boolean isHidden()
     Method isHidden(_cx, file: &File) { file.0.is_hidden() }
 
     /// Whether the script may read it.
     /// new File("data/poem.txt").canRead() => true
+    /// java File: boolean canRead()
     Method canRead(cx, file: &File) { permits(cx, &file.0, Use::Read) }
 
     /// Whether the script may write it.
     /// new File("data/missing.txt").canWrite() => false
+    /// java File: boolean canWrite()
     Method canWrite(cx, file: &File) { permits(cx, &file.0, Use::Write) }
 
     /// Its size in bytes, or 0.
     /// new File("data/crlf.txt").length() => 16
+    /// java File: long length()
     Method length(cx, file: &File) { file.metadata(cx).map_or(0, |found| found.len()) }
 
     /// The time of its last change in milliseconds since the start of 1970, or 0.
     /// new File("data/missing.txt").lastModified() => 0
+    /// java File: long lastModified()
     Method lastModified(cx, file: &File) {
         file.metadata(cx).map_or(0, |found| FileTime::of(found.modified()).millis())
     }
 
     /// The names in a folder, or `null` if it is none. A test of the folder and the name may follow.
     /// Arrays.toString(new File("data/tree/logs").list()) => [a.log, b.log]
+    /// java File: String[] list()
+    /// java File: String[] list(FilenameFilter)
     Method list(cx, folder: Held<File>, test: Option<Callable>) {
         let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
         let mut kept = Items::default();
@@ -109,6 +135,9 @@ members! {
 
     /// The files in a folder, or `null` if it is none. A test of the file, or of the folder and the name, may follow.
     /// new File("data/tree").listFiles(File::isDirectory).length => 2
+    /// java File: File[] listFiles()
+    /// java File: File[] listFiles(FileFilter)
+    /// java File: File[] listFiles(FilenameFilter)
     Method listFiles(cx, folder: Held<File>, test: Option<Callable>) {
         let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
         let mut kept = Items::default();
@@ -126,6 +155,7 @@ members! {
 
     /// Makes an empty file, and tells whether it was missing.
     /// new File("data/poem.txt").createNewFile() => false
+    /// java File: boolean createNewFile() throws IOException
     Method createNewFile(cx, file: &File) {
         file.0.with_real(cx, Need::ChangeEntry, |real| match fs::File::create_new(real) {
             Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => Ok(false),
@@ -135,28 +165,35 @@ members! {
 
     /// Makes a folder, and tells whether it did.
     /// new File("data").mkdir() => false
+    /// java File: boolean mkdir()
     Method mkdir(cx, file: &File) { file.0.admit(cx, Need::ChangeEntry).and_then(fs::create_dir).is_ok() }
 
     /// Makes a folder and all that are missing above it, and tells whether it did.
     /// new File("data/tree").mkdirs() => false
+    /// java File: boolean mkdirs()
     Method mkdirs(cx, file: &File) {
         file.metadata(cx).is_none() && file.0.admit(cx, Need::Write).and_then(fs::create_dir_all).is_ok()
     }
 
     /// Removes a file or an empty folder, and tells whether it did.
     /// new File("data/missing.txt").delete() => false
+    /// java File: boolean delete()
     Method delete(cx, file: &File) {
         file.0.admit(cx, Need::ChangeEntry).and_then(|real| entries::remove(&real)).is_ok()
     }
 
     /// Renames it, and tells whether it did.
     /// new File("data/missing.txt").renameTo(new File("found.txt")) => false
+    /// java File: boolean renameTo(File)
+    /// leat File: boolean renameTo(String)
+    /// leat File: boolean renameTo(Path)
     Method renameTo(cx, file: &File, target: Path) {
         entries::rename(cx, &file.0, &target, Options::ATOMIC_MOVE).is_ok()
     }
 
     /// Negative if this one sorts first, positive if last.
     /// new File("b").compareTo(new File("a")) => 1
+    /// java File: int compareTo(File)
     Method compareTo(_cx, file: &File, other: &File) { file.0.difference(&other.0) }
 }
 

@@ -12,21 +12,26 @@ use crate::memory::Weight;
 use crate::value::{Array, Ctx, ElementType, Error, NativeClass, Primitive, Result, Value};
 
 pub static INPUT_STREAM: NativeClass =
-    NativeClass::new("java.io.InputStream", "A source of bytes.", &[&CLOSEABLE], &[MEMBERS]);
+    NativeClass::new("java.io.InputStream", "A source of bytes.", &[&CLOSEABLE], &[MEMBERS])
+        .declared_as("abstract class InputStream implements Closeable");
 pub static FILE_INPUT_STREAM: NativeClass =
-    NativeClass::new("java.io.FileInputStream", "The bytes of a file.", &[&INPUT_STREAM], &[OF_FILE]);
+    NativeClass::new("java.io.FileInputStream", "The bytes of a file.", &[&INPUT_STREAM], &[OF_FILE])
+        .declared_as("class FileInputStream extends InputStream");
 
 members! {
     static MEMBERS;
 
     /// The next byte, from 0 to 255, or -1 at the end.
     /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.read()); } => 111
+    /// java InputStream: int read() throws IOException
     Method read(cx, stream: &Reader) {
         stream.input.text()?.raw_bytes(cx, 1)?.first().map_or(-1, |byte| i64::from(*byte))
     }
 
     /// Fills a `byte[]`, or `count` places of it from `offset`. Gives how many it filled, or -1 at the end.
     /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.read(new byte[3])); } => 3
+    /// java InputStream: int read(byte[]) throws IOException
+    /// java InputStream: int read(byte[], int, int) throws IOException
     Method read(cx, stream: &Reader, buffer: &Arc<Array>, offset: Option<i64>, count: Option<i64>) {
         let places = checked_range(offset, count, buffer.len())?;
         let mut text = stream.input.text()?;
@@ -39,10 +44,12 @@ members! {
 
     /// All the bytes that are left.
     /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.readAllBytes().length); } => 16
+    /// java InputStream: byte[] readAllBytes() throws IOException
     Method readAllBytes(cx, stream: &Reader) { byte_array(cx, &stream.input)? }
 
     /// Closes it. Standard input itself stays open for other readers.
     /// System.in.close(); "closed" => closed
+    /// java InputStream: void close() throws IOException
     Method close(_cx, stream: &Reader) { stream.input.close() }
 }
 
@@ -51,6 +58,9 @@ members! {
 
     /// Opens a file.
     /// try (var in = new FileInputStream("data/empty.txt")) { print(in.read()); } => -1
+    /// java FileInputStream: new(File) throws FileNotFoundException
+    /// java FileInputStream: new(String) throws FileNotFoundException
+    /// leat FileInputStream: new(Path) throws FileNotFoundException
     Constructor new(cx, path: Path) {
         let input = Input::open_watched(cx, &path, Charset::Utf8, Style::Constructor, ResourceKind::Reader)?;
         Reader { class: &FILE_INPUT_STREAM, input }

@@ -33,33 +33,43 @@ impl Native for Reader {
     }
 }
 
-pub static READER: NativeClass = NativeClass::new("java.io.Reader", "A source of text.", &[&CLOSEABLE], &[MEMBERS]);
+pub static READER: NativeClass = NativeClass::new("java.io.Reader", "A source of text.", &[&CLOSEABLE], &[MEMBERS])
+    .declared_as("abstract class Reader implements Closeable");
 pub static BUFFERED_READER: NativeClass =
-    NativeClass::new("java.io.BufferedReader", "A reader that gives lines.", &[&READER], &[BUFFERED]);
+    NativeClass::new("java.io.BufferedReader", "A reader that gives lines.", &[&READER], &[BUFFERED])
+        .declared_as("class BufferedReader extends Reader");
 pub static STRING_READER: NativeClass =
-    NativeClass::new("java.io.StringReader", "A reader of a string.", &[&READER], &[OF_STRING]);
+    NativeClass::new("java.io.StringReader", "A reader of a string.", &[&READER], &[OF_STRING])
+        .declared_as("class StringReader extends Reader");
 pub static INPUT_STREAM_READER: NativeClass =
-    NativeClass::new("java.io.InputStreamReader", "A reader of bytes, such as `System.in`.", &[&READER], &[OF_BYTES]);
+    NativeClass::new("java.io.InputStreamReader", "A reader of bytes, such as `System.in`.", &[&READER], &[OF_BYTES])
+        .declared_as("class InputStreamReader extends Reader");
 pub static FILE_READER: NativeClass =
-    NativeClass::new("java.io.FileReader", "A reader of a file.", &[&INPUT_STREAM_READER], &[OF_FILE]);
+    NativeClass::new("java.io.FileReader", "A reader of a file.", &[&INPUT_STREAM_READER], &[OF_FILE])
+        .declared_as("class FileReader extends InputStreamReader");
 
 members! {
     static MEMBERS;
 
     /// A reader of any text.
     /// Reader.of("ab").read() => 97
+    /// java Reader: Reader of(CharSequence)
     Static of(cx, text: NonNull) { Reader::of_text(&READER, &cx.show(text.0)?) }
 
     /// A reader with nothing in it.
     /// Reader.nullReader().read() => -1
+    /// java Reader: Reader nullReader()
     Static nullReader(_cx) { Reader::of_text(&READER, "") }
 
     /// The next character's code, or -1 at the end.
     /// (char) new StringReader("ab").read() => a
+    /// java Reader: int read() throws IOException
     Method read(cx, reader: &Reader) { next_char(cx, &mut *reader.input.text()?)?.map_or(-1, |char| char as i64) }
 
     /// Fills a `char[]`, or `count` places of it from `offset`. Gives how many it filled, or -1 at the end.
     /// new StringReader("ab").read(new char[5]) => 2
+    /// java Reader: int read(char[]) throws IOException
+    /// java Reader: int read(char[], int, int) throws IOException
     Method read(cx, reader: &Reader, buffer: &Arc<Array>, offset: Option<i64>, count: Option<i64>) {
         let places = checked_range(offset, count, buffer.len())?;
         let (mut text, mut filled) = (reader.input.text()?, 0);
@@ -78,14 +88,17 @@ members! {
 
     /// All the text that is left.
     /// new StringReader("ab").readAllAsString() => ab
+    /// java Reader: String readAllAsString() throws IOException
     Method readAllAsString(cx, reader: &Reader) { reader.input.text()?.rest(cx)? }
 
     /// All the lines that are left.
     /// new StringReader("a\nb").readAllLines() => [a, b]
+    /// java Reader: List<String> readAllLines() throws IOException
     Method readAllLines(cx, reader: &Reader) { unmodifiable_list(reader.input.all_lines(cx)?) }
 
     /// Passes over up to `count` characters, and gives how many there were.
     /// new StringReader("ab").skip(5) => 2
+    /// java Reader: long skip(long) throws IOException
     Method skip(cx, reader: &Reader, count: i64) {
         if count < 0 {
             return Err(Error::new("IllegalArgumentException", "skip value is negative"));
@@ -100,14 +113,17 @@ members! {
 
     /// Whether there is text to read. On standard input it waits to find out.
     /// new StringReader("ab").ready() => true
+    /// java Reader: boolean ready() throws IOException
     Method ready(cx, reader: &Reader) { reader.input.text()?.has_more(cx)? || reader.class.is_a(&STRING_READER) }
 
     /// Whether `mark` and `reset` work.
     /// new StringReader("ab").markSupported() => true
+    /// java Reader: boolean markSupported()
     Method markSupported(_cx, reader: &Reader) { !reader.class.is_a(&INPUT_STREAM_READER) }
 
     /// Remembers this place, for at least the next `reach` characters.
     /// var r = new StringReader("ab"); r.read(); r.mark(9); r.read(); r.reset(); (char) r.read() => b
+    /// java Reader: void mark(int) throws IOException
     Method mark(_cx, reader: &Reader, reach: i64) {
         refuse_unmarkable(reader, "mark")?;
         let reach = usize::try_from(reach).map_err(|_| Error::new("IllegalArgumentException", "Read-ahead limit < 0"))?;
@@ -116,6 +132,7 @@ members! {
 
     /// Goes back to the mark.
     /// var r = new StringReader("ab"); r.read(); r.reset(); (char) r.read() => a
+    /// java Reader: void reset() throws IOException
     Method reset(_cx, reader: &Reader) {
         refuse_unmarkable(reader, "reset")?;
         reader.input.text()?.reset()?
@@ -123,6 +140,7 @@ members! {
 
     /// Copies what is left to a writer, and gives the number of characters.
     /// new StringReader("ab").transferTo(new StringWriter()) => 2
+    /// java Reader: long transferTo(Writer) throws IOException
     Method transferTo(cx, reader: &Reader, writer: &Writer) {
         let (mut text, mut count) = (reader.input.text()?, 0);
         while text.has_more(cx)? {
@@ -137,6 +155,8 @@ members! {
 
     /// Closes it, and the reader that it wraps. A second close does nothing.
     /// var r = new StringReader("ab"); r.close(); r.close(); "closed" => closed
+    /// java Reader: void close() throws IOException
+    /// java StringReader: void close()
     Method close(_cx, reader: &Reader) { reader.input.close() }
 }
 
@@ -145,6 +165,8 @@ members! {
 
     /// Wraps another reader. The buffer's size is leat's own choice.
     /// new BufferedReader(new StringReader("a\nb")).readLine() => a
+    /// java BufferedReader: new(Reader)
+    /// java BufferedReader: new(Reader, int)
     Constructor new(_cx, reader: &Reader, size: Option<i64>) {
         if size.is_some_and(|size| size <= 0) {
             return Err(Error::new("IllegalArgumentException", "Buffer size <= 0"));
@@ -154,10 +176,12 @@ members! {
 
     /// The next line without its line end, or `null` at the end.
     /// new BufferedReader(new StringReader("a\r\nb")).readLine() => a
+    /// java BufferedReader: String readLine() throws IOException
     Method readLine(cx, reader: &Reader) { reader.input.text()?.line(cx)? }
 
     /// The remaining lines as a stream. Closing the stream leaves the reader open.
     /// new BufferedReader(new StringReader("a\nb")).lines().toList() => [a, b]
+    /// java BufferedReader: Stream<String> lines()
     Method lines(cx, reader: &Reader) { line_stream(cx, "lines", reader.input.clone()) }
 }
 
@@ -166,6 +190,7 @@ members! {
 
     /// Reads a string.
     /// new StringReader("ab").readAllAsString() => ab
+    /// java StringReader: new(String)
     Constructor new(cx, text: &str) {
         cx.reserve(text.len())?;
         Reader::of_text(&STRING_READER, text)
@@ -177,6 +202,9 @@ members! {
 
     /// Decodes bytes, as UTF-8 unless told otherwise. Undecodable ones become U+FFFD.
     /// new InputStreamReader(System.in).markSupported() => false
+    /// java InputStreamReader: new(InputStream)
+    /// java InputStreamReader: new(InputStream, Charset)
+    /// java InputStreamReader: new(InputStream, String) throws UnsupportedEncodingException
     Constructor new(_cx, bytes: &Reader, charset: Option<Charset>) {
         bytes.input.decode_as(charset);
         bytes.input.set_strict(false)?;
@@ -185,6 +213,7 @@ members! {
 
     /// The old name of its charset, or `null` once it is closed.
     /// try (var r = new FileReader("data/poem.txt")) { print(r.getEncoding()); } => UTF8
+    /// java InputStreamReader: String getEncoding()
     Method getEncoding(_cx, reader: &Reader) { reader.input.text().ok().map(|text| historical_name(text.charset)) }
 }
 
@@ -193,6 +222,13 @@ members! {
 
     /// Opens a file, as UTF-8 unless told otherwise. Undecodable bytes become U+FFFD.
     /// try (var r = new FileReader("data/crlf.txt")) { print(r.readAllLines()); } => [one, two, , four]
+    /// java FileReader: new(File) throws FileNotFoundException
+    /// java FileReader: new(String) throws FileNotFoundException
+    /// java FileReader: new(File, Charset) throws IOException
+    /// java FileReader: new(String, Charset) throws IOException
+    /// leat FileReader: new(Path) throws FileNotFoundException
+    /// leat FileReader: new(Path, Charset) throws IOException
+    /// leat FileReader: new(dynamic, String) throws IOException
     Constructor new(cx, path: Path, charset: Option<Charset>) {
         let charset = charset.unwrap_or_default();
         let input = Input::open_watched(cx, &path, charset, Style::Constructor, ResourceKind::Reader)?;

@@ -18,15 +18,27 @@ pub static PRINT_STREAM: NativeClass = NativeClass::new(
     "What `System.out` and `System.err` are.",
     &[&CLOSEABLE],
     &[PRINTING, OF_STREAM, APPENDING],
-);
+)
+.declared_as("class PrintStream implements Closeable");
 pub static PRINT_WRITER: NativeClass =
-    NativeClass::new("java.io.PrintWriter", "A writer that prints any value.", &[&WRITER], &[PRINTING, OF_WRITER]);
+    NativeClass::new("java.io.PrintWriter", "A writer that prints any value.", &[&WRITER], &[PRINTING, OF_WRITER])
+        .declared_as("class PrintWriter extends Writer");
 
 members! {
     static PRINTING;
 
     /// Prints a value, if there is one, and a line end.
     /// System.out.println(List.of(1, 2)) => [1, 2]
+    /// java PrintWriter, PrintStream: void println()
+    /// java PrintWriter, PrintStream: void println(Object)
+    /// java PrintWriter, PrintStream: void println(String)
+    /// java PrintWriter, PrintStream: void println(boolean)
+    /// java PrintWriter, PrintStream: void println(char)
+    /// java PrintWriter, PrintStream: void println(char[])
+    /// java PrintWriter, PrintStream: void println(double)
+    /// java PrintWriter, PrintStream: void println(float)
+    /// java PrintWriter, PrintStream: void println(int)
+    /// java PrintWriter, PrintStream: void println(long)
     Method println(cx, writer: &Writer, value: Option<&Value>) {
         let text = value.map(|value| printed(cx, value)).transpose()?.unwrap_or_default();
         put_line(cx, writer, &text, "\n")?
@@ -34,6 +46,15 @@ members! {
 
     /// Prints a value.
     /// System.out.print(1); System.out.print('a') => 1a
+    /// java PrintWriter, PrintStream: void print(Object)
+    /// java PrintWriter, PrintStream: void print(String)
+    /// java PrintWriter, PrintStream: void print(boolean)
+    /// java PrintWriter, PrintStream: void print(char)
+    /// java PrintWriter, PrintStream: void print(char[])
+    /// java PrintWriter, PrintStream: void print(double)
+    /// java PrintWriter, PrintStream: void print(float)
+    /// java PrintWriter, PrintStream: void print(int)
+    /// java PrintWriter, PrintStream: void print(long)
     Method print(cx, writer: &Writer, value: &Value) {
         let text = printed(cx, value)?;
         writer.put(cx, &text, "")?
@@ -41,18 +62,27 @@ members! {
 
     /// Prints what `String.format` gives.
     /// System.out.printf("%.2f%n", 1 / 3.0); => 0.33
+    /// java PrintWriter: PrintWriter printf(String, Object...)
+    /// java PrintWriter: PrintWriter printf(Locale, String, Object...)
+    /// java PrintStream: PrintStream printf(String, Object...)
+    /// java PrintStream: PrintStream printf(Locale, String, Object...)
     Method printf(cx, writer: Held<Writer>, template_and_values: &[Value]) {
         put_formatted(cx, writer, template_and_values)?
     }
 
     /// The same as `printf`.
     /// System.out.format("%03d%n", 7); => 007
+    /// java PrintWriter: PrintWriter format(String, Object...)
+    /// java PrintWriter: PrintWriter format(Locale, String, Object...)
+    /// java PrintStream: PrintStream format(String, Object...)
+    /// java PrintStream: PrintStream format(Locale, String, Object...)
     Method format(cx, writer: Held<Writer>, template_and_values: &[Value]) {
         put_formatted(cx, writer, template_and_values)?
     }
 
     /// Flushes, and tells whether any write has failed. These classes throw no `IOException`.
     /// System.out.checkError() => false
+    /// java PrintWriter, PrintStream: boolean checkError()
     Method checkError(_cx, writer: &Writer) {
         // A flush fails on a closed writer, which is no fault.
         if writer.sink.write("", "").is_ok() {
@@ -67,10 +97,27 @@ members! {
 
     /// Opens a file, with a charset if one follows; or wraps another `PrintStream`.
     /// try (var out = new PrintStream("ps.txt")) { out.print(1); } Files.readString("ps.txt") => 1
+    /// java PrintStream: new(File) throws FileNotFoundException
+    /// java PrintStream: new(OutputStream)
+    /// java PrintStream: new(String) throws FileNotFoundException
+    /// java PrintStream: new(File, Charset) throws IOException
+    /// java PrintStream: new(File, String) throws FileNotFoundException, UnsupportedEncodingException
+    /// java PrintStream: new(OutputStream, boolean)
+    /// java PrintStream: new(String, Charset) throws IOException
+    /// java PrintStream: new(String, String) throws FileNotFoundException, UnsupportedEncodingException
+    /// java PrintStream: new(OutputStream, boolean, Charset)
+    /// java PrintStream: new(OutputStream, boolean, String) throws UnsupportedEncodingException
+    /// leat PrintStream: new(Path) throws FileNotFoundException
+    /// leat PrintStream: new(Path, Charset) throws IOException
+    /// leat PrintStream: new(dynamic, String) throws IOException
+    /// leat PrintStream: new(Path, String) throws FileNotFoundException, UnsupportedEncodingException
     Constructor new(cx, target: &Value, settings: &[Value]) { printer(cx, &PRINT_STREAM, target, settings)? }
 
     /// Writes one byte or a `byte[]`; or `count` bytes from `offset`.
     /// System.out.write(65) => A
+    /// java PrintStream: void write(byte[]) throws IOException
+    /// java PrintStream: void write(int)
+    /// java PrintStream: void write(byte[], int, int)
     Method write(cx, stream: &Writer, bytes: &Value, offset: Option<i64>, count: Option<i64>) {
         let bytes = match bytes {
             Value::Array(array) => bytes_of(cx, array)?,
@@ -81,12 +128,14 @@ members! {
 
     /// Writes a `byte[]`.
     /// System.out.writeBytes(new byte[] {65, 66}) => AB
+    /// java PrintStream: void writeBytes(byte[])
     Method writeBytes(cx, stream: &Writer, bytes: &Arc<Array>) {
         stream.report(stream.sink.write_bytes(&bytes_of(cx, bytes)?))?
     }
 
     /// The charset that it writes.
     /// System.out.charset() => UTF-8
+    /// java PrintStream: Charset charset()
     Method charset(_cx, stream: &Writer) { stream.sink.charset().unwrap_or(Charset::Utf8) }
 }
 
@@ -95,6 +144,21 @@ members! {
 
     /// Opens a file, with a charset if one follows; or wraps a writer or `System.out`, flushing each line after `true`.
     /// var s = new StringWriter(); new PrintWriter(s).print(1.5); s => 1.5
+    /// java PrintWriter: new(File) throws FileNotFoundException
+    /// java PrintWriter: new(OutputStream)
+    /// java PrintWriter: new(String) throws FileNotFoundException
+    /// java PrintWriter: new(Writer)
+    /// java PrintWriter: new(File, Charset) throws IOException
+    /// java PrintWriter: new(File, String) throws FileNotFoundException, UnsupportedEncodingException
+    /// java PrintWriter: new(OutputStream, boolean)
+    /// java PrintWriter: new(String, Charset) throws IOException
+    /// java PrintWriter: new(String, String) throws FileNotFoundException, UnsupportedEncodingException
+    /// java PrintWriter: new(Writer, boolean)
+    /// java PrintWriter: new(OutputStream, boolean, Charset)
+    /// leat PrintWriter: new(Path) throws FileNotFoundException
+    /// leat PrintWriter: new(Path, Charset) throws IOException
+    /// leat PrintWriter: new(dynamic, String) throws IOException
+    /// leat PrintWriter: new(Path, String) throws FileNotFoundException, UnsupportedEncodingException
     Constructor new(cx, target: &Value, settings: &[Value]) { printer(cx, &PRINT_WRITER, target, settings)? }
 }
 

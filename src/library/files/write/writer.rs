@@ -70,29 +70,46 @@ impl Native for Writer {
 }
 
 pub static WRITER: NativeClass =
-    NativeClass::new("java.io.Writer", "A place for text to go.", &[&CLOSEABLE], &[MEMBERS, APPENDING]);
+    NativeClass::new("java.io.Writer", "A place for text to go.", &[&CLOSEABLE], &[MEMBERS, APPENDING])
+        .declared_as("abstract class Writer implements Closeable");
 pub static BUFFERED_WRITER: NativeClass =
-    NativeClass::new("java.io.BufferedWriter", "A writer that holds text back until a flush.", &[&WRITER], &[BUFFERED]);
+    NativeClass::new("java.io.BufferedWriter", "A writer that holds text back until a flush.", &[&WRITER], &[BUFFERED])
+        .declared_as("class BufferedWriter extends Writer");
 pub static STRING_WRITER: NativeClass =
-    NativeClass::new("java.io.StringWriter", "A writer whose `toString` is all its text.", &[&WRITER], &[TO_STRING]);
+    NativeClass::new("java.io.StringWriter", "A writer whose `toString` is all its text.", &[&WRITER], &[TO_STRING])
+        .declared_as("class StringWriter extends Writer");
 pub static OUTPUT_STREAM_WRITER: NativeClass = NativeClass::new(
     "java.io.OutputStreamWriter",
     "A writer to `System.out` or `System.err`.",
     &[&WRITER],
     &[TO_BYTES],
-);
+)
+.declared_as("class OutputStreamWriter extends Writer");
 pub static FILE_WRITER: NativeClass =
-    NativeClass::new("java.io.FileWriter", "A writer to a file.", &[&OUTPUT_STREAM_WRITER], &[TO_FILE]);
+    NativeClass::new("java.io.FileWriter", "A writer to a file.", &[&OUTPUT_STREAM_WRITER], &[TO_FILE])
+        .declared_as("class FileWriter extends OutputStreamWriter");
 
 members! {
     static MEMBERS;
 
     /// A writer that drops all it is given.
     /// Writer.nullWriter().write("gone"); "done" => done
+    /// java Writer: Writer nullWriter()
     Static nullWriter(_cx) { Writer::new(&WRITER, Buffer::before(&(Arc::new(NullSink) as Arc<dyn Sink>))) }
 
     /// Writes a string, a `char[]` or one character's code; or `count` characters from `offset`.
     /// var w = new StringWriter(); w.write("stream", 1, 3); w => tre
+    /// java Writer: void write(String) throws IOException
+    /// java Writer: void write(char[]) throws IOException
+    /// java Writer: void write(int) throws IOException
+    /// java Writer: void write(String, int, int) throws IOException
+    /// java Writer: void write(char[], int, int) throws IOException
+    /// java PrintWriter, StringWriter: void write(String)
+    /// java PrintWriter: void write(char[])
+    /// java PrintWriter, StringWriter: void write(int)
+    /// java PrintWriter, StringWriter: void write(String, int, int)
+    /// java PrintWriter, StringWriter: void write(char[], int, int)
+    /// leat Writer: void write(Object) throws IOException
     Method write(cx, writer: &Writer, text: NonNull, offset: Option<i64>, count: Option<i64>) {
         let text = match text.0 {
             Value::Int(code) => cx.show(&Value::Char(*code as u32))?,
@@ -107,6 +124,20 @@ members! {
 
     /// Writes a character or text, or the text from `start` to `end`, and gives this writer.
     /// new StringWriter().append("mill").append('!') => mill!
+    /// java Writer: Writer append(CharSequence) throws IOException
+    /// java Writer: Writer append(char) throws IOException
+    /// java Writer: Writer append(CharSequence, int, int) throws IOException
+    /// java PrintWriter: PrintWriter append(CharSequence)
+    /// java PrintWriter: PrintWriter append(char)
+    /// java PrintWriter: PrintWriter append(CharSequence, int, int)
+    /// java StringWriter: StringWriter append(CharSequence)
+    /// java StringWriter: StringWriter append(char)
+    /// java StringWriter: StringWriter append(CharSequence, int, int)
+    /// java PrintStream: PrintStream append(CharSequence)
+    /// java PrintStream: PrintStream append(char)
+    /// java PrintStream: PrintStream append(CharSequence, int, int)
+    /// leat Writer: Writer append(Object) throws IOException
+    /// leat PrintStream: PrintStream append(Object)
     Method append(cx, writer: Held<Writer>, text: &Value, start: Option<i64>, end: Option<i64>) {
         let count = start.zip(end).map(|(start, end)| end.saturating_sub(start));
         let text = part(cx.show(text)?, start, count)?;
@@ -116,10 +147,14 @@ members! {
 
     /// Passes on all text that is held back.
     /// var w = new PrintWriter(System.out); w.print("now"); w.flush() => now
+    /// java Writer: void flush() throws IOException
+    /// java PrintWriter, StringWriter, PrintStream: void flush()
     Method flush(_cx, writer: &Writer) { writer.report(writer.sink.flush())? }
 
     /// Flushes and closes it, and what it wraps. `System.out` and `System.err` are only flushed.
     /// var w = new PrintWriter(System.out); w.print("last"); w.close() => last
+    /// java Writer: void close() throws IOException
+    /// java PrintWriter, PrintStream: void close()
     Method close(_cx, writer: &Writer) { writer.report(writer.sink.close())? }
 }
 
@@ -128,6 +163,8 @@ members! {
 
     /// Wraps another writer. The buffer's size is leat's own choice.
     /// var s = new StringWriter(); try (var w = new BufferedWriter(s)) { w.write("a"); } s => a
+    /// java BufferedWriter: new(Writer)
+    /// java BufferedWriter: new(Writer, int)
     Constructor new(_cx, writer: &Writer, size: Option<i64>) {
         if size.is_some_and(|size| size <= 0) {
             return Err(Error::new("IllegalArgumentException", "Buffer size <= 0"));
@@ -137,6 +174,7 @@ members! {
 
     /// Writes a line end.
     /// var s = new StringWriter(); try (var w = new BufferedWriter(s)) { w.newLine(); } s.toString().length() => 1
+    /// java BufferedWriter: void newLine() throws IOException
     Method newLine(cx, writer: &Writer) { writer.put(cx, "", "\n")? }
 }
 
@@ -145,6 +183,8 @@ members! {
 
     /// An empty one.
     /// new StringWriter().append("a").toString() => a
+    /// java StringWriter: new()
+    /// java StringWriter: new(int)
     Constructor new(_cx, _capacity: Option<i64>) { Writer::new(&STRING_WRITER, Arc::new(StringSink::default())) }
 }
 
@@ -153,6 +193,9 @@ members! {
 
     /// Wraps a `PrintStream`, which keeps its own charset.
     /// try (var w = new OutputStreamWriter(System.out)) { w.write("a"); } => a
+    /// java OutputStreamWriter: new(OutputStream)
+    /// java OutputStreamWriter: new(OutputStream, Charset)
+    /// java OutputStreamWriter: new(OutputStream, String) throws UnsupportedEncodingException
     Constructor new(_cx, stream: &Writer, _charset: Option<Charset>) {
         Writer::new(&OUTPUT_STREAM_WRITER, Buffer::before(&stream.sink))
     }
@@ -163,6 +206,20 @@ members! {
 
     /// Opens a file and empties it, unless the last argument is `true`. A charset may come before that.
     /// try (var w = new FileWriter("fw.txt")) { w.write("a"); } Files.readString("fw.txt") => a
+    /// java FileWriter: new(File) throws IOException
+    /// java FileWriter: new(String) throws IOException
+    /// java FileWriter: new(File, Charset) throws IOException
+    /// java FileWriter: new(File, boolean) throws IOException
+    /// java FileWriter: new(String, Charset) throws IOException
+    /// java FileWriter: new(String, boolean) throws IOException
+    /// java FileWriter: new(File, Charset, boolean) throws IOException
+    /// java FileWriter: new(String, Charset, boolean) throws IOException
+    /// leat FileWriter: new(Path) throws IOException
+    /// leat FileWriter: new(Path, Charset) throws IOException
+    /// leat FileWriter: new(dynamic, String) throws IOException
+    /// leat FileWriter: new(Path, boolean) throws IOException
+    /// leat FileWriter: new(Path, Charset, boolean) throws IOException
+    /// leat FileWriter: new(dynamic, String, boolean) throws IOException
     Constructor new(cx, path: Path, charset: Option<&Value>, append: Option<bool>) {
         let (charset, append) = match charset {
             Some(Value::Bool(append)) => (None, *append),

@@ -14,7 +14,8 @@ use crate::library::text::argument::push;
 use crate::value::{Ctx, Error, Native, NativeClass, Positions, Result, Str, Value};
 
 pub static MATCH_RESULT: NativeClass =
-    NativeClass::new("java.util.regex.MatchResult", "One match of a pattern, with its groups.", &[], &[MEMBERS]);
+    NativeClass::new("java.util.regex.MatchResult", "One match of a pattern, with its groups.", &[], &[MEMBERS])
+        .declared_as("interface MatchResult");
 
 /// A `Matcher`, or a `MatchResult`: a copy of one that has no methods to move it.
 pub struct Matcher {
@@ -112,6 +113,9 @@ members! {
 
     /// The text of the match, or of a group by number or name. A group that took no part gives `null`.
     /// Pattern.compile("(\\w)=(\\d)").matcher("a=1 b=2").results().map(r -> r.group(2)).toList() => [1, 2]
+    /// java MatchResult: String group()
+    /// java MatchResult: String group(String)
+    /// java MatchResult: String group(int)
     Method group(_cx, this: &Matcher, group: Option<&Value>) {
         let search = this.search.lock();
         search.group(group)?.map(|range| Str::from(&search.text[range]))
@@ -119,6 +123,9 @@ members! {
 
     /// The index at which the match or a group starts, or -1.
     /// var m = Pattern.compile("b+").matcher("abbc"); m.find(); m.start() => 1
+    /// java MatchResult: int start()
+    /// java MatchResult: int start(String)
+    /// java MatchResult: int start(int)
     Method start(_cx, this: &Matcher, group: Option<&Value>) {
         let mut search = this.search.lock();
         search.group(group)?.map_or(-1, |range| search.index(range.start))
@@ -126,6 +133,9 @@ members! {
 
     /// The index after the match or a group, or -1.
     /// var m = Pattern.compile("b+").matcher("abbc"); m.find(); m.end() => 3
+    /// java MatchResult: int end()
+    /// java MatchResult: int end(String)
+    /// java MatchResult: int end(int)
     Method end(_cx, this: &Matcher, group: Option<&Value>) {
         let mut search = this.search.lock();
         search.group(group)?.map_or(-1, |range| search.index(range.end))
@@ -133,14 +143,17 @@ members! {
 
     /// How many groups the pattern has.
     /// Pattern.compile("(a)(?:b)(c)").matcher("").groupCount() => 2
+    /// java MatchResult: int groupCount()
     Method groupCount(_cx, this: &Matcher) { this.search.lock().pattern.regex.translation.group_count }
 
     /// Whether the last attempt found a match.
     /// Pattern.compile("a").matcher("a").hasMatch() => false
+    /// java MatchResult: boolean hasMatch()
     Method hasMatch(_cx, this: &Matcher) { this.search.lock().matched }
 
     /// The number of each named group.
     /// Pattern.compile("(?<key>a)").matcher("").namedGroups() => {key=1}
+    /// java MatchResult: Map<String, Integer> namedGroups()
     Method namedGroups(cx, this: &Matcher) {
         let pattern = this.search.lock().pattern.clone();
         named_groups(cx, &pattern.regex)?
