@@ -29,3 +29,4 @@ pub use host::{
     HostMethod, HostType, IntoValue, Members, Number, Result, Script, Serde, Session, Slice, Source, Stream, Value,
     Variables,
 };
+pub use source::Dialect;

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use super::declarations::Declarations;
 use super::facts::{Exposure, Facts};
 use super::top_level::{Compiled, Job};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Dialect};
 use crate::syntax::ast;
 use crate::value::{Ctx, Error, Function, NativeClass, Result, Value};
 use crate::vm::bytecode::Index;
@@ -34,6 +34,7 @@ pub struct Environment {
     /// Functions and constants by name. A script's own names win.
     pub values: HashMap<String, Value>,
     pub classes: Vec<&'static NativeClass>,
+    pub dialect: Dialect,
 }
 
 #[derive(Clone, Default)]

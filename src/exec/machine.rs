@@ -137,8 +137,10 @@ impl Machine {
                     element = &held;
                 }
                 Action::Convert => {
-                    let converted =
-                        place.kind.convert(element.clone()).map_err(|error| blame(error, place, element))?;
+                    let converted = place
+                        .kind
+                        .convert(cx.dialect, element.clone())
+                        .map_err(|error| blame(error, place, element))?;
                     held.assign(converted);
                     element = &held;
                 }

@@ -94,7 +94,7 @@ pub fn run_fused(cx: &mut Ctx, parts: &[Stage], element: &Value) -> Result<Optio
 #[inline(always)]
 pub fn map(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) -> Result<Value> {
     let mapped = function.apply(cx, element).map_err(|error| blame(error, place, element))?;
-    place.kind.convert(mapped).map_err(|error| {
+    place.kind.convert(cx.dialect, mapped).map_err(|error| {
         let help = "this stream holds numbers of one kind; `mapToObj`, `mapToDouble` and `boxed` change that";
         blame(error.help(help), place, element)
     })

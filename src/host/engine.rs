@@ -15,6 +15,7 @@ use crate::exec::Settings;
 use crate::library::files::Access;
 use crate::library::system::Permissions;
 use crate::limits::Limits;
+use crate::source::Dialect;
 use crate::value::Services;
 use crate::vm::ScriptArguments;
 
@@ -128,6 +129,17 @@ impl Engine {
     pub fn register_type<T: HostType>(&mut self) -> &mut Engine {
         self.setup().environment.classes.push(class_of::<T>());
         self
+    }
+
+    /// Chooses how scripts are read. The default is [`Dialect::Leat`].
+    pub fn set_dialect(&mut self, dialect: Dialect) -> &mut Engine {
+        self.setup().environment.dialect = dialect;
+        self.set_service(dialect)
+    }
+
+    /// How scripts are read.
+    pub fn dialect(&self) -> Dialect {
+        self.0.environment.dialect
     }
 
     /// Limits the steps of each run. A step is a call, a turn of a loop, or an element that a stream or a library

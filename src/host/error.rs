@@ -168,9 +168,18 @@ impl Error {
     /// A diagnostic as a warning: a leak, or on the command line a lint.
     #[doc(hidden)]
     pub fn warning(diagnostic: Diagnostic, sources: &Sources) -> Error {
-        let mut warning = Error::placed(ErrorKind::Leak, diagnostic, sources);
-        warning.0.severity = Severity::Warning;
-        warning
+        Error::placed(ErrorKind::Leak, diagnostic, sources).into_warning()
+    }
+
+    /// The same report, for a mistake that does not stop the script.
+    #[doc(hidden)]
+    pub fn into_warning(mut self) -> Error {
+        self.0.severity = Severity::Warning;
+        self.0.related = std::mem::take(&mut self.0.related)
+            .into_iter()
+            .map(|related| if related.0.severity == Severity::Error { related.into_warning() } else { related })
+            .collect();
+        self
     }
 
     fn placed(kind: ErrorKind, Diagnostic { message, mut labels, help }: Diagnostic, sources: &Sources) -> Error {

@@ -1,6 +1,7 @@
 //! Which library classes a value belongs to, and so which methods it has.
 
 use super::{collections, functions, lang, numbers, streams, text};
+use crate::source::Dialect;
 use crate::value::{ClassKind, Member, NativeClass, Role, Value};
 
 /// The nearest library class. For a script's object that is `Object`, `Record`, `Enum` or `Throwable`.
@@ -11,6 +12,8 @@ pub fn class_of(value: &Value) -> &'static NativeClass {
         Value::Bool(_) => &numbers::BOOLEAN,
         Value::Int(_) => &numbers::INTEGER,
         Value::Double(_) => &numbers::DOUBLE,
+        Value::Long(_) => &numbers::LONG,
+        Value::Float(_) => &numbers::FLOAT,
         Value::Char(_) => &text::CHARACTER,
         Value::Str(_) => &text::STRING,
         Value::Array(_) => &collections::ARRAY,
@@ -42,7 +45,16 @@ pub fn find_stream_method(receiver: &Value, name: &str, count: usize) -> Option<
     streams.then(|| streams::STREAM.find(Role::Method, name, count)).flatten()
 }
 
-/// `value instanceof class`. A function is an instance of every functional interface.
+/// [`is_instance`] in either dialect.
+pub fn is_instance_in(dialect: Dialect, value: &Value, class: &NativeClass) -> bool {
+    match (dialect, value) {
+        (Dialect::Java, Value::Int(_) | Value::Double(_)) => classes_of(value).any(|own| own.is_a(class)),
+        _ => is_instance(value, class),
+    }
+}
+
+/// `value instanceof class`, where an `Integer` is also a `Long` and a `Double` a `Float`, as in the leat dialect.
+/// A function is an instance of every functional interface.
 pub fn is_instance(value: &Value, class: &NativeClass) -> bool {
     match value {
         Value::Null => false,

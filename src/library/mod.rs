@@ -19,7 +19,7 @@ pub mod text;
 use std::sync::LazyLock;
 
 pub use by_name::{CachedMethod, call_static, construct, read_constant};
-pub use dispatch::{class_of, classes_of, find_method, find_stream_method, is_instance};
+pub use dispatch::{class_of, classes_of, find_method, find_stream_method, is_instance, is_instance_in};
 
 use crate::value::NativeClass;
 

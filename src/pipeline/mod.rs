@@ -20,7 +20,7 @@ pub use stage::{Op, Opener, Stage};
 pub use terminal::{Goal, Terminal};
 
 use crate::memory::Weight;
-use crate::source::Span;
+use crate::source::{Dialect, Span};
 use crate::value::{Primitive, Result, Value};
 
 /// A stream that has not run yet.
@@ -118,11 +118,11 @@ impl Kind {
 
     /// `value` as an element of this kind.
     #[inline]
-    pub fn convert(self, value: Value) -> Result<Value> {
+    pub fn convert(self, dialect: Dialect, value: Value) -> Result<Value> {
         match (self, &value) {
-            (Kind::Object, _) | (Kind::Int | Kind::Long, Value::Int(_)) | (Kind::Double, Value::Double(_)) => {
-                Ok(value.moved())
-            }
+            (Kind::Object, _) | (Kind::Int, Value::Int(_)) | (Kind::Double, Value::Double(_)) => Ok(value.moved()),
+            (Kind::Long, Value::Int(int)) => Ok(dialect.long(*int)),
+            (Kind::Long, _) => value.to_int().map(|int| dialect.long(int)),
             (Kind::Double, _) => value.to_double().map(Value::Double),
             _ => value.to_int().map(Value::Int),
         }

@@ -13,6 +13,8 @@ pub enum Source {
     Range {
         start: i64,
         count: u64,
+        /// Whether they are the Java dialect's longs.
+        are_longs: bool,
     },
     /// Part of a primitive array.
     Array(Arc<Array>, Range<usize>),
@@ -86,7 +88,7 @@ impl Source {
     /// Another source of the same elements, if this one is indexed.
     pub fn duplicate(&self) -> Option<Source> {
         Some(match self {
-            Source::Range { start, count } => Source::Range { start: *start, count: *count },
+            &Source::Range { start, count, are_longs } => Source::Range { start, count, are_longs },
             Source::Array(array, range) => Source::Array(array.clone(), range.clone()),
             Source::Items(items, range) => Source::Items(items.clone(), range.clone()),
             Source::Sequence(sequence, range) => Source::Sequence(sequence.clone(), range.clone()),
@@ -98,9 +100,10 @@ impl Source {
     pub fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         Ok(match self {
             Source::Range { count: 0, .. } | Source::Concat(_) | Source::Deferred(..) => None,
-            Source::Range { start, count } => {
+            Source::Range { start, count, are_longs } => {
                 *count -= 1;
-                Some(Value::Int(std::mem::replace(start, start.wrapping_add(1))))
+                let next = std::mem::replace(start, start.wrapping_add(1));
+                Some(if *are_longs { Value::Long(next) } else { Value::Int(next) })
             }
             Source::Array(array, range) => range.next().map(|index| array.get(index as i64)).transpose()?,
             Source::Items(items, range) => range.next().and_then(|index| items.get(index).cloned()),
@@ -117,9 +120,9 @@ impl Source {
             start..range.start
         };
         Some(match self {
-            Source::Range { start, count } => {
+            Source::Range { start, count, are_longs } => {
                 let taken = most.min(*count);
-                let front = Source::Range { start: *start, count: taken };
+                let front = Source::Range { start: *start, count: taken, are_longs: *are_longs };
                 (*start, *count) = (start.wrapping_add_unsigned(taken), *count - taken);
                 front
             }
@@ -136,7 +139,7 @@ impl Source {
 
 impl Default for Source {
     fn default() -> Source {
-        Source::Range { start: 0, count: 0 }
+        Source::Range { start: 0, count: 0, are_longs: false }
     }
 }
 

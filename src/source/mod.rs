@@ -1,10 +1,12 @@
 //! Script text, places in it, and messages that point at those places.
 
 mod diagnostic;
+mod dialect;
 
 use std::sync::Arc;
 
 pub use diagnostic::{Diagnostic, Label, nearest};
+pub use dialect::Dialect;
 
 /// A range of bytes in one source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

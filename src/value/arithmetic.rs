@@ -1,8 +1,10 @@
-//! Java's operators, on one integer type whose overflow throws.
+//! Java's operators, on operands whose types only their tags tell. An integer's overflow throws in the leat dialect,
+//! and wraps in the Java dialect.
 
 use std::cmp::Ordering;
 
 use super::{Ctx, Error, Result, Value};
+use crate::source::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
@@ -27,8 +29,17 @@ impl Operator {
             }
             (Value::Bool(a), Value::Bool(b)) => self.on_booleans(*a, *b).map(Value::Bool),
             _ if let Some((a, b)) = int(left).zip(int(right)) => {
-                return self.on_ints(a, b).map(Value::Int).ok_or_else(|| self.failure(a, b));
+                let is_shift =
+                    matches!(self, Operator::ShiftLeft | Operator::ShiftRight | Operator::UnsignedShiftRight);
+                let is_long = matches!(left, Value::Long(_)) || (matches!(right, Value::Long(_)) && !is_shift);
+                let result = match cx.dialect {
+                    _ if is_long => self.wrapping_long(a, b).map(Value::Long),
+                    Dialect::Leat => self.on_ints(a, b).map(Value::Int),
+                    Dialect::Java => self.wrapping_int(a as i32, b as i32).map(Value::from),
+                };
+                return result.ok_or_else(|| self.failure(a, b));
             }
+            _ if let Some((a, b)) = float(left).zip(float(right)) => self.on_floats(a, b).map(Value::Float),
             _ => double(left).zip(double(right)).and_then(|(a, b)| self.on_doubles(a, b)).map(Value::Double),
         };
         result.ok_or_else(|| mismatch(self.symbol(), left, right))
@@ -50,6 +61,35 @@ impl Operator {
             Operator::ShiftRight => Some(a.wrapping_shr(b as u32)),
             Operator::UnsignedShiftRight => Some((a as u64).wrapping_shr(b as u32) as i64),
         }
+    }
+
+    /// Java's `long` arithmetic. `None` on division by zero.
+    #[inline(always)]
+    pub fn wrapping_long(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Operator::Add => Some(a.wrapping_add(b)),
+            Operator::Subtract => Some(a.wrapping_sub(b)),
+            Operator::Multiply => Some(a.wrapping_mul(b)),
+            Operator::Divide => (b != 0).then(|| a.wrapping_div(b)),
+            _ => self.on_ints(a, b),
+        }
+    }
+
+    /// Java's `int` arithmetic. `None` on division by zero.
+    #[inline(always)]
+    pub fn wrapping_int(self, a: i32, b: i32) -> Option<i32> {
+        match self {
+            Operator::ShiftLeft => Some(a.wrapping_shl(b as u32)),
+            Operator::ShiftRight => Some(a.wrapping_shr(b as u32)),
+            Operator::UnsignedShiftRight => Some((a as u32).wrapping_shr(b as u32) as i32),
+            _ => self.wrapping_long(a.into(), b.into()).map(|long| long as i32),
+        }
+    }
+
+    /// `None` for the operators on bits. A double has so many more digits that rounding twice changes nothing.
+    #[inline(always)]
+    pub fn on_floats(self, a: f32, b: f32) -> Option<f32> {
+        self.on_doubles(a.into(), b.into()).map(|double| double as f32)
     }
 
     /// `None` for the operators on bits.
@@ -103,6 +143,8 @@ impl Comparison {
     pub fn apply(self, left: &Value, right: &Value) -> Result<bool> {
         if let Some((a, b)) = int(left).zip(int(right)) {
             Ok(self.on_ints(a, b))
+        } else if let Some((a, b)) = float(left).zip(float(right)) {
+            Ok(self.on_doubles(a.into(), b.into()))
         } else if let Some((a, b)) = double(left).zip(double(right)) {
             Ok(self.on_doubles(a, b))
         } else if matches!(self, Comparison::Equal | Comparison::NotEqual) {
@@ -151,11 +193,25 @@ pub enum Unary {
 }
 
 impl Unary {
+    /// [`Unary::apply`] in either dialect.
+    #[inline]
+    pub fn apply_in(self, dialect: Dialect, value: &Value) -> Result<Value> {
+        Ok(match (dialect, self.apply(value)?) {
+            (Dialect::Java, Value::Int(int)) => (int as i32).into(),
+            (_, result) => result,
+        })
+    }
+
+    /// An `Int` is taken for the leat dialect's.
     #[inline]
     pub fn apply(self, value: &Value) -> Result<Value> {
         let step = if self == Unary::Increment { 1 } else { -1 };
         Ok(match (self, value) {
             (Unary::Not, _) => Value::Bool(!value.to_bool()?),
+            (Unary::Plus, Value::Long(_) | Value::Float(_)) => value.clone(),
+            (Unary::Complement, Value::Long(long)) => Value::Long(!long),
+            (Unary::Negate, Value::Long(long)) => Value::Long(long.wrapping_neg()),
+            (Unary::Negate, Value::Float(float)) => Value::Float(-float),
             (Unary::Complement, _) => Value::Int(!value.to_int()?),
             (Unary::Plus, Value::Double(double)) => Value::Double(*double),
             (Unary::Plus, _) => Value::Int(value.to_int()?),
@@ -164,6 +220,8 @@ impl Unary {
                 Value::Int(value.to_int()?.checked_neg().ok_or_else(|| overflow(format_args!("-({value:?})")))?)
             }
             (_, Value::Double(double)) => Value::Double(double + step as f64),
+            (_, Value::Long(long)) => Value::Long(long.wrapping_add(step)),
+            (_, Value::Float(float)) => Value::Float(float + step as f32),
             (_, Value::Char(code)) => Value::Char(u32::from((i64::from(*code) + step) as u16)),
             _ => {
                 let int = value.to_int()?;
@@ -203,15 +261,23 @@ pub fn concatenate<'a>(cx: &mut Ctx, parts: impl IntoIterator<Item = &'a Value>)
 
 fn int(value: &Value) -> Option<i64> {
     match value {
-        Value::Int(int) => Some(*int),
+        Value::Int(int) | Value::Long(int) => Some(*int),
         Value::Char(code) => Some(i64::from(*code)),
         _ => None,
+    }
+}
+
+fn float(value: &Value) -> Option<f32> {
+    match value {
+        Value::Float(float) => Some(*float),
+        _ => int(value).map(|int| int as f32),
     }
 }
 
 fn double(value: &Value) -> Option<f64> {
     match value {
         Value::Double(double) => Some(*double),
+        Value::Float(float) => Some(f64::from(*float)),
         _ => int(value).map(|int| int as f64),
     }
 }

@@ -44,6 +44,10 @@ impl Array {
         if length > i32::MAX as usize {
             return Err(Error::new("OutOfMemoryError", format!("an array cannot hold {length} elements")));
         }
+        let element = match element {
+            ElementType::Primitive(declared) => ElementType::Primitive(cx.dialect.primitive(declared)),
+            named => named,
+        };
         let cells = match element {
             ElementType::Primitive(of @ (Primitive::Boolean | Primitive::Byte)) => {
                 Cells::Bytes(of, defaults(cx, length)?.into())

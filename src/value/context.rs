@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::{Effects, Error, RecentTexts, Result, Value};
 use crate::limits::{Budget, Halt};
 use crate::memory;
-use crate::source::Span;
+use crate::source::{Dialect, Span};
 
 /// How many steps pass between two looks at the limits.
 const POLL_INTERVAL: i64 = 512;
@@ -22,6 +22,8 @@ pub struct Ctx {
     pub(crate) shared_runtime: Option<Arc<dyn Runtime>>,
     pub services: Arc<Services>,
     pub budget: Arc<Budget>,
+    /// A copy of the service, so that every context of a run has the same.
+    pub dialect: Dialect,
     /// The call in a user's text that is running now: from the method's name to the closing parenthesis.
     pub site: Span,
     /// How many calls are under way.
@@ -91,6 +93,7 @@ impl Ctx {
         Ctx {
             runtime,
             shared_runtime: None,
+            dialect: services.get().copied().unwrap_or_default(),
             services,
             budget,
             site: Span::NONE,

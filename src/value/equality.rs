@@ -49,6 +49,8 @@ impl Ctx {
             Value::Int(int) => i32::try_from(*int).unwrap_or(fold(*int as u64)),
             Value::Double(double) => fold(canonical_bits(*double)),
             Value::Char(code) => *code as i32,
+            Value::Long(long) => fold(*long as u64),
+            Value::Float(float) => float_bits(*float),
             Value::Str(text) => {
                 self.spend(text.len() / 16)?;
                 text.encode_utf16().fold(0, |hash, unit| combine(hash, unit.into()))
@@ -65,7 +67,7 @@ impl Ctx {
     #[inline(always)]
     pub fn hash(&mut self, value: &Value) -> Result<u64> {
         match value {
-            Value::Int(int) => Ok(HASHER.hash_one(int)),
+            Value::Int(int) | Value::Long(int) => Ok(HASHER.hash_one(int)),
             Value::Str(text) => self.spend(text.len() / 256).map(|()| hash_text(text)),
             _ => self.hash_object(value),
         }
@@ -134,6 +136,8 @@ impl Value {
             (Value::Char(a), Value::Char(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),
+            (Value::Long(a), Value::Long(b)) => a == b,
+            (Value::Float(a), Value::Float(b)) => float_bits(*a) == float_bits(*b),
             (Value::Null, _) => other.is_null(),
             _ => match self.identity() {
                 None => false,
@@ -152,6 +156,8 @@ impl Value {
             (Value::Double(a), Value::Double(b)) => compare_doubles(*a, *b),
             (Value::Char(a), Value::Char(b)) => a.cmp(b),
             (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
+            (Value::Long(a), Value::Long(b)) => a.cmp(b),
+            (Value::Float(a), Value::Float(b)) => compare_doubles((*a).into(), (*b).into()),
             _ => return None,
         })
     }
@@ -174,6 +180,12 @@ pub fn compare_doubles(a: f64, b: f64) -> Ordering {
 #[inline]
 fn canonical_bits(double: f64) -> u64 {
     if double.is_nan() { 0x7ff8 << 48 } else { double.to_bits() }
+}
+
+/// `Float.floatToIntBits`: there is one pattern for every NaN.
+#[inline]
+pub fn float_bits(float: f32) -> i32 {
+    if float.is_nan() { 0x7fc0 << 16 } else { float.to_bits() as i32 }
 }
 
 fn combine(hash: i32, next: i32) -> i32 {

@@ -5,6 +5,7 @@ mod array;
 mod class;
 mod context;
 mod cursor;
+mod dialect;
 mod effects;
 mod equality;
 mod error;
@@ -52,10 +53,15 @@ pub enum Value {
     #[default]
     Null,
     Bool(bool),
+    /// Any integer of the leat dialect. In the Java dialect it is an `Integer`, `Short` or `Byte`, and fits 32 bits.
     Int(i64),
     Double(f64),
     /// A code point. Not a `char`, because arithmetic may pass through the surrogates.
     Char(u32),
+    /// Only the Java dialect makes this.
+    Long(i64),
+    /// Only the Java dialect makes this.
+    Float(f32),
     Str(Str),
     Array(Arc<Array>),
     Function(Arc<Function>),
@@ -75,7 +81,16 @@ impl Value {
     /// Whether it owns nothing, so that dropping it does nothing.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        matches!(self, Value::Null | Value::Bool(_) | Value::Int(_) | Value::Double(_) | Value::Char(_))
+        matches!(
+            self,
+            Value::Null
+                | Value::Bool(_)
+                | Value::Int(_)
+                | Value::Double(_)
+                | Value::Char(_)
+                | Value::Long(_)
+                | Value::Float(_)
+        )
     }
 
     /// The same value. Moved through here it is copied a word at a time, and otherwise with one wide load, which stalls
@@ -88,6 +103,8 @@ impl Value {
             Value::Int(int) => Value::Int(int),
             Value::Double(double) => Value::Double(double),
             Value::Char(code) => Value::Char(code),
+            Value::Long(long) => Value::Long(long),
+            Value::Float(float) => Value::Float(float),
             Value::Str(text) => Value::Str(text),
             Value::Array(array) => Value::Array(array),
             Value::Function(function) => Value::Function(function),
@@ -111,7 +128,7 @@ impl Value {
     #[inline]
     pub fn to_int(&self) -> Result<i64> {
         match self {
-            Value::Int(int) => Ok(*int),
+            Value::Int(int) | Value::Long(int) => Ok(*int),
             Value::Char(code) => Ok(i64::from(*code)),
             _ => Err(Error::wrong_type("Integer", self)),
         }
@@ -122,9 +139,19 @@ impl Value {
     pub fn to_double(&self) -> Result<f64> {
         match self {
             Value::Double(double) => Ok(*double),
-            Value::Int(int) => Ok(*int as f64),
+            Value::Int(int) | Value::Long(int) => Ok(*int as f64),
+            Value::Float(float) => Ok(f64::from(*float)),
             Value::Char(code) => Ok(f64::from(*code)),
             _ => Err(Error::wrong_type("Double", self)),
+        }
+    }
+
+    /// The float that this value widens to.
+    #[inline]
+    pub fn to_float(&self) -> Result<f32> {
+        match self {
+            Value::Float(float) => Ok(*float),
+            _ => self.to_int().map(|int| int as f32).map_err(|_| Error::wrong_type("Float", self)),
         }
     }
 
@@ -180,6 +207,8 @@ impl Value {
             Value::Int(_) => "Integer",
             Value::Double(_) => "Double",
             Value::Char(_) => "Character",
+            Value::Long(_) => "Long",
+            Value::Float(_) => "Float",
             Value::Str(_) => "String",
             Value::Array(array) => return format!("{}[]", array.element.name()),
             Value::Function(_) => "Function",

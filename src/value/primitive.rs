@@ -2,7 +2,7 @@
 
 use super::{Error, Result, Value};
 
-/// `float` is [`Primitive::Double`]. `Int` and `Long` hold the same 64 bits and differ only in casts and names.
+/// [`Dialect::primitive`](crate::source::Dialect::primitive) gives the one that a declared type stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Boolean,
@@ -10,8 +10,13 @@ pub enum Primitive {
     Short,
     Char,
     Int,
+    /// The leat dialect's `long`. It holds the same values as `Int`, and differs only in casts and in its name.
     Long,
     Double,
+    /// The Java dialect's `long`, which holds a [`Value::Long`].
+    JavaLong,
+    /// The Java dialect's `float`. Its word has the bits of the double that it widens to.
+    Float,
 }
 
 impl Primitive {
@@ -35,7 +40,8 @@ impl Primitive {
             Primitive::Short => "short",
             Primitive::Char => "char",
             Primitive::Int => "int",
-            Primitive::Long => "long",
+            Primitive::Long | Primitive::JavaLong => "long",
+            Primitive::Float => "float",
             Primitive::Double => "double",
         }
     }
@@ -49,11 +55,12 @@ impl Primitive {
     /// The result of `(type) value`.
     pub fn cast(self, value: &Value) -> Result<Value> {
         let int = match (self, value) {
-            (Primitive::Boolean | Primitive::Double, _) | (Primitive::Char, Value::Char(_)) => {
+            (Primitive::Float, Value::Double(double)) => return Ok(Value::Float(*double as f32)),
+            (Primitive::Boolean | Primitive::Double | Primitive::Float, _) | (Primitive::Char, Value::Char(_)) => {
                 return self.convert(value);
             }
-            (Primitive::Long, Value::Double(double)) => *double as i64,
-            (_, Value::Double(double)) => i64::from(*double as i32),
+            (Primitive::Long | Primitive::JavaLong, Value::Double(_) | Value::Float(_)) => value.to_double()? as i64,
+            (_, Value::Double(_) | Value::Float(_)) => i64::from(value.to_double()? as i32),
             _ => value.to_int()?,
         };
         Ok(match self {
@@ -67,7 +74,8 @@ impl Primitive {
     #[inline]
     pub fn bits(self, value: &Value) -> Result<i64> {
         Ok(match (self, value) {
-            (Primitive::Int | Primitive::Long, _) => value.to_int()?,
+            (Primitive::Int | Primitive::Long | Primitive::JavaLong, _) => value.to_int()?,
+            (Primitive::Float, _) => f64::from(value.to_float()?).to_bits() as i64,
             (Primitive::Double, _) => value.to_double()?.to_bits() as i64,
             (Primitive::Boolean, _) => i64::from(value.to_bool()?),
             (Primitive::Byte, _) => i64::from(value.to_int()? as i8),
@@ -85,6 +93,8 @@ impl Primitive {
             Primitive::Boolean => Value::Bool(bits != 0),
             Primitive::Char => Value::Char(bits as u32),
             Primitive::Double => Value::Double(f64::from_bits(bits as u64)),
+            Primitive::JavaLong => Value::Long(bits),
+            Primitive::Float => Value::Float(f64::from_bits(bits as u64) as f32),
             _ => Value::Int(bits),
         }
     }

@@ -1,6 +1,6 @@
 //! `toString` for every value.
 
-use std::fmt::Write;
+use std::fmt::{UpperExp, Write};
 
 use super::equality::hash_identity;
 use super::{ClassKind, Ctx, ElementType, Object, Primitive, Record, Result, Str, Value, exception};
@@ -108,8 +108,9 @@ fn write_plain(out: &mut String, value: &Value) {
     match value {
         Value::Null => out.push_str("null"),
         Value::Bool(bool) => out.push_str(if *bool { "true" } else { "false" }),
-        Value::Int(int) => out.push_str(itoa::Buffer::new().format(*int)),
+        Value::Int(int) | Value::Long(int) => out.push_str(itoa::Buffer::new().format(*int)),
         Value::Double(double) => write_double(out, *double),
+        Value::Float(float) => write_real(out, *float),
         Value::Char(code) => write_char(out, *code),
         Value::Str(text) => out.push_str(text),
         Value::Array(array) => write_identity(out, &array_class_name(&array.element), value.identity().unwrap_or(0)),
@@ -121,7 +122,7 @@ fn write_plain(out: &mut String, value: &Value) {
 pub fn array_class_name(element: &ElementType) -> String {
     match element {
         ElementType::Primitive(Primitive::Boolean) => "[Z".to_owned(),
-        ElementType::Primitive(Primitive::Long) => "[J".to_owned(),
+        ElementType::Primitive(Primitive::Long | Primitive::JavaLong) => "[J".to_owned(),
         ElementType::Primitive(primitive) => format!("[{}", primitive.name()[..1].to_uppercase()),
         ElementType::Named(name) => format!("[L{name};"),
     }
@@ -139,15 +140,20 @@ pub fn write_char(out: &mut String, code: u32) {
 
 /// Appends `Double.toString(double)`.
 pub fn write_double(out: &mut String, double: f64) {
+    write_real(out, double);
+}
+
+fn write_real(out: &mut String, real: impl ryu::Float + UpperExp + Into<f64>) {
+    let double: f64 = real.into();
     if double.is_nan() {
         out.push_str("NaN");
     } else if double.is_infinite() {
         out.push_str(if double > 0.0 { "Infinity" } else { "-Infinity" });
     } else if double == 0.0 || (1e-3..1e7).contains(&double.abs()) {
-        out.push_str(ryu::Buffer::new().format_finite(double));
+        out.push_str(ryu::Buffer::new().format_finite(real));
     } else {
         // Java shows two digits at least, and the second is the nearest one: 4.9E-324, not 5.0E-324.
-        let shortest = format!("{double:E}");
-        out.push_str(&if shortest.contains('.') { shortest } else { format!("{double:.1E}") });
+        let shortest = format!("{real:E}");
+        out.push_str(&if shortest.contains('.') { shortest } else { format!("{real:.1E}") });
     }
 }

@@ -11,7 +11,9 @@ const EMPTY: u8 = 0;
 const INT: u8 = 1;
 const DOUBLE: u8 = 2;
 const BOOL: u8 = 3;
-const LOCKED: u8 = 4;
+const LONG: u8 = 4;
+const FLOAT: u8 = 5;
+const LOCKED: u8 = 6;
 
 /// A global, a field or a captured variable that is assigned.
 ///
@@ -36,6 +38,8 @@ impl Slot {
             INT => Value::Int(self.bits.load(Relaxed) as i64),
             DOUBLE => Value::Double(f64::from_bits(self.bits.load(Relaxed))),
             BOOL => Value::Bool(self.bits.load(Relaxed) != 0),
+            LONG => Value::Long(self.bits.load(Relaxed) as i64),
+            FLOAT => Value::Float(f32::from_bits(self.bits.load(Relaxed) as u32)),
             _ => self.value.lock().clone(),
         }
         .moved()
@@ -71,6 +75,8 @@ fn split(value: &Value) -> (u8, u64) {
         Value::Int(int) => (INT, *int as u64),
         Value::Double(double) => (DOUBLE, double.to_bits()),
         Value::Bool(bool) => (BOOL, u64::from(*bool)),
+        Value::Long(long) => (LONG, *long as u64),
+        Value::Float(float) => (FLOAT, float.to_bits().into()),
         _ => (LOCKED, 0),
     }
 }

@@ -27,7 +27,7 @@ impl Word {
         match primitive {
             Primitive::Boolean => Word::Bool,
             Primitive::Char => Word::Char,
-            Primitive::Double => Word::Double,
+            Primitive::Double | Primitive::Float => Word::Double,
             _ => Word::Int,
         }
     }

@@ -9,7 +9,7 @@ use leat::{Engine, Error, Script};
 
 use crate::options::{Input, Settings, refuse};
 use crate::report;
-use crate::run::read_script;
+use crate::run::{engine_for, read_script};
 
 /// Checks each script, and fails if any has an error or a finding.
 pub fn check(settings: &Settings, input: Input) -> ExitCode {
@@ -20,7 +20,7 @@ pub fn check(settings: &Settings, input: Input) -> ExitCode {
     let files = input.words.iter().map(|file| (file.as_str(), read_script(file)));
     let mut status = ExitCode::SUCCESS;
     for (name, text) in input.code.map(|code| ("-e", Ok(code))).into_iter().chain(files) {
-        match text.and_then(|text| Ok(findings(&engine, name, &text)?)) {
+        match text.and_then(|text| Ok(findings(&engine_for(&engine, name), name, &text)?)) {
             Ok(findings) if findings.is_empty() => continue,
             Ok(findings) => {
                 let colour = report::has_colour(&std::io::stdout());

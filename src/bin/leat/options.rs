@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Arg, Args, CommandFactory, Parser, Subcommand, ValueHint};
-use leat::Engine;
 use leat::internal::library::Access;
 use leat::internal::library::{Console, Permissions};
+use leat::{Dialect, Engine};
 
 /// Runs Java stream pipelines, and shows what they do. With no script, starts the REPL.
 #[derive(Parser)]
@@ -58,6 +58,9 @@ pub struct Input {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Settings")]
 pub struct Settings {
+    /// Reads the script as Java: with javac's checks, and the JDK's arithmetic, hash order and parallel runs
+    #[arg(long, global = true)]
+    pub java: bool,
     /// Turns off the optimizer's rules and batches; the output is the same
     #[arg(long, global = true)]
     pub no_opt: bool,
@@ -81,6 +84,7 @@ impl Settings {
         let mut engine = Engine::new();
         engine.set_service(Console::standard()).set_service(Access::everything());
         engine.set_service(Permissions { exit: true, environment: true });
+        engine.set_dialect(if self.java { Dialect::Java } else { Dialect::Leat });
         engine.set_optimize(!self.no_opt).set_close_timeout(Duration::from_secs(2));
         engine.set_max_memory(self.max_memory.map_or_else(default_memory, |mb| (mb as usize).saturating_mul(1 << 20)));
         if let Some(threads) = self.threads {

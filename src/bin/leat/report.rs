@@ -31,6 +31,16 @@ pub fn print(diagnostic: &dyn Diagnostic) {
     drop(stderr.write_all(render(diagnostic, has_colour(&std::io::stderr())).as_bytes()));
 }
 
+/// Prints an error as a warning.
+pub fn warn(error: &Error) {
+    print(&error.clone().into_warning());
+}
+
+/// Prints a line that follows a report.
+pub fn note(text: &str) {
+    drop(writeln!(std::io::stderr(), "  {text}"));
+}
+
 /// Reports how a run ended, and gives the exit status for it.
 pub fn conclude(outcome: Result<(), Error>) -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };

@@ -1,16 +1,20 @@
 //! `leat run` and `leat -e`, and what the other commands that run a script share with them.
 
 use std::io::Read;
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use leat::internal::library::Console;
 use leat::internal::library::{decode_script, io_reason};
-use leat::{Engine, Script};
+use leat::{Dialect, Engine, Script};
 
 use crate::options::{Input, Settings, refuse};
 use crate::report;
+
+/// Whether the compiler gives the Java dialect its static types. Without them a `.java` file runs better as leat.
+const COMPILER_KNOWS_JAVA: bool = false;
 
 pub fn run(settings: &Settings, input: Input) -> ExitCode {
     match Job::compile(settings, settings.engine(), input) {
@@ -47,7 +51,7 @@ impl Job {
             leaked.store(deny_leaks, Relaxed);
             report::print(&warning);
         });
-        let script = Script::named(&engine, &name, &text).map_err(|error| report::conclude(Err(error)))?;
+        let script = compile(&engine, &name, &text).map_err(|error| report::conclude(Err(error)))?;
         stop_on_interrupt(&engine);
         Ok(Job { script, prints_value, fails_on_leak })
     }
@@ -67,6 +71,27 @@ impl Job {
         let status = report::conclude(outcome);
         if status == ExitCode::SUCCESS && self.fails_on_leak.load(Relaxed) { ExitCode::FAILURE } else { status }
     }
+}
+
+/// The engine for a script of this name: a `.java` file is in the Java dialect.
+pub fn engine_for(engine: &Engine, name: &str) -> Engine {
+    let mut engine = engine.clone();
+    if COMPILER_KNOWS_JAVA && Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case("java")) {
+        engine.set_dialect(Dialect::Java);
+    }
+    engine
+}
+
+/// Compiles a script. If only its name says that it is Java, and it is valid only in the leat dialect, it runs in that.
+fn compile(engine: &Engine, name: &str, text: &str) -> leat::Result<Script> {
+    let named = engine_for(engine, name);
+    Script::named(&named, name, text).or_else(|refusal| {
+        let fallback = (named.dialect() != engine.dialect()).then(|| Script::named(engine, name, text));
+        let Some(Ok(script)) = fallback else { return Err(refusal) };
+        report::warn(&refusal);
+        report::note("the file is not valid Java, so it runs in the leat dialect; `--java` refuses it");
+        Ok(script)
+    })
 }
 
 /// The text of a script's file, in any encoding that scripts may have. `-` is standard input.

@@ -37,7 +37,7 @@ pub fn left(source: &Source) -> u64 {
 pub fn advance(source: &mut Source, by: u64) {
     let by = by.min(left(source));
     match source {
-        Source::Range { start, count } => (*start, *count) = (start.wrapping_add_unsigned(by), *count - by),
+        Source::Range { start, count, .. } => (*start, *count) = (start.wrapping_add_unsigned(by), *count - by),
         Source::Array(_, range) | Source::Items(_, range) | Source::Sequence(_, range) => range.start += by as usize,
         _ => {}
     }

@@ -76,7 +76,8 @@ impl<'de> Deserializer<'de> for Reader {
         match &self.value.inner {
             value::Value::Null => visitor.visit_unit(),
             value::Value::Bool(bool) => visitor.visit_bool(*bool),
-            value::Value::Int(int) => visitor.visit_i64(*int),
+            value::Value::Float(float) => visitor.visit_f32(*float),
+            value::Value::Int(int) | value::Value::Long(int) => visitor.visit_i64(*int),
             value::Value::Double(double) => visitor.visit_f64(*double),
             value::Value::Char(_) => visitor.visit_char(self.value.to()?),
             value::Value::Record(record) => self.visit_entries(self.fields(|at| record.fields()[at].clone())?, visitor),

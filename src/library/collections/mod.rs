@@ -28,7 +28,7 @@ pub use iterator::iterator;
 pub use source::source_of;
 pub use table::{Lookup, Table};
 
-use crate::value::{Ctx, Error, Items, Result, Sequence, Value};
+use crate::value::{Ctx, Effects, Error, Items, Result, Sequence, Value};
 use collection::{Body, Collection};
 use entry::Entry;
 use list::List;
@@ -101,6 +101,20 @@ pub fn only_reads(receiver: &Value, name: &str) -> bool {
         },
         _ => false,
     }
+}
+
+#[allow(dead_code, reason = "only static types can choose this overload")]
+/// `list.remove(element)` for the arguments `[list, element]`, where a number is an element and not an index.
+pub fn remove_element(cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+    let [receiver, element] = args else { return Err(Error::wrong_count(2, args.len())) };
+    let Some(Collection { body: Body::List(list), .. }) = receiver.native() else {
+        return cx.call_method(receiver, "remove", std::slice::from_ref(element));
+    };
+    cx.admit(Effects::Any)?;
+    cx.attend()?;
+    let removed = list.remove_value(cx, element, false)?;
+    cx.returned_void = false;
+    Ok(removed.into())
 }
 
 /// `target[key]`.

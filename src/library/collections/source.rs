@@ -45,7 +45,7 @@ pub fn source_of_iterable(cx: &mut Ctx, iterable: &Value) -> Result<(Source, Fla
 pub fn kind_of(array: &Arc<Array>) -> Kind {
     match array.element {
         ElementType::Primitive(Primitive::Int) => Kind::Int,
-        ElementType::Primitive(Primitive::Long) => Kind::Long,
+        ElementType::Primitive(Primitive::Long | Primitive::JavaLong) => Kind::Long,
         ElementType::Primitive(Primitive::Double) => Kind::Double,
         _ => Kind::Object,
     }

@@ -60,7 +60,7 @@ impl Native for Consumer {
 
     fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
         let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
-        self.downstream.push(cx, &self.kind.convert(element.clone())?)?;
+        self.downstream.push(cx, &self.kind.convert(cx.dialect, element.clone())?)?;
         Ok(().into_value(cx))
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{ENUM, OBJECT, RECORD, THROWABLE};
 use crate::library::declare::members;
-use crate::library::{class_of, is_instance};
+use crate::library::{class_of, is_instance_in};
+use crate::source::Dialect;
 use crate::value::{
     Class, ClassKind, Ctx, ElementType, Error, Native, NativeClass, Primitive, Result, Value, array_class_name,
     exception, hash_text,
@@ -57,13 +58,13 @@ members! {
     /// Whether the value is of this class, as `instanceof` tests.
     /// Stream.of(1, "a").filter(String.class::isInstance).toList() => [a]
     /// java Class: boolean isInstance(Object)
-    Method isInstance(_cx, class: &ClassValue, value: &Value) { class.has_instance(value) }
+    Method isInstance(cx, class: &ClassValue, value: &Value) { class.has_instance(cx.dialect, value) }
 
     /// The value, if it is null or of this class.
     /// String.class.cast("a") => a
     /// java Class: T cast(Object)
-    Method cast(_cx, class: &ClassValue, value: &Value) {
-        if !value.is_null() && !class.has_instance(value) {
+    Method cast(cx, class: &ClassValue, value: &Value) {
+        if !value.is_null() && !class.has_instance(cx.dialect, value) {
             let message = format!("Cannot cast {} to {}", ClassValue::of(value).name(), class.name());
             return Err(Error::new("ClassCastException", message));
         }
@@ -146,9 +147,9 @@ impl ClassValue {
         }
     }
 
-    fn has_instance(&self, value: &Value) -> bool {
+    fn has_instance(&self, dialect: Dialect, value: &Value) -> bool {
         match (self, value) {
-            (ClassValue::Native(class), _) => is_instance(value, class),
+            (ClassValue::Native(class), _) => is_instance_in(dialect, value, class),
             (ClassValue::Script(class), Value::Function(function)) => {
                 function.interface.as_ref().is_some_and(|interface| interface.is_a(class))
             }

@@ -51,8 +51,8 @@ members! {
     /// java OptionalInt: int orElse(int)
     /// java OptionalLong: long orElse(long)
     /// java OptionalDouble: double orElse(double)
-    Method orElse(_cx, this: &Optional, fallback: &Value) {
-        this.kind.convert(this.value.as_ref().unwrap_or(fallback).clone())?
+    Method orElse(cx, this: &Optional, fallback: &Value) {
+        this.kind.convert(cx.dialect, this.value.as_ref().unwrap_or(fallback).clone())?
     }
 
     /// The value, or else what the supplier gives.
@@ -62,7 +62,7 @@ members! {
     /// java OptionalLong: long orElseGet(LongSupplier)
     /// java OptionalDouble: double orElseGet(DoubleSupplier)
     Method orElseGet(cx, this: &Optional, supplier: &Value) {
-        this.value.clone().map_or_else(|| this.kind.convert(cx.call(supplier, &[])?), Ok)?
+        this.value.clone().map_or_else(|| this.kind.convert(cx.dialect, cx.call(supplier, &[])?), Ok)?
     }
 
     /// The value. Without one it throws what the supplier gives, or a `NoSuchElementException`.

@@ -30,7 +30,7 @@ members! {
     /// java IntStream.Builder: IntStream.Builder add(int)
     /// java LongStream.Builder: LongStream.Builder add(long)
     /// java DoubleStream.Builder: DoubleStream.Builder add(double)
-    Method add(_cx, builder: Held<Builder>, element: &Value) { builder.add(element).map(|()| builder.value)? }
+    Method add(cx, builder: Held<Builder>, element: &Value) { builder.add(cx, element).map(|()| builder.value)? }
 
     /// Adds an element.
     /// var builder = IntStream.builder(); builder.accept(4); builder.build().sum() => 4
@@ -38,7 +38,7 @@ members! {
     /// java IntStream.Builder: void accept(int)
     /// java LongStream.Builder: void accept(long)
     /// java DoubleStream.Builder: void accept(double)
-    Method accept(_cx, builder: &Builder, element: &Value) { builder.add(element)? }
+    Method accept(cx, builder: &Builder, element: &Value) { builder.add(cx, element)? }
 
     /// The stream of what was added. The builder cannot be used again.
     /// Stream.builder().build().count() => 0
@@ -63,8 +63,8 @@ impl Builder {
         Builder { kind, items: Mutex::new(Some(Items::default())) }
     }
 
-    fn add(&self, element: &Value) -> Result<()> {
-        let element = self.kind.convert(element.clone())?;
+    fn add(&self, cx: &Ctx, element: &Value) -> Result<()> {
+        let element = self.kind.convert(cx.dialect, element.clone())?;
         self.items.lock().as_mut().map(|items| items.push(element)).ok_or_else(already_built)
     }
 }
@@ -83,9 +83,9 @@ impl Native for Builder {
         true
     }
 
-    fn call(&self, _cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+    fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
         let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
-        self.add(element).map(|()| Value::Null)
+        self.add(cx, element).map(|()| Value::Null)
     }
 }
 

@@ -92,7 +92,7 @@ impl Accumulator for Reduce {
         self.result = Some(match (self.result.take(), &self.fold, element) {
             (None, ..) => element.clone(),
             (Some(result), Fold::Function(function), _) => {
-                self.kind.convert(function.call(cx, &[result, element.clone()])?)?
+                self.kind.convert(cx.dialect, function.call(cx, &[result, element.clone()])?)?
             }
             (Some(Value::Double(result)), Fold::Extreme(order, loses), Value::Double(element))
                 if self.kind == Kind::Double && order.is_natural() =>

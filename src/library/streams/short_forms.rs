@@ -94,7 +94,7 @@ members! {
 }
 
 fn more(cx: &Ctx, name: &'static str, kind: Kind, values: &[Value]) -> Result<Plan> {
-    let items = values.iter().map(|value| kind.convert(value.clone())).collect::<Result<Items>>()?;
+    let items = values.iter().map(|value| kind.convert(cx.dialect, value.clone())).collect::<Result<Items>>()?;
     Ok(Plan::new(place(cx, name, kind), Source::items(items), Flags::LISTED))
 }
 

@@ -12,6 +12,7 @@ use crate::library::collections::source_of;
 use crate::library::declare::{NonNull, members};
 use crate::memory::release;
 use crate::pipeline::{Feed, Flags, Kind, Op, Source};
+use crate::source::Dialect;
 use crate::value::{Array, Primitive};
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
@@ -166,7 +167,8 @@ impl Stream {
     pub fn range(cx: &Ctx, name: &'static str, kind: Kind, start: i64, end: i128) -> Stream {
         let count = u64::try_from((end - i128::from(start)).max(0)).unwrap_or(u64::MAX);
         let flags = if count == 0 { Flags::SIZED } else { Flags::ALL };
-        Stream::new(cx, name, kind, Source::Range { start, count }, flags)
+        let are_longs = kind == Kind::Long && cx.dialect == Dialect::Java;
+        Stream::new(cx, name, kind, Source::Range { start, count, are_longs }, flags)
     }
 }
 
@@ -181,7 +183,7 @@ fn of_numbers(cx: &mut Ctx, name: &'static str, kind: Kind, values: &[Value]) ->
         let stream = Stream::new(cx, name, own, source, flags);
         return if own == kind { Ok(stream) } else { stream.then_as(cx, name, Op::Convert, kind) };
     }
-    let numbers = values.iter().map(|value| kind.convert(value.clone())).collect::<Result<Items>>()?;
+    let numbers = values.iter().map(|value| kind.convert(cx.dialect, value.clone())).collect::<Result<Items>>()?;
     Ok(Stream::new(cx, name, kind, Source::items(numbers), Flags::LISTED))
 }
 
@@ -190,7 +192,7 @@ fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Str
 
     impl Feed for Generate {
         fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
-            self.1.convert(self.0.call(cx, &[])?).map(Some)
+            self.1.convert(cx.dialect, self.0.call(cx, &[])?).map(Some)
         }
 
         fn is_endless(&self) -> bool {
@@ -213,8 +215,14 @@ fn iterate(
         Some(next) => (Some(function), next),
         None => (None, function),
     };
-    let feed =
-        Iterate { kind, last: Some(kind.convert(seed.clone())?), has_begun: false, goes_on, next, previewed: None };
+    let feed = Iterate {
+        kind,
+        last: Some(kind.convert(cx.dialect, seed.clone())?),
+        has_begun: false,
+        goes_on,
+        next,
+        previewed: None,
+    };
     Ok(Stream::new(cx, name, kind, Source::feed(feed), Flags::ORDERED))
 }
 
@@ -233,7 +241,7 @@ impl Feed for Iterate {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let Some(last) = &mut self.last else { return Ok(None) };
         if std::mem::replace(&mut self.has_begun, true) {
-            *last = self.kind.convert(self.next.apply(cx, last)?)?;
+            *last = self.kind.convert(cx.dialect, self.next.apply(cx, last)?)?;
         }
         if let Some(goes_on) = &self.goes_on
             && !goes_on.test(cx, last)?

@@ -248,8 +248,9 @@ impl Reader {
         take: impl Fn(&mut Ctx, Value) -> Result<()> + Send + Sync + 'static,
     ) -> Result<Value> {
         let (spliterator, kind) = (self.spliterator(cx)?, self.kind);
-        let action =
-            Function::native(1, move |cx, args| take(cx, kind.convert(args[0].clone())?).map(|()| Value::Null));
+        let action = Function::native(1, move |cx, args| {
+            take(cx, kind.convert(cx.dialect, args[0].clone())?).map(|()| Value::Null)
+        });
         cx.call_method(&spliterator, method, &[action.into()])
     }
 }
@@ -257,7 +258,7 @@ impl Reader {
 impl Feed for Reader {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         if let Some(native) = self.spliterator(cx)?.native::<Spliterator>() {
-            return native.next(cx)?.map(|element| self.kind.convert(element)).transpose();
+            return native.next(cx)?.map(|element| self.kind.convert(cx.dialect, element)).transpose();
         }
         let mut has_more = true;
         while has_more && self.waiting.lock().is_empty() {

@@ -53,7 +53,10 @@ members! {
     Method toArray(cx, stream: &Stream, generator: Option<Callable>) {
         match (generator, stream.kind.primitive()) {
             (Some(generator), _) => listing(cx, stream, "toArray", Container::Generated(generator))?,
-            (None, Some(of)) => stream.run(cx, "toArray", Goal::Reduce, &Fresh(Words::new(of)))?,
+            (None, Some(of)) => {
+                let words = Words::new(cx.dialect.primitive(of));
+                stream.run(cx, "toArray", Goal::Reduce, &Fresh(words))?
+            }
             (None, None) => listing(cx, stream, "toArray", Container::Array)?,
         }
     }
@@ -80,7 +83,7 @@ members! {
     /// leat LongStream: long reduce(long, LongBinaryOperator, LongBinaryOperator)
     /// leat DoubleStream: double reduce(double, DoubleBinaryOperator, DoubleBinaryOperator)
     Method reduce(cx, stream: &Stream, identity: &Value, accumulator: Callable, combiner: Option<Callable>) {
-        let (kind, result) = (stream.kind, Some(stream.kind.convert(identity.clone())?));
+        let (kind, result) = (stream.kind, Some(stream.kind.convert(cx.dialect, identity.clone())?));
         let reduce = Reduce { kind, result, is_optional: false, fold: Fold::Function(accumulator), combiner };
         stream.run(cx, "reduce", Goal::Reduce, &Fresh(reduce))?
     }

@@ -30,7 +30,7 @@ members! {
     /// leat Globals: IntStream range(int, int)
     Static range(cx, start: i64, end: i64) {
         let count = if start < end { end.abs_diff(start) } else { 0 };
-        Stream::new(cx, "range", Kind::Int, Source::Range { start, count }, Flags::ALL)
+        Stream::new(cx, "range", Kind::Int, Source::Range { start, count, are_longs: false }, Flags::ALL)
     }
 
     /// The lines of a file, as `Files.lines` gives them: a charset and a function may follow.

@@ -219,3 +219,14 @@ fn system_exit_ends_the_session() {
     let outcome = pipe("1\nSystem.exit(3)\n2\n");
     assert_eq!((outcome.code, outcome.stdout.as_str()), (Some(3), "$1 = 1\n"));
 }
+
+#[test]
+fn each_dialect_keeps_a_session_of_its_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = "int n = 1;\n:java\nint n = 2;\n:save java.leat\n:leat\nn + 10\n:java\nn + 20\n:l java.leat\n";
+    let shown = leat(folder.path(), &[], input).stdout;
+    for line in ["now in the Java dialect; `:leat` goes back", "$1 = 11", "$1 = 22", "loaded java.leat"] {
+        assert!(shown.contains(line), "{line} is not in {shown}");
+    }
+    assert!(std::fs::read_to_string(folder.path().join("java.leat")).unwrap().contains("--java"));
+}

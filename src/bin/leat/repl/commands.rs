@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use leat::Dialect;
 use leat::internal::inspect::Bounds;
 use leat::internal::inspect::{Explainer, Ink, Tracer, fit, inert};
 use leat::internal::source::nearest;
@@ -49,6 +50,8 @@ pub static COMMANDS: &[Command] = &[
     command("save!", Takes::File, "The same, replacing a file that exists", |shell, file| {
         shell.save(&path(file), true)
     }),
+    command("java", Takes::Nothing, "Goes to a session in the Java dialect", |shell, _| shell.switch(Dialect::Java)),
+    command("leat", Takes::Nothing, "Goes to the session in the leat dialect", |shell, _| shell.switch(Dialect::Leat)),
     command("reset", Takes::Nothing, "Forgets all that was declared", |shell, _| {
         shell.reset();
         shell.note("the session is empty again")
@@ -94,6 +97,8 @@ impl<'a> Invocation<'a> {
     /// The command with this name, or the only one that starts so.
     pub fn command(self) -> Option<&'static Command> {
         let name = ALIASES.iter().find(|(alias, _)| *alias == self.name).map_or(self.name, |(_, name)| name);
+        // `:l` loads, as it does in other REPLs.
+        let name = if name == "l" { "load" } else { name };
         let exact = COMMANDS.iter().find(|command| command.name == name);
         exact.or_else(|| if let [only] = self.completions()[..] { Some(only) } else { None })
     }

@@ -1,13 +1,14 @@
 //! The state of a REPL, and how it answers.
 
 use std::io::{self, ErrorKind, Read};
+use std::mem::swap;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use leat::internal::inspect::Ink;
 use leat::internal::library::io_reason;
-use leat::{Engine, Session};
+use leat::{Dialect, Engine, Session};
 
 use super::commands::Invocation;
 use super::continuation::Previous;
@@ -32,6 +33,8 @@ pub struct Shell {
     pub waiting: Vec<Waiting>,
     /// How many inputs there have been.
     pub inputs: usize,
+    /// The session in the other dialect, as it was left.
+    other: Option<(Session, Transcript, Vec<Waiting>)>,
     fails_on_leak: Arc<AtomicBool>,
 }
 
@@ -64,6 +67,7 @@ impl Shell {
             last_expression: None,
             waiting: Vec::new(),
             inputs: 0,
+            other: None,
             fails_on_leak,
         }
     }
@@ -85,8 +89,26 @@ impl Shell {
         (self.transcript, self.previous, self.last_expression, self.waiting, self.inputs) = Default::default();
     }
 
+    /// Goes to the session of a dialect. The two share nothing, since their numbers and maps differ.
+    pub fn switch(&mut self, dialect: Dialect) -> Answer {
+        let (name, back) = if dialect == Dialect::Java { ("Java", "leat") } else { ("leat", "java") };
+        if dialect == self.engine.dialect() {
+            return self.note(&format!("this session is in the {name} dialect already"));
+        }
+        self.engine.set_dialect(dialect);
+        let mut other = self.other.take().unwrap_or_else(|| (self.engine.session(), Transcript::default(), Vec::new()));
+        swap(&mut self.session, &mut other.0);
+        swap(&mut self.transcript, &mut other.1);
+        swap(&mut self.waiting, &mut other.2);
+        let kept =
+            if other.1.is_empty() { String::new() } else { format!("; `:{back}` goes back to what you declared") };
+        (self.other, self.previous, self.last_expression) = (Some(other), None, None);
+        self.note(&format!("now in the {name} dialect{kept}"))
+    }
+
     /// Ends the session, which may still report leaks, and gives the exit status.
     pub fn end(&mut self, status: u8) -> ExitCode {
+        self.other = None;
         self.reset();
         ExitCode::from(if status == 0 { self.fails_on_leak.load(Relaxed).into() } else { status })
     }

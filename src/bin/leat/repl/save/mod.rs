@@ -33,6 +33,10 @@ pub enum Ending {
 }
 
 impl Transcript {
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
     pub fn record(&mut self, text: &str, ending: Ending) {
         self.entries.push((text.to_owned(), ending));
     }
@@ -44,7 +48,7 @@ impl Shell {
         if entries.is_empty() {
             return Err(self.fail(miette!("there is nothing to save yet")));
         }
-        let (text, count) = (script::write(entries), entries.len() as u64);
+        let (text, count) = (script::write(entries, self.engine.dialect()), entries.len() as u64);
         let is_own = written.get(path).is_some_and(|own| fs::read(path).is_ok_and(|now| now == own.as_bytes()));
         let saved = match create(path, &text) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists && (may_replace || is_own) => replace(path, &text),

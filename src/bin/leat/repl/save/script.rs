@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use leat::Dialect;
 use leat::internal::syntax::ast::{ExpressionKind, Script, Statement, StatementKind, Variable};
 use leat::internal::syntax::{TokenKind, tokens};
 
@@ -10,11 +11,16 @@ use super::draft::{Draft, range};
 use super::redefinitions::Redefinitions;
 use crate::repl::program::{code_tokens, declared_in, primitive_default, text_of};
 
-pub fn write(entries: &[(String, Ending)]) -> String {
+pub fn write(entries: &[(String, Ending)], dialect: Dialect) -> String {
     let (mut drafts, trees): (Vec<_>, Vec<_>) = entries.iter().map(|(text, _)| Draft::new(text)).unzip();
     let redefinitions = Redefinitions::settle(&mut drafts, &trees);
-    let (mut out, mut variables) =
-        (String::from("// A leat session. Run it with `leat run` or `:load`.\n"), HashSet::new());
+    let heading = match dialect {
+        Dialect::Leat => "// A leat session. Run it with `leat run` or `:load`.\n",
+        Dialect::Java => {
+            "// A leat session in the Java dialect. Run it with `leat run --java`, or `:java` and `:load`.\n"
+        }
+    };
+    let (mut out, mut variables) = (String::from(heading), HashSet::new());
     for (index, (_, ending)) in entries.iter().enumerate() {
         let (draft, tree) = (&drafts[index], &trees[index]);
         let is_new = |variable: &&Variable| variables.insert(variable.name.text.clone());
