@@ -202,6 +202,7 @@ pub(super) fn call_with(
     args: &[value::Value],
     host_code: impl FnOnce(smallvec::IntoIter<[Value; 2]>) -> Result<Value>,
 ) -> value::Result<value::Value> {
+    cx.admit(value::Effects::Any)?;
     let args: smallvec::SmallVec<[Value; 2]> = args.iter().map(|inner| Value::passed(cx, inner)).collect();
     let result = call_host(cx, || host_code(args.into_iter()).map(Value::into_inner))?;
     cx.returned_void = false;

@@ -33,6 +33,7 @@ impl Ctx {
                 Ok(cursor_from_fn(move |_| indexes.next().map(|index| array.get(index)).transpose()))
             }
             Value::Native(handle) => {
+                self.admit(handle.body().cursor_effects())?;
                 handle.body().clone().cursor(self)?.ok_or_else(|| Error::wrong_type("Iterable", iterable))
             }
             Value::Function(function) => Ok(Ctx::follow(function.call(self, &[])?)),

@@ -6,10 +6,11 @@ use crate::limits::Halt;
 /// Each level includes those before it. What the functions and objects passed to the code do is not counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effects {
-    /// It reads nothing that can change, so the same arguments always give an equal result.
+    /// It reads nothing that can change, so the same arguments always give an equal result, or a like new object.
     #[default]
     Pure,
-    /// It also reads what can change, such as a list, a field or a global, and changes nothing.
+    /// It also reads what can change, such as a list, a field or a global, and changes nothing. A library member at
+    /// this level reads only through its receiver and arguments, so it is as good as `Pure` on strings and numbers.
     Reads,
     /// It changes a variable, its receiver or an argument.
     Writes,

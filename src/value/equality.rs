@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use foldhash::fast::RandomState;
 
-use super::{ClassKind, Ctx, Error, Function, Hooks, Object, Result, Value};
+use super::{ClassKind, Ctx, Effects, Error, Function, Hooks, Object, Result, Value};
 
 impl Ctx {
     /// `Objects.equals(a, b)`.
@@ -31,7 +31,10 @@ impl Ctx {
                 }
                 Ok(true)
             }),
-            (Value::Native(handle), _) => self.nested(|cx| handle.body().equals(cx, b)),
+            (Value::Native(handle), _) => {
+                self.admit(Effects::Reads)?;
+                self.nested(|cx| handle.body().equals(cx, b))
+            }
             _ => Ok(false),
         }
     }
@@ -109,7 +112,10 @@ impl Ctx {
             (Value::Object(a), Value::Object(b)) if [a, b].iter().all(|it| it.class.kind == ClassKind::Enum) => {
                 Some(a.get(Object::ENUM_ORDINAL).to_int()? - b.get(Object::ENUM_ORDINAL).to_int()?)
             }
-            (Value::Native(handle), _) => self.nested(|cx| handle.body().compare(cx, b))?,
+            (Value::Native(handle), _) => {
+                self.admit(Effects::Reads)?;
+                self.nested(|cx| handle.body().compare(cx, b))?
+            }
             _ => a.plain_compare(b).map(|ordering| ordering as i64),
         };
         compared.ok_or_else(|| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::items::{inline_values, release_values};
-use super::{Class, Ctx, Error, OrderKey, Result, Value};
+use super::{Class, Ctx, Effects, Error, OrderKey, Result, Value};
 use crate::memory::release;
 use crate::memory::{self, OVERHEAD};
 use crate::source::Span;
@@ -83,7 +83,15 @@ impl Function {
     where
         F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
     {
-        Function::new(Arc::new(Closure { count, body: Some(body) }), [])
+        Function::native_with(Effects::Any, count, body)
+    }
+
+    /// The same, for a body that keeps to these effects.
+    pub fn native_with<F>(effects: Effects, count: usize, body: F) -> Self
+    where
+        F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
+    {
+        Function::new(Arc::new(Closure { count, effects, body: Some(body) }), [])
     }
 
     #[inline]
@@ -121,12 +129,14 @@ impl Drop for Function {
 
 struct Closure<F: 'static> {
     count: usize,
+    effects: Effects,
     /// `None` only while it is dropped.
     body: Option<F>,
 }
 
 impl<F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static> Code for Closure<F> {
     fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        cx.admit(self.effects)?;
         match &self.body {
             Some(body) if cx.closing && args.is_empty() && self.count == 0 => cx.nested_freely(|cx| body(cx, args)),
             Some(body) if args.len() == self.count => cx.nested(|cx| body(cx, args)),

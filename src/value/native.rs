@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Ctx, Cursor, Error, Member, Result, Role, Sequence, Value};
+use super::{Ctx, Cursor, Effects, Error, Member, Result, Role, Sequence, Value};
 use crate::memory::{self, EndDrop, OVERHEAD};
 
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
@@ -48,6 +48,11 @@ pub trait Native: Any + Send + Sync {
         Ok(None)
     }
 
+    /// What walking its [`Native::cursor`] may do.
+    fn cursor_effects(&self) -> Effects {
+        Effects::Any
+    }
+
     /// The storage of a list that is no view of another.
     fn sequence(&self) -> Option<&Arc<Sequence>> {
         None
@@ -58,6 +63,7 @@ pub trait Native: Any + Send + Sync {
         false
     }
 
+    /// It must [admit](Ctx::admit) its own effects.
     fn call(&self, _cx: &mut Ctx, _args: &[Value]) -> Result<Value> {
         Err(Error::new("ClassCastException", format!("{} is not a function", self.type_name())))
     }

@@ -9,7 +9,7 @@ use super::errors::{self, modified, refuse_null};
 use super::sorted::Bounds;
 use super::storage::{Pair, Place, Sorting, Store, StripedLocks};
 use super::walk::MapWalk;
-use crate::value::{Ctx, NativeClass, Result, Value};
+use crate::value::{Ctx, Effects, NativeClass, Result, Value};
 
 #[derive(Clone)]
 pub struct Map {
@@ -86,6 +86,9 @@ impl Map {
 
     #[inline]
     pub fn get(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
+        if self.flavor == Flavor::AccessOrdered {
+            cx.admit(Effects::Writes)?;
+        }
         Ok(self.locate(cx, key)?.and_then(|mut place| {
             self.touch(&mut place);
             place.value()

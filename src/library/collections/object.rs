@@ -7,7 +7,7 @@ use super::collection::{Body, Collection};
 use super::list::List;
 use super::map::Map;
 use super::walk::MapWalk;
-use crate::value::{Ctx, Cursor, Native, NativeClass, Result, Sequence, Value, hash_identity};
+use crate::value::{Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
 
 impl Native for Collection {
     fn class(&self) -> &'static NativeClass {
@@ -56,6 +56,10 @@ impl Native for Collection {
 
     fn sequence(&self) -> Option<&Arc<Sequence>> {
         if let Body::List(list) = &self.body { list.sequence() } else { None }
+    }
+
+    fn cursor_effects(&self) -> Effects {
+        Effects::Reads
     }
 
     fn cursor(self: Arc<Self>, cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {

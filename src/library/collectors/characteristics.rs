@@ -25,27 +25,27 @@ members! {
     /// A parallel stream may use one container for all its elements.
     /// Collector.Characteristics.CONCURRENT => CONCURRENT
     /// java Collector.Characteristics: Collector.Characteristics CONCURRENT
-    Constant CONCURRENT(_cx) { CONSTANTS.value_of("CONCURRENT")? }
+    Constant CONCURRENT(_cx): Pure { CONSTANTS.value_of("CONCURRENT")? }
 
     /// The result does not depend on the order of the elements.
     /// toSet().characteristics().contains(Collector.Characteristics.UNORDERED) => true
     /// java Collector.Characteristics: Collector.Characteristics UNORDERED
-    Constant UNORDERED(_cx) { CONSTANTS.value_of("UNORDERED")? }
+    Constant UNORDERED(_cx): Pure { CONSTANTS.value_of("UNORDERED")? }
 
     /// The container is the result, so the finisher is not called.
     /// toList().characteristics().contains(Collector.Characteristics.IDENTITY_FINISH) => true
     /// java Collector.Characteristics: Collector.Characteristics IDENTITY_FINISH
-    Constant IDENTITY_FINISH(_cx) { CONSTANTS.value_of("IDENTITY_FINISH")? }
+    Constant IDENTITY_FINISH(_cx): Pure { CONSTANTS.value_of("IDENTITY_FINISH")? }
 
     /// All three constants.
     /// Collector.Characteristics.values().length => 3
     /// java Collector.Characteristics: Collector.Characteristics[] values()
-    Static values(_cx) { CONSTANTS.values() }
+    Static values(_cx): Pure { CONSTANTS.values() }
 
     /// The constant with this name.
     /// Collector.Characteristics.valueOf("UNORDERED").ordinal() => 1
     /// java Collector.Characteristics: Collector.Characteristics valueOf(String)
-    Static valueOf(_cx, name: &str) { CONSTANTS.value_of(name)? }
+    Static valueOf(_cx, name: &str): Pure { CONSTANTS.value_of(name)? }
 }
 
 /// A set of the constants, with a bit for each ordinal.

@@ -9,7 +9,7 @@ use crate::library::declare::{Argument, Returned, members};
 use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::library::text;
 use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
+use crate::value::{Ctx, Effects, Error, Native, NativeClass, Result, Value};
 
 pub static INT_STATISTICS: NativeClass = NativeClass::new(
     "java.util.IntSummaryStatistics",
@@ -41,44 +41,44 @@ members! {
     /// java IntSummaryStatistics, LongSummaryStatistics: void accept(int)
     /// java DoubleSummaryStatistics: void accept(double)
     /// java LongSummaryStatistics: void accept(long)
-    Method accept(_cx, this: &Statistics, number: &Value) { this.accept(number)? }
+    Method accept(_cx, this: &Statistics, number: &Value): Writes { this.accept(number)? }
 
     /// Takes in all that the other has seen.
     /// var stats = new IntSummaryStatistics(); stats.combine(range(0, 4).summaryStatistics()); stats.getSum() => 6
     /// java IntSummaryStatistics: void combine(IntSummaryStatistics)
     /// java DoubleSummaryStatistics: void combine(DoubleSummaryStatistics)
     /// java LongSummaryStatistics: void combine(LongSummaryStatistics)
-    Method combine(_cx, this: &Statistics, other: &Statistics) { this.combine(other) }
+    Method combine(_cx, this: &Statistics, other: &Statistics): Writes { this.combine(other) }
 
     /// How many numbers there were.
     /// range(0, 4).summaryStatistics().getCount() => 4
     /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: long getCount()
-    Method getCount(_cx, this: &Statistics) { this.summary().total.count }
+    Method getCount(_cx, this: &Statistics): Reads { this.summary().total.count }
 
     /// The sum.
     /// range(0, 4).summaryStatistics().getSum() => 6
     /// java IntSummaryStatistics, LongSummaryStatistics: long getSum()
     /// java DoubleSummaryStatistics: double getSum()
-    Method getSum(_cx, this: &Statistics) { this.summary().total.sum()? }
+    Method getSum(_cx, this: &Statistics): Reads { this.summary().total.sum()? }
 
     /// The least number. With none, it is the greatest that the type has.
     /// range(2, 4).summaryStatistics().getMin() => 2
     /// java IntSummaryStatistics: int getMin()
     /// java DoubleSummaryStatistics: double getMin()
     /// java LongSummaryStatistics: long getMin()
-    Method getMin(_cx, this: &Statistics) { this.summary().extremes().0 }
+    Method getMin(_cx, this: &Statistics): Reads { this.summary().extremes().0 }
 
     /// The greatest number. With none, it is the least that the type has.
     /// range(2, 4).summaryStatistics().getMax() => 3
     /// java IntSummaryStatistics: int getMax()
     /// java DoubleSummaryStatistics: double getMax()
     /// java LongSummaryStatistics: long getMax()
-    Method getMax(_cx, this: &Statistics) { this.summary().extremes().1 }
+    Method getMax(_cx, this: &Statistics): Reads { this.summary().extremes().1 }
 
     /// The mean, or zero for no numbers.
     /// range(2, 4).summaryStatistics().getAverage() => 2.5
     /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: double getAverage()
-    Method getAverage(_cx, this: &Statistics) { this.summary().total.average().unwrap_or(0.0) }
+    Method getAverage(_cx, this: &Statistics): Reads { this.summary().total.average().unwrap_or(0.0) }
 }
 
 macro_rules! constructors {
@@ -89,12 +89,12 @@ macro_rules! constructors {
             /// Statistics of no numbers yet.
             #[doc = $empty_example]
             #[doc = concat!("java ", $class, ": new()")]
-            Constructor new(_cx) { Statistics::new(Summary::new($kind)) }
+            Constructor new(_cx): Pure { Statistics::new(Summary::new($kind)) }
 
             /// Statistics that start from these figures.
             #[doc = $given_example]
             #[doc = concat!("java ", $class, ": new(long, ", $numbers, ") throws IllegalArgumentException")]
-            Constructor new(_cx, count: i64, min: &Value, max: &Value, sum: &Value) {
+            Constructor new(_cx, count: i64, min: &Value, max: &Value, sum: &Value): Pure {
                 Statistics::new(Summary::given($kind, count, [min, max], sum)?)
             }
         }
@@ -207,6 +207,7 @@ impl Native for Statistics {
     }
 
     fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        cx.admit(Effects::Writes)?;
         match args {
             [number] => self.accept(number).map(|()| ().into_value(cx)),
             _ => Err(Error::wrong_count(1, args.len())),

@@ -34,7 +34,9 @@ pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 /// leat Stream: dynamic sum()
 /// ```
 ///
-/// After the parameters come its [`Effects`](crate::value::Effects), unless they are `Any`.
+/// After the parameters come its [`Effects`](crate::value::Effects), unless they are `Any`. They are what the body
+/// itself does, since the functions and objects that it calls guard themselves. Where a rare receiver does more, as a
+/// map in access order does on `get`, declare the usual level and call `cx.admit` on the rare path.
 macro_rules! members {
     (
         $visibility:vis static $group:ident;

@@ -34,47 +34,47 @@ members! {
     /// Whether it is an ordinary file.
     /// Files.readAttributes("data", BasicFileAttributes.class).isRegularFile() => false
     /// java BasicFileAttributes: boolean isRegularFile()
-    Method isRegularFile(_cx, file: &Attributes) { file.0.is_file() }
+    Method isRegularFile(_cx, file: &Attributes): Pure { file.0.is_file() }
 
     /// Whether it is a folder.
     /// Files.readAttributes("data", BasicFileAttributes.class).isDirectory() => true
     /// java BasicFileAttributes: boolean isDirectory()
-    Method isDirectory(_cx, file: &Attributes) { file.0.is_dir() }
+    Method isDirectory(_cx, file: &Attributes): Pure { file.0.is_dir() }
 
     /// Whether it is a symbolic link.
     /// Files.readAttributes("data", BasicFileAttributes.class).isSymbolicLink() => false
     /// java BasicFileAttributes: boolean isSymbolicLink()
-    Method isSymbolicLink(_cx, file: &Attributes) { file.0.is_symlink() }
+    Method isSymbolicLink(_cx, file: &Attributes): Pure { file.0.is_symlink() }
 
     /// Whether it is none of those three.
     /// Files.readAttributes("data", BasicFileAttributes.class).isOther() => false
     /// java BasicFileAttributes: boolean isOther()
-    Method isOther(_cx, file: &Attributes) { !(file.0.is_file() || file.0.is_dir() || file.0.is_symlink()) }
+    Method isOther(_cx, file: &Attributes): Pure { !(file.0.is_file() || file.0.is_dir() || file.0.is_symlink()) }
 
     /// The size in bytes.
     /// Files.readAttributes("data/empty.txt", BasicFileAttributes.class).size() => 0
     /// java BasicFileAttributes: long size()
-    Method size(_cx, file: &Attributes) { file.0.len() }
+    Method size(_cx, file: &Attributes): Pure { file.0.len() }
 
     /// When it was last changed.
     /// Files.readAttributes("data", BasicFileAttributes.class).lastModifiedTime().toMillis() > 0 => true
     /// java BasicFileAttributes: FileTime lastModifiedTime()
-    Method lastModifiedTime(_cx, file: &Attributes) { FileTime::of(file.0.modified()) }
+    Method lastModifiedTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.modified()) }
 
     /// When it was last read.
     /// Files.readAttributes("data", BasicFileAttributes.class).lastAccessTime().toMillis() > 0 => true
     /// java BasicFileAttributes: FileTime lastAccessTime()
-    Method lastAccessTime(_cx, file: &Attributes) { FileTime::of(file.0.accessed()) }
+    Method lastAccessTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.accessed()) }
 
     /// When it was made, or where that is not kept, last changed.
     /// Files.readAttributes("data", BasicFileAttributes.class).creationTime() != null => true
     /// java BasicFileAttributes: FileTime creationTime()
-    Method creationTime(_cx, file: &Attributes) { FileTime::of(file.0.created().or_else(|_| file.0.modified())) }
+    Method creationTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.created().or_else(|_| file.0.modified())) }
 
     /// A value that is equal for all names of one file, or `null` if the system has none.
     /// Objects.equals(Files.getAttribute("data", "fileKey"), Files.getAttribute("data/.", "fileKey")) => true
     /// java BasicFileAttributes: Object fileKey()
-    Method fileKey(_cx, file: &Attributes) {
+    Method fileKey(_cx, file: &Attributes): Pure {
         file_key(&file.0).map(|(device, node)| format!("(dev={device:x},ino={node})"))
     }
 }
@@ -89,17 +89,17 @@ members! {
     /// The moment so many milliseconds after the start of 1970.
     /// FileTime.fromMillis(1_500_000_000_250L) => 2017-07-14T02:40:00.25Z
     /// java FileTime: FileTime fromMillis(long)
-    Static fromMillis(_cx, millis: i64) { FileTime(i128::from(millis) * NANOS_PER_MILLI) }
+    Static fromMillis(_cx, millis: i64): Pure { FileTime(i128::from(millis) * NANOS_PER_MILLI) }
 
     /// Milliseconds since the start of 1970.
     /// FileTime.fromMillis(7).toMillis() => 7
     /// java FileTime: long toMillis()
-    Method toMillis(_cx, time: &FileTime) { time.millis() }
+    Method toMillis(_cx, time: &FileTime): Pure { time.millis() }
 
     /// Negative if this is the earlier one, positive if the later.
     /// FileTime.fromMillis(1).compareTo(FileTime.fromMillis(2)) => -1
     /// java FileTime: int compareTo(FileTime)
-    Method compareTo(_cx, time: &FileTime, other: &FileTime) { time.cmp(other) }
+    Method compareTo(_cx, time: &FileTime, other: &FileTime): Pure { time.cmp(other) }
 }
 
 impl FileTime {

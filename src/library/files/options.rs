@@ -129,62 +129,62 @@ members! {
     /// Open for reading.
     /// StandardOpenOption.READ => READ
     /// java StandardOpenOption: StandardOpenOption READ
-    Constant READ(_cx) { Options::READ.constant() }
+    Constant READ(_cx): Pure { Options::READ.constant() }
 
     /// Open for writing, over the old contents.
     /// StandardOpenOption.WRITE => WRITE
     /// java StandardOpenOption: StandardOpenOption WRITE
-    Constant WRITE(_cx) { Options::WRITE.constant() }
+    Constant WRITE(_cx): Pure { Options::WRITE.constant() }
 
     /// Write after the old contents.
     /// StandardOpenOption.APPEND => APPEND
     /// java StandardOpenOption: StandardOpenOption APPEND
-    Constant APPEND(_cx) { Options::APPEND.constant() }
+    Constant APPEND(_cx): Pure { Options::APPEND.constant() }
 
     /// Empty the file first.
     /// StandardOpenOption.TRUNCATE_EXISTING => TRUNCATE_EXISTING
     /// java StandardOpenOption: StandardOpenOption TRUNCATE_EXISTING
-    Constant TRUNCATE_EXISTING(_cx) { Options::TRUNCATE_EXISTING.constant() }
+    Constant TRUNCATE_EXISTING(_cx): Pure { Options::TRUNCATE_EXISTING.constant() }
 
     /// Make the file if it is missing.
     /// StandardOpenOption.CREATE => CREATE
     /// java StandardOpenOption: StandardOpenOption CREATE
-    Constant CREATE(_cx) { Options::CREATE.constant() }
+    Constant CREATE(_cx): Pure { Options::CREATE.constant() }
 
     /// Make the file, and fail if it is there.
     /// StandardOpenOption.CREATE_NEW => CREATE_NEW
     /// java StandardOpenOption: StandardOpenOption CREATE_NEW
-    Constant CREATE_NEW(_cx) { Options::CREATE_NEW.constant() }
+    Constant CREATE_NEW(_cx): Pure { Options::CREATE_NEW.constant() }
 
     /// Leave no written file behind.
     /// StandardOpenOption.DELETE_ON_CLOSE => DELETE_ON_CLOSE
     /// java StandardOpenOption: StandardOpenOption DELETE_ON_CLOSE
-    Constant DELETE_ON_CLOSE(_cx) { Options::DELETE_ON_CLOSE.constant() }
+    Constant DELETE_ON_CLOSE(_cx): Pure { Options::DELETE_ON_CLOSE.constant() }
 
     /// A hint that has no effect.
     /// StandardOpenOption.SPARSE => SPARSE
     /// java StandardOpenOption: StandardOpenOption SPARSE
-    Constant SPARSE(_cx) { Options::SPARSE.constant() }
+    Constant SPARSE(_cx): Pure { Options::SPARSE.constant() }
 
     /// Wait for the disk at each flush.
     /// StandardOpenOption.SYNC => SYNC
     /// java StandardOpenOption: StandardOpenOption SYNC
-    Constant SYNC(_cx) { Options::SYNC.constant() }
+    Constant SYNC(_cx): Pure { Options::SYNC.constant() }
 
     /// The same as `SYNC`.
     /// StandardOpenOption.DSYNC => DSYNC
     /// java StandardOpenOption: StandardOpenOption DSYNC
-    Constant DSYNC(_cx) { Options::DSYNC.constant() }
+    Constant DSYNC(_cx): Pure { Options::DSYNC.constant() }
 
     /// All of them, in order.
     /// StandardOpenOption.values()[2] => APPEND
     /// java StandardOpenOption: StandardOpenOption[] values()
-    Static values(_cx) { ENUMS[0].values() }
+    Static values(_cx): Pure { ENUMS[0].values() }
 
     /// The one with this name.
     /// StandardOpenOption.valueOf("CREATE").ordinal() => 4
     /// java StandardOpenOption: StandardOpenOption valueOf(String)
-    Static valueOf(_cx, name: &str) { ENUMS[0].value_of(name)? }
+    Static valueOf(_cx, name: &str): Pure { ENUMS[0].value_of(name)? }
 }
 
 members! {
@@ -193,17 +193,17 @@ members! {
     /// Replace the target if it is there.
     /// StandardCopyOption.REPLACE_EXISTING => REPLACE_EXISTING
     /// java StandardCopyOption: StandardCopyOption REPLACE_EXISTING
-    Constant REPLACE_EXISTING(_cx) { Options::REPLACE_EXISTING.constant() }
+    Constant REPLACE_EXISTING(_cx): Pure { Options::REPLACE_EXISTING.constant() }
 
     /// Keep the time of the last change.
     /// StandardCopyOption.COPY_ATTRIBUTES => COPY_ATTRIBUTES
     /// java StandardCopyOption: StandardCopyOption COPY_ATTRIBUTES
-    Constant COPY_ATTRIBUTES(_cx) { Options::COPY_ATTRIBUTES.constant() }
+    Constant COPY_ATTRIBUTES(_cx): Pure { Options::COPY_ATTRIBUTES.constant() }
 
     /// Move in one step, over any target, or fail.
     /// StandardCopyOption.ATOMIC_MOVE => ATOMIC_MOVE
     /// java StandardCopyOption: StandardCopyOption ATOMIC_MOVE
-    Constant ATOMIC_MOVE(_cx) { Options::ATOMIC_MOVE.constant() }
+    Constant ATOMIC_MOVE(_cx): Pure { Options::ATOMIC_MOVE.constant() }
 }
 
 members! {
@@ -212,7 +212,7 @@ members! {
     /// Look at a link itself, not at what it points to.
     /// LinkOption.NOFOLLOW_LINKS => NOFOLLOW_LINKS
     /// java LinkOption: LinkOption NOFOLLOW_LINKS
-    Constant NOFOLLOW_LINKS(_cx) { Options::NOFOLLOW_LINKS.constant() }
+    Constant NOFOLLOW_LINKS(_cx): Pure { Options::NOFOLLOW_LINKS.constant() }
 }
 
 members! {
@@ -221,5 +221,5 @@ members! {
     /// Walk into linked folders too.
     /// FileVisitOption.FOLLOW_LINKS => FOLLOW_LINKS
     /// java FileVisitOption: FileVisitOption FOLLOW_LINKS
-    Constant FOLLOW_LINKS(_cx) { Options::FOLLOW_LINKS.constant() }
+    Constant FOLLOW_LINKS(_cx): Pure { Options::FOLLOW_LINKS.constant() }
 }

@@ -27,38 +27,38 @@ members! {
     /// The elements' own order.
     /// Stream.of(2, 1).min(Comparator.naturalOrder()) => Optional[1]
     /// java Comparator: <T extends Comparable<? super T>> Comparator<T> naturalOrder()
-    Static naturalOrder(_cx) { Order { keys: vec![OrderKey::default()] } }
+    Static naturalOrder(_cx): Pure { Order { keys: vec![OrderKey::default()] } }
 
     /// The opposite of the elements' own order.
     /// Stream.of(1, 2).sorted(Comparator.reverseOrder()).toList() => [2, 1]
     /// java Comparator: <T extends Comparable<? super T>> Comparator<T> reverseOrder()
-    Static reverseOrder(_cx) { Order::default().reversed() }
+    Static reverseOrder(_cx): Pure { Order::default().reversed() }
 
     /// Orders by a key, in the keys' natural order or by a comparator of keys.
     /// Stream.of("bb", "c").sorted(Comparator.comparing(String::length)).toList() => [c, bb]
     /// java Comparator: <T, U extends Comparable<? super U>> Comparator<T> comparing(Function<? super T, ? extends U>)
     /// java Comparator: <T, U> Comparator<T> comparing(Function<? super T, ? extends U>, Comparator<? super U>)
-    Static comparing(_cx, key: Callable, comparator: Option<NonNull>) { by_key(key, comparator)? }
+    Static comparing(_cx, key: Callable, comparator: Option<NonNull>): Pure { by_key(key, comparator)? }
 
     /// Orders by an integer key.
     /// Stream.of("bb", "c").max(Comparator.comparingInt(String::length)) => Optional[bb]
     /// java Comparator: <T> Comparator<T> comparingInt(ToIntFunction<? super T>)
-    Static comparingInt(_cx, key: Callable) { Order::by(key) }
+    Static comparingInt(_cx, key: Callable): Pure { Order::by(key) }
 
     /// Orders by an integer key.
     /// Stream.of(-3, 2).max(Comparator.comparingLong(Math::abs)) => Optional[-3]
     /// java Comparator: <T> Comparator<T> comparingLong(ToLongFunction<? super T>)
-    Static comparingLong(_cx, key: Callable) { Order::by(key) }
+    Static comparingLong(_cx, key: Callable): Pure { Order::by(key) }
 
     /// Orders by a key that is widened to a double.
     /// Stream.of(2, 1.5).min(Comparator.comparingDouble(n -> n)) => Optional[1.5]
     /// java Comparator: <T> Comparator<T> comparingDouble(ToDoubleFunction<? super T>)
-    Static comparingDouble(_cx, key: Callable) { by_double(key) }
+    Static comparingDouble(_cx, key: Callable): Pure { by_double(key) }
 
     /// Puts null first, and orders the rest by the comparator.
     /// Stream.of("a", null).sorted(Comparator.nullsFirst(Comparator.naturalOrder())).toList() => [null, a]
     /// java Comparator: <T> Comparator<T> nullsFirst(Comparator<? super T>)
-    Static nullsFirst(_cx, comparator: &Value) {
+    Static nullsFirst(_cx, comparator: &Value): Pure {
         order_of(comparator)?;
         taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, -1))
     }
@@ -66,7 +66,7 @@ members! {
     /// Puts null last, and orders the rest by the comparator.
     /// Stream.of(null, "a").sorted(Comparator.nullsLast(Comparator.naturalOrder())).toList() => [a, null]
     /// java Comparator: <T> Comparator<T> nullsLast(Comparator<? super T>)
-    Static nullsLast(_cx, comparator: &Value) {
+    Static nullsLast(_cx, comparator: &Value): Pure {
         order_of(comparator)?;
         taking(2, [comparator.clone()], |cx, [comparator], pair| with_nulls(cx, comparator, pair, 1))
     }
@@ -79,7 +79,7 @@ members! {
     /// Stream.of("c", "bb").sorted(comparing(String::length).reversed()).toList() => [bb, c]
     /// java Comparator: Comparator<T> reversed()
     /// leat AnyFunction: Comparator<dynamic> reversed()
-    Method reversed(_cx, this: &Value) { order_of(this)?.reversed() }
+    Method reversed(_cx, this: &Value): Pure { order_of(this)?.reversed() }
 
     /// Settles ties by a comparator, by a key, or by a key and a comparator of keys.
     /// Stream.of("b", "a").sorted(comparing(String::length).thenComparing(s -> s)).toList() => [a, b]
@@ -88,7 +88,7 @@ members! {
     /// java Comparator: <U> Comparator<T> thenComparing(Function<? super T, ? extends U>, Comparator<? super U>)
     /// leat AnyFunction: Comparator<dynamic> thenComparing(dynamic)
     /// leat AnyFunction: Comparator<dynamic> thenComparing(dynamic, dynamic)
-    Method thenComparing(_cx, this: &Value, next: Callable, comparator: Option<NonNull>) {
+    Method thenComparing(_cx, this: &Value, next: Callable, comparator: Option<NonNull>): Pure {
         let is_key = comparator.is_some() || next.accepts(1);
         let next = if is_key { by_key(next, comparator)? } else { order_of(next.value())? };
         followed_by(this, next)?
@@ -98,19 +98,19 @@ members! {
     /// comparing(s -> s.charAt(0)).thenComparingInt(String::length).compare("ab", "a") => 1
     /// java Comparator: Comparator<T> thenComparingInt(ToIntFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingInt(ToIntFunction<dynamic>)
-    Method thenComparingInt(_cx, this: &Value, key: Callable) { followed_by(this, Order::by(key))? }
+    Method thenComparingInt(_cx, this: &Value, key: Callable): Pure { followed_by(this, Order::by(key))? }
 
     /// Settles ties by an integer key.
     /// comparing(n -> n % 2).thenComparingLong(n -> -n).compare(1, 3) => 1
     /// java Comparator: Comparator<T> thenComparingLong(ToLongFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingLong(ToLongFunction<dynamic>)
-    Method thenComparingLong(_cx, this: &Value, key: Callable) { followed_by(this, Order::by(key))? }
+    Method thenComparingLong(_cx, this: &Value, key: Callable): Pure { followed_by(this, Order::by(key))? }
 
     /// Settles ties by a key that is widened to a double.
     /// comparing(n -> n % 2).thenComparingDouble(Math::sqrt).compare(1, 3) => -1
     /// java Comparator: Comparator<T> thenComparingDouble(ToDoubleFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingDouble(ToDoubleFunction<dynamic>)
-    Method thenComparingDouble(_cx, this: &Value, key: Callable) { followed_by(this, by_double(key))? }
+    Method thenComparingDouble(_cx, this: &Value, key: Callable): Pure { followed_by(this, by_double(key))? }
 }
 
 fn by_key(extractor: Callable, comparator: Option<NonNull>) -> Result<Order> {

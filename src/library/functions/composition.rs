@@ -22,7 +22,7 @@ members! {
     /// java LongUnaryOperator: LongUnaryOperator andThen(LongUnaryOperator)
     /// java DoubleUnaryOperator: DoubleUnaryOperator andThen(DoubleUnaryOperator)
     /// leat AnyFunction: dynamic andThen(dynamic)
-    Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, false) }
+    Method andThen(_cx, this: Callable, after: Callable): Pure { Chain::of(this, after, false) }
 
     /// Passes the other function's result to this one.
     /// Function<Integer, Integer> twice = n -> 2 * n; twice.compose(n -> n + 1).apply(5) => 12
@@ -31,7 +31,7 @@ members! {
     /// java LongUnaryOperator: LongUnaryOperator compose(LongUnaryOperator)
     /// java DoubleUnaryOperator: DoubleUnaryOperator compose(DoubleUnaryOperator)
     /// leat AnyFunction: dynamic compose(dynamic)
-    Method compose(_cx, this: Callable, before: Callable) {
+    Method compose(_cx, this: Callable, before: Callable): Pure {
         like_first([before, this], |cx, [before, this], args| {
             let between = cx.call(before, args)?;
             cx.call(this, &[between])
@@ -46,7 +46,7 @@ members! {
     /// java LongPredicate: LongPredicate and(LongPredicate)
     /// java DoublePredicate: DoublePredicate and(DoublePredicate)
     /// leat AnyFunction: dynamic and(dynamic)
-    Method and(_cx, this: Callable, other: Callable) {
+    Method and(_cx, this: Callable, other: Callable): Pure {
         like_first(
             [this, other],
             |cx, [a, b], args| Ok((holds(cx, a, args)? && holds(cx, b, args)?).into()),
@@ -62,7 +62,7 @@ members! {
     /// java LongPredicate: LongPredicate or(LongPredicate)
     /// java DoublePredicate: DoublePredicate or(DoublePredicate)
     /// leat AnyFunction: dynamic or(dynamic)
-    Method or(_cx, this: Callable, other: Callable) {
+    Method or(_cx, this: Callable, other: Callable): Pure {
         like_first(
             [this, other],
             |cx, [a, b], args| Ok((holds(cx, a, args)? || holds(cx, b, args)?).into()),
@@ -78,7 +78,7 @@ members! {
     /// java LongPredicate: LongPredicate negate()
     /// java DoublePredicate: DoublePredicate negate()
     /// leat AnyFunction: dynamic negate()
-    Method negate(_cx, this: Callable) { negation(this) }
+    Method negate(_cx, this: Callable): Pure { negation(this) }
 }
 
 members! {
@@ -91,7 +91,7 @@ members! {
     /// java IntConsumer: IntConsumer andThen(IntConsumer)
     /// java LongConsumer: LongConsumer andThen(LongConsumer)
     /// java DoubleConsumer: DoubleConsumer andThen(DoubleConsumer)
-    Method andThen(_cx, this: Callable, after: Callable) { Chain::of(this, after, true) }
+    Method andThen(_cx, this: Callable, after: Callable): Pure { Chain::of(this, after, true) }
 }
 
 members! {
@@ -104,7 +104,7 @@ members! {
     /// java LongUnaryOperator: LongUnaryOperator identity()
     /// java DoubleUnaryOperator: DoubleUnaryOperator identity()
     /// java UnaryOperator: <T> UnaryOperator<T> identity()
-    Static identity(_cx) { Function::new(Arc::new(Identity), []) }
+    Static identity(_cx): Pure { Function::new(Arc::new(Identity), []) }
 }
 
 members! {
@@ -113,12 +113,12 @@ members! {
     /// The opposite predicate.
     /// Stream.of("a", "").filter(Predicate.not(String::isEmpty)).toList() => [a]
     /// java Predicate: <T> Predicate<T> not(Predicate<? super T>)
-    Static not(_cx, predicate: Callable) { negation(predicate) }
+    Static not(_cx, predicate: Callable): Pure { negation(predicate) }
 
     /// True for what equals the target.
     /// Predicate.isEqual("a").test("a") => true
     /// java Predicate: <T> Predicate<T> isEqual(Object)
-    Static isEqual(_cx, target: &Value) {
+    Static isEqual(_cx, target: &Value): Pure {
         taking(1, [target.clone()], |cx, [target], args| cx.equals(target, &args[0]).map(Value::Bool))
     }
 }
@@ -129,7 +129,7 @@ members! {
     /// Picks the lesser of two values, or the first of equal ones.
     /// BinaryOperator.minBy(Comparator.naturalOrder()).apply(2, 1) => 1
     /// java BinaryOperator: <T> BinaryOperator<T> minBy(Comparator<? super T>)
-    Static minBy(_cx, comparator: Callable) {
+    Static minBy(_cx, comparator: Callable): Pure {
         taking(2, [comparator.into()], |cx, [comparator], pair| {
             Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? > 0)].clone())
         })
@@ -138,7 +138,7 @@ members! {
     /// Picks the greater of two values, or the first of equal ones.
     /// BinaryOperator.maxBy(Comparator.naturalOrder()).apply(2, 1) => 2
     /// java BinaryOperator: <T> BinaryOperator<T> maxBy(Comparator<? super T>)
-    Static maxBy(_cx, comparator: Callable) {
+    Static maxBy(_cx, comparator: Callable): Pure {
         taking(2, [comparator.into()], |cx, [comparator], pair| {
             Ok(pair[usize::from(cx.call(comparator, pair)?.to_int()? < 0)].clone())
         })

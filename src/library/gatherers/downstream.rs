@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::library::declare::members;
 use crate::pipeline::Downstream;
-use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
+use crate::value::{Ctx, Effects, Error, Native, NativeClass, Result, Value};
 
 pub static DOWNSTREAM: NativeClass = NativeClass::new(
     "java.util.stream.Gatherer$Downstream",
@@ -45,6 +45,7 @@ impl Native for DownstreamValue {
     }
 
     fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        cx.admit(Effects::Any)?;
         match args {
             [element] => self.0.push(cx, element).map(Value::Bool),
             _ => Err(Error::wrong_count(1, args.len())),

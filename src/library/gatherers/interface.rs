@@ -55,27 +55,29 @@ members! {
     /// Stream.of(1, 2).gather(Gatherer.of((none, n, out) -> out.push(n) && out.push(n))).toList() => [1, 1, 2, 2]
     /// java Gatherer: <T, R> Gatherer<T, Void, R> of(Gatherer.Integrator<Void, T, R>)
     /// java Gatherer: <T, R> Gatherer<T, Void, R> of(Gatherer.Integrator<Void, T, R>, BiConsumer<Void, Gatherer.Downstream<? super R>>)
-    Static of(_cx, integrator: Callable, finisher: Option<Callable>) {
+    Static of(_cx, integrator: Callable, finisher: Option<Callable>): Pure {
         GathererValue::from(Scripted::stateless(integrator, finisher))
     }
 
     /// A gatherer whose states can be combined. leat gives all the elements to one state, in order.
     /// Stream.of(1).gather(Gatherer.of(() -> [], (s, n, _) -> s.add(n), (a, b) -> a, (s, o) -> o.push(s))).toList() => [[1]]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> of(Supplier<A>, Gatherer.Integrator<A, T, R>, BinaryOperator<A>, BiConsumer<A, Gatherer.Downstream<? super R>>)
-    Static of(_cx, initializer: Callable, integrator: Callable, combiner: Callable, finisher: Callable) {
+    Static of(_cx, initializer: Callable, integrator: Callable, combiner: Callable, finisher: Callable): Pure {
         GathererValue::from(Scripted { initializer, integrator, combiner, finisher })
     }
 
     /// A gatherer without state that takes its elements in order.
     /// Stream.of(1, 2).gather(Gatherer.ofSequential((none, n, out) -> out.push(n) && false)).toList() => [1]
     /// java Gatherer: <T, R> Gatherer<T, Void, R> ofSequential(Gatherer.Integrator<Void, T, R>)
-    Static ofSequential(_cx, integrator: Callable) { GathererValue::from(Scripted::sequential(None, integrator, None)) }
+    Static ofSequential(_cx, integrator: Callable): Pure {
+        GathererValue::from(Scripted::sequential(None, integrator, None))
+    }
 
     /// A gatherer from an initializer and an integrator, or from an integrator and a finisher.
     /// Stream.of(7, 7).gather(Gatherer.ofSequential(() -> [0], (at, n, out) -> out.push(n + at[0]++))).toList() => [7, 8]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> ofSequential(Supplier<A>, Gatherer.Integrator<A, T, R>)
     /// java Gatherer: <T, R> Gatherer<T, Void, R> ofSequential(Gatherer.Integrator<Void, T, R>, BiConsumer<Void, Gatherer.Downstream<? super R>>)
-    Static ofSequential(_cx, first: Callable, second: Callable) {
+    Static ofSequential(_cx, first: Callable, second: Callable): Pure {
         GathererValue::from(match first.accepts(0) && second.accepts(3) {
             true => Scripted::sequential(Some(first), second, None),
             false => Scripted::sequential(None, first, Some(second)),
@@ -85,49 +87,49 @@ members! {
     /// A gatherer with state that takes its elements in order, and may push more at the end.
     /// Stream.of(1).gather(Gatherer.ofSequential(() -> [], (s, n, _) -> s.add(n), (s, o) -> o.push(s))).toList() => [[1]]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> ofSequential(Supplier<A>, Gatherer.Integrator<A, T, R>, BiConsumer<A, Gatherer.Downstream<? super R>>)
-    Static ofSequential(_cx, initializer: Callable, integrator: Callable, finisher: Callable) {
+    Static ofSequential(_cx, initializer: Callable, integrator: Callable, finisher: Callable): Pure {
         GathererValue::from(Scripted::sequential(Some(initializer), integrator, Some(finisher)))
     }
 
     /// The initializer of a gatherer without state.
     /// Gatherer.defaultInitializer().get() => null
     /// java Gatherer: <A> Supplier<A> defaultInitializer()
-    Static defaultInitializer(_cx) { DEFAULTS.initializer.clone() }
+    Static defaultInitializer(_cx): Pure { DEFAULTS.initializer.clone() }
 
     /// The combiner of a sequential gatherer. It throws if it is called.
     /// windowFixed(2).combiner() == Gatherer.defaultCombiner() => true
     /// java Gatherer: <A> BinaryOperator<A> defaultCombiner()
-    Static defaultCombiner(_cx) { DEFAULTS.combiner.clone() }
+    Static defaultCombiner(_cx): Pure { DEFAULTS.combiner.clone() }
 
     /// The finisher that does nothing.
     /// Gatherer.of((none, n, out) -> true).finisher() == Gatherer.defaultFinisher() => true
     /// java Gatherer: <A, R> BiConsumer<A, Gatherer.Downstream<? super R>> defaultFinisher()
-    Static defaultFinisher(_cx) { DEFAULTS.finisher.clone() }
+    Static defaultFinisher(_cx): Pure { DEFAULTS.finisher.clone() }
 
     /// The function that makes the state.
     /// Gatherer.ofSequential(() -> 5, (state, n, out) -> true).initializer().get() => 5
     /// java Gatherer: Supplier<A> initializer()
-    Method initializer(_cx, this: &Value) { step(this, |steps| steps.initializer, &DEFAULTS.initializer) }
+    Method initializer(_cx, this: &Value): Pure { step(this, |steps| steps.initializer, &DEFAULTS.initializer) }
 
     /// The function that takes each element.
     /// var g = windowFixed(1); var all = []; g.integrator().integrate(g.initializer().get(), 5, all::add); all => [[5]]
     /// java Gatherer: Gatherer.Integrator<A, T, R> integrator()
-    Method integrator(_cx, this: &GathererValue) { this.steps().integrator }
+    Method integrator(_cx, this: &GathererValue): Pure { this.steps().integrator }
 
     /// The function that merges two states.
     /// Gatherer.of((none, n, out) -> true).combiner().apply(null, null) => null
     /// java Gatherer: BinaryOperator<A> combiner()
-    Method combiner(_cx, this: &Value) { step(this, |steps| steps.combiner, &DEFAULTS.combiner) }
+    Method combiner(_cx, this: &Value): Pure { step(this, |steps| steps.combiner, &DEFAULTS.combiner) }
 
     /// The function that runs after the last element.
     /// var g = fold(() -> 0, Integer::sum); var all = []; g.finisher().accept(g.initializer().get(), all::add); all => [0]
     /// java Gatherer: BiConsumer<A, Gatherer.Downstream<? super R>> finisher()
-    Method finisher(_cx, this: &Value) { step(this, |steps| steps.finisher, &DEFAULTS.finisher) }
+    Method finisher(_cx, this: &Value): Pure { step(this, |steps| steps.finisher, &DEFAULTS.finisher) }
 
     /// This gatherer, with what it pushes going into the next.
     /// Stream.of(1, 2, 3).gather(scan(() -> 0, Integer::sum).andThen(windowFixed(2))).toList() => [[1, 3], [6]]
     /// java Gatherer: <RR> Gatherer<T, ?, RR> andThen(Gatherer<? super R, ?, ? extends RR>)
-    Method andThen(cx, this: &Value, next: &Value) {
+    Method andThen(cx, this: &Value, next: &Value): Pure {
         let (first, second) = (GathererValue::of(cx, this)?, GathererValue::of(cx, next)?);
         let parts = first.parts() + second.parts();
         if parts > MOST_PARTS {
@@ -144,12 +146,12 @@ members! {
     /// The function itself. Java needs this to give a lambda its type.
     /// Stream.of(1).gather(Gatherer.of(Gatherer.Integrator.of((none, n, out) -> out.push(-n)))).toList() => [-1]
     /// java Gatherer.Integrator: <A, T, R> Gatherer.Integrator<A, T, R> of(Gatherer.Integrator<A, T, R>)
-    Static of(_cx, integrator: Callable) { integrator }
+    Static of(_cx, integrator: Callable): Pure { integrator }
 
     /// The function itself, which promises to stop only when its downstream does.
     /// Stream.of(1).gather(Gatherer.of(Gatherer.Integrator.ofGreedy((none, n, out) -> out.push(-n)))).toList() => [-1]
     /// java Gatherer.Integrator: <A, T, R> Gatherer.Integrator.Greedy<A, T, R> ofGreedy(Gatherer.Integrator.Greedy<A, T, R>)
-    Static ofGreedy(_cx, integrator: Callable) { integrator }
+    Static ofGreedy(_cx, integrator: Callable): Pure { integrator }
 }
 
 /// A step of a library gatherer, or the default for a script's class that leaves it out.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::library::declare::Returned;
 use crate::library::functions::{CONSUMER, DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::pipeline::{Downstream, Gatherer, Gathering, Kind};
-use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value};
+use crate::value::{Callable, Ctx, Effects, Error, Native, NativeClass, Result, Value};
 
 /// The stage for `mapMulti(mapper)`, whose results are of `kind`.
 pub fn map_multi(mapper: Callable, kind: Kind) -> Arc<dyn Gatherer> {
@@ -59,6 +59,7 @@ impl Native for Consumer {
     }
 
     fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        cx.admit(Effects::Any)?;
         let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
         self.downstream.push(cx, &self.kind.convert(cx.dialect, element.clone())?)?;
         Ok(().into_value(cx))

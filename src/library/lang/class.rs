@@ -29,27 +29,27 @@ members! {
     /// The name with its package.
     /// String.class.getName() => java.lang.String
     /// java Class: String getName()
-    Method getName(_cx, class: &ClassValue) { class.name() }
+    Method getName(_cx, class: &ClassValue): Pure { class.name() }
 
     /// The name alone.
     /// new IOException().getClass().getSimpleName() => IOException
     /// java Class: String getSimpleName()
-    Method getSimpleName(_cx, class: &ClassValue) { class.simple_name() }
+    Method getSimpleName(_cx, class: &ClassValue): Pure { class.simple_name() }
 
     /// Like `getName`, but an array is named as it is written.
     /// new int[0].getClass().getTypeName() => int[]
     /// java Class: String getTypeName()
-    Method getTypeName(_cx, class: &ClassValue) { class.type_name_in_source() }
+    Method getTypeName(_cx, class: &ClassValue): Pure { class.type_name_in_source() }
 
     /// The name as an import would give it.
     /// Map.Entry.class.getCanonicalName() => java.util.Map.Entry
     /// java Class: String getCanonicalName()
-    Method getCanonicalName(_cx, class: &ClassValue) { class.type_name_in_source().replace('$', ".") }
+    Method getCanonicalName(_cx, class: &ClassValue): Pure { class.type_name_in_source().replace('$', ".") }
 
     /// The name of the package.
     /// List.class.getPackageName() => java.util
     /// java Class: String getPackageName()
-    Method getPackageName(_cx, class: &ClassValue) {
+    Method getPackageName(_cx, class: &ClassValue): Pure {
         let name = class.type_name_in_source();
         let unnamed = if matches!(class, ClassValue::Script(_)) { "" } else { "java.lang" };
         name.rsplit_once('.').map_or(unnamed, |(package, _)| package).to_owned()
@@ -58,12 +58,12 @@ members! {
     /// Whether the value is of this class, as `instanceof` tests.
     /// Stream.of(1, "a").filter(String.class::isInstance).toList() => [a]
     /// java Class: boolean isInstance(Object)
-    Method isInstance(cx, class: &ClassValue, value: &Value) { class.has_instance(cx.dialect, value) }
+    Method isInstance(cx, class: &ClassValue, value: &Value): Pure { class.has_instance(cx.dialect, value) }
 
     /// The value, if it is null or of this class.
     /// String.class.cast("a") => a
     /// java Class: T cast(Object)
-    Method cast(cx, class: &ClassValue, value: &Value) {
+    Method cast(cx, class: &ClassValue, value: &Value): Pure {
         if !value.is_null() && !class.has_instance(cx.dialect, value) {
             let message = format!("Cannot cast {} to {}", ClassValue::of(value).name(), class.name());
             return Err(Error::new("ClassCastException", message));
@@ -74,27 +74,27 @@ members! {
     /// Whether the other class is this one or lies below it.
     /// Exception.class.isAssignableFrom(IOException.class) => true
     /// java Class: boolean isAssignableFrom(Class<?>)
-    Method isAssignableFrom(_cx, class: &ClassValue, other: &ClassValue) { other.is_a(class) }
+    Method isAssignableFrom(_cx, class: &ClassValue, other: &ClassValue): Pure { other.is_a(class) }
 
     /// Whether it is an array type.
     /// new int[0].getClass().isArray() => true
     /// java Class: boolean isArray()
-    Method isArray(_cx, class: &ClassValue) { matches!(class, ClassValue::Array(_)) }
+    Method isArray(_cx, class: &ClassValue): Pure { matches!(class, ClassValue::Array(_)) }
 
     /// Whether it is a primitive type.
     /// String.class.isPrimitive() => false
     /// java Class: boolean isPrimitive()
-    Method isPrimitive(_cx, class: &ClassValue) { matches!(class, ClassValue::Primitive(_)) }
+    Method isPrimitive(_cx, class: &ClassValue): Pure { matches!(class, ClassValue::Primitive(_)) }
 
     /// Whether it is an enum.
     /// enum Size { SMALL } Size.class.isEnum() => true
     /// java Class: boolean isEnum()
-    Method isEnum(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Enum) }
+    Method isEnum(_cx, class: &ClassValue): Pure { class.kind() == Some(ClassKind::Enum) }
 
     /// An enum's constants, or null for any other class.
     /// enum Size { SMALL } Size.class.getEnumConstants()[0] => SMALL
     /// java Class: T[] getEnumConstants()
-    Method getEnumConstants(cx, class: &ClassValue) {
+    Method getEnumConstants(cx, class: &ClassValue): Pure {
         match class {
             ClassValue::Script(class) if let Some(values) = &class.hooks.constants => values.call(cx, &[])?,
             _ => Value::Null,
@@ -104,7 +104,7 @@ members! {
     /// Whether it is a record.
     /// record Point(int x) {} Point.class.isRecord() => true
     /// java Class: boolean isRecord()
-    Method isRecord(_cx, class: &ClassValue) { class.kind() == Some(ClassKind::Record) }
+    Method isRecord(_cx, class: &ClassValue): Pure { class.kind() == Some(ClassKind::Record) }
 }
 
 impl ClassValue {

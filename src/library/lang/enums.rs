@@ -16,22 +16,22 @@ members! {
     /// The constant of an enum that has this name.
     /// enum Size { SMALL } Enum.valueOf(Size.class, "SMALL") => SMALL
     /// java Enum: <T extends Enum<T>> T valueOf(Class<T>, String)
-    Static valueOf(cx, class: &ClassValue, name: &str) { named(cx, class, name)? }
+    Static valueOf(cx, class: &ClassValue, name: &str): Pure { named(cx, class, name)? }
 
     /// The constant's name as it is declared.
     /// enum Size { SMALL, LARGE } Size.LARGE.name() => LARGE
     /// java Enum: String name()
-    Method name(_cx, this: &Value) { constant(this)?.get(Object::ENUM_NAME) }
+    Method name(_cx, this: &Value): Pure { constant(this)?.get(Object::ENUM_NAME) }
 
     /// The constant's position, from 0.
     /// enum Size { SMALL, LARGE } Size.LARGE.ordinal() => 1
     /// java Enum: int ordinal()
-    Method ordinal(_cx, this: &Value) { constant(this)?.get(Object::ENUM_ORDINAL) }
+    Method ordinal(_cx, this: &Value): Pure { constant(this)?.get(Object::ENUM_ORDINAL) }
 
     /// The enum that declares the constant.
     /// enum Size { SMALL } Size.SMALL.getDeclaringClass().getSimpleName() => Size
     /// java Enum: Class<E> getDeclaringClass()
-    Method getDeclaringClass(_cx, this: &Value) {
+    Method getDeclaringClass(_cx, this: &Value): Pure {
         let class = &constant(this)?.class;
         let declaring = class.supertypes.iter().rfind(|supertype| supertype.kind == ClassKind::Enum);
         ClassValue::Script(declaring.unwrap_or(class).clone())

@@ -31,12 +31,12 @@ members! {
     /// An object that is equal only to itself.
     /// new Object().equals(new Object()) => false
     /// java Object: new()
-    Constructor new(_cx) { Blank }
+    Constructor new(_cx): Pure { Blank }
 
     /// Whether the two are equal.
     /// "a".equals("a") => true
     /// java Object: boolean equals(Object)
-    Method equals(cx, this: &Value, other: &Value) {
+    Method equals(cx, this: &Value, other: &Value): Reads {
         match this.class() {
             Some(class) if class.hooks.equals.is_some() => this.identity() == other.identity(),
             _ => cx.equals(this, other)?,
@@ -46,7 +46,7 @@ members! {
     /// A number that equal values share.
     /// "a".hashCode() => 97
     /// java Object: int hashCode()
-    Method hashCode(cx, this: &Value) {
+    Method hashCode(cx, this: &Value): Reads {
         match this.class() {
             Some(class) if class.hooks.hash_code.is_some() => hash_identity(this.identity().unwrap_or(0)),
             _ => cx.hash_code(this)?,
@@ -56,7 +56,7 @@ members! {
     /// The value as text.
     /// List.of(1, 2).toString() => [1, 2]
     /// java Object: String toString()
-    Method toString(cx, this: &Value) {
+    Method toString(cx, this: &Value): Reads {
         let mut text = String::new();
         cx.write_inherited(&mut text, this)?;
         text
@@ -65,7 +65,7 @@ members! {
     /// The value's class.
     /// "a".getClass() => class java.lang.String
     /// java Object: Class<?> getClass()
-    Method getClass(_cx, this: &Value) { ClassValue::of(this) }
+    Method getClass(_cx, this: &Value): Pure { ClassValue::of(this) }
 }
 
 members! {
@@ -74,7 +74,7 @@ members! {
     /// Negative, zero or positive, as this comes before, with or after the other.
     /// "a".compareTo("c") => -2
     /// java Comparable: int compareTo(T)
-    Method compareTo(cx, this: &Value, other: &Value) { cx.compare_to(this, other)? }
+    Method compareTo(cx, this: &Value, other: &Value): Reads { cx.compare_to(this, other)? }
 }
 
 members! {

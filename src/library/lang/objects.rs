@@ -14,22 +14,22 @@ members! {
     /// Whether the two are equal, or both null.
     /// Objects.equals(null, null) => true
     /// java Objects: boolean equals(Object, Object)
-    Static equals(cx, a: &Value, b: &Value) { cx.equals(a, b)? }
+    Static equals(cx, a: &Value, b: &Value): Reads { cx.equals(a, b)? }
 
     /// Like `equals`, but arrays are compared by their elements.
     /// Objects.deepEquals(new int[] {1}, new int[] {1}) => true
     /// java Objects: boolean deepEquals(Object, Object)
-    Static deepEquals(cx, a: &Value, b: &Value) { deep_equals(cx, a, b)? }
+    Static deepEquals(cx, a: &Value, b: &Value): Reads { deep_equals(cx, a, b)? }
 
     /// The hash code, or 0 for null.
     /// Objects.hashCode(null) => 0
     /// java Objects: int hashCode(Object)
-    Static hashCode(cx, value: &Value) { cx.hash_code(value)? }
+    Static hashCode(cx, value: &Value): Reads { cx.hash_code(value)? }
 
     /// One hash code for several values.
     /// Objects.hash(1, 2) => 994
     /// java Objects: int hash(Object...)
-    Static hash(cx, values: Varargs) {
+    Static hash(cx, values: Varargs): Reads {
         let mut hash = 1i32;
         for value in values.iter() {
             cx.tick()?;
@@ -42,7 +42,7 @@ members! {
     /// Objects.toString(null, "none") => none
     /// java Objects: String toString(Object)
     /// java Objects: String toString(Object, String)
-    Static toString(cx, value: &Value, fallback: Option<&Value>) {
+    Static toString(cx, value: &Value, fallback: Option<&Value>): Reads {
         match fallback {
             Some(fallback) if value.is_null() => fallback.clone(),
             _ => cx.show(value)?.into(),
@@ -52,7 +52,7 @@ members! {
     /// The class's name and the identity hash, whatever the class overrides.
     /// Objects.toIdentityString("a").startsWith("java.lang.String@") => true
     /// java Objects: String toIdentityString(Object)
-    Static toIdentityString(cx, value: NonNull) {
+    Static toIdentityString(cx, value: NonNull): Reads {
         let hash = match value.0.identity() {
             Some(identity) => hash_identity(identity),
             None => cx.hash_code(value.0)?,
@@ -63,26 +63,26 @@ members! {
     /// Zero for one and the same value, or else the comparator's answer.
     /// Objects.compare(1, 2, Comparator.reverseOrder()) => 1
     /// java Objects: <T> int compare(T, T, Comparator<? super T>)
-    Static compare(cx, a: &Value, b: &Value, comparator: &Value) {
+    Static compare(cx, a: &Value, b: &Value, comparator: &Value): Pure {
         if a.plain_equals(b) == Some(true) { Value::Int(0) } else { Callable::new(comparator)?.apply2(cx, a, b)? }
     }
 
     /// Whether the value is null.
     /// Objects.isNull(null) => true
     /// java Objects: boolean isNull(Object)
-    Static isNull(_cx, value: &Value) { value.is_null() }
+    Static isNull(_cx, value: &Value): Pure { value.is_null() }
 
     /// Whether the value is not null.
     /// Stream.of(1, null).filter(Objects::nonNull).toList() => [1]
     /// java Objects: boolean nonNull(Object)
-    Static nonNull(_cx, value: &Value) { !value.is_null() }
+    Static nonNull(_cx, value: &Value): Pure { !value.is_null() }
 
     /// The value. For null it throws, with the message or with what a supplier gives.
     /// Objects.requireNonNull("a", "a name is needed") => a
     /// java Objects: <T> T requireNonNull(T)
     /// java Objects: <T> T requireNonNull(T, String)
     /// java Objects: <T> T requireNonNull(T, Supplier<String>)
-    Static requireNonNull(cx, value: &Value, message: Option<&Value>) {
+    Static requireNonNull(cx, value: &Value, message: Option<&Value>): Pure {
         if value.is_null() {
             let message = message.unwrap_or(&Value::Null);
             let message = Callable::new(message).map_or(Ok(message.clone()), |supplier| supplier.call(cx, &[]))?;
@@ -94,14 +94,14 @@ members! {
     /// The value, or for null the fallback, which must not be null.
     /// Objects.requireNonNullElse(null, 0) => 0
     /// java Objects: <T> T requireNonNullElse(T, T)
-    Static requireNonNullElse(_cx, value: &Value, fallback: &Value) {
+    Static requireNonNullElse(_cx, value: &Value, fallback: &Value): Pure {
         if value.is_null() { required(fallback.clone(), "defaultObj")? } else { value.clone() }
     }
 
     /// The value, or for null what the supplier gives, which must not be null.
     /// Objects.requireNonNullElseGet(null, () -> 0) => 0
     /// java Objects: <T> T requireNonNullElseGet(T, Supplier<? extends T>)
-    Static requireNonNullElseGet(cx, value: &Value, supplier: &Value) {
+    Static requireNonNullElseGet(cx, value: &Value, supplier: &Value): Pure {
         if !value.is_null() {
             return Ok(value.clone());
         }
@@ -112,7 +112,7 @@ members! {
     /// Objects.checkIndex(2, 3) => 2
     /// java Objects: int checkIndex(int, int)
     /// java Objects: long checkIndex(long, long)
-    Static checkIndex(_cx, index: i64, length: i64) {
+    Static checkIndex(_cx, index: i64, length: i64): Pure {
         if !(0..length).contains(&index) {
             return Err(out_of_bounds(format!("Index {index}"), length));
         }
@@ -123,7 +123,7 @@ members! {
     /// Objects.checkFromToIndex(1, 3, 3) => 1
     /// java Objects: int checkFromToIndex(int, int, int)
     /// java Objects: long checkFromToIndex(long, long, long)
-    Static checkFromToIndex(_cx, from: i64, to: i64, length: i64) {
+    Static checkFromToIndex(_cx, from: i64, to: i64, length: i64): Pure {
         if ![0, from, to, length].is_sorted() {
             return Err(out_of_bounds(format!("Range [{from}, {to})"), length));
         }
@@ -134,7 +134,7 @@ members! {
     /// Objects.checkFromIndexSize(1, 2, 3) => 1
     /// java Objects: int checkFromIndexSize(int, int, int)
     /// java Objects: long checkFromIndexSize(long, long, long)
-    Static checkFromIndexSize(_cx, from: i64, size: i64, length: i64) {
+    Static checkFromIndexSize(_cx, from: i64, size: i64, length: i64): Pure {
         if !from.checked_add(size).is_some_and(|to| [0, from, to, length].is_sorted()) {
             return Err(out_of_bounds(format!("Range [{from}, {from} + {size})"), length));
         }

@@ -15,22 +15,22 @@ members! {
     /// The message, or null.
     /// new IllegalStateException("late").getMessage() => late
     /// java Throwable: String getMessage()
-    Method getMessage(_cx, this: &Value) { fields(this)?.get(MESSAGE) }
+    Method getMessage(_cx, this: &Value): Reads { fields(this)?.get(MESSAGE) }
 
     /// The same as `getMessage`.
     /// new IllegalStateException("late").getLocalizedMessage() => late
     /// java Throwable: String getLocalizedMessage()
-    Method getLocalizedMessage(cx, this: &Value) { cx.call_method(this, "getMessage", &[])? }
+    Method getLocalizedMessage(cx, this: &Value): Reads { cx.call_method(this, "getMessage", &[])? }
 
     /// The exception that led to this one, or null.
     /// new RuntimeException(new IOException("full")).getCause() => java.io.IOException: full
     /// java Throwable: Throwable getCause()
-    Method getCause(_cx, this: &Value) { fields(this)?.get(CAUSE) }
+    Method getCause(_cx, this: &Value): Reads { fields(this)?.get(CAUSE) }
 
     /// Sets the cause, if there is none yet, and returns this exception.
     /// new Exception().initCause(new IOException()).getCause() => java.io.IOException
     /// java Throwable: Throwable initCause(Throwable)
-    Method initCause(cx, this: &Value, cause: &Value) {
+    Method initCause(cx, this: &Value, cause: &Value): Writes {
         if !fields(this)?.get(CAUSE).is_null() {
             let cause = if cause.is_null() { "a null".into() } else { cx.show(cause)? };
             return Err(Error::new("IllegalStateException", format!("Can't overwrite cause with {cause}")));
@@ -45,7 +45,7 @@ members! {
     /// Keeps an exception that could not be thrown because this one was.
     /// var e = new Exception(); e.addSuppressed(new Error()); e.getSuppressed()[0] => java.lang.Error
     /// java Throwable: void addSuppressed(Throwable)
-    Method addSuppressed(_cx, this: &Value, other: &Value) {
+    Method addSuppressed(_cx, this: &Value, other: &Value): Writes {
         if other.is_null() {
             return Err(Error::new("NullPointerException", "Cannot suppress a null exception."));
         }
@@ -56,12 +56,14 @@ members! {
     /// The suppressed exceptions, oldest first.
     /// new Exception().getSuppressed().length => 0
     /// java Throwable: Throwable[] getSuppressed()
-    Method getSuppressed(_cx, this: &Value) { Array::of_objects("Throwable", exception::suppressed(fields(this)?)) }
+    Method getSuppressed(_cx, this: &Value): Reads {
+        Array::of_objects("Throwable", exception::suppressed(fields(this)?))
+    }
 
     /// Returns this exception, which holds no stack frames.
     /// new Exception("a").fillInStackTrace() => java.lang.Exception: a
     /// java Throwable: Throwable fillInStackTrace()
-    Method fillInStackTrace(_cx, this: &Value) { this }
+    Method fillInStackTrace(_cx, this: &Value): Pure { this }
 
     /// Prints the exception, those it suppressed and its causes, to `System.err` or to `out`. There are no frames.
     /// new Exception("a").printStackTrace(); "printed" => printed

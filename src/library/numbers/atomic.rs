@@ -140,7 +140,7 @@ members! {
     /// new AtomicInteger() => 0
     /// java AtomicInteger: new()
     /// java AtomicInteger: new(int)
-    Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_INTEGER, initial.unwrap_or(0)) }
+    Constructor new(_cx, initial: Option<i64>): Pure { Atomic::integer(&ATOMIC_INTEGER, initial.unwrap_or(0)) }
 }
 
 members! {
@@ -150,7 +150,7 @@ members! {
     /// new AtomicLong(5) => 5
     /// java AtomicLong: new()
     /// java AtomicLong: new(long)
-    Constructor new(_cx, initial: Option<i64>) { Atomic::integer(&ATOMIC_LONG, initial.unwrap_or(0)) }
+    Constructor new(_cx, initial: Option<i64>): Pure { Atomic::integer(&ATOMIC_LONG, initial.unwrap_or(0)) }
 }
 
 members! {
@@ -160,7 +160,7 @@ members! {
     /// new AtomicBoolean() => false
     /// java AtomicBoolean: new()
     /// java AtomicBoolean: new(boolean)
-    Constructor new(_cx, initial: Option<bool>) { Atomic::any(&ATOMIC_BOOLEAN, initial.unwrap_or(false).into()) }
+    Constructor new(_cx, initial: Option<bool>): Pure { Atomic::any(&ATOMIC_BOOLEAN, initial.unwrap_or(false).into()) }
 }
 
 members! {
@@ -170,7 +170,7 @@ members! {
     /// new AtomicReference<>("a") => a
     /// java AtomicReference: new()
     /// java AtomicReference: new(V)
-    Constructor new(_cx, initial: Option<&Value>) { Atomic::any(&ATOMIC_REFERENCE, initial.into()) }
+    Constructor new(_cx, initial: Option<&Value>): Pure { Atomic::any(&ATOMIC_REFERENCE, initial.into()) }
 }
 
 members! {
@@ -181,28 +181,32 @@ members! {
     /// java AtomicReference: V updateAndGet(UnaryOperator<V>)
     /// java AtomicInteger: int updateAndGet(IntUnaryOperator)
     /// java AtomicLong: long updateAndGet(LongUnaryOperator)
-    Method updateAndGet(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.1 }
+    Method updateAndGet(cx, this: &Atomic, change: Callable): Writes { this.update(cx, &change, None)?.1 }
 
     /// Replaces the value with `change(value)`, and returns the old one.
     /// new AtomicInteger(3).getAndUpdate(n -> n * 2) => 3
     /// java AtomicReference: V getAndUpdate(UnaryOperator<V>)
     /// java AtomicInteger: int getAndUpdate(IntUnaryOperator)
     /// java AtomicLong: long getAndUpdate(LongUnaryOperator)
-    Method getAndUpdate(cx, this: &Atomic, change: Callable) { this.update(cx, &change, None)?.0 }
+    Method getAndUpdate(cx, this: &Atomic, change: Callable): Writes { this.update(cx, &change, None)?.0 }
 
     /// Replaces the value with `combine(value, x)`, and returns the new one.
     /// new AtomicInteger(3).accumulateAndGet(8, Math::max) => 8
     /// java AtomicReference: V accumulateAndGet(V, BinaryOperator<V>)
     /// java AtomicInteger: int accumulateAndGet(int, IntBinaryOperator)
     /// java AtomicLong: long accumulateAndGet(long, LongBinaryOperator)
-    Method accumulateAndGet(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.1 }
+    Method accumulateAndGet(cx, this: &Atomic, x: &Value, combine: Callable): Writes {
+        this.update(cx, &combine, Some(x))?.1
+    }
 
     /// Replaces the value with `combine(value, x)`, and returns the old one.
     /// new AtomicInteger(3).getAndAccumulate(8, Math::max) => 3
     /// java AtomicReference: V getAndAccumulate(V, BinaryOperator<V>)
     /// java AtomicInteger: int getAndAccumulate(int, IntBinaryOperator)
     /// java AtomicLong: long getAndAccumulate(long, LongBinaryOperator)
-    Method getAndAccumulate(cx, this: &Atomic, x: &Value, combine: Callable) { this.update(cx, &combine, Some(x))?.0 }
+    Method getAndAccumulate(cx, this: &Atomic, x: &Value, combine: Callable): Writes {
+        this.update(cx, &combine, Some(x))?.0
+    }
 }
 
 /// Declares the basic operations, each under all of Java's names for it. Those differ only in asking for a weaker
@@ -218,7 +222,7 @@ macro_rules! access {
             /// java AtomicReference: V getAndSet(V)
             /// java AtomicInteger: int getAndSet(int)
             /// java AtomicLong: long getAndSet(long)
-            Method getAndSet(_cx, this: &Atomic, value: &Value) { this.replace(value)? }
+            Method getAndSet(_cx, this: &Atomic, value: &Value): Writes { this.replace(value)? }
 
             $(
                 /// The value.
@@ -227,7 +231,7 @@ macro_rules! access {
                 #[doc = concat!("java AtomicLong: long ", stringify!($get), "()")]
                 #[doc = concat!("java AtomicBoolean: boolean ", stringify!($get), "()")]
                 #[doc = concat!("java AtomicReference: V ", stringify!($get), "()")]
-                Method $get(_cx, this: &Atomic) { this.get() }
+                Method $get(_cx, this: &Atomic): Reads { this.get() }
             )*
             $(
                 /// Stores a value.
@@ -236,7 +240,7 @@ macro_rules! access {
                 #[doc = concat!("java AtomicLong: void ", stringify!($set), "(long)")]
                 #[doc = concat!("java AtomicBoolean: void ", stringify!($set), "(boolean)")]
                 #[doc = concat!("java AtomicReference: void ", stringify!($set), "(V)")]
-                Method $set(_cx, this: &Atomic, value: &Value) { this.replace(value)?; }
+                Method $set(_cx, this: &Atomic, value: &Value): Writes { this.replace(value)?; }
             )*
             $(
                 /// Stores a value if the present one is `==` to the expected one, and tells whether it did.
@@ -245,7 +249,7 @@ macro_rules! access {
                 #[doc = concat!("java AtomicLong: boolean ", stringify!($compare_and_set), "(long, long)")]
                 #[doc = concat!("java AtomicBoolean: boolean ", stringify!($compare_and_set), "(boolean, boolean)")]
                 #[doc = concat!("java AtomicReference: boolean ", stringify!($compare_and_set), "(V, V)")]
-                Method $compare_and_set(_cx, this: &Atomic, expected: &Value, value: &Value) {
+                Method $compare_and_set(_cx, this: &Atomic, expected: &Value, value: &Value): Writes {
                     this.exchange(expected, value)?.0
                 }
             )*
@@ -258,7 +262,7 @@ macro_rules! access {
                     "java AtomicBoolean: boolean ", stringify!($compare_and_exchange), "(boolean, boolean)"
                 )]
                 #[doc = concat!("java AtomicReference: V ", stringify!($compare_and_exchange), "(V, V)")]
-                Method $compare_and_exchange(_cx, this: &Atomic, expected: &Value, value: &Value) {
+                Method $compare_and_exchange(_cx, this: &Atomic, expected: &Value, value: &Value): Writes {
                     this.exchange(expected, value)?.1
                 }
             )*

@@ -21,56 +21,56 @@ members! {
     /// `true`.
     /// Boolean.TRUE.equals(null) => false
     /// java Boolean: Boolean TRUE
-    Constant TRUE(_cx) { true }
+    Constant TRUE(_cx): Pure { true }
 
     /// `false`.
     /// Boolean.FALSE => false
     /// java Boolean: Boolean FALSE
-    Constant FALSE(_cx) { false }
+    Constant FALSE(_cx): Pure { false }
 
     /// A boolean as it is, or text parsed.
     /// Boolean.valueOf("yes") => false
     /// java Boolean: Boolean valueOf(String)
     /// java Boolean: Boolean valueOf(boolean)
-    Static valueOf(_cx, value: &Value) { boolean_of(value)? }
+    Static valueOf(_cx, value: &Value): Pure { boolean_of(value)? }
 
     /// Whether the text is "true", in any case.
     /// Boolean.parseBoolean("True") => true
     /// java Boolean: boolean parseBoolean(String)
-    Static parseBoolean(_cx, text: &Value) { boolean_of(text)? }
+    Static parseBoolean(_cx, text: &Value): Pure { boolean_of(text)? }
 
     /// -1, 0 or 1, with false before true.
     /// Boolean.compare(true, false) => 1
     /// java Boolean: int compare(boolean, boolean)
-    Static compare(_cx, a: bool, b: bool) { a.cmp(&b) }
+    Static compare(_cx, a: bool, b: bool): Pure { a.cmp(&b) }
 
     /// `a && b`.
     /// Boolean.logicalAnd(true, false) => false
     /// java Boolean: boolean logicalAnd(boolean, boolean)
-    Static logicalAnd(_cx, a: bool, b: bool) { a && b }
+    Static logicalAnd(_cx, a: bool, b: bool): Pure { a && b }
 
     /// `a || b`.
     /// Boolean.logicalOr(true, false) => true
     /// java Boolean: boolean logicalOr(boolean, boolean)
-    Static logicalOr(_cx, a: bool, b: bool) { a || b }
+    Static logicalOr(_cx, a: bool, b: bool): Pure { a || b }
 
     /// `a ^ b`.
     /// Boolean.logicalXor(true, true) => false
     /// java Boolean: boolean logicalXor(boolean, boolean)
-    Static logicalXor(_cx, a: bool, b: bool) { a ^ b }
+    Static logicalXor(_cx, a: bool, b: bool): Pure { a ^ b }
 
     /// "true" or "false".
     /// Boolean.toString(1 < 2) => true
     /// java Boolean: String toString(boolean)
-    Static toString(cx, value: bool) { cx.show(&value.into())? }
+    Static toString(cx, value: bool): Pure { cx.show(&value.into())? }
 
     /// The hash code.
     /// Boolean.hashCode(true) => 1231
     /// java Boolean: int hashCode(boolean)
-    Static hashCode(cx, value: bool) { cx.hash_code(&value.into())? }
+    Static hashCode(cx, value: bool): Pure { cx.hash_code(&value.into())? }
 
     /// The boolean itself.
     /// Boolean.TRUE.booleanValue() => true
     /// java Boolean: boolean booleanValue()
-    Method booleanValue(_cx, this: bool) { this }
+    Method booleanValue(_cx, this: bool): Pure { this }
 }

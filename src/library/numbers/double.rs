@@ -39,26 +39,26 @@ members! {
     /// Double.NaN => NaN
     /// java Double: double NaN
     /// java Float: float NaN
-    Constant NaN(_cx) { f64::NAN }
+    Constant NaN(_cx): Pure { f64::NAN }
 
     /// Greater than every other number.
     /// Double.POSITIVE_INFINITY => Infinity
     /// java Double: double POSITIVE_INFINITY
     /// java Float: float POSITIVE_INFINITY
-    Constant POSITIVE_INFINITY(_cx) { f64::INFINITY }
+    Constant POSITIVE_INFINITY(_cx): Pure { f64::INFINITY }
 
     /// Less than every other number.
     /// Double.NEGATIVE_INFINITY => -Infinity
     /// java Double: double NEGATIVE_INFINITY
     /// java Float: float NEGATIVE_INFINITY
-    Constant NEGATIVE_INFINITY(_cx) { f64::NEG_INFINITY }
+    Constant NEGATIVE_INFINITY(_cx): Pure { f64::NEG_INFINITY }
 
     /// The same as `valueOf`.
     /// new Double(2) => 2.0
     /// java Double, Float: new(String) throws NumberFormatException
     /// java Double, Float: new(double)
     /// java Float: new(float)
-    Constructor new(_cx, value: &Value) { double_of(value)? }
+    Constructor new(_cx, value: &Value): Pure { double_of(value)? }
 
     /// A number as a double, or text parsed.
     /// Double.valueOf("2.5") => 2.5
@@ -66,65 +66,65 @@ members! {
     /// java Double: Double valueOf(double)
     /// java Float: Float valueOf(String) throws NumberFormatException
     /// java Float: Float valueOf(float)
-    Static valueOf(_cx, value: &Value) { double_of(value)? }
+    Static valueOf(_cx, value: &Value): Pure { double_of(value)? }
 
     /// -1, 0 or 1, in the order that puts NaN last and -0.0 before 0.0.
     /// Double.compare(0.0, -0.0) => 1
     /// java Double: int compare(double, double)
     /// java Float: int compare(float, float)
-    Static compare(_cx, a: f64, b: f64) { compare_doubles(a, b) }
+    Static compare(_cx, a: f64, b: f64): Pure { compare_doubles(a, b) }
 
     /// `a + b`.
     /// Double.sum(1.5, 2) => 3.5
     /// java Double: double sum(double, double)
     /// java Float: float sum(float, float)
-    Static sum(_cx, a: f64, b: f64) { a + b }
+    Static sum(_cx, a: f64, b: f64): Pure { a + b }
 
     /// The greater of the two.
     /// Double.max(1.5, 2) => 2.0
     /// java Double: double max(double, double)
     /// java Float: float max(float, float)
-    Static max(_cx, a: f64, b: f64) { max_double(a, b) }
+    Static max(_cx, a: f64, b: f64): Pure { max_double(a, b) }
 
     /// The lesser of the two.
     /// Double.min(1.5, 2) => 1.5
     /// java Double: double min(double, double)
     /// java Float: float min(float, float)
-    Static min(_cx, a: f64, b: f64) { min_double(a, b) }
+    Static min(_cx, a: f64, b: f64): Pure { min_double(a, b) }
 
     /// Whether the number is NaN.
     /// Double.isNaN(0.0 / 0) => true
     /// java Double: boolean isNaN(double)
     /// java Float: boolean isNaN(float)
-    Static isNaN(_cx, x: f64) { x.is_nan() }
+    Static isNaN(_cx, x: f64): Pure { x.is_nan() }
 
     /// Whether the number is infinite.
     /// Double.isInfinite(1.0 / 0) => true
     /// java Double: boolean isInfinite(double)
     /// java Float: boolean isInfinite(float)
-    Static isInfinite(_cx, x: f64) { x.is_infinite() }
+    Static isInfinite(_cx, x: f64): Pure { x.is_infinite() }
 
     /// Whether the number is neither infinite nor NaN.
     /// Double.isFinite(1e308) => true
     /// java Double: boolean isFinite(double)
     /// java Float: boolean isFinite(float)
-    Static isFinite(_cx, x: f64) { x.is_finite() }
+    Static isFinite(_cx, x: f64): Pure { x.is_finite() }
 
     /// The shortest text that parses back to the number.
     /// Double.toString(1e7) => 1.0E7
     /// java Double: String toString(double)
     /// java Float: String toString(float)
-    Static toString(cx, x: f64) { cx.show(&x.into())? }
+    Static toString(cx, x: f64): Pure { cx.show(&x.into())? }
 
     /// Whether this is NaN.
     /// Double.valueOf(1).isNaN() => false
     /// java Double, Float: boolean isNaN()
-    Method isNaN(_cx, this: f64) { this.is_nan() }
+    Method isNaN(_cx, this: f64): Pure { this.is_nan() }
 
     /// Whether this is infinite.
     /// Double.valueOf(1).isInfinite() => false
     /// java Double, Float: boolean isInfinite()
-    Method isInfinite(_cx, this: f64) { this.is_infinite() }
+    Method isInfinite(_cx, this: f64): Pure { this.is_infinite() }
 }
 
 members! {
@@ -133,57 +133,57 @@ members! {
     /// The greatest finite double.
     /// Double.MAX_VALUE => 1.7976931348623157E308
     /// java Double: double MAX_VALUE
-    Constant MAX_VALUE(_cx) { f64::MAX }
+    Constant MAX_VALUE(_cx): Pure { f64::MAX }
 
     /// The least positive double. The least of all is `-MAX_VALUE`.
     /// Double.MIN_VALUE => 4.9E-324
     /// java Double: double MIN_VALUE
-    Constant MIN_VALUE(_cx) { f64::from_bits(1) }
+    Constant MIN_VALUE(_cx): Pure { f64::from_bits(1) }
 
     /// The least positive double with full precision.
     /// Double.MIN_NORMAL => 2.2250738585072014E-308
     /// java Double: double MIN_NORMAL
-    Constant MIN_NORMAL(_cx) { f64::MIN_POSITIVE }
+    Constant MIN_NORMAL(_cx): Pure { f64::MIN_POSITIVE }
 
     /// How many bits a double has.
     /// Double.SIZE => 64
     /// java Double: int SIZE
-    Constant SIZE(_cx) { 8 * size_of::<f64>() }
+    Constant SIZE(_cx): Pure { 8 * size_of::<f64>() }
 
     /// How many bytes a double has.
     /// Double.BYTES => 8
     /// java Double: int BYTES
-    Constant BYTES(_cx) { size_of::<f64>() }
+    Constant BYTES(_cx): Pure { size_of::<f64>() }
 
     /// The number that the text spells.
     /// Double.parseDouble(" 1e3 ") => 1000.0
     /// java Double: double parseDouble(String) throws NumberFormatException
-    Static parseDouble(_cx, text: &str) { parse_double(text)? }
+    Static parseDouble(_cx, text: &str): Pure { parse_double(text)? }
 
     /// The hash code.
     /// Double.hashCode(1) => 1072693248
     /// java Double: int hashCode(double)
-    Static hashCode(cx, x: f64) { cx.hash_code(&x.into())? }
+    Static hashCode(cx, x: f64): Pure { cx.hash_code(&x.into())? }
 
     /// The bits, with one pattern for every NaN.
     /// Double.doubleToLongBits(2) => 4611686018427387904
     /// java Double: long doubleToLongBits(double)
-    Static doubleToLongBits(_cx, x: f64) { if x.is_nan() { 0x7ff8 << 48 } else { x.to_bits() as i64 } }
+    Static doubleToLongBits(_cx, x: f64): Pure { if x.is_nan() { 0x7ff8 << 48 } else { x.to_bits() as i64 } }
 
     /// The bits as they are.
     /// Double.doubleToRawLongBits(Double.MIN_VALUE) => 1
     /// java Double: long doubleToRawLongBits(double)
-    Static doubleToRawLongBits(_cx, x: f64) { x.to_bits() as i64 }
+    Static doubleToRawLongBits(_cx, x: f64): Pure { x.to_bits() as i64 }
 
     /// The double with these bits.
     /// Double.longBitsToDouble(1L << 62) => 2.0
     /// java Double: double longBitsToDouble(long)
-    Static longBitsToDouble(_cx, bits: i64) { f64::from_bits(bits as u64) }
+    Static longBitsToDouble(_cx, bits: i64): Pure { f64::from_bits(bits as u64) }
 
     /// The exact value, in hexadecimal.
     /// Double.toHexString(3.5) => 0x1.cp1
     /// java Double: String toHexString(double)
-    Static toHexString(cx, x: f64) {
+    Static toHexString(cx, x: f64): Pure {
         let sign = if x.is_sign_negative() { "-" } else { "" };
         if x.is_finite() { format!("{sign}0x{}", hexadecimal(x.abs(), None)).into() } else { cx.show(&x.into())? }
     }
@@ -195,15 +195,15 @@ members! {
     /// The greatest finite `float`.
     /// Float.MAX_VALUE => 3.4028235E38
     /// java Float: float MAX_VALUE
-    Constant MAX_VALUE(_cx) { widen(f32::MAX) }
+    Constant MAX_VALUE(_cx): Pure { widen(f32::MAX) }
 
     /// The least positive `float`.
     /// Float.MIN_VALUE => 1.4E-45
     /// java Float: float MIN_VALUE
-    Constant MIN_VALUE(_cx) { 1.4e-45 }
+    Constant MIN_VALUE(_cx): Pure { 1.4e-45 }
 
     /// The number that the text spells.
     /// Float.parseFloat("0.1") => 0.1
     /// java Float: float parseFloat(String) throws NumberFormatException
-    Static parseFloat(_cx, text: &str) { parse_double(text)? }
+    Static parseFloat(_cx, text: &str): Pure { parse_double(text)? }
 }

@@ -52,7 +52,7 @@ members! {
     /// java Math: float max(float, float)
     /// java Math: int max(int, int)
     /// java Math: long max(long, long)
-    Static max(_cx, a: &Value, b: &Value) { promoted(a, b, i64::max, max_double)? }
+    Static max(_cx, a: &Value, b: &Value): Pure { promoted(a, b, i64::max, max_double)? }
 
     /// The lesser of two numbers.
     /// Math.min(3, 7.5) => 3.0
@@ -60,7 +60,7 @@ members! {
     /// java Math: float min(float, float)
     /// java Math: int min(int, int)
     /// java Math: long min(long, long)
-    Static min(_cx, a: &Value, b: &Value) { promoted(a, b, i64::min, min_double)? }
+    Static min(_cx, a: &Value, b: &Value): Pure { promoted(a, b, i64::min, min_double)? }
 
     /// The number without its sign.
     /// Math.abs(-4) => 4
@@ -68,7 +68,7 @@ members! {
     /// java Math: float abs(float)
     /// java Math: int abs(int)
     /// java Math: long abs(long)
-    Static abs(_cx, x: &Value) {
+    Static abs(_cx, x: &Value): Pure {
         match x {
             Value::Double(double) => Value::Double(double.abs()),
             _ => Value::Int(exact::fits(x.to_int()?.checked_abs())?),
@@ -81,7 +81,7 @@ members! {
     /// java Math: float clamp(float, float, float)
     /// java Math: int clamp(long, int, int)
     /// java Math: long clamp(long, long, long)
-    Static clamp(_cx, x: &Value, min: &Value, max: &Value) {
+    Static clamp(_cx, x: &Value, min: &Value, max: &Value): Pure {
         if [x, min, max].iter().any(|number| matches!(number, Value::Double(_))) {
             Value::Double(clamp_double(x.to_double()?, min.to_double()?, max.to_double()?)?)
         } else {
@@ -97,5 +97,5 @@ members! {
     /// Math.round(-2.5) => -2
     /// java Math: int round(float)
     /// java Math: long round(double)
-    Static round(_cx, x: f64) { round_double(x) }
+    Static round(_cx, x: f64): Pure { round_double(x) }
 }

@@ -21,30 +21,30 @@ members! {
     /// The number, cast to `int`.
     /// Double.valueOf(2.9).intValue() => 2
     /// java Number: int intValue()
-    Method intValue(_cx, this: &Value) { cast(this, Primitive::Int)? }
+    Method intValue(_cx, this: &Value): Reads { cast(this, Primitive::Int)? }
 
     /// The number, cast to `long`.
     /// Double.valueOf(1e12).longValue() => 1000000000000
     /// java Number: long longValue()
-    Method longValue(_cx, this: &Value) { cast(this, Primitive::Long)? }
+    Method longValue(_cx, this: &Value): Reads { cast(this, Primitive::Long)? }
 
     /// The number as a double.
     /// Integer.valueOf(2).doubleValue() => 2.0
     /// java Number: double doubleValue()
-    Method doubleValue(_cx, this: &Value) { cast(this, Primitive::Double)? }
+    Method doubleValue(_cx, this: &Value): Reads { cast(this, Primitive::Double)? }
 
     /// The same as `doubleValue`.
     /// Integer.valueOf(2).floatValue() => 2.0
     /// java Number: float floatValue()
-    Method floatValue(_cx, this: &Value) { cast(this, Primitive::Double)? }
+    Method floatValue(_cx, this: &Value): Reads { cast(this, Primitive::Double)? }
 
     /// The number, cast to `short`.
     /// Integer.valueOf(65537).shortValue() => 1
     /// java Number: short shortValue()
-    Method shortValue(_cx, this: &Value) { cast(this, Primitive::Short)? }
+    Method shortValue(_cx, this: &Value): Reads { cast(this, Primitive::Short)? }
 
     /// The number, cast to `byte`.
     /// Integer.valueOf(200).byteValue() => -56
     /// java Number: byte byteValue()
-    Method byteValue(_cx, this: &Value) { cast(this, Primitive::Byte)? }
+    Method byteValue(_cx, this: &Value): Reads { cast(this, Primitive::Byte)? }
 }

@@ -59,7 +59,7 @@ members! {
     /// The identifier with these halves.
     /// new UUID(1, 2) => 00000000-0000-0001-0000-000000000002
     /// java UUID: new(long, long)
-    Constructor new(_cx, high: i64, low: i64) { Uuid(high, low) }
+    Constructor new(_cx, high: i64, low: i64): Pure { Uuid(high, low) }
 
     /// A random identifier, of version 4. It is unique, but not fit to be a secret.
     /// UUID.randomUUID().toString().length() => 36
@@ -72,22 +72,22 @@ members! {
     /// The identifier that prints as this text.
     /// UUID.fromString("0-0-1-0-2").equals(new UUID(1, 2)) => true
     /// java UUID: UUID fromString(String)
-    Static fromString(_cx, text: &str) {
+    Static fromString(_cx, text: &str): Pure {
         Uuid::parse(text).ok_or_else(|| Error::new("IllegalArgumentException", format!("Invalid UUID string: {text}")))?
     }
 
     /// The high half.
     /// new UUID(1, 2).getMostSignificantBits() => 1
     /// java UUID: long getMostSignificantBits()
-    Method getMostSignificantBits(_cx, this: &Uuid) { this.0 }
+    Method getMostSignificantBits(_cx, this: &Uuid): Pure { this.0 }
 
     /// The low half.
     /// new UUID(1, 2).getLeastSignificantBits() => 2
     /// java UUID: long getLeastSignificantBits()
-    Method getLeastSignificantBits(_cx, this: &Uuid) { this.1 }
+    Method getLeastSignificantBits(_cx, this: &Uuid): Pure { this.1 }
 
     /// The number that tells how it was made.
     /// UUID.randomUUID().version() => 4
     /// java UUID: int version()
-    Method version(_cx, this: &Uuid) { this.0 >> 12 & 0xF }
+    Method version(_cx, this: &Uuid): Pure { this.0 >> 12 & 0xF }
 }

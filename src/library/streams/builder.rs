@@ -6,7 +6,7 @@ use super::Stream;
 use crate::library::declare::{Held, members};
 use crate::library::functions::CONSUMER;
 use crate::pipeline::{Flags, Kind, Source};
-use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value};
+use crate::value::{Ctx, Effects, Error, Items, Native, NativeClass, Result, Value};
 
 pub static BUILDER: NativeClass =
     NativeClass::new("java.util.stream.Stream$Builder", "Collects values for a stream.", &[&CONSUMER], &[MEMBERS])
@@ -30,7 +30,9 @@ members! {
     /// java IntStream.Builder: IntStream.Builder add(int)
     /// java LongStream.Builder: LongStream.Builder add(long)
     /// java DoubleStream.Builder: DoubleStream.Builder add(double)
-    Method add(cx, builder: Held<Builder>, element: &Value) { builder.add(cx, element).map(|()| builder.value)? }
+    Method add(cx, builder: Held<Builder>, element: &Value): Writes {
+        builder.add(cx, element).map(|()| builder.value)?
+    }
 
     /// Adds an element.
     /// var builder = IntStream.builder(); builder.accept(4); builder.build().sum() => 4
@@ -38,7 +40,7 @@ members! {
     /// java IntStream.Builder: void accept(int)
     /// java LongStream.Builder: void accept(long)
     /// java DoubleStream.Builder: void accept(double)
-    Method accept(cx, builder: &Builder, element: &Value) { builder.add(cx, element)? }
+    Method accept(cx, builder: &Builder, element: &Value): Writes { builder.add(cx, element)? }
 
     /// The stream of what was added. The builder cannot be used again.
     /// Stream.builder().build().count() => 0
@@ -46,7 +48,7 @@ members! {
     /// java IntStream.Builder: IntStream build()
     /// java LongStream.Builder: LongStream build()
     /// java DoubleStream.Builder: DoubleStream build()
-    Method build(cx, builder: &Builder) {
+    Method build(cx, builder: &Builder): Writes {
         let items = builder.items.lock().take().ok_or_else(already_built)?;
         Stream::new(cx, "build", builder.kind, Source::items(items), Flags::LISTED)
     }
@@ -84,6 +86,7 @@ impl Native for Builder {
     }
 
     fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+        cx.admit(Effects::Writes)?;
         let [element] = args else { return Err(Error::wrong_count(1, args.len())) };
         self.add(cx, element).map(|()| Value::Null)
     }

@@ -23,7 +23,7 @@ members! {
     /// Stream.of("a", "b").toList() => [a, b]
     /// java Stream: <T> Stream<T> of(T)
     /// java Stream: <T> Stream<T> of(T...)
-    Static of(cx, values: &[Value]) {
+    Static of(cx, values: &[Value]): Reads {
         let source = match values {
             [Value::Array(array)] if array.sequence().is_some() => Source::array(array, 0..array.len()),
             _ => Source::values(values),
@@ -34,7 +34,7 @@ members! {
     /// A stream of one value, or of none if it is null.
     /// Stream.ofNullable(null).count() => 0
     /// java Stream: <T> Stream<T> ofNullable(T)
-    Static ofNullable(cx, value: &Value) {
+    Static ofNullable(cx, value: &Value): Pure {
         match value {
             Value::Null => empty(cx, "Stream.ofNullable", Kind::Object),
             _ => Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(from_ref(value)), Flags::LISTED),
@@ -44,20 +44,20 @@ members! {
     /// A stream with no elements.
     /// Stream.empty().count() => 0
     /// java Stream: <T> Stream<T> empty()
-    Static empty(cx) { empty(cx, "Stream.empty", Kind::Object) }
+    Static empty(cx): Pure { empty(cx, "Stream.empty", Kind::Object) }
 
     /// The seed, then each element made from the one before. With three arguments, the second says when to go on.
     /// Stream.iterate(1, n -> n < 9, n -> n * 2).toList() => [1, 2, 4, 8]
     /// java Stream: <T> Stream<T> iterate(T, UnaryOperator<T>)
     /// java Stream: <T> Stream<T> iterate(T, Predicate<? super T>, UnaryOperator<T>)
-    Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
+    Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>): Pure {
         iterate(cx, "Stream.iterate", Kind::Object, seed, function, next)?
     }
 
     /// An endless, unordered stream of what the supplier gives.
     /// Stream.generate(() -> "x").limit(2).toList() => [x, x]
     /// java Stream: <T> Stream<T> generate(Supplier<? extends T>)
-    Static generate(cx, supplier: Callable) { generate(cx, "Stream.generate", Kind::Object, supplier) }
+    Static generate(cx, supplier: Callable): Pure { generate(cx, "Stream.generate", Kind::Object, supplier) }
 
     /// The elements of one stream and then of the other. Closing it closes both.
     /// Stream.concat(Stream.of(1), Stream.of(2)).toList() => [1, 2]
@@ -69,14 +69,14 @@ members! {
     /// Collects values one by one, to make a stream of them.
     /// Stream.builder().add(1).build().toList() => [1]
     /// java Stream: <T> Stream.Builder<T> builder()
-    Static builder(_cx) { Builder::new(Kind::Object) }
+    Static builder(_cx): Pure { Builder::new(Kind::Object) }
 
     /// A stream whose source is made when the terminal operation starts, and closed with it.
     /// Stream.defer(() -> Stream.of(1, 2)).toList() => [1, 2]
     /// leat Stream: <T> Stream<T> defer(Supplier<? extends BaseStream<? extends T, ?>>)
     /// leat Stream: <T> Stream<T> defer(Supplier<? extends Iterable<? extends T>>)
     /// leat Stream: <T> Stream<T> defer(Supplier<? extends T[]>)
-    Static defer(cx, supplier: Callable) {
+    Static defer(cx, supplier: Callable): Pure {
         Stream::new(cx, "Stream.defer", Kind::Object, Source::Deferred(supplier, plan_of), Flags::ORDERED)
     }
 }
@@ -90,12 +90,12 @@ macro_rules! primitive_sources {
             /// DoubleStream.of(1, 2).sum() => 3.0
             #[doc = concat!("java ", $class, ": ", $class, " of(", $number, ")")]
             #[doc = concat!("java ", $class, ": ", $class, " of(", $number, "...)")]
-            Static of(cx, values: &[Value]) { of_numbers(cx, concat!($class, ".of"), Kind::$kind, values)? }
+            Static of(cx, values: &[Value]): Reads { of_numbers(cx, concat!($class, ".of"), Kind::$kind, values)? }
 
             /// A stream with no elements.
             /// IntStream.empty().max() => OptionalInt.empty
             #[doc = concat!("java ", $class, ": ", $class, " empty()")]
-            Static empty(cx) { empty(cx, concat!($class, ".empty"), Kind::$kind) }
+            Static empty(cx): Pure { empty(cx, concat!($class, ".empty"), Kind::$kind) }
 
             /// The seed, then each number made from the one before. With three arguments, the second says when to go on.
             /// LongStream.iterate(1, n -> n * 3).limit(3).sum() => 13
@@ -106,14 +106,14 @@ macro_rules! primitive_sources {
                 "java ", $class, ": ", $class, " iterate(", $number, ", ", stringify!($kind), "Predicate, ",
                 stringify!($kind), "UnaryOperator)"
             )]
-            Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>) {
+            Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>): Pure {
                 iterate(cx, concat!($class, ".iterate"), Kind::$kind, seed, function, next)?
             }
 
             /// An endless, unordered stream of what the supplier gives.
             /// IntStream.generate(() -> 2).limit(3).sum() => 6
             #[doc = concat!("java ", $class, ": ", $class, " generate(", stringify!($kind), "Supplier)")]
-            Static generate(cx, supplier: Callable) {
+            Static generate(cx, supplier: Callable): Pure {
                 generate(cx, concat!($class, ".generate"), Kind::$kind, supplier)
             }
 
@@ -128,7 +128,7 @@ macro_rules! primitive_sources {
             /// Collects numbers one by one, to make a stream of them.
             /// IntStream.builder().add(1).add(2).build().sum() => 3
             #[doc = concat!("java ", $class, ": ", $class, ".Builder builder()")]
-            Static builder(_cx) { Builder::new(Kind::$kind) }
+            Static builder(_cx): Pure { Builder::new(Kind::$kind) }
         }
     };
 }
@@ -145,14 +145,14 @@ macro_rules! ranges {
             /// The integers from `start` up to, but without, `end`.
             /// IntStream.range(1, 4).toList() => [1, 2, 3]
             #[doc = concat!("java ", $class, ": ", $class, " range(", $number, ", ", $number, ")")]
-            Static range(cx, start: i64, end: i64) {
+            Static range(cx, start: i64, end: i64): Pure {
                 Stream::range(cx, concat!($class, ".range"), Kind::$kind, start, end.into())
             }
 
             /// The integers from `start` to `end`.
             /// LongStream.rangeClosed(1, 3).toList() => [1, 2, 3]
             #[doc = concat!("java ", $class, ": ", $class, " rangeClosed(", $number, ", ", $number, ")")]
-            Static rangeClosed(cx, start: i64, end: i64) {
+            Static rangeClosed(cx, start: i64, end: i64): Pure {
                 Stream::range(cx, concat!($class, ".rangeClosed"), Kind::$kind, start, i128::from(end) + 1)
             }
         }

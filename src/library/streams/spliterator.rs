@@ -101,42 +101,42 @@ members! {
     /// No two elements are equal.
     /// Spliterator.DISTINCT => 1
     /// java Spliterator: int DISTINCT
-    Constant DISTINCT(_cx) { Flags::DISTINCT.bits() }
+    Constant DISTINCT(_cx): Pure { Flags::DISTINCT.bits() }
 
     /// The elements come in sorted order.
     /// Spliterator.SORTED => 4
     /// java Spliterator: int SORTED
-    Constant SORTED(_cx) { Flags::SORTED.bits() }
+    Constant SORTED(_cx): Pure { Flags::SORTED.bits() }
 
     /// The order of the elements has a meaning.
     /// Spliterator.ORDERED => 16
     /// java Spliterator: int ORDERED
-    Constant ORDERED(_cx) { Flags::ORDERED.bits() }
+    Constant ORDERED(_cx): Pure { Flags::ORDERED.bits() }
 
     /// The number of elements is known.
     /// Spliterator.SIZED => 64
     /// java Spliterator: int SIZED
-    Constant SIZED(_cx) { Flags::SIZED.bits() }
+    Constant SIZED(_cx): Pure { Flags::SIZED.bits() }
 
     /// No element is null.
     /// Spliterator.NONNULL => 256
     /// java Spliterator: int NONNULL
-    Constant NONNULL(_cx) { 0x100 }
+    Constant NONNULL(_cx): Pure { 0x100 }
 
     /// The source cannot change.
     /// Spliterator.IMMUTABLE => 1024
     /// java Spliterator: int IMMUTABLE
-    Constant IMMUTABLE(_cx) { 0x400 }
+    Constant IMMUTABLE(_cx): Pure { 0x400 }
 
     /// The source may change while it is read.
     /// Spliterator.CONCURRENT => 4096
     /// java Spliterator: int CONCURRENT
-    Constant CONCURRENT(_cx) { CONCURRENT }
+    Constant CONCURRENT(_cx): Pure { CONCURRENT }
 
     /// Its parts are SIZED too.
     /// Spliterator.SUBSIZED => 16384
     /// java Spliterator: int SUBSIZED
-    Constant SUBSIZED(_cx) { SUBSIZED }
+    Constant SUBSIZED(_cx): Pure { SUBSIZED }
 }
 
 const CONCURRENT: i64 = 0x1000;

@@ -82,22 +82,22 @@ members! {
     /// A spliterator with no elements.
     /// Spliterators.emptySpliterator().estimateSize() => 0
     /// java Spliterators: <T> Spliterator<T> emptySpliterator()
-    Static emptySpliterator(_cx) { empty(Kind::Object) }
+    Static emptySpliterator(_cx): Pure { empty(Kind::Object) }
 
     /// A spliterator with no ints.
     /// Spliterators.emptyIntSpliterator().estimateSize() => 0
     /// java Spliterators: Spliterator.OfInt emptyIntSpliterator()
-    Static emptyIntSpliterator(_cx) { empty(Kind::Int) }
+    Static emptyIntSpliterator(_cx): Pure { empty(Kind::Int) }
 
     /// A spliterator with no longs.
     /// Spliterators.emptyLongSpliterator().estimateSize() => 0
     /// java Spliterators: Spliterator.OfLong emptyLongSpliterator()
-    Static emptyLongSpliterator(_cx) { empty(Kind::Long) }
+    Static emptyLongSpliterator(_cx): Pure { empty(Kind::Long) }
 
     /// A spliterator with no doubles.
     /// Spliterators.emptyDoubleSpliterator().estimateSize() => 0
     /// java Spliterators: Spliterator.OfDouble emptyDoubleSpliterator()
-    Static emptyDoubleSpliterator(_cx) { empty(Kind::Double) }
+    Static emptyDoubleSpliterator(_cx): Pure { empty(Kind::Double) }
 
     /// An iterator over what a spliterator has left.
     /// Spliterators.iterator(List.of(7).spliterator()).next() => 7

@@ -28,7 +28,7 @@ members! {
     /// The integers from `start` up to but not including `end`, as `IntStream.range` gives them.
     /// range(0, 5).sum() => 10
     /// leat Globals: IntStream range(int, int)
-    Static range(cx, start: i64, end: i64) {
+    Static range(cx, start: i64, end: i64): Pure {
         let count = if start < end { end.abs_diff(start) } else { 0 };
         Stream::new(cx, "range", Kind::Int, Source::Range { start, count, are_longs: false }, Flags::ALL)
     }

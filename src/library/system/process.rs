@@ -61,12 +61,12 @@ members! {
     /// The line end that `println` writes.
     /// System.lineSeparator().equals("\n") => true
     /// java System: String lineSeparator()
-    Static lineSeparator(_cx) { "\n" }
+    Static lineSeparator(_cx): Pure { "\n" }
 
     /// Copies `count` elements between two arrays, or within one.
     /// int[] xs = {1, 2, 3}; System.arraycopy(xs, 0, xs, 1, 2); Arrays.toString(xs) => [1, 1, 2]
     /// java System: void arraycopy(Object, int, Object, int, int)
-    Static arraycopy(cx, source: NonNull, from: i64, target: NonNull, to: i64, count: i64) {
+    Static arraycopy(cx, source: NonNull, from: i64, target: NonNull, to: i64, count: i64): Writes {
         match (source.0, target.0) {
             (Value::Array(source), Value::Array(target)) => copy_elements(cx, source, from, target, to, count)?,
             _ => return Err(Error::new("ArrayStoreException", "arraycopy: both arguments must be arrays")),
@@ -76,7 +76,7 @@ members! {
     /// A hash of which object this is, whatever its `hashCode` says.
     /// System.identityHashCode(null) => 0
     /// java System: int identityHashCode(Object)
-    Static identityHashCode(cx, value: &Value) {
+    Static identityHashCode(cx, value: &Value): Pure {
         match value.identity() {
             Some(address) => crate::value::hash_identity(address),
             None if value.is_null() => 0,

@@ -27,19 +27,21 @@ macro_rules! units {
                 /// A unit of time.
                 /// TimeUnit.SECONDS => SECONDS
                 #[doc = concat!("java TimeUnit: TimeUnit ", stringify!($unit))]
-                Constant $unit(_cx) { UNITS.value_of(stringify!($unit))? }
+                Constant $unit(_cx): Pure { UNITS.value_of(stringify!($unit))? }
             )*
             $(
                 /// An amount of this unit in the named one, rounded toward zero.
                 /// TimeUnit.SECONDS.toMillis(2) => 2000
                 #[doc = concat!("java TimeUnit: long ", stringify!($convert), "(long)")]
-                Method $convert(_cx, this: &Value, amount: i64) { convert(amount, length(this)?, $length) }
+                Method $convert(_cx, this: &Value, amount: i64): Pure { convert(amount, length(this)?, $length) }
             )*
 
             /// An amount of another unit in this one, rounded toward zero.
             /// TimeUnit.MINUTES.convert(150, TimeUnit.SECONDS) => 2
             /// java TimeUnit: long convert(long, TimeUnit)
-            Method convert(_cx, this: &Value, amount: i64, unit: &Value) { convert(amount, length(unit)?, length(this)?) }
+            Method convert(_cx, this: &Value, amount: i64, unit: &Value): Pure {
+                convert(amount, length(unit)?, length(this)?)
+            }
 
             /// Waits, as `Thread.sleep` does.
             /// TimeUnit.MILLISECONDS.sleep(1); "awake" => awake
@@ -51,12 +53,12 @@ macro_rules! units {
             /// All the units, shortest first.
             /// TimeUnit.values().length => 7
             /// java TimeUnit: TimeUnit[] values()
-            Static values(_cx) { UNITS.values() }
+            Static values(_cx): Pure { UNITS.values() }
 
             /// The unit with this name.
             /// TimeUnit.valueOf("DAYS").toHours(1) => 24
             /// java TimeUnit: TimeUnit valueOf(String)
-            Static valueOf(_cx, name: &str) { UNITS.value_of(name)? }
+            Static valueOf(_cx, name: &str): Pure { UNITS.value_of(name)? }
         }
     };
 }

@@ -157,7 +157,7 @@ members! {
     /// java StringBuilder: new(CharSequence)
     /// java StringBuilder: new(String)
     /// java StringBuilder: new(int)
-    Constructor new(cx, initial: Option<&Value>) { Builder::new(cx, &STRING_BUILDER, initial)? }
+    Constructor new(cx, initial: Option<&Value>): Reads { Builder::new(cx, &STRING_BUILDER, initial)? }
 }
 
 members! {
@@ -169,7 +169,7 @@ members! {
     /// java StringBuffer: new(CharSequence)
     /// java StringBuffer: new(String)
     /// java StringBuffer: new(int)
-    Constructor new(cx, initial: Option<&Value>) { Builder::new(cx, &STRING_BUFFER, initial)? }
+    Constructor new(cx, initial: Option<&Value>): Reads { Builder::new(cx, &STRING_BUFFER, initial)? }
 }
 
 members! {
@@ -199,7 +199,7 @@ members! {
     /// java StringBuffer: StringBuffer append(float)
     /// java StringBuffer: StringBuffer append(int)
     /// java StringBuffer: StringBuffer append(long)
-    Method append(cx, this: Held<Builder>, value: &Value) {
+    Method append(cx, this: Held<Builder>, value: &Value): Writes {
         let more = addition(cx, value)?;
         this.append(cx, &more).map(|()| this.value)?
     }
@@ -210,7 +210,7 @@ members! {
     /// java StringBuilder: StringBuilder append(char[], int, int)
     /// java StringBuffer: StringBuffer append(CharSequence, int, int)
     /// java StringBuffer: StringBuffer append(char[], int, int)
-    Method append(cx, this: Held<Builder>, text: &Value, start: i64, end: i64) {
+    Method append(cx, this: Held<Builder>, text: &Value, start: i64, end: i64): Writes {
         let more = part(cx, text, start, end)?;
         this.append(cx, &more).map(|()| this.value)?
     }
@@ -219,7 +219,7 @@ members! {
     /// new StringBuilder().appendCodePoint(97) => a
     /// java StringBuilder: StringBuilder appendCodePoint(int)
     /// java StringBuffer: StringBuffer appendCodePoint(int)
-    Method appendCodePoint(cx, this: Held<Builder>, code: i64) {
+    Method appendCodePoint(cx, this: Held<Builder>, code: i64): Writes {
         let char = Value::Char(code_point(code)?);
         let more = addition(cx, &char)?;
         this.append(cx, &more).map(|()| this.value)?
@@ -231,7 +231,7 @@ members! {
     /// java StringBuilder: StringBuilder repeat(int, int)
     /// java StringBuffer: StringBuffer repeat(CharSequence, int)
     /// java StringBuffer: StringBuffer repeat(int, int)
-    Method repeat(cx, this: Held<Builder>, text: &Value, count: i64) {
+    Method repeat(cx, this: Held<Builder>, text: &Value, count: i64): Writes {
         let once = if let Value::Int(code) = text { cx.show(&Value::Char(code_point(*code)?)) } else { cx.show(text) }?;
         let more = repeat(cx, &once, count)?;
         this.append(cx, &more).map(|()| this.value)?
@@ -259,7 +259,7 @@ members! {
     /// java StringBuffer: StringBuffer insert(int, float)
     /// java StringBuffer: StringBuffer insert(int, int)
     /// java StringBuffer: StringBuffer insert(int, long)
-    Method insert(cx, this: Held<Builder>, index: i64, value: &Value) {
+    Method insert(cx, this: Held<Builder>, index: i64, value: &Value): Writes {
         let new = addition(cx, value)?;
         this.insert(cx, index, &new).map(|()| this.value)?
     }
@@ -270,7 +270,7 @@ members! {
     /// java StringBuilder: StringBuilder insert(int, char[], int, int)
     /// java StringBuffer: StringBuffer insert(int, CharSequence, int, int)
     /// java StringBuffer: StringBuffer insert(int, char[], int, int)
-    Method insert(cx, this: Held<Builder>, index: i64, text: &Value, start: i64, end: i64) {
+    Method insert(cx, this: Held<Builder>, index: i64, text: &Value, start: i64, end: i64): Writes {
         let new = part(cx, text, start, end)?;
         this.insert(cx, index, &new).map(|()| this.value)?
     }
@@ -279,7 +279,7 @@ members! {
     /// new StringBuilder("stream").replace(0, 2, "d") => dream
     /// java StringBuilder: StringBuilder replace(int, int, String)
     /// java StringBuffer: StringBuffer replace(int, int, String)
-    Method replace(cx, this: Held<Builder>, start: i64, end: i64, new: &str) {
+    Method replace(cx, this: Held<Builder>, start: i64, end: i64, new: &str): Writes {
         this.splice(cx, new, |text| Ok((start, end.min(text.length())))).map(|()| this.value)?
     }
 
@@ -287,7 +287,7 @@ members! {
     /// new StringBuilder("stream").delete(1, 3) => seam
     /// java StringBuilder: StringBuilder delete(int, int)
     /// java StringBuffer: StringBuffer delete(int, int)
-    Method delete(cx, this: Held<Builder>, start: i64, end: i64) {
+    Method delete(cx, this: Held<Builder>, start: i64, end: i64): Writes {
         this.splice(cx, "", |text| Ok((start, end.min(text.length())))).map(|()| this.value)?
     }
 
@@ -295,17 +295,21 @@ members! {
     /// new StringBuilder("stream").deleteCharAt(2) => steam
     /// java StringBuilder: StringBuilder deleteCharAt(int)
     /// java StringBuffer: StringBuffer deleteCharAt(int)
-    Method deleteCharAt(cx, this: Held<Builder>, index: i64) { this.replace_char(cx, index, "").map(|()| this.value)? }
+    Method deleteCharAt(cx, this: Held<Builder>, index: i64): Writes {
+        this.replace_char(cx, index, "").map(|()| this.value)?
+    }
 
     /// Replaces one character.
     /// var b = new StringBuilder("dam"); b.setCharAt(0, 'j'); b => jam
     /// java StringBuilder, StringBuffer: void setCharAt(int, char)
-    Method setCharAt(cx, this: &Builder, index: i64, char: i64) { this.replace_char(cx, index, &Text::of_code(char))? }
+    Method setCharAt(cx, this: &Builder, index: i64, char: i64): Writes {
+        this.replace_char(cx, index, &Text::of_code(char))?
+    }
 
     /// Cuts it to a length, or fills it up with zero characters.
     /// var b = new StringBuilder("a, "); b.setLength(1); b => a
     /// java StringBuilder, StringBuffer: void setLength(int)
-    Method setLength(cx, this: &Builder, length: i64) {
+    Method setLength(cx, this: &Builder, length: i64): Writes {
         if length < 0 {
             return Err(Error::new("StringIndexOutOfBoundsException", format!("String index out of range: {length}")));
         }
@@ -317,7 +321,7 @@ members! {
     /// new StringBuilder("stressed").reverse() => desserts
     /// java StringBuilder: StringBuilder reverse()
     /// java StringBuffer: StringBuffer reverse()
-    Method reverse(cx, this: Held<Builder>) {
+    Method reverse(cx, this: Held<Builder>): Writes {
         let reversed: String = this.read(|text, _| text.chars().rev().collect());
         this.splice(cx, &reversed, |text| Ok((0, text.length()))).map(|()| this.value)?
     }
@@ -325,17 +329,17 @@ members! {
     /// How many characters Java's builder would have room for.
     /// new StringBuilder("ab").capacity() => 18
     /// java StringBuilder, StringBuffer: int capacity()
-    Method capacity(_cx, this: &Builder) { this.buffer.lock().capacity }
+    Method capacity(_cx, this: &Builder): Reads { this.buffer.lock().capacity }
 
     /// Raises `capacity()` to this at least.
     /// var b = new StringBuilder(); b.ensureCapacity(50); b.capacity() => 50
     /// java StringBuilder, StringBuffer: void ensureCapacity(int)
-    Method ensureCapacity(_cx, this: &Builder, least: i64) { this.buffer.lock().ensure_capacity(least) }
+    Method ensureCapacity(_cx, this: &Builder, least: i64): Writes { this.buffer.lock().ensure_capacity(least) }
 
     /// Gives back the memory that it does not use.
     /// var b = new StringBuilder("ab"); b.trimToSize(); b.capacity() => 2
     /// java StringBuilder, StringBuffer: void trimToSize()
-    Method trimToSize(_cx, this: &Builder) {
+    Method trimToSize(_cx, this: &Builder): Writes {
         let mut buffer = this.buffer.lock();
         buffer.text.shrink_to_fit();
         buffer.capacity = buffer.positions.length as i64;

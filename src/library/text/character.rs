@@ -43,93 +43,93 @@ members! {
     /// The character zero.
     /// (int) Character.MIN_VALUE => 0
     /// java Character: char MIN_VALUE
-    Constant MIN_VALUE(_cx) { '\0' }
+    Constant MIN_VALUE(_cx): Pure { '\0' }
 
     /// The greatest character of 16 bits.
     /// (int) Character.MAX_VALUE => 65535
     /// java Character: char MAX_VALUE
-    Constant MAX_VALUE(_cx) { '\u{FFFF}' }
+    Constant MAX_VALUE(_cx): Pure { '\u{FFFF}' }
 
     /// The greatest code point.
     /// Character.MAX_CODE_POINT => 1114111
     /// java Character: int MAX_CODE_POINT
-    Constant MAX_CODE_POINT(_cx) { char::MAX as i64 }
+    Constant MAX_CODE_POINT(_cx): Pure { char::MAX as i64 }
 
     /// The least base for digits.
     /// Character.MIN_RADIX => 2
     /// java Character: int MIN_RADIX
-    Constant MIN_RADIX(_cx) { 2 }
+    Constant MIN_RADIX(_cx): Pure { 2 }
 
     /// The greatest base for digits.
     /// Character.MAX_RADIX => 36
     /// java Character: int MAX_RADIX
-    Constant MAX_RADIX(_cx) { 36 }
+    Constant MAX_RADIX(_cx): Pure { 36 }
 
     /// The character itself.
     /// Character.valueOf('a') => a
     /// java Character: Character valueOf(char)
-    Static valueOf(_cx, char: &Value) { Primitive::Char.convert(char)? }
+    Static valueOf(_cx, char: &Value): Pure { Primitive::Char.convert(char)? }
 
     /// The character itself.
     /// Character.valueOf('a').charValue() => a
     /// java Character: char charValue()
-    Method charValue(_cx, this: &Value) { this }
+    Method charValue(_cx, this: &Value): Pure { this }
 
     /// A string of one character.
     /// Character.toString(97) => a
     /// java Character: String toString(char)
     /// java Character: String toString(int)
-    Static toString(cx, code: i64) { cx.show(&Value::Char(code_point(code)?))? }
+    Static toString(cx, code: i64): Pure { cx.show(&Value::Char(code_point(code)?))? }
 
     /// An array of one character.
     /// new String(Character.toChars(97)) => a
     /// java Character: char[] toChars(int)
-    Static toChars(_cx, code: i64) { Array::of_bits(Primitive::Char, vec![code_point(code)?.into()]) }
+    Static toChars(_cx, code: i64): Pure { Array::of_bits(Primitive::Char, vec![code_point(code)?.into()]) }
 
     /// The difference of the two code points.
     /// Character.compare('a', 'c') => -2
     /// java Character: int compare(char, char)
-    Static compare(_cx, a: i64, b: i64) { a.saturating_sub(b) }
+    Static compare(_cx, a: i64, b: i64): Pure { a.saturating_sub(b) }
 
     /// The code point.
     /// Character.hashCode('a') => 97
     /// java Character: int hashCode(char)
-    Static hashCode(_cx, code: i64) { code }
+    Static hashCode(_cx, code: i64): Pure { code }
 
     /// In upper case.
     /// Character.toUpperCase('é') => É
     /// java Character: char toUpperCase(char)
     /// java Character: int toUpperCase(int)
-    Static toUpperCase(_cx, char: &Value) { change_case(char, to_upper)? }
+    Static toUpperCase(_cx, char: &Value): Pure { change_case(char, to_upper)? }
 
     /// In lower case.
     /// Character.toLowerCase('A') => a
     /// java Character: char toLowerCase(char)
     /// java Character: int toLowerCase(int)
-    Static toLowerCase(_cx, char: &Value) { change_case(char, to_lower)? }
+    Static toLowerCase(_cx, char: &Value): Pure { change_case(char, to_lower)? }
 
     /// In the case for the start of a word.
     /// Character.toTitleCase('a') => A
     /// java Character: char toTitleCase(char)
     /// java Character: int toTitleCase(int)
-    Static toTitleCase(_cx, char: &Value) { change_case(char, to_title)? }
+    Static toTitleCase(_cx, char: &Value): Pure { change_case(char, to_title)? }
 
     /// The value of a digit in a base, or -1.
     /// Character.digit('f', 16) => 15
     /// java Character: int digit(char, int)
     /// java Character: int digit(int, int)
-    Static digit(_cx, char: i64, radix: i64) { digit(char, radix) }
+    Static digit(_cx, char: i64, radix: i64): Pure { digit(char, radix) }
 
     /// The value of a decimal digit, 10 to 35 for a Latin letter, or -1.
     /// Character.getNumericValue('7') => 7
     /// java Character: int getNumericValue(char)
     /// java Character: int getNumericValue(int)
-    Static getNumericValue(_cx, char: i64) { digit(char, 36) }
+    Static getNumericValue(_cx, char: i64): Pure { digit(char, 36) }
 
     /// The digit for a value in a base, or the character zero.
     /// Character.forDigit(11, 16) => b
     /// java Character: char forDigit(int, int)
-    Static forDigit(_cx, value: i64, radix: i64) {
+    Static forDigit(_cx, value: i64, radix: i64): Pure {
         let valid = (2..=36).contains(&radix) && (0..radix).contains(&value);
         char::from_digit(value as u32, 36).filter(|_| valid).unwrap_or('\0')
     }
@@ -138,13 +138,15 @@ members! {
     /// Character.codePointAt("abc", 1) => 98
     /// java Character: int codePointAt(CharSequence, int)
     /// java Character: int codePointAt(char[], int)
-    Static codePointAt(cx, text: &Value, index: i64) { Indexed::read(cx, text, |text| text.char_at(index))? as i64 }
+    Static codePointAt(cx, text: &Value, index: i64): Reads {
+        Indexed::read(cx, text, |text| text.char_at(index))? as i64
+    }
 
     /// The code point before an index of a text or a `char[]`.
     /// Character.codePointBefore("abc", 1) => 97
     /// java Character: int codePointBefore(CharSequence, int)
     /// java Character: int codePointBefore(char[], int)
-    Static codePointBefore(cx, text: &Value, index: i64) {
+    Static codePointBefore(cx, text: &Value, index: i64): Reads {
         Indexed::read(cx, text, |text| text.char_at(index.saturating_sub(1)))? as i64
     }
 
@@ -152,7 +154,7 @@ members! {
     /// Character.codePointCount("abc", 1, 3) => 2
     /// java Character: int codePointCount(CharSequence, int, int)
     /// java Character: int codePointCount(char[], int, int)
-    Static codePointCount(cx, text: &Value, begin: i64, end: i64) {
+    Static codePointCount(cx, text: &Value, begin: i64, end: i64): Reads {
         let end = if matches!(text, Value::Array(_)) { begin.saturating_add(end) } else { end };
         Indexed::read(cx, text, |text| text.range(begin, end).map(|_| end - begin))?
     }
@@ -160,19 +162,19 @@ members! {
     /// `index + count`, since indexes count code points.
     /// Character.offsetByCodePoints("abc", 1, 2) => 3
     /// java Character: int offsetByCodePoints(CharSequence, int, int)
-    Static offsetByCodePoints(cx, text: &Value, index: i64, count: i64) {
+    Static offsetByCodePoints(cx, text: &Value, index: i64, count: i64): Reads {
         Indexed::read(cx, text, |text| text.moved(index, count))?
     }
 
     /// 1: every code point takes one index, so a loop that steps by this visits them all.
     /// Character.charCount(0x1F600) => 1
     /// java Character: int charCount(int)
-    Static charCount(_cx, _code: i64) { 1 }
+    Static charCount(_cx, _code: i64): Pure { 1 }
 
     /// The character with its two bytes swapped.
     /// Character.reverseBytes((char) 0x6100) => a
     /// java Character: char reverseBytes(char)
-    Static reverseBytes(_cx, char: i64) { Value::Char((char as u16).swap_bytes().into()) }
+    Static reverseBytes(_cx, char: i64): Pure { Value::Char((char as u16).swap_bytes().into()) }
 }
 
 members! {
@@ -181,50 +183,50 @@ members! {
     /// Whether the number is a code point.
     /// Character.isValidCodePoint(0x110000) => false
     /// java Character: boolean isValidCodePoint(int)
-    Static isValidCodePoint(_cx, code: i64) { (0..=0x10_FFFF).contains(&code) }
+    Static isValidCodePoint(_cx, code: i64): Pure { (0..=0x10_FFFF).contains(&code) }
 
     /// Whether UTF-16 needs one unit for the code point.
     /// Character.isBmpCodePoint('a') => true
     /// java Character: boolean isBmpCodePoint(int)
-    Static isBmpCodePoint(_cx, code: i64) { (0..=0xFFFF).contains(&code) }
+    Static isBmpCodePoint(_cx, code: i64): Pure { (0..=0xFFFF).contains(&code) }
 
     /// Whether UTF-16 needs two units for the code point.
     /// Character.isSupplementaryCodePoint(0x1F600) => true
     /// java Character: boolean isSupplementaryCodePoint(int)
-    Static isSupplementaryCodePoint(_cx, code: i64) { (0x1_0000..=0x10_FFFF).contains(&code) }
+    Static isSupplementaryCodePoint(_cx, code: i64): Pure { (0x1_0000..=0x10_FFFF).contains(&code) }
 
     /// Whether it is either unit of a UTF-16 pair.
     /// Character.isSurrogate((char) 0xDE00) => true
     /// java Character: boolean isSurrogate(char)
-    Static isSurrogate(_cx, char: i64) { is_high(char) || is_low(char) }
+    Static isSurrogate(_cx, char: i64): Pure { is_high(char) || is_low(char) }
 
     /// Whether it is the first unit of a UTF-16 pair.
     /// Character.isHighSurrogate((char) 0xD83D) => true
     /// java Character: boolean isHighSurrogate(char)
-    Static isHighSurrogate(_cx, char: i64) { is_high(char) }
+    Static isHighSurrogate(_cx, char: i64): Pure { is_high(char) }
 
     /// Whether it is the second unit of a UTF-16 pair.
     /// Character.isLowSurrogate((char) 0xD83D) => false
     /// java Character: boolean isLowSurrogate(char)
-    Static isLowSurrogate(_cx, char: i64) { is_low(char) }
+    Static isLowSurrogate(_cx, char: i64): Pure { is_low(char) }
 
     /// Whether the two make a UTF-16 pair.
     /// Character.isSurrogatePair((char) 0xD83D, (char) 0xDE00) => true
     /// java Character: boolean isSurrogatePair(char, char)
-    Static isSurrogatePair(_cx, high: i64, low: i64) { is_high(high) && is_low(low) }
+    Static isSurrogatePair(_cx, high: i64, low: i64): Pure { is_high(high) && is_low(low) }
 
     /// The first unit of the code point's UTF-16 pair.
     /// (int) Character.highSurrogate(0x1F600) => 55357
     /// java Character: char highSurrogate(int)
-    Static highSurrogate(_cx, code: i64) { Value::Char((((code >> 10) + 0xD7C0) as u16).into()) }
+    Static highSurrogate(_cx, code: i64): Pure { Value::Char((((code >> 10) + 0xD7C0) as u16).into()) }
 
     /// The second unit of the code point's UTF-16 pair.
     /// (int) Character.lowSurrogate(0x1F600) => 56832
     /// java Character: char lowSurrogate(int)
-    Static lowSurrogate(_cx, code: i64) { Value::Char(0xDC00 + (code & 0x3FF) as u32) }
+    Static lowSurrogate(_cx, code: i64): Pure { Value::Char(0xDC00 + (code & 0x3FF) as u32) }
 
     /// The code point of a UTF-16 pair.
     /// Character.toCodePoint((char) 0xD83D, (char) 0xDE00) => 128512
     /// java Character: int toCodePoint(char, char)
-    Static toCodePoint(_cx, high: i64, low: i64) { 0x1_0000 + ((high & 0x3FF) << 10) + (low & 0x3FF) }
+    Static toCodePoint(_cx, high: i64, low: i64): Pure { 0x1_0000 + ((high & 0x3FF) << 10) + (low & 0x3FF) }
 }

@@ -156,7 +156,7 @@ members! {
     /// Charset.forName("latin1") => ISO-8859-1
     /// java Charset: Charset forName(String)
     /// java Charset: Charset forName(String, Charset)
-    Static forName(_cx, name: &str, fallback: Option<&Value>) {
+    Static forName(_cx, name: &str, fallback: Option<&Value>): Pure {
         let found = Charset::named(name).map(Value::from).or(fallback.cloned());
         found.ok_or_else(|| unknown("UnsupportedCharsetException", name))?
     }
@@ -164,37 +164,37 @@ members! {
     /// UTF-8, on every system.
     /// Charset.defaultCharset() => UTF-8
     /// java Charset: Charset defaultCharset()
-    Static defaultCharset(_cx) { Charset::Utf8 }
+    Static defaultCharset(_cx): Pure { Charset::Utf8 }
 
     /// Whether there is an encoding of this name.
     /// Charset.isSupported("cp1252") => true
     /// java Charset: boolean isSupported(String)
-    Static isSupported(_cx, name: &str) { Charset::named(name).is_some() }
+    Static isSupported(_cx, name: &str): Pure { Charset::named(name).is_some() }
 
     /// Its standard name.
     /// StandardCharsets.UTF_8.name() => UTF-8
     /// java Charset: String name()
-    Method name(_cx, this: &Charset) { this.name() }
+    Method name(_cx, this: &Charset): Pure { this.name() }
 
     /// Its standard name.
     /// StandardCharsets.US_ASCII.displayName() => US-ASCII
     /// java Charset: String displayName()
-    Method displayName(_cx, this: &Charset) { this.name() }
+    Method displayName(_cx, this: &Charset): Pure { this.name() }
 
     /// True: every encoding here can be written.
     /// StandardCharsets.UTF_16.canEncode() => true
     /// java Charset: boolean canEncode()
-    Method canEncode(_cx, _this: &Charset) { true }
+    Method canEncode(_cx, _this: &Charset): Pure { true }
 
     /// True: every encoding here has a name from IANA.
     /// StandardCharsets.UTF_16.isRegistered() => true
     /// java Charset: boolean isRegistered()
-    Method isRegistered(_cx, _this: &Charset) { true }
+    Method isRegistered(_cx, _this: &Charset): Pure { true }
 
     /// Whether it has every character of the other.
     /// StandardCharsets.US_ASCII.contains(StandardCharsets.UTF_8) => false
     /// java Charset: boolean contains(Charset)
-    Method contains(_cx, this: &Charset, other: &Charset) {
+    Method contains(_cx, this: &Charset, other: &Charset): Pure {
         this.is_unicode() || this == other || *other == Charset::Ascii
     }
 }
@@ -205,30 +205,30 @@ members! {
     /// UTF-8, the default.
     /// StandardCharsets.UTF_8 => UTF-8
     /// java StandardCharsets: Charset UTF_8
-    Constant UTF_8(_cx) { Charset::Utf8 }
+    Constant UTF_8(_cx): Pure { Charset::Utf8 }
 
     /// UTF-16 with a byte-order mark.
     /// StandardCharsets.UTF_16 => UTF-16
     /// java StandardCharsets: Charset UTF_16
-    Constant UTF_16(_cx) { Charset::Utf16 }
+    Constant UTF_16(_cx): Pure { Charset::Utf16 }
 
     /// UTF-16, low byte first.
     /// StandardCharsets.UTF_16LE => UTF-16LE
     /// java StandardCharsets: Charset UTF_16LE
-    Constant UTF_16LE(_cx) { Charset::Utf16Le }
+    Constant UTF_16LE(_cx): Pure { Charset::Utf16Le }
 
     /// UTF-16, high byte first.
     /// StandardCharsets.UTF_16BE => UTF-16BE
     /// java StandardCharsets: Charset UTF_16BE
-    Constant UTF_16BE(_cx) { Charset::Utf16Be }
+    Constant UTF_16BE(_cx): Pure { Charset::Utf16Be }
 
     /// Latin-1.
     /// StandardCharsets.ISO_8859_1 => ISO-8859-1
     /// java StandardCharsets: Charset ISO_8859_1
-    Constant ISO_8859_1(_cx) { Charset::Latin1 }
+    Constant ISO_8859_1(_cx): Pure { Charset::Latin1 }
 
     /// Seven-bit ASCII.
     /// StandardCharsets.US_ASCII => US-ASCII
     /// java StandardCharsets: Charset US_ASCII
-    Constant US_ASCII(_cx) { Charset::Ascii }
+    Constant US_ASCII(_cx): Pure { Charset::Ascii }
 }

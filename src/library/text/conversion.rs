@@ -47,7 +47,7 @@ members! {
     /// java String: new(byte[], Charset)
     /// java String: new(byte[], String) throws UnsupportedEncodingException
     /// leat String: new(char)
-    Constructor new(cx, source: Option<&Value>, charset: Option<&Value>) {
+    Constructor new(cx, source: Option<&Value>, charset: Option<&Value>): Reads {
         match source {
             None => Str::default(),
             Some(Value::Array(array)) => from_array(cx, array, None, charset)?.into(),
@@ -62,7 +62,7 @@ members! {
     /// java String: new(int[], int, int)
     /// java String: new(byte[], int, int, Charset)
     /// java String: new(byte[], int, int, String) throws UnsupportedEncodingException
-    Constructor new(cx, source: &Arc<Array>, offset: i64, count: i64, charset: Option<&Value>) {
+    Constructor new(cx, source: &Arc<Array>, offset: i64, count: i64, charset: Option<&Value>): Reads {
         from_array(cx, source, Some((offset, count)), charset)?
     }
 
@@ -76,20 +76,20 @@ members! {
     /// java String: String valueOf(float)
     /// java String: String valueOf(int)
     /// java String: String valueOf(long)
-    Static valueOf(cx, value: &Value) {
+    Static valueOf(cx, value: &Value): Reads {
         if let Some(chars) = char_array(value) { spell(cx, chars, None)?.into() } else { cx.show(value)? }
     }
 
     /// The characters in part of an array.
     /// String.valueOf("abc".toCharArray(), 1, 2) => bc
     /// java String: String valueOf(char[], int, int)
-    Static valueOf(cx, chars: &Arc<Array>, offset: i64, count: i64) { spell(cx, chars, Some((offset, count)))? }
+    Static valueOf(cx, chars: &Arc<Array>, offset: i64, count: i64): Reads { spell(cx, chars, Some((offset, count)))? }
 
     /// The characters of an array, or of part of it.
     /// String.copyValueOf("abc".toCharArray()) => abc
     /// java String: String copyValueOf(char[])
     /// java String: String copyValueOf(char[], int, int)
-    Static copyValueOf(cx, chars: &Arc<Array>, offset: Option<i64>, count: Option<i64>) {
+    Static copyValueOf(cx, chars: &Arc<Array>, offset: Option<i64>, count: Option<i64>): Reads {
         spell(cx, chars, offset.zip(count))?
     }
 
@@ -100,7 +100,7 @@ members! {
     /// leat String: String join(CharSequence, Iterable<?>)
     /// leat String: String join(CharSequence, Object...)
     /// leat String: String join(char, Object...)
-    Static join(cx, separator: Text, parts: Varargs) {
+    Static join(cx, separator: Text, parts: Varargs): Reads {
         match &parts {
             Varargs::Listed([all]) if is_instance(all, &ITERABLE) || matches!(all, Value::Array(_)) => {
                 let parts = cx.elements(all)?;
@@ -114,24 +114,24 @@ members! {
     /// String.format("%-5s|%,d|%.2f", "dam", 12345, 1.005) => dam  |12,345|1.01
     /// java String: String format(String, Object...)
     /// java String: String format(Locale, String, Object...)
-    Static format(cx, arguments: &[Value]) { format_arguments(cx, arguments)? }
+    Static format(cx, arguments: &[Value]): Reads { format_arguments(cx, arguments)? }
 
     /// `String.format` with this as the template.
     /// "%03d".formatted(7) => 007
     /// java String: String formatted(Object...)
-    Method formatted(cx, this: &str, values: Varargs) { format(cx, this, &values)? }
+    Method formatted(cx, this: &str, values: Varargs): Reads { format(cx, this, &values)? }
 
     /// Its characters, in a new array.
     /// Arrays.toString("ab".toCharArray()) => [a, b]
     /// java String: char[] toCharArray()
-    Method toCharArray(cx, this: &str) { code_points(cx, this, Primitive::Char)? }
+    Method toCharArray(cx, this: &str): Pure { code_points(cx, this, Primitive::Char)? }
 
     /// Its bytes, in UTF-8 unless another encoding is given.
     /// "é".getBytes().length => 2
     /// java String: byte[] getBytes()
     /// java String: byte[] getBytes(Charset)
     /// java String: byte[] getBytes(String) throws UnsupportedEncodingException
-    Method getBytes(cx, this: &str, charset: Option<&Value>) {
+    Method getBytes(cx, this: &str, charset: Option<&Value>): Pure {
         let bytes = charset_or_default(charset)?.encode(this);
         cx.reserve(bytes.len() * size_of::<i64>())?;
         Array::of_bits(Primitive::Byte, bytes.into_iter().map(i64::from).collect())
@@ -140,10 +140,10 @@ members! {
     /// What a function gives for it.
     /// "12".transform(Integer::parseInt) + 1 => 13
     /// java String: <R> R transform(Function<? super String, ? extends R>)
-    Method transform(cx, this: &Value, function: Callable) { function.apply(cx, this)? }
+    Method transform(cx, this: &Value, function: Callable): Pure { function.apply(cx, this)? }
 
     /// The string itself, since `==` compares strings by value already.
     /// "a".intern() == "a" => true
     /// java String: String intern()
-    Method intern(_cx, this: &Value) { this }
+    Method intern(_cx, this: &Value): Pure { this }
 }

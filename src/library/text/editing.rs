@@ -35,7 +35,7 @@ members! {
     /// "Mill Race".toLowerCase() => mill race
     /// java String: String toLowerCase()
     /// java String: String toLowerCase(Locale)
-    Method toLowerCase(_cx, this: &Str, _locale: Option<&Locale>) {
+    Method toLowerCase(_cx, this: &Str, _locale: Option<&Locale>): Pure {
         change_case(this, u8::to_ascii_lowercase, str::to_lowercase)
     }
 
@@ -43,29 +43,29 @@ members! {
     /// "straße".toUpperCase() => STRASSE
     /// java String: String toUpperCase()
     /// java String: String toUpperCase(Locale)
-    Method toUpperCase(_cx, this: &Str, _locale: Option<&Locale>) {
+    Method toUpperCase(_cx, this: &Str, _locale: Option<&Locale>): Pure {
         change_case(this, u8::to_ascii_uppercase, str::to_uppercase)
     }
 
     /// Without spaces and control characters at its ends.
     /// " a b ".trim() => a b
     /// java String: String trim()
-    Method trim(_cx, this: &Str) { share(this, this.trim_matches(|char| char <= ' ')) }
+    Method trim(_cx, this: &Str): Pure { share(this, this.trim_matches(|char| char <= ' ')) }
 
     /// Without white space at its ends.
     /// " a b ".strip() => a b
     /// java String: String strip()
-    Method strip(_cx, this: &Str) { share(this, this.trim_matches(is_whitespace)) }
+    Method strip(_cx, this: &Str): Pure { share(this, this.trim_matches(is_whitespace)) }
 
     /// Without white space at its start.
     /// " a ".stripLeading() + "|" => a |
     /// java String: String stripLeading()
-    Method stripLeading(_cx, this: &Str) { share(this, this.trim_start_matches(is_whitespace)) }
+    Method stripLeading(_cx, this: &Str): Pure { share(this, this.trim_start_matches(is_whitespace)) }
 
     /// Without white space at its end.
     /// "|" + " a ".stripTrailing() => | a
     /// java String: String stripTrailing()
-    Method stripTrailing(_cx, this: &Str) { share(this, this.trim_end_matches(is_whitespace)) }
+    Method stripTrailing(_cx, this: &Str): Pure { share(this, this.trim_end_matches(is_whitespace)) }
 
     /// With every occurrence of a character or a text replaced. This takes no regex.
     /// "a.b.c".replace(".", "/") => a/b/c
@@ -73,12 +73,12 @@ members! {
     /// java String: String replace(char, char)
     /// leat String: String replace(char, CharSequence)
     /// leat String: String replace(CharSequence, char)
-    Method replace(cx, this: &Str, old: Text, new: Text) { replace(cx, this, &old, &new)? }
+    Method replace(cx, this: &Str, old: Text, new: Text): Reads { replace(cx, this, &old, &new)? }
 
     /// With another string after it.
     /// "mill".concat("race") => millrace
     /// java String: String concat(String)
-    Method concat(cx, this: &str, other: &str) {
+    Method concat(cx, this: &str, other: &str): Pure {
         cx.reserve(this.len() + other.len())?;
         [this, other].concat()
     }
@@ -86,5 +86,5 @@ members! {
     /// So many times in a row.
     /// "ab".repeat(3) => ababab
     /// java String: String repeat(int)
-    Method repeat(cx, this: &str, count: i64) { repeat(cx, this, count)? }
+    Method repeat(cx, this: &str, count: i64): Pure { repeat(cx, this, count)? }
 }

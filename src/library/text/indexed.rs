@@ -126,7 +126,7 @@ members! {
     /// "stream".substring(1, 3) => tr
     /// java StringBuilder, StringBuffer, String: String substring(int)
     /// java StringBuilder, StringBuffer, String: String substring(int, int)
-    Method substring(cx, this: &Value, begin: i64, end: Option<i64>) {
+    Method substring(cx, this: &Value, begin: i64, end: Option<i64>): Reads {
         Indexed::read(cx, this, |text| text.slice(begin, end.unwrap_or(text.length())).map(Str::from))?
     }
 
@@ -142,7 +142,7 @@ members! {
     /// leat StringBuilder, StringBuffer: int indexOf(int, int)
     /// leat StringBuilder, StringBuffer: int indexOf(String, int, int)
     /// leat String, StringBuilder, StringBuffer: int indexOf(CharSequence)
-    Method indexOf(cx, this: &Value, wanted: &Value, from: Option<i64>, end: Option<i64>) {
+    Method indexOf(cx, this: &Value, wanted: &Value, from: Option<i64>, end: Option<i64>): Reads {
         let (wanted, from) = (needle(cx, wanted)?, from.unwrap_or(0));
         Indexed::read(cx, this, |text| {
             let within = if let Some(end) = end { text.range(from, end)? } else { text.offset(from)..text.text.len() };
@@ -159,7 +159,7 @@ members! {
     /// leat StringBuilder, StringBuffer: int lastIndexOf(int)
     /// leat StringBuilder, StringBuffer: int lastIndexOf(int, int)
     /// leat String, StringBuilder, StringBuffer: int lastIndexOf(CharSequence)
-    Method lastIndexOf(cx, this: &Value, wanted: &Value, from: Option<i64>) {
+    Method lastIndexOf(cx, this: &Value, wanted: &Value, from: Option<i64>): Reads {
         let wanted = needle(cx, wanted)?;
         Indexed::read(cx, this, |text| Ok(text.find_last(&wanted, from.unwrap_or(i64::MAX))))?
     }
@@ -167,26 +167,28 @@ members! {
     /// The code point at an index.
     /// "abc".codePointAt(1) => 98
     /// java StringBuilder, StringBuffer, String: int codePointAt(int)
-    Method codePointAt(cx, this: &Value, index: i64) { Indexed::read(cx, this, |text| text.char_at(index))? as i64 }
+    Method codePointAt(cx, this: &Value, index: i64): Reads {
+        Indexed::read(cx, this, |text| text.char_at(index))? as i64
+    }
 
     /// The code point before an index.
     /// "abc".codePointBefore(1) => 97
     /// java StringBuilder, StringBuffer, String: int codePointBefore(int)
-    Method codePointBefore(cx, this: &Value, index: i64) {
+    Method codePointBefore(cx, this: &Value, index: i64): Reads {
         Indexed::read(cx, this, |text| text.char_at(index.saturating_sub(1)))? as i64
     }
 
     /// `end - begin`, since indexes count code points.
     /// "abc".codePointCount(0, 2) => 2
     /// java StringBuilder, StringBuffer, String: int codePointCount(int, int)
-    Method codePointCount(cx, this: &Value, begin: i64, end: i64) {
+    Method codePointCount(cx, this: &Value, begin: i64, end: i64): Reads {
         Indexed::read(cx, this, |text| text.range(begin, end).map(|_| end - begin))?
     }
 
     /// `index + count`, since indexes count code points.
     /// "abc".offsetByCodePoints(1, 2) => 3
     /// java StringBuilder, StringBuffer, String: int offsetByCodePoints(int, int)
-    Method offsetByCodePoints(cx, this: &Value, index: i64, count: i64) {
+    Method offsetByCodePoints(cx, this: &Value, index: i64, count: i64): Reads {
         Indexed::read(cx, this, |text| text.moved(index, count))?
     }
 }

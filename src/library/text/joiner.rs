@@ -68,13 +68,13 @@ members! {
     /// new StringJoiner("-").add("a").add("b") => a-b
     /// java StringJoiner: new(CharSequence)
     /// leat StringJoiner: new(char)
-    Constructor new(_cx, separator: Text) { Joiner::new(separator.to_shared(), Str::default(), Str::default()) }
+    Constructor new(_cx, separator: Text): Reads { Joiner::new(separator.to_shared(), Str::default(), Str::default()) }
 
     /// A joiner that also writes a text before all parts and one after them.
     /// new StringJoiner(", ", "<", ">").add("a") => <a>
     /// java StringJoiner: new(CharSequence, CharSequence, CharSequence)
     /// leat StringJoiner: new(char, char, char)
-    Constructor new(_cx, separator: Text, prefix: Text, suffix: Text) {
+    Constructor new(_cx, separator: Text, prefix: Text, suffix: Text): Reads {
         Joiner::new(separator.to_shared(), prefix.to_shared(), suffix.to_shared())
     }
 
@@ -82,7 +82,7 @@ members! {
     /// new StringJoiner("-").add("a").add(null) => a-null
     /// java StringJoiner: StringJoiner add(CharSequence)
     /// leat StringJoiner: StringJoiner add(Object)
-    Method add(cx, this: Held<Joiner>, part: &Value) {
+    Method add(cx, this: Held<Joiner>, part: &Value): Writes {
         let part = cx.show(part)?;
         this.add(cx, &part).map(|()| this.value)?
     }
@@ -90,7 +90,7 @@ members! {
     /// Adds what another joiner holds, as one part.
     /// new StringJoiner("-").add("a").merge(new StringJoiner("+").add("b").add("c")) => a-b+c
     /// java StringJoiner: StringJoiner merge(StringJoiner)
-    Method merge(cx, this: Held<Joiner>, other: &Joiner) {
+    Method merge(cx, this: Held<Joiner>, other: &Joiner): Writes {
         let part = other.parts.lock().joined.clone();
         part.map_or(Ok(()), |part| this.add(cx, &part)).map(|()| this.value)?
     }
@@ -98,7 +98,7 @@ members! {
     /// Sets what it prints while it has no parts.
     /// new StringJoiner("-").setEmptyValue("none") => none
     /// java StringJoiner: StringJoiner setEmptyValue(CharSequence)
-    Method setEmptyValue(_cx, this: Held<Joiner>, text: Text) {
+    Method setEmptyValue(_cx, this: Held<Joiner>, text: Text): Writes {
         this.parts.lock().when_empty = Some(text.to_shared());
         this.value
     }
@@ -106,5 +106,5 @@ members! {
     /// The length of what it prints.
     /// new StringJoiner("-", "[", "]").add("ab").length() => 4
     /// java StringJoiner: int length()
-    Method length(cx, this: &Value) { cx.show(this)?.chars().count() }
+    Method length(cx, this: &Value): Reads { cx.show(this)?.chars().count() }
 }

@@ -89,7 +89,7 @@ members! {
     /// A stream of its lines, without their ends.
     /// "a\r\nb\n".lines().toList() => [a, b]
     /// java String: Stream<String> lines()
-    Method lines(cx, this: &str) {
+    Method lines(cx, this: &str): Pure {
         let mut all = Items::default();
         for line in lines(this) {
             cx.tick()?;
@@ -101,15 +101,15 @@ members! {
     /// With spaces added before each line, or taken away for a negative count, and LF after each.
     /// "a".indent(2).length() => 4
     /// java String: String indent(int)
-    Method indent(cx, this: &str, count: i64) { indent(cx, this, count)? }
+    Method indent(cx, this: &str, count: i64): Pure { indent(cx, this, count)? }
 
     /// Without the indentation that its lines share, or white space at their ends.
     /// "  a\n   b".stripIndent().lines().toList() => [a,  b]
     /// java String: String stripIndent()
-    Method stripIndent(cx, this: &str) { strip_indent(cx, this)? }
+    Method stripIndent(cx, this: &str): Pure { strip_indent(cx, this)? }
 
     /// With escapes such as `\n` turned into their characters.
     /// "\\101\\s!".translateEscapes() => A !
     /// java String: String translateEscapes()
-    Method translateEscapes(cx, this: &str) { translate_escapes(cx, this)? }
+    Method translateEscapes(cx, this: &str): Pure { translate_escapes(cx, this)? }
 }

@@ -51,27 +51,27 @@ members! {
     /// The locale of no language or country.
     /// "Dam".toLowerCase(Locale.ROOT) => dam
     /// java Locale: Locale ROOT
-    Constant ROOT(_cx) { Locale("") }
+    Constant ROOT(_cx): Pure { Locale("") }
 
     /// English.
     /// Locale.ENGLISH => en
     /// java Locale: Locale ENGLISH
-    Constant ENGLISH(_cx) { Locale("en") }
+    Constant ENGLISH(_cx): Pure { Locale("en") }
 
     /// English in the United States.
     /// String.format(Locale.US, "%,.1f", 1234.56) => 1,234.6
     /// java Locale: Locale US
-    Constant US(_cx) { Locale::US }
+    Constant US(_cx): Pure { Locale::US }
 
     /// English in the United Kingdom.
     /// Locale.UK => en_GB
     /// java Locale: Locale UK
-    Constant UK(_cx) { Locale("en_GB") }
+    Constant UK(_cx): Pure { Locale("en_GB") }
 
     /// `Locale.US`, on every system.
     /// Locale.getDefault() => en_US
     /// java Locale: Locale getDefault()
-    Static getDefault(_cx) { Locale::US }
+    Static getDefault(_cx): Pure { Locale::US }
 
     /// Changes nothing, since all these locales format alike.
     /// Locale.setDefault(Locale.US); String.format("%.1f", 0.25) => 0.3

@@ -41,31 +41,31 @@ members! {
     /// NumberFormat.getInstance().format(1234.5678) => 1,234.568
     /// java NumberFormat: NumberFormat getInstance()
     /// java NumberFormat: NumberFormat getInstance(Locale)
-    Static getInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new(GENERAL)? }
+    Static getInstance(_cx, _locale: Option<&Locale>): Pure { NumberFormat::new(GENERAL)? }
 
     /// The same as `getInstance`.
     /// NumberFormat.getNumberInstance().format(1000) => 1,000
     /// java NumberFormat: NumberFormat getNumberInstance()
     /// java NumberFormat: NumberFormat getNumberInstance(Locale)
-    Static getNumberInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new(GENERAL)? }
+    Static getNumberInstance(_cx, _locale: Option<&Locale>): Pure { NumberFormat::new(GENERAL)? }
 
     /// A format that rounds to a whole number.
     /// NumberFormat.getIntegerInstance().format(2.5) => 2
     /// java NumberFormat: NumberFormat getIntegerInstance()
     /// java NumberFormat: NumberFormat getIntegerInstance(Locale)
-    Static getIntegerInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new("#,##0")? }
+    Static getIntegerInstance(_cx, _locale: Option<&Locale>): Pure { NumberFormat::new("#,##0")? }
 
     /// A format for a share of one.
     /// NumberFormat.getPercentInstance().format(0.25) => 25%
     /// java NumberFormat: NumberFormat getPercentInstance()
     /// java NumberFormat: NumberFormat getPercentInstance(Locale)
-    Static getPercentInstance(_cx, _locale: Option<&Locale>) { NumberFormat::new("#,##0%")? }
+    Static getPercentInstance(_cx, _locale: Option<&Locale>): Pure { NumberFormat::new("#,##0%")? }
 
     /// A format for dollars, or for pounds with `Locale.UK`.
     /// NumberFormat.getCurrencyInstance().format(1234.5) => $1,234.50
     /// java NumberFormat: NumberFormat getCurrencyInstance()
     /// java NumberFormat: NumberFormat getCurrencyInstance(Locale)
-    Static getCurrencyInstance(_cx, locale: Option<&Locale>) {
+    Static getCurrencyInstance(_cx, locale: Option<&Locale>): Pure {
         NumberFormat::new(&format!("'{}'#,##0.00", locale.unwrap_or(&Locale::US).currency_sign()))?
     }
 
@@ -74,7 +74,7 @@ members! {
     /// java NumberFormat: String format(double)
     /// java NumberFormat: String format(long)
     /// java NumberFormat: String format(Object)
-    Method format(_cx, this: &NumberFormat, number: &Value) {
+    Method format(_cx, this: &NumberFormat, number: &Value): Reads {
         match number {
             Value::Int(int) => this.0.lock().integer(*int),
             Value::Double(double) => this.0.lock().double(*double),
@@ -85,7 +85,7 @@ members! {
     /// Sets how many decimals are kept.
     /// var f = new DecimalFormat(); f.setMaximumFractionDigits(1); f.format(1.26) => 1.3
     /// java NumberFormat: void setMaximumFractionDigits(int)
-    Method setMaximumFractionDigits(_cx, this: &NumberFormat, count: i64) {
+    Method setMaximumFractionDigits(_cx, this: &NumberFormat, count: i64): Writes {
         let pattern = &mut *this.0.lock();
         pattern.most_fraction = digit_count(count);
         pattern.least_fraction = pattern.least_fraction.min(pattern.most_fraction);
@@ -94,7 +94,7 @@ members! {
     /// Sets how many decimals are always written.
     /// var f = new DecimalFormat(); f.setMinimumFractionDigits(2); f.format(1) => 1.00
     /// java NumberFormat: void setMinimumFractionDigits(int)
-    Method setMinimumFractionDigits(_cx, this: &NumberFormat, count: i64) {
+    Method setMinimumFractionDigits(_cx, this: &NumberFormat, count: i64): Writes {
         let pattern = &mut *this.0.lock();
         pattern.least_fraction = digit_count(count);
         pattern.most_fraction = pattern.most_fraction.max(pattern.least_fraction);
@@ -103,12 +103,16 @@ members! {
     /// Sets how many digits are always written before the point.
     /// var f = new DecimalFormat(); f.setMinimumIntegerDigits(3); f.format(7) => 007
     /// java NumberFormat: void setMinimumIntegerDigits(int)
-    Method setMinimumIntegerDigits(_cx, this: &NumberFormat, count: i64) { this.0.lock().least_whole = digit_count(count); }
+    Method setMinimumIntegerDigits(_cx, this: &NumberFormat, count: i64): Writes {
+        this.0.lock().least_whole = digit_count(count);
+    }
 
     /// Turns the thousands separators on or off.
     /// var f = new DecimalFormat(); f.setGroupingUsed(false); f.format(1000) => 1000
     /// java NumberFormat: void setGroupingUsed(boolean)
-    Method setGroupingUsed(_cx, this: &NumberFormat, is_grouped: bool) { this.0.lock().is_grouped = is_grouped; }
+    Method setGroupingUsed(_cx, this: &NumberFormat, is_grouped: bool): Writes {
+        this.0.lock().is_grouped = is_grouped;
+    }
 }
 
 members! {
@@ -118,10 +122,10 @@ members! {
     /// new DecimalFormat("#,##0.0#").format(1234.567) => 1,234.57
     /// java DecimalFormat: new()
     /// java DecimalFormat: new(String)
-    Constructor new(_cx, pattern: Option<&str>) { NumberFormat::new(pattern.unwrap_or(GENERAL))? }
+    Constructor new(_cx, pattern: Option<&str>): Pure { NumberFormat::new(pattern.unwrap_or(GENERAL))? }
 
     /// Changes the pattern.
     /// var f = new DecimalFormat(); f.applyPattern("0.0%"); f.format(0.5) => 50.0%
     /// java DecimalFormat: void applyPattern(String)
-    Method applyPattern(_cx, this: &NumberFormat, pattern: &str) { *this.0.lock() = Pattern::parse(pattern)?; }
+    Method applyPattern(_cx, this: &NumberFormat, pattern: &str): Writes { *this.0.lock() = Pattern::parse(pattern)?; }
 }

@@ -68,7 +68,7 @@ members! {
     /// java StringTokenizer: new(String)
     /// java StringTokenizer: new(String, String)
     /// java StringTokenizer: new(String, String, boolean)
-    Constructor new(_cx, text: &Str, delimiters: Option<&Str>, keeps_delimiters: Option<bool>) {
+    Constructor new(_cx, text: &Str, delimiters: Option<&Str>, keeps_delimiters: Option<bool>): Pure {
         let delimiters = delimiters.cloned().unwrap_or_else(|| " \t\n\r\x0c".into());
         let keeps_delimiters = keeps_delimiters == Some(true);
         Tokenizer(Mutex::new(Rest { text: text.clone(), position: 0, delimiters, keeps_delimiters }))
@@ -77,18 +77,18 @@ members! {
     /// Whether a token is left.
     /// new StringTokenizer(" ").hasMoreTokens() => false
     /// java StringTokenizer: boolean hasMoreTokens()
-    Method hasMoreTokens(cx, this: &Tokenizer) { this.0.lock().has_next(cx)? }
+    Method hasMoreTokens(cx, this: &Tokenizer): Writes { this.0.lock().has_next(cx)? }
 
     /// The same as `hasMoreTokens`.
     /// new StringTokenizer("a").hasMoreElements() => true
     /// java StringTokenizer: boolean hasMoreElements()
-    Method hasMoreElements(cx, this: &Tokenizer) { this.0.lock().has_next(cx)? }
+    Method hasMoreElements(cx, this: &Tokenizer): Writes { this.0.lock().has_next(cx)? }
 
     /// The next token. New delimiters hold from here on.
     /// new StringTokenizer("a b").nextToken() => a
     /// java StringTokenizer: String nextToken()
     /// java StringTokenizer: String nextToken(String)
-    Method nextToken(cx, this: &Tokenizer, delimiters: Option<&Str>) {
+    Method nextToken(cx, this: &Tokenizer, delimiters: Option<&Str>): Writes {
         let mut rest = this.0.lock();
         if let Some(delimiters) = delimiters {
             rest.delimiters = delimiters.clone();
@@ -99,12 +99,12 @@ members! {
     /// The same as `nextToken`.
     /// new StringTokenizer("a b").nextElement() => a
     /// java StringTokenizer: Object nextElement()
-    Method nextElement(cx, this: &Tokenizer) { this.0.lock().next(cx)? }
+    Method nextElement(cx, this: &Tokenizer): Writes { this.0.lock().next(cx)? }
 
     /// How many tokens are left.
     /// new StringTokenizer("a b  c").countTokens() => 3
     /// java StringTokenizer: int countTokens()
-    Method countTokens(cx, this: &Tokenizer) {
+    Method countTokens(cx, this: &Tokenizer): Reads {
         let rest = this.0.lock();
         let (mut position, mut count) = (rest.position, 0usize);
         while let Some(token) = rest.token(cx, position)? {

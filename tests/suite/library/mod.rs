@@ -1,5 +1,6 @@
 //! The library's declarations, held against their examples, the JDK's method names and the reference pages.
 
+mod effects;
 mod examples;
 mod jdk_names;
 mod reference;

@@ -1,4 +1,5 @@
-//! Calls every member of the library with awkward receivers and arguments. Any answer will do, but not a panic or a hang.
+//! Calls every member of the library with awkward receivers and arguments. Any answer will do, but not a panic or a hang,
+//! nor a change by a member that is declared to make none.
 //!
 //! `MEMBER_ROUNDS=100 cargo test --test suite members` goes on for longer.
 
@@ -15,7 +16,7 @@ use leat::internal::library::Console;
 use leat::internal::library::{self, class_of, find_method};
 use leat::internal::limits::{Budget, Limits};
 use leat::internal::source::SourceId;
-use leat::internal::value::{Ctx, Member, Result, Role, Services, Value};
+use leat::internal::value::{Ctx, Effects, Member, Result, Role, Services, Value};
 
 const CALLS_IN_A_ROUND: usize = 12;
 /// How many values of a class, each made by another member, are kept for later calls.
@@ -69,6 +70,7 @@ impl Recipe {
                     let is_again = !args.is_empty() && Rc::ptr_eq(part, &parts[0]);
                     args.push(if is_again { args[0].clone() } else { part.make(cx)? });
                 }
+                check_effects(cx, member, &args);
                 (member.run)(cx, &args)
             }
         }
@@ -170,6 +172,19 @@ impl Tester {
         }
         Ok(())
     }
+}
+
+/// A member that claims to change nothing must leave its arguments printing as they did.
+fn check_effects(cx: &mut Ctx, member: &Member, args: &[Value]) {
+    let is_scripted = |arg: &Value| matches!(arg, Value::Function(_)) || arg.class().is_some();
+    if member.effects > Effects::Reads || args.iter().any(is_scripted) {
+        return;
+    }
+    let mut cx = Ctx::new(cx.runtime.clone(), cx.services.clone(), budget(Duration::MAX));
+    let shown = |cx: &mut Ctx| args.iter().map(|arg| cx.show(arg).ok()).collect::<Option<Vec<_>>>();
+    let Some(before) = shown(&mut cx) else { return };
+    cx.speculate(member.effects, |cx| (member.run)(cx, args));
+    assert!(shown(&mut cx).is_none_or(|after| after == before), "{} changes its arguments", member.name);
 }
 
 fn budget(time: Duration) -> Arc<Budget> {

@@ -30,12 +30,12 @@ members! {
     /// A new array with the same elements.
     /// int[] xs = {1}; xs.clone()[0] = 2; xs[0] => 1
     /// java Array: T[] clone()
-    Method clone(cx, this: &Arc<Array>) { array::copy(cx, this, 0, this.len() as i64)? }
+    Method clone(cx, this: &Arc<Array>): Reads { array::copy(cx, this, 0, this.len() as i64)? }
 
     /// The same as `Arrays.stream`.
     /// new int[] {1, 2}.stream().sum() => 3
     /// leat Array: Stream<T> stream()
-    Method stream(cx, this: &Value) { stream(cx, "stream", this)? }
+    Method stream(cx, this: &Value): Reads { stream(cx, "stream", this)? }
 }
 
 members! {
@@ -44,7 +44,7 @@ members! {
     /// A list of fixed length. Given an array of objects, it is a view of that array.
     /// Arrays.asList(1, 2) => [1, 2]
     /// java Arrays: <T> List<T> asList(T...)
-    Static asList(_cx, elements: &[Value]) {
+    Static asList(_cx, elements: &[Value]): Reads {
         let cells = match elements {
             [Value::Array(array)] if let Some(sequence) = array.sequence() => Cells::Sequence(sequence.clone()),
             _ => Cells::sequence(elements.to_vec().into()),
@@ -71,7 +71,7 @@ members! {
     /// leat Arrays: IntStream stream(int[], int)
     /// leat Arrays: LongStream stream(long[], int)
     /// leat Arrays: DoubleStream stream(double[], int)
-    Static stream(cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>) {
+    Static stream(cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>): Reads {
         Stream::new(cx, "Arrays.stream", kind_of(array), source(array, from, to)?, Flags::LISTED)
     }
 
@@ -85,7 +85,7 @@ members! {
     /// java Arrays: Spliterator.OfDouble spliterator(double[], int, int)
     /// java Arrays: Spliterator.OfInt spliterator(int[], int, int)
     /// java Arrays: Spliterator.OfLong spliterator(long[], int, int)
-    Static spliterator(_cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>) {
+    Static spliterator(_cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>): Reads {
         spliterator(source(array, from, to)?, Flags::LISTED, kind_of(array))
     }
 
@@ -100,12 +100,12 @@ members! {
     /// java Arrays: String toString(int[])
     /// java Arrays: String toString(long[])
     /// java Arrays: String toString(short[])
-    Static toString(cx, array: &Value) { array::show(cx, array, false)? }
+    Static toString(cx, array: &Value): Reads { array::show(cx, array, false)? }
 
     /// The elements as text, those of inner arrays too.
     /// Arrays.deepToString(new int[2][1]) => [[0], [0]]
     /// java Arrays: String deepToString(Object[])
-    Static deepToString(cx, array: &Value) { array::show(cx, array, true)? }
+    Static deepToString(cx, array: &Value): Reads { array::show(cx, array, true)? }
 
     /// A hash of the elements.
     /// Arrays.hashCode(new int[] {1, 2}) => 994
@@ -118,12 +118,12 @@ members! {
     /// java Arrays: int hashCode(int[])
     /// java Arrays: int hashCode(long[])
     /// java Arrays: int hashCode(short[])
-    Static hashCode(cx, array: &Value) { array::hash_code(cx, array, false)? }
+    Static hashCode(cx, array: &Value): Reads { array::hash_code(cx, array, false)? }
 
     /// A hash of the elements, those of inner arrays too.
     /// Arrays.deepHashCode(new int[][] {{1, 2}}) => 1025
     /// java Arrays: int deepHashCode(Object[])
-    Static deepHashCode(cx, array: &Value) { array::hash_code(cx, array, true)? }
+    Static deepHashCode(cx, array: &Value): Reads { array::hash_code(cx, array, true)? }
 
     /// Whether two arrays have equal elements. Each may be followed by two indexes, and both by a comparator.
     /// Arrays.equals(new int[] {1}, new int[] {1}) => true
@@ -147,7 +147,7 @@ members! {
     /// java Arrays: boolean equals(long[], int, int, long[], int, int)
     /// java Arrays: boolean equals(short[], int, int, short[], int, int)
     /// java Arrays: <T> boolean equals(T[], int, int, T[], int, int, Comparator<? super T>)
-    Static equals(cx, first: &Value, rest: &[Value]) {
+    Static equals(cx, first: &Value, rest: &[Value]): Reads {
         match rest {
             [second, ..] if first.is_null() || second.is_null() => first.is_null() && second.is_null(),
             _ => mismatch(cx, first, rest)?.is_none(),
@@ -157,7 +157,7 @@ members! {
     /// Whether two arrays have equal elements, those of inner arrays too.
     /// Arrays.deepEquals(new int[1][1], new int[1][1]) => true
     /// java Arrays: boolean deepEquals(Object[], Object[])
-    Static deepEquals(cx, first: &Value, second: &Value) { array::deep_equals(cx, first, second)? }
+    Static deepEquals(cx, first: &Value, second: &Value): Reads { array::deep_equals(cx, first, second)? }
 
     /// The first index at which two arrays differ, or -1. It takes the arguments of `equals`.
     /// Arrays.mismatch(new int[] {1, 2}, new int[] {1, 3}) => 1
@@ -181,7 +181,7 @@ members! {
     /// java Arrays: int mismatch(long[], int, int, long[], int, int)
     /// java Arrays: int mismatch(short[], int, int, short[], int, int)
     /// java Arrays: <T> int mismatch(T[], int, int, T[], int, int, Comparator<? super T>)
-    Static mismatch(cx, first: &Value, rest: &[Value]) { super::index_or_minus_one(mismatch(cx, first, rest)?) }
+    Static mismatch(cx, first: &Value, rest: &[Value]): Reads { super::index_or_minus_one(mismatch(cx, first, rest)?) }
 
     /// Compares two arrays as a dictionary would. It takes the arguments of `equals`.
     /// Arrays.compare(new int[] {1, 2}, new int[] {1, 3}) => -1
@@ -205,7 +205,7 @@ members! {
     /// java Arrays: int compare(long[], int, int, long[], int, int)
     /// java Arrays: int compare(short[], int, int, short[], int, int)
     /// java Arrays: <T> int compare(T[], int, int, T[], int, int, Comparator<? super T>)
-    Static compare(cx, first: &Value, rest: &[Value]) {
+    Static compare(cx, first: &Value, rest: &[Value]): Reads {
         compare(cx, first, rest, |cx, a, b| match (a, b) {
             (Value::Null, _) | (_, Value::Null) => Ok(b.is_null().cmp(&a.is_null()) as i64),
             _ => cx.compare_to(a, b),
@@ -222,7 +222,7 @@ members! {
     /// java Arrays: int compareUnsigned(int[], int, int, int[], int, int)
     /// java Arrays: int compareUnsigned(long[], int, int, long[], int, int)
     /// java Arrays: int compareUnsigned(short[], int, int, short[], int, int)
-    Static compareUnsigned(cx, first: &Value, rest: &[Value]) {
+    Static compareUnsigned(cx, first: &Value, rest: &[Value]): Reads {
         compare(cx, first, rest, |_, a, b| Ok((a.to_int()? as u64).cmp(&(b.to_int()? as u64)) as i64))?
     }
 
@@ -238,7 +238,9 @@ members! {
     /// java Arrays: long[] copyOf(long[], int)
     /// java Arrays: short[] copyOf(short[], int)
     /// java Arrays: <T, U> T[] copyOf(U[], int, Class<? extends T[]>)
-    Static copyOf(cx, array: &Arc<Array>, length: i64, _class: Option<&Value>) { array::copy(cx, array, 0, length)? }
+    Static copyOf(cx, array: &Arc<Array>, length: i64, _class: Option<&Value>): Reads {
+        array::copy(cx, array, 0, length)?
+    }
 
     /// A copy of the part from one index up to another, which may lie past the end.
     /// Arrays.toString(Arrays.copyOfRange(new int[] {1, 2, 3}, 1, 3)) => [2, 3]
@@ -252,7 +254,7 @@ members! {
     /// java Arrays: long[] copyOfRange(long[], int, int)
     /// java Arrays: short[] copyOfRange(short[], int, int)
     /// java Arrays: <T, U> T[] copyOfRange(U[], int, int, Class<? extends T[]>)
-    Static copyOfRange(cx, array: &Arc<Array>, from: i64, to: i64, _class: Option<&Value>) {
+    Static copyOfRange(cx, array: &Arc<Array>, from: i64, to: i64, _class: Option<&Value>): Reads {
         if from > to {
             return Err(illegal(format!("{from} > {to}")));
         }
@@ -279,7 +281,7 @@ members! {
     /// java Arrays: void fill(int[], int, int, int)
     /// java Arrays: void fill(long[], int, int, long)
     /// java Arrays: void fill(short[], int, int, short)
-    Static fill(cx, array: &Value, rest: &[Value]) {
+    Static fill(cx, array: &Value, rest: &[Value]): Writes {
         let (slice, [value]) = Slice::parse(cx, array, rest, 1)? else { return Err(wrong_arguments()) };
         slice.range.clone().try_for_each(|index| cx.tick().and_then(|()| slice.array.set(index as i64, value)))?
     }
@@ -290,7 +292,7 @@ members! {
     /// java Arrays: void setAll(double[], IntToDoubleFunction)
     /// java Arrays: void setAll(int[], IntUnaryOperator)
     /// java Arrays: void setAll(long[], IntToLongFunction)
-    Static setAll(cx, array: &Arc<Array>, generator: Callable) { set_all(cx, array, &generator)? }
+    Static setAll(cx, array: &Arc<Array>, generator: Callable): Writes { set_all(cx, array, &generator)? }
 
     /// The same as `setAll`.
     /// var xs = new int[3]; Arrays.parallelSetAll(xs, i -> i * i); Arrays.toString(xs) => [0, 1, 4]
@@ -298,7 +300,7 @@ members! {
     /// java Arrays: void parallelSetAll(double[], IntToDoubleFunction)
     /// java Arrays: void parallelSetAll(int[], IntUnaryOperator)
     /// java Arrays: void parallelSetAll(long[], IntToLongFunction)
-    Static parallelSetAll(cx, array: &Arc<Array>, generator: Callable) { set_all(cx, array, &generator)? }
+    Static parallelSetAll(cx, array: &Arc<Array>, generator: Callable): Writes { set_all(cx, array, &generator)? }
 
     /// Replaces each element by the running total that a function makes. Two indexes may come before it.
     /// int[] xs = {1, 2, 3}; Arrays.parallelPrefix(xs, Integer::sum); Arrays.toString(xs) => [1, 3, 6]
@@ -310,7 +312,7 @@ members! {
     /// java Arrays: void parallelPrefix(double[], int, int, DoubleBinaryOperator)
     /// java Arrays: void parallelPrefix(int[], int, int, IntBinaryOperator)
     /// java Arrays: void parallelPrefix(long[], int, int, LongBinaryOperator)
-    Static parallelPrefix(cx, array: &Value, rest: &[Value]) {
+    Static parallelPrefix(cx, array: &Value, rest: &[Value]): Writes {
         let (Slice { array, range }, [combine]) = Slice::parse(cx, array, rest, 1)? else {
             return Err(wrong_arguments());
         };
@@ -345,7 +347,7 @@ members! {
     /// leat Arrays: void sort(long[], Comparator<? super Long>)
     /// leat Arrays: void sort(double[], Comparator<? super Double>)
     /// leat Arrays: void sort(char[], Comparator<? super Character>)
-    Static sort(cx, array: &Value, rest: &[Value]) { sort(cx, array, rest)? }
+    Static sort(cx, array: &Value, rest: &[Value]): Writes { sort(cx, array, rest)? }
 
     /// The same as `sort`.
     /// int[] xs = {3, 1, 2}; Arrays.parallelSort(xs); Arrays.toString(xs) => [1, 2, 3]
@@ -367,7 +369,7 @@ members! {
     /// java Arrays: void parallelSort(long[], int, int)
     /// java Arrays: void parallelSort(short[], int, int)
     /// java Arrays: <T> void parallelSort(T[], int, int, Comparator<? super T>)
-    Static parallelSort(cx, array: &Value, rest: &[Value]) { sort(cx, array, rest)? }
+    Static parallelSort(cx, array: &Value, rest: &[Value]): Writes { sort(cx, array, rest)? }
 
     /// Like `Collections.binarySearch`. Two indexes may come before the key, and a comparator after it.
     /// Arrays.binarySearch(new int[] {10, 20, 30}, 20) => 1
@@ -389,7 +391,7 @@ members! {
     /// java Arrays: int binarySearch(long[], int, int, long)
     /// java Arrays: int binarySearch(short[], int, int, short)
     /// java Arrays: <T> int binarySearch(T[], int, int, T, Comparator<? super T>)
-    Static binarySearch(cx, array: &Value, rest: &[Value]) {
+    Static binarySearch(cx, array: &Value, rest: &[Value]): Reads {
         let (Slice { array, range }, [key, rest @ ..]) = Slice::parse(cx, array, rest, 1)? else {
             return Err(wrong_arguments());
         };

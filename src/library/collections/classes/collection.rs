@@ -30,7 +30,7 @@ members! {
     /// An iterator over the elements.
     /// [1, 2].iterator().next() => 1
     /// java Iterable: Iterator<T> iterator()
-    Method iterator(cx, this: &Value) {
+    Method iterator(cx, this: &Value): Reads {
         match this {
             Value::Function(function) => function.call(cx, &[])?,
             _ if let Some(all) = this.native::<Collection>() => Iterator::new(&ITERATOR, all.walk(cx)?).into(),
@@ -41,7 +41,7 @@ members! {
     /// Passes each element to an action.
     /// var sum = 0; [1, 2].forEach(x -> sum += x); sum => 3
     /// java Iterable: void forEach(Consumer<? super T>)
-    Method forEach(cx, this: &Value, action: Action) {
+    Method forEach(cx, this: &Value, action: Action): Reads {
         if let Some(collection) = this.native::<Collection>() {
             collection.for_each(cx, |cx, element| action.apply(cx, &element).map(drop))?;
         } else {
@@ -56,7 +56,7 @@ members! {
     /// A spliterator over the elements.
     /// [1, 2].spliterator().estimateSize() => 2
     /// java Iterable: Spliterator<T> spliterator()
-    Method spliterator(cx, this: &Value) {
+    Method spliterator(cx, this: &Value): Reads {
         let (source, flags, kind) = source_of_iterable(cx, this)?;
         spliterator(source, flags, kind)
     }
@@ -68,12 +68,12 @@ members! {
     /// A stream of the elements, as they are when its terminal operation starts.
     /// [1, 2].stream().map(x -> x * 10).toList() => [10, 20]
     /// java Collection: Stream<E> stream()
-    Method stream(cx, this: &Value) { stream(cx, "stream", this)? }
+    Method stream(cx, this: &Value): Reads { stream(cx, "stream", this)? }
 
     /// A parallel stream of the elements.
     /// [1, 2].parallelStream().isParallel() => true
     /// java Collection: Stream<E> parallelStream()
-    Method parallelStream(cx, this: &Value) {
+    Method parallelStream(cx, this: &Value): Reads {
         let stream = stream(cx, "parallelStream", this)?;
         cx.call_method(&stream, "parallel", &[])?
     }
@@ -81,17 +81,17 @@ members! {
     /// How many elements there are.
     /// [5, 6].size() => 2
     /// java Collection: int size()
-    Method size(cx, this: &Collection) { this.len(cx)? }
+    Method size(cx, this: &Collection): Reads { this.len(cx)? }
 
     /// Whether there are no elements.
     /// [].isEmpty() => true
     /// java Collection: boolean isEmpty()
-    Method isEmpty(cx, this: &Collection) { this.len(cx)? == 0 }
+    Method isEmpty(cx, this: &Collection): Reads { this.len(cx)? == 0 }
 
     /// Adds an element, and tells whether that changed anything.
     /// var xs = [1]; xs.add(2); xs => [1, 2]
     /// java Collection: boolean add(E)
-    Method add(cx, this: &Collection, element: &Value) { this.add(cx, element)? }
+    Method add(cx, this: &Collection, element: &Value): Writes { this.add(cx, element)? }
 
     /// Adds every element of another collection.
     /// var xs = [1]; xs.addAll([2, 3]); xs => [1, 2, 3]
@@ -99,7 +99,7 @@ members! {
     /// leat Collection: boolean addAll(Iterable<? extends E>)
     /// leat Collection: boolean addAll(E[])
     /// leat Collection: boolean addAll(BaseStream<? extends E, ?>)
-    Method addAll(cx, this: &Collection, other: Collection) {
+    Method addAll(cx, this: &Collection, other: Collection): Writes {
         let elements = other.items(cx)?;
         this.add_all(cx, &elements)?
     }
@@ -107,7 +107,7 @@ members! {
     /// Whether an element equals this one.
     /// [1, 2].contains(2) => true
     /// java Collection: boolean contains(Object)
-    Method contains(cx, this: &Collection, element: &Value) { this.contains(cx, element)? }
+    Method contains(cx, this: &Collection, element: &Value): Reads { this.contains(cx, element)? }
 
     /// Whether it contains every element of another collection.
     /// [1, 2].containsAll([2, 3]) => false
@@ -115,22 +115,24 @@ members! {
     /// leat Collection: boolean containsAll(Iterable<?>)
     /// leat Collection: boolean containsAll(Object[])
     /// leat Collection: boolean containsAll(BaseStream<?, ?>)
-    Method containsAll(cx, this: &Collection, other: Collection) { this.contains_all(cx, &other)? }
+    Method containsAll(cx, this: &Collection, other: Collection): Reads { this.contains_all(cx, &other)? }
 
     /// Removes one element that equals this one, and tells whether there was any.
     /// new HashSet([1, 2]).remove(2) => true
     /// java Collection: boolean remove(Object)
-    Method remove(cx, this: &Collection, element: &Value) { this.remove(cx, element)? }
+    Method remove(cx, this: &Collection, element: &Value): Writes { this.remove(cx, element)? }
 
     /// Like `remove`, but never takes an integer for an index.
     /// var xs = [5, 0]; xs.removeValue(0); xs => [5]
     /// leat Collection: boolean removeValue(Object)
-    Method removeValue(cx, this: &Collection, element: &Value) { this.remove(cx, element)? }
+    Method removeValue(cx, this: &Collection, element: &Value): Writes { this.remove(cx, element)? }
 
     /// Removes the elements that pass a test.
     /// var xs = [1, 2, 3]; xs.removeIf(x -> x > 1); xs => [1]
     /// java Collection: boolean removeIf(Predicate<? super E>)
-    Method removeIf(cx, this: &Collection, test: Callable) { this.remove_if(cx, |cx, element| test.test(cx, element))? }
+    Method removeIf(cx, this: &Collection, test: Callable): Writes {
+        this.remove_if(cx, |cx, element| test.test(cx, element))?
+    }
 
     /// Removes the elements that another collection contains.
     /// var xs = [1, 2, 1]; xs.removeAll([1]); xs => [2]
@@ -138,7 +140,7 @@ members! {
     /// leat Collection: boolean removeAll(Iterable<?>)
     /// leat Collection: boolean removeAll(Object[])
     /// leat Collection: boolean removeAll(BaseStream<?, ?>)
-    Method removeAll(cx, this: &Collection, other: Collection) { remove_all(cx, this, &other)? }
+    Method removeAll(cx, this: &Collection, other: Collection): Writes { remove_all(cx, this, &other)? }
 
     /// Keeps only the elements that another collection contains.
     /// var xs = [1, 2, 1]; xs.retainAll([1]); xs => [1, 1]
@@ -146,21 +148,21 @@ members! {
     /// leat Collection: boolean retainAll(Iterable<?>)
     /// leat Collection: boolean retainAll(Object[])
     /// leat Collection: boolean retainAll(BaseStream<?, ?>)
-    Method retainAll(cx, this: &Collection, other: Collection) {
+    Method retainAll(cx, this: &Collection, other: Collection): Writes {
         this.remove_if(cx, |cx, element| Ok(!other.contains(cx, element)?))?
     }
 
     /// Removes all the elements.
     /// var xs = [1]; xs.clear(); xs => []
     /// java Collection: void clear()
-    Method clear(cx, this: &Collection) { this.clear(cx)? }
+    Method clear(cx, this: &Collection): Writes { this.clear(cx)? }
 
     /// The elements in an array: of objects, like the one given, or made by a function of the length.
     /// Arrays.toString(["a", "b"].toArray(String[]::new)) => [a, b]
     /// java Collection: Object[] toArray()
     /// java Collection: <T> T[] toArray(IntFunction<T[]>)
     /// java Collection: <T> T[] toArray(T[])
-    Method toArray(cx, this: &Collection, model: Option<&Value>) { to_array(cx, this, model)? }
+    Method toArray(cx, this: &Collection, model: Option<&Value>): Writes { to_array(cx, this, model)? }
 }
 
 members! {
@@ -169,32 +171,32 @@ members! {
     /// The first element.
     /// [1, 2].getFirst() => 1
     /// java SequencedCollection: E getFirst()
-    Method getFirst(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+    Method getFirst(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// The last element.
     /// [1, 2].getLast() => 2
     /// java SequencedCollection: E getLast()
-    Method getLast(cx, this: &Collection) { this.existing_end(cx, true, false)? }
+    Method getLast(cx, this: &Collection): Reads { this.existing_end(cx, true, false)? }
 
     /// Adds an element at the front.
     /// var xs = [1]; xs.addFirst(0); xs => [0, 1]
     /// java SequencedCollection: void addFirst(E)
-    Method addFirst(cx, this: &Collection, element: &Value) { this.add_at_end(cx, false, element)? }
+    Method addFirst(cx, this: &Collection, element: &Value): Writes { this.add_at_end(cx, false, element)? }
 
     /// Adds an element at the back.
     /// var xs = [1]; xs.addLast(2); xs => [1, 2]
     /// java SequencedCollection: void addLast(E)
-    Method addLast(cx, this: &Collection, element: &Value) { this.add_at_end(cx, true, element)? }
+    Method addLast(cx, this: &Collection, element: &Value): Writes { this.add_at_end(cx, true, element)? }
 
     /// Removes the first element and gives it.
     /// [1, 2].removeFirst() => 1
     /// java SequencedCollection: E removeFirst()
-    Method removeFirst(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+    Method removeFirst(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 
     /// Removes the last element and gives it.
     /// [1, 2].removeLast() => 2
     /// java SequencedCollection: E removeLast()
-    Method removeLast(cx, this: &Collection) { this.existing_end(cx, true, true)? }
+    Method removeLast(cx, this: &Collection): Writes { this.existing_end(cx, true, true)? }
 
     /// A view of the elements from last to first.
     /// [1, 2].reversed() => [2, 1]
@@ -205,7 +207,7 @@ members! {
     /// java SortedSet: SortedSet<E> reversed()
     /// java NavigableSet: NavigableSet<E> reversed()
     /// java LinkedList: LinkedList<E> reversed()
-    Method reversed(_cx, this: &Collection) { this.reversed() }
+    Method reversed(_cx, this: &Collection): Pure { this.reversed() }
 }
 
 members! {
@@ -217,7 +219,7 @@ members! {
     /// java CopyOnWriteArrayList, HashSet, ArrayList, Vector, LinkedList, TreeSet: Object clone()
     /// java ArrayDeque: ArrayDeque<E> clone()
     /// java ConcurrentSkipListSet: ConcurrentSkipListSet<E> clone()
-    Method clone(cx, this: &Collection) { this.copy(cx)? }
+    Method clone(cx, this: &Collection): Reads { this.copy(cx)? }
 }
 
 members! {
@@ -226,7 +228,7 @@ members! {
     /// An iterator from the last element to the first.
     /// new LinkedList([1, 2]).descendingIterator().next() => 2
     /// java Deque, NavigableSet: Iterator<E> descendingIterator()
-    Method descendingIterator(cx, this: &Collection) { Iterator::new(&ITERATOR, this.reversed().walk(cx)?) }
+    Method descendingIterator(cx, this: &Collection): Reads { Iterator::new(&ITERATOR, this.reversed().walk(cx)?) }
 }
 
 pub fn stream(cx: &mut Ctx, name: &'static str, iterable: &Value) -> Result<Value> {

@@ -31,19 +31,19 @@ members! {
     /// var xs = [2, 1]; Collections.sort(xs); xs => [1, 2]
     /// java Collections: <T extends Comparable<? super T>> void sort(List<T>)
     /// java Collections: <T> void sort(List<T>, Comparator<? super T>)
-    Static sort(cx, list: &List, comparator: Option<&Value>) {
+    Static sort(cx, list: &List, comparator: Option<&Value>): Writes {
         list::sort(cx, list, comparator.unwrap_or(&Value::Null))?
     }
 
     /// Turns a list round.
     /// var xs = [1, 2]; Collections.reverse(xs); xs => [2, 1]
     /// java Collections: void reverse(List<?>)
-    Static reverse(cx, list: &List) { rearrange(cx, list, <[Value]>::reverse)? }
+    Static reverse(cx, list: &List): Writes { rearrange(cx, list, <[Value]>::reverse)? }
 
     /// Moves every element up by a distance, and those that fall off to the front.
     /// var xs = [1, 2, 3]; Collections.rotate(xs, 1); xs => [3, 1, 2]
     /// java Collections: void rotate(List<?>, int)
-    Static rotate(cx, list: &List, distance: i64) {
+    Static rotate(cx, list: &List, distance: i64): Writes {
         rearrange(cx, list, |items| items.rotate_right(distance.rem_euclid(items.len().max(1) as i64) as usize))?
     }
 
@@ -67,17 +67,19 @@ members! {
     /// Exchanges the elements at two indexes.
     /// var xs = [1, 2, 3]; Collections.swap(xs, 0, 2); xs => [3, 2, 1]
     /// java Collections: void swap(List<?>, int, int)
-    Static swap(_cx, list: &List, i: i64, j: i64) { swap(list, i, j)? }
+    Static swap(_cx, list: &List, i: i64, j: i64): Writes { swap(list, i, j)? }
 
     /// Replaces every element by one value.
     /// var xs = [1, 2]; Collections.fill(xs, 0); xs => [0, 0]
     /// java Collections: <T> void fill(List<? super T>, T)
-    Static fill(cx, list: &List, value: &Value) { list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })? }
+    Static fill(cx, list: &List, value: &Value): Writes {
+        list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })?
+    }
 
     /// Overwrites the start of one list with another.
     /// var xs = [1, 2]; Collections.copy(xs, [9]); xs => [9, 2]
     /// java Collections: <T> void copy(List<? super T>, List<? extends T>)
-    Static copy(cx, destination: &List, source: &List) {
+    Static copy(cx, destination: &List, source: &List): Writes {
         let items = source.copy(cx)?;
         if items.len() > destination.len()? {
             return Err(out_of_bounds("Source does not fit in dest"));
@@ -88,7 +90,7 @@ members! {
     /// Replaces every element that equals one value by another, and tells whether there was any.
     /// var xs = [1, 2, 1]; Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
     /// java Collections: <T> boolean replaceAll(List<T>, T, T)
-    Static replaceAll(cx, list: &List, old: &Value, replacement: &Value) {
+    Static replaceAll(cx, list: &List, old: &Value, replacement: &Value): Writes {
         let mut changed = false;
         for index in 0..list.len()? as i64 {
             cx.tick()?;
@@ -103,7 +105,7 @@ members! {
     /// Adds elements to a collection.
     /// var xs = [1]; Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
     /// java Collections: <T> boolean addAll(Collection<? super T>, T...)
-    Static addAll(cx, collection: &Collection, elements: Varargs) { collection.add_all(cx, &elements)? }
+    Static addAll(cx, collection: &Collection, elements: Varargs): Writes { collection.add_all(cx, &elements)? }
 
     /// The least element, in natural order or by a comparator.
     /// Collections.min([2, 1, 3]) => 1
@@ -115,7 +117,7 @@ members! {
     /// leat Collections: <T> T min(Iterable<? extends T>, Comparator<? super T>)
     /// leat Collections: <T> T min(T[], Comparator<? super T>)
     /// leat Collections: <T> T min(BaseStream<? extends T, ?>, Comparator<? super T>)
-    Static min(cx, elements: Collection, comparator: Option<&Value>) {
+    Static min(cx, elements: Collection, comparator: Option<&Value>): Reads {
         extreme(cx, &elements, comparator, Ordering::Less)?
     }
 
@@ -129,7 +131,7 @@ members! {
     /// leat Collections: <T> T max(Iterable<? extends T>, Comparator<? super T>)
     /// leat Collections: <T> T max(T[], Comparator<? super T>)
     /// leat Collections: <T> T max(BaseStream<? extends T, ?>, Comparator<? super T>)
-    Static max(cx, elements: Collection, comparator: Option<&Value>) {
+    Static max(cx, elements: Collection, comparator: Option<&Value>): Reads {
         extreme(cx, &elements, comparator, Ordering::Greater)?
     }
 
@@ -139,7 +141,7 @@ members! {
     /// leat Collections: int frequency(Iterable<?>, Object)
     /// leat Collections: int frequency(Object[], Object)
     /// leat Collections: int frequency(BaseStream<?, ?>, Object)
-    Static frequency(cx, elements: Collection, value: &Value) {
+    Static frequency(cx, elements: Collection, value: &Value): Reads {
         let mut count = 0usize;
         elements.for_each(cx, |cx, element| cx.equals(value, &element).map(|equal| count += usize::from(equal)))?;
         count
@@ -148,7 +150,7 @@ members! {
     /// Whether two collections have no element in common.
     /// Collections.disjoint([1], [2]) => true
     /// java Collections: boolean disjoint(Collection<?>, Collection<?>)
-    Static disjoint(cx, first: Collection, second: Collection) {
+    Static disjoint(cx, first: Collection, second: Collection): Reads {
         let (walked, asked) = if first.is_set() { (second, first) } else { (first, second) };
         walked.find(cx, |cx, element| asked.contains(cx, element))?.is_none()
     }
@@ -157,25 +159,29 @@ members! {
     /// Collections.binarySearch([10, 20, 30], 25) => -3
     /// java Collections: <T> int binarySearch(List<? extends Comparable<? super T>>, T)
     /// java Collections: <T> int binarySearch(List<? extends T>, T, Comparator<? super T>)
-    Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>) {
+    Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>): Reads {
         binary_search(cx, 0..list.len()?, key, comparator, |index| list.get(index))?
     }
 
     /// Where one list first occurs in another, or -1.
     /// Collections.indexOfSubList([1, 2, 1, 2], [1, 2]) => 0
     /// java Collections: int indexOfSubList(List<?>, List<?>)
-    Static indexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, false)?) }
+    Static indexOfSubList(cx, list: &List, part: &List): Reads { index_or_minus_one(find_part(cx, list, part, false)?) }
 
     /// Where one list last occurs in another, or -1.
     /// Collections.lastIndexOfSubList([1, 2, 1, 2], [1, 2]) => 2
     /// java Collections: int lastIndexOfSubList(List<?>, List<?>)
-    Static lastIndexOfSubList(cx, list: &List, part: &List) { index_or_minus_one(find_part(cx, list, part, true)?) }
+    Static lastIndexOfSubList(cx, list: &List, part: &List): Reads {
+        index_or_minus_one(find_part(cx, list, part, true)?)
+    }
 
     /// The opposite of the natural order, or of a comparator.
     /// Stream.of(1, 2).sorted(Collections.reverseOrder()).toList() => [2, 1]
     /// java Collections: <T> Comparator<T> reverseOrder()
     /// java Collections: <T> Comparator<T> reverseOrder(Comparator<T>)
-    Static reverseOrder(_cx, comparator: Option<&Value>) { Order::of(comparator.unwrap_or(&Value::Null))?.reversed() }
+    Static reverseOrder(_cx, comparator: Option<&Value>): Pure {
+        Order::of(comparator.unwrap_or(&Value::Null))?.reversed()
+    }
 
     /// An enumeration of a collection's elements.
     /// Collections.enumeration([1]).nextElement() => 1
@@ -183,7 +189,7 @@ members! {
     /// leat Collections: <T> Enumeration<T> enumeration(Iterable<T>)
     /// leat Collections: <T> Enumeration<T> enumeration(T[])
     /// leat Collections: <T> Enumeration<T> enumeration(BaseStream<T, ?>)
-    Static enumeration(cx, elements: Collection) { Iterator::new(&ENUMERATION, elements.walk(cx)?) }
+    Static enumeration(cx, elements: Collection): Reads { Iterator::new(&ENUMERATION, elements.walk(cx)?) }
 
     /// A list of what an enumeration has left.
     /// Collections.list(Collections.enumeration([1])) => [1]

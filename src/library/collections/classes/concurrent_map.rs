@@ -42,7 +42,7 @@ members! {
     /// java ConcurrentHashMap: new(int)
     /// java ConcurrentHashMap: new(int, float)
     /// java ConcurrentHashMap: new(int, float, int)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, _threads: Option<i64>) {
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, _threads: Option<i64>): Reads {
         hashed(cx, &CONCURRENT_HASH_MAP, Flavor::Concurrent, entries)?
     }
 
@@ -50,29 +50,29 @@ members! {
     /// ConcurrentHashMap.newKeySet().add(1) => true
     /// java ConcurrentHashMap: <K> ConcurrentHashMap.KeySetView<K, Boolean> newKeySet()
     /// java ConcurrentHashMap: <K> ConcurrentHashMap.KeySetView<K, Boolean> newKeySet(int)
-    Static newKeySet(cx, capacity: Option<&Value>) {
+    Static newKeySet(cx, capacity: Option<&Value>): Reads {
         set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity)?
     }
 
     /// How many entries there are.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).mappingCount() => 2
     /// java ConcurrentHashMap: long mappingCount()
-    Method mappingCount(cx, this: &Map) { this.len(cx)? }
+    Method mappingCount(cx, this: &Map): Reads { this.len(cx)? }
 
     /// Whether any key has this value.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).contains(2) => true
     /// java ConcurrentHashMap: boolean contains(Object)
-    Method contains(cx, this: &Map, value: &Value) { view(this, Part::Values).contains(cx, value)? }
+    Method contains(cx, this: &Map, value: &Value): Reads { view(this, Part::Values).contains(cx, value)? }
 
     /// An enumeration of the keys.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).keys().nextElement() => 1
     /// java ConcurrentHashMap: Enumeration<K> keys()
-    Method keys(cx, this: &Map) { Iterator::new(&ENUMERATION, view(this, Part::Keys).walk(cx)?) }
+    Method keys(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Keys).walk(cx)?) }
 
     /// An enumeration of the values.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).elements().nextElement() => 2
     /// java ConcurrentHashMap: Enumeration<V> elements()
-    Method elements(cx, this: &Map) { Iterator::new(&ENUMERATION, view(this, Part::Values).walk(cx)?) }
+    Method elements(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Values).walk(cx)?) }
 }
 
 members! {
@@ -84,7 +84,9 @@ members! {
     /// java ConcurrentSkipListMap: new(Comparator<? super K>)
     /// java ConcurrentSkipListMap: new(Map<? extends K, ? extends V>)
     /// java ConcurrentSkipListMap: new(SortedMap<K, ? extends V>)
-    Constructor new(cx, from: Option<&Value>) { sorted(cx, &CONCURRENT_SKIP_LIST_MAP, Flavor::Concurrent, from)? }
+    Constructor new(cx, from: Option<&Value>): Reads {
+        sorted(cx, &CONCURRENT_SKIP_LIST_MAP, Flavor::Concurrent, from)?
+    }
 }
 
 // These take a threshold above which Java may work in parallel. Here they are always sequential.
@@ -95,42 +97,42 @@ members! {
     /// var xs = []; new ConcurrentHashMap(Map.of(3, 4)).forEach(1, (k, v) -> k * v, xs::add); xs => [12]
     /// java ConcurrentHashMap: void forEach(long, BiConsumer<? super K, ? super V>)
     /// java ConcurrentHashMap: <U> void forEach(long, BiFunction<? super K, ? super V, ? extends U>, Consumer<? super U>)
-    Method forEach(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method forEach(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         for_each(cx, this, None, &first, then)?
     }
 
     /// The first result other than null that a function gives for any key and value.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).search(1, (k, v) -> k * v) => 2
     /// java ConcurrentHashMap: <U> U search(long, BiFunction<? super K, ? super V, ? extends U>)
-    Method search(cx, this: &Map, _threshold: i64, function: Callable) {
+    Method search(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, None, Some(&function), |_, result| Ok(Some(result)))?
     }
 
     /// Combines each key and value, or what a function makes of it. Gives null if there is none.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduce(1, (k, v) -> k * v, Integer::sum) => 14
     /// java ConcurrentHashMap: <U> U reduce(long, BiFunction<? super K, ? super V, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
-    Method reduce(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method reduce(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         reduce(cx, this, None, Value::Null, &first, then)?
     }
 
     /// Combines an int for each key and value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToInt(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
     /// java ConcurrentHashMap: int reduceToInt(long, ToIntBiFunction<? super K, ? super V>, int, IntBinaryOperator)
-    Method reduceToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each key and value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToLong(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
     /// java ConcurrentHashMap: long reduceToLong(long, ToLongBiFunction<? super K, ? super V>, long, LongBinaryOperator)
-    Method reduceToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each key and value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToDouble(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14.0
     /// java ConcurrentHashMap: double reduceToDouble(long, ToDoubleBiFunction<? super K, ? super V>, double, DoubleBinaryOperator)
-    Method reduceToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+    Method reduceToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
@@ -138,14 +140,14 @@ members! {
     /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachKey(1, k -> k, xs::add); xs => [1, 3]
     /// java ConcurrentHashMap: void forEachKey(long, Consumer<? super K>)
     /// java ConcurrentHashMap: <U> void forEachKey(long, Function<? super K, ? extends U>, Consumer<? super U>)
-    Method forEachKey(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method forEachKey(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         for_each(cx, this, Some(Part::Keys), &first, then)?
     }
 
     /// The first result other than null that a function gives for any key.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchKeys(1, k -> k) => 1
     /// java ConcurrentHashMap: <U> U searchKeys(long, Function<? super K, ? extends U>)
-    Method searchKeys(cx, this: &Map, _threshold: i64, function: Callable) {
+    Method searchKeys(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Keys), Some(&function), |_, result| Ok(Some(result)))?
     }
 
@@ -153,28 +155,30 @@ members! {
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeys(1, k -> k, Integer::sum) => 4
     /// java ConcurrentHashMap: K reduceKeys(long, BiFunction<? super K, ? super K, ? extends K>)
     /// java ConcurrentHashMap: <U> U reduceKeys(long, Function<? super K, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
-    Method reduceKeys(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method reduceKeys(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         reduce(cx, this, Some(Part::Keys), Value::Null, &first, then)?
     }
 
     /// Combines an int for each key, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToInt(1, k -> k, 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: int reduceKeysToInt(long, ToIntFunction<? super K>, int, IntBinaryOperator)
-    Method reduceKeysToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceKeysToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each key, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToLong(1, k -> k, 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: long reduceKeysToLong(long, ToLongFunction<? super K>, long, LongBinaryOperator)
-    Method reduceKeysToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceKeysToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each key, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToDouble(1, k -> k, 0, (a, b) -> a + b) => 4.0
     /// java ConcurrentHashMap: double reduceKeysToDouble(long, ToDoubleFunction<? super K>, double, DoubleBinaryOperator)
-    Method reduceKeysToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+    Method reduceKeysToDouble(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
     }
 
@@ -182,14 +186,14 @@ members! {
     /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachValue(1, v -> v, xs::add); xs => [2, 4]
     /// java ConcurrentHashMap: void forEachValue(long, Consumer<? super V>)
     /// java ConcurrentHashMap: <U> void forEachValue(long, Function<? super V, ? extends U>, Consumer<? super U>)
-    Method forEachValue(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method forEachValue(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         for_each(cx, this, Some(Part::Values), &first, then)?
     }
 
     /// The first result other than null that a function gives for any value.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchValues(1, v -> v) => 2
     /// java ConcurrentHashMap: <U> U searchValues(long, Function<? super V, ? extends U>)
-    Method searchValues(cx, this: &Map, _threshold: i64, function: Callable) {
+    Method searchValues(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Values), Some(&function), |_, result| Ok(Some(result)))?
     }
 
@@ -197,28 +201,34 @@ members! {
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValues(1, v -> v, Integer::sum) => 6
     /// java ConcurrentHashMap: V reduceValues(long, BiFunction<? super V, ? super V, ? extends V>)
     /// java ConcurrentHashMap: <U> U reduceValues(long, Function<? super V, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
-    Method reduceValues(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method reduceValues(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         reduce(cx, this, Some(Part::Values), Value::Null, &first, then)?
     }
 
     /// Combines an int for each value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToInt(1, v -> v, 0, (a, b) -> a + b) => 6
     /// java ConcurrentHashMap: int reduceValuesToInt(long, ToIntFunction<? super V>, int, IntBinaryOperator)
-    Method reduceValuesToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceValuesToInt(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToLong(1, v -> v, 0, (a, b) -> a + b) => 6
     /// java ConcurrentHashMap: long reduceValuesToLong(long, ToLongFunction<? super V>, long, LongBinaryOperator)
-    Method reduceValuesToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceValuesToLong(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each value, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToDouble(1, v -> v, 0, (a, b) -> a + b) => 6.0
     /// java ConcurrentHashMap: double reduceValuesToDouble(long, ToDoubleFunction<? super V>, double, DoubleBinaryOperator)
-    Method reduceValuesToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+    Method reduceValuesToDouble(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Values), basis.into(), &function, Some(combine))?
     }
 
@@ -226,14 +236,14 @@ members! {
     /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachEntry(1, e -> e.getKey(), xs::add); xs => [1, 3]
     /// java ConcurrentHashMap: void forEachEntry(long, Consumer<? super Map.Entry<K, V>>)
     /// java ConcurrentHashMap: <U> void forEachEntry(long, Function<Map.Entry<K, V>, ? extends U>, Consumer<? super U>)
-    Method forEachEntry(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method forEachEntry(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         for_each(cx, this, Some(Part::Entries), &first, then)?
     }
 
     /// The first result other than null that a function gives for any entry.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchEntries(1, e -> e.getKey()) => 1
     /// java ConcurrentHashMap: <U> U searchEntries(long, Function<Map.Entry<K, V>, ? extends U>)
-    Method searchEntries(cx, this: &Map, _threshold: i64, function: Callable) {
+    Method searchEntries(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Entries), Some(&function), |_, result| Ok(Some(result)))?
     }
 
@@ -241,28 +251,34 @@ members! {
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntries(1, e -> e.getKey(), Integer::sum) => 4
     /// java ConcurrentHashMap: Map.Entry<K, V> reduceEntries(long, BiFunction<Map.Entry<K, V>, Map.Entry<K, V>, ? extends Map.Entry<K, V>>)
     /// java ConcurrentHashMap: <U> U reduceEntries(long, Function<Map.Entry<K, V>, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
-    Method reduceEntries(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>) {
+    Method reduceEntries(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         reduce(cx, this, Some(Part::Entries), Value::Null, &first, then)?
     }
 
     /// Combines an int for each entry, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToInt(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: int reduceEntriesToInt(long, ToIntFunction<Map.Entry<K, V>>, int, IntBinaryOperator)
-    Method reduceEntriesToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceEntriesToInt(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each entry, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToLong(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: long reduceEntriesToLong(long, ToLongFunction<Map.Entry<K, V>>, long, LongBinaryOperator)
-    Method reduceEntriesToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable) {
+    Method reduceEntriesToLong(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each entry, starting from a basis.
     /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToDouble(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4.0
     /// java ConcurrentHashMap: double reduceEntriesToDouble(long, ToDoubleFunction<Map.Entry<K, V>>, double, DoubleBinaryOperator)
-    Method reduceEntriesToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable) {
+    Method reduceEntriesToDouble(
+        cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable
+    ): Reads {
         reduce(cx, this, Some(Part::Entries), basis.into(), &function, Some(combine))?
     }
 }

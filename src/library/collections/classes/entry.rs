@@ -7,7 +7,7 @@ use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::storage::Pair;
 use crate::library::declare::{Argument, members};
-use crate::value::{Callable, Code, Ctx, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value};
+use crate::value::{Callable, Code, Ctx, Effects, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value};
 
 pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS])
     .declared_as("interface Map.Entry<K, V>");
@@ -35,23 +35,23 @@ members! {
     /// The key.
     /// Map.entry("a", 1).getKey() => a
     /// java Map.Entry: K getKey()
-    Method getKey(_cx, this: &Entry) { &this.key }
+    Method getKey(_cx, this: &Entry): Pure { &this.key }
 
     /// The value.
     /// Map.entry("a", 1).getValue() => 1
     /// java Map.Entry: V getValue()
-    Method getValue(_cx, this: &Entry) { this.value() }
+    Method getValue(_cx, this: &Entry): Reads { this.value() }
 
     /// Replaces the value, in the entry's map too, and gives the old one.
     /// var m = new HashMap(Map.of("a", 1)); for (var e : m.entrySet()) e.setValue(2); m => {a=2}
     /// java Map.Entry: V setValue(V)
-    Method setValue(cx, this: &Entry, value: &Value) { this.set_value(cx, value)? }
+    Method setValue(cx, this: &Entry, value: &Value): Writes { this.set_value(cx, value)? }
 
     /// Compares entries by their keys, in natural order or by a comparator.
     /// Map.of("b", 1, "a", 2).entrySet().stream().sorted(Map.Entry.comparingByKey()).toList() => [a=2, b=1]
     /// java Map.Entry: <K extends Comparable<? super K>, V> Comparator<Map.Entry<K, V>> comparingByKey()
     /// java Map.Entry: <K, V> Comparator<Map.Entry<K, V>> comparingByKey(Comparator<? super K>)
-    Static comparingByKey(_cx, comparator: Option<Callable>) {
+    Static comparingByKey(_cx, comparator: Option<Callable>): Pure {
         comparing(comparator, "getKey", |entry| entry.key.clone())
     }
 
@@ -59,12 +59,12 @@ members! {
     /// Map.of("a", 2, "b", 1).entrySet().stream().sorted(Map.Entry.comparingByValue()).toList() => [b=1, a=2]
     /// java Map.Entry: <K, V extends Comparable<? super V>> Comparator<Map.Entry<K, V>> comparingByValue()
     /// java Map.Entry: <K, V> Comparator<Map.Entry<K, V>> comparingByValue(Comparator<? super V>)
-    Static comparingByValue(_cx, comparator: Option<Callable>) { comparing(comparator, "getValue", Entry::value) }
+    Static comparingByValue(_cx, comparator: Option<Callable>): Pure { comparing(comparator, "getValue", Entry::value) }
 
     /// A copy that cannot be changed. Neither part may be null.
     /// Map.Entry.copyOf(Map.entry("a", 1)) => a=1
     /// java Map.Entry: <K, V> Map.Entry<K, V> copyOf(Map.Entry<? extends K, ? extends V>)
-    Static copyOf(_cx, entry: &Entry) {
+    Static copyOf(_cx, entry: &Entry): Reads {
         let pair = entry.pair();
         refuse_null(&pair.0).and(refuse_null(&pair.1))?;
         Entry::immutable(&KEY_VALUE_HOLDER, pair)
@@ -78,7 +78,9 @@ members! {
     /// new AbstractMap.SimpleEntry("a", 1) => a=1
     /// java AbstractMap.SimpleEntry: new(Map.Entry<? extends K, ? extends V>)
     /// java AbstractMap.SimpleEntry: new(K, V)
-    Constructor new(cx, key: &Value, value: Option<&Value>) { Entry::mutable(&SIMPLE_ENTRY, pair(cx, key, value)?) }
+    Constructor new(cx, key: &Value, value: Option<&Value>): Reads {
+        Entry::mutable(&SIMPLE_ENTRY, pair(cx, key, value)?)
+    }
 }
 
 members! {
@@ -88,7 +90,7 @@ members! {
     /// new AbstractMap.SimpleImmutableEntry("a", null) => a=null
     /// java AbstractMap.SimpleImmutableEntry: new(Map.Entry<? extends K, ? extends V>)
     /// java AbstractMap.SimpleImmutableEntry: new(K, V)
-    Constructor new(cx, key: &Value, value: Option<&Value>) {
+    Constructor new(cx, key: &Value, value: Option<&Value>): Reads {
         Entry::immutable(&SIMPLE_IMMUTABLE_ENTRY, pair(cx, key, value)?)
     }
 }
@@ -113,6 +115,7 @@ struct Part {
 
 impl Code for Part {
     fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
+        cx.admit(Effects::Reads)?;
         let [entry] = args else { return Err(Error::wrong_count(1, args.len())) };
         entry.native().map_or_else(|| cx.call_method(entry, self.getter, &[]), |entry| Ok((self.part)(entry)))
     }

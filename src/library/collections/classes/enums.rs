@@ -30,17 +30,17 @@ members! {
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> of(E, E, E)
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> of(E, E, E, E)
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> of(E, E, E, E, E)
-    Static of(cx, constants: Varargs) { set(cx, &constants)? }
+    Static of(cx, constants: Varargs): Reads { set(cx, &constants)? }
 
     /// An empty set.
     /// enum E { A, B } EnumSet.noneOf(E.class) => []
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> noneOf(Class<E>)
-    Static noneOf(cx, _class: NonNull) { set(cx, &[])? }
+    Static noneOf(cx, _class: NonNull): Reads { set(cx, &[])? }
 
     /// A set of all of an enum's constants.
     /// enum E { A, B } EnumSet.allOf(E.class) => [A, B]
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> allOf(Class<E>)
-    Static allOf(cx, class: &Value) {
+    Static allOf(cx, class: &Value): Reads {
         let all = constants(cx, class)?;
         set(cx, &all)?
     }
@@ -52,7 +52,7 @@ members! {
     /// leat EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(Iterable<E>)
     /// leat EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(E[])
     /// leat EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(BaseStream<E, ?>)
-    Static copyOf(cx, constants: Collection) {
+    Static copyOf(cx, constants: Collection): Reads {
         let constants = constants.items(cx)?;
         set(cx, &constants)?
     }
@@ -60,7 +60,7 @@ members! {
     /// A set of the constants from one to another, both included.
     /// enum E { A, B, C } EnumSet.range(E.B, E.C) => [B, C]
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> range(E, E)
-    Static range(cx, from: &Value, to: &Value) {
+    Static range(cx, from: &Value, to: &Value): Reads {
         if cx.compare(from, to)?.is_gt() {
             return Err(illegal(format!("{} > {}", cx.show(from)?, cx.show(to)?)));
         }
@@ -72,7 +72,7 @@ members! {
     /// A set of the constants that another lacks. That one must not be empty.
     /// enum E { A, B, C } EnumSet.complementOf(EnumSet.of(E.B)) => [A, C]
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> complementOf(EnumSet<E>)
-    Static complementOf(cx, other: &Collection) {
+    Static complementOf(cx, other: &Collection): Reads {
         let any = other.end(cx, false, false)?.ok_or_else(|| illegal("an empty set names no enum"))?;
         let all = siblings(cx, &any)?;
         all.remove_if(cx, |cx, constant| other.contains(cx, constant))?;
@@ -88,7 +88,7 @@ members! {
     /// java EnumMap: new(Class<K>)
     /// java EnumMap: new(EnumMap<K, ? extends V>)
     /// java EnumMap: new(Map<K, ? extends V>)
-    Constructor new(cx, from: NonNull) {
+    Constructor new(cx, from: NonNull): Reads {
         let map = empty_map();
         from.0.native().map_or(Ok(()), |other| map.put_all(cx, other))?;
         map

@@ -39,7 +39,7 @@ members! {
     /// java Hashtable: new(Map<? extends K, ? extends V>)
     /// java Hashtable: new(int)
     /// java Hashtable: new(int, float)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) {
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>): Reads {
         hashed(cx, &HASHTABLE, Flavor::Concurrent, entries)?
     }
 }
@@ -53,14 +53,14 @@ members! {
     /// java HashMap: new(Map<? extends K, ? extends V>)
     /// java HashMap: new(int)
     /// java HashMap: new(int, float)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>) {
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>): Reads {
         hashed(cx, &HASH_MAP, Flavor::Hash, entries)?
     }
 
     /// An empty map.
     /// HashMap.newHashMap(10) => {}
     /// java HashMap: <K, V> HashMap<K, V> newHashMap(int)
-    Static newHashMap(cx, size: i64) {
+    Static newHashMap(cx, size: i64): Pure {
         check_size(size, "mappings").and_then(|()| hashed(cx, &HASH_MAP, Flavor::Hash, None))?
     }
 }
@@ -75,7 +75,7 @@ members! {
     /// java LinkedHashMap: new(int)
     /// java LinkedHashMap: new(int, float)
     /// java LinkedHashMap: new(int, float, boolean)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>) {
+    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>): Reads {
         let flavor = if access_order == Some(true) { Flavor::AccessOrdered } else { Flavor::Linked };
         hashed(cx, &LINKED_HASH_MAP, flavor, entries)?
     }
@@ -83,7 +83,7 @@ members! {
     /// An empty map.
     /// LinkedHashMap.newLinkedHashMap(10) => {}
     /// java LinkedHashMap: <K, V> LinkedHashMap<K, V> newLinkedHashMap(int)
-    Static newLinkedHashMap(cx, size: i64) {
+    Static newLinkedHashMap(cx, size: i64): Pure {
         check_size(size, "mappings")?;
         hashed(cx, &LINKED_HASH_MAP, Flavor::Linked, None)?
     }

@@ -79,47 +79,47 @@ members! {
     /// Whether there is an element after the cursor.
     /// [1].listIterator(1).hasNext() => false
     /// java ListIterator: boolean hasNext()
-    Method hasNext(cx, this: &ListIterator) { this.with(cx, Walk::has_next)? }
+    Method hasNext(cx, this: &ListIterator): Reads { this.with(cx, Walk::has_next)? }
 
     /// Moves forward over one element, and gives it.
     /// [1, 2].listIterator(1).next() => 2
     /// java ListIterator: E next()
-    Method next(cx, this: &ListIterator) { this.next(cx)? }
+    Method next(cx, this: &ListIterator): Writes { this.next(cx)? }
 
     /// Whether there is an element before the cursor.
     /// [1].listIterator(1).hasPrevious() => true
     /// java ListIterator: boolean hasPrevious()
-    Method hasPrevious(cx, this: &ListIterator) { this.with(cx, |walk, _| Ok(walk.index > 0))? }
+    Method hasPrevious(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index > 0))? }
 
     /// Moves back over one element, and gives it.
     /// [1, 2].listIterator(1).previous() => 1
     /// java ListIterator: E previous()
-    Method previous(cx, this: &ListIterator) { this.with(cx, |walk, _| walk.previous())? }
+    Method previous(cx, this: &ListIterator): Writes { this.with(cx, |walk, _| walk.previous())? }
 
     /// The index of the element after the cursor.
     /// [1, 2].listIterator(1).nextIndex() => 1
     /// java ListIterator: int nextIndex()
-    Method nextIndex(cx, this: &ListIterator) { this.with(cx, |walk, _| Ok(walk.index))? }
+    Method nextIndex(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index))? }
 
     /// The index of the element before the cursor.
     /// [1, 2].listIterator().previousIndex() => -1
     /// java ListIterator: int previousIndex()
-    Method previousIndex(cx, this: &ListIterator) { this.with(cx, |walk, _| Ok(walk.index - 1))? }
+    Method previousIndex(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index - 1))? }
 
     /// Removes the element that was passed last.
     /// var xs = [1, 2]; var it = xs.listIterator(2); it.previous(); it.remove(); xs => [1]
     /// java ListIterator: void remove()
-    Method remove(cx, this: &ListIterator) { this.with(cx, Walk::remove)? }
+    Method remove(cx, this: &ListIterator): Writes { this.with(cx, Walk::remove)? }
 
     /// Replaces the element that was passed last.
     /// var xs = [1, 2]; var it = xs.listIterator(); it.next(); it.set(9); xs => [9, 2]
     /// java ListIterator: void set(E)
-    Method set(cx, this: &ListIterator, element: &Value) { this.with(cx, |walk, _| walk.set(element))? }
+    Method set(cx, this: &ListIterator, element: &Value): Writes { this.with(cx, |walk, _| walk.set(element))? }
 
     /// Inserts an element before the cursor.
     /// var xs = [1, 2]; xs.listIterator(1).add(9); xs => [1, 9, 2]
     /// java ListIterator: void add(E)
-    Method add(cx, this: &ListIterator, element: &Value) { this.with(cx, |walk, cx| walk.add(cx, element))? }
+    Method add(cx, this: &ListIterator, element: &Value): Writes { this.with(cx, |walk, cx| walk.add(cx, element))? }
 }
 
 members! {

@@ -60,7 +60,7 @@ members! {
     /// java List: <E> List<E> of(E, E, E, E, E, E, E, E)
     /// java List: <E> List<E> of(E, E, E, E, E, E, E, E, E)
     /// java List: <E> List<E> of(E, E, E, E, E, E, E, E, E, E)
-    Static of(_cx, elements: Varargs) { immutable(elements.to_vec().into())? }
+    Static of(_cx, elements: Varargs): Reads { immutable(elements.to_vec().into())? }
 
     /// A copy that cannot be changed. No element may be null.
     /// List.copyOf([1, 2]) => [1, 2]
@@ -68,22 +68,22 @@ members! {
     /// leat List: <E> List<E> copyOf(Iterable<? extends E>)
     /// leat List: <E> List<E> copyOf(E[])
     /// leat List: <E> List<E> copyOf(BaseStream<? extends E, ?>)
-    Static copyOf(cx, elements: Collection) { immutable(elements.items(cx)?)? }
+    Static copyOf(cx, elements: Collection): Reads { immutable(elements.items(cx)?)? }
 
     /// The element at an index, counted from 0.
     /// ["a", "b"].get(1) => b
     /// java List: E get(int)
-    Method get(_cx, this: &List, index: i64) { this.get(index)? }
+    Method get(_cx, this: &List, index: i64): Reads { this.get(index)? }
 
     /// Replaces the element at an index, and gives the old one.
     /// ["a", "b"].set(1, "c") => b
     /// java List: E set(int, E)
-    Method set(_cx, this: &List, index: i64, element: &Value) { this.set(index, element.clone())? }
+    Method set(_cx, this: &List, index: i64, element: &Value): Writes { this.set(index, element.clone())? }
 
     /// Inserts an element at an index.
     /// var xs = [1, 3]; xs.add(1, 2); xs => [1, 2, 3]
     /// java List: void add(int, E)
-    Method add(cx, this: &List, index: i64, element: &Value) { this.insert(cx, index, element.clone())? }
+    Method add(cx, this: &List, index: i64, element: &Value): Writes { this.insert(cx, index, element.clone())? }
 
     /// Inserts the elements of a collection at an index.
     /// var xs = [1, 4]; xs.addAll(1, [2, 3]); xs => [1, 2, 3, 4]
@@ -91,7 +91,7 @@ members! {
     /// leat List: boolean addAll(int, Iterable<? extends E>)
     /// leat List: boolean addAll(int, E[])
     /// leat List: boolean addAll(int, BaseStream<? extends E, ?>)
-    Method addAll(cx, this: &List, index: i64, other: Collection) {
+    Method addAll(cx, this: &List, index: i64, other: Collection): Writes {
         this.check_writable()?;
         let (index, items) = (this.gap(index)?, other.items(cx)?);
         let changed = !items.is_empty();
@@ -103,7 +103,7 @@ members! {
     /// ["a", "b"].remove(1) => b
     /// java List: E remove(int)
     /// java List: boolean remove(Object)
-    Method remove(cx, this: &List, which: &Value) {
+    Method remove(cx, this: &List, which: &Value): Writes {
         match which {
             Value::Int(index) => this.remove(cx, *index)?,
             _ => this.remove_value(cx, which, false)?.into(),
@@ -113,17 +113,19 @@ members! {
     /// The index of the first element that equals this one, or -1.
     /// [7, 8, 7].indexOf(7) => 0
     /// java List: int indexOf(Object)
-    Method indexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, false)?) }
+    Method indexOf(cx, this: &List, element: &Value): Reads { index_or_minus_one(this.index_of(cx, element, false)?) }
 
     /// The index of the last element that equals this one, or -1.
     /// [7, 8, 7].lastIndexOf(7) => 2
     /// java List: int lastIndexOf(Object)
-    Method lastIndexOf(cx, this: &List, element: &Value) { index_or_minus_one(this.index_of(cx, element, true)?) }
+    Method lastIndexOf(cx, this: &List, element: &Value): Reads {
+        index_or_minus_one(this.index_of(cx, element, true)?)
+    }
 
     /// Replaces each element by what a function makes of it.
     /// var xs = [1, 2]; xs.replaceAll(x -> -x); xs => [-1, -2]
     /// java List: void replaceAll(UnaryOperator<E>)
-    Method replaceAll(cx, this: &List, operator: Callable) {
+    Method replaceAll(cx, this: &List, operator: Callable): Writes {
         this.check_writable()?;
         let resizes = this.resizes();
         for index in 0..this.len()? as i64 {
@@ -137,18 +139,20 @@ members! {
     /// Sorts by a comparator, or for null in natural order. Equal elements keep their order.
     /// var xs = [1, 3, 2]; xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
     /// java List: void sort(Comparator<? super E>)
-    Method sort(cx, this: &List, comparator: &Value) { sort(cx, this, comparator)? }
+    Method sort(cx, this: &List, comparator: &Value): Writes { sort(cx, this, comparator)? }
 
     /// A view of the elements from one index up to another. Changes to it change the list.
     /// [1, 2, 3].subList(1, 3) => [2, 3]
     /// java List: List<E> subList(int, int)
-    Method subList(_cx, this: &List, from: i64, to: i64) { Collection::list(&SUB_LIST, this.sub_list(from, to)?) }
+    Method subList(_cx, this: &List, from: i64, to: i64): Reads {
+        Collection::list(&SUB_LIST, this.sub_list(from, to)?)
+    }
 
     /// An iterator that moves both ways, from the start or from before an index.
     /// [1, 2].listIterator(2).previous() => 2
     /// java List: ListIterator<E> listIterator()
     /// java List: ListIterator<E> listIterator(int)
-    Method listIterator(_cx, this: &List, index: Option<i64>) { list_iterator(this, index.unwrap_or(0))? }
+    Method listIterator(_cx, this: &List, index: Option<i64>): Reads { list_iterator(this, index.unwrap_or(0))? }
 }
 
 members! {
@@ -162,7 +166,7 @@ members! {
     /// leat ArrayList: new(Iterable<? extends E>)
     /// leat ArrayList: new(E[])
     /// leat ArrayList: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>) { new_list(initial_items(cx, elements, "Illegal Capacity")?) }
+    Constructor new(cx, elements: Option<&Value>): Reads { new_list(initial_items(cx, elements, "Illegal Capacity")?) }
 }
 
 members! {
@@ -171,12 +175,14 @@ members! {
     /// Has no effect: a list grows as it needs to.
     /// var xs = [1]; xs.ensureCapacity(9); xs => [1]
     /// java ArrayList, Vector: void ensureCapacity(int)
-    Method ensureCapacity(_cx, _this: &List, _capacity: i64) {}
+    Method ensureCapacity(_cx, _this: &List, _capacity: i64): Writes {}
 
     /// Gives back the memory that the elements do not use.
     /// var xs = [1]; xs.trimToSize(); xs => [1]
     /// java ArrayList, Vector: void trimToSize()
-    Method trimToSize(_cx, this: &List) { this.sequence().into_iter().for_each(|all| all.edit(Vec::shrink_to_fit)) }
+    Method trimToSize(_cx, this: &List): Writes {
+        this.sequence().into_iter().for_each(|all| all.edit(Vec::shrink_to_fit))
+    }
 }
 
 members! {
@@ -189,7 +195,7 @@ members! {
     /// leat LinkedList: new(Iterable<? extends E>)
     /// leat LinkedList: new(E[])
     /// leat LinkedList: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<Collection>) { filled(cx, &LINKED_LIST, Flavor::LinkedList, elements)? }
+    Constructor new(cx, elements: Option<Collection>): Reads { filled(cx, &LINKED_LIST, Flavor::LinkedList, elements)? }
 }
 
 members! {
@@ -202,14 +208,14 @@ members! {
     /// java CopyOnWriteArrayList: new(E[])
     /// leat CopyOnWriteArrayList: new(Iterable<? extends E>)
     /// leat CopyOnWriteArrayList: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<Collection>) {
+    Constructor new(cx, elements: Option<Collection>): Reads {
         filled(cx, &COPY_ON_WRITE_ARRAY_LIST, Flavor::CopyOnWrite, elements)?
     }
 
     /// Adds an element unless an equal one is there.
     /// new CopyOnWriteArrayList([1]).addIfAbsent(1) => false
     /// java CopyOnWriteArrayList: boolean addIfAbsent(E)
-    Method addIfAbsent(cx, this: &Collection, element: &Value) {
+    Method addIfAbsent(cx, this: &Collection, element: &Value): Writes {
         !this.contains(cx, element)? && this.add(cx, element)?
     }
 }

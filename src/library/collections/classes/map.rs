@@ -38,7 +38,7 @@ members! {
     /// java Map: <K, V> Map<K, V> of(K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V)
     /// java Map: <K, V> Map<K, V> of(K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V)
     /// leat Map: <K, V> Map<K, V> of(K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, K, V, dynamic...)
-    Static of(cx, keys_and_values: &[Value]) {
+    Static of(cx, keys_and_values: &[Value]): Reads {
         let (pairs, []) = keys_and_values.as_chunks() else { return Err(illegal("the last key has no value")) };
         immutable(cx, pairs.iter().map(|[key, value]| (key.clone(), value.clone())).collect())?
     }
@@ -46,7 +46,7 @@ members! {
     /// A map of these entries that cannot be changed.
     /// Map.ofEntries(Map.entry("a", 1)) => {a=1}
     /// java Map: <K, V> Map<K, V> ofEntries(Map.Entry<? extends K, ? extends V>...)
-    Static ofEntries(cx, entries: Varargs) {
+    Static ofEntries(cx, entries: Varargs): Reads {
         let pairs = entries.iter().map(|entry| Ok(<&Entry>::from_value(cx, entry)?.pair())).collect::<Result<_>>()?;
         immutable(cx, pairs)?
     }
@@ -54,7 +54,7 @@ members! {
     /// A copy that cannot be changed.
     /// Map.copyOf(Map.of("a", 1)) => {a=1}
     /// java Map: <K, V> Map<K, V> copyOf(Map<? extends K, ? extends V>)
-    Static copyOf(cx, map: &Map) {
+    Static copyOf(cx, map: &Map): Reads {
         let pairs = map.pairs(cx)?;
         immutable(cx, pairs)?
     }
@@ -62,7 +62,7 @@ members! {
     /// An entry that cannot be changed. Neither part may be null.
     /// Map.entry("a", 1) => a=1
     /// java Map: <K, V> Map.Entry<K, V> entry(K, V)
-    Static entry(_cx, key: NonNull, value: NonNull) { new_entry(key.0.clone(), value.0.clone()) }
+    Static entry(_cx, key: NonNull, value: NonNull): Pure { new_entry(key.0.clone(), value.0.clone()) }
 }
 
 members! {
@@ -71,76 +71,76 @@ members! {
     /// A key's value, or null if it has none. `map[key]` is the same.
     /// Map.of("a", 1).get("a") => 1
     /// java Map: V get(Object)
-    Method get(cx, this: &Map, key: &Value) { this.get(cx, key)? }
+    Method get(cx, this: &Map, key: &Value): Reads { this.get(cx, key)? }
 
     /// A key's value, or a fallback if the map lacks the key.
     /// Map.of("a", 1).getOrDefault("b", 0) => 0
     /// java Map: V getOrDefault(Object, V)
-    Method getOrDefault(cx, this: &Map, key: &Value, fallback: &Value) {
+    Method getOrDefault(cx, this: &Map, key: &Value, fallback: &Value): Reads {
         this.get(cx, key)?.unwrap_or_else(|| fallback.clone())
     }
 
     /// Sets a key's value, and gives the old one or null.
     /// var m = new HashMap(); m.put("a", 1); m => {a=1}
     /// java Map: V put(K, V)
-    Method put(cx, this: &Map, key: &Value, value: &Value) { this.put(cx, key, value.clone())? }
+    Method put(cx, this: &Map, key: &Value, value: &Value): Writes { this.put(cx, key, value.clone())? }
 
     /// Puts every entry of another map.
     /// var m = new HashMap(); m.putAll(Map.of("a", 1)); m => {a=1}
     /// java Map: void putAll(Map<? extends K, ? extends V>)
-    Method putAll(cx, this: &Map, other: &Map) { this.put_all(cx, other)? }
+    Method putAll(cx, this: &Map, other: &Map): Writes { this.put_all(cx, other)? }
 
     /// Removes a key, and gives its value or null.
     /// new HashMap(Map.of("a", 1)).remove("a") => 1
     /// java Map: V remove(Object)
-    Method remove(cx, this: &Map, key: &Value) { this.remove(cx, key)? }
+    Method remove(cx, this: &Map, key: &Value): Writes { this.remove(cx, key)? }
 
     /// Whether it has this key.
     /// Map.of("a", 1).containsKey("a") => true
     /// java Map: boolean containsKey(Object)
-    Method containsKey(cx, this: &Map, key: &Value) { this.peek(cx, key)?.is_some() }
+    Method containsKey(cx, this: &Map, key: &Value): Reads { this.peek(cx, key)?.is_some() }
 
     /// Whether any key has this value.
     /// Map.of("a", 1).containsValue(2) => false
     /// java Map: boolean containsValue(Object)
-    Method containsValue(cx, this: &Map, value: &Value) { view(this, Part::Values).contains(cx, value)? }
+    Method containsValue(cx, this: &Map, value: &Value): Reads { view(this, Part::Values).contains(cx, value)? }
 
     /// How many entries there are.
     /// Map.of("a", 1).size() => 1
     /// java Map: int size()
-    Method size(cx, this: &Map) { this.len(cx)? }
+    Method size(cx, this: &Map): Reads { this.len(cx)? }
 
     /// Whether there are no entries.
     /// Map.of().isEmpty() => true
     /// java Map: boolean isEmpty()
-    Method isEmpty(cx, this: &Map) { this.len(cx)? == 0 }
+    Method isEmpty(cx, this: &Map): Reads { this.len(cx)? == 0 }
 
     /// Removes all the entries.
     /// var m = new HashMap(Map.of("a", 1)); m.clear(); m => {}
     /// java Map: void clear()
-    Method clear(cx, this: &Map) { this.clear(cx)? }
+    Method clear(cx, this: &Map): Writes { this.clear(cx)? }
 
     /// A view of the keys. Removing one removes its entry.
     /// Map.of("a", 1).keySet() => [a]
     /// java Map: Set<K> keySet()
     /// java ConcurrentHashMap: ConcurrentHashMap.KeySetView<K, V> keySet()
     /// java ConcurrentSkipListMap: NavigableSet<K> keySet()
-    Method keySet(_cx, this: &Map) { view(this, Part::Keys) }
+    Method keySet(_cx, this: &Map): Pure { view(this, Part::Keys) }
 
     /// A view of the values.
     /// Map.of("a", 1).values() => [1]
     /// java Map: Collection<V> values()
-    Method values(_cx, this: &Map) { view(this, Part::Values) }
+    Method values(_cx, this: &Map): Pure { view(this, Part::Values) }
 
     /// A view of the entries. Stream this to stream a map.
     /// Map.of("a", 1).entrySet() => [a=1]
     /// java Map: Set<Map.Entry<K, V>> entrySet()
-    Method entrySet(_cx, this: &Map) { view(this, Part::Entries) }
+    Method entrySet(_cx, this: &Map): Pure { view(this, Part::Entries) }
 
     /// Passes each key with its value to an action.
     /// var text = ""; Map.of("a", 1).forEach((k, v) -> text += k + v); text => a1
     /// java Map: void forEach(BiConsumer<? super K, ? super V>)
-    Method forEach(cx, this: &Map, action: Action) {
+    Method forEach(cx, this: &Map, action: Action): Reads {
         this.for_each(cx, |cx, (key, value)| action.call(cx, &[key, value]).map(drop))?
     }
 }
@@ -151,31 +151,33 @@ members! {
     /// Sets a key's value unless it has one. Gives the old one or null.
     /// new HashMap(Map.of("a", 1)).putIfAbsent("a", 2) => 1
     /// java Map: V putIfAbsent(K, V)
-    Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value) {
+    Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value): Writes {
         put_if(cx, this, key, value, |old| present(old).is_none())?
     }
 
     /// Sets a key's value only if the map has the key. Gives the old one or null.
     /// new HashMap(Map.of("a", 1)).replace("a", 2) => 1
     /// java Map: V replace(K, V)
-    Method replace(cx, this: &Map, key: &Value, value: &Value) { put_if(cx, this, key, value, |old| old.is_some())? }
+    Method replace(cx, this: &Map, key: &Value, value: &Value): Writes {
+        put_if(cx, this, key, value, |old| old.is_some())?
+    }
 
     /// Sets a key's value only if it is as expected, and tells whether it was.
     /// new HashMap(Map.of("a", 1)).replace("a", 5, 2) => false
     /// java Map: boolean replace(K, V, V)
-    Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value) {
+    Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value): Writes {
         this.exchange(cx, key, expected, Some(value))?
     }
 
     /// Removes a key only if its value is as expected, and tells whether it was.
     /// new HashMap(Map.of("a", 1)).remove("a", 1) => true
     /// java Map: boolean remove(Object, Object)
-    Method remove(cx, this: &Map, key: &Value, expected: &Value) { this.exchange(cx, key, expected, None)? }
+    Method remove(cx, this: &Map, key: &Value, expected: &Value): Writes { this.exchange(cx, key, expected, None)? }
 
     /// Replaces each value by what a function makes of its key and itself.
     /// var m = new HashMap(Map.of("a", 1)); m.replaceAll((k, v) -> k + v); m => {a=a1}
     /// java Map: void replaceAll(BiFunction<? super K, ? super V, ? extends V>)
-    Method replaceAll(cx, this: &Map, function: Callable) {
+    Method replaceAll(cx, this: &Map, function: Callable): Writes {
         this.check_writable()?;
         let mut walk = MapWalk::new(cx, this)?;
         while let Some(pair) = walk.next_pair(cx)? {
@@ -189,7 +191,7 @@ members! {
     /// A key's value, which a function of the key supplies if there is none.
     /// var m = new HashMap(); m.computeIfAbsent("a", k -> []).add(1); m => {a=[1]}
     /// java Map: V computeIfAbsent(K, Function<? super K, ? extends V>)
-    Method computeIfAbsent(cx, this: &Map, key: &Value, function: Callable) {
+    Method computeIfAbsent(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| {
             let made = if present(old).is_none() { function.apply(cx, key)? } else { Value::Null };
             Ok(if made.is_null() { Change::Keep } else { Change::Put(made) })
@@ -199,7 +201,7 @@ members! {
     /// Recomputes a key's value if it has one. A result of null removes it.
     /// new HashMap(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
     /// java Map: V computeIfPresent(K, BiFunction<? super K, ? super V, ? extends V>)
-    Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable) {
+    Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| match present(old) {
             Some(old) => function.apply2(cx, key, old).map(store),
             None => Ok(Change::Keep),
@@ -209,14 +211,14 @@ members! {
     /// Recomputes a key's value from the key and the old value or null. A result of null removes it.
     /// new HashMap().compute("a", (k, v) -> v == null ? 1 : v + 1) => 1
     /// java Map: V compute(K, BiFunction<? super K, ? super V, ? extends V>)
-    Method compute(cx, this: &Map, key: &Value, function: Callable) {
+    Method compute(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| function.apply2(cx, key, old.unwrap_or(&Value::Null)).map(store))?
     }
 
     /// Sets a key's value, or combines it with the one that is there. A result of null removes it.
     /// new HashMap(Map.of("a", 1)).merge("a", 5, Integer::sum) => 6
     /// java Map: V merge(K, V, BiFunction<? super V, ? super V, ? extends V>)
-    Method merge(cx, this: &Map, key: &Value, value: NonNull, combine: Callable) {
+    Method merge(cx, this: &Map, key: &Value, value: NonNull, combine: Callable): Writes {
         this.update(cx, key, |cx, old| match present(old) {
             Some(old) => combine.apply2(cx, old, value.0).map(store),
             None => Ok(Change::Put(value.0.clone())),
@@ -230,54 +232,58 @@ members! {
     /// A copy of the first entry, or null if there is none.
     /// new TreeMap(Map.of(2, "b", 1, "a")).firstEntry() => 1=a
     /// java SequencedMap: Map.Entry<K, V> firstEntry()
-    Method firstEntry(cx, this: &Map) { detached(this.end(cx, false, false)?) }
+    Method firstEntry(cx, this: &Map): Reads { detached(this.end(cx, false, false)?) }
 
     /// A copy of the last entry, or null if there is none.
     /// new TreeMap(Map.of(2, "b", 1, "a")).lastEntry() => 2=b
     /// java SequencedMap: Map.Entry<K, V> lastEntry()
-    Method lastEntry(cx, this: &Map) { detached(this.end(cx, true, false)?) }
+    Method lastEntry(cx, this: &Map): Reads { detached(this.end(cx, true, false)?) }
 
     /// Removes the first entry and gives it, or null if there is none.
     /// new TreeMap(Map.of(2, "b", 1, "a")).pollFirstEntry() => 1=a
     /// java SequencedMap: Map.Entry<K, V> pollFirstEntry()
-    Method pollFirstEntry(cx, this: &Map) { detached(this.end(cx, false, true)?) }
+    Method pollFirstEntry(cx, this: &Map): Writes { detached(this.end(cx, false, true)?) }
 
     /// Removes the last entry and gives it, or null if there is none.
     /// new TreeMap(Map.of(2, "b", 1, "a")).pollLastEntry() => 2=b
     /// java SequencedMap: Map.Entry<K, V> pollLastEntry()
-    Method pollLastEntry(cx, this: &Map) { detached(this.end(cx, true, true)?) }
+    Method pollLastEntry(cx, this: &Map): Writes { detached(this.end(cx, true, true)?) }
 
     /// Sets a key's value and makes its entry the first.
     /// var m = new LinkedHashMap(Map.of("a", 1)); m.putFirst("b", 2); m => {b=2, a=1}
     /// java SequencedMap: V putFirst(K, V)
-    Method putFirst(cx, this: &Map, key: &Value, value: &Value) { this.put_at_end(cx, false, key, value.clone())? }
+    Method putFirst(cx, this: &Map, key: &Value, value: &Value): Writes {
+        this.put_at_end(cx, false, key, value.clone())?
+    }
 
     /// Sets a key's value and makes its entry the last.
     /// var m = new LinkedHashMap(Map.of("a", 1)); m.putLast("b", 2); m => {a=1, b=2}
     /// java SequencedMap: V putLast(K, V)
-    Method putLast(cx, this: &Map, key: &Value, value: &Value) { this.put_at_end(cx, true, key, value.clone())? }
+    Method putLast(cx, this: &Map, key: &Value, value: &Value): Writes {
+        this.put_at_end(cx, true, key, value.clone())?
+    }
 
     /// A view of the entries from last to first.
     /// new TreeMap(Map.of(1, "a", 2, "b")).reversed() => {2=b, 1=a}
     /// java SequencedMap: SequencedMap<K, V> reversed()
     /// java SortedMap: SortedMap<K, V> reversed()
     /// java NavigableMap: NavigableMap<K, V> reversed()
-    Method reversed(_cx, this: &Map) { this.reversed() }
+    Method reversed(_cx, this: &Map): Pure { this.reversed() }
 
     /// A view of the keys, in order.
     /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedKeySet().getLast() => 2
     /// java SequencedMap: SequencedSet<K> sequencedKeySet()
-    Method sequencedKeySet(_cx, this: &Map) { view(this, Part::Keys) }
+    Method sequencedKeySet(_cx, this: &Map): Pure { view(this, Part::Keys) }
 
     /// A view of the values, in order.
     /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedValues().getLast() => b
     /// java SequencedMap: SequencedCollection<V> sequencedValues()
-    Method sequencedValues(_cx, this: &Map) { view(this, Part::Values) }
+    Method sequencedValues(_cx, this: &Map): Pure { view(this, Part::Values) }
 
     /// A view of the entries, in order.
     /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedEntrySet().getLast() => 2=b
     /// java SequencedMap: SequencedSet<Map.Entry<K, V>> sequencedEntrySet()
-    Method sequencedEntrySet(_cx, this: &Map) { view(this, Part::Entries) }
+    Method sequencedEntrySet(_cx, this: &Map): Pure { view(this, Part::Entries) }
 }
 
 members! {
@@ -288,7 +294,7 @@ members! {
     /// java EnumMap: EnumMap<K, V> clone()
     /// java HashMap, Hashtable, TreeMap: Object clone()
     /// java ConcurrentSkipListMap: ConcurrentSkipListMap<K, V> clone()
-    Method clone(cx, this: &Map) { this.copy(cx)? }
+    Method clone(cx, this: &Map): Reads { this.copy(cx)? }
 }
 
 pub fn view(map: &Map, part: Part) -> Collection {

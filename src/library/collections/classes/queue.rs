@@ -52,27 +52,27 @@ members! {
     /// Adds an element.
     /// var q = new ArrayDeque([1]); q.offer(2); q => [1, 2]
     /// java Queue: boolean offer(E)
-    Method offer(cx, this: &Collection, element: &Value) { this.add(cx, element)? }
+    Method offer(cx, this: &Collection, element: &Value): Writes { this.add(cx, element)? }
 
     /// The head, or null if there is none.
     /// new ArrayDeque([1, 2]).peek() => 1
     /// java Queue: E peek()
-    Method peek(cx, this: &Collection) { this.end(cx, false, false)? }
+    Method peek(cx, this: &Collection): Reads { this.end(cx, false, false)? }
 
     /// Removes the head and gives it, or null if there is none.
     /// new ArrayDeque([1, 2]).poll() => 1
     /// java Queue: E poll()
-    Method poll(cx, this: &Collection) { this.end(cx, false, true)? }
+    Method poll(cx, this: &Collection): Writes { this.end(cx, false, true)? }
 
     /// The head. It throws if there is none.
     /// new ArrayDeque([1, 2]).element() => 1
     /// java Queue: E element()
-    Method element(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+    Method element(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// Removes the head and gives it. It throws if there is none.
     /// new ArrayDeque([1, 2]).remove() => 1
     /// java Queue: E remove()
-    Method remove(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+    Method remove(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 }
 
 members! {
@@ -81,52 +81,54 @@ members! {
     /// Adds an element at the front.
     /// var q = new ArrayDeque([1]); q.offerFirst(0); q => [0, 1]
     /// java Deque: boolean offerFirst(E)
-    Method offerFirst(cx, this: &List, element: &Value) { this.push(cx, false, element.clone()).map(|()| true)? }
+    Method offerFirst(cx, this: &List, element: &Value): Writes {
+        this.push(cx, false, element.clone()).map(|()| true)?
+    }
 
     /// Adds an element at the back.
     /// var q = new ArrayDeque([1]); q.offerLast(2); q => [1, 2]
     /// java Deque: boolean offerLast(E)
-    Method offerLast(cx, this: &List, element: &Value) { this.push(cx, true, element.clone()).map(|()| true)? }
+    Method offerLast(cx, this: &List, element: &Value): Writes { this.push(cx, true, element.clone()).map(|()| true)? }
 
     /// The first element, or null if there is none.
     /// new ArrayDeque([1, 2]).peekFirst() => 1
     /// java Deque: E peekFirst()
-    Method peekFirst(_cx, this: &List) { this.peek(false)? }
+    Method peekFirst(_cx, this: &List): Reads { this.peek(false)? }
 
     /// The last element, or null if there is none.
     /// new ArrayDeque([1, 2]).peekLast() => 2
     /// java Deque: E peekLast()
-    Method peekLast(_cx, this: &List) { this.peek(true)? }
+    Method peekLast(_cx, this: &List): Reads { this.peek(true)? }
 
     /// Removes the first element and gives it, or null if there is none.
     /// new ArrayDeque([1, 2]).pollFirst() => 1
     /// java Deque: E pollFirst()
-    Method pollFirst(cx, this: &List) { this.pop(cx, false)? }
+    Method pollFirst(cx, this: &List): Writes { this.pop(cx, false)? }
 
     /// Removes the last element and gives it, or null if there is none.
     /// new ArrayDeque([1, 2]).pollLast() => 2
     /// java Deque: E pollLast()
-    Method pollLast(cx, this: &List) { this.pop(cx, true)? }
+    Method pollLast(cx, this: &List): Writes { this.pop(cx, true)? }
 
     /// Adds an element at the front, which is the top of a stack.
     /// var q = new ArrayDeque([1]); q.push(0); q => [0, 1]
     /// java Deque: void push(E)
-    Method push(cx, this: &List, element: &Value) { this.push(cx, false, element.clone())? }
+    Method push(cx, this: &List, element: &Value): Writes { this.push(cx, false, element.clone())? }
 
     /// Removes the first element and gives it. It throws if there is none.
     /// new ArrayDeque([1, 2]).pop() => 1
     /// java Deque: E pop()
-    Method pop(cx, this: &Collection) { this.existing_end(cx, false, true)? }
+    Method pop(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 
     /// Removes the first element that equals this one.
     /// var q = new ArrayDeque([1, 2, 1]); q.removeFirstOccurrence(1); q => [2, 1]
     /// java Deque: boolean removeFirstOccurrence(Object)
-    Method removeFirstOccurrence(cx, this: &List, element: &Value) { this.remove_value(cx, element, false)? }
+    Method removeFirstOccurrence(cx, this: &List, element: &Value): Writes { this.remove_value(cx, element, false)? }
 
     /// Removes the last element that equals this one.
     /// var q = new ArrayDeque([1, 2, 1]); q.removeLastOccurrence(1); q => [1, 2]
     /// java Deque: boolean removeLastOccurrence(Object)
-    Method removeLastOccurrence(cx, this: &List, element: &Value) { this.remove_value(cx, element, true)? }
+    Method removeLastOccurrence(cx, this: &List, element: &Value): Writes { this.remove_value(cx, element, true)? }
 }
 
 members! {
@@ -140,7 +142,7 @@ members! {
     /// leat ArrayDeque: new(Iterable<? extends E>)
     /// leat ArrayDeque: new(E[])
     /// leat ArrayDeque: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>) {
+    Constructor new(cx, elements: Option<&Value>): Reads {
         let elements = elements.filter(|elements| !matches!(elements, Value::Int(_)));
         let elements = elements.map(|elements| Collection::of(cx, elements)).transpose()?;
         filled(cx, &ARRAY_DEQUE, Flavor::ArrayDeque, elements)?
@@ -159,14 +161,14 @@ members! {
     /// java PriorityQueue: new(SortedSet<? extends E>)
     /// java PriorityQueue: new(int)
     /// java PriorityQueue: new(int, Comparator<? super E>)
-    Constructor new(cx, from: Option<&Value>, comparator: Option<&Value>) {
+    Constructor new(cx, from: Option<&Value>, comparator: Option<&Value>): Reads {
         Collection { class: &PRIORITY_QUEUE, body: Body::Heap(new_heap(cx, from, comparator)?) }
     }
 
     /// The comparator, or null for the natural order.
     /// new PriorityQueue().comparator() == null => true
     /// java PriorityQueue: Comparator<? super E> comparator()
-    Method comparator(_cx, this: &Collection) { sorting_of(this)?.map(|sorting| sorting.comparator) }
+    Method comparator(_cx, this: &Collection): Reads { sorting_of(this)?.map(|sorting| sorting.comparator) }
 }
 
 members! {
@@ -179,7 +181,7 @@ members! {
     /// leat ConcurrentLinkedQueue: new(Iterable<? extends E>)
     /// leat ConcurrentLinkedQueue: new(E[])
     /// leat ConcurrentLinkedQueue: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<Collection>) {
+    Constructor new(cx, elements: Option<Collection>): Reads {
         filled(cx, &CONCURRENT_LINKED_QUEUE, Flavor::ConcurrentQueue, elements)?
     }
 }
@@ -194,7 +196,7 @@ members! {
     /// leat ConcurrentLinkedDeque: new(Iterable<? extends E>)
     /// leat ConcurrentLinkedDeque: new(E[])
     /// leat ConcurrentLinkedDeque: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<Collection>) {
+    Constructor new(cx, elements: Option<Collection>): Reads {
         filled(cx, &CONCURRENT_LINKED_DEQUE, Flavor::ConcurrentQueue, elements)?
     }
 }

@@ -74,7 +74,7 @@ members! {
     /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E)
     /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E, E)
     /// java Set: <E> Set<E> of(E, E, E, E, E, E, E, E, E, E)
-    Static of(cx, elements: Varargs) { immutable(cx, &elements, false)? }
+    Static of(cx, elements: Varargs): Reads { immutable(cx, &elements, false)? }
 
     /// A copy that cannot be changed, without duplicates. No element may be null.
     /// Set.copyOf([1, 1]) => [1]
@@ -82,7 +82,7 @@ members! {
     /// leat Set: <E> Set<E> copyOf(Iterable<? extends E>)
     /// leat Set: <E> Set<E> copyOf(E[])
     /// leat Set: <E> Set<E> copyOf(BaseStream<? extends E, ?>)
-    Static copyOf(cx, elements: Collection) {
+    Static copyOf(cx, elements: Collection): Reads {
         let elements = elements.items(cx)?;
         immutable(cx, &elements, true)?
     }
@@ -94,24 +94,24 @@ members! {
     /// The least element.
     /// new TreeSet([2, 1]).first() => 1
     /// java SortedSet: E first()
-    Method first(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+    Method first(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// The greatest element.
     /// new TreeSet([2, 1]).last() => 2
     /// java SortedSet: E last()
-    Method last(cx, this: &Collection) { this.existing_end(cx, true, false)? }
+    Method last(cx, this: &Collection): Reads { this.existing_end(cx, true, false)? }
 
     /// The comparator, or null for the natural order.
     /// new TreeSet().comparator() == null => true
     /// java SortedSet: Comparator<? super E> comparator()
-    Method comparator(_cx, this: &Collection) { sorting_of(this)?.map(|sorting| sorting.comparator) }
+    Method comparator(_cx, this: &Collection): Reads { sorting_of(this)?.map(|sorting| sorting.comparator) }
 
     /// A view of the elements below one, or up to and including it.
     /// new TreeSet([1, 2, 3]).headSet(2) => [1]
     /// java SortedSet: SortedSet<E> headSet(E)
     /// java NavigableSet: NavigableSet<E> headSet(E, boolean)
     /// java ConcurrentSkipListSet: NavigableSet<E> headSet(E)
-    Method headSet(cx, this: &Collection, to: &Value, inclusive: Option<bool>) {
+    Method headSet(cx, this: &Collection, to: &Value, inclusive: Option<bool>): Reads {
         between(cx, this, None, Bound::at(to, inclusive.unwrap_or(false)))?
     }
 
@@ -120,7 +120,7 @@ members! {
     /// java SortedSet: SortedSet<E> tailSet(E)
     /// java NavigableSet: NavigableSet<E> tailSet(E, boolean)
     /// java ConcurrentSkipListSet: NavigableSet<E> tailSet(E)
-    Method tailSet(cx, this: &Collection, from: &Value, inclusive: Option<bool>) {
+    Method tailSet(cx, this: &Collection, from: &Value, inclusive: Option<bool>): Reads {
         between(cx, this, Bound::at(from, inclusive.unwrap_or(true)), None)?
     }
 
@@ -128,7 +128,7 @@ members! {
     /// new TreeSet([1, 2, 3]).subSet(1, 3) => [1, 2]
     /// java SortedSet: SortedSet<E> subSet(E, E)
     /// java ConcurrentSkipListSet: NavigableSet<E> subSet(E, E)
-    Method subSet(cx, this: &Collection, from: &Value, to: &Value) {
+    Method subSet(cx, this: &Collection, from: &Value, to: &Value): Reads {
         between(cx, this, Bound::at(from, true), Bound::at(to, false))?
     }
 }
@@ -139,44 +139,44 @@ members! {
     /// A view of the elements between two, each of which may be included.
     /// new TreeSet([1, 2, 3]).subSet(1, false, 3, true) => [2, 3]
     /// java NavigableSet: NavigableSet<E> subSet(E, boolean, E, boolean)
-    Method subSet(cx, this: &Collection, from: &Value, with_from: bool, to: &Value, with_to: bool) {
+    Method subSet(cx, this: &Collection, from: &Value, with_from: bool, to: &Value, with_to: bool): Reads {
         between(cx, this, Bound::at(from, with_from), Bound::at(to, with_to))?
     }
 
     /// The greatest element below this one, or null.
     /// new TreeSet([1, 3]).lower(3) => 1
     /// java NavigableSet: E lower(E)
-    Method lower(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, false)? }
+    Method lower(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, false, false)? }
 
     /// The greatest element that is not above this one, or null.
     /// new TreeSet([1, 3]).floor(3) => 3
     /// java NavigableSet: E floor(E)
-    Method floor(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, false, true)? }
+    Method floor(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, false, true)? }
 
     /// The least element that is not below this one, or null.
     /// new TreeSet([1, 3]).ceiling(2) => 3
     /// java NavigableSet: E ceiling(E)
-    Method ceiling(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, true)? }
+    Method ceiling(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, true, true)? }
 
     /// The least element above this one, or null.
     /// new TreeSet([1, 3]).higher(1) => 3
     /// java NavigableSet: E higher(E)
-    Method higher(cx, this: &Collection, element: &Value) { neighbour(cx, this, element, true, false)? }
+    Method higher(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, true, false)? }
 
     /// Removes the least element and gives it, or null if there is none.
     /// new TreeSet([2, 1]).pollFirst() => 1
     /// java NavigableSet: E pollFirst()
-    Method pollFirst(cx, this: &Collection) { this.end(cx, false, true)? }
+    Method pollFirst(cx, this: &Collection): Writes { this.end(cx, false, true)? }
 
     /// Removes the greatest element and gives it, or null if there is none.
     /// new TreeSet([2, 1]).pollLast() => 2
     /// java NavigableSet: E pollLast()
-    Method pollLast(cx, this: &Collection) { this.end(cx, true, true)? }
+    Method pollLast(cx, this: &Collection): Writes { this.end(cx, true, true)? }
 
     /// A view in the opposite order.
     /// new TreeSet([1, 2]).descendingSet() => [2, 1]
     /// java NavigableSet: NavigableSet<E> descendingSet()
-    Method descendingSet(_cx, this: &Collection) { this.reversed() }
+    Method descendingSet(_cx, this: &Collection): Pure { this.reversed() }
 }
 
 members! {
@@ -191,14 +191,14 @@ members! {
     /// leat HashSet: new(Iterable<? extends E>)
     /// leat HashSet: new(E[])
     /// leat HashSet: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
+    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>): Reads {
         hashed(cx, &HASH_SET, Flavor::Hash, elements)?
     }
 
     /// An empty set.
     /// HashSet.newHashSet(10) => []
     /// java HashSet: <T> HashSet<T> newHashSet(int)
-    Static newHashSet(cx, size: i64) {
+    Static newHashSet(cx, size: i64): Pure {
         check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))?
     }
 }
@@ -215,14 +215,14 @@ members! {
     /// leat LinkedHashSet: new(Iterable<? extends E>)
     /// leat LinkedHashSet: new(E[])
     /// leat LinkedHashSet: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>) {
+    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>): Reads {
         hashed(cx, &LINKED_HASH_SET, Flavor::Linked, elements)?
     }
 
     /// An empty set.
     /// LinkedHashSet.newLinkedHashSet(10) => []
     /// java LinkedHashSet: <T> LinkedHashSet<T> newLinkedHashSet(int)
-    Static newLinkedHashSet(cx, size: i64) {
+    Static newLinkedHashSet(cx, size: i64): Pure {
         check_size(size, "elements")?;
         hashed(cx, &LINKED_HASH_SET, Flavor::Linked, None)?
     }
@@ -237,7 +237,7 @@ members! {
     /// java TreeSet: new(Collection<? extends E>)
     /// java TreeSet: new(Comparator<? super E>)
     /// java TreeSet: new(SortedSet<E>)
-    Constructor new(cx, from: Option<&Value>) { sorted(cx, &TREE_SET, Flavor::Tree, from)? }
+    Constructor new(cx, from: Option<&Value>): Reads { sorted(cx, &TREE_SET, Flavor::Tree, from)? }
 }
 
 members! {
@@ -249,7 +249,9 @@ members! {
     /// java ConcurrentSkipListSet: new(Collection<? extends E>)
     /// java ConcurrentSkipListSet: new(Comparator<? super E>)
     /// java ConcurrentSkipListSet: new(SortedSet<E>)
-    Constructor new(cx, from: Option<&Value>) { sorted(cx, &CONCURRENT_SKIP_LIST_SET, Flavor::Concurrent, from)? }
+    Constructor new(cx, from: Option<&Value>): Reads {
+        sorted(cx, &CONCURRENT_SKIP_LIST_SET, Flavor::Concurrent, from)?
+    }
 }
 
 /// The order of a sorted set or a priority queue.

@@ -32,59 +32,63 @@ members! {
     /// leat Vector: new(Iterable<? extends E>)
     /// leat Vector: new(E[])
     /// leat Vector: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>, _increment: Option<i64>) {
+    Constructor new(cx, elements: Option<&Value>, _increment: Option<i64>): Reads {
         Collection::list(&VECTOR, List::new(Flavor::Vector, initial_items(cx, elements, "Illegal Capacity")?))
     }
 
     /// Adds an element at the end.
     /// var v = new Vector(); v.addElement(1); v => [1]
     /// java Vector: void addElement(E)
-    Method addElement(cx, this: &List, element: &Value) { this.push(cx, true, element.clone())? }
+    Method addElement(cx, this: &List, element: &Value): Writes { this.push(cx, true, element.clone())? }
 
     /// The element at an index.
     /// new Vector([5, 6]).elementAt(1) => 6
     /// java Vector: E elementAt(int)
-    Method elementAt(_cx, this: &List, index: i64) { this.get(index)? }
+    Method elementAt(_cx, this: &List, index: i64): Reads { this.get(index)? }
 
     /// The first element.
     /// new Vector([5, 6]).firstElement() => 5
     /// java Vector: E firstElement()
-    Method firstElement(cx, this: &Collection) { this.existing_end(cx, false, false)? }
+    Method firstElement(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// The last element.
     /// new Vector([5, 6]).lastElement() => 6
     /// java Vector: E lastElement()
-    Method lastElement(cx, this: &Collection) { this.existing_end(cx, true, false)? }
+    Method lastElement(cx, this: &Collection): Reads { this.existing_end(cx, true, false)? }
 
     /// Inserts an element at an index.
     /// var v = new Vector([5]); v.insertElementAt(4, 0); v => [4, 5]
     /// java Vector: void insertElementAt(E, int)
-    Method insertElementAt(cx, this: &List, element: &Value, index: i64) { this.insert(cx, index, element.clone())? }
+    Method insertElementAt(cx, this: &List, element: &Value, index: i64): Writes {
+        this.insert(cx, index, element.clone())?
+    }
 
     /// Replaces the element at an index.
     /// var v = new Vector([5]); v.setElementAt(4, 0); v => [4]
     /// java Vector: void setElementAt(E, int)
-    Method setElementAt(_cx, this: &List, element: &Value, index: i64) { this.set(index, element.clone()).map(drop)? }
+    Method setElementAt(_cx, this: &List, element: &Value, index: i64): Writes {
+        this.set(index, element.clone()).map(drop)?
+    }
 
     /// Removes the first element that equals this one.
     /// new Vector([5]).removeElement(5) => true
     /// java Vector: boolean removeElement(Object)
-    Method removeElement(cx, this: &List, element: &Value) { this.remove_value(cx, element, false)? }
+    Method removeElement(cx, this: &List, element: &Value): Writes { this.remove_value(cx, element, false)? }
 
     /// Removes the element at an index.
     /// var v = new Vector([5, 6]); v.removeElementAt(0); v => [6]
     /// java Vector: void removeElementAt(int)
-    Method removeElementAt(cx, this: &List, index: i64) { this.remove(cx, index).map(drop)? }
+    Method removeElementAt(cx, this: &List, index: i64): Writes { this.remove(cx, index).map(drop)? }
 
     /// Removes all the elements.
     /// var v = new Vector([5]); v.removeAllElements(); v => []
     /// java Vector: void removeAllElements()
-    Method removeAllElements(cx, this: &Collection) { this.clear(cx)? }
+    Method removeAllElements(cx, this: &Collection): Writes { this.clear(cx)? }
 
     /// An enumeration of the elements.
     /// new Vector([5]).elements().nextElement() => 5
     /// java Vector: Enumeration<E> elements()
-    Method elements(cx, this: &Collection) { Iterator::new(&ENUMERATION, this.walk(cx)?) }
+    Method elements(cx, this: &Collection): Reads { Iterator::new(&ENUMERATION, this.walk(cx)?) }
 }
 
 members! {
@@ -93,32 +97,32 @@ members! {
     /// An empty stack.
     /// new Stack() => []
     /// java Stack: new()
-    Constructor new(_cx) { Collection::list(&STACK, List::new(Flavor::Vector, Items::default())) }
+    Constructor new(_cx): Pure { Collection::list(&STACK, List::new(Flavor::Vector, Items::default())) }
 
     /// Puts an element on top, and gives it back.
     /// var s = new Stack(); s.push(1); s.push(2); s => [1, 2]
     /// java Stack: E push(E)
-    Method push(cx, this: &List, element: &Value) { this.push(cx, true, element.clone()).map(|()| element)? }
+    Method push(cx, this: &List, element: &Value): Writes { this.push(cx, true, element.clone()).map(|()| element)? }
 
     /// Removes the top element and gives it.
     /// var s = new Stack(); s.push(1); s.push(2); s.pop() => 2
     /// java Stack: E pop()
-    Method pop(cx, this: &Collection) { top(cx, this, true)? }
+    Method pop(cx, this: &Collection): Writes { top(cx, this, true)? }
 
     /// The top element.
     /// var s = new Stack(); s.push(1); s.peek() => 1
     /// java Stack: E peek()
-    Method peek(cx, this: &Collection) { top(cx, this, false)? }
+    Method peek(cx, this: &Collection): Reads { top(cx, this, false)? }
 
     /// Whether there are no elements.
     /// new Stack().empty() => true
     /// java Stack: boolean empty()
-    Method empty(_cx, this: &List) { this.len()? == 0 }
+    Method empty(_cx, this: &List): Reads { this.len()? == 0 }
 
     /// How far down an element is, with 1 for the top, or -1.
     /// var s = new Stack(); s.push("a"); s.push("b"); s.search("a") => 2
     /// java Stack: int search(Object)
-    Method search(cx, this: &List, element: &Value) {
+    Method search(cx, this: &List, element: &Value): Reads {
         this.reversed().index_of(cx, element, false)?.map_or(-1, |depth| depth as i64 + 1)
     }
 }

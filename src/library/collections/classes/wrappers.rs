@@ -17,89 +17,93 @@ members! {
     /// An empty list that cannot be changed.
     /// Collections.emptyList() => []
     /// java Collections: <T> List<T> emptyList()
-    Static emptyList(_cx) { empty_list() }
+    Static emptyList(_cx): Pure { empty_list() }
 
     /// The same as `emptyList()`.
     /// Collections.EMPTY_LIST => []
     /// java Collections: List EMPTY_LIST
-    Constant EMPTY_LIST(_cx) { empty_list() }
+    Constant EMPTY_LIST(_cx): Pure { empty_list() }
 
     /// An empty set that cannot be changed.
     /// Collections.emptySet() => []
     /// java Collections: <T> Set<T> emptySet()
-    Static emptySet(_cx) { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
+    Static emptySet(_cx): Pure { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
 
     /// The same as `emptySet()`.
     /// Collections.EMPTY_SET => []
     /// java Collections: Set EMPTY_SET
-    Constant EMPTY_SET(_cx) { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
+    Constant EMPTY_SET(_cx): Pure { Collection::set(&EMPTY_SET, frozen(&EMPTY_MAP, Table::default())) }
 
     /// An empty map that cannot be changed.
     /// Collections.emptyMap() => {}
     /// java Collections: <K, V> Map<K, V> emptyMap()
-    Static emptyMap(_cx) { frozen(&EMPTY_MAP, Table::default()) }
+    Static emptyMap(_cx): Pure { frozen(&EMPTY_MAP, Table::default()) }
 
     /// The same as `emptyMap()`.
     /// Collections.EMPTY_MAP => {}
     /// java Collections: Map EMPTY_MAP
-    Constant EMPTY_MAP(_cx) { frozen(&EMPTY_MAP, Table::default()) }
+    Constant EMPTY_MAP(_cx): Pure { frozen(&EMPTY_MAP, Table::default()) }
 
     /// An empty sorted set that cannot be changed.
     /// Collections.emptySortedSet() => []
     /// java Collections: <E> SortedSet<E> emptySortedSet()
-    Static emptySortedSet(_cx) { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
+    Static emptySortedSet(_cx): Pure { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
 
     /// An empty navigable set that cannot be changed.
     /// Collections.emptyNavigableSet() => []
     /// java Collections: <E> NavigableSet<E> emptyNavigableSet()
-    Static emptyNavigableSet(_cx) { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
+    Static emptyNavigableSet(_cx): Pure { Collection::set(&UNMODIFIABLE_NAVIGABLE_SET, empty_tree()) }
 
     /// An empty sorted map that cannot be changed.
     /// Collections.emptySortedMap() => {}
     /// java Collections: <K, V> SortedMap<K, V> emptySortedMap()
-    Static emptySortedMap(_cx) { empty_tree() }
+    Static emptySortedMap(_cx): Pure { empty_tree() }
 
     /// An empty navigable map that cannot be changed.
     /// Collections.emptyNavigableMap() => {}
     /// java Collections: <K, V> NavigableMap<K, V> emptyNavigableMap()
-    Static emptyNavigableMap(_cx) { empty_tree() }
+    Static emptyNavigableMap(_cx): Pure { empty_tree() }
 
     /// An iterator with no elements.
     /// Collections.emptyIterator().hasNext() => false
     /// java Collections: <T> Iterator<T> emptyIterator()
-    Static emptyIterator(cx) { Iterator::new(&ITERATOR, empty_list().walk(cx)?) }
+    Static emptyIterator(cx): Pure { Iterator::new(&ITERATOR, empty_list().walk(cx)?) }
 
     /// A list iterator with no elements.
     /// Collections.emptyListIterator().hasPrevious() => false
     /// java Collections: <T> ListIterator<T> emptyListIterator()
-    Static emptyListIterator(_cx) { super::list::list_iterator(&List::new(list::Flavor::Empty, Items::default()), 0)? }
+    Static emptyListIterator(_cx): Pure {
+        super::list::list_iterator(&List::new(list::Flavor::Empty, Items::default()), 0)?
+    }
 
     /// An enumeration with no elements.
     /// Collections.emptyEnumeration().hasMoreElements() => false
     /// java Collections: <T> Enumeration<T> emptyEnumeration()
-    Static emptyEnumeration(cx) { Iterator::new(&ENUMERATION, empty_list().walk(cx)?) }
+    Static emptyEnumeration(cx): Pure { Iterator::new(&ENUMERATION, empty_list().walk(cx)?) }
 
     /// A list of one element that cannot be changed.
     /// Collections.singletonList(null) => [null]
     /// java Collections: <T> List<T> singletonList(T)
-    Static singletonList(_cx, element: &Value) {
+    Static singletonList(_cx, element: &Value): Pure {
         Collection::list(&SINGLETON_LIST, List::new(list::Flavor::Singleton, vec![element.clone()].into()))
     }
 
     /// A set of one element that cannot be changed.
     /// Collections.singleton(1) => [1]
     /// java Collections: <T> Set<T> singleton(T)
-    Static singleton(cx, element: &Value) { Collection::set(&SINGLETON_SET, single(cx, element, &Value::Bool(true))?) }
+    Static singleton(cx, element: &Value): Reads {
+        Collection::set(&SINGLETON_SET, single(cx, element, &Value::Bool(true))?)
+    }
 
     /// A map of one entry that cannot be changed.
     /// Collections.singletonMap("a", 1) => {a=1}
     /// java Collections: <K, V> Map<K, V> singletonMap(K, V)
-    Static singletonMap(cx, key: &Value, value: &Value) { single(cx, key, value)? }
+    Static singletonMap(cx, key: &Value, value: &Value): Reads { single(cx, key, value)? }
 
     /// A list that repeats one element and cannot be changed.
     /// Collections.nCopies(3, "a") => [a, a, a]
     /// java Collections: <T> List<T> nCopies(int, T)
-    Static nCopies(cx, count: i64, element: &Value) {
+    Static nCopies(cx, count: i64, element: &Value): Pure {
         if count < 0 {
             return Err(illegal(format!("List length = {count}")));
         }
@@ -110,17 +114,17 @@ members! {
     /// A view of a deque as a queue that adds at the front, so that the newest element leaves first.
     /// var q = Collections.asLifoQueue(new ArrayDeque([1])); q.add(2); q.poll() => 2
     /// java Collections: <T> Queue<T> asLifoQueue(Deque<T>)
-    Static asLifoQueue(_cx, deque: &List) { Collection::list(&LIFO_QUEUE, deque.clone()) }
+    Static asLifoQueue(_cx, deque: &List): Pure { Collection::list(&LIFO_QUEUE, deque.clone()) }
 
     /// A set that keeps its elements as the keys of an empty map.
     /// Collections.newSetFromMap(new ConcurrentHashMap()).add(1) => true
     /// java Collections: <E> Set<E> newSetFromMap(Map<E, Boolean>)
-    Static newSetFromMap(cx, map: &Map) { set_from_map(cx, &SET_FROM_MAP, map)? }
+    Static newSetFromMap(cx, map: &Map): Reads { set_from_map(cx, &SET_FROM_MAP, map)? }
 
     /// A sequenced set that keeps its elements as the keys of an empty sequenced map.
     /// Collections.newSequencedSetFromMap(new LinkedHashMap()).add(1) => true
     /// java Collections: <E> SequencedSet<E> newSequencedSetFromMap(SequencedMap<E, Boolean>)
-    Static newSequencedSetFromMap(cx, map: &Map) { set_from_map(cx, &SEQUENCED_SET_FROM_MAP, map)? }
+    Static newSequencedSetFromMap(cx, map: &Map): Reads { set_from_map(cx, &SEQUENCED_SET_FROM_MAP, map)? }
 }
 
 members! {
@@ -129,99 +133,101 @@ members! {
     /// A view of a collection that cannot change it.
     /// Collections.unmodifiableCollection([1]) => [1]
     /// java Collections: <T> Collection<T> unmodifiableCollection(Collection<? extends T>)
-    Static unmodifiableCollection(_cx, collection: &Collection) { unmodifiable(&UNMODIFIABLE_COLLECTION, collection) }
+    Static unmodifiableCollection(_cx, collection: &Collection): Pure {
+        unmodifiable(&UNMODIFIABLE_COLLECTION, collection)
+    }
 
     /// A view of a collection that parallel workers can add to.
     /// Collections.synchronizedCollection([1]) => [1]
     /// java Collections: <T> Collection<T> synchronizedCollection(Collection<T>)
-    Static synchronizedCollection(_cx, collection: &Collection) { synchronized(collection) }
+    Static synchronizedCollection(_cx, collection: &Collection): Pure { synchronized(collection) }
 
     /// A view of a sequenced collection that cannot change it.
     /// Collections.unmodifiableSequencedCollection([1]) => [1]
     /// java Collections: <T> SequencedCollection<T> unmodifiableSequencedCollection(SequencedCollection<? extends T>)
-    Static unmodifiableSequencedCollection(_cx, collection: &Collection) {
+    Static unmodifiableSequencedCollection(_cx, collection: &Collection): Pure {
         unmodifiable(&UNMODIFIABLE_SEQUENCED_COLLECTION, collection)
     }
 
     /// A view of a list that cannot change it.
     /// Collections.unmodifiableList([1]) => [1]
     /// java Collections: <T> List<T> unmodifiableList(List<? extends T>)
-    Static unmodifiableList(_cx, list: &Collection) { unmodifiable(&UNMODIFIABLE_LIST, list) }
+    Static unmodifiableList(_cx, list: &Collection): Pure { unmodifiable(&UNMODIFIABLE_LIST, list) }
 
     /// A view of a list that parallel workers can add to.
     /// Collections.synchronizedList([1]) => [1]
     /// java Collections: <T> List<T> synchronizedList(List<T>)
-    Static synchronizedList(_cx, list: &Collection) { synchronized(list) }
+    Static synchronizedList(_cx, list: &Collection): Pure { synchronized(list) }
 
     /// A view of a set that cannot change it.
     /// Collections.unmodifiableSet(new TreeSet([1])) => [1]
     /// java Collections: <T> Set<T> unmodifiableSet(Set<? extends T>)
-    Static unmodifiableSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_SET, set) }
+    Static unmodifiableSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_SET, set) }
 
     /// A view of a set that parallel workers can add to.
     /// Collections.synchronizedSet(new TreeSet([1])) => [1]
     /// java Collections: <T> Set<T> synchronizedSet(Set<T>)
-    Static synchronizedSet(_cx, set: &Collection) { synchronized(set) }
+    Static synchronizedSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a sequenced set that cannot change it.
     /// Collections.unmodifiableSequencedSet(new TreeSet([1])) => [1]
     /// java Collections: <T> SequencedSet<T> unmodifiableSequencedSet(SequencedSet<? extends T>)
-    Static unmodifiableSequencedSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_SEQUENCED_SET, set) }
+    Static unmodifiableSequencedSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_SEQUENCED_SET, set) }
 
     /// A view of a sorted set that cannot change it.
     /// Collections.unmodifiableSortedSet(new TreeSet([1])) => [1]
     /// java Collections: <T> SortedSet<T> unmodifiableSortedSet(SortedSet<T>)
-    Static unmodifiableSortedSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
+    Static unmodifiableSortedSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
 
     /// A view of a sorted set that parallel workers can add to.
     /// Collections.synchronizedSortedSet(new TreeSet([1])) => [1]
     /// java Collections: <T> SortedSet<T> synchronizedSortedSet(SortedSet<T>)
-    Static synchronizedSortedSet(_cx, set: &Collection) { synchronized(set) }
+    Static synchronizedSortedSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a navigable set that cannot change it.
     /// Collections.unmodifiableNavigableSet(new TreeSet([1])) => [1]
     /// java Collections: <T> NavigableSet<T> unmodifiableNavigableSet(NavigableSet<T>)
-    Static unmodifiableNavigableSet(_cx, set: &Collection) { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
+    Static unmodifiableNavigableSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
 
     /// A view of a navigable set that parallel workers can add to.
     /// Collections.synchronizedNavigableSet(new TreeSet([1])) => [1]
     /// java Collections: <T> NavigableSet<T> synchronizedNavigableSet(NavigableSet<T>)
-    Static synchronizedNavigableSet(_cx, set: &Collection) { synchronized(set) }
+    Static synchronizedNavigableSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a map that cannot change it.
     /// Collections.unmodifiableMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> unmodifiableMap(Map<? extends K, ? extends V>)
-    Static unmodifiableMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_MAP, map) }
+    Static unmodifiableMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_MAP, map) }
 
     /// A view of a map that parallel workers can update.
     /// Collections.synchronizedMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> synchronizedMap(Map<K, V>)
-    Static synchronizedMap(_cx, map: &Map) { synchronized_map(map) }
+    Static synchronizedMap(_cx, map: &Map): Pure { synchronized_map(map) }
 
     /// A view of a sequenced map that cannot change it.
     /// Collections.unmodifiableSequencedMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SequencedMap<K, V> unmodifiableSequencedMap(SequencedMap<? extends K, ? extends V>)
-    Static unmodifiableSequencedMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_SEQUENCED_MAP, map) }
+    Static unmodifiableSequencedMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_SEQUENCED_MAP, map) }
 
     /// A view of a sorted map that cannot change it.
     /// Collections.unmodifiableSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SortedMap<K, V> unmodifiableSortedMap(SortedMap<K, ? extends V>)
-    Static unmodifiableSortedMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
+    Static unmodifiableSortedMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
 
     /// A view of a sorted map that parallel workers can update.
     /// Collections.synchronizedSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SortedMap<K, V> synchronizedSortedMap(SortedMap<K, V>)
-    Static synchronizedSortedMap(_cx, map: &Map) { synchronized_map(map) }
+    Static synchronizedSortedMap(_cx, map: &Map): Pure { synchronized_map(map) }
 
     /// A view of a navigable map that cannot change it.
     /// Collections.unmodifiableNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> NavigableMap<K, V> unmodifiableNavigableMap(NavigableMap<K, ? extends V>)
-    Static unmodifiableNavigableMap(_cx, map: &Map) { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
+    Static unmodifiableNavigableMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
 
     /// A view of a navigable map that parallel workers can update.
     /// Collections.synchronizedNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> NavigableMap<K, V> synchronizedNavigableMap(NavigableMap<K, V>)
-    Static synchronizedNavigableMap(_cx, map: &Map) { synchronized_map(map) }
+    Static synchronizedNavigableMap(_cx, map: &Map): Pure { synchronized_map(map) }
 }
 
 fn empty_list() -> Collection {

@@ -29,37 +29,37 @@ members! {
     /// leat File: new(Path)
     /// leat File: new(File)
     /// leat File: new(Path, String)
-    Constructor new(cx, path: Path, name: Option<&Value>) { File(joined(cx, &path, name.cloned().as_slice())?) }
+    Constructor new(cx, path: Path, name: Option<&Value>): Pure { File(joined(cx, &path, name.cloned().as_slice())?) }
 
     /// What stands between the names of a path.
     /// File.separator => /
     /// java File: String separator
-    Constant separator(_cx) { "/" }
+    Constant separator(_cx): Pure { "/" }
 
     /// The same as a `Path`.
     /// new File("a/b").toPath().getNameCount() => 2
     /// java File: Path toPath()
-    Method toPath(_cx, file: &File) { file.0.clone() }
+    Method toPath(_cx, file: &File): Pure { file.0.clone() }
 
     /// Its path, as a string.
     /// new File("a/b").getPath() => a/b
     /// java File: String getPath()
-    Method getPath(_cx, file: &File) { file.0.text().clone() }
+    Method getPath(_cx, file: &File): Pure { file.0.text().clone() }
 
     /// Its last name.
     /// new File("a/b.txt").getName() => b.txt
     /// java File: String getName()
-    Method getName(_cx, file: &File) { file.0.names().next_back().unwrap_or_default() }
+    Method getName(_cx, file: &File): Pure { file.0.names().next_back().unwrap_or_default() }
 
     /// The path of its folder, or `null`.
     /// new File("a/b").getParent() => a
     /// java File: String getParent()
-    Method getParent(_cx, file: &File) { file.0.parent().map(|parent| parent.text().clone()) }
+    Method getParent(_cx, file: &File): Pure { file.0.parent().map(|parent| parent.text().clone()) }
 
     /// Its folder, or `null`.
     /// new File("a/b").getParentFile().getName() => a
     /// java File: File getParentFile()
-    Method getParentFile(_cx, file: &File) { file.0.parent().map(File) }
+    Method getParentFile(_cx, file: &File): Pure { file.0.parent().map(File) }
 
     /// Its path from the root, as a string.
     /// new File("a").getAbsolutePath().endsWith("/a") => true
@@ -74,7 +74,7 @@ members! {
     /// Whether it starts at the root.
     /// new File("a").isAbsolute() => false
     /// java File: boolean isAbsolute()
-    Method isAbsolute(_cx, file: &File) { file.0.as_os().is_absolute() }
+    Method isAbsolute(_cx, file: &File): Pure { file.0.as_os().is_absolute() }
 
     /// Whether something is there.
     /// new File("data").exists() => true
@@ -94,7 +94,7 @@ members! {
     /// Whether its name starts with a dot.
     /// new File(".git").isHidden() => true
     /// java File: boolean isHidden()
-    Method isHidden(_cx, file: &File) { file.0.is_hidden() }
+    Method isHidden(_cx, file: &File): Pure { file.0.is_hidden() }
 
     /// Whether the script may read it.
     /// new File("data/poem.txt").canRead() => true
@@ -194,7 +194,7 @@ members! {
     /// Negative if this one sorts first, positive if last.
     /// new File("b").compareTo(new File("a")) => 1
     /// java File: int compareTo(File)
-    Method compareTo(_cx, file: &File, other: &File) { file.0.difference(&other.0) }
+    Method compareTo(_cx, file: &File, other: &File): Pure { file.0.difference(&other.0) }
 }
 
 impl File {

@@ -31,61 +31,61 @@ members! {
     /// java Path: Path of(String, String...)
     /// leat Path: Path of(Path, String...)
     /// leat Path: Path of(File, String...)
-    Static of(cx, first: Path, more: Varargs) { joined(cx, &first, &more)? }
+    Static of(cx, first: Path, more: Varargs): Reads { joined(cx, &first, &more)? }
 
     /// The last name, or `null` for the root.
     /// Path.of("a/b.txt").getFileName() => b.txt
     /// java Path: Path getFileName()
-    Method getFileName(_cx, path: &Path) { path.file_name() }
+    Method getFileName(_cx, path: &Path): Pure { path.file_name() }
 
     /// All but the last name, or `null` if that leaves nothing.
     /// Path.of("a/b/c").getParent() => a/b
     /// java Path: Path getParent()
-    Method getParent(_cx, path: &Path) { path.parent() }
+    Method getParent(_cx, path: &Path): Pure { path.parent() }
 
     /// The root, or `null` for a relative path.
     /// Path.of("/a/b").getRoot() => /
     /// java Path: Path getRoot()
-    Method getRoot(_cx, path: &Path) { path.has_root().then(|| Path::of_names(true, [])) }
+    Method getRoot(_cx, path: &Path): Pure { path.has_root().then(|| Path::of_names(true, [])) }
 
     /// How many names it has.
     /// Path.of("/a/b").getNameCount() => 2
     /// java Path: int getNameCount()
-    Method getNameCount(_cx, path: &Path) { path.names().count() }
+    Method getNameCount(_cx, path: &Path): Pure { path.names().count() }
 
     /// One name, counted from 0.
     /// Path.of("a/b/c").getName(1) => b
     /// java Path: Path getName(int)
-    Method getName(_cx, path: &Path, index: i64) { part(path, index, index.saturating_add(1))? }
+    Method getName(_cx, path: &Path, index: i64): Pure { part(path, index, index.saturating_add(1))? }
 
     /// The names from `begin` up to but not including `end`.
     /// Path.of("a/b/c").subpath(1, 3) => b/c
     /// java Path: Path subpath(int, int)
-    Method subpath(_cx, path: &Path, begin: i64, end: i64) { part(path, begin, end)? }
+    Method subpath(_cx, path: &Path, begin: i64, end: i64): Pure { part(path, begin, end)? }
 
     /// Whether it starts at the root.
     /// Path.of("a").isAbsolute() => false
     /// java Path: boolean isAbsolute()
-    Method isAbsolute(_cx, path: &Path) { path.as_os().is_absolute() }
+    Method isAbsolute(_cx, path: &Path): Pure { path.as_os().is_absolute() }
 
     /// Whether it begins with these whole names.
     /// Path.of("data/tree").startsWith("da") => false
     /// java Path: boolean startsWith(Path)
     /// java Path: boolean startsWith(String)
     /// leat Path: boolean startsWith(File)
-    Method startsWith(_cx, path: &Path, start: Path) { path.starts_with(&start) }
+    Method startsWith(_cx, path: &Path, start: Path): Pure { path.starts_with(&start) }
 
     /// Whether it ends with these whole names. To test an extension, use `toString().endsWith`.
     /// Path.of("a/b.txt").endsWith(".txt") => false
     /// java Path: boolean endsWith(Path)
     /// java Path: boolean endsWith(String)
     /// leat Path: boolean endsWith(File)
-    Method endsWith(_cx, path: &Path, end: Path) { path.ends_with(&end) }
+    Method endsWith(_cx, path: &Path, end: Path): Pure { path.ends_with(&end) }
 
     /// Without its `.` and `..`, as far as they can go.
     /// Path.of("a/./b/../c").normalize() => a/c
     /// java Path: Path normalize()
-    Method normalize(_cx, path: &Path) { path.normalize() }
+    Method normalize(_cx, path: &Path): Pure { path.normalize() }
 
     /// This path followed by others. An absolute one starts afresh.
     /// Path.of("a").resolve("b.txt") => a/b.txt
@@ -96,7 +96,7 @@ members! {
     /// leat Path: Path resolve(File)
     /// leat Path: Path resolve(String, Path...)
     /// leat Path: Path resolve(File, Path...)
-    Method resolve(cx, path: &Path, other: Path, more: Varargs) {
+    Method resolve(cx, path: &Path, other: Path, more: Varargs): Reads {
         more.iter().try_fold(path.resolve(&other), |path, next| {
             cx.reserve(path.text().len())?;
             Path::from_value(cx, next).map(|next| path.resolve(&next))
@@ -108,14 +108,14 @@ members! {
     /// java Path: Path resolveSibling(Path)
     /// java Path: Path resolveSibling(String)
     /// leat Path: Path resolveSibling(File)
-    Method resolveSibling(_cx, path: &Path, other: Path) { path.parent().unwrap_or_default().resolve(&other) }
+    Method resolveSibling(_cx, path: &Path, other: Path): Pure { path.parent().unwrap_or_default().resolve(&other) }
 
     /// The way from this path to another.
     /// Path.of("a/b").relativize(Path.of("a/c/d")) => ../c/d
     /// java Path: Path relativize(Path)
     /// leat Path: Path relativize(String)
     /// leat Path: Path relativize(File)
-    Method relativize(_cx, path: &Path, other: Path) { path.relativize(&other)? }
+    Method relativize(_cx, path: &Path, other: Path): Pure { path.relativize(&other)? }
 
     /// The same path from the root.
     /// Path.of("data").toAbsolutePath().isAbsolute() => true
@@ -135,17 +135,17 @@ members! {
     /// The same path as a `File`.
     /// Path.of("a/b.txt").toFile().getName() => b.txt
     /// java Path: File toFile()
-    Method toFile(_cx, path: &Path) { File(path.clone()) }
+    Method toFile(_cx, path: &Path): Pure { File(path.clone()) }
 
     /// Its names, each as a path.
     /// Path.of("a/b").iterator().next() => a
     /// java Path: Iterator<Path> iterator()
-    Method iterator(_cx, path: &Path) { iterator(path.name_cursor(), Kind::Object) }
+    Method iterator(_cx, path: &Path): Pure { iterator(path.name_cursor(), Kind::Object) }
 
     /// Negative if this one sorts first, positive if last.
     /// Path.of("a").compareTo(Path.of("c")) => -2
     /// java Path: int compareTo(Path)
-    Method compareTo(_cx, path: &Path, other: &Path) { path.difference(other) }
+    Method compareTo(_cx, path: &Path, other: &Path): Pure { path.difference(other) }
 }
 
 members! {
@@ -156,7 +156,7 @@ members! {
     /// java Paths: Path get(String, String...)
     /// leat Paths: Path get(Path, String...)
     /// leat Paths: Path get(File, String...)
-    Static get(cx, first: Path, more: Varargs) { joined(cx, &first, &more)? }
+    Static get(cx, first: Path, more: Varargs): Reads { joined(cx, &first, &more)? }
 }
 
 /// Unlike `resolve`, this takes no part as a fresh start.

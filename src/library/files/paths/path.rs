@@ -9,7 +9,7 @@ use super::file::File;
 use crate::library::declare::Argument;
 use crate::library::files::access::{Access, Need};
 use crate::library::files::errors::path_error;
-use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Str, Value, cursor_from_fn};
+use crate::value::{Ctx, Cursor, Effects, Error, Native, NativeClass, Result, Str, Value, cursor_from_fn};
 
 type OsPath = std::path::Path;
 
@@ -221,6 +221,10 @@ impl Native for Path {
 
     fn compare(&self, _cx: &mut Ctx, other: &Value) -> Result<Option<i64>> {
         Ok(other.native().map(|other| self.difference(other)))
+    }
+
+    fn cursor_effects(&self) -> Effects {
+        Effects::Pure
     }
 
     fn cursor(self: Arc<Self>, _cx: &mut Ctx) -> Result<Option<Box<dyn Cursor>>> {

@@ -85,7 +85,7 @@ members! {
     /// var m = Pattern.compile("\\d").matcher("a1b2"); m.find(); m.find(); m.group() => 2
     /// java Matcher: boolean find()
     /// java Matcher: boolean find(int)
-    Method find(cx, this: &Matcher, from: Option<i64>) {
+    Method find(cx, this: &Matcher, from: Option<i64>): Writes {
         let mut search = this.search.lock();
         match from.map(|from| search.offset(from, "Illegal start index")).transpose()? {
             None => search.find(cx)?,
@@ -99,17 +99,17 @@ members! {
     /// Whether the pattern matches all of the text.
     /// Pattern.compile("a|ab").matcher("ab").matches() => true
     /// java Matcher: boolean matches()
-    Method matches(cx, this: &Matcher) { this.search.lock().search(cx, 0, Anchor::Both)? }
+    Method matches(cx, this: &Matcher): Writes { this.search.lock().search(cx, 0, Anchor::Both)? }
 
     /// Whether the pattern matches at the start of the text.
     /// Pattern.compile("a").matcher("ab").lookingAt() => true
     /// java Matcher: boolean lookingAt()
-    Method lookingAt(cx, this: &Matcher) { this.search.lock().search(cx, 0, Anchor::Start)? }
+    Method lookingAt(cx, this: &Matcher): Writes { this.search.lock().search(cx, 0, Anchor::Start)? }
 
     /// A lazy stream of the matches that are left.
     /// Pattern.compile("\\d+").matcher("1, 22").results().map(MatchResult::group).toList() => [1, 22]
     /// java Matcher: Stream<MatchResult> results()
-    Method results(cx, this: Arc<Matcher>) {
+    Method results(cx, this: Arc<Matcher>): Pure {
         let results = cursor_from_fn(move |cx| {
             let mut search = this.search.lock();
             Ok(search.find(cx)?.then(|| search.result().into()))
@@ -120,25 +120,27 @@ members! {
     /// The present match, which later searches leave as it is.
     /// var m = Pattern.compile(".").matcher("ab"); m.find(); var r = m.toMatchResult(); m.find(); r.group() => a
     /// java Matcher: MatchResult toMatchResult()
-    Method toMatchResult(_cx, this: &Matcher) { this.search.lock().result() }
+    Method toMatchResult(_cx, this: &Matcher): Reads { this.search.lock().result() }
 
     /// The text with every match replaced by a template, or by what a function gives for the match.
     /// Pattern.compile("[aeiou]").matcher("weir").replaceAll(r -> r.group().toUpperCase()) => wEIr
     /// java Matcher: String replaceAll(Function<MatchResult, String>)
     /// java Matcher: String replaceAll(String)
-    Method replaceAll(cx, this: &Matcher, replacement: &Value) { replace_matches(cx, this, usize::MAX, replacement)? }
+    Method replaceAll(cx, this: &Matcher, replacement: &Value): Writes {
+        replace_matches(cx, this, usize::MAX, replacement)?
+    }
 
     /// As `replaceAll`, for the first match alone.
     /// Pattern.compile("[aeiou]").matcher("weir").replaceFirst("_") => w_ir
     /// java Matcher: String replaceFirst(Function<MatchResult, String>)
     /// java Matcher: String replaceFirst(String)
-    Method replaceFirst(cx, this: &Matcher, replacement: &Value) { replace_matches(cx, this, 1, replacement)? }
+    Method replaceFirst(cx, this: &Matcher, replacement: &Value): Writes { replace_matches(cx, this, 1, replacement)? }
 
     /// Appends the text up to the present match, and its replacement.
     /// var m = Pattern.compile("b").matcher("ab"); m.find(); m.appendReplacement(new StringBuilder(), "-").end() => 2
     /// java Matcher: Matcher appendReplacement(StringBuffer, String)
     /// java Matcher: Matcher appendReplacement(StringBuilder, String)
-    Method appendReplacement(cx, this: Held<Matcher>, target: &Builder, replacement: &str) {
+    Method appendReplacement(cx, this: Held<Matcher>, target: &Builder, replacement: &str): Writes {
         let text = this.search.lock().replacement(cx, replacement)?;
         target.append(cx, &text).map(|()| this.value)?
     }
@@ -147,7 +149,7 @@ members! {
     /// Pattern.compile("x").matcher("bc").appendTail(new StringBuilder("a")) => abc
     /// java Matcher: StringBuffer appendTail(StringBuffer)
     /// java Matcher: StringBuilder appendTail(StringBuilder)
-    Method appendTail(cx, this: &Matcher, target: Held<Builder>) {
+    Method appendTail(cx, this: &Matcher, target: Held<Builder>): Writes {
         let search = this.search.lock();
         target.append(cx, &search.text[search.appended..]).map(|()| target.value)?
     }
@@ -155,13 +157,13 @@ members! {
     /// A replacement that stands for just this text.
     /// "cost".replaceAll("s", Matcher.quoteReplacement("$")) => co$t
     /// java Matcher: String quoteReplacement(String)
-    Static quoteReplacement(_cx, text: &str) { text.replace('\\', r"\\").replace('$', r"\$") }
+    Static quoteReplacement(_cx, text: &str): Pure { text.replace('\\', r"\\").replace('$', r"\$") }
 
     /// Starts again, on the same text or on another.
     /// Pattern.compile("b").matcher("a").reset("b").find() => true
     /// java Matcher: Matcher reset()
     /// java Matcher: Matcher reset(CharSequence)
-    Method reset(_cx, this: Held<Matcher>, text: Option<Text>) {
+    Method reset(_cx, this: Held<Matcher>, text: Option<Text>): Writes {
         let mut search = this.search.lock();
         if let Some(text) = text {
             (search.text, search.positions) = (text.to_shared(), Positions::of(&text));
@@ -173,7 +175,7 @@ members! {
     /// Starts again, on the text between two indexes alone.
     /// Pattern.compile("b+").matcher("abbc").region(1, 3).matches() => true
     /// java Matcher: Matcher region(int, int)
-    Method region(_cx, this: Held<Matcher>, start: i64, end: i64) {
+    Method region(_cx, this: Held<Matcher>, start: i64, end: i64): Writes {
         let mut search = this.search.lock();
         let region = search.offset(start, "start")?..search.offset(end, "end")?;
         if start > end {
@@ -187,7 +189,7 @@ members! {
     /// Where the region starts.
     /// Pattern.compile("b").matcher("abc").region(1, 2).regionStart() => 1
     /// java Matcher: int regionStart()
-    Method regionStart(_cx, this: &Matcher) {
+    Method regionStart(_cx, this: &Matcher): Reads {
         let search = &mut *this.search.lock();
         search.index(search.region.start)
     }
@@ -195,7 +197,7 @@ members! {
     /// Where the region ends.
     /// Pattern.compile("b").matcher("abc").regionEnd() => 3
     /// java Matcher: int regionEnd()
-    Method regionEnd(_cx, this: &Matcher) {
+    Method regionEnd(_cx, this: &Matcher): Reads {
         let search = &mut *this.search.lock();
         search.index(search.region.end)
     }
@@ -203,22 +205,22 @@ members! {
     /// True: `^` and `$` match at the ends of the region.
     /// Pattern.compile("b").matcher("b").hasAnchoringBounds() => true
     /// java Matcher: boolean hasAnchoringBounds()
-    Method hasAnchoringBounds(_cx, _this: &Matcher) { true }
+    Method hasAnchoringBounds(_cx, _this: &Matcher): Pure { true }
 
     /// False: look-around sees nothing outside the region.
     /// Pattern.compile("b").matcher("b").hasTransparentBounds() => false
     /// java Matcher: boolean hasTransparentBounds()
-    Method hasTransparentBounds(_cx, _this: &Matcher) { false }
+    Method hasTransparentBounds(_cx, _this: &Matcher): Pure { false }
 
     /// Its pattern.
     /// Pattern.compile("b+").matcher("").pattern() => b+
     /// java Matcher: Pattern pattern()
-    Method pattern(_cx, this: &Matcher) { this.search.lock().pattern.clone() }
+    Method pattern(_cx, this: &Matcher): Reads { this.search.lock().pattern.clone() }
 
     /// Goes on from the same place with another pattern.
     /// Pattern.compile("a").matcher("b").usePattern(Pattern.compile("b")).find() => true
     /// java Matcher: Matcher usePattern(Pattern)
-    Method usePattern(_cx, this: Held<Matcher>, pattern: Arc<Pattern>) {
+    Method usePattern(_cx, this: Held<Matcher>, pattern: Arc<Pattern>): Writes {
         let mut search = this.search.lock();
         (search.pattern, search.matched) = (pattern, false);
         this.value

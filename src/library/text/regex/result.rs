@@ -116,7 +116,7 @@ members! {
     /// java MatchResult: String group()
     /// java MatchResult: String group(String)
     /// java MatchResult: String group(int)
-    Method group(_cx, this: &Matcher, group: Option<&Value>) {
+    Method group(_cx, this: &Matcher, group: Option<&Value>): Reads {
         let search = this.search.lock();
         search.group(group)?.map(|range| Str::from(&search.text[range]))
     }
@@ -126,7 +126,7 @@ members! {
     /// java MatchResult: int start()
     /// java MatchResult: int start(String)
     /// java MatchResult: int start(int)
-    Method start(_cx, this: &Matcher, group: Option<&Value>) {
+    Method start(_cx, this: &Matcher, group: Option<&Value>): Reads {
         let mut search = this.search.lock();
         search.group(group)?.map_or(-1, |range| search.index(range.start))
     }
@@ -136,7 +136,7 @@ members! {
     /// java MatchResult: int end()
     /// java MatchResult: int end(String)
     /// java MatchResult: int end(int)
-    Method end(_cx, this: &Matcher, group: Option<&Value>) {
+    Method end(_cx, this: &Matcher, group: Option<&Value>): Reads {
         let mut search = this.search.lock();
         search.group(group)?.map_or(-1, |range| search.index(range.end))
     }
@@ -144,17 +144,17 @@ members! {
     /// How many groups the pattern has.
     /// Pattern.compile("(a)(?:b)(c)").matcher("").groupCount() => 2
     /// java MatchResult: int groupCount()
-    Method groupCount(_cx, this: &Matcher) { this.search.lock().pattern.regex.translation.group_count }
+    Method groupCount(_cx, this: &Matcher): Reads { this.search.lock().pattern.regex.translation.group_count }
 
     /// Whether the last attempt found a match.
     /// Pattern.compile("a").matcher("a").hasMatch() => false
     /// java MatchResult: boolean hasMatch()
-    Method hasMatch(_cx, this: &Matcher) { this.search.lock().matched }
+    Method hasMatch(_cx, this: &Matcher): Reads { this.search.lock().matched }
 
     /// The number of each named group.
     /// Pattern.compile("(?<key>a)").matcher("").namedGroups() => {key=1}
     /// java MatchResult: Map<String, Integer> namedGroups()
-    Method namedGroups(cx, this: &Matcher) {
+    Method namedGroups(cx, this: &Matcher): Reads {
         let pattern = this.search.lock().pattern.clone();
         named_groups(cx, &pattern.regex)?
     }
