@@ -20,6 +20,8 @@ pub struct Class {
     /// The instance fields in storage order, each with its declared primitive type. A name that starts with `$` is
     /// hidden: [`Object::ENUM_NAME`], an exception's message, a captured variable.
     pub fields: Vec<(Str, Option<Primitive>)>,
+    /// The types of a record's components, in order.
+    pub components: Vec<DeclaredType>,
     /// Every script or exception class above this one, nearest first.
     pub supertypes: Vec<Arc<Class>>,
     /// The library interfaces that it implements, whose methods serve where it has none of its own.
@@ -27,6 +29,18 @@ pub struct Class {
     /// The instance methods, inherited ones too. Each takes the receiver first.
     pub methods: Methods,
     pub hooks: Hooks,
+}
+
+/// A type as it is written: `List<Item>[]`. A wildcard stands for its bound.
+#[derive(Clone, Debug, Default)]
+pub struct DeclaredType {
+    /// The simple name: `int`, `LocalDate`, `List`. It is empty for `var`, `?` and a type parameter.
+    pub name: String,
+    /// The [`Class::id`] of a script's class, and otherwise zero. A record may name itself, so this owns nothing.
+    pub class: u64,
+    pub arguments: Vec<DeclaredType>,
+    /// The number of `[]`.
+    pub dimensions: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,6 +95,8 @@ pub struct Hooks {
     pub functional: Option<Arc<Function>>,
     /// An enum's static `values`.
     pub constants: Option<Arc<Function>>,
+    /// A record's canonical constructor, which takes the components and gives the record.
+    pub constructor: Option<Arc<Function>>,
 }
 
 impl Class {

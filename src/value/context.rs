@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Effects, Error, RecentTexts, Result, Value};
+use super::{Class, Effects, Error, RecentTexts, Result, Value};
 use crate::limits::{Budget, Halt};
 use crate::memory;
 use crate::source::{Dialect, Span};
@@ -59,6 +59,11 @@ pub trait Runtime: Any + Send + Sync {
     /// Calls a function of the library that is written in leat.
     fn call_scripted(&self, cx: &mut Ctx, name: &str, args: &[Value]) -> Result<Value> {
         self.call_method(cx, name, args)
+    }
+
+    /// The script's class that has this [`Class::id`].
+    fn class_by_id(&self, _id: u64) -> Option<Arc<Class>> {
+        None
     }
 
     /// A handle of its own for a parallel worker, so that workers do not contend for one reference count.

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Ctx, Cursor, Effects, Error, Member, Result, Role, Sequence, Value};
+use super::{Ctx, Cursor, Effects, Error, Fields, Member, Result, Role, Sequence, Value};
 use crate::memory::{self, EndDrop, OVERHEAD};
 
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
@@ -55,6 +55,11 @@ pub trait Native: Any + Send + Sync {
 
     /// The storage of a list that is no view of another.
     fn sequence(&self) -> Option<&Arc<Sequence>> {
+        None
+    }
+
+    /// Its fields, if their names are known only as the script runs. All instances of a class must agree on this.
+    fn fields(&self) -> Option<&dyn Fields> {
         None
     }
 

@@ -19,6 +19,8 @@ enum Field {
     Length,
     /// A host's object shows a field as a method without parameters.
     Getter(&'static Member),
+    /// The object looks the name up itself.
+    Dynamic,
 }
 
 impl FieldSite {
@@ -32,6 +34,10 @@ impl FieldSite {
             (Field::Stored(index), _) => Ok(read_field(object, index)),
             (Field::Length, Value::Array(array)) => Ok(array.len().into()),
             (Field::Length, _) => Err(missing::field(object, &self.name)),
+            (Field::Dynamic, _) => match object.fields() {
+                Some(fields) => fields.get(cx, &self.name),
+                None => Err(missing::field(object, &self.name)),
+            },
             (Field::Getter(member), _) => (member.run)(cx, std::slice::from_ref(object)),
         }
     }
@@ -54,6 +60,7 @@ impl FieldSite {
         self.cache.get(object, 0, || {
             let found = match object {
                 Value::Array(_) => (&*self.name == "length").then_some(Field::Length),
+                _ if object.fields().is_some() => Some(Field::Dynamic),
                 Value::Native(handle) if !handle.class.name.starts_with("java.") => {
                     find_method(object, &self.name, 0).map(Field::Getter)
                 }

@@ -118,6 +118,10 @@ impl Runtime for Instance {
         (self.program.scripted)(name).ok_or_else(missing)?.call(cx, args)
     }
 
+    fn class_by_id(&self, id: u64) -> Option<Arc<Class>> {
+        self.program.classes.iter().find(|class| class.id == id).cloned()
+    }
+
     fn for_worker(&self) -> Option<Arc<dyn Runtime>> {
         Some(Arc::new(self.clone()))
     }

@@ -6,11 +6,11 @@ use super::ClassInfo;
 use crate::compile::declarations::Origin;
 use crate::compile::expressions::literal_value;
 use crate::compile::script::unique_id;
-use crate::compile::types::{Declared, NamedType};
+use crate::compile::types::{Declared, NamedType, erased_name};
 use crate::compile::{Compiler, Result, error, with_stack};
 use crate::source::Span;
-use crate::syntax::ast::{self, ExpressionKind, Member, TypeDeclaration, TypeDeclarationKind};
-use crate::value::ClassKind;
+use crate::syntax::ast::{self, ExpressionKind, Member, TypeDeclaration, TypeDeclarationKind, TypeKind};
+use crate::value::{ClassKind, DeclaredType};
 use crate::vm::bytecode::Index;
 
 impl Compiler<'_> {
@@ -127,7 +127,28 @@ impl Compiler<'_> {
         let fields =
             components.iter().map(|it| (it.name.text.clone(), self.declared(it.declared_type.as_ref()))).collect();
         self.class_mut(class).fields = fields;
+        self.class_mut(class).components =
+            components.iter().map(|it| self.declared_type(it.declared_type.as_ref())).collect();
         self.declare_overload(self.class(class).constructor, &self.class(class).simple_name.clone(), components);
+    }
+
+    fn declared_type(&self, written: Option<&ast::Type>) -> DeclaredType {
+        let Some(written) = written else { return DeclaredType::default() };
+        let mut declared = DeclaredType { dimensions: written.dimensions, ..DeclaredType::default() };
+        match &written.kind {
+            TypeKind::Wildcard(bound) => return self.declared_type(bound.as_deref()),
+            TypeKind::Named { path, .. } if path.len() == 1 && self.is_type_parameter(&path[0].text) => {
+                return declared;
+            }
+            TypeKind::Named { path, arguments } => {
+                declared.arguments = arguments.iter().map(|it| with_stack(|| self.declared_type(Some(it)))).collect();
+                if let Some(NamedType::Script(class)) = self.find_qualified_type(path) {
+                    declared.class = self.class(class).id;
+                }
+            }
+            TypeKind::Primitive(_) | TypeKind::Void => {}
+        }
+        DeclaredType { name: erased_name(&written.kind, 0), ..declared }
     }
 
     fn declare_member(&mut self, class: Index, member: &Member) -> Result<()> {

@@ -71,13 +71,28 @@ impl Compiler<'_> {
                     it.static_methods.get("values").copied().filter(|_| it.kind == ClassKind::Enum)
                 })
                 .map(|values| Arc::new(Function::new(self.known.function(values).link().code(), []))),
+            // The canonical constructor is declared first.
+            constructor: (self.known.function(info.constructor).overloads.first())
+                .filter(|_| info.kind == ClassKind::Record)
+                .map(|canonical| as_function(&[canonical])),
         };
         let fields = match info.kind {
             ClassKind::Interface => Vec::from_iter(hooks.functional.as_ref().map(|_| (WRAPPED_FUNCTION.into(), None))),
             _ => self.layout(class),
         };
         let (name, simple_name) = (info.name.clone(), info.simple_name.clone());
-        Class { id: info.id, name, simple_name, kind: info.kind, fields, supertypes, native_supertypes, methods, hooks }
+        Class {
+            id: info.id,
+            name,
+            simple_name,
+            kind: info.kind,
+            fields,
+            components: info.components.clone(),
+            supertypes,
+            native_supertypes,
+            methods,
+            hooks,
+        }
     }
 
     /// The overloads of each method. One hides those further up whose parameters have the same types, or any where it has none.

@@ -22,7 +22,7 @@ use super::Compiler;
 use super::declarations::{Scope, VariableId};
 use super::types::Declared;
 use crate::syntax::ast::Name;
-use crate::value::{Class, ClassKind, NativeClass};
+use crate::value::{Class, ClassKind, DeclaredType, NativeClass};
 use crate::vm::bytecode::Index;
 
 #[derive(Clone, Default)]
@@ -50,6 +50,7 @@ pub struct ClassInfo {
     pub native_interfaces: Vec<&'static NativeClass>,
 
     pub fields: Vec<(ArcStr, Declared)>,
+    pub components: Vec<DeclaredType>,
     pub statics: HashMap<ArcStr, VariableId>,
     pub constants: Vec<ArcStr>,
     pub methods: HashMap<ArcStr, Index>,

@@ -123,6 +123,7 @@ pub fn index_get(cx: &mut Ctx, target: &Value, key: &Value) -> Result<Value> {
     match (target, target.native()) {
         (Value::Array(array), _) => array.get(key.to_int()?),
         (_, Some(Collection { body: Body::List(list), .. })) => list.get(key.to_int()?),
+        _ if let Some(fields) = target.fields() => fields.index(cx, key),
         _ => Ok(indexed_map(target)?.get(cx, key)?.into()),
     }
 }
