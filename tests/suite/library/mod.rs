@@ -1,9 +1,11 @@
-//! The library's declarations, held against their examples, the JDK's method names and the reference pages.
+//! The library's declarations, held against their examples, the JDK's names and signatures, and the reference pages.
 
 mod effects;
 mod examples;
+mod jdk;
 mod jdk_names;
 mod reference;
+mod signatures;
 
 use leat::internal::value::NativeClass;
 
