@@ -11,6 +11,7 @@ mod files;
 mod inspect;
 mod layers;
 mod library;
+mod released;
 mod repl;
 mod robustness;
 mod sorting;
