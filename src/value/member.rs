@@ -42,6 +42,12 @@ impl TypeLine {
     pub fn owners(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.owners.split(", ")
     }
+
+    /// As help shows it under the class `home`, which goes without saying.
+    pub fn shown(&self, home: &str) -> String {
+        let owners = if self.owners == home { String::new() } else { format!("{}: ", self.owners) };
+        format!("{owners}{}{}", self.text, if self.is_java { "" } else { "  // leat only" })
+    }
 }
 
 impl Member {

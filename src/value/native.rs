@@ -156,6 +156,17 @@ impl NativeClass {
         self.name.rsplit(['.', '$']).next().unwrap_or(self.name)
     }
 
+    /// The name that scripts write: `Map.Entry`.
+    pub fn written_name(&self) -> String {
+        self.name.rsplit('.').next().unwrap_or(self.name).replace('$', ".")
+    }
+
+    /// Its header as help shows it.
+    pub fn shown_header(&self) -> String {
+        let header = self.declaration.lines().next().unwrap_or_default();
+        header.strip_prefix("leat ").map_or(header.to_owned(), |header| format!("{header}  // leat only"))
+    }
+
     /// Whether this is `other` or lies below it.
     pub fn is_a(&self, other: &NativeClass) -> bool {
         std::ptr::eq(self, other) || self.supertypes.iter().any(|supertype| supertype.is_a(other))

@@ -54,7 +54,7 @@ members! {
     }
 
     /// Ends the script with a status, if the host allows it. Open resources are closed; `finally` blocks do not run.
-    /// print("done"); System.exit(0); print("unreached") => done
+    /// IO.print("done"); System.exit(0); IO.print("unreached") => done
     /// java System: void exit(int)
     Static exit(cx, status: i64) { exit(cx, status)? }
 

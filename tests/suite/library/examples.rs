@@ -13,7 +13,7 @@ fn every_example_gives_its_stated_value() {
     let (mut seen, mut failures) = (HashSet::new(), Vec::new());
     for class in library::classes() {
         for member in class.own_members() {
-            let name = format!("{}.{}", super::written_name(class), member.name);
+            let name = format!("{}.{}", class.written_name(), member.name);
             assert!(!member.help().is_empty(), "{name} has no help");
             let (script, expected) = member.example().unwrap_or_else(|| panic!("{name} has no example"));
             if seen.insert((script, expected)) {

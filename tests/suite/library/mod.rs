@@ -6,10 +6,3 @@ mod jdk;
 mod jdk_names;
 mod reference;
 mod signatures;
-
-use leat::internal::value::NativeClass;
-
-/// The name that scripts write: `Map.Entry`.
-fn written_name(class: &NativeClass) -> String {
-    class.name.rsplit('.').next().unwrap().replace('$', ".")
-}

@@ -8,8 +8,6 @@ use std::{env, fs};
 use leat::internal::library::AREAS;
 use leat::internal::value::{Member, NativeClass, Role, exception};
 
-use super::written_name;
-
 #[test]
 fn reference_pages_are_current() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference");
@@ -27,14 +25,16 @@ fn pages() -> Vec<(String, String)> {
     let mut index = String::from(
         "# Library reference\n\nThese pages are generated from the method declarations, and every example runs as a \
          test. In the REPL, `:doc NAME` shows the same.\nWhat the JDK has and leat lacks is in \
-         [omitted.md](../omitted.md).\n\n| Area | Classes |\n|---|---|\n",
+         [omitted.md](../omitted.md).\n\nEach member lists its signatures, after the classes that declare them where \
+         several do. Those marked `// leat only` are not in JDK 25,\nand `dynamic` in them is a type that only the \
+         running script knows. If Java has the member, its example is valid Java.\n\n| Area | Classes |\n|---|---|\n",
     );
     // The class under which each member is described. Classes that share it point there.
     let mut homes: HashMap<*const Member, String> = HashMap::new();
     let mut pages = Vec::new();
     for (area, classes) in AREAS {
         let file = format!("{}.md", area.to_lowercase());
-        let names: Vec<_> = classes.iter().map(|class| written_name(class)).collect();
+        let names: Vec<_> = classes.iter().map(|class| class.written_name()).collect();
         writeln!(index, "| [{area}]({file}) | {} |", quoted(&names)).unwrap();
         let sections: String = classes.iter().map(|class| section(class, &mut homes)).collect();
         pages.push((file, format!("# {area}\n{sections}")));
@@ -45,10 +45,10 @@ fn pages() -> Vec<(String, String)> {
 }
 
 fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> String {
-    let name = written_name(class);
-    let mut section = format!("\n## {name}\n\n{}", class.help);
+    let name = class.written_name();
+    let mut section = format!("\n## {name}\n\n```java types\n{}\n```\n\n{}", class.shown_header(), class.help);
     if !class.supertypes.is_empty() {
-        let supertypes = class.supertypes.iter().map(|supertype| written_name(supertype));
+        let supertypes = class.supertypes.iter().map(|supertype| supertype.written_name());
         write!(section, " It has the methods of {}.", quoted(supertypes)).unwrap();
     }
     let (shared, own): (Vec<_>, Vec<_>) = class.own_members().partition(|it| homes.contains_key(&(&raw const **it)));
@@ -56,8 +56,7 @@ fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> S
         let names = shared.iter().filter(|member| homes[&(&raw const ***member)] == *home).map(|member| member.name);
         write!(section, " As in `{home}`: {}.", quoted(names.collect::<BTreeSet<_>>())).unwrap();
     }
-    section +=
-        if own.is_empty() { "\n" } else { "\n\n| Member | What it does | Example | Gives |\n|---|---|---|---|\n" };
+    section += "\n";
     for member in own {
         homes.insert(member, name.clone());
         let signature = match member.role {
@@ -66,8 +65,10 @@ fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> S
             Role::Static | Role::Constant => format!("{name}.{}", member.signature()),
         };
         let (script, value) = member.example().unwrap();
-        let cells = [quoted([signature]), member.help().into(), quoted([script]), quoted([value])];
-        writeln!(section, "| {} |", cells.map(|cell| cell.replace('|', "\\|")).join(" | ")).unwrap();
+        let types: String = member.type_lines().map(|line| line.shown(&name) + "\n").collect();
+        let result = if value.is_empty() { String::new() } else { format!(" gives {}", quoted([value])) };
+        write!(section, "\n### `{signature}`\n\n{}\n\n```java types\n{types}```\n\n", member.help()).unwrap();
+        writeln!(section, "Example: {}{result}", quoted([script])).unwrap();
     }
     section
 }

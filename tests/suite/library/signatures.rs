@@ -6,14 +6,13 @@ use leat::internal::library::{ARRAY, classes};
 use leat::internal::value::{Member, NativeClass, Role, TypeLine};
 
 use super::jdk::{self, Header, name_and_parameters, raw};
-use super::written_name;
 
 fn is_java(class: &NativeClass) -> bool {
     !class.declaration.starts_with("leat ")
 }
 
 fn is_recorded(class: &NativeClass) -> bool {
-    jdk::facts(&written_name(class), "class").contains(&class.name)
+    jdk::facts(&class.written_name(), "class").contains(&class.name)
 }
 
 fn report(faults: BTreeSet<String>) {
@@ -33,10 +32,10 @@ fn every_class_of_the_jdk_is_recorded() {
 
 #[test]
 fn headers_are_those_of_the_jdk() {
-    let library: BTreeSet<_> = classes().filter(|class| is_java(class)).map(written_name).collect();
+    let library: BTreeSet<_> = classes().filter(|class| is_java(class)).map(NativeClass::written_name).collect();
     let mut faults = BTreeSet::new();
     for class in classes() {
-        let (name, mut lines) = (written_name(class), class.declaration.lines());
+        let (name, mut lines) = (class.written_name(), class.declaration.lines());
         let mut fault = |text: String| faults.insert(format!("{name}: {text}"));
         let Some(header) = lines.next().map(Header::parse) else {
             fault(format!("it needs `.declared_as(...)`; the JDK has {:?}", jdk::facts(&name, "header")));
@@ -75,12 +74,12 @@ fn headers_are_those_of_the_jdk() {
 
 #[test]
 fn every_member_has_signatures_that_fit_it() {
-    let names: BTreeSet<_> = classes().map(written_name).collect();
+    let names: BTreeSet<_> = classes().map(NativeClass::written_name).collect();
     let mut faults = BTreeSet::new();
     for class in classes() {
         for member in class.own_members() {
             if member.type_lines().next().is_none() {
-                let (owner, recorded) = (written_name(class), namesakes(&written_name(class), member));
+                let (owner, recorded) = (class.written_name(), namesakes(&class.written_name(), member));
                 faults.insert(format!("{owner}.{} has no signature; the JDK has {recorded:?}", member.name));
             }
             for line in member.type_lines() {
@@ -103,7 +102,7 @@ fn every_member_has_signatures_that_fit_it() {
 fn java_lines_are_in_the_jdk_and_leat_lines_are_not() {
     // Reflection does not show the `clone` that the language gives arrays.
     let unrecorded = classes().filter(|class| is_java(class) && !is_recorded(class)).chain([&ARRAY]);
-    let unrecorded: BTreeSet<_> = unrecorded.map(written_name).collect();
+    let unrecorded: BTreeSet<_> = unrecorded.map(NativeClass::written_name).collect();
     let (mut faults, mut count) = (BTreeSet::new(), 0);
     for member in classes().flat_map(|class| class.own_members()) {
         for line in member.type_lines() {

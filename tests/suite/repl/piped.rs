@@ -164,6 +164,16 @@ fn doc_describes_classes_and_methods() {
 }
 
 #[test]
+fn doc_shows_types_and_marks_what_java_lacks() {
+    let sum = answers(":doc sum");
+    assert!(sum.contains(" IntStream: int sum()\n") && sum.contains(" Stream: dynamic sum()  // leat only\n"), "{sum}");
+    let filter = answers(":doc IntStream.filter");
+    assert!(filter.contains("  IntStream filter(IntPredicate)\n") && !filter.contains("LongPredicate"), "{filter}");
+    assert!(answers(":doc UnaryOperator").contains("interface UnaryOperator<T> extends Function<T, T>\n"));
+    assert!(answers(":doc Resources").contains("AutoCloseable  // leat only\n"));
+}
+
+#[test]
 fn explain_trace_and_time_run_the_code_once() {
     let code = "range(0, 9).peek(x -> n++).filter(x -> x > 0).findFirst()";
     for (command, expected) in [("explain", "stages"), ("trace", "never pulled"), ("time", "2 elements pulled")] {

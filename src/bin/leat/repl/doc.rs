@@ -3,7 +3,7 @@
 use leat::internal::inspect::{Ink, fit, inert};
 use leat::internal::library::{AREAS, class_named, classes};
 use leat::internal::source::nearest;
-use leat::internal::value::{Member, NativeClass, Role, exception};
+use leat::internal::value::{Member, NativeClass, Role, TypeLine, exception};
 
 use super::complete::{is_top_level, library_members};
 use super::shell::{Answer, Shell};
@@ -77,7 +77,8 @@ fn class_entry(class: &NativeClass) -> String {
         }
         row(title, members.map(|member| member.name).collect())
     });
-    format!("{}\n  {}\n{}", look().paint(Ink::Bold, class.simple_name()), class.help, rows.concat())
+    let (name, header) = (look().paint(Ink::Bold, class.simple_name()), types([class.shown_header()]));
+    format!("{name}\n  {}\n{header}{}", class.help, rows.concat())
 }
 
 /// Names after a title, in order. With no names there is no row.
@@ -115,11 +116,25 @@ fn member_entry(class: &NativeClass, member: &Member) -> String {
     let example = member.example().map_or(String::new(), |(script, value)| {
         format!("  {script}  {}\n", look().paint(Ink::Faint, &format!("// {value}")))
     });
+    let types = types(type_lines(class, member).iter().map(|line| line.shown(&class.written_name())));
     format!(
-        "{}\n  {}\n{example}",
+        "{}\n  {}\n{types}{example}",
         look().paint(Ink::Bold, &(owner + &member.signature())),
         look().wrap(member.help().split(' '), " ", 2)
     )
+}
+
+/// The signatures that concern a class, of a member that it may share with unrelated ones.
+fn type_lines(class: &NativeClass, member: &Member) -> Vec<TypeLine> {
+    let is_related =
+        |owner: &str| class_named(&owner.replace('.', "$")).is_some_and(|owner| owner.is_a(class) || class.is_a(owner));
+    let (related, others): (Vec<_>, Vec<_>) = member.type_lines().partition(|line| line.owners().any(is_related));
+    if related.is_empty() { others } else { related }
+}
+
+fn types(lines: impl IntoIterator<Item = String>) -> String {
+    let lines = lines.into_iter().filter(|line| !line.is_empty());
+    lines.map(|line| format!("    {}\n", look().paint(Ink::Faint, &line))).collect()
 }
 
 fn unknown(topic: &str) -> miette::Report {
