@@ -3,6 +3,7 @@
 
 mod closing;
 mod compile;
+mod cycles;
 mod exec;
 mod formula;
 #[warn(missing_docs)]

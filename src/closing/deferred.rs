@@ -3,7 +3,7 @@
 //! A value may be dropped under any lock, where its close handlers could deadlock. So they wait for the thread's next
 //! library call, which comes before any output, or for the end of the run.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::sync::{Arc, Weak};
 
 use crate::memory;
@@ -12,7 +12,6 @@ use crate::value::{Ctx, Result, Runtime, Services};
 type Close = Box<dyn FnOnce(&mut Ctx)>;
 
 thread_local! {
-    static ANY: Cell<bool> = const { Cell::new(false) };
     static PENDING: RefCell<Vec<(DeferredClose, Close)>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -34,7 +33,7 @@ impl DeferredClose {
     /// Whether this thread has dropped anything that waits to be closed.
     #[inline]
     pub fn is_pending() -> bool {
-        ANY.get()
+        memory::has_deferred()
     }
 
     /// Has `close` run in that program soon, if the program still exists.
@@ -42,7 +41,7 @@ impl DeferredClose {
         if self.runtime.strong_count() > 0
             && PENDING.try_with(|orphans| orphans.borrow_mut().push((self, Box::new(close)))).is_ok()
         {
-            ANY.set(true);
+            memory::set_deferred(true);
             memory::set_attention(true);
         }
     }
@@ -70,14 +69,14 @@ impl Ctx {
     /// Runs the close handlers of what this thread has dropped.
     #[inline]
     pub fn close_deferred(&mut self) {
-        if ANY.get() {
+        if memory::has_deferred() {
             self.close_each_deferred();
         }
     }
 
     #[cold]
     fn close_each_deferred(&mut self) {
-        ANY.set(false);
+        memory::set_deferred(false);
         for (origin, close) in PENDING.take() {
             if let Some(runtime) = origin.runtime.upgrade() {
                 let mut cx = Ctx::new(runtime, origin.services, self.budget.clone());

@@ -3,6 +3,7 @@
 use hashbrown::HashTable;
 
 use super::word_set::WordSet;
+use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
 use crate::value::Word;
 use crate::value::{Ctx, Result, Value};
@@ -67,5 +68,12 @@ impl Seen {
 impl Drop for Seen {
     fn drop(&mut self) {
         release(std::mem::take(&mut self.table));
+    }
+}
+
+impl Traverse for Seen {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.last);
+        visitor.visit_all(self.table.iter().map(|(_, element)| element));
     }
 }

@@ -9,6 +9,7 @@ use super::observer::Post;
 use super::prepare::{Prepared, prepare_within};
 use super::step::{Action, Step};
 use super::{Event, Probe};
+use crate::cycles::{Traverse, holds};
 use crate::memory::Weight;
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
@@ -316,4 +317,8 @@ fn next_of<'a>(items: &'a [Value], range: &mut Range<usize>) -> Option<&'a Value
         prefetch(items.get(index..index + PREFETCH_RUN).unwrap_or_default());
     }
     items.get(index)
+}
+
+impl Traverse for Frame {
+    holds!(source, lifecycle);
 }

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::frame::{Frame, FrameKind};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
+use crate::cycles::{Traverse, Visitor};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Flags, Intake, Place, Plan, Terminal};
 use crate::value::{Ctx, Items, Result, Value};
@@ -257,5 +258,15 @@ impl Machine {
             _ => Some(at + 1),
         };
         std::iter::successors(Some(at), next).filter_map(|at| self.steps.get(at))
+    }
+}
+
+impl Traverse for Machine {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.steps);
+        visitor.visit(&*self.frames);
+        if let Sink::Queue(queue, _) = &self.sink {
+            visitor.visit(queue);
+        }
     }
 }

@@ -10,6 +10,7 @@ use super::machine::{Machine, Sink};
 use super::prepare::{Prepared, prepare};
 use super::{Event, Probe};
 use crate::closing::DeferredClose;
+use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
 use crate::pipeline::{Feed, Lifecycle, Op, Place, Plan, Source};
 use crate::source::Span;
@@ -89,6 +90,10 @@ fn finish(cx: &mut Ctx, machine: Option<Machine>, lifecycle: &Lifecycle, mut out
     lifecycle.complete(cx, outcome)
 }
 
+fn has_open_streams(machine: &Option<Machine>) -> bool {
+    machine.iter().flat_map(|machine| &machine.frames).any(Frame::must_close)
+}
+
 fn close_inner_streams(parked: Weak<Mutex<Option<Machine>>>) -> Value {
     let close = move |cx: &mut Ctx, _: &[Value]| {
         let machine = parked.upgrade().and_then(|parked| parked.lock().take());
@@ -98,6 +103,10 @@ fn close_inner_streams(parked: Weak<Mutex<Option<Machine>>>) -> Value {
 }
 
 impl Cursor for Puller {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         self.pull(cx)
     }
@@ -108,6 +117,10 @@ impl Cursor for Puller {
 }
 
 impl Feed for Puller {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         if self.left.is_none() && self.waiting.as_ref().is_some_and(|plan| plan.source.is_indexed()) {
             self.size(cx)?;
@@ -126,9 +139,8 @@ impl Feed for Puller {
 impl Drop for Puller {
     fn drop(&mut self) {
         let machine = self.parked.lock().take();
-        let has_open_streams = machine.iter().flat_map(|machine| &machine.frames).any(Frame::must_close);
         match self.lifecycle.take() {
-            Some(lifecycle) if has_open_streams || lifecycle.has_endings() => {
+            Some(lifecycle) if has_open_streams(&machine) || lifecycle.has_endings() => {
                 // Nobody is left to hear of a failure.
                 self.origin.clone().close_soon(move |cx| drop(finish(cx, machine, &lifecycle, Ok(()))));
             }
@@ -156,5 +168,17 @@ impl Machine {
                 self.unwind(cx, 0, Err(error))?;
             }
         }
+    }
+}
+
+impl Traverse for Puller {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        let is_open = self.parked.try_lock().is_none_or(|parked| has_open_streams(&parked));
+        if is_open || self.lifecycle.as_ref().is_some_and(|it| it.has_endings()) {
+            visitor.note_close_handlers();
+        }
+        visitor.visit(&self.waiting);
+        visitor.visit(&self.parked);
+        visitor.visit(&self.lifecycle);
     }
 }

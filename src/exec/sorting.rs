@@ -1,6 +1,7 @@
 //! The buffer of `sorted`, which can also keep just the first few.
 
 use super::word_sort::WordSort;
+use crate::cycles::{Traverse, holds};
 use crate::pipeline::{Batch, Column, Source};
 use crate::sort::{keep_first, sort};
 use crate::value::Word;
@@ -70,4 +71,8 @@ impl SortBuffer {
         }
         Ok(Source::items(items))
     }
+}
+
+impl Traverse for SortBuffer {
+    holds!(order, items);
 }

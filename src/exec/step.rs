@@ -7,6 +7,7 @@ use super::distinct::Seen;
 use super::observer::Post;
 use super::port::Port;
 use super::sorting::SortBuffer;
+use crate::cycles::{Traverse, Visitor};
 use crate::pipeline::{Gathering, Op, Opener, Place, Stage};
 use crate::value::{Callable, Ctx, Error, Result, Value};
 
@@ -112,4 +113,22 @@ pub fn blame(error: Error, place: &Place, element: &Value) -> Error {
         return error;
     }
     error.at(place.span).label(place.span, format!("in `{}`, on the element {}", place.name, element.sketch()))
+}
+
+impl Traverse for Step {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match &self.action {
+            Action::Map(function)
+            | Action::Filter(function)
+            | Action::Peek(function)
+            | Action::FlatMap(function, _)
+            | Action::TakeWhile(function)
+            | Action::DropWhile(function) => visitor.visit(function),
+            Action::Fused(stages) => visitor.visit(stages),
+            Action::Gather(gathering, _) => visitor.visit(gathering),
+            Action::Distinct(seen) => visitor.visit(seen),
+            Action::Sort(buffer) => visitor.visit(buffer),
+            _ => {}
+        }
+    }
 }

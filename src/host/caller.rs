@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::memory_account::Given;
 use super::run::Run;
 use super::{Error, Result};
+use crate::cycles;
 use crate::limits::{Budget, Halt};
 use crate::value::{self, Ctx};
 
@@ -96,6 +97,8 @@ pub fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> valu
 
 /// Runs host code. If it calls back into a script, that counts against the limits of `cx`.
 pub fn as_callee<T>(cx: &mut Ctx, host_code: impl FnOnce() -> T) -> T {
+    // A run that the host starts would take them for its own.
+    cycles::report(cx.services.collector.as_deref());
     Caller { budget: cx.budget.clone(), depth: cx.depth, is_closing: cx.is_closing() }.call(host_code)
 }
 

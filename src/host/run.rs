@@ -13,6 +13,7 @@ use super::memory_account::MemoryAccount;
 use super::{Engine, Error, Result};
 use crate::closing::DeferredClose;
 use crate::compile;
+use crate::cycles::Collector;
 use crate::library::files::Leaks;
 use crate::limits::{Budget, Halt};
 use crate::memory::Tally;
@@ -37,13 +38,25 @@ pub struct Run {
 struct Owner(Weak<Run>);
 
 /// The run for values that no script has made. It has no limits, and keeps no count.
-static NEUTRAL: LazyLock<Arc<Run>> =
-    LazyLock::new(|| Run::new(Engine::new().0, compile::Session::default().instance(), Sources::default()));
+static NEUTRAL: LazyLock<Arc<Run>> = LazyLock::new(|| {
+    Run::with_collector(Engine::new().0, compile::Session::default().instance(), Sources::default(), None)
+});
 
 impl Run {
     pub fn new(setup: Arc<Setup>, instance: Arc<Instance>, sources: Sources) -> Arc<Run> {
+        let collector = Arc::new(Collector::new(setup.limits.memory));
+        Run::with_collector(setup, instance, sources, Some(collector))
+    }
+
+    fn with_collector(
+        setup: Arc<Setup>,
+        instance: Arc<Instance>,
+        sources: Sources,
+        collector: Option<Arc<Collector>>,
+    ) -> Arc<Run> {
         Arc::new_cyclic(|run| {
             let (mut services, leaks) = (setup.services.clone(), Arc::<Leaks>::default());
+            services.collector = collector;
             services.set(leaks.clone());
             services.set(Arc::new(Owner(run.clone())));
             let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
@@ -168,6 +181,7 @@ impl Run {
         cx.close_deferred();
         let result = outcome.map_err(|error| self.describe(cx, error));
         cx.report();
+        cx.collect_cycles_if_due();
         result
     }
 
@@ -182,8 +196,28 @@ impl Run {
             return drop(value);
         }
         self.account.count(|| drop(value));
-        if Side::now() == Side::Host && DeferredClose::is_pending() {
+        if Side::now() == Side::Host {
+            self.close_deferred();
+        }
+    }
+
+    #[inline]
+    fn close_deferred(&self) {
+        if DeferredClose::is_pending() {
             drop(self.enter(|_| Ok(())));
+        }
+    }
+
+    #[inline(never)]
+    fn free_cycles(&self, collector: &Collector) {
+        // A close handler can make new garbage with a handler of its own.
+        const MOST_ROUNDS: usize = 4;
+        for _ in 0..MOST_ROUNDS {
+            let outcome = self.account.count(|| collector.collect(&|| false));
+            self.close_deferred();
+            if !outcome.awaits_handlers {
+                break;
+            }
         }
     }
 
@@ -199,15 +233,19 @@ impl Run {
         }
     }
 
-    /// Drops the globals, closes what that leaves behind, and reports what is still open.
+    /// Drops the globals and the cycles, closes what that leaves behind, and reports what is still open.
     #[inline]
     pub fn end(&self) {
         let instance = self.instance();
         if instance.program.globals > 0 {
             self.account.count(|| instance.clear());
-            if DeferredClose::is_pending() {
-                drop(self.enter(|_| Ok(())));
+            self.close_deferred();
+        }
+        if let Some(collector) = &self.services.collector {
+            if collector.has_candidates() {
+                self.free_cycles(collector);
             }
+            collector.end(self.account.bytes());
         }
         if self.leaks.has_seen_any() {
             self.leaks.finish();

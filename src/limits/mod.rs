@@ -194,6 +194,11 @@ impl Budget {
         self.overdue.get().is_some()
     }
 
+    /// Whether it has been halted, and close handlers have begun to run past that.
+    pub(crate) fn is_in_grace(&self) -> bool {
+        self.grace_deadline.get().is_some()
+    }
+
     /// Whether close handlers may still run past a limit. The first call starts their time.
     pub(crate) fn has_grace(&self) -> bool {
         let now = Instant::now();

@@ -17,6 +17,7 @@ const LARGE: usize = 16 << 10;
 
 thread_local! {
     static ATTENTION: Cell<bool> = const { Cell::new(false) };
+    static HAS_DEFERRED: Cell<bool> = const { Cell::new(false) };
     static UNREPORTED: Cell<isize> = const { Cell::new(0) };
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
     static ANY_WAITING: Cell<bool> = const { Cell::new(false) };
@@ -40,6 +41,17 @@ pub fn needs_attention() -> bool {
 #[inline]
 pub fn set_attention(is_needed: bool) {
     ATTENTION.set(is_needed);
+}
+
+/// Whether this thread has dropped something that waits to be closed, and will only then be freed.
+#[inline]
+pub fn has_deferred() -> bool {
+    HAS_DEFERRED.get()
+}
+
+#[inline]
+pub fn set_deferred(has_any: bool) {
+    HAS_DEFERRED.set(has_any);
 }
 
 #[inline]
@@ -78,6 +90,15 @@ impl Weight {
     pub fn new(bytes: usize) -> Self {
         charge(bytes);
         Weight(bytes)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0
+    }
+
+    #[inline]
+    pub fn add(&mut self, bytes: usize) {
+        self.set(self.0.saturating_add(bytes));
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
+use crate::cycles::{Traverse, Visitor, empty_by_default, holds};
 use crate::memory::{Weight, release};
 use crate::source::Span;
 use crate::value::{Callable, Ctx, Error, Native, Result, Value, exception};
@@ -68,6 +69,7 @@ impl Lifecycle {
 
     /// Adds a function to call, or an `AutoCloseable` to close, when the stream closes.
     pub fn on_close(&self, resource: Value) {
+        resource.track();
         self.add_handler(Handler::Resource(resource));
     }
 
@@ -83,6 +85,7 @@ impl Lifecycle {
     }
 
     pub fn on_completion(&self, report: Callable) {
+        report.value().track();
         self.add_ending(Ending::Call(report));
     }
 
@@ -216,3 +219,32 @@ impl Drop for Lifecycle {
         }
     }
 }
+
+impl Traverse for Lifecycle {
+    holds!(state);
+}
+
+impl Traverse for State {
+    holds!(handlers, endings);
+}
+
+impl Traverse for Handler {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Handler::Resource(resource) => visitor.visit(resource),
+            Handler::Part(part) => visitor.visit(part),
+        }
+    }
+}
+
+impl Traverse for Ending {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Ending::Close => {}
+            Ending::Call(report) => visitor.visit(report),
+            Ending::Part(part) => visitor.visit(part),
+        }
+    }
+}
+
+empty_by_default!([] State);

@@ -19,6 +19,7 @@ pub use source::{Parts, Source};
 pub use stage::{Op, Opener, Stage};
 pub use terminal::{Goal, Terminal};
 
+use crate::cycles::{Traverse, holds};
 use crate::memory::Weight;
 use crate::source::{Dialect, Span};
 use crate::value::{Primitive, Result, Value};
@@ -127,4 +128,8 @@ impl Kind {
             _ => value.to_int().map(Value::Int),
         }
     }
+}
+
+impl Traverse for Plan {
+    holds!(source, stages, lifecycle);
 }

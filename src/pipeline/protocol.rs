@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Source;
 use super::{Batch, Intake};
+use crate::cycles::{Visitor, traverse_dyn};
 use crate::value::{Ctx, Cursor, Error, Result, Value};
 
 /// A source that is read one element at a time. It touches nothing before the first call, so it binds late.
@@ -76,9 +77,18 @@ pub trait Feed: Send {
         }
         Ok(())
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
 
+traverse_dyn!(Feed);
+
 impl Feed for Box<dyn Cursor> {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         Cursor::next(&mut **self, cx)
     }
@@ -98,7 +108,12 @@ pub trait Collector: Send + Sync {
     fn needs_one_container(&self) -> bool {
         false
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Collector);
 
 /// A reduction under way.
 pub trait Accumulator: Any + Send {
@@ -128,7 +143,12 @@ pub trait Accumulator: Any + Send {
     fn is_done(&self) -> bool {
         false
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Accumulator);
 
 /// The argument of [`Accumulator::merge`] as its own type.
 pub fn same_kind<T: Accumulator>(later: Box<dyn Accumulator>) -> Result<Box<T>> {
@@ -145,7 +165,12 @@ pub trait Gatherer: Send + Sync {
     fn is_stateless(&self) -> bool {
         false
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Gatherer);
 
 /// A gatherer under way.
 pub trait Gathering: Send {
@@ -156,7 +181,12 @@ pub trait Gathering: Send {
     fn finish(&mut self, _cx: &mut Ctx) -> Result<()> {
         Ok(())
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Gathering);
 
 /// The rest of a pipeline. It takes elements only while the call that it was made for is running.
 pub trait Downstream: Send + Sync {
@@ -164,4 +194,9 @@ pub trait Downstream: Send + Sync {
     fn push(&self, cx: &mut Ctx, element: &Value) -> Result<bool>;
 
     fn is_rejecting(&self) -> bool;
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Downstream);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Feed, Opener, Plan};
+use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
 use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value};
 
@@ -146,5 +147,18 @@ impl Default for Source {
 impl Drop for Parts {
     fn drop(&mut self) {
         release(std::mem::take(&mut self.plans));
+    }
+}
+
+impl Traverse for Source {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Source::Range { .. } | Source::Array(..) => {}
+            Source::Items(items, _) => visitor.visit(items),
+            Source::Sequence(sequence, _) => visitor.visit(sequence),
+            Source::Concat(parts) => visitor.visit(&parts.plans),
+            Source::Deferred(supplier, _) => visitor.visit(supplier),
+            Source::Feed(feed) => visitor.visit(feed),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Flags, Gatherer, Kind, Place, Plan};
+use crate::cycles::{Traverse, Visitor};
 use crate::value::{Callable, Ctx, Order, Result, Value};
 
 #[derive(Clone)]
@@ -112,6 +113,17 @@ impl Op {
             Op::Map(function) | Op::Filter(function) | Op::Peek(function) | Op::FlatMap(function, _) => Some(function),
             Op::TakeWhile(function) | Op::DropWhile(function) => Some(function),
             _ => None,
+        }
+    }
+}
+
+impl Traverse for Stage {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match &self.op {
+            Op::Gather(gatherer) => visitor.visit(gatherer),
+            Op::Sorted(order) | Op::TopK(order, _) => visitor.visit(order),
+            Op::Fused(stages) => visitor.visit(stages),
+            op => op.function().into_iter().for_each(|function| visitor.visit(function)),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicI8, AtomicI64, Ordering::Relaxed};
 
 use super::Word;
 use super::{Ctx, Error, Items, Primitive, Result, Sequence, Str, Value};
+use crate::cycles::{Traverse, Visitor};
 use crate::limits::Halt;
 use crate::memory::Weight;
 
@@ -123,7 +124,10 @@ impl Array {
         match &self.cells {
             Cells::Words(of, words) => words.get(at).ok_or_else(outside)?.store(of.bits(value)?, Relaxed),
             Cells::Bytes(of, bytes) => bytes.get(at).ok_or_else(outside)?.store(of.bits(value)? as i8, Relaxed),
-            Cells::Values(values) => drop(values.set(at, value.clone()).ok_or_else(outside)?),
+            Cells::Values(values) => {
+                value.track_holder(values);
+                drop(values.set(at, value.clone()).ok_or_else(outside)?);
+            }
         }
         Ok(())
     }
@@ -180,4 +184,10 @@ fn defaults<T: Default>(cx: &mut Ctx, length: usize) -> Result<Vec<T>> {
         cx.spend(piece / 16)?;
     }
     Ok(cells)
+}
+
+impl Traverse for Array {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        self.sequence().into_iter().for_each(|values| visitor.visit(values));
+    }
 }

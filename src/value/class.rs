@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::items::{inline_values, release_values};
 use super::{Function, NativeClass, Primitive, Slot, Str, Value};
+use crate::cycles::{Traverse, Visitor};
 use crate::memory::release;
 use crate::memory::{self, OVERHEAD};
 
@@ -169,6 +170,7 @@ impl Object {
     #[inline]
     pub fn set(&self, field: usize, value: Value) {
         if let Some(slot) = self.fields.get(field) {
+            value.track();
             slot.set(value);
         }
     }
@@ -182,5 +184,17 @@ impl Drop for Object {
     fn drop(&mut self) {
         memory::credit(self.bytes());
         release(std::mem::take(&mut self.fields));
+    }
+}
+
+impl Traverse for Record {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self.fields());
+    }
+}
+
+impl Traverse for Object {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&*self.fields);
     }
 }

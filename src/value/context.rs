@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Class, Effects, Error, RecentTexts, Result, Value};
+use crate::cycles;
 use crate::limits::{Budget, Halt};
 use crate::memory;
 use crate::source::{Dialect, Span};
@@ -74,22 +75,26 @@ pub trait Runtime: Any + Send + Sync {
 
 /// What the host provides to the layers above this one, each found by its type: the console, file access, settings.
 #[derive(Clone, Default)]
-pub struct Services(Vec<Arc<dyn Any + Send + Sync>>);
+pub struct Services {
+    by_type: Vec<Arc<dyn Any + Send + Sync>>,
+    /// That of the run's cycles. Every poll asks it, so it is not looked up.
+    pub(crate) collector: Option<Arc<cycles::Collector>>,
+}
 
 impl Services {
     /// Adds a service, in place of any other of its type.
     pub fn set<T: Any + Send + Sync>(&mut self, service: Arc<T>) {
-        self.0.retain(|known| !known.is::<T>());
-        self.0.push(service);
+        self.by_type.retain(|known| !known.is::<T>());
+        self.by_type.push(service);
     }
 
     #[inline]
     pub fn get<T: Any + Send + Sync>(&self) -> Option<&T> {
-        self.0.iter().find_map(|service| service.downcast_ref())
+        self.by_type.iter().find_map(|service| service.downcast_ref())
     }
 
     pub fn shared<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
-        self.0.iter().find(|service| service.is::<T>())?.clone().downcast().ok()
+        self.by_type.iter().find(|service| service.is::<T>())?.clone().downcast().ok()
     }
 }
 
@@ -151,6 +156,7 @@ impl Ctx {
     #[cold]
     pub fn poll(&mut self) -> Result<()> {
         self.report();
+        self.collect_cycles_if_due();
         match self.budget.check() {
             Err(_) if self.closing && self.budget.has_grace() => Ok(()),
             Err(halt) => {
@@ -174,6 +180,7 @@ impl Ctx {
         let steps = POLL_INTERVAL - self.fuel;
         self.fuel = self.refill();
         self.budget.record(steps.unsigned_abs(), std::mem::take(&mut self.pulled), memory::take_unreported());
+        cycles::report(self.services.collector.as_deref());
     }
 
     /// An overdue run gets no more steps, or each close handler could use its own to open two more resources.
@@ -206,6 +213,9 @@ impl Ctx {
             return Ok(());
         }
         self.poll()?;
+        if !self.budget.has_room(bytes) {
+            self.collect_cycles();
+        }
         if self.budget.has_room(bytes) { Ok(()) } else { Err(Halt::Memory.into()) }
     }
 

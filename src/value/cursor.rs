@@ -1,6 +1,7 @@
 //! Walking anything iterable, one element at a time.
 
 use super::{Ctx, Error, Items, Result, Value};
+use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
 
 /// An iterator whose steps may run script code or fail.
 pub trait Cursor: Send {
@@ -10,18 +11,33 @@ pub trait Cursor: Send {
     fn stop(&mut self, _cx: &mut Ctx) -> Result<()> {
         Ok(())
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
 
-pub fn cursor_from_fn(next: impl FnMut(&mut Ctx) -> Result<Option<Value>> + Send + 'static) -> Box<dyn Cursor> {
-    struct FromFn<F>(F);
+traverse_dyn!(Cursor);
 
-    impl<F: FnMut(&mut Ctx) -> Result<Option<Value>> + Send> Cursor for FromFn<F> {
+pub fn cursor_from_fn(mut next: impl FnMut(&mut Ctx) -> Result<Option<Value>> + Send + 'static) -> Box<dyn Cursor> {
+    cursor_over((), move |(), cx| next(cx))
+}
+
+/// [`cursor_from_fn`] for one that keeps values, which the cycle collector cannot see inside a Rust closure.
+pub fn cursor_over<H: Traverse + Send + 'static>(
+    held: H,
+    next: impl FnMut(&mut H, &mut Ctx) -> Result<Option<Value>> + Send + 'static,
+) -> Box<dyn Cursor> {
+    struct FromFn<H, F>(H, F);
+
+    impl<H: Traverse + Send, F: FnMut(&mut H, &mut Ctx) -> Result<Option<Value>> + Send> Cursor for FromFn<H, F> {
+        holds!(0);
+
         fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
-            self.0(cx)
+            self.1(&mut self.0, cx)
         }
     }
 
-    Box::new(FromFn(next))
+    Box::new(FromFn(held, next))
 }
 
 impl Ctx {
@@ -29,8 +45,8 @@ impl Ctx {
     pub fn iterate(&mut self, iterable: &Value) -> Result<Box<dyn Cursor>> {
         match iterable {
             Value::Array(array) => {
-                let (array, mut indexes) = (array.clone(), 0..array.len() as i64);
-                Ok(cursor_from_fn(move |_| indexes.next().map(|index| array.get(index)).transpose()))
+                let mut indexes = 0..array.len() as i64;
+                Ok(cursor_over(array.clone(), move |array, _| indexes.next().map(|index| array.get(index)).transpose()))
             }
             Value::Native(handle) => {
                 self.admit(handle.body().cursor_effects())?;
@@ -44,9 +60,9 @@ impl Ctx {
 
     /// A cursor over what any `Iterator` has left.
     pub fn follow(iterator: Value) -> Box<dyn Cursor> {
-        cursor_from_fn(move |cx| {
-            let more = cx.call_method(&iterator, "hasNext", &[])?.to_bool()?;
-            more.then(|| cx.call_method(&iterator, "next", &[])).transpose()
+        cursor_over(iterator, |iterator, cx| {
+            let more = cx.call_method(iterator, "hasNext", &[])?.to_bool()?;
+            more.then(|| cx.call_method(iterator, "next", &[])).transpose()
         })
     }
 

@@ -152,7 +152,10 @@ pub fn suppressed(exception: &Object) -> Items {
 pub fn add_suppressed(exception: &Object, other: &Value) {
     match &exception.get(SUPPRESSED) {
         // This array never reaches a script, so it may grow.
-        Value::Array(array) if let Some(all) = array.sequence() => all.edit(|all| all.push(other.clone())),
+        Value::Array(array) if let Some(all) = array.sequence() => {
+            other.track();
+            all.edit(|all| all.push(other.clone()));
+        }
         _ => exception.set(SUPPRESSED, Array::of_objects("Throwable", vec![other.clone()].into()).into()),
     }
 }

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::items::{inline_values, release_values};
 use super::{Class, Ctx, Effects, Error, OrderKey, Result, Value};
+use crate::cycles::{Traverse, Visitor, traverse_dyn};
 use crate::memory::release;
 use crate::memory::{self, OVERHEAD};
 use crate::source::Span;
@@ -55,7 +56,12 @@ pub trait Code: Any + Send + Sync {
     fn formula(&self) -> Option<&'static dyn Any> {
         None
     }
+
+    /// Shows the cycle collector what it holds beside the captures.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Code);
 
 /// What the result of a pure call may depend on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +97,17 @@ impl Function {
     where
         F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
     {
-        Function::new(Arc::new(Closure { count, effects, body: Some(body) }), [])
+        let body = move |(): &(), cx: &mut Ctx, args: &[Value]| body(cx, args);
+        Function::new(Arc::new(Closure { count, effects, parts: Some(((), body)) }), [])
+    }
+
+    /// [`Function::native`] for one that keeps values, which the cycle collector cannot see inside a Rust closure.
+    pub fn holding<H, F>(held: H, count: usize, body: F) -> Self
+    where
+        H: Traverse + Send + Sync + 'static,
+        F: Fn(&H, &mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
+    {
+        Function::new(Arc::new(Closure { count, effects: Effects::Any, parts: Some((held, body)) }), [])
     }
 
     #[inline]
@@ -127,19 +143,32 @@ impl Drop for Function {
     }
 }
 
-struct Closure<F: 'static> {
-    count: usize,
-    effects: Effects,
-    /// `None` only while it is dropped.
-    body: Option<F>,
+impl Traverse for Function {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self.captures());
+        visitor.visit(&self.code);
+    }
 }
 
-impl<F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static> Code for Closure<F> {
+struct Closure<H: 'static, F: 'static> {
+    count: usize,
+    effects: Effects,
+    /// What it holds, and its body. `None` only while it is dropped.
+    parts: Option<(H, F)>,
+}
+
+impl<H, F> Code for Closure<H, F>
+where
+    H: Traverse + Send + Sync + 'static,
+    F: Fn(&H, &mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static,
+{
     fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
         cx.admit(self.effects)?;
-        match &self.body {
-            Some(body) if cx.closing && args.is_empty() && self.count == 0 => cx.nested_freely(|cx| body(cx, args)),
-            Some(body) if args.len() == self.count => cx.nested(|cx| body(cx, args)),
+        match &self.parts {
+            Some((held, body)) if cx.closing && args.is_empty() && self.count == 0 => {
+                cx.nested_freely(|cx| body(held, cx, args))
+            }
+            Some((held, body)) if args.len() == self.count => cx.nested(|cx| body(held, cx, args)),
             _ => Err(Error::wrong_count(self.count, args.len())),
         }
     }
@@ -147,11 +176,15 @@ impl<F: Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync + 'static> Code fo
     fn accepts(&self, count: usize) -> bool {
         count == self.count
     }
+
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        self.parts.iter().for_each(|(held, _)| visitor.visit(held));
+    }
 }
 
-impl<F: 'static> Drop for Closure<F> {
+impl<H: 'static, F: 'static> Drop for Closure<H, F> {
     fn drop(&mut self) {
-        release(self.body.take());
+        release(self.parts.take());
     }
 }
 

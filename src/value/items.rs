@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Value;
 use super::prefetch::PrefetchingDrop;
+use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
 
 /// A `Vec<Value>` that counts against the memory limit.
@@ -168,4 +169,12 @@ pub(super) fn release_values<const N: usize>(values: &mut SmallVec<[Value; N]>) 
     if values.iter().any(|value| !value.is_plain() && !matches!(value, Value::Str(_))) {
         release(std::mem::take(values));
     }
+}
+
+impl Traverse for Items {
+    holds!(values);
+}
+
+impl Traverse for Sequence {
+    holds!(items);
 }

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod array;
 mod class;
+mod collecting;
 mod context;
 mod cursor;
 mod dialect;
@@ -29,7 +30,7 @@ use std::sync::Arc;
 pub use array::{Array, ElementType};
 pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object, Record};
 pub use context::{Ctx, Runtime, Services};
-pub use cursor::{Cursor, cursor_from_fn};
+pub use cursor::{Cursor, cursor_from_fn, cursor_over};
 pub use effects::Effects;
 pub use equality::{compare_doubles, hash_identity, hash_text};
 pub use error::{Cause, Error, Result};

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::{Ctx, Cursor, Effects, Error, Fields, Member, Result, Role, Sequence, Value};
+use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
 use crate::memory::{self, EndDrop, OVERHEAD};
 
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
@@ -72,7 +73,13 @@ pub trait Native: Any + Send + Sync {
     fn call(&self, _cx: &mut Ctx, _args: &[Value]) -> Result<Value> {
         Err(Error::new("ClassCastException", format!("{} is not a function", self.type_name())))
     }
+
+    /// Shows the cycle collector the values that it holds: write `holds!(field, other_field);`. If it can take in a
+    /// value after it was made, it also calls [`Value::track`] on that value.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
+
+traverse_dyn!(Native);
 
 /// A native object behind a thin pointer, which keeps [`Value`] at two words.
 pub struct Handle {
@@ -197,4 +204,8 @@ impl NativeClass {
         }
         self.supertypes.iter().find_map(|supertype| supertype.find(role, name, count))
     }
+}
+
+impl Traverse for Handle {
+    holds!(body);
 }

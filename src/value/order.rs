@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Callable, Code, Ctx, Error, Function, Result, Value, compare_doubles};
+use crate::cycles::{Traverse, holds};
 use crate::memory::release;
 
 /// A list of keys, of which the first that differs decides. With none, it is the natural order.
@@ -110,6 +111,8 @@ impl Order {
 }
 
 impl Code for Order {
+    holds!(keys);
+
     fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
         match args {
             [a, b] if self.is_natural() => cx.compare_to(a, b).map(Value::Int),
@@ -133,4 +136,12 @@ impl From<Order> for Value {
     fn from(order: Order) -> Value {
         Function::new(Arc::new(order), []).into()
     }
+}
+
+impl Traverse for Order {
+    holds!(keys);
+}
+
+impl Traverse for OrderKey {
+    holds!(extractor, comparator);
 }

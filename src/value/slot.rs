@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU8, AtomicU64};
 use parking_lot::Mutex;
 
 use super::Value;
+use crate::cycles::{Traverse, Visitor};
 
 const EMPTY: u8 = 0;
 const INT: u8 = 1;
@@ -78,5 +79,13 @@ fn split(value: &Value) -> (u8, u64) {
         Value::Long(long) => (LONG, *long as u64),
         Value::Float(float) => (FLOAT, float.to_bits().into()),
         _ => (LOCKED, 0),
+    }
+}
+
+impl Traverse for Slot {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        if self.state.load(Acquire) == LOCKED {
+            visitor.visit(&self.value);
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::list::{self, List};
 use super::map::Map;
 use super::storage::Pair;
 use super::walk::{ListWalk, MapWalk, SnapshotWalk, Walk};
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::declare::Argument;
 use crate::value::{Ctx, Cursor, Error, Items, NativeClass, Result, Value};
 
@@ -283,5 +284,19 @@ impl<'a> Argument<'a> for &'a List {
 impl Argument<'_> for Collection {
     fn from_value(cx: &mut Ctx, value: &Value) -> Result<Self> {
         Collection::of(cx, value)
+    }
+}
+
+impl Traverse for Collection {
+    holds!(body);
+}
+
+impl Traverse for Body {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Body::List(list) => visitor.visit(list),
+            Body::Heap(heap) => visitor.visit(heap),
+            Body::Map(map, _) => visitor.visit(map),
+        }
     }
 }

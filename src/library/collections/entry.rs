@@ -4,6 +4,7 @@ use super::classes;
 use super::errors;
 use super::map::{Change, Map};
 use super::storage::Pair;
+use crate::cycles::Visitor;
 use crate::value::{Ctx, Native, NativeClass, Result, Slot, Value};
 
 pub struct Entry {
@@ -52,6 +53,7 @@ impl Entry {
 
     pub fn set_value(&self, cx: &mut Ctx, value: &Value) -> Result<Value> {
         let old = self.value();
+        value.track();
         match &self.tie {
             Tie::Immutable => return Err(errors::read_only()),
             Tie::Mutable => {}
@@ -68,6 +70,14 @@ impl Entry {
 }
 
 impl Native for Entry {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.key);
+        visitor.visit(&self.value);
+        if let Tie::Live(map, ..) = &self.tie {
+            visitor.visit(map);
+        }
+    }
+
     fn class(&self) -> &'static NativeClass {
         self.class
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::errors::{modified, refuse_null};
 use super::list::{Flavor, List};
 use super::storage::Sorting;
+use crate::cycles::{Traverse, holds};
 use crate::value::{Ctx, Items, Result, Value};
 
 #[derive(Clone)]
@@ -101,4 +102,8 @@ fn parent(index: usize) -> usize {
 /// Whether a value has a `compareTo` of the script's, which must not be called just to find that out.
 fn is_comparable(value: &Value) -> bool {
     value.class().is_some_and(|class| class.hooks.compare_to.is_some())
+}
+
+impl Traverse for Heap {
+    holds!(list, sorting);
 }

@@ -5,6 +5,7 @@ use parking_lot::Mutex;
 use super::classes;
 use super::errors::no_element;
 use super::walk::{ListWalk, Walk};
+use crate::cycles::{Traverse, holds};
 use crate::pipeline::Kind;
 use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Value};
 
@@ -16,7 +17,7 @@ pub fn iterator(cursor: Box<dyn Cursor>, kind: Kind) -> Value {
         Kind::Long => &classes::LONG_ITERATOR,
         Kind::Double => &classes::DOUBLE_ITERATOR,
     };
-    Walker::<dyn Walk>::new(class, Box::new(Lookahead { cursor: Some(cursor), ready: None })).into()
+    Value::tracked(Walker::<dyn Walk>::new(class, Box::new(Lookahead { cursor: Some(cursor), ready: None })))
 }
 
 pub type Iterator = Walker<dyn Walk>;
@@ -49,7 +50,9 @@ impl<W: Walk + ?Sized> Walker<W> {
     }
 }
 
-impl<W: Walk + ?Sized + 'static> Native for Walker<W> {
+impl<W: Walk + Traverse + ?Sized + 'static> Native for Walker<W> {
+    holds!(walk);
+
     fn class(&self) -> &'static NativeClass {
         self.class
     }
@@ -63,6 +66,8 @@ struct Lookahead {
 }
 
 impl Walk for Lookahead {
+    holds!(cursor, ready);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         self.has_next(cx)?;
         Ok(self.ready.take())

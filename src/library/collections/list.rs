@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use super::errors::{self, modified, out_of_bounds, refuse_null};
 pub use super::list_flavor::Flavor;
 use super::storage::Cells;
+use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
 use crate::sort::sort;
 use crate::value::{Ctx, Error, Items, Order, Result, Sequence, Value};
@@ -301,4 +302,8 @@ impl Drop for Window {
     fn drop(&mut self) {
         release(self.parent.take());
     }
+}
+
+impl Traverse for List {
+    holds!(cells);
 }

@@ -9,6 +9,7 @@ use super::errors::{self, modified, refuse_null};
 use super::sorted::Bounds;
 use super::storage::{Pair, Place, Sorting, Store, StripedLocks};
 use super::walk::MapWalk;
+use crate::cycles::{Traverse, holds};
 use crate::value::{Ctx, Effects, NativeClass, Result, Value};
 
 #[derive(Clone)]
@@ -100,6 +101,7 @@ impl Map {
         let _lock = self.begin_change(cx, key)?;
         self.check_value(&value)?;
         let mut place = self.locate_for_put(cx, key)?;
+        self.track(key, &value);
         let old = place.put(key, value);
         self.touch(&mut place);
         Ok(old)
@@ -112,6 +114,7 @@ impl Map {
             return Err(errors::unsupported().help("a sorted collection decides the order itself"));
         }
         let mut place = self.locate_for_put(cx, key)?;
+        self.track(key, &value);
         let old = place.put(key, value);
         place.move_to_end(last != self.reversed);
         Ok(old)
@@ -161,6 +164,7 @@ impl Map {
         let value = match change {
             Change::Keep => old.into(),
             Change::Put(value) => {
+                self.track(key, &value);
                 place.put(key, value.clone());
                 value
             }
@@ -271,9 +275,19 @@ impl Map {
     }
 
     #[inline]
+    fn track(&self, key: &Value, value: &Value) {
+        key.track_holder(&self.store);
+        value.track_holder(&self.store);
+    }
+
+    #[inline]
     fn touch(&self, place: &mut Place) {
         if self.flavor == Flavor::AccessOrdered {
             place.move_to_end(true);
         }
     }
+}
+
+impl Traverse for Map {
+    holds!(store, bounds);
 }

@@ -7,9 +7,12 @@ use super::collection::{Body, Collection};
 use super::list::List;
 use super::map::Map;
 use super::walk::MapWalk;
+use crate::cycles::holds;
 use crate::value::{Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
 
 impl Native for Collection {
+    holds!(body);
+
     fn class(&self) -> &'static NativeClass {
         self.class
     }
@@ -77,6 +80,8 @@ impl Collection {
 }
 
 impl Native for Map {
+    holds!(store, bounds);
+
     fn class(&self) -> &'static NativeClass {
         self.class
     }

@@ -9,6 +9,7 @@ use super::Lookup;
 use super::errors::illegal;
 use super::map::Map;
 use super::storage::{Pair, Sorting, State, Tree, retry};
+use crate::cycles::{Traverse, holds};
 use crate::value::{Ctx, Error, Order, Result, Value};
 
 /// The lowest key and the highest, in the store's own order.
@@ -128,4 +129,8 @@ impl Map {
 
 fn not_sorted() -> Error {
     Error::new("ClassCastException", "this collection is not sorted")
+}
+
+impl Traverse for Bound {
+    holds!(key);
 }

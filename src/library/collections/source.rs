@@ -7,6 +7,7 @@ use super::heap::Heap;
 use super::map::{self, Map};
 use super::walk::Walk;
 use super::{classes, list};
+use crate::cycles::holds;
 use crate::pipeline::{Feed, Flags, Kind, Source};
 use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
 
@@ -74,6 +75,8 @@ struct CollectionFeed {
 }
 
 impl Feed for CollectionFeed {
+    holds!(collection, walk);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let walk = match &mut self.walk {
             Some(walk) => walk,
@@ -99,6 +102,8 @@ struct IterableFeed {
 }
 
 impl Feed for IterableFeed {
+    holds!(iterable, cursor);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let cursor = match &mut self.cursor {
             Some(cursor) => cursor,

@@ -2,6 +2,7 @@
 
 use hashbrown::HashTable;
 
+use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
 use crate::value::{Ctx, Result, Value};
 
@@ -141,4 +142,12 @@ impl<V> Drop for Table<V> {
     fn drop(&mut self) {
         release(std::mem::take(&mut self.rows));
     }
+}
+
+impl<V: Traverse> Traverse for Table<V> {
+    holds!(rows);
+}
+
+impl<V: Traverse> Traverse for Row<V> {
+    holds!(key, value);
 }

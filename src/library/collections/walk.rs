@@ -8,6 +8,7 @@ use super::errors::{self, modified, no_current_element};
 use super::list::List;
 use super::map::{Flavor, Map};
 use super::storage::Pair;
+use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
 use crate::value::{Ctx, Cursor, Error, Items, Result, Value};
 
 pub trait Walk: Send {
@@ -26,9 +27,18 @@ pub trait Walk: Send {
     fn check_unchanged(&self) -> Result<()> {
         Ok(())
     }
+
+    /// Shows the cycle collector what it holds.
+    fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
 
+traverse_dyn!(Walk);
+
 impl Cursor for Box<dyn Walk> {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         Walk::next(&mut **self, cx)
     }
@@ -81,6 +91,8 @@ impl ListWalk {
 }
 
 impl Walk for ListWalk {
+    holds!(list);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         if !self.has_next(cx)? {
             return Ok(None);
@@ -127,6 +139,12 @@ impl SnapshotWalk {
 }
 
 impl Walk for SnapshotWalk {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.owner);
+        visitor.visit(&self.items);
+        self.watched.iter().for_each(|(list, _)| visitor.visit(list));
+    }
+
     fn next(&mut self, _: &mut Ctx) -> Result<Option<Value>> {
         let Some(element) = self.items.get(self.index) else { return Ok(None) };
         self.check_unchanged()?;
@@ -221,6 +239,8 @@ impl MapWalk {
 }
 
 impl Walk for MapWalk {
+    holds!(map, keys);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         Ok(self.next_pair(cx)?.map(|pair| match self.part {
             Part::Members | Part::Keys => pair.0,
@@ -253,4 +273,8 @@ impl Walk for MapWalk {
     fn check_unchanged(&self) -> Result<()> {
         MapWalk::check_unchanged(self)
     }
+}
+
+impl Traverse for ListWalk {
+    holds!(list);
 }

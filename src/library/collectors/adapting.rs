@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::streams::Stream;
 use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
@@ -61,6 +62,8 @@ fn drain(cx: &mut Ctx, inner: &Value, take: &mut dyn FnMut(&mut Ctx, &Value) -> 
 }
 
 impl Collector for Adapting {
+    holds!(adapter, downstream);
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Box::new(Adapted { adapter: self.adapter.clone(), downstream: self.downstream.start(cx)? }))
     }
@@ -111,6 +114,8 @@ struct Adapted {
 }
 
 impl Accumulator for Adapted {
+    holds!(adapter, downstream);
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.adapter.pass(cx, element, |cx, element| self.downstream.add(cx, element))
     }
@@ -129,5 +134,15 @@ impl Accumulator for Adapted {
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
         self.downstream.finish(cx).and_then(|result| self.adapter.finish(cx, result))
+    }
+}
+
+impl Traverse for Adapter {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        let (Adapter::Map(function)
+        | Adapter::Filter(function)
+        | Adapter::FlatMap(function)
+        | Adapter::Finish(function)) = self;
+        visitor.visit(function);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
+use crate::cycles::{Visitor, holds};
 use crate::library::CachedMethod;
 use crate::library::collections::{Table, new_list, new_set};
 use crate::pipeline::{Accumulator, Batch, Collector, Intake, Need, same_kind};
@@ -27,6 +28,12 @@ impl Collecting {
 }
 
 impl Collector for Collecting {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        if let Target::Supplied(supplier) = &self.target {
+            visitor.visit(supplier);
+        }
+    }
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         match self.target {
             Target::List => Ok(Box::new(Listed(Items::default()))),
@@ -72,6 +79,8 @@ impl Reduction for Collecting {
 struct Listed(Items);
 
 impl Accumulator for Listed {
+    holds!(0);
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.push(element.clone());
         Ok(())
@@ -95,6 +104,8 @@ impl Accumulator for Listed {
 struct Unique(Table<()>);
 
 impl Accumulator for Unique {
+    holds!(0);
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.add(cx, element).map(drop)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
 use super::to_map::{MapTarget, for_each_entry};
+use crate::cycles::holds;
 use crate::library::CachedMethod;
 use crate::library::collections::{Lookup, Table, new_map};
 use crate::memory::Weight;
@@ -38,6 +39,8 @@ fn classify(cx: &mut Ctx, classifier: &Callable, element: &Value) -> Result<Valu
 }
 
 impl Collector for Grouping {
+    holds!(classifier, target, downstream);
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         if !self.target.is_plain() {
             return stepwise(cx, self);
@@ -127,6 +130,8 @@ impl Groups {
 }
 
 impl Accumulator for Groups {
+    holds!(classifier, downstream, table);
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
         let index = self.group_of(cx, &key)?;

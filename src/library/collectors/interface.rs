@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
 use super::scripted::Scripted;
+use crate::cycles::holds;
 use crate::library::declare::{Argument, Returned, Varargs, members};
 use crate::library::is_instance;
 use crate::value::{Callable, Ctx, Error, Function, Native, NativeClass, Result, Value};
@@ -102,8 +103,7 @@ impl CollectorValue {
     }
 
     fn step(&self, count: usize, run: fn(&mut Ctx, &dyn Reduction, &[Value]) -> Result<Value>) -> Function {
-        let reduction = self.reduction.clone();
-        Function::native(count, move |cx, args| run(cx, &*reduction, args))
+        Function::holding(self.reduction.clone(), count, move |reduction, cx, args| run(cx, &**reduction, args))
     }
 }
 
@@ -115,6 +115,8 @@ impl Argument<'_> for CollectorValue {
 }
 
 impl Native for CollectorValue {
+    holds!(reduction);
+
     fn class(&self) -> &'static NativeClass {
         &COLLECTOR
     }

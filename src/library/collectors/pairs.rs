@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction};
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::call_static;
 use crate::library::collections::{Table, new_map};
 use crate::memory::Weight;
@@ -24,6 +25,8 @@ pub enum Rule {
 }
 
 impl Collector for Pairing {
+    holds!(rule, sides);
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         let sides = [self.sides[0].start(cx)?, self.sides[1].start(cx)?];
         Ok(Box::new(Pair { rule: self.rule.clone(), sides, _weight: Weight::new(2 * ACCUMULATOR_BYTES) }))
@@ -52,6 +55,8 @@ struct Pair {
 }
 
 impl Accumulator for Pair {
+    holds!(rule, sides);
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         match &self.rule {
             Rule::Partition(predicate) => self.sides[usize::from(predicate.test(cx, element)?)].add(cx, element),
@@ -80,5 +85,12 @@ impl Accumulator for Pair {
         sides.entry(cx, &Value::Bool(false), |_| Ok(failed))?;
         sides.entry(cx, &Value::Bool(true), |_| Ok(passed))?;
         call_static(cx, "Collections", "unmodifiableMap", &[new_map(sides)])
+    }
+}
+
+impl Traverse for Rule {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        let (Rule::Partition(function) | Rule::Tee(function)) = self;
+        visitor.visit(function);
     }
 }

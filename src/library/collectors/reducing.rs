@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::reduction::Reduction;
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::optional::Optional;
 use crate::pipeline::{Accumulator, Collector, same_kind};
 use crate::value::{Callable, Ctx, Order, Result, Value};
@@ -23,6 +24,8 @@ pub enum Operator {
 }
 
 impl Collector for Reducing {
+    holds!(identity, operator);
+
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         let (so_far, operator) = (self.identity.clone(), self.operator.clone());
         Ok(Box::new(Reduced { is_optional: so_far.is_none(), so_far, operator }))
@@ -38,6 +41,8 @@ struct Reduced {
 }
 
 impl Accumulator for Reduced {
+    holds!(so_far, operator);
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         match (&mut self.so_far, &self.operator) {
             (None, _) => self.so_far = Some(element.clone()),
@@ -58,5 +63,14 @@ impl Accumulator for Reduced {
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         let result = self.so_far.unwrap_or_default();
         Ok(if self.is_optional { Optional::of_nullable(result).into() } else { result })
+    }
+}
+
+impl Traverse for Operator {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Operator::Call(operator) => visitor.visit(operator),
+            Operator::ReplaceIf(_, order) => visitor.visit(order),
+        }
     }
 }

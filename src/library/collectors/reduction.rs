@@ -3,6 +3,7 @@
 use parking_lot::Mutex;
 
 use super::characteristics::Characteristics;
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::lang::OBJECT;
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Collector, same_kind};
@@ -20,10 +21,12 @@ pub trait Reduction: Collector {
     }
 
     fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
+        container.track();
         Container::of(container)?.lend(|accumulator| accumulator.add(cx, element))
     }
 
     fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
+        container.track();
         let later = Container::of(later)?.take()?;
         Container::of(container)?.lend(|accumulator| accumulator.merge(cx, later))?;
         Ok(container.clone())
@@ -51,6 +54,11 @@ struct Stepwise<R> {
 }
 
 impl<R: Reduction + 'static> Accumulator for Stepwise<R> {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        self.reduction.traverse(visitor);
+        visitor.visit(&self.container);
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.reduction.accumulate(cx, &self.container, element)
     }
@@ -90,7 +98,15 @@ impl Container {
 }
 
 impl Native for Container {
+    holds!(accumulator);
+
     fn class(&self) -> &'static NativeClass {
         &OBJECT
+    }
+}
+
+impl Traverse for dyn Reduction {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        Collector::traverse(self, visitor);
     }
 }

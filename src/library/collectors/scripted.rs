@@ -2,6 +2,7 @@
 
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
+use crate::cycles::holds;
 use crate::library::functions::Action;
 use crate::pipeline::{Accumulator, Collector};
 use crate::value::{Callable, Ctx, Function, Result, Value};
@@ -32,7 +33,7 @@ impl Scripted {
         let supplier = Callable::new(&cx.call_method(object, "supplier", &[])?)?;
         let accumulator = Callable::new(&cx.call_method(object, "accumulator", &[])?)?;
         let combiner = cx.call_method(object, "combiner", &[])?;
-        let combiner = Callable::from(Function::native(2, move |cx, pair| cx.call(&combiner, pair)));
+        let combiner = Callable::from(Function::holding(combiner, 2, |combiner, cx, pair| cx.call(combiner, pair)));
         let characteristics = cx.call_method(object, "characteristics", &[])?;
         let characteristics = Characteristics::of(&cx.elements(&characteristics)?)?;
         let finisher = match characteristics.has(Characteristics::IDENTITY_FINISH) {
@@ -44,6 +45,8 @@ impl Scripted {
 }
 
 impl Collector for Scripted {
+    holds!(supplier, accumulator, combiner, finisher);
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         stepwise(cx, self)
     }

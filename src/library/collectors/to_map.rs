@@ -2,6 +2,7 @@
 
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::collections::{Table, new_map};
 use crate::library::{CachedMethod, construct};
 use crate::pipeline::{Accumulator, Collector, same_kind};
@@ -98,6 +99,8 @@ fn duplicate(cx: &mut Ctx, key: &Value, old: &Value, new: &Value) -> Result<Erro
 }
 
 impl Collector for ToMap {
+    holds!(key, value, merger, target);
+
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         if !self.target.is_plain() {
             return stepwise(cx, self);
@@ -160,6 +163,11 @@ impl Entries {
 }
 
 impl Accumulator for Entries {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        Collector::traverse(&self.rules, visitor);
+        visitor.visit(&self.table);
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let (key, value) = self.rules.entry_for(cx, element)?;
         self.put(cx, &key, value)
@@ -176,4 +184,8 @@ impl Accumulator for Entries {
         }
         Ok(new_map(self.table))
     }
+}
+
+impl Traverse for MapTarget {
+    holds!(supplier);
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::concurrent::MapConcurrent;
 use super::interface::GathererValue;
+use crate::cycles::{Visitor, holds};
 use crate::library::collections::unmodifiable_list;
 use crate::library::declare::members;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
@@ -82,6 +83,8 @@ struct Window {
 }
 
 impl Gathering for Window {
+    holds!(items, downstream);
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.items.push(element.clone());
         self.has_unpushed = self.items.len() < self.shape.size;
@@ -113,6 +116,8 @@ struct Fold {
 }
 
 impl Gatherer for Fold {
+    holds!(initial, folder);
+
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         Ok(Box::new(Folding { so_far: self.initial.call(cx, &[])?, fold: self.clone(), downstream }))
     }
@@ -125,6 +130,12 @@ struct Folding {
 }
 
 impl Gathering for Folding {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        self.fold.traverse(visitor);
+        visitor.visit(&self.so_far);
+        visitor.visit(&self.downstream);
+    }
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.so_far = self.fold.folder.apply2(cx, &self.so_far, element)?;
         if self.fold.pushes_each { self.downstream.push(cx, &self.so_far) } else { Ok(true) }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::steps::lend;
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::pipeline::{Downstream, Gatherer, Gathering};
 use crate::value::{Ctx, Result, Value};
 
@@ -15,6 +16,8 @@ pub struct Composite {
 }
 
 impl Gatherer for Composite {
+    holds!(first, second);
+
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         let link = Arc::new(Link { second: Mutex::new(None), has_stopped: false.into() });
         let first = cx.nested(|cx| self.first.start(cx, link.clone()))?;
@@ -30,6 +33,8 @@ struct Both {
 }
 
 impl Gathering for Both {
+    holds!(first, link);
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         Ok(cx.nested(|cx| self.first.integrate(cx, element))? && !self.link.has_stopped.load(Relaxed))
     }
@@ -49,6 +54,10 @@ struct Link {
 }
 
 impl Downstream for Link {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn push(&self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         let wants_more = !self.has_stopped.load(Relaxed)
             && cx.nested(|cx| lend(&self.second, |second| second.integrate(cx, element)))?;
@@ -60,4 +69,8 @@ impl Downstream for Link {
     fn is_rejecting(&self) -> bool {
         false
     }
+}
+
+impl Traverse for Link {
+    holds!(second);
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use crate::cycles::holds;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
@@ -19,6 +20,8 @@ pub struct MapConcurrent {
 }
 
 impl Gatherer for MapConcurrent {
+    holds!(mapper);
+
     fn start(&self, _cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         let (size, mapper) = (self.most.min(MOST_THREADS), self.mapper.clone());
         Ok(Box::new(Batches { size, mapper, waiting: Items::default(), is_slow: true, downstream }))
@@ -53,6 +56,8 @@ impl Batches {
 }
 
 impl Gathering for Batches {
+    holds!(mapper, waiting, downstream);
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.waiting.push(element.clone());
         if self.waiting.len() < self.size { Ok(true) } else { self.flush(cx) }

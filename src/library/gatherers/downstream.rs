@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::cycles::holds;
 use crate::library::declare::members;
 use crate::pipeline::Downstream;
 use crate::value::{Ctx, Effects, Error, Native, NativeClass, Result, Value};
@@ -36,6 +37,8 @@ pub fn is_rejecting(downstream: &Value) -> bool {
 }
 
 impl Native for DownstreamValue {
+    holds!(0);
+
     fn class(&self) -> &'static NativeClass {
         &DOWNSTREAM
     }

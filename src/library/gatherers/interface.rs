@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::composite::Composite;
 use super::scripted::{DEFAULTS, Scripted};
 use super::steps::steps_of;
+use crate::cycles::Visitor;
 use crate::library::declare::members;
 use crate::library::functions::ANY_FUNCTION;
 use crate::library::is_instance;
@@ -205,6 +206,13 @@ impl From<Scripted> for GathererValue {
 }
 
 impl Native for GathererValue {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            GathererValue::Scripted(steps) => visitor.visit(steps),
+            GathererValue::Native(gatherer, _) => visitor.visit(gatherer),
+        }
+    }
+
     fn class(&self) -> &'static NativeClass {
         &GATHERER
     }

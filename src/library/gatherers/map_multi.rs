@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::cycles::holds;
 use crate::library::declare::Returned;
 use crate::library::functions::{CONSUMER, DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::pipeline::{Downstream, Gatherer, Gathering, Kind};
@@ -18,6 +19,8 @@ struct MapMulti {
 }
 
 impl Gatherer for MapMulti {
+    holds!(mapper);
+
     fn start(&self, _cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         let consumer = Consumer { downstream, kind: self.kind }.into();
         Ok(Box::new(Mapping { mapper: self.mapper.clone(), consumer }))
@@ -34,6 +37,8 @@ struct Mapping {
 }
 
 impl Gathering for Mapping {
+    holds!(mapper, consumer);
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.mapper.apply2(cx, element, &self.consumer).map(|_| true)
     }
@@ -45,6 +50,8 @@ struct Consumer {
 }
 
 impl Native for Consumer {
+    holds!(downstream);
+
     fn class(&self) -> &'static NativeClass {
         match self.kind {
             Kind::Object => &CONSUMER,

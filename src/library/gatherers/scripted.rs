@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::downstream::DownstreamValue;
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::declare::Returned;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
@@ -57,6 +58,10 @@ impl Scripted {
 }
 
 impl Gatherer for Scripted {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         let state = self.initializer.call(cx, &[])?;
         Ok(Box::new(Running { steps: self.clone(), args: [state, Value::Null, DownstreamValue(downstream).into()] }))
@@ -70,6 +75,8 @@ struct Running {
 }
 
 impl Gathering for Running {
+    holds!(steps, args);
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.args[1] = element.clone();
         let wants_more = self.steps.integrator.call(cx, &self.args);
@@ -84,4 +91,8 @@ impl Gathering for Running {
     fn finish(&mut self, cx: &mut Ctx) -> Result<()> {
         self.steps.finisher.apply2(cx, &self.args[0], &self.args[2]).map(drop)
     }
+}
+
+impl Traverse for Scripted {
+    holds!(initializer, integrator, combiner, finisher);
 }

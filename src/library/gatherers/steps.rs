@@ -6,15 +6,16 @@ use parking_lot::Mutex;
 
 use super::downstream::is_rejecting;
 use super::scripted::Scripted;
+use crate::cycles::holds;
 use crate::library::declare::{Argument, Returned};
 use crate::library::lang::OBJECT;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
 use crate::value::{Ctx, Error, Function, Native, NativeClass, Result, Slot, Value};
 
 pub fn steps_of(gatherer: Arc<dyn Gatherer>) -> Scripted {
-    let initializer = Function::native(0, move |cx, _| {
+    let initializer = Function::holding(gatherer, 0, |gatherer, cx, _| {
         let relay = Arc::new(Relay::default());
-        Ok(State { gathering: Mutex::new(Some(gatherer.start(cx, relay.clone())?)), relay }.into())
+        Ok(Value::tracked(State { gathering: Mutex::new(Some(gatherer.start(cx, relay.clone())?)), relay }))
     });
     let integrator = Function::native(3, |cx, args| {
         <&State>::from_value(cx, &args[0])?.run(&args[2], |it| it.integrate(cx, &args[1])).map(Value::Bool)
@@ -53,6 +54,8 @@ pub fn lend<T>(
 }
 
 impl Native for State {
+    holds!(gathering);
+
     fn class(&self) -> &'static NativeClass {
         &OBJECT
     }

@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use super::counter::{COUNTER, LONG_ADDER_MEMBERS};
 use super::exact::fits;
 use super::number::NUMBER;
+use crate::cycles::Visitor;
 use crate::library::declare::members;
 use crate::value::{Callable, Ctx, Error, Native, NativeClass, Result, Value};
 
@@ -74,6 +75,7 @@ impl Atomic {
 
     /// Returns the old value.
     pub fn replace(&self, new: &Value) -> Result<Value> {
+        new.track();
         Ok(match &self.cell {
             Cell::Integer(cell) => cell.swap(new.to_int()?, SeqCst).into(),
             Cell::Any(cell) => std::mem::replace(&mut cell.lock(), new.clone()),
@@ -97,6 +99,7 @@ impl Atomic {
                 Err(found) => (false, found.into()),
             },
             Cell::Any(cell) => {
+                new.track();
                 let mut value = cell.lock();
                 let same = value.plain_equals(expected) == Some(true);
                 (same, if same { std::mem::replace(&mut *value, new.clone()) } else { value.clone() })
@@ -124,6 +127,12 @@ impl Atomic {
 }
 
 impl Native for Atomic {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        if let Cell::Any(cell) = &self.cell {
+            visitor.visit(cell);
+        }
+    }
+
     fn class(&self) -> &'static NativeClass {
         self.class
     }

@@ -2,6 +2,7 @@
 
 mod members;
 
+use crate::cycles::holds;
 use crate::pipeline::Kind;
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
@@ -48,6 +49,8 @@ impl Optional {
 }
 
 impl Native for Optional {
+    holds!(value);
+
     fn class(&self) -> &'static NativeClass {
         match self.kind {
             Kind::Object => &OPTIONAL,

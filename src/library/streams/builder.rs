@@ -3,6 +3,7 @@
 use parking_lot::Mutex;
 
 use super::Stream;
+use crate::cycles::holds;
 use crate::library::declare::{Held, members};
 use crate::library::functions::CONSUMER;
 use crate::pipeline::{Flags, Kind, Source};
@@ -67,11 +68,14 @@ impl Builder {
 
     fn add(&self, cx: &Ctx, element: &Value) -> Result<()> {
         let element = self.kind.convert(cx.dialect, element.clone())?;
+        element.track();
         self.items.lock().as_mut().map(|items| items.push(element)).ok_or_else(already_built)
     }
 }
 
 impl Native for Builder {
+    holds!(items);
+
     fn class(&self) -> &'static NativeClass {
         match self.kind {
             Kind::Object => &BUILDER,

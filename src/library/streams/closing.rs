@@ -22,7 +22,7 @@ members! {
         stream.with_plan(|_| ())?;
         let handler = match handler.function() {
             Some(_) => handler,
-            None => Function::native(0, move |cx, _| handler.call(cx, &[])).into(),
+            None => Function::holding(handler, 0, |handler, cx, _| handler.call(cx, &[])).into(),
         };
         stream.lifecycle.on_close(handler.into());
         stream.value
@@ -47,7 +47,7 @@ members! {
     /// var log = []; Stream.of(1).onComplete(log::add).count(); log => [Optional.empty]
     /// leat BaseStream: S onComplete(Consumer<? super Optional<Throwable>>)
     Method onComplete(_cx, stream: Held<Stream>, report: Callable) {
-        let report = Function::native(1, move |cx, failure| {
+        let report = Function::holding(report, 1, |report, cx, failure| {
             report.apply(cx, &Optional::of_nullable(failure[0].clone()).into())
         });
         stream.with_plan(|plan| plan.lifecycle.on_completion(report.into()))?;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::builder::Builder;
 use super::concat::concat;
 use super::{Stream, plan_of};
+use crate::cycles::holds;
 use crate::exec;
 use crate::library::collections::source_of;
 use crate::library::declare::{NonNull, members};
@@ -191,6 +192,8 @@ fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Str
     struct Generate(Callable, Kind);
 
     impl Feed for Generate {
+        holds!(0);
+
         fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
             self.1.convert(cx.dialect, self.0.call(cx, &[])?).map(Some)
         }
@@ -238,6 +241,8 @@ struct Iterate {
 }
 
 impl Feed for Iterate {
+    holds!(last, goes_on, next);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let Some(last) = &mut self.last else { return Ok(None) };
         if std::mem::replace(&mut self.has_begun, true) {

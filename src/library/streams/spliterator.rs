@@ -2,6 +2,7 @@
 
 use parking_lot::Mutex;
 
+use crate::cycles::holds;
 use crate::library::declare::members;
 use crate::library::functions::Action;
 use crate::memory::release;
@@ -151,7 +152,7 @@ pub struct Spliterator {
 /// A spliterator over an indexed source or a feed.
 pub fn spliterator(source: Source, flags: Flags, kind: Kind) -> Value {
     let bits = if flags.has(Flags::SIZED) { sized(flags.bits()) } else { flags.bits() };
-    Spliterator::new(source, bits, kind).into()
+    Value::tracked(Spliterator::new(source, bits, kind))
 }
 
 /// These characteristics, for a source whose size is known.
@@ -208,6 +209,8 @@ fn split(cx: &mut Ctx, source: &mut Source, whole: &Spliterator) -> Result<Optio
 }
 
 impl Native for Spliterator {
+    holds!(source);
+
     fn class(&self) -> &'static NativeClass {
         match self.kind {
             Kind::Object => &SPLITERATOR,

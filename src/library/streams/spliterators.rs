@@ -7,10 +7,11 @@ use parking_lot::Mutex;
 
 use super::Stream;
 use super::spliterator::{SPLIT_SIZE, SPLITERATOR, Spliterator, flags_of, sized, unsized_bits};
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::collections::{iterator, source_of};
 use crate::library::declare::{NonNull, members};
 use crate::pipeline::{Downstream, Feed, Flags, Kind, Source};
-use crate::value::{Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, Result, Value, cursor_from_fn};
+use crate::value::{Array, Callable, Ctx, Cursor, Error, Function, Items, NativeClass, Result, Value, cursor_over};
 
 pub static SPLITERATORS: NativeClass =
     NativeClass::new("java.util.Spliterators", "Makes spliterators, and iterators from them.", &[], &[FACTORIES])
@@ -106,10 +107,10 @@ members! {
     /// java Spliterators: PrimitiveIterator.OfInt iterator(Spliterator.OfInt)
     /// java Spliterators: PrimitiveIterator.OfLong iterator(Spliterator.OfLong)
     Static iterator(_cx, spliterator: NonNull) {
-        let mut reader = Reader::new(Some(spliterator.0.clone()), None, Kind::Object);
+        let reader = Reader::new(Some(spliterator.0.clone()), None, Kind::Object);
         // A primitive iterator has every method of the plain one, so it serves a script's spliterator too.
         let kind = spliterator.0.native::<Spliterator>().map_or(Kind::Int, |native| native.kind);
-        iterator(cursor_from_fn(move |cx| reader.next(cx)), kind)
+        iterator(cursor_over(reader, Reader::next), kind)
     }
 }
 
@@ -208,6 +209,8 @@ struct Counted {
 }
 
 impl Feed for Counted {
+    holds!(cursor);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         Feed::next(&mut self.cursor, cx)
     }
@@ -256,6 +259,10 @@ impl Reader {
 }
 
 impl Feed for Reader {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(self);
+    }
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         if let Some(native) = self.spliterator(cx)?.native::<Spliterator>() {
             return native.next(cx)?.map(|element| self.kind.convert(cx.dialect, element)).transpose();
@@ -308,5 +315,14 @@ impl Feed for Reader {
     fn push_rest(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<()> {
         let downstream = downstream.clone();
         self.hand_over(cx, "forEachRemaining", move |cx, element| downstream.push(cx, &element).map(drop)).map(drop)
+    }
+}
+
+impl Traverse for Reader {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.spliterator);
+        visitor.visit(&self.supplier);
+        visitor.visit(&self.waiting);
+        self.pieces.iter().for_each(|(_, pieces)| visitor.visit(pieces));
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use crate::cycles::{Contents, Traverse, Visitor, holds};
 use crate::exec::{self, Puller};
 use crate::library::collections::source_of;
 use crate::library::optional::Optional;
@@ -82,6 +83,8 @@ impl Stream {
 }
 
 impl Native for Stream {
+    holds!(lifecycle, plan);
+
     fn class(&self) -> &'static NativeClass {
         match self.kind {
             Kind::Object => &super::STREAM,
@@ -129,4 +132,16 @@ pub fn plan_of(cx: &mut Ctx, value: &Value) -> Result<Option<Plan>> {
         },
     };
     Ok(Some(Plan::new(place(cx, "stream", kind), source, flags)))
+}
+
+impl Traverse for Result<Plan, Span> {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        self.iter().for_each(|plan| visitor.visit(plan));
+    }
+}
+
+impl Contents for Result<Plan, Span> {
+    fn take_all(&mut self) -> Box<dyn std::any::Any> {
+        Box::new(std::mem::replace(self, Err(Span::NONE)))
+    }
 }

@@ -1,5 +1,6 @@
 //! The library as a Rust host uses it.
 
+mod cycles;
 mod host_code;
 mod limits;
 mod memory;

@@ -6,7 +6,7 @@ use crate::library::collections::walk::Walk;
 use crate::library::declare::members;
 use crate::library::functions::Action;
 use crate::pipeline::Kind;
-use crate::value::{Ctx, Cursor, Error, NativeClass, Result, Value, cursor_from_fn};
+use crate::value::{Ctx, Cursor, Error, NativeClass, Result, Value, cursor_over};
 
 pub static ITERATOR: NativeClass =
     NativeClass::new("java.util.Iterator", "Gives elements one at a time.", &[], &[ITERATOR_MEMBERS])
@@ -187,9 +187,9 @@ members! {
 
 /// A cursor over what any `Enumeration` has left.
 pub fn enumerate(enumeration: Value) -> Box<dyn Cursor> {
-    cursor_from_fn(move |cx| {
-        let more = cx.call_method(&enumeration, "hasMoreElements", &[])?.to_bool()?;
-        more.then(|| cx.call_method(&enumeration, "nextElement", &[])).transpose()
+    cursor_over(enumeration, |enumeration, cx| {
+        let more = cx.call_method(enumeration, "hasMoreElements", &[])?.to_bool()?;
+        more.then(|| cx.call_method(enumeration, "nextElement", &[])).transpose()
     })
 }
 

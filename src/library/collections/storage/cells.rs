@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::memory::{Weight, release};
 use crate::value::{Items, Sequence, Value};
 
@@ -60,6 +61,7 @@ impl Cells {
 
     #[inline]
     pub fn set(&self, index: usize, value: Value) -> Option<Value> {
+        self.track(&value);
         match self {
             Cells::Sequence(sequence) => sequence.set(index, value),
             Cells::Ring(ring) => ring.edit(|values| Some(std::mem::replace(values.get_mut(index)?, value))),
@@ -69,6 +71,7 @@ impl Cells {
     /// Inserts at `index`, or at the end if that is nearer.
     #[inline]
     pub fn insert(&self, index: usize, value: Value) {
+        self.track(&value);
         match self {
             Cells::Sequence(sequence) => sequence.edit(|values| values.insert(index.min(values.len()), value.moved())),
             Cells::Ring(ring) => ring.edit(|values| values.insert(index.min(values.len()), value)),
@@ -87,6 +90,7 @@ impl Cells {
 
     /// Puts `items` in the place of a range, and returns what was there.
     pub fn splice(&self, range: Range<usize>, items: Items) -> Option<Items> {
+        items.iter().for_each(|item| self.track(item));
         match self {
             Cells::Sequence(sequence) => sequence
                 .edit(|values| (range.end <= values.len()).then(|| values.splice(range, items.into_vec()).collect())),
@@ -109,6 +113,14 @@ impl Cells {
                 let values = &ring.values.lock().0;
                 (range.end <= values.len()).then(|| values.range(range).cloned().collect())
             }
+        }
+    }
+
+    #[inline]
+    fn track(&self, stored: &Value) {
+        match self {
+            Cells::Sequence(sequence) => stored.track_holder(sequence),
+            Cells::Ring(ring) => stored.track_holder(ring),
         }
     }
 
@@ -137,4 +149,17 @@ impl Drop for Ring {
     fn drop(&mut self) {
         release(std::mem::take(self.values.get_mut()));
     }
+}
+
+impl Traverse for Cells {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match self {
+            Cells::Sequence(sequence) => visitor.visit(sequence),
+            Cells::Ring(ring) => visitor.visit(ring),
+        }
+    }
+}
+
+impl Traverse for Ring {
+    holds!(values);
 }

@@ -1,6 +1,7 @@
 //! A hash table whose entries can be removed and reordered in constant time.
 
 use super::Pair;
+use crate::cycles::{Traverse, holds};
 use crate::library::collections::table::{Row, Table};
 use crate::memory::Weight;
 use crate::value::Value;
@@ -107,4 +108,8 @@ impl Linked {
             }
         }
     }
+}
+
+impl Traverse for Linked {
+    holds!(table);
 }

@@ -11,6 +11,7 @@ pub use store::{Pair, Place, State, Store, retry};
 pub use striped_locks::StripedLocks;
 pub use tree::Tree;
 
+use crate::cycles::{Traverse, holds};
 use crate::value::{Order, Result, Value};
 
 /// The order of a sorted collection, with the comparator that `comparator()` gives back.
@@ -24,4 +25,8 @@ impl Sorting {
     pub fn of(comparator: &Value) -> Result<Sorting> {
         Ok(Sorting { order: Order::of(comparator)?, comparator: comparator.clone() })
     }
+}
+
+impl Traverse for Sorting {
+    holds!(order, comparator);
 }

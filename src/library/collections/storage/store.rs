@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::linked::Linked;
 use super::{Sorting, Tree};
+use crate::cycles::{Contents, Traverse, Visitor, holds};
 use crate::library::collections::{Lookup, Table, errors};
 use crate::value::{Ctx, Error, Order, Result, Value};
 
@@ -245,4 +246,23 @@ pub fn retry<T>(cx: &mut Ctx, mut search: impl FnMut(&mut Ctx) -> Result<Option<
         }
     }
     Err(errors::modified())
+}
+
+impl Traverse for Store {
+    holds!(sorting, state);
+}
+
+impl Traverse for State {
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match &self.entries {
+            Entries::Hashed(linked) => visitor.visit(linked),
+            Entries::Sorted(tree) => visitor.visit(tree),
+        }
+    }
+}
+
+impl Contents for State {
+    fn take_all(&mut self) -> Box<dyn std::any::Any> {
+        Box::new(std::mem::replace(&mut self.entries, Entries::Sorted(Arc::default())))
+    }
 }

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use super::Pair;
+use crate::cycles::{Traverse, holds};
 use crate::library::collections::Lookup;
 use crate::memory::{Weight, release};
 use crate::value::{Ctx, Order, Result, Value};
@@ -156,6 +157,14 @@ fn raise(node: &mut Box<Node>, side: usize) {
     std::mem::swap(node, &mut other);
     node.children[1 - side] = Some(other);
     node.recount();
+}
+
+impl Traverse for Tree {
+    holds!(root);
+}
+
+impl Traverse for Node {
+    holds!(pair, children);
 }
 
 #[cfg(test)]
