@@ -46,6 +46,7 @@ public class Examples {
         var printed = new ByteArrayOutputStream();
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
         System.setIn(InputStream.nullInputStream());
+        Thread.interrupted(); // An earlier example may have set the flag.
         List<Snippet> snippets = new ArrayList<>();
         try {
             evaluate(shell, example, snippets);

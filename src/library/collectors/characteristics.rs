@@ -28,12 +28,12 @@ members! {
     Constant CONCURRENT(_cx): Pure { CONSTANTS.value_of("CONCURRENT")? }
 
     /// The result does not depend on the order of the elements.
-    /// toSet().characteristics().contains(Collector.Characteristics.UNORDERED) => true
+    /// Collectors.toSet().characteristics().contains(Collector.Characteristics.UNORDERED) => true
     /// java Collector.Characteristics: Collector.Characteristics UNORDERED
     Constant UNORDERED(_cx): Pure { CONSTANTS.value_of("UNORDERED")? }
 
     /// The container is the result, so the finisher is not called.
-    /// toList().characteristics().contains(Collector.Characteristics.IDENTITY_FINISH) => true
+    /// Collectors.toList().characteristics().contains(Collector.Characteristics.IDENTITY_FINISH) => true
     /// java Collector.Characteristics: Collector.Characteristics IDENTITY_FINISH
     Constant IDENTITY_FINISH(_cx): Pure { CONSTANTS.value_of("IDENTITY_FINISH")? }
 

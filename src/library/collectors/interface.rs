@@ -27,7 +27,7 @@ members! {
     static MEMBERS;
 
     /// A collector from its steps. After the combiner come a finisher, if one is needed, and any characteristics.
-    /// Stream.of(1, 2).collect(Collector.of(() -> [], List::add, (a, b) -> a, List::reversed)) => [2, 1]
+    /// Stream.of(1, 2).collect(Collector.of(StringBuilder::new, StringBuilder::append, StringBuilder::append, StringBuilder::reverse)) => 21
     /// java Collector: <T, R> Collector<T, R, R> of(Supplier<R>, BiConsumer<R, T>, BinaryOperator<R>, Collector.Characteristics...)
     /// java Collector: <T, A, R> Collector<T, A, R> of(Supplier<A>, BiConsumer<A, T>, BinaryOperator<A>, Function<A, R>, Collector.Characteristics...)
     Static of(cx, supplier: Callable, accumulator: Callable, combiner: Callable, rest: &[Value]): Reads {
@@ -44,33 +44,33 @@ members! {
     }
 
     /// The function that makes an empty container.
-    /// toList().supplier().get() => []
+    /// Collectors.toList().supplier().get() => []
     /// java Collector: Supplier<A> supplier()
     Method supplier(_cx, this: &CollectorValue): Pure { this.step(0, |cx, reduction, _| reduction.supply(cx)) }
 
     /// The function that adds an element to a container.
-    /// var list = [1]; toList().accumulator().accept(list, 2); list => [1, 2]
+    /// Collector raw = Collectors.toList(); var list = new ArrayList<>(); raw.accumulator().accept(list, 2); list => [2]
     /// java Collector: BiConsumer<A, T> accumulator()
     Method accumulator(_cx, this: &CollectorValue): Pure {
         this.step(2, |cx, reduction, args| reduction.accumulate(cx, &args[0], &args[1]).map(|()| ().into_value(cx)))
     }
 
     /// The function that merges two containers.
-    /// toList().combiner().apply([1], [2]) => [1, 2]
+    /// var adding = Collector.<Integer, Integer>of(() -> 0, (sum, n) -> {}, Integer::sum); adding.combiner().apply(1, 2) => 3
     /// java Collector: BinaryOperator<A> combiner()
     Method combiner(_cx, this: &CollectorValue): Pure {
         this.step(2, |cx, reduction, args| reduction.combine(cx, &args[0], &args[1]))
     }
 
     /// The function that turns a container into the result.
-    /// counting().finisher().apply(counting().supplier().get()) => 0
+    /// Collector raw = Collectors.counting(); raw.finisher().apply(raw.supplier().get()) => 0
     /// java Collector: Function<A, R> finisher()
     Method finisher(_cx, this: &CollectorValue): Pure {
         this.step(1, |cx, reduction, args| reduction.complete(cx, &args[0]))
     }
 
     /// The set of what the collector promises.
-    /// toSet().characteristics() => [UNORDERED, IDENTITY_FINISH]
+    /// Collectors.toSet().characteristics() => [UNORDERED, IDENTITY_FINISH]
     /// java Collector: Set<Collector.Characteristics> characteristics()
     Method characteristics(cx, this: &CollectorValue): Pure { this.reduction.characteristics().to_set(cx)? }
 }

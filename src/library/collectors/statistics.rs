@@ -44,39 +44,39 @@ members! {
     Method accept(_cx, this: &Statistics, number: &Value): Writes { this.accept(number)? }
 
     /// Takes in all that the other has seen.
-    /// var stats = new IntSummaryStatistics(); stats.combine(range(0, 4).summaryStatistics()); stats.getSum() => 6
+    /// var stats = new IntSummaryStatistics(); stats.combine(IntStream.range(0, 4).summaryStatistics()); stats.getSum() => 6
     /// java IntSummaryStatistics: void combine(IntSummaryStatistics)
     /// java DoubleSummaryStatistics: void combine(DoubleSummaryStatistics)
     /// java LongSummaryStatistics: void combine(LongSummaryStatistics)
     Method combine(_cx, this: &Statistics, other: &Statistics): Writes { this.combine(other) }
 
     /// How many numbers there were.
-    /// range(0, 4).summaryStatistics().getCount() => 4
+    /// IntStream.range(0, 4).summaryStatistics().getCount() => 4
     /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: long getCount()
     Method getCount(_cx, this: &Statistics): Reads { this.summary().total.count }
 
     /// The sum.
-    /// range(0, 4).summaryStatistics().getSum() => 6
+    /// IntStream.range(0, 4).summaryStatistics().getSum() => 6
     /// java IntSummaryStatistics, LongSummaryStatistics: long getSum()
     /// java DoubleSummaryStatistics: double getSum()
     Method getSum(_cx, this: &Statistics): Reads { this.summary().total.sum()? }
 
     /// The least number. With none, it is the greatest that the type has.
-    /// range(2, 4).summaryStatistics().getMin() => 2
+    /// IntStream.range(2, 4).summaryStatistics().getMin() => 2
     /// java IntSummaryStatistics: int getMin()
     /// java DoubleSummaryStatistics: double getMin()
     /// java LongSummaryStatistics: long getMin()
     Method getMin(_cx, this: &Statistics): Reads { this.summary().extremes().0 }
 
     /// The greatest number. With none, it is the least that the type has.
-    /// range(2, 4).summaryStatistics().getMax() => 3
+    /// IntStream.range(2, 4).summaryStatistics().getMax() => 3
     /// java IntSummaryStatistics: int getMax()
     /// java DoubleSummaryStatistics: double getMax()
     /// java LongSummaryStatistics: long getMax()
     Method getMax(_cx, this: &Statistics): Reads { this.summary().extremes().1 }
 
     /// The mean, or zero for no numbers.
-    /// range(2, 4).summaryStatistics().getAverage() => 2.5
+    /// IntStream.range(2, 4).summaryStatistics().getAverage() => 2.5
     /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: double getAverage()
     Method getAverage(_cx, this: &Statistics): Reads { this.summary().total.average().unwrap_or(0.0) }
 }

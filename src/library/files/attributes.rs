@@ -32,47 +32,47 @@ members! {
     pub static MEMBERS;
 
     /// Whether it is an ordinary file.
-    /// Files.readAttributes("data", BasicFileAttributes.class).isRegularFile() => false
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).isRegularFile() => false
     /// java BasicFileAttributes: boolean isRegularFile()
     Method isRegularFile(_cx, file: &Attributes): Pure { file.0.is_file() }
 
     /// Whether it is a folder.
-    /// Files.readAttributes("data", BasicFileAttributes.class).isDirectory() => true
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).isDirectory() => true
     /// java BasicFileAttributes: boolean isDirectory()
     Method isDirectory(_cx, file: &Attributes): Pure { file.0.is_dir() }
 
     /// Whether it is a symbolic link.
-    /// Files.readAttributes("data", BasicFileAttributes.class).isSymbolicLink() => false
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).isSymbolicLink() => false
     /// java BasicFileAttributes: boolean isSymbolicLink()
     Method isSymbolicLink(_cx, file: &Attributes): Pure { file.0.is_symlink() }
 
     /// Whether it is none of those three.
-    /// Files.readAttributes("data", BasicFileAttributes.class).isOther() => false
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).isOther() => false
     /// java BasicFileAttributes: boolean isOther()
     Method isOther(_cx, file: &Attributes): Pure { !(file.0.is_file() || file.0.is_dir() || file.0.is_symlink()) }
 
     /// The size in bytes.
-    /// Files.readAttributes("data/empty.txt", BasicFileAttributes.class).size() => 0
+    /// Files.readAttributes(Path.of("data/empty.txt"), BasicFileAttributes.class).size() => 0
     /// java BasicFileAttributes: long size()
     Method size(_cx, file: &Attributes): Pure { file.0.len() }
 
     /// When it was last changed.
-    /// Files.readAttributes("data", BasicFileAttributes.class).lastModifiedTime().toMillis() > 0 => true
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).lastModifiedTime().toMillis() > 0 => true
     /// java BasicFileAttributes: FileTime lastModifiedTime()
     Method lastModifiedTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.modified()) }
 
     /// When it was last read.
-    /// Files.readAttributes("data", BasicFileAttributes.class).lastAccessTime().toMillis() > 0 => true
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).lastAccessTime().toMillis() > 0 => true
     /// java BasicFileAttributes: FileTime lastAccessTime()
     Method lastAccessTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.accessed()) }
 
     /// When it was made, or where that is not kept, last changed.
-    /// Files.readAttributes("data", BasicFileAttributes.class).creationTime() != null => true
+    /// Files.readAttributes(Path.of("data"), BasicFileAttributes.class).creationTime() != null => true
     /// java BasicFileAttributes: FileTime creationTime()
     Method creationTime(_cx, file: &Attributes): Pure { FileTime::of(file.0.created().or_else(|_| file.0.modified())) }
 
     /// A value that is equal for all names of one file, or `null` if the system has none.
-    /// Objects.equals(Files.getAttribute("data", "fileKey"), Files.getAttribute("data/.", "fileKey")) => true
+    /// Objects.equals(Files.getAttribute(Path.of("data"), "fileKey"), Files.getAttribute(Path.of("data/."), "fileKey")) => true
     /// java BasicFileAttributes: Object fileKey()
     Method fileKey(_cx, file: &Attributes): Pure {
         file_key(&file.0).map(|(device, node)| format!("(dev={device:x},ino={node})"))

@@ -16,7 +16,7 @@ members! {
     pub static MEMBERS;
 
     /// A file's lines, lazily; close the stream. A charset may follow, and a function for `consumeAndClose`.
-    /// Files.lines("data/poem.txt", Stream::count) => 7
+    /// try (var lines = Files.lines(Path.of("data/poem.txt"))) { IO.println(lines.count()); } => 7
     /// java Files: Stream<String> lines(Path) throws IOException
     /// java Files: Stream<String> lines(Path, Charset) throws IOException
     /// leat Files: Stream<String> lines(String) throws IOException
@@ -34,7 +34,7 @@ members! {
     Static lines(cx, path: Path, options: &[Value]) { lines(cx, "Files.lines", &path, options)? }
 
     /// All the lines of a file, as a list.
-    /// Files.readAllLines("data/crlf.txt") => [one, two, , four]
+    /// Files.readAllLines(Path.of("data/crlf.txt")) => [one, two, , four]
     /// java Files: List<String> readAllLines(Path) throws IOException
     /// java Files: List<String> readAllLines(Path, Charset) throws IOException
     /// leat Files: List<String> readAllLines(String) throws IOException
@@ -47,7 +47,7 @@ members! {
     }
 
     /// All the text of a file, with its line ends.
-    /// Files.readString("data/crlf.txt").length() => 16
+    /// Files.readString(Path.of("data/crlf.txt")).length() => 16
     /// java Files: String readString(Path) throws IOException
     /// java Files: String readString(Path, Charset) throws IOException
     /// leat Files: String readString(String) throws IOException
@@ -60,7 +60,7 @@ members! {
     }
 
     /// All the bytes of a file.
-    /// Files.readAllBytes("data/crlf.txt")[0] => 111
+    /// Files.readAllBytes(Path.of("data/crlf.txt"))[0] => 111
     /// java Files: byte[] readAllBytes(Path) throws IOException
     /// leat Files: byte[] readAllBytes(String) throws IOException
     /// leat Files: byte[] readAllBytes(File) throws IOException
@@ -70,7 +70,7 @@ members! {
     }
 
     /// Opens a file to be read line by line.
-    /// try (var r = Files.newBufferedReader("data/crlf.txt")) { print(r.readLine()); } => one
+    /// try (var r = Files.newBufferedReader(Path.of("data/crlf.txt"))) { IO.println(r.readLine()); } => one
     /// java Files: BufferedReader newBufferedReader(Path) throws IOException
     /// java Files: BufferedReader newBufferedReader(Path, Charset) throws IOException
     /// leat Files: BufferedReader newBufferedReader(String) throws IOException
@@ -84,7 +84,7 @@ members! {
     }
 
     /// Opens a file to be read as bytes.
-    /// try (var in = Files.newInputStream("data/empty.txt")) { print(in.read()); } => -1
+    /// try (var in = Files.newInputStream(Path.of("data/empty.txt"))) { IO.println(in.read()); } => -1
     /// java Files: InputStream newInputStream(Path, OpenOption...) throws IOException
     /// leat Files: InputStream newInputStream(String, OpenOption...) throws IOException
     /// leat Files: InputStream newInputStream(File, OpenOption...) throws IOException
@@ -94,7 +94,7 @@ members! {
     }
 
     /// Opens a file to be written. A charset and options may follow.
-    /// try (var w = Files.newBufferedWriter("bw.txt")) { w.write("a"); } Files.size("bw.txt") => 1
+    /// try (var w = Files.newBufferedWriter(Path.of("bw.txt"))) { w.write("a"); } Files.size(Path.of("bw.txt")) => 1
     /// java Files: BufferedWriter newBufferedWriter(Path, OpenOption...) throws IOException
     /// java Files: BufferedWriter newBufferedWriter(Path, Charset, OpenOption...) throws IOException
     /// leat Files: BufferedWriter newBufferedWriter(String, OpenOption...) throws IOException
@@ -108,7 +108,7 @@ members! {
     }
 
     /// Writes a text and gives the path. A charset and options may follow.
-    /// Files.readString(Files.writeString("text.txt", "weir")) => weir
+    /// Files.readString(Files.writeString(Path.of("text.txt"), "weir")) => weir
     /// java Files: Path writeString(Path, CharSequence, OpenOption...) throws IOException
     /// java Files: Path writeString(Path, CharSequence, Charset, OpenOption...) throws IOException
     /// leat Files: Path writeString(Path, Object, dynamic...) throws IOException
@@ -129,7 +129,7 @@ members! {
     }
 
     /// Writes a `byte[]`, or each element as a line, and gives the path. A charset and options may follow.
-    /// Files.readAllLines(Files.write("list.txt", ["a", "b"])) => [a, b]
+    /// Files.readAllLines(Files.write(Path.of("list.txt"), List.of("a", "b"))) => [a, b]
     /// java Files: Path write(Path, Iterable<? extends CharSequence>, OpenOption...) throws IOException
     /// java Files: Path write(Path, byte[], OpenOption...) throws IOException
     /// java Files: Path write(Path, Iterable<? extends CharSequence>, Charset, OpenOption...) throws IOException
@@ -155,7 +155,7 @@ members! {
     }
 
     /// The position of the first byte in which two files differ, or -1.
-    /// Files.mismatch("data/poem.txt", "data/poem.txt") => -1
+    /// Files.mismatch(Path.of("data/poem.txt"), Path.of("data/poem.txt")) => -1
     /// java Files: long mismatch(Path, Path) throws IOException
     /// leat Files: long mismatch(dynamic, dynamic) throws IOException
     Static mismatch(cx, first: Path, second: Path) { mismatch(cx, &first, &second)? }

@@ -21,7 +21,7 @@ members! {
     pub static MEMBERS;
 
     /// Makes an empty file, which must not be there yet.
-    /// Files.deleteIfExists("new.txt"); Files.size(Files.createFile("new.txt")) => 0
+    /// Files.size(Files.createFile(Path.of("new.txt"))) => 0
     /// java Files: Path createFile(Path, FileAttribute<?>...) throws IOException
     /// leat Files: Path createFile(String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createFile(File, FileAttribute<?>...) throws IOException
@@ -30,7 +30,7 @@ members! {
     }
 
     /// Makes a folder, in one that is there.
-    /// Files.deleteIfExists("one"); Files.isDirectory(Files.createDirectory("one")) => true
+    /// Files.isDirectory(Files.createDirectory(Path.of("one"))) => true
     /// java Files: Path createDirectory(Path, FileAttribute<?>...) throws IOException
     /// leat Files: Path createDirectory(String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createDirectory(File, FileAttribute<?>...) throws IOException
@@ -39,7 +39,7 @@ members! {
     }
 
     /// Makes a folder and all that are missing above it. It may be there already.
-    /// Files.isDirectory(Files.createDirectories("a/b/c")) => true
+    /// Files.isDirectory(Files.createDirectories(Path.of("a/b/c"))) => true
     /// java Files: Path createDirectories(Path, FileAttribute<?>...) throws IOException
     /// leat Files: Path createDirectories(String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createDirectories(File, FileAttribute<?>...) throws IOException
@@ -53,7 +53,7 @@ members! {
     Static createTempFile(cx, prefix: &Value, suffix: &Value) { temporary(cx, None, prefix, Some(suffix))? }
 
     /// Makes an empty file with a new name, in a given folder.
-    /// var file = Files.createTempFile("data", "notes", ".txt"); Files.delete(file); file.getParent() => data
+    /// var file = Files.createTempFile(Path.of("data"), "notes", ".txt"); Files.delete(file); file.getParent() => data
     /// java Files: Path createTempFile(Path, String, String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createTempFile(String, String, String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createTempFile(File, String, String, FileAttribute<?>...) throws IOException
@@ -67,14 +67,14 @@ members! {
     Static createTempDirectory(cx, prefix: &Value) { temporary(cx, None, prefix, None)? }
 
     /// Makes a folder with a new name, in a given folder.
-    /// Files.deleteIfExists(Files.createTempDirectory("data", "work")) => true
+    /// Files.deleteIfExists(Files.createTempDirectory(Path.of("data"), "work")) => true
     /// java Files: Path createTempDirectory(Path, String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createTempDirectory(String, String, FileAttribute<?>...) throws IOException
     /// leat Files: Path createTempDirectory(File, String, FileAttribute<?>...) throws IOException
     Static createTempDirectory(cx, folder: Path, prefix: &Value) { temporary(cx, Some(folder), prefix, None)? }
 
     /// Makes a symbolic link. A script that is confined to some folders cannot.
-    /// Files.deleteIfExists("soft"); Files.isDirectory(Files.createSymbolicLink("soft", "data")) => true
+    /// Files.isDirectory(Files.createSymbolicLink(Path.of("soft"), Path.of("data"))) => true
     /// java Files: Path createSymbolicLink(Path, Path, FileAttribute<?>...) throws IOException
     /// leat Files: Path createSymbolicLink(dynamic, dynamic, FileAttribute<?>...) throws IOException
     Static createSymbolicLink(cx, link: Path, target: Path) {
@@ -82,7 +82,7 @@ members! {
     }
 
     /// Gives a file a second name.
-    /// Files.deleteIfExists("hard"); Files.size(Files.createLink("hard", "data/crlf.txt")) => 16
+    /// Files.size(Files.createLink(Path.of("hard"), Path.of("data/crlf.txt"))) => 16
     /// java Files: Path createLink(Path, Path) throws IOException
     /// leat Files: Path createLink(dynamic, dynamic) throws IOException
     Static createLink(cx, link: Path, existing: Path) {
@@ -92,14 +92,14 @@ members! {
     }
 
     /// Removes a file, a link or an empty folder.
-    /// Files.delete(Files.writeString("old.txt", "")); Files.exists("old.txt") => false
+    /// Files.delete(Files.writeString(Path.of("old.txt"), "")); Files.exists(Path.of("old.txt")) => false
     /// java Files: void delete(Path) throws IOException
     /// leat Files: void delete(String) throws IOException
     /// leat Files: void delete(File) throws IOException
     Static delete(cx, path: Path) { path.with_real(cx, Need::ChangeEntry, remove)? }
 
     /// Like `delete`, and tells whether there was anything to remove.
-    /// Files.deleteIfExists("missing.txt") => false
+    /// Files.deleteIfExists(Path.of("missing.txt")) => false
     /// java Files: boolean deleteIfExists(Path) throws IOException
     /// leat Files: boolean deleteIfExists(String) throws IOException
     /// leat Files: boolean deleteIfExists(File) throws IOException
@@ -111,7 +111,7 @@ members! {
     }
 
     /// Copies a file, or makes an empty folder for a folder, and gives the target.
-    /// Files.size(Files.copy("data/crlf.txt", "copy.txt", StandardCopyOption.REPLACE_EXISTING)) => 16
+    /// Files.size(Files.copy(Path.of("data/crlf.txt"), Path.of("copy.txt"), StandardCopyOption.REPLACE_EXISTING)) => 16
     /// java Files: Path copy(Path, Path, CopyOption...) throws IOException
     /// leat Files: Path copy(dynamic, dynamic, CopyOption...) throws IOException
     Static copy(cx, source: Path, target: Path, options: Options) {
@@ -119,7 +119,7 @@ members! {
     }
 
     /// Moves or renames a file or folder, and gives the target.
-    /// Files.move(Files.writeString("from.txt", ""), "to.txt", StandardCopyOption.REPLACE_EXISTING) => to.txt
+    /// Files.move(Files.writeString(Path.of("from.txt"), ""), Path.of("to.txt"), StandardCopyOption.REPLACE_EXISTING) => to.txt
     /// java Files: Path move(Path, Path, CopyOption...) throws IOException
     /// leat Files: Path move(dynamic, dynamic, CopyOption...) throws IOException
     Static move(cx, source: Path, target: Path, options: Options) {
@@ -127,7 +127,7 @@ members! {
     }
 
     /// Sets the time of the last change.
-    /// Files.getLastModifiedTime(Files.setLastModifiedTime(Files.writeString("t", ""), FileTime.fromMillis(0))) => 1970-01-01T00:00:00Z
+    /// Files.getLastModifiedTime(Files.setLastModifiedTime(Files.writeString(Path.of("t"), ""), FileTime.fromMillis(0))) => 1970-01-01T00:00:00Z
     /// java Files: Path setLastModifiedTime(Path, FileTime) throws IOException
     /// leat Files: Path setLastModifiedTime(String, FileTime) throws IOException
     /// leat Files: Path setLastModifiedTime(File, FileTime) throws IOException

@@ -13,14 +13,14 @@ members! {
     pub static MEMBERS;
 
     /// Whether something is there.
-    /// Files.exists("data/poem.txt") => true
+    /// Files.exists(Path.of("data/poem.txt")) => true
     /// java Files: boolean exists(Path, LinkOption...)
     /// leat Files: boolean exists(String, LinkOption...)
     /// leat Files: boolean exists(File, LinkOption...)
     Static exists(cx, path: Path, options: Options) { look_up(cx, &path, options).is_ok() }
 
     /// Whether nothing is there, for certain.
-    /// Files.notExists("data/missing.txt") => true
+    /// Files.notExists(Path.of("data/missing.txt")) => true
     /// java Files: boolean notExists(Path, LinkOption...)
     /// leat Files: boolean notExists(String, LinkOption...)
     /// leat Files: boolean notExists(File, LinkOption...)
@@ -29,7 +29,7 @@ members! {
     }
 
     /// Whether it is a folder.
-    /// Files.isDirectory("data") => true
+    /// Files.isDirectory(Path.of("data")) => true
     /// java Files: boolean isDirectory(Path, LinkOption...)
     /// leat Files: boolean isDirectory(String, LinkOption...)
     /// leat Files: boolean isDirectory(File, LinkOption...)
@@ -38,7 +38,7 @@ members! {
     }
 
     /// Whether it is an ordinary file.
-    /// Files.isRegularFile("data") => false
+    /// Files.isRegularFile(Path.of("data")) => false
     /// java Files: boolean isRegularFile(Path, LinkOption...)
     /// leat Files: boolean isRegularFile(String, LinkOption...)
     /// leat Files: boolean isRegularFile(File, LinkOption...)
@@ -47,7 +47,7 @@ members! {
     }
 
     /// Whether it is a symbolic link.
-    /// Files.isSymbolicLink("data/poem.txt") => false
+    /// Files.isSymbolicLink(Path.of("data/poem.txt")) => false
     /// java Files: boolean isSymbolicLink(Path)
     /// leat Files: boolean isSymbolicLink(String)
     /// leat Files: boolean isSymbolicLink(File)
@@ -56,35 +56,35 @@ members! {
     }
 
     /// Whether the script may read it.
-    /// Files.isReadable("data/poem.txt") => true
+    /// Files.isReadable(Path.of("data/poem.txt")) => true
     /// java Files: boolean isReadable(Path)
     /// leat Files: boolean isReadable(String)
     /// leat Files: boolean isReadable(File)
     Static isReadable(cx, path: Path) { permits(cx, &path, Use::Read) }
 
     /// Whether the script may write it.
-    /// Files.isWritable("data/missing.txt") => false
+    /// Files.isWritable(Path.of("data/missing.txt")) => false
     /// java Files: boolean isWritable(Path)
     /// leat Files: boolean isWritable(String)
     /// leat Files: boolean isWritable(File)
     Static isWritable(cx, path: Path) { permits(cx, &path, Use::Write) }
 
     /// Whether this process may run it, or enter it.
-    /// Files.isExecutable("data") => true
+    /// Files.isExecutable(Path.of("data")) => true
     /// java Files: boolean isExecutable(Path)
     /// leat Files: boolean isExecutable(String)
     /// leat Files: boolean isExecutable(File)
     Static isExecutable(cx, path: Path) { permits(cx, &path, Use::Execute) }
 
     /// Whether its name starts with a dot.
-    /// Files.isHidden("data/.secret") => true
+    /// Files.isHidden(Path.of("data/.secret")) => true
     /// java Files: boolean isHidden(Path) throws IOException
     /// leat Files: boolean isHidden(String) throws IOException
     /// leat Files: boolean isHidden(File) throws IOException
     Static isHidden(_cx, path: Path) { path.is_hidden() }
 
     /// Whether two paths lead to one file.
-    /// Files.isSameFile("data/poem.txt", "data/tree/../poem.txt") => true
+    /// Files.isSameFile(Path.of("data/poem.txt"), Path.of("data/tree/../poem.txt")) => true
     /// java Files: boolean isSameFile(Path, Path) throws IOException
     /// leat Files: boolean isSameFile(dynamic, dynamic) throws IOException
     Static isSameFile(cx, first: Path, second: Path) {
@@ -93,14 +93,14 @@ members! {
     }
 
     /// The size in bytes.
-    /// Files.size("data/crlf.txt") => 16
+    /// Files.size(Path.of("data/crlf.txt")) => 16
     /// java Files: long size(Path) throws IOException
     /// leat Files: long size(String) throws IOException
     /// leat Files: long size(File) throws IOException
     Static size(cx, path: Path) { metadata(cx, &path, Options::default())?.len() }
 
     /// The time of the last change.
-    /// Files.getLastModifiedTime("data/poem.txt").toMillis() > 0 => true
+    /// Files.getLastModifiedTime(Path.of("data/poem.txt")).toMillis() > 0 => true
     /// java Files: FileTime getLastModifiedTime(Path, LinkOption...) throws IOException
     /// leat Files: FileTime getLastModifiedTime(String, LinkOption...) throws IOException
     /// leat Files: FileTime getLastModifiedTime(File, LinkOption...) throws IOException
@@ -109,7 +109,7 @@ members! {
     }
 
     /// A file's kind, size and times. The second argument is `BasicFileAttributes.class`.
-    /// Files.readAttributes("data/crlf.txt", BasicFileAttributes.class).size() => 16
+    /// Files.readAttributes(Path.of("data/crlf.txt"), BasicFileAttributes.class).size() => 16
     /// java Files: <A extends BasicFileAttributes> A readAttributes(Path, Class<A>, LinkOption...) throws IOException
     /// leat Files: <A extends BasicFileAttributes> A readAttributes(String, Class<A>, LinkOption...) throws IOException
     /// leat Files: <A extends BasicFileAttributes> A readAttributes(File, Class<A>, LinkOption...) throws IOException
@@ -122,7 +122,7 @@ members! {
     }
 
     /// One of the basic attributes, by the name of its method.
-    /// Files.getAttribute("data/crlf.txt", "size") => 16
+    /// Files.getAttribute(Path.of("data/crlf.txt"), "size") => 16
     /// java Files: Object getAttribute(Path, String, LinkOption...) throws IOException
     /// leat Files: Object getAttribute(String, String, LinkOption...) throws IOException
     /// leat Files: Object getAttribute(File, String, LinkOption...) throws IOException
@@ -135,7 +135,7 @@ members! {
     }
 
     /// What a symbolic link points to.
-    /// Files.deleteIfExists("ln"); Files.readSymbolicLink(Files.createSymbolicLink("ln", "data")) => data
+    /// Files.readSymbolicLink(Files.createSymbolicLink(Path.of("ln"), Path.of("data"))) => data
     /// java Files: Path readSymbolicLink(Path) throws IOException
     /// leat Files: Path readSymbolicLink(String) throws IOException
     /// leat Files: Path readSymbolicLink(File) throws IOException

@@ -27,7 +27,7 @@ members! {
     pub static MEMBERS;
 
     /// What lies directly in a folder, by name; close the stream. A function for `consumeAndClose` may follow.
-    /// Files.list("data/tree/logs", Stream::toList) => [data/tree/logs/a.log, data/tree/logs/b.log]
+    /// try (var logs = Files.list(Path.of("data/tree/logs"))) { IO.println(logs.sorted().toList()); } => [data/tree/logs/a.log, data/tree/logs/b.log]
     /// java Files: Stream<Path> list(Path) throws IOException
     /// leat Files: Stream<Path> list(String) throws IOException
     /// leat Files: Stream<Path> list(File) throws IOException
@@ -40,7 +40,7 @@ members! {
     }
 
     /// A path and all below it, from the top; close the stream. A depth, options and a function may follow.
-    /// Files.walk("data/tree", 1, Stream::count) => 4
+    /// try (var paths = Files.walk(Path.of("data/tree"), 1)) { IO.println(paths.count()); } => 4
     /// java Files: Stream<Path> walk(Path, FileVisitOption...) throws IOException
     /// java Files: Stream<Path> walk(Path, int, FileVisitOption...) throws IOException
     /// leat Files: <R> R walk(Path, Function<? super Stream<Path>, ? extends R>) throws IOException
@@ -68,7 +68,7 @@ members! {
     }
 
     /// Like `walk`, keeping the paths that pass a test of the path and its attributes.
-    /// Files.find("data/tree", 9, (path, attributes) -> attributes.isDirectory(), Stream::count) => 4
+    /// try (var folders = Files.find(Path.of("data/tree"), 9, (path, file) -> file.isDirectory())) { IO.println(folders.count()); } => 4
     /// java Files: Stream<Path> find(Path, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption...) throws IOException
     /// leat Files: <R> R find(Path, int, BiPredicate<Path, BasicFileAttributes>, Function<? super Stream<Path>, ? extends R>) throws IOException
     /// leat Files: Stream<Path> find(String, int, BiPredicate<Path, BasicFileAttributes>, FileVisitOption...) throws IOException
@@ -86,7 +86,7 @@ members! {
     }
 
     /// Like `list`, for a for-each loop; close it. A glob such as `*.{csv,txt}` or a test may follow.
-    /// try (var logs = Files.newDirectoryStream("data/tree/logs", "a.*")) { logs.forEach(p -> print(p)); } => data/tree/logs/a.log
+    /// try (var logs = Files.newDirectoryStream(Path.of("data/tree/logs"), "a.*")) { logs.forEach(p -> IO.println(p)); } => data/tree/logs/a.log
     /// java Files: DirectoryStream<Path> newDirectoryStream(Path) throws IOException
     /// java Files: DirectoryStream<Path> newDirectoryStream(Path, DirectoryStream.Filter<? super Path>) throws IOException
     /// java Files: DirectoryStream<Path> newDirectoryStream(Path, String) throws IOException
@@ -284,12 +284,12 @@ members! {
     static LISTING;
 
     /// The paths that have not been handed out yet.
-    /// try (var logs = Files.newDirectoryStream("data/tree/logs")) { print(logs.iterator().next()); } => data/tree/logs/a.log
+    /// try (var logs = Files.newDirectoryStream(Path.of("data/tree/logs"), "a.*")) { IO.println(logs.iterator().next()); } => data/tree/logs/a.log
     /// java DirectoryStream: Iterator<T> iterator()
     Method iterator(_cx, listing: &DirectoryStream) { iterator(listing.paths(), Kind::Object) }
 
     /// Ends the listing.
-    /// Files.newDirectoryStream("data").close(); "closed" => closed
+    /// Files.newDirectoryStream(Path.of("data")).close(); "closed" => closed
     /// java DirectoryStream: void close() throws IOException
     Method close(_cx, listing: &DirectoryStream) { listing.walk.close() }
 }

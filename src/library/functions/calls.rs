@@ -60,7 +60,7 @@ members! {
     Method test(cx, this: &Value, arguments: &[Value]): Pure { cx.call(this, arguments)?.to_bool()? }
 
     /// Calls the consumer, and drops its result.
-    /// var seen = []; Consumer<String> keep = seen::add; keep.accept("a"); seen => [a]
+    /// var seen = new ArrayList<>(); Consumer<String> keep = seen::add; keep.accept("a"); seen => [a]
     /// java Consumer: void accept(T)
     /// java BiConsumer: void accept(T, U)
     /// java IntConsumer: void accept(int)
@@ -73,7 +73,7 @@ members! {
     Method accept(cx, this: &Value, arguments: &[Value]): Pure { super::composition::consume(cx, this, arguments)? }
 
     /// Calls the comparator: negative, zero or positive, as `a` comes before, with or after `b`.
-    /// Comparator.reverseOrder().compare(1, 2) => 1
+    /// Comparator.<Integer>reverseOrder().compare(1, 2) => 1
     /// java Comparator: int compare(T, T)
     /// leat AnyFunction: int compare(dynamic, dynamic)
     Method compare(cx, this: &Value, a: &Value, b: &Value): Pure { cx.call(this, &[a.clone(), b.clone()])?.to_int()? }
@@ -109,7 +109,7 @@ members! {
     Method getAsBoolean(cx, this: &Value): Pure { cx.call(this, &[])?.to_bool()? }
 
     /// Calls the action, and drops its result.
-    /// var seen = []; Runnable note = () -> seen.add(1); note.run(); seen => [1]
+    /// var seen = new ArrayList<>(); Runnable note = () -> seen.add(1); note.run(); seen => [1]
     /// java Runnable: void run()
     /// leat AnyFunction: void run()
     Method run(cx, this: &Value): Pure { cx.call(this, &[])?; }
@@ -121,7 +121,7 @@ members! {
     Method call(cx, this: &Value): Pure { cx.call(this, &[])? }
 
     /// Calls a gatherer's integrator. False means that it wants no more elements.
-    /// Gatherer.Integrator.of((state, n, out) -> out.push(n)).integrate(null, 3, n -> n < 3) => false
+    /// Gatherer.Integrator<Void, Integer, Integer> pass = (state, n, out) -> out.push(n); pass.integrate(null, 3, n -> n < 3) => false
     /// java Gatherer.Integrator: boolean integrate(A, T, Gatherer.Downstream<? super R>)
     /// leat AnyFunction: boolean integrate(dynamic, dynamic, dynamic)
     Method integrate(cx, this: &Value, state: &Value, element: &Value, downstream: &Value): Pure {

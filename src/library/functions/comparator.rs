@@ -51,7 +51,7 @@ members! {
     Static comparingLong(_cx, key: Callable): Pure { Order::by(key) }
 
     /// Orders by a key that is widened to a double.
-    /// Stream.of(2, 1.5).min(Comparator.comparingDouble(n -> n)) => Optional[1.5]
+    /// Stream.of(2.0, 1.5).min(Comparator.comparingDouble(n -> n)) => Optional[1.5]
     /// java Comparator: <T> Comparator<T> comparingDouble(ToDoubleFunction<? super T>)
     Static comparingDouble(_cx, key: Callable): Pure { by_double(key) }
 
@@ -76,13 +76,13 @@ members! {
     pub static METHODS;
 
     /// The opposite order.
-    /// Stream.of("c", "bb").sorted(comparing(String::length).reversed()).toList() => [bb, c]
+    /// Stream.of("c", "bb").sorted(Comparator.comparing(String::length).reversed()).toList() => [bb, c]
     /// java Comparator: Comparator<T> reversed()
     /// leat AnyFunction: Comparator<dynamic> reversed()
     Method reversed(_cx, this: &Value): Pure { order_of(this)?.reversed() }
 
     /// Settles ties by a comparator, by a key, or by a key and a comparator of keys.
-    /// Stream.of("b", "a").sorted(comparing(String::length).thenComparing(s -> s)).toList() => [a, b]
+    /// Stream.of("b", "a").sorted(Comparator.comparing(String::length).thenComparing(s -> s)).toList() => [a, b]
     /// java Comparator: <U extends Comparable<? super U>> Comparator<T> thenComparing(Function<? super T, ? extends U>)
     /// java Comparator: Comparator<T> thenComparing(Comparator<? super T>)
     /// java Comparator: <U> Comparator<T> thenComparing(Function<? super T, ? extends U>, Comparator<? super U>)
@@ -95,19 +95,19 @@ members! {
     }
 
     /// Settles ties by an integer key.
-    /// comparing(s -> s.charAt(0)).thenComparingInt(String::length).compare("ab", "a") => 1
+    /// Comparator.comparing(String::isEmpty).thenComparingInt(String::length).compare("ab", "a") => 1
     /// java Comparator: Comparator<T> thenComparingInt(ToIntFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingInt(ToIntFunction<dynamic>)
     Method thenComparingInt(_cx, this: &Value, key: Callable): Pure { followed_by(this, Order::by(key))? }
 
     /// Settles ties by an integer key.
-    /// comparing(n -> n % 2).thenComparingLong(n -> -n).compare(1, 3) => 1
+    /// Comparator.comparing((Integer n) -> n % 2).thenComparingLong(n -> -n).compare(1, 3) => 1
     /// java Comparator: Comparator<T> thenComparingLong(ToLongFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingLong(ToLongFunction<dynamic>)
     Method thenComparingLong(_cx, this: &Value, key: Callable): Pure { followed_by(this, Order::by(key))? }
 
     /// Settles ties by a key that is widened to a double.
-    /// comparing(n -> n % 2).thenComparingDouble(Math::sqrt).compare(1, 3) => -1
+    /// Comparator.comparing((Integer n) -> n % 2).thenComparingDouble(Math::sqrt).compare(1, 3) => -1
     /// java Comparator: Comparator<T> thenComparingDouble(ToDoubleFunction<? super T>)
     /// leat AnyFunction: Comparator<dynamic> thenComparingDouble(ToDoubleFunction<dynamic>)
     Method thenComparingDouble(_cx, this: &Value, key: Callable): Pure { followed_by(this, by_double(key))? }

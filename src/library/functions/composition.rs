@@ -25,7 +25,7 @@ members! {
     Method andThen(_cx, this: Callable, after: Callable): Pure { Chain::of(this, after, false) }
 
     /// Passes the other function's result to this one.
-    /// Function<Integer, Integer> twice = n -> 2 * n; twice.compose(n -> n + 1).apply(5) => 12
+    /// Function<Integer, Integer> twice = n -> 2 * n; twice.compose(String::length).apply("abc") => 6
     /// java Function: <V> Function<V, R> compose(Function<? super V, ? extends T>)
     /// java IntUnaryOperator: IntUnaryOperator compose(IntUnaryOperator)
     /// java LongUnaryOperator: LongUnaryOperator compose(LongUnaryOperator)
@@ -127,7 +127,7 @@ members! {
     pub static CHOOSING;
 
     /// Picks the lesser of two values, or the first of equal ones.
-    /// BinaryOperator.minBy(Comparator.naturalOrder()).apply(2, 1) => 1
+    /// BinaryOperator.minBy(Integer::compare).apply(2, 1) => 1
     /// java BinaryOperator: <T> BinaryOperator<T> minBy(Comparator<? super T>)
     Static minBy(_cx, comparator: Callable): Pure {
         taking(2, [comparator.into()], |cx, [comparator], pair| {
@@ -136,7 +136,7 @@ members! {
     }
 
     /// Picks the greater of two values, or the first of equal ones.
-    /// BinaryOperator.maxBy(Comparator.naturalOrder()).apply(2, 1) => 2
+    /// BinaryOperator.maxBy(Integer::compare).apply(2, 1) => 2
     /// java BinaryOperator: <T> BinaryOperator<T> maxBy(Comparator<? super T>)
     Static maxBy(_cx, comparator: Callable): Pure {
         taking(2, [comparator.into()], |cx, [comparator], pair| {

@@ -22,35 +22,35 @@ members! {
     static MEMBERS;
 
     /// Cuts the elements into lists of one size. The last may be shorter.
-    /// Stream.of(1, 2, 3).gather(windowFixed(2)).toList() => [[1, 2], [3]]
+    /// Stream.of(1, 2, 3).gather(Gatherers.windowFixed(2)).toList() => [[1, 2], [3]]
     /// java Gatherers: <TR> Gatherer<TR, ?, List<TR>> windowFixed(int)
     Static windowFixed(_cx, size: i64): Pure {
         GathererValue::new(Windows { size: positive(size, "'windowSize' must be greater than zero")?, slides: false })
     }
 
     /// Each run of neighbours of one size, as a list. Too few elements make one shorter list.
-    /// Stream.of(1, 2, 3).gather(windowSliding(2)).toList() => [[1, 2], [2, 3]]
+    /// Stream.of(1, 2, 3).gather(Gatherers.windowSliding(2)).toList() => [[1, 2], [2, 3]]
     /// java Gatherers: <TR> Gatherer<TR, ?, List<TR>> windowSliding(int)
     Static windowSliding(_cx, size: i64): Pure {
         GathererValue::new(Windows { size: positive(size, "'windowSize' must be greater than zero")?, slides: true })
     }
 
     /// Folds the elements from left to right, and pushes the one result.
-    /// Stream.of(1, 2).gather(fold(() -> "#", (text, n) -> text + n)).toList() => [#12]
+    /// Stream.of(1, 2).gather(Gatherers.fold(() -> "#", (text, n) -> text + n)).toList() => [#12]
     /// java Gatherers: <T, R> Gatherer<T, ?, R> fold(Supplier<R>, BiFunction<? super R, ? super T, ? extends R>)
     Static fold(_cx, initial: Callable, folder: Callable): Pure {
         GathererValue::new(Fold { initial, folder, pushes_each: false })
     }
 
     /// Folds the elements from left to right, and pushes the result of every step.
-    /// Stream.of(1, 2, 3).gather(scan(() -> 0, Integer::sum)).toList() => [1, 3, 6]
+    /// Stream.of(1, 2, 3).gather(Gatherers.scan(() -> 0, Integer::sum)).toList() => [1, 3, 6]
     /// java Gatherers: <T, R> Gatherer<T, ?, R> scan(Supplier<R>, BiFunction<? super R, ? super T, ? extends R>)
     Static scan(_cx, initial: Callable, scanner: Callable): Pure {
         GathererValue::new(Fold { initial, folder: scanner, pushes_each: true })
     }
 
     /// Maps up to `most` elements at a time, on threads where the calls are slow, and keeps their order.
-    /// Stream.of(1, 2, 3).gather(mapConcurrent(2, n -> n * n)).toList() => [1, 4, 9]
+    /// Stream.of(1, 2, 3).gather(Gatherers.mapConcurrent(2, n -> n * n)).toList() => [1, 4, 9]
     /// java Gatherers: <T, R> Gatherer<T, ?, R> mapConcurrent(int, Function<? super T, ? extends R>)
     Static mapConcurrent(_cx, most: i64, mapper: Callable): Pure {
         GathererValue::new(MapConcurrent { most: positive(most, "'maxConcurrency' must be greater than 0")?, mapper })

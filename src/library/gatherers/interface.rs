@@ -61,7 +61,7 @@ members! {
     }
 
     /// A gatherer whose states can be combined. leat gives all the elements to one state, in order.
-    /// Stream.of(1).gather(Gatherer.of(() -> [], (s, n, _) -> s.add(n), (a, b) -> a, (s, o) -> o.push(s))).toList() => [[1]]
+    /// Stream.of(1).gather(Gatherer.of(ArrayList::new, (s, n, _) -> s.add(n), (a, b) -> a, (s, o) -> o.push(s))).toList() => [[1]]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> of(Supplier<A>, Gatherer.Integrator<A, T, R>, BinaryOperator<A>, BiConsumer<A, Gatherer.Downstream<? super R>>)
     Static of(_cx, initializer: Callable, integrator: Callable, combiner: Callable, finisher: Callable): Pure {
         GathererValue::from(Scripted { initializer, integrator, combiner, finisher })
@@ -75,7 +75,7 @@ members! {
     }
 
     /// A gatherer from an initializer and an integrator, or from an integrator and a finisher.
-    /// Stream.of(7, 7).gather(Gatherer.ofSequential(() -> [0], (at, n, out) -> out.push(n + at[0]++))).toList() => [7, 8]
+    /// Stream.of(7, 7).gather(Gatherer.<Integer, int[], Integer>ofSequential(() -> new int[1], (at, n, out) -> out.push(n + at[0]++))).toList() => [7, 8]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> ofSequential(Supplier<A>, Gatherer.Integrator<A, T, R>)
     /// java Gatherer: <T, R> Gatherer<T, Void, R> ofSequential(Gatherer.Integrator<Void, T, R>, BiConsumer<Void, Gatherer.Downstream<? super R>>)
     Static ofSequential(_cx, first: Callable, second: Callable): Pure {
@@ -86,7 +86,7 @@ members! {
     }
 
     /// A gatherer with state that takes its elements in order, and may push more at the end.
-    /// Stream.of(1).gather(Gatherer.ofSequential(() -> [], (s, n, _) -> s.add(n), (s, o) -> o.push(s))).toList() => [[1]]
+    /// Stream.of(1).gather(Gatherer.ofSequential(ArrayList::new, (s, n, _) -> s.add(n), (s, o) -> o.push(s))).toList() => [[1]]
     /// java Gatherer: <T, A, R> Gatherer<T, A, R> ofSequential(Supplier<A>, Gatherer.Integrator<A, T, R>, BiConsumer<A, Gatherer.Downstream<? super R>>)
     Static ofSequential(_cx, initializer: Callable, integrator: Callable, finisher: Callable): Pure {
         GathererValue::from(Scripted::sequential(Some(initializer), integrator, Some(finisher)))
@@ -98,12 +98,12 @@ members! {
     Static defaultInitializer(_cx): Pure { DEFAULTS.initializer.clone() }
 
     /// The combiner of a sequential gatherer. It throws if it is called.
-    /// windowFixed(2).combiner() == Gatherer.defaultCombiner() => true
+    /// Gatherers.windowFixed(2).combiner().equals(Gatherer.defaultCombiner()) => true
     /// java Gatherer: <A> BinaryOperator<A> defaultCombiner()
     Static defaultCombiner(_cx): Pure { DEFAULTS.combiner.clone() }
 
     /// The finisher that does nothing.
-    /// Gatherer.of((none, n, out) -> true).finisher() == Gatherer.defaultFinisher() => true
+    /// Gatherer.of((none, n, out) -> true).finisher().equals(Gatherer.defaultFinisher()) => true
     /// java Gatherer: <A, R> BiConsumer<A, Gatherer.Downstream<? super R>> defaultFinisher()
     Static defaultFinisher(_cx): Pure { DEFAULTS.finisher.clone() }
 
@@ -113,7 +113,7 @@ members! {
     Method initializer(_cx, this: &Value): Pure { step(this, |steps| steps.initializer, &DEFAULTS.initializer) }
 
     /// The function that takes each element.
-    /// var g = windowFixed(1); var all = []; g.integrator().integrate(g.initializer().get(), 5, all::add); all => [[5]]
+    /// Gatherer raw = Gatherers.windowFixed(1); var all = new ArrayList<>(); raw.integrator().integrate(raw.initializer().get(), 5, all::add); all => [[5]]
     /// java Gatherer: Gatherer.Integrator<A, T, R> integrator()
     Method integrator(_cx, this: &GathererValue): Pure { this.steps().integrator }
 
@@ -123,12 +123,12 @@ members! {
     Method combiner(_cx, this: &Value): Pure { step(this, |steps| steps.combiner, &DEFAULTS.combiner) }
 
     /// The function that runs after the last element.
-    /// var g = fold(() -> 0, Integer::sum); var all = []; g.finisher().accept(g.initializer().get(), all::add); all => [0]
+    /// Gatherer raw = Gatherers.fold(() -> 0, Integer::sum); var all = new ArrayList<>(); Gatherer.Downstream<Object> out = all::add; raw.finisher().accept(raw.initializer().get(), out); all => [0]
     /// java Gatherer: BiConsumer<A, Gatherer.Downstream<? super R>> finisher()
     Method finisher(_cx, this: &Value): Pure { step(this, |steps| steps.finisher, &DEFAULTS.finisher) }
 
     /// This gatherer, with what it pushes going into the next.
-    /// Stream.of(1, 2, 3).gather(scan(() -> 0, Integer::sum).andThen(windowFixed(2))).toList() => [[1, 3], [6]]
+    /// Stream.of(1, 2, 3).gather(Gatherers.scan(() -> 0, Integer::sum).andThen(Gatherers.windowFixed(2))).toList() => [[1, 3], [6]]
     /// java Gatherer: <RR> Gatherer<T, ?, RR> andThen(Gatherer<? super R, ?, ? extends RR>)
     Method andThen(cx, this: &Value, next: &Value): Pure {
         let (first, second) = (GathererValue::of(cx, this)?, GathererValue::of(cx, next)?);

@@ -56,7 +56,7 @@ members! {
     }
 
     /// Whether the value is of this class, as `instanceof` tests.
-    /// Stream.of(1, "a").filter(String.class::isInstance).toList() => [a]
+    /// Stream.<Object>of(1, "a").filter(String.class::isInstance).toList() => [a]
     /// java Class: boolean isInstance(Object)
     Method isInstance(cx, class: &ClassValue, value: &Value): Pure { class.has_instance(cx.dialect, value) }
 

@@ -81,7 +81,7 @@ members! {
     static CLOSING;
 
     /// Releases the resource. A function is called.
-    /// var log = []; AutoCloseable door = () -> log.add("shut"); door.close(); log => [shut]
+    /// var log = new ArrayList<>(); AutoCloseable door = () -> log.add("shut"); door.close(); log => [shut]
     /// java AutoCloseable: void close() throws Exception
     /// java Closeable: void close() throws IOException
     Method close(cx, this: &Value) { cx.call(this, &[])?; }

@@ -21,7 +21,7 @@ members! {
     Method isEmpty(_cx, this: &Optional): Pure { this.value.is_none() }
 
     /// Passes the value, if there is one, to the action.
-    /// var seen = []; Optional.of(1).ifPresent(seen::add); seen => [1]
+    /// var seen = new ArrayList<>(); Optional.of(1).ifPresent(seen::add); seen => [1]
     /// java Optional: void ifPresent(Consumer<? super T>)
     /// java OptionalInt: void ifPresent(IntConsumer)
     /// java OptionalLong: void ifPresent(LongConsumer)
@@ -33,7 +33,7 @@ members! {
     }
 
     /// Passes the value to the action, or runs the other action if there is none.
-    /// var seen = []; Optional.empty().ifPresentOrElse(seen::add, () -> seen.add("none")); seen => [none]
+    /// var seen = new ArrayList<>(); Optional.empty().ifPresentOrElse(seen::add, () -> seen.add("none")); seen => [none]
     /// java Optional: void ifPresentOrElse(Consumer<? super T>, Runnable)
     /// java OptionalInt: void ifPresentOrElse(IntConsumer, Runnable)
     /// java OptionalLong: void ifPresentOrElse(LongConsumer, Runnable)

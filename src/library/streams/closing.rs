@@ -11,12 +11,12 @@ members! {
     pub static MEMBERS;
 
     /// Runs the close handlers of the whole chain, once each, in the order they were added.
-    /// var log = []; var s = Stream.of(1).onClose(() -> log.add("closed")); s.close(); s.close(); log => [closed]
+    /// var log = new ArrayList<>(); var s = Stream.of(1).onClose(() -> log.add("closed")); s.close(); s.close(); log => [closed]
     /// java BaseStream: void close()
     Method close(cx, stream: &Stream) { stream.lifecycle.close_here(cx)? }
 
     /// Adds a close handler. A terminal operation does not run it; `close` does.
-    /// var log = []; Stream.of(1).onClose(() -> log.add("closed")).count(); log => []
+    /// var log = new ArrayList<>(); Stream.of(1).onClose(() -> log.add("closed")).count(); log => []
     /// java BaseStream: S onClose(Runnable)
     Method onClose(_cx, stream: Held<Stream>, handler: Callable) {
         stream.with_plan(|_| ())?;

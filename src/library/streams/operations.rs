@@ -55,7 +55,7 @@ members! {
     }
 
     /// Maps to a `Stream` of any values.
-    /// range(1, 3).mapToObj(n -> "#" + n).toList() => [#1, #2]
+    /// IntStream.range(1, 3).mapToObj(n -> "#" + n).toList() => [#1, #2]
     /// java IntStream: <U> Stream<U> mapToObj(IntFunction<? extends U>)
     /// java LongStream: <U> Stream<U> mapToObj(LongFunction<? extends U>)
     /// java DoubleStream: <U> Stream<U> mapToObj(DoubleFunction<? extends U>)
@@ -65,7 +65,7 @@ members! {
     }
 
     /// Replaces each element with those of a stream, collection, array or `Optional`, and closes each inner stream.
-    /// Stream.of("a b", "c").flatMap(line -> line.split(" ")).toList() => [a, b, c]
+    /// Stream.of("a b", "c").flatMap(line -> Arrays.stream(line.split(" "))).toList() => [a, b, c]
     /// java Stream: <R> Stream<R> flatMap(Function<? super T, ? extends Stream<? extends R>>)
     /// java IntStream: IntStream flatMap(IntFunction<? extends IntStream>)
     /// java LongStream: LongStream flatMap(LongFunction<? extends LongStream>)
@@ -84,7 +84,7 @@ members! {
     Method flatMap(cx, stream: &Stream, mapper: Callable) { stream.then(cx, "flatMap", Op::FlatMap(mapper, plan_of))? }
 
     /// `flatMap` to an `IntStream`.
-    /// Stream.of("ab").flatMapToInt(String::chars).toList() => [97, 98]
+    /// Stream.of("ab").flatMapToInt(String::chars).boxed().toList() => [97, 98]
     /// java Stream: IntStream flatMapToInt(Function<? super T, ? extends IntStream>)
     /// leat BaseStream: IntStream flatMapToInt(Function<? super T, ?>)
     Method flatMapToInt(cx, stream: &Stream, mapper: Callable) {
@@ -147,7 +147,7 @@ members! {
     }
 
     /// Calls the action on each element as it passes. `count()` may skip it.
-    /// var seen = []; Stream.of(1, 2, 3).peek(seen::add).findFirst(); seen => [1]
+    /// var seen = new ArrayList<>(); Stream.of(1, 2, 3).peek(seen::add).findFirst(); seen => [1]
     /// java Stream: Stream<T> peek(Consumer<? super T>)
     /// java IntStream: IntStream peek(IntConsumer)
     /// java LongStream: LongStream peek(LongConsumer)
@@ -163,7 +163,7 @@ members! {
     Method distinct(cx, stream: &Stream) { stream.then(cx, "distinct", Op::Distinct)? }
 
     /// Sorts, keeping ties in order. It holds every element back until the source has ended.
-    /// Stream.of("bb", "c", "a").sorted(comparing(String::length)).toList() => [c, a, bb]
+    /// Stream.of("bb", "c", "a").sorted(Comparator.comparing(String::length)).toList() => [c, a, bb]
     /// java Stream: Stream<T> sorted()
     /// java Stream: Stream<T> sorted(Comparator<? super T>)
     /// java IntStream: IntStream sorted()
@@ -216,7 +216,7 @@ members! {
     }
 
     /// The same numbers as a `Stream`.
-    /// range(0, 2).boxed().findFirst() => Optional[0]
+    /// IntStream.range(0, 2).boxed().findFirst() => Optional[0]
     /// java IntStream: Stream<Integer> boxed()
     /// java LongStream: Stream<Long> boxed()
     /// java DoubleStream: Stream<Double> boxed()
@@ -224,24 +224,24 @@ members! {
     Method boxed(cx, stream: &Stream) { stream.then_as(cx, "boxed", Op::Convert, Kind::Object)? }
 
     /// The same numbers as a `LongStream`.
-    /// range(0, 2).asLongStream().max() => OptionalLong[1]
+    /// IntStream.range(0, 2).asLongStream().max() => OptionalLong[1]
     /// java IntStream: LongStream asLongStream()
     /// leat Stream, LongStream, DoubleStream: LongStream asLongStream()
     Method asLongStream(cx, stream: &Stream) { widen(cx, stream, "asLongStream", Kind::Long)? }
 
     /// The same numbers as a `DoubleStream`.
-    /// range(0, 2).asDoubleStream().toList() => [0.0, 1.0]
+    /// IntStream.range(0, 2).asDoubleStream().boxed().toList() => [0.0, 1.0]
     /// java IntStream, LongStream: DoubleStream asDoubleStream()
     /// leat Stream, DoubleStream: DoubleStream asDoubleStream()
     Method asDoubleStream(cx, stream: &Stream) { widen(cx, stream, "asDoubleStream", Kind::Double)? }
 
     /// Gives up the ORDERED characteristic. The elements still come in order.
-    /// Stream.of(1).unordered().characteristics() => [SIZED]
+    /// Stream.of(1).unordered().spliterator().hasCharacteristics(Spliterator.ORDERED) => false
     /// java BaseStream: S unordered()
     Method unordered(cx, stream: &Stream) { stream.then(cx, "unordered", Op::Unordered)? }
 
     /// Makes the whole pipeline parallel.
-    /// range(0, 100).parallel().sum() => 4950
+    /// IntStream.range(0, 100).parallel().sum() => 4950
     /// java BaseStream: S parallel()
     Method parallel(_cx, stream: Held<Stream>) {
         stream.lifecycle.set_parallel(true);
@@ -249,7 +249,7 @@ members! {
     }
 
     /// Makes the whole pipeline sequential.
-    /// range(0, 9).parallel().sequential().isParallel() => false
+    /// IntStream.range(0, 9).parallel().sequential().isParallel() => false
     /// java BaseStream: S sequential()
     Method sequential(_cx, stream: Held<Stream>) {
         stream.lifecycle.set_parallel(false);

@@ -144,14 +144,14 @@ macro_rules! ranges {
             pub static $group;
 
             /// The integers from `start` up to, but without, `end`.
-            /// IntStream.range(1, 4).toList() => [1, 2, 3]
+            /// IntStream.range(1, 4).boxed().toList() => [1, 2, 3]
             #[doc = concat!("java ", $class, ": ", $class, " range(", $number, ", ", $number, ")")]
             Static range(cx, start: i64, end: i64): Pure {
                 Stream::range(cx, concat!($class, ".range"), Kind::$kind, start, end.into())
             }
 
             /// The integers from `start` to `end`.
-            /// LongStream.rangeClosed(1, 3).toList() => [1, 2, 3]
+            /// LongStream.rangeClosed(1, 3).boxed().toList() => [1, 2, 3]
             #[doc = concat!("java ", $class, ": ", $class, " rangeClosed(", $number, ", ", $number, ")")]
             Static rangeClosed(cx, start: i64, end: i64): Pure {
                 Stream::range(cx, concat!($class, ".rangeClosed"), Kind::$kind, start, i128::from(end) + 1)

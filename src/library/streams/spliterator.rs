@@ -34,7 +34,7 @@ members! {
     static MEMBERS;
 
     /// Calls the action on the next element, and says whether there was one.
-    /// List.of().spliterator().tryAdvance(x -> print(x)) => false
+    /// List.of().spliterator().tryAdvance(x -> IO.println(x)) => false
     /// java Spliterator: boolean tryAdvance(Consumer<? super T>)
     /// java Spliterator.OfInt: boolean tryAdvance(IntConsumer)
     /// java Spliterator.OfLong: boolean tryAdvance(LongConsumer)
@@ -44,7 +44,7 @@ members! {
     }
 
     /// Calls the action on each element that is left.
-    /// var seen = []; List.of(1, 2).spliterator().forEachRemaining(seen::add); seen => [1, 2]
+    /// var seen = new ArrayList<>(); List.of(1, 2).spliterator().forEachRemaining(seen::add); seen => [1, 2]
     /// java Spliterator: void forEachRemaining(Consumer<? super T>)
     /// java Spliterator.OfInt: void forEachRemaining(IntConsumer)
     /// java Spliterator.OfLong: void forEachRemaining(LongConsumer)
@@ -79,14 +79,14 @@ members! {
     Method characteristics(_cx, this: &Spliterator) { this.bits }
 
     /// Whether it has all of these characteristics.
-    /// range(0, 3).spliterator().hasCharacteristics(Spliterator.SORTED) => true
+    /// IntStream.range(0, 3).spliterator().hasCharacteristics(Spliterator.SORTED) => true
     /// java Spliterator: boolean hasCharacteristics(int)
     Method hasCharacteristics(cx, this: &Value, bits: i64) {
         cx.call_method(this, "characteristics", &[])?.to_int()? & bits == bits
     }
 
     /// Null, which stands for the natural order, if it is SORTED.
-    /// range(0, 3).spliterator().getComparator() == null => true
+    /// IntStream.range(0, 3).spliterator().getComparator() == null => true
     /// java Spliterator: Comparator<? super T> getComparator()
     Method getComparator(_cx, this: &Value) {
         this.native::<Spliterator>()

@@ -118,12 +118,12 @@ members! {
     static INHERITED;
 
     /// The size given to the constructor.
-    /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.estimateSize() => 3
+    /// new Spliterators.AbstractSpliterator<String>(3, 0) { public boolean tryAdvance(Consumer<? super String> action) { return false; } }.estimateSize() => 3
     /// java Spliterators.AbstractSpliterator: long estimateSize()
     Method estimateSize(_cx, this: &Value) { hidden_field(this, "$size")? }
 
     /// The characteristics given to the constructor.
-    /// new Spliterators.AbstractSpliterator(3, 16) { boolean tryAdvance(action) { return false; } }.characteristics() => 16
+    /// new Spliterators.AbstractSpliterator<String>(3, 16) { public boolean tryAdvance(Consumer<? super String> action) { return false; } }.characteristics() => 16
     /// java Spliterators.AbstractSpliterator: int characteristics()
     Method characteristics(_cx, this: &Value) {
         let bits = hidden_field(this, "$flags")?;
@@ -131,7 +131,7 @@ members! {
     }
 
     /// Reads a run of elements ahead, and hands them over to a new spliterator.
-    /// new Spliterators.AbstractSpliterator(3, 0) { boolean tryAdvance(action) { return false; } }.trySplit() == null => true
+    /// new Spliterators.AbstractSpliterator<String>(3, 0) { public boolean tryAdvance(Consumer<? super String> action) { return false; } }.trySplit() == null => true
     /// java Spliterators.AbstractSpliterator: Spliterator<T> trySplit()
     Method trySplit(cx, this: &Value) {
         let (mut reader, mut items) = (Reader::new(Some(this.clone()), None, Kind::Object), Items::default());
@@ -158,7 +158,7 @@ macro_rules! stream_makers {
                 }
 
                 /// A stream over the spliterator that the supplier gives when the terminal operation starts.
-                /// StreamSupport.intStream(() -> range(0, 3).spliterator(), Spliterator.ORDERED, false).sum() => 3
+                /// StreamSupport.intStream(() -> IntStream.range(0, 3).spliterator(), Spliterator.ORDERED, false).sum() => 3
                 #[doc = concat!(
                     "java StreamSupport: ", $result, " ", stringify!($name), "(Supplier<? extends ", $source, ">, int, boolean)"
                 )]

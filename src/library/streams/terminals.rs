@@ -27,7 +27,7 @@ members! {
     }
 
     /// Calls the action on one element at a time, in order, even in parallel.
-    /// var text = ""; range(0, 4).parallel().forEachOrdered(n -> text += n); text => 0123
+    /// IntStream.range(0, 4).parallel().forEachOrdered(IO::print) => 0123
     /// java Stream: void forEachOrdered(Consumer<? super T>)
     /// java IntStream: void forEachOrdered(IntConsumer)
     /// java LongStream: void forEachOrdered(LongConsumer)
@@ -37,7 +37,7 @@ members! {
     }
 
     /// The elements as a list that cannot be changed.
-    /// range(0, 3).toList() => [0, 1, 2]
+    /// Stream.of(0, 1, 2).toList() => [0, 1, 2]
     /// java Stream: List<T> toList()
     /// leat BaseStream: List<T> toList()
     Method toList(cx, stream: &Stream) { listing(cx, stream, "toList", Container::List)? }
@@ -95,7 +95,7 @@ members! {
     Method collect(cx, stream: &Stream, collector: NonNull) { collect(cx, stream, "collect", collector.0)? }
 
     /// Adds each element to a new container. In parallel, the combiner adds one container to another.
-    /// range(0, 3).collect(ArrayList::new, List::add, List::addAll) => [0, 1, 2]
+    /// IntStream.range(0, 3).collect(ArrayList::new, List::add, List::addAll) => [0, 1, 2]
     /// java Stream: <R> R collect(Supplier<R>, BiConsumer<R, ? super T>, BiConsumer<R, R>)
     /// java IntStream: <R> R collect(Supplier<R>, ObjIntConsumer<R>, BiConsumer<R, R>)
     /// java LongStream: <R> R collect(Supplier<R>, ObjLongConsumer<R>, BiConsumer<R, R>)
@@ -110,7 +110,7 @@ members! {
     Method count(cx, stream: &Stream) { stream.run(cx, "count", Goal::Count, &Counting)? }
 
     /// The sum of the numbers.
-    /// [1, 2, 3].sum() => 6
+    /// IntStream.of(1, 2, 3).sum() => 6
     /// java IntStream: int sum()
     /// java LongStream: long sum()
     /// java DoubleStream: double sum()
@@ -134,7 +134,7 @@ members! {
     }
 
     /// The first of the least elements.
-    /// Stream.of("bb", "c", "a").min(comparing(String::length)) => Optional[c]
+    /// Stream.of("bb", "c", "a").min(Comparator.comparing(String::length)) => Optional[c]
     /// java Stream: Optional<T> min(Comparator<? super T>)
     /// java IntStream: OptionalInt min()
     /// java LongStream: OptionalLong min()
@@ -198,7 +198,7 @@ members! {
     }
 
     /// Whether no element passes the test. It stops at the first that does.
-    /// range(2, 7).noneMatch(n -> 7 % n == 0) => true
+    /// IntStream.range(2, 7).noneMatch(n -> 7 % n == 0) => true
     /// java Stream: boolean noneMatch(Predicate<? super T>)
     /// java IntStream: boolean noneMatch(IntPredicate)
     /// java LongStream: boolean noneMatch(LongPredicate)
@@ -220,7 +220,7 @@ members! {
     }
 
     /// A spliterator with the stream's characteristics, which runs the pipeline only as far as it is read.
-    /// range(0, 5).skip(1).spliterator().estimateSize() => 4
+    /// IntStream.range(0, 5).skip(1).spliterator().estimateSize() => 4
     /// java BaseStream: Spliterator<T> spliterator()
     /// java IntStream: Spliterator.OfInt spliterator()
     /// java LongStream: Spliterator.OfLong spliterator()

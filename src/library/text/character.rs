@@ -167,7 +167,7 @@ members! {
     }
 
     /// 1: every code point takes one index, so a loop that steps by this visits them all.
-    /// Character.charCount(0x1F600) => 1
+    /// Character.charCount('a') => 1
     /// java Character: int charCount(int)
     Static charCount(_cx, _code: i64): Pure { 1 }
 

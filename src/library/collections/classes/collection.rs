@@ -28,7 +28,7 @@ members! {
     static ITERABLE_MEMBERS;
 
     /// An iterator over the elements.
-    /// [1, 2].iterator().next() => 1
+    /// List.of(1, 2).iterator().next() => 1
     /// java Iterable: Iterator<T> iterator()
     Method iterator(cx, this: &Value): Reads {
         match this {
@@ -39,7 +39,7 @@ members! {
     }
 
     /// Passes each element to an action.
-    /// var sum = 0; [1, 2].forEach(x -> sum += x); sum => 3
+    /// var text = new StringBuilder(); List.of(1, 2).forEach(text::append); text => 12
     /// java Iterable: void forEach(Consumer<? super T>)
     Method forEach(cx, this: &Value, action: Action): Reads {
         if let Some(collection) = this.native::<Collection>() {
@@ -54,7 +54,7 @@ members! {
     }
 
     /// A spliterator over the elements.
-    /// [1, 2].spliterator().estimateSize() => 2
+    /// List.of(1, 2).spliterator().estimateSize() => 2
     /// java Iterable: Spliterator<T> spliterator()
     Method spliterator(cx, this: &Value): Reads {
         let (source, flags, kind) = source_of_iterable(cx, this)?;
@@ -66,12 +66,12 @@ members! {
     static COLLECTION_MEMBERS;
 
     /// A stream of the elements, as they are when its terminal operation starts.
-    /// [1, 2].stream().map(x -> x * 10).toList() => [10, 20]
+    /// List.of(1, 2).stream().map(x -> x * 10).toList() => [10, 20]
     /// java Collection: Stream<E> stream()
     Method stream(cx, this: &Value): Reads { stream(cx, "stream", this)? }
 
     /// A parallel stream of the elements.
-    /// [1, 2].parallelStream().isParallel() => true
+    /// List.of(1, 2).parallelStream().isParallel() => true
     /// java Collection: Stream<E> parallelStream()
     Method parallelStream(cx, this: &Value): Reads {
         let stream = stream(cx, "parallelStream", this)?;
@@ -79,22 +79,22 @@ members! {
     }
 
     /// How many elements there are.
-    /// [5, 6].size() => 2
+    /// List.of(5, 6).size() => 2
     /// java Collection: int size()
     Method size(cx, this: &Collection): Reads { this.len(cx)? }
 
     /// Whether there are no elements.
-    /// [].isEmpty() => true
+    /// List.of().isEmpty() => true
     /// java Collection: boolean isEmpty()
     Method isEmpty(cx, this: &Collection): Reads { this.len(cx)? == 0 }
 
     /// Adds an element, and tells whether that changed anything.
-    /// var xs = [1]; xs.add(2); xs => [1, 2]
+    /// var xs = new ArrayList<>(List.of(1)); xs.add(2); xs => [1, 2]
     /// java Collection: boolean add(E)
     Method add(cx, this: &Collection, element: &Value): Writes { this.add(cx, element)? }
 
     /// Adds every element of another collection.
-    /// var xs = [1]; xs.addAll([2, 3]); xs => [1, 2, 3]
+    /// var xs = new ArrayList<>(List.of(1)); xs.addAll(List.of(2, 3)); xs => [1, 2, 3]
     /// java Collection: boolean addAll(Collection<? extends E>)
     /// leat Collection: boolean addAll(Iterable<? extends E>)
     /// leat Collection: boolean addAll(E[])
@@ -105,12 +105,12 @@ members! {
     }
 
     /// Whether an element equals this one.
-    /// [1, 2].contains(2) => true
+    /// List.of(1, 2).contains(2) => true
     /// java Collection: boolean contains(Object)
     Method contains(cx, this: &Collection, element: &Value): Reads { this.contains(cx, element)? }
 
     /// Whether it contains every element of another collection.
-    /// [1, 2].containsAll([2, 3]) => false
+    /// List.of(1, 2).containsAll(List.of(2, 3)) => false
     /// java Collection: boolean containsAll(Collection<?>)
     /// leat Collection: boolean containsAll(Iterable<?>)
     /// leat Collection: boolean containsAll(Object[])
@@ -118,7 +118,7 @@ members! {
     Method containsAll(cx, this: &Collection, other: Collection): Reads { this.contains_all(cx, &other)? }
 
     /// Removes one element that equals this one, and tells whether there was any.
-    /// new HashSet([1, 2]).remove(2) => true
+    /// new HashSet<>(List.of(1, 2)).remove(2) => true
     /// java Collection: boolean remove(Object)
     Method remove(cx, this: &Collection, element: &Value): Writes { this.remove(cx, element)? }
 
@@ -128,14 +128,14 @@ members! {
     Method removeValue(cx, this: &Collection, element: &Value): Writes { this.remove(cx, element)? }
 
     /// Removes the elements that pass a test.
-    /// var xs = [1, 2, 3]; xs.removeIf(x -> x > 1); xs => [1]
+    /// var xs = new ArrayList<>(List.of(1, 2, 3)); xs.removeIf(x -> x > 1); xs => [1]
     /// java Collection: boolean removeIf(Predicate<? super E>)
     Method removeIf(cx, this: &Collection, test: Callable): Writes {
         this.remove_if(cx, |cx, element| test.test(cx, element))?
     }
 
     /// Removes the elements that another collection contains.
-    /// var xs = [1, 2, 1]; xs.removeAll([1]); xs => [2]
+    /// var xs = new ArrayList<>(List.of(1, 2, 1)); xs.removeAll(List.of(1)); xs => [2]
     /// java Collection: boolean removeAll(Collection<?>)
     /// leat Collection: boolean removeAll(Iterable<?>)
     /// leat Collection: boolean removeAll(Object[])
@@ -143,7 +143,7 @@ members! {
     Method removeAll(cx, this: &Collection, other: Collection): Writes { remove_all(cx, this, &other)? }
 
     /// Keeps only the elements that another collection contains.
-    /// var xs = [1, 2, 1]; xs.retainAll([1]); xs => [1, 1]
+    /// var xs = new ArrayList<>(List.of(1, 2, 1)); xs.retainAll(List.of(1)); xs => [1, 1]
     /// java Collection: boolean retainAll(Collection<?>)
     /// leat Collection: boolean retainAll(Iterable<?>)
     /// leat Collection: boolean retainAll(Object[])
@@ -153,12 +153,12 @@ members! {
     }
 
     /// Removes all the elements.
-    /// var xs = [1]; xs.clear(); xs => []
+    /// var xs = new ArrayList<>(List.of(1)); xs.clear(); xs => []
     /// java Collection: void clear()
     Method clear(cx, this: &Collection): Writes { this.clear(cx)? }
 
     /// The elements in an array: of objects, like the one given, or made by a function of the length.
-    /// Arrays.toString(["a", "b"].toArray(String[]::new)) => [a, b]
+    /// Arrays.toString(List.of("a", "b").toArray(String[]::new)) => [a, b]
     /// java Collection: Object[] toArray()
     /// java Collection: <T> T[] toArray(IntFunction<T[]>)
     /// java Collection: <T> T[] toArray(T[])
@@ -169,37 +169,37 @@ members! {
     static SEQUENCED_MEMBERS;
 
     /// The first element.
-    /// [1, 2].getFirst() => 1
+    /// List.of(1, 2).getFirst() => 1
     /// java SequencedCollection: E getFirst()
     Method getFirst(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// The last element.
-    /// [1, 2].getLast() => 2
+    /// List.of(1, 2).getLast() => 2
     /// java SequencedCollection: E getLast()
     Method getLast(cx, this: &Collection): Reads { this.existing_end(cx, true, false)? }
 
     /// Adds an element at the front.
-    /// var xs = [1]; xs.addFirst(0); xs => [0, 1]
+    /// var xs = new ArrayList<>(List.of(1)); xs.addFirst(0); xs => [0, 1]
     /// java SequencedCollection: void addFirst(E)
     Method addFirst(cx, this: &Collection, element: &Value): Writes { this.add_at_end(cx, false, element)? }
 
     /// Adds an element at the back.
-    /// var xs = [1]; xs.addLast(2); xs => [1, 2]
+    /// var xs = new ArrayList<>(List.of(1)); xs.addLast(2); xs => [1, 2]
     /// java SequencedCollection: void addLast(E)
     Method addLast(cx, this: &Collection, element: &Value): Writes { this.add_at_end(cx, true, element)? }
 
     /// Removes the first element and gives it.
-    /// [1, 2].removeFirst() => 1
+    /// new ArrayList<>(List.of(1, 2)).removeFirst() => 1
     /// java SequencedCollection: E removeFirst()
     Method removeFirst(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 
     /// Removes the last element and gives it.
-    /// [1, 2].removeLast() => 2
+    /// new ArrayList<>(List.of(1, 2)).removeLast() => 2
     /// java SequencedCollection: E removeLast()
     Method removeLast(cx, this: &Collection): Writes { this.existing_end(cx, true, true)? }
 
     /// A view of the elements from last to first.
-    /// [1, 2].reversed() => [2, 1]
+    /// List.of(1, 2).reversed() => [2, 1]
     /// java SequencedCollection: SequencedCollection<E> reversed()
     /// java List: List<E> reversed()
     /// java Deque: Deque<E> reversed()
@@ -214,7 +214,7 @@ members! {
     pub static CLONE;
 
     /// A collection of its own with the same elements.
-    /// var xs = [1]; xs.clone().add(2); xs => [1]
+    /// new ArrayList<>(List.of(1)).clone() => [1]
     /// java EnumSet: EnumSet<E> clone()
     /// java CopyOnWriteArrayList, HashSet, ArrayList, Vector, LinkedList, TreeSet: Object clone()
     /// java ArrayDeque: ArrayDeque<E> clone()
@@ -226,7 +226,7 @@ members! {
     pub static DESCENDING_ITERATOR;
 
     /// An iterator from the last element to the first.
-    /// new LinkedList([1, 2]).descendingIterator().next() => 2
+    /// new LinkedList<>(List.of(1, 2)).descendingIterator().next() => 2
     /// java Deque, NavigableSet: Iterator<E> descendingIterator()
     Method descendingIterator(cx, this: &Collection): Reads { Iterator::new(&ITERATOR, this.reversed().walk(cx)?) }
 }

@@ -28,7 +28,7 @@ members! {
     static ALGORITHMS;
 
     /// Sorts a list, in natural order or by a comparator.
-    /// var xs = [2, 1]; Collections.sort(xs); xs => [1, 2]
+    /// var xs = new ArrayList<>(List.of(2, 1)); Collections.sort(xs); xs => [1, 2]
     /// java Collections: <T extends Comparable<? super T>> void sort(List<T>)
     /// java Collections: <T> void sort(List<T>, Comparator<? super T>)
     Static sort(cx, list: &List, comparator: Option<&Value>): Writes {
@@ -36,19 +36,19 @@ members! {
     }
 
     /// Turns a list round.
-    /// var xs = [1, 2]; Collections.reverse(xs); xs => [2, 1]
+    /// var xs = new ArrayList<>(List.of(1, 2)); Collections.reverse(xs); xs => [2, 1]
     /// java Collections: void reverse(List<?>)
     Static reverse(cx, list: &List): Writes { rearrange(cx, list, <[Value]>::reverse)? }
 
     /// Moves every element up by a distance, and those that fall off to the front.
-    /// var xs = [1, 2, 3]; Collections.rotate(xs, 1); xs => [3, 1, 2]
+    /// var xs = new ArrayList<>(List.of(1, 2, 3)); Collections.rotate(xs, 1); xs => [3, 1, 2]
     /// java Collections: void rotate(List<?>, int)
     Static rotate(cx, list: &List, distance: i64): Writes {
         rearrange(cx, list, |items| items.rotate_right(distance.rem_euclid(items.len().max(1) as i64) as usize))?
     }
 
     /// Puts a list in random order. A seeded `Random` gives Java's order.
-    /// var xs = [1, 2, 3]; Collections.shuffle(xs); xs.stream().sorted().toList() => [1, 2, 3]
+    /// var xs = new ArrayList<>(List.of(1, 2, 3)); Collections.shuffle(xs); xs.stream().sorted().toList() => [1, 2, 3]
     /// java Collections: void shuffle(List<?>)
     /// java Collections: void shuffle(List<?>, Random)
     /// java Collections: void shuffle(List<?>, RandomGenerator)
@@ -65,19 +65,19 @@ members! {
     }
 
     /// Exchanges the elements at two indexes.
-    /// var xs = [1, 2, 3]; Collections.swap(xs, 0, 2); xs => [3, 2, 1]
+    /// var xs = new ArrayList<>(List.of(1, 2, 3)); Collections.swap(xs, 0, 2); xs => [3, 2, 1]
     /// java Collections: void swap(List<?>, int, int)
     Static swap(_cx, list: &List, i: i64, j: i64): Writes { swap(list, i, j)? }
 
     /// Replaces every element by one value.
-    /// var xs = [1, 2]; Collections.fill(xs, 0); xs => [0, 0]
+    /// var xs = new ArrayList<>(List.of(1, 2)); Collections.fill(xs, 0); xs => [0, 0]
     /// java Collections: <T> void fill(List<? super T>, T)
     Static fill(cx, list: &List, value: &Value): Writes {
         list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })?
     }
 
     /// Overwrites the start of one list with another.
-    /// var xs = [1, 2]; Collections.copy(xs, [9]); xs => [9, 2]
+    /// var xs = new ArrayList<>(List.of(1, 2)); Collections.copy(xs, List.of(9)); xs => [9, 2]
     /// java Collections: <T> void copy(List<? super T>, List<? extends T>)
     Static copy(cx, destination: &List, source: &List): Writes {
         let items = source.copy(cx)?;
@@ -88,7 +88,7 @@ members! {
     }
 
     /// Replaces every element that equals one value by another, and tells whether there was any.
-    /// var xs = [1, 2, 1]; Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
+    /// var xs = new ArrayList<>(List.of(1, 2, 1)); Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
     /// java Collections: <T> boolean replaceAll(List<T>, T, T)
     Static replaceAll(cx, list: &List, old: &Value, replacement: &Value): Writes {
         let mut changed = false;
@@ -103,12 +103,12 @@ members! {
     }
 
     /// Adds elements to a collection.
-    /// var xs = [1]; Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
+    /// var xs = new ArrayList<>(List.of(1)); Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
     /// java Collections: <T> boolean addAll(Collection<? super T>, T...)
     Static addAll(cx, collection: &Collection, elements: Varargs): Writes { collection.add_all(cx, &elements)? }
 
     /// The least element, in natural order or by a comparator.
-    /// Collections.min([2, 1, 3]) => 1
+    /// Collections.min(List.of(2, 1, 3)) => 1
     /// java Collections: <T extends Object & Comparable<? super T>> T min(Collection<? extends T>)
     /// java Collections: <T> T min(Collection<? extends T>, Comparator<? super T>)
     /// leat Collections: <T extends Object & Comparable<? super T>> T min(Iterable<? extends T>)
@@ -122,7 +122,7 @@ members! {
     }
 
     /// The greatest element, in natural order or by a comparator.
-    /// Collections.max([2, 3, 1]) => 3
+    /// Collections.max(List.of(2, 3, 1)) => 3
     /// java Collections: <T extends Object & Comparable<? super T>> T max(Collection<? extends T>)
     /// java Collections: <T> T max(Collection<? extends T>, Comparator<? super T>)
     /// leat Collections: <T extends Object & Comparable<? super T>> T max(Iterable<? extends T>)
@@ -136,7 +136,7 @@ members! {
     }
 
     /// How many elements equal a value.
-    /// Collections.frequency([1, 2, 1], 1) => 2
+    /// Collections.frequency(List.of(1, 2, 1), 1) => 2
     /// java Collections: int frequency(Collection<?>, Object)
     /// leat Collections: int frequency(Iterable<?>, Object)
     /// leat Collections: int frequency(Object[], Object)
@@ -148,7 +148,7 @@ members! {
     }
 
     /// Whether two collections have no element in common.
-    /// Collections.disjoint([1], [2]) => true
+    /// Collections.disjoint(List.of(1), List.of(2)) => true
     /// java Collections: boolean disjoint(Collection<?>, Collection<?>)
     Static disjoint(cx, first: Collection, second: Collection): Reads {
         let (walked, asked) = if first.is_set() { (second, first) } else { (first, second) };
@@ -156,7 +156,7 @@ members! {
     }
 
     /// The index of a key in a sorted list. If it is missing, -1 less the index at which it belongs.
-    /// Collections.binarySearch([10, 20, 30], 25) => -3
+    /// Collections.binarySearch(List.of(10, 20, 30), 25) => -3
     /// java Collections: <T> int binarySearch(List<? extends Comparable<? super T>>, T)
     /// java Collections: <T> int binarySearch(List<? extends T>, T, Comparator<? super T>)
     Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>): Reads {
@@ -164,12 +164,12 @@ members! {
     }
 
     /// Where one list first occurs in another, or -1.
-    /// Collections.indexOfSubList([1, 2, 1, 2], [1, 2]) => 0
+    /// Collections.indexOfSubList(List.of(1, 2, 1, 2), List.of(1, 2)) => 0
     /// java Collections: int indexOfSubList(List<?>, List<?>)
     Static indexOfSubList(cx, list: &List, part: &List): Reads { index_or_minus_one(find_part(cx, list, part, false)?) }
 
     /// Where one list last occurs in another, or -1.
-    /// Collections.lastIndexOfSubList([1, 2, 1, 2], [1, 2]) => 2
+    /// Collections.lastIndexOfSubList(List.of(1, 2, 1, 2), List.of(1, 2)) => 2
     /// java Collections: int lastIndexOfSubList(List<?>, List<?>)
     Static lastIndexOfSubList(cx, list: &List, part: &List): Reads {
         index_or_minus_one(find_part(cx, list, part, true)?)
@@ -184,7 +184,7 @@ members! {
     }
 
     /// An enumeration of a collection's elements.
-    /// Collections.enumeration([1]).nextElement() => 1
+    /// Collections.enumeration(List.of(1)).nextElement() => 1
     /// java Collections: <T> Enumeration<T> enumeration(Collection<T>)
     /// leat Collections: <T> Enumeration<T> enumeration(Iterable<T>)
     /// leat Collections: <T> Enumeration<T> enumeration(T[])
@@ -192,7 +192,7 @@ members! {
     Static enumeration(cx, elements: Collection): Reads { Iterator::new(&ENUMERATION, elements.walk(cx)?) }
 
     /// A list of what an enumeration has left.
-    /// Collections.list(Collections.enumeration([1])) => [1]
+    /// Collections.list(Collections.enumeration(List.of(1))) => [1]
     /// java Collections: <T> ArrayList<T> list(Enumeration<T>)
     Static list(cx, enumeration: &Value) {
         let (mut rest, mut items) = (enumerate(enumeration.clone()), Items::default());

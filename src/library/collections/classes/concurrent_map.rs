@@ -36,7 +36,7 @@ members! {
     static MEMBERS;
 
     /// An empty map, or a copy of another. A capacity, a load factor and a number of threads have no effect.
-    /// var m = new ConcurrentHashMap(); range(0, 99).parallel().forEach(n -> m.merge(0, 1, Integer::sum)); m => {0=99}
+    /// var m = new ConcurrentHashMap<Integer, Integer>(); IntStream.range(0, 99).parallel().forEach(n -> m.merge(0, 1, Integer::sum)); m => {0=99}
     /// java ConcurrentHashMap: new()
     /// java ConcurrentHashMap: new(Map<? extends K, ? extends V>)
     /// java ConcurrentHashMap: new(int)
@@ -55,22 +55,22 @@ members! {
     }
 
     /// How many entries there are.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).mappingCount() => 2
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).mappingCount() => 2
     /// java ConcurrentHashMap: long mappingCount()
     Method mappingCount(cx, this: &Map): Reads { this.len(cx)? }
 
     /// Whether any key has this value.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).contains(2) => true
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).contains(2) => true
     /// java ConcurrentHashMap: boolean contains(Object)
     Method contains(cx, this: &Map, value: &Value): Reads { view(this, Part::Values).contains(cx, value)? }
 
     /// An enumeration of the keys.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).keys().nextElement() => 1
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).keys().nextElement() => 1
     /// java ConcurrentHashMap: Enumeration<K> keys()
     Method keys(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Keys).walk(cx)?) }
 
     /// An enumeration of the values.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).elements().nextElement() => 2
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).elements().nextElement() => 2
     /// java ConcurrentHashMap: Enumeration<V> elements()
     Method elements(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Values).walk(cx)?) }
 }
@@ -79,7 +79,7 @@ members! {
     static SKIP_LIST_MEMBERS;
 
     /// A map in natural order, or by a comparator, or of another map's entries.
-    /// new ConcurrentSkipListMap(Map.of("b", 2, "a", 1)) => {a=1, b=2}
+    /// new ConcurrentSkipListMap<>(Map.of("b", 2, "a", 1)) => {a=1, b=2}
     /// java ConcurrentSkipListMap: new()
     /// java ConcurrentSkipListMap: new(Comparator<? super K>)
     /// java ConcurrentSkipListMap: new(Map<? extends K, ? extends V>)
@@ -94,7 +94,7 @@ members! {
     static BULK;
 
     /// Passes each key and value to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(3, 4)).forEach(1, (k, v) -> k * v, xs::add); xs => [12]
+    /// var xs = new ArrayList<>(); new ConcurrentHashMap<>(Map.of(3, 4)).forEach(1, (k, v) -> k * v, xs::add); xs => [12]
     /// java ConcurrentHashMap: void forEach(long, BiConsumer<? super K, ? super V>)
     /// java ConcurrentHashMap: <U> void forEach(long, BiFunction<? super K, ? super V, ? extends U>, Consumer<? super U>)
     Method forEach(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -102,42 +102,42 @@ members! {
     }
 
     /// The first result other than null that a function gives for any key and value.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).search(1, (k, v) -> k * v) => 2
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).search(1, (k, v) -> v > 2 ? k : null) => 3
     /// java ConcurrentHashMap: <U> U search(long, BiFunction<? super K, ? super V, ? extends U>)
     Method search(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, None, Some(&function), |_, result| Ok(Some(result)))?
     }
 
     /// Combines each key and value, or what a function makes of it. Gives null if there is none.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduce(1, (k, v) -> k * v, Integer::sum) => 14
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduce(1, (k, v) -> k * v, Integer::sum) => 14
     /// java ConcurrentHashMap: <U> U reduce(long, BiFunction<? super K, ? super V, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
     Method reduce(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
         reduce(cx, this, None, Value::Null, &first, then)?
     }
 
     /// Combines an int for each key and value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToInt(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceToInt(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
     /// java ConcurrentHashMap: int reduceToInt(long, ToIntBiFunction<? super K, ? super V>, int, IntBinaryOperator)
     Method reduceToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each key and value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToLong(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceToLong(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14
     /// java ConcurrentHashMap: long reduceToLong(long, ToLongBiFunction<? super K, ? super V>, long, LongBinaryOperator)
     Method reduceToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each key and value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceToDouble(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14.0
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceToDouble(1, (k, v) -> k * v, 0, (a, b) -> a + b) => 14.0
     /// java ConcurrentHashMap: double reduceToDouble(long, ToDoubleBiFunction<? super K, ? super V>, double, DoubleBinaryOperator)
     Method reduceToDouble(cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable): Reads {
         reduce(cx, this, None, basis.into(), &function, Some(combine))?
     }
 
     /// Passes each key to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachKey(1, k -> k, xs::add); xs => [1, 3]
+    /// new ConcurrentHashMap<>(Map.of(1, 2)).forEachKey(1, IO::print) => 1
     /// java ConcurrentHashMap: void forEachKey(long, Consumer<? super K>)
     /// java ConcurrentHashMap: <U> void forEachKey(long, Function<? super K, ? extends U>, Consumer<? super U>)
     Method forEachKey(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -145,14 +145,14 @@ members! {
     }
 
     /// The first result other than null that a function gives for any key.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchKeys(1, k -> k) => 1
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).searchKeys(1, k -> k > 1 ? k : null) => 3
     /// java ConcurrentHashMap: <U> U searchKeys(long, Function<? super K, ? extends U>)
     Method searchKeys(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Keys), Some(&function), |_, result| Ok(Some(result)))?
     }
 
     /// Combines each key, or what a function makes of it. Gives null if there is none.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeys(1, k -> k, Integer::sum) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceKeys(1, k -> k, Integer::sum) => 4
     /// java ConcurrentHashMap: K reduceKeys(long, BiFunction<? super K, ? super K, ? extends K>)
     /// java ConcurrentHashMap: <U> U reduceKeys(long, Function<? super K, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
     Method reduceKeys(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -160,21 +160,21 @@ members! {
     }
 
     /// Combines an int for each key, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToInt(1, k -> k, 0, (a, b) -> a + b) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceKeysToInt(1, k -> k, 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: int reduceKeysToInt(long, ToIntFunction<? super K>, int, IntBinaryOperator)
     Method reduceKeysToInt(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a long for each key, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToLong(1, k -> k, 0, (a, b) -> a + b) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceKeysToLong(1, k -> k, 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: long reduceKeysToLong(long, ToLongFunction<? super K>, long, LongBinaryOperator)
     Method reduceKeysToLong(cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable): Reads {
         reduce(cx, this, Some(Part::Keys), basis.into(), &function, Some(combine))?
     }
 
     /// Combines a double for each key, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceKeysToDouble(1, k -> k, 0, (a, b) -> a + b) => 4.0
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceKeysToDouble(1, k -> k, 0, (a, b) -> a + b) => 4.0
     /// java ConcurrentHashMap: double reduceKeysToDouble(long, ToDoubleFunction<? super K>, double, DoubleBinaryOperator)
     Method reduceKeysToDouble(
         cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable
@@ -183,7 +183,7 @@ members! {
     }
 
     /// Passes each value to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachValue(1, v -> v, xs::add); xs => [2, 4]
+    /// new ConcurrentHashMap<>(Map.of(1, 2)).forEachValue(1, IO::print) => 2
     /// java ConcurrentHashMap: void forEachValue(long, Consumer<? super V>)
     /// java ConcurrentHashMap: <U> void forEachValue(long, Function<? super V, ? extends U>, Consumer<? super U>)
     Method forEachValue(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -191,14 +191,14 @@ members! {
     }
 
     /// The first result other than null that a function gives for any value.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchValues(1, v -> v) => 2
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).searchValues(1, v -> v > 2 ? v : null) => 4
     /// java ConcurrentHashMap: <U> U searchValues(long, Function<? super V, ? extends U>)
     Method searchValues(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Values), Some(&function), |_, result| Ok(Some(result)))?
     }
 
     /// Combines each value, or what a function makes of it. Gives null if there is none.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValues(1, v -> v, Integer::sum) => 6
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceValues(1, v -> v, Integer::sum) => 6
     /// java ConcurrentHashMap: V reduceValues(long, BiFunction<? super V, ? super V, ? extends V>)
     /// java ConcurrentHashMap: <U> U reduceValues(long, Function<? super V, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
     Method reduceValues(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -206,7 +206,7 @@ members! {
     }
 
     /// Combines an int for each value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToInt(1, v -> v, 0, (a, b) -> a + b) => 6
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceValuesToInt(1, v -> v, 0, (a, b) -> a + b) => 6
     /// java ConcurrentHashMap: int reduceValuesToInt(long, ToIntFunction<? super V>, int, IntBinaryOperator)
     Method reduceValuesToInt(
         cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
@@ -215,7 +215,7 @@ members! {
     }
 
     /// Combines a long for each value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToLong(1, v -> v, 0, (a, b) -> a + b) => 6
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceValuesToLong(1, v -> v, 0, (a, b) -> a + b) => 6
     /// java ConcurrentHashMap: long reduceValuesToLong(long, ToLongFunction<? super V>, long, LongBinaryOperator)
     Method reduceValuesToLong(
         cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
@@ -224,7 +224,7 @@ members! {
     }
 
     /// Combines a double for each value, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceValuesToDouble(1, v -> v, 0, (a, b) -> a + b) => 6.0
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceValuesToDouble(1, v -> v, 0, (a, b) -> a + b) => 6.0
     /// java ConcurrentHashMap: double reduceValuesToDouble(long, ToDoubleFunction<? super V>, double, DoubleBinaryOperator)
     Method reduceValuesToDouble(
         cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable
@@ -233,7 +233,7 @@ members! {
     }
 
     /// Passes each entry to an action, or first to a function whose results other than null go on.
-    /// var xs = []; new ConcurrentHashMap(Map.of(1, 2, 3, 4)).forEachEntry(1, e -> e.getKey(), xs::add); xs => [1, 3]
+    /// new ConcurrentHashMap<>(Map.of(1, 2)).forEachEntry(1, IO::print) => 1=2
     /// java ConcurrentHashMap: void forEachEntry(long, Consumer<? super Map.Entry<K, V>>)
     /// java ConcurrentHashMap: <U> void forEachEntry(long, Function<Map.Entry<K, V>, ? extends U>, Consumer<? super U>)
     Method forEachEntry(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -241,14 +241,14 @@ members! {
     }
 
     /// The first result other than null that a function gives for any entry.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).searchEntries(1, e -> e.getKey()) => 1
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).searchEntries(1, e -> e.getValue() > 2 ? e.getKey() : null) => 3
     /// java ConcurrentHashMap: <U> U searchEntries(long, Function<Map.Entry<K, V>, ? extends U>)
     Method searchEntries(cx, this: &Map, _threshold: i64, function: Callable): Reads {
         results(cx, this, Some(Part::Entries), Some(&function), |_, result| Ok(Some(result)))?
     }
 
     /// Combines each entry, or what a function makes of it. Gives null if there is none.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntries(1, e -> e.getKey(), Integer::sum) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceEntries(1, e -> e.getKey(), Integer::sum) => 4
     /// java ConcurrentHashMap: Map.Entry<K, V> reduceEntries(long, BiFunction<Map.Entry<K, V>, Map.Entry<K, V>, ? extends Map.Entry<K, V>>)
     /// java ConcurrentHashMap: <U> U reduceEntries(long, Function<Map.Entry<K, V>, ? extends U>, BiFunction<? super U, ? super U, ? extends U>)
     Method reduceEntries(cx, this: &Map, _threshold: i64, first: Callable, then: Option<Callable>): Reads {
@@ -256,7 +256,7 @@ members! {
     }
 
     /// Combines an int for each entry, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToInt(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceEntriesToInt(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: int reduceEntriesToInt(long, ToIntFunction<Map.Entry<K, V>>, int, IntBinaryOperator)
     Method reduceEntriesToInt(
         cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
@@ -265,7 +265,7 @@ members! {
     }
 
     /// Combines a long for each entry, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToLong(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceEntriesToLong(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4
     /// java ConcurrentHashMap: long reduceEntriesToLong(long, ToLongFunction<Map.Entry<K, V>>, long, LongBinaryOperator)
     Method reduceEntriesToLong(
         cx, this: &Map, _threshold: i64, function: Callable, basis: i64, combine: Callable
@@ -274,7 +274,7 @@ members! {
     }
 
     /// Combines a double for each entry, starting from a basis.
-    /// new ConcurrentHashMap(Map.of(1, 2, 3, 4)).reduceEntriesToDouble(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4.0
+    /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).reduceEntriesToDouble(1, e -> e.getKey(), 0, (a, b) -> a + b) => 4.0
     /// java ConcurrentHashMap: double reduceEntriesToDouble(long, ToDoubleFunction<Map.Entry<K, V>>, double, DoubleBinaryOperator)
     Method reduceEntriesToDouble(
         cx, this: &Map, _threshold: i64, function: Callable, basis: f64, combine: Callable

@@ -43,7 +43,7 @@ members! {
     Method getValue(_cx, this: &Entry): Reads { this.value() }
 
     /// Replaces the value, in the entry's map too, and gives the old one.
-    /// var m = new HashMap(Map.of("a", 1)); for (var e : m.entrySet()) e.setValue(2); m => {a=2}
+    /// var m = new HashMap<>(Map.of("a", 1)); for (var e : m.entrySet()) e.setValue(2); m => {a=2}
     /// java Map.Entry: V setValue(V)
     Method setValue(cx, this: &Entry, value: &Value): Writes { this.set_value(cx, value)? }
 
@@ -75,7 +75,7 @@ members! {
     static SIMPLE;
 
     /// An entry of a key and a value, or a copy of another entry.
-    /// new AbstractMap.SimpleEntry("a", 1) => a=1
+    /// new AbstractMap.SimpleEntry<>("a", 1) => a=1
     /// java AbstractMap.SimpleEntry: new(Map.Entry<? extends K, ? extends V>)
     /// java AbstractMap.SimpleEntry: new(K, V)
     Constructor new(cx, key: &Value, value: Option<&Value>): Reads {
@@ -87,7 +87,7 @@ members! {
     static SIMPLE_IMMUTABLE;
 
     /// An entry of a key and a value, or a copy of another entry.
-    /// new AbstractMap.SimpleImmutableEntry("a", null) => a=null
+    /// new AbstractMap.SimpleImmutableEntry<>("a", null) => a=null
     /// java AbstractMap.SimpleImmutableEntry: new(Map.Entry<? extends K, ? extends V>)
     /// java AbstractMap.SimpleImmutableEntry: new(K, V)
     Constructor new(cx, key: &Value, value: Option<&Value>): Reads {

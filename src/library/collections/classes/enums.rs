@@ -46,7 +46,7 @@ members! {
     }
 
     /// A set of a collection's constants.
-    /// enum E { A, B } EnumSet.copyOf([E.B, E.A]) => [A, B]
+    /// enum E { A, B } EnumSet.copyOf(List.of(E.B, E.A)) => [A, B]
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(Collection<E>)
     /// java EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(EnumSet<E>)
     /// leat EnumSet: <E extends Enum<E>> EnumSet<E> copyOf(Iterable<E>)
@@ -84,7 +84,7 @@ members! {
     static MAP_MEMBERS;
 
     /// An empty map for an enum's class, or a copy of another map.
-    /// enum E { A, B } new EnumMap(Map.of(E.B, 2, E.A, 1)) => {A=1, B=2}
+    /// enum E { A, B } new EnumMap<>(Map.of(E.B, 2, E.A, 1)) => {A=1, B=2}
     /// java EnumMap: new(Class<K>)
     /// java EnumMap: new(EnumMap<K, ? extends V>)
     /// java EnumMap: new(Map<K, ? extends V>)

@@ -34,7 +34,7 @@ members! {
     static HASHTABLE_MEMBERS;
 
     /// An empty map, or a copy of another. It takes no `null`.
-    /// new Hashtable(Map.of("a", 1)) => {a=1}
+    /// new Hashtable<>(Map.of("a", 1)) => {a=1}
     /// java Hashtable: new()
     /// java Hashtable: new(Map<? extends K, ? extends V>)
     /// java Hashtable: new(int)
@@ -48,7 +48,7 @@ members! {
     static HASH_MAP_MEMBERS;
 
     /// An empty map, or a copy of another. A capacity and a load factor have no effect.
-    /// new HashMap(Map.of("a", 1)) => {a=1}
+    /// new HashMap<>(Map.of("a", 1)) => {a=1}
     /// java HashMap: new()
     /// java HashMap: new(Map<? extends K, ? extends V>)
     /// java HashMap: new(int)
@@ -69,7 +69,7 @@ members! {
     static LINKED_HASH_MAP_MEMBERS;
 
     /// An empty map, or a copy of another. With a third argument of true, using an entry moves it to the end.
-    /// var m = new LinkedHashMap(16, 0.75, true); m.put("a", 1); m.put("b", 2); m.get("a"); m => {b=2, a=1}
+    /// var m = new LinkedHashMap<>(16, 0.75f, true); m.put("a", 1); m.put("b", 2); m.get("a"); m => {b=2, a=1}
     /// java LinkedHashMap: new()
     /// java LinkedHashMap: new(Map<? extends K, ? extends V>)
     /// java LinkedHashMap: new(int)

@@ -42,17 +42,17 @@ members! {
     static ITERATOR_MEMBERS;
 
     /// Whether there is another element.
-    /// [1].iterator().hasNext() => true
+    /// List.of(1).iterator().hasNext() => true
     /// java Iterator: boolean hasNext()
     Method hasNext(cx, this: &Iterator) { this.with(cx, |walk, cx| walk.has_next(cx))? }
 
     /// The next element.
-    /// [1, 2].iterator().next() => 1
+    /// List.of(1, 2).iterator().next() => 1
     /// java Iterator: E next()
     Method next(cx, this: &Iterator) { this.next(cx)? }
 
     /// Removes the element that `next` gave last from its collection.
-    /// var xs = [1, 2]; var it = xs.iterator(); it.next(); it.remove(); xs => [2]
+    /// var xs = new ArrayList<>(List.of(1, 2)); var it = xs.iterator(); it.next(); it.remove(); xs => [2]
     /// java Iterator: void remove()
     Method remove(cx, this: &Value) {
         match this.native::<Iterator>() {
@@ -62,7 +62,7 @@ members! {
     }
 
     /// Passes every element that is left to an action.
-    /// var seen = []; [1, 2].iterator().forEachRemaining(x -> seen.add(x)); seen => [1, 2]
+    /// var seen = new ArrayList<>(); List.of(1, 2).iterator().forEachRemaining(x -> seen.add(x)); seen => [1, 2]
     /// java Iterator: void forEachRemaining(Consumer<? super E>)
     /// java PrimitiveIterator: void forEachRemaining(T_CONS)
     Method forEachRemaining(cx, this: &Value, action: Action) {
@@ -77,47 +77,47 @@ members! {
     static LIST_ITERATOR_MEMBERS;
 
     /// Whether there is an element after the cursor.
-    /// [1].listIterator(1).hasNext() => false
+    /// List.of(1).listIterator(1).hasNext() => false
     /// java ListIterator: boolean hasNext()
     Method hasNext(cx, this: &ListIterator): Reads { this.with(cx, Walk::has_next)? }
 
     /// Moves forward over one element, and gives it.
-    /// [1, 2].listIterator(1).next() => 2
+    /// List.of(1, 2).listIterator(1).next() => 2
     /// java ListIterator: E next()
     Method next(cx, this: &ListIterator): Writes { this.next(cx)? }
 
     /// Whether there is an element before the cursor.
-    /// [1].listIterator(1).hasPrevious() => true
+    /// List.of(1).listIterator(1).hasPrevious() => true
     /// java ListIterator: boolean hasPrevious()
     Method hasPrevious(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index > 0))? }
 
     /// Moves back over one element, and gives it.
-    /// [1, 2].listIterator(1).previous() => 1
+    /// List.of(1, 2).listIterator(1).previous() => 1
     /// java ListIterator: E previous()
     Method previous(cx, this: &ListIterator): Writes { this.with(cx, |walk, _| walk.previous())? }
 
     /// The index of the element after the cursor.
-    /// [1, 2].listIterator(1).nextIndex() => 1
+    /// List.of(1, 2).listIterator(1).nextIndex() => 1
     /// java ListIterator: int nextIndex()
     Method nextIndex(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index))? }
 
     /// The index of the element before the cursor.
-    /// [1, 2].listIterator().previousIndex() => -1
+    /// List.of(1, 2).listIterator().previousIndex() => -1
     /// java ListIterator: int previousIndex()
     Method previousIndex(cx, this: &ListIterator): Reads { this.with(cx, |walk, _| Ok(walk.index - 1))? }
 
     /// Removes the element that was passed last.
-    /// var xs = [1, 2]; var it = xs.listIterator(2); it.previous(); it.remove(); xs => [1]
+    /// var xs = new ArrayList<>(List.of(1, 2)); var it = xs.listIterator(2); it.previous(); it.remove(); xs => [1]
     /// java ListIterator: void remove()
     Method remove(cx, this: &ListIterator): Writes { this.with(cx, Walk::remove)? }
 
     /// Replaces the element that was passed last.
-    /// var xs = [1, 2]; var it = xs.listIterator(); it.next(); it.set(9); xs => [9, 2]
+    /// var xs = new ArrayList<>(List.of(1, 2)); var it = xs.listIterator(); it.next(); it.set(9); xs => [9, 2]
     /// java ListIterator: void set(E)
     Method set(cx, this: &ListIterator, element: &Value): Writes { this.with(cx, |walk, _| walk.set(element))? }
 
     /// Inserts an element before the cursor.
-    /// var xs = [1, 2]; xs.listIterator(1).add(9); xs => [1, 9, 2]
+    /// var xs = new ArrayList<>(List.of(1, 2)); xs.listIterator(1).add(9); xs => [1, 9, 2]
     /// java ListIterator: void add(E)
     Method add(cx, this: &ListIterator, element: &Value): Writes { this.with(cx, |walk, cx| walk.add(cx, element))? }
 }
@@ -168,17 +168,17 @@ members! {
     static ENUMERATION_MEMBERS;
 
     /// Whether there is another element.
-    /// Collections.enumeration([1]).hasMoreElements() => true
+    /// Collections.enumeration(List.of(1)).hasMoreElements() => true
     /// java Enumeration: boolean hasMoreElements()
     Method hasMoreElements(cx, this: &Iterator) { this.with(cx, |walk, cx| walk.has_next(cx))? }
 
     /// The next element.
-    /// Collections.enumeration([1]).nextElement() => 1
+    /// Collections.enumeration(List.of(1)).nextElement() => 1
     /// java Enumeration: E nextElement()
     Method nextElement(cx, this: &Iterator) { this.with(cx, |walk, cx| walk.next(cx))?.ok_or_else(errors::no_element)? }
 
     /// An iterator over what is left.
-    /// Collections.enumeration([1]).asIterator().next() => 1
+    /// Collections.enumeration(List.of(1)).asIterator().next() => 1
     /// java Enumeration: Iterator<E> asIterator()
     Method asIterator(_cx, this: &Value) {
         iterator(enumerate(this.clone()), Kind::Object)

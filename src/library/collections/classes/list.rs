@@ -63,7 +63,7 @@ members! {
     Static of(_cx, elements: Varargs): Reads { immutable(elements.to_vec().into())? }
 
     /// A copy that cannot be changed. No element may be null.
-    /// List.copyOf([1, 2]) => [1, 2]
+    /// List.copyOf(List.of(1, 2)) => [1, 2]
     /// java List: <E> List<E> copyOf(Collection<? extends E>)
     /// leat List: <E> List<E> copyOf(Iterable<? extends E>)
     /// leat List: <E> List<E> copyOf(E[])
@@ -71,22 +71,22 @@ members! {
     Static copyOf(cx, elements: Collection): Reads { immutable(elements.items(cx)?)? }
 
     /// The element at an index, counted from 0.
-    /// ["a", "b"].get(1) => b
+    /// List.of("a", "b").get(1) => b
     /// java List: E get(int)
     Method get(_cx, this: &List, index: i64): Reads { this.get(index)? }
 
     /// Replaces the element at an index, and gives the old one.
-    /// ["a", "b"].set(1, "c") => b
+    /// Arrays.asList("a", "b").set(1, "c") => b
     /// java List: E set(int, E)
     Method set(_cx, this: &List, index: i64, element: &Value): Writes { this.set(index, element.clone())? }
 
     /// Inserts an element at an index.
-    /// var xs = [1, 3]; xs.add(1, 2); xs => [1, 2, 3]
+    /// var xs = new ArrayList<>(List.of(1, 3)); xs.add(1, 2); xs => [1, 2, 3]
     /// java List: void add(int, E)
     Method add(cx, this: &List, index: i64, element: &Value): Writes { this.insert(cx, index, element.clone())? }
 
     /// Inserts the elements of a collection at an index.
-    /// var xs = [1, 4]; xs.addAll(1, [2, 3]); xs => [1, 2, 3, 4]
+    /// var xs = new ArrayList<>(List.of(1, 4)); xs.addAll(1, List.of(2, 3)); xs => [1, 2, 3, 4]
     /// java List: boolean addAll(int, Collection<? extends E>)
     /// leat List: boolean addAll(int, Iterable<? extends E>)
     /// leat List: boolean addAll(int, E[])
@@ -100,7 +100,7 @@ members! {
     }
 
     /// Given an integer, removes the element at that index and gives it. Given anything else, removes its first equal.
-    /// ["a", "b"].remove(1) => b
+    /// new ArrayList<>(List.of("a", "b")).remove(1) => b
     /// java List: E remove(int)
     /// java List: boolean remove(Object)
     Method remove(cx, this: &List, which: &Value): Writes {
@@ -111,19 +111,19 @@ members! {
     }
 
     /// The index of the first element that equals this one, or -1.
-    /// [7, 8, 7].indexOf(7) => 0
+    /// List.of(7, 8, 7).indexOf(7) => 0
     /// java List: int indexOf(Object)
     Method indexOf(cx, this: &List, element: &Value): Reads { index_or_minus_one(this.index_of(cx, element, false)?) }
 
     /// The index of the last element that equals this one, or -1.
-    /// [7, 8, 7].lastIndexOf(7) => 2
+    /// List.of(7, 8, 7).lastIndexOf(7) => 2
     /// java List: int lastIndexOf(Object)
     Method lastIndexOf(cx, this: &List, element: &Value): Reads {
         index_or_minus_one(this.index_of(cx, element, true)?)
     }
 
     /// Replaces each element by what a function makes of it.
-    /// var xs = [1, 2]; xs.replaceAll(x -> -x); xs => [-1, -2]
+    /// var xs = new ArrayList<>(List.of(1, 2)); xs.replaceAll(x -> -x); xs => [-1, -2]
     /// java List: void replaceAll(UnaryOperator<E>)
     Method replaceAll(cx, this: &List, operator: Callable): Writes {
         this.check_writable()?;
@@ -137,19 +137,19 @@ members! {
     }
 
     /// Sorts by a comparator, or for null in natural order. Equal elements keep their order.
-    /// var xs = [1, 3, 2]; xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
+    /// var xs = new ArrayList<>(List.of(1, 3, 2)); xs.sort(Comparator.reverseOrder()); xs => [3, 2, 1]
     /// java List: void sort(Comparator<? super E>)
     Method sort(cx, this: &List, comparator: &Value): Writes { sort(cx, this, comparator)? }
 
     /// A view of the elements from one index up to another. Changes to it change the list.
-    /// [1, 2, 3].subList(1, 3) => [2, 3]
+    /// List.of(1, 2, 3).subList(1, 3) => [2, 3]
     /// java List: List<E> subList(int, int)
     Method subList(_cx, this: &List, from: i64, to: i64): Reads {
         Collection::list(&SUB_LIST, this.sub_list(from, to)?)
     }
 
     /// An iterator that moves both ways, from the start or from before an index.
-    /// [1, 2].listIterator(2).previous() => 2
+    /// List.of(1, 2).listIterator(2).previous() => 2
     /// java List: ListIterator<E> listIterator()
     /// java List: ListIterator<E> listIterator(int)
     Method listIterator(_cx, this: &List, index: Option<i64>): Reads { list_iterator(this, index.unwrap_or(0))? }
@@ -159,7 +159,7 @@ members! {
     static ARRAY_LIST_MEMBERS;
 
     /// An empty list, or a copy of a collection. A capacity has no effect.
-    /// new ArrayList(List.of(1, 2)) => [1, 2]
+    /// new ArrayList<>(List.of(1, 2)) => [1, 2]
     /// java ArrayList: new()
     /// java ArrayList: new(Collection<? extends E>)
     /// java ArrayList: new(int)
@@ -173,12 +173,12 @@ members! {
     pub static CAPACITY;
 
     /// Has no effect: a list grows as it needs to.
-    /// var xs = [1]; xs.ensureCapacity(9); xs => [1]
+    /// var xs = new ArrayList<>(List.of(1)); xs.ensureCapacity(9); xs => [1]
     /// java ArrayList, Vector: void ensureCapacity(int)
     Method ensureCapacity(_cx, _this: &List, _capacity: i64): Writes {}
 
     /// Gives back the memory that the elements do not use.
-    /// var xs = [1]; xs.trimToSize(); xs => [1]
+    /// var xs = new ArrayList<>(List.of(1)); xs.trimToSize(); xs => [1]
     /// java ArrayList, Vector: void trimToSize()
     Method trimToSize(_cx, this: &List): Writes {
         this.sequence().into_iter().for_each(|all| all.edit(Vec::shrink_to_fit))
@@ -189,7 +189,7 @@ members! {
     static LINKED_LIST_MEMBERS;
 
     /// An empty list, or a copy of a collection.
-    /// new LinkedList([1, 2]).peekLast() => 2
+    /// new LinkedList<>(List.of(1, 2)).peekLast() => 2
     /// java LinkedList: new()
     /// java LinkedList: new(Collection<? extends E>)
     /// leat LinkedList: new(Iterable<? extends E>)
@@ -202,7 +202,7 @@ members! {
     static COPY_ON_WRITE_MEMBERS;
 
     /// An empty list, or a copy of a collection or an array.
-    /// var xs = new CopyOnWriteArrayList([1, 2]); for (var x : xs) xs.add(x); xs => [1, 2, 1, 2]
+    /// var xs = new CopyOnWriteArrayList<>(List.of(1, 2)); for (var x : xs) xs.add(x); xs => [1, 2, 1, 2]
     /// java CopyOnWriteArrayList: new()
     /// java CopyOnWriteArrayList: new(Collection<? extends E>)
     /// java CopyOnWriteArrayList: new(E[])
@@ -213,7 +213,7 @@ members! {
     }
 
     /// Adds an element unless an equal one is there.
-    /// new CopyOnWriteArrayList([1]).addIfAbsent(1) => false
+    /// new CopyOnWriteArrayList<>(List.of(1)).addIfAbsent(1) => false
     /// java CopyOnWriteArrayList: boolean addIfAbsent(E)
     Method addIfAbsent(cx, this: &Collection, element: &Value): Writes {
         !this.contains(cx, element)? && this.add(cx, element)?

@@ -25,7 +25,7 @@ members! {
     static FACTORIES;
 
     /// A map that cannot be changed, from keys and values in turn. None may be null, and no two keys equal.
-    /// Map.of("a", 1, "b", 2) => {a=1, b=2}
+    /// Map.of("a", 1, "b", 2).get("b") => 2
     /// java Map: <K, V> Map<K, V> of()
     /// java Map: <K, V> Map<K, V> of(K, V)
     /// java Map: <K, V> Map<K, V> of(K, V, K, V)
@@ -81,17 +81,17 @@ members! {
     }
 
     /// Sets a key's value, and gives the old one or null.
-    /// var m = new HashMap(); m.put("a", 1); m => {a=1}
+    /// var m = new HashMap<>(); m.put("a", 1); m => {a=1}
     /// java Map: V put(K, V)
     Method put(cx, this: &Map, key: &Value, value: &Value): Writes { this.put(cx, key, value.clone())? }
 
     /// Puts every entry of another map.
-    /// var m = new HashMap(); m.putAll(Map.of("a", 1)); m => {a=1}
+    /// var m = new HashMap<>(); m.putAll(Map.of("a", 1)); m => {a=1}
     /// java Map: void putAll(Map<? extends K, ? extends V>)
     Method putAll(cx, this: &Map, other: &Map): Writes { this.put_all(cx, other)? }
 
     /// Removes a key, and gives its value or null.
-    /// new HashMap(Map.of("a", 1)).remove("a") => 1
+    /// new HashMap<>(Map.of("a", 1)).remove("a") => 1
     /// java Map: V remove(Object)
     Method remove(cx, this: &Map, key: &Value): Writes { this.remove(cx, key)? }
 
@@ -116,7 +116,7 @@ members! {
     Method isEmpty(cx, this: &Map): Reads { this.len(cx)? == 0 }
 
     /// Removes all the entries.
-    /// var m = new HashMap(Map.of("a", 1)); m.clear(); m => {}
+    /// var m = new HashMap<>(Map.of("a", 1)); m.clear(); m => {}
     /// java Map: void clear()
     Method clear(cx, this: &Map): Writes { this.clear(cx)? }
 
@@ -149,33 +149,33 @@ members! {
     static COMPUTING;
 
     /// Sets a key's value unless it has one. Gives the old one or null.
-    /// new HashMap(Map.of("a", 1)).putIfAbsent("a", 2) => 1
+    /// new HashMap<>(Map.of("a", 1)).putIfAbsent("a", 2) => 1
     /// java Map: V putIfAbsent(K, V)
     Method putIfAbsent(cx, this: &Map, key: &Value, value: &Value): Writes {
         put_if(cx, this, key, value, |old| present(old).is_none())?
     }
 
     /// Sets a key's value only if the map has the key. Gives the old one or null.
-    /// new HashMap(Map.of("a", 1)).replace("a", 2) => 1
+    /// new HashMap<>(Map.of("a", 1)).replace("a", 2) => 1
     /// java Map: V replace(K, V)
     Method replace(cx, this: &Map, key: &Value, value: &Value): Writes {
         put_if(cx, this, key, value, |old| old.is_some())?
     }
 
     /// Sets a key's value only if it is as expected, and tells whether it was.
-    /// new HashMap(Map.of("a", 1)).replace("a", 5, 2) => false
+    /// new HashMap<>(Map.of("a", 1)).replace("a", 5, 2) => false
     /// java Map: boolean replace(K, V, V)
     Method replace(cx, this: &Map, key: &Value, expected: &Value, value: &Value): Writes {
         this.exchange(cx, key, expected, Some(value))?
     }
 
     /// Removes a key only if its value is as expected, and tells whether it was.
-    /// new HashMap(Map.of("a", 1)).remove("a", 1) => true
+    /// new HashMap<>(Map.of("a", 1)).remove("a", 1) => true
     /// java Map: boolean remove(Object, Object)
     Method remove(cx, this: &Map, key: &Value, expected: &Value): Writes { this.exchange(cx, key, expected, None)? }
 
     /// Replaces each value by what a function makes of its key and itself.
-    /// var m = new HashMap(Map.of("a", 1)); m.replaceAll((k, v) -> k + v); m => {a=a1}
+    /// var m = new HashMap<>(Map.of("a", "x")); m.replaceAll((k, v) -> k + v); m => {a=ax}
     /// java Map: void replaceAll(BiFunction<? super K, ? super V, ? extends V>)
     Method replaceAll(cx, this: &Map, function: Callable): Writes {
         this.check_writable()?;
@@ -189,7 +189,7 @@ members! {
     }
 
     /// A key's value, which a function of the key supplies if there is none.
-    /// var m = new HashMap(); m.computeIfAbsent("a", k -> []).add(1); m => {a=[1]}
+    /// var m = new HashMap<String, List<Integer>>(); m.computeIfAbsent("a", k -> new ArrayList<>()).add(1); m => {a=[1]}
     /// java Map: V computeIfAbsent(K, Function<? super K, ? extends V>)
     Method computeIfAbsent(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| {
@@ -199,7 +199,7 @@ members! {
     }
 
     /// Recomputes a key's value if it has one. A result of null removes it.
-    /// new HashMap(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
+    /// new HashMap<>(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
     /// java Map: V computeIfPresent(K, BiFunction<? super K, ? super V, ? extends V>)
     Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| match present(old) {
@@ -209,14 +209,14 @@ members! {
     }
 
     /// Recomputes a key's value from the key and the old value or null. A result of null removes it.
-    /// new HashMap().compute("a", (k, v) -> v == null ? 1 : v + 1) => 1
+    /// new HashMap<String, Integer>().compute("a", (k, v) -> v == null ? 1 : v + 1) => 1
     /// java Map: V compute(K, BiFunction<? super K, ? super V, ? extends V>)
     Method compute(cx, this: &Map, key: &Value, function: Callable): Writes {
         this.update(cx, key, |cx, old| function.apply2(cx, key, old.unwrap_or(&Value::Null)).map(store))?
     }
 
     /// Sets a key's value, or combines it with the one that is there. A result of null removes it.
-    /// new HashMap(Map.of("a", 1)).merge("a", 5, Integer::sum) => 6
+    /// new HashMap<>(Map.of("a", 1)).merge("a", 5, Integer::sum) => 6
     /// java Map: V merge(K, V, BiFunction<? super V, ? super V, ? extends V>)
     Method merge(cx, this: &Map, key: &Value, value: NonNull, combine: Callable): Writes {
         this.update(cx, key, |cx, old| match present(old) {
@@ -230,58 +230,58 @@ members! {
     static SEQUENCED_MEMBERS;
 
     /// A copy of the first entry, or null if there is none.
-    /// new TreeMap(Map.of(2, "b", 1, "a")).firstEntry() => 1=a
+    /// new TreeMap<>(Map.of(2, "b", 1, "a")).firstEntry() => 1=a
     /// java SequencedMap: Map.Entry<K, V> firstEntry()
     Method firstEntry(cx, this: &Map): Reads { detached(this.end(cx, false, false)?) }
 
     /// A copy of the last entry, or null if there is none.
-    /// new TreeMap(Map.of(2, "b", 1, "a")).lastEntry() => 2=b
+    /// new TreeMap<>(Map.of(2, "b", 1, "a")).lastEntry() => 2=b
     /// java SequencedMap: Map.Entry<K, V> lastEntry()
     Method lastEntry(cx, this: &Map): Reads { detached(this.end(cx, true, false)?) }
 
     /// Removes the first entry and gives it, or null if there is none.
-    /// new TreeMap(Map.of(2, "b", 1, "a")).pollFirstEntry() => 1=a
+    /// new TreeMap<>(Map.of(2, "b", 1, "a")).pollFirstEntry() => 1=a
     /// java SequencedMap: Map.Entry<K, V> pollFirstEntry()
     Method pollFirstEntry(cx, this: &Map): Writes { detached(this.end(cx, false, true)?) }
 
     /// Removes the last entry and gives it, or null if there is none.
-    /// new TreeMap(Map.of(2, "b", 1, "a")).pollLastEntry() => 2=b
+    /// new TreeMap<>(Map.of(2, "b", 1, "a")).pollLastEntry() => 2=b
     /// java SequencedMap: Map.Entry<K, V> pollLastEntry()
     Method pollLastEntry(cx, this: &Map): Writes { detached(this.end(cx, true, true)?) }
 
     /// Sets a key's value and makes its entry the first.
-    /// var m = new LinkedHashMap(Map.of("a", 1)); m.putFirst("b", 2); m => {b=2, a=1}
+    /// var m = new LinkedHashMap<>(Map.of("a", 1)); m.putFirst("b", 2); m => {b=2, a=1}
     /// java SequencedMap: V putFirst(K, V)
     Method putFirst(cx, this: &Map, key: &Value, value: &Value): Writes {
         this.put_at_end(cx, false, key, value.clone())?
     }
 
     /// Sets a key's value and makes its entry the last.
-    /// var m = new LinkedHashMap(Map.of("a", 1)); m.putLast("b", 2); m => {a=1, b=2}
+    /// var m = new LinkedHashMap<>(Map.of("a", 1)); m.putLast("b", 2); m => {a=1, b=2}
     /// java SequencedMap: V putLast(K, V)
     Method putLast(cx, this: &Map, key: &Value, value: &Value): Writes {
         this.put_at_end(cx, true, key, value.clone())?
     }
 
     /// A view of the entries from last to first.
-    /// new TreeMap(Map.of(1, "a", 2, "b")).reversed() => {2=b, 1=a}
+    /// new TreeMap<>(Map.of(1, "a", 2, "b")).reversed() => {2=b, 1=a}
     /// java SequencedMap: SequencedMap<K, V> reversed()
     /// java SortedMap: SortedMap<K, V> reversed()
     /// java NavigableMap: NavigableMap<K, V> reversed()
     Method reversed(_cx, this: &Map): Pure { this.reversed() }
 
     /// A view of the keys, in order.
-    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedKeySet().getLast() => 2
+    /// new TreeMap<>(Map.of(1, "a", 2, "b")).sequencedKeySet().getLast() => 2
     /// java SequencedMap: SequencedSet<K> sequencedKeySet()
     Method sequencedKeySet(_cx, this: &Map): Pure { view(this, Part::Keys) }
 
     /// A view of the values, in order.
-    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedValues().getLast() => b
+    /// new TreeMap<>(Map.of(1, "a", 2, "b")).sequencedValues().getLast() => b
     /// java SequencedMap: SequencedCollection<V> sequencedValues()
     Method sequencedValues(_cx, this: &Map): Pure { view(this, Part::Values) }
 
     /// A view of the entries, in order.
-    /// new TreeMap(Map.of(1, "a", 2, "b")).sequencedEntrySet().getLast() => 2=b
+    /// new TreeMap<>(Map.of(1, "a", 2, "b")).sequencedEntrySet().getLast() => 2=b
     /// java SequencedMap: SequencedSet<Map.Entry<K, V>> sequencedEntrySet()
     Method sequencedEntrySet(_cx, this: &Map): Pure { view(this, Part::Entries) }
 }
@@ -290,7 +290,7 @@ members! {
     pub static CLONE;
 
     /// A map of its own with the same entries.
-    /// var m = new HashMap(); m.clone().put(1, 2); m => {}
+    /// new HashMap<>(Map.of(1, 2)).clone() => {1=2}
     /// java EnumMap: EnumMap<K, V> clone()
     /// java HashMap, Hashtable, TreeMap: Object clone()
     /// java ConcurrentSkipListMap: ConcurrentSkipListMap<K, V> clone()

@@ -50,27 +50,27 @@ members! {
     static QUEUE_MEMBERS;
 
     /// Adds an element.
-    /// var q = new ArrayDeque([1]); q.offer(2); q => [1, 2]
+    /// var q = new ArrayDeque<>(List.of(1)); q.offer(2); q => [1, 2]
     /// java Queue: boolean offer(E)
     Method offer(cx, this: &Collection, element: &Value): Writes { this.add(cx, element)? }
 
     /// The head, or null if there is none.
-    /// new ArrayDeque([1, 2]).peek() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).peek() => 1
     /// java Queue: E peek()
     Method peek(cx, this: &Collection): Reads { this.end(cx, false, false)? }
 
     /// Removes the head and gives it, or null if there is none.
-    /// new ArrayDeque([1, 2]).poll() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).poll() => 1
     /// java Queue: E poll()
     Method poll(cx, this: &Collection): Writes { this.end(cx, false, true)? }
 
     /// The head. It throws if there is none.
-    /// new ArrayDeque([1, 2]).element() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).element() => 1
     /// java Queue: E element()
     Method element(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// Removes the head and gives it. It throws if there is none.
-    /// new ArrayDeque([1, 2]).remove() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).remove() => 1
     /// java Queue: E remove()
     Method remove(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 }
@@ -79,54 +79,54 @@ members! {
     static DEQUE_MEMBERS;
 
     /// Adds an element at the front.
-    /// var q = new ArrayDeque([1]); q.offerFirst(0); q => [0, 1]
+    /// var q = new ArrayDeque<>(List.of(1)); q.offerFirst(0); q => [0, 1]
     /// java Deque: boolean offerFirst(E)
     Method offerFirst(cx, this: &List, element: &Value): Writes {
         this.push(cx, false, element.clone()).map(|()| true)?
     }
 
     /// Adds an element at the back.
-    /// var q = new ArrayDeque([1]); q.offerLast(2); q => [1, 2]
+    /// var q = new ArrayDeque<>(List.of(1)); q.offerLast(2); q => [1, 2]
     /// java Deque: boolean offerLast(E)
     Method offerLast(cx, this: &List, element: &Value): Writes { this.push(cx, true, element.clone()).map(|()| true)? }
 
     /// The first element, or null if there is none.
-    /// new ArrayDeque([1, 2]).peekFirst() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).peekFirst() => 1
     /// java Deque: E peekFirst()
     Method peekFirst(_cx, this: &List): Reads { this.peek(false)? }
 
     /// The last element, or null if there is none.
-    /// new ArrayDeque([1, 2]).peekLast() => 2
+    /// new ArrayDeque<>(List.of(1, 2)).peekLast() => 2
     /// java Deque: E peekLast()
     Method peekLast(_cx, this: &List): Reads { this.peek(true)? }
 
     /// Removes the first element and gives it, or null if there is none.
-    /// new ArrayDeque([1, 2]).pollFirst() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).pollFirst() => 1
     /// java Deque: E pollFirst()
     Method pollFirst(cx, this: &List): Writes { this.pop(cx, false)? }
 
     /// Removes the last element and gives it, or null if there is none.
-    /// new ArrayDeque([1, 2]).pollLast() => 2
+    /// new ArrayDeque<>(List.of(1, 2)).pollLast() => 2
     /// java Deque: E pollLast()
     Method pollLast(cx, this: &List): Writes { this.pop(cx, true)? }
 
     /// Adds an element at the front, which is the top of a stack.
-    /// var q = new ArrayDeque([1]); q.push(0); q => [0, 1]
+    /// var q = new ArrayDeque<>(List.of(1)); q.push(0); q => [0, 1]
     /// java Deque: void push(E)
     Method push(cx, this: &List, element: &Value): Writes { this.push(cx, false, element.clone())? }
 
     /// Removes the first element and gives it. It throws if there is none.
-    /// new ArrayDeque([1, 2]).pop() => 1
+    /// new ArrayDeque<>(List.of(1, 2)).pop() => 1
     /// java Deque: E pop()
     Method pop(cx, this: &Collection): Writes { this.existing_end(cx, false, true)? }
 
     /// Removes the first element that equals this one.
-    /// var q = new ArrayDeque([1, 2, 1]); q.removeFirstOccurrence(1); q => [2, 1]
+    /// var q = new ArrayDeque<>(List.of(1, 2, 1)); q.removeFirstOccurrence(1); q => [2, 1]
     /// java Deque: boolean removeFirstOccurrence(Object)
     Method removeFirstOccurrence(cx, this: &List, element: &Value): Writes { this.remove_value(cx, element, false)? }
 
     /// Removes the last element that equals this one.
-    /// var q = new ArrayDeque([1, 2, 1]); q.removeLastOccurrence(1); q => [1, 2]
+    /// var q = new ArrayDeque<>(List.of(1, 2, 1)); q.removeLastOccurrence(1); q => [1, 2]
     /// java Deque: boolean removeLastOccurrence(Object)
     Method removeLastOccurrence(cx, this: &List, element: &Value): Writes { this.remove_value(cx, element, true)? }
 }
@@ -135,7 +135,7 @@ members! {
     static ARRAY_DEQUE_MEMBERS;
 
     /// An empty deque, or a copy of a collection. A capacity has no effect.
-    /// new ArrayDeque([1, 2]) => [1, 2]
+    /// new ArrayDeque<>(List.of(1, 2)) => [1, 2]
     /// java ArrayDeque: new()
     /// java ArrayDeque: new(Collection<? extends E>)
     /// java ArrayDeque: new(int)
@@ -153,7 +153,7 @@ members! {
     static PRIORITY_QUEUE_MEMBERS;
 
     /// A queue in natural order, or by a comparator, or of a collection's elements. A capacity may come first.
-    /// new PriorityQueue([3, 1, 2]).poll() => 1
+    /// new PriorityQueue<>(List.of(3, 1, 2)).poll() => 1
     /// java PriorityQueue: new()
     /// java PriorityQueue: new(Collection<? extends E>)
     /// java PriorityQueue: new(Comparator<? super E>)
@@ -166,7 +166,7 @@ members! {
     }
 
     /// The comparator, or null for the natural order.
-    /// new PriorityQueue().comparator() == null => true
+    /// new PriorityQueue<>().comparator() == null => true
     /// java PriorityQueue: Comparator<? super E> comparator()
     Method comparator(_cx, this: &Collection): Reads { sorting_of(this)?.map(|sorting| sorting.comparator) }
 }
@@ -175,7 +175,7 @@ members! {
     static CONCURRENT_QUEUE_MEMBERS;
 
     /// An empty queue, or a copy of a collection.
-    /// new ConcurrentLinkedQueue([1, 2]).poll() => 1
+    /// new ConcurrentLinkedQueue<>(List.of(1, 2)).poll() => 1
     /// java ConcurrentLinkedQueue: new()
     /// java ConcurrentLinkedQueue: new(Collection<? extends E>)
     /// leat ConcurrentLinkedQueue: new(Iterable<? extends E>)
@@ -190,7 +190,7 @@ members! {
     static CONCURRENT_DEQUE_MEMBERS;
 
     /// An empty deque, or a copy of a collection.
-    /// new ConcurrentLinkedDeque([1, 2]).pollLast() => 2
+    /// new ConcurrentLinkedDeque<>(List.of(1, 2)).pollLast() => 2
     /// java ConcurrentLinkedDeque: new()
     /// java ConcurrentLinkedDeque: new(Collection<? extends E>)
     /// leat ConcurrentLinkedDeque: new(Iterable<? extends E>)

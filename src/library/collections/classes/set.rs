@@ -77,7 +77,7 @@ members! {
     Static of(cx, elements: Varargs): Reads { immutable(cx, &elements, false)? }
 
     /// A copy that cannot be changed, without duplicates. No element may be null.
-    /// Set.copyOf([1, 1]) => [1]
+    /// Set.copyOf(List.of(1, 1)) => [1]
     /// java Set: <E> Set<E> copyOf(Collection<? extends E>)
     /// leat Set: <E> Set<E> copyOf(Iterable<? extends E>)
     /// leat Set: <E> Set<E> copyOf(E[])
@@ -92,22 +92,22 @@ members! {
     static SORTED_MEMBERS;
 
     /// The least element.
-    /// new TreeSet([2, 1]).first() => 1
+    /// new TreeSet<>(List.of(2, 1)).first() => 1
     /// java SortedSet: E first()
     Method first(cx, this: &Collection): Reads { this.existing_end(cx, false, false)? }
 
     /// The greatest element.
-    /// new TreeSet([2, 1]).last() => 2
+    /// new TreeSet<>(List.of(2, 1)).last() => 2
     /// java SortedSet: E last()
     Method last(cx, this: &Collection): Reads { this.existing_end(cx, true, false)? }
 
     /// The comparator, or null for the natural order.
-    /// new TreeSet().comparator() == null => true
+    /// new TreeSet<>().comparator() == null => true
     /// java SortedSet: Comparator<? super E> comparator()
     Method comparator(_cx, this: &Collection): Reads { sorting_of(this)?.map(|sorting| sorting.comparator) }
 
     /// A view of the elements below one, or up to and including it.
-    /// new TreeSet([1, 2, 3]).headSet(2) => [1]
+    /// new TreeSet<>(List.of(1, 2, 3)).headSet(2) => [1]
     /// java SortedSet: SortedSet<E> headSet(E)
     /// java NavigableSet: NavigableSet<E> headSet(E, boolean)
     /// java ConcurrentSkipListSet: NavigableSet<E> headSet(E)
@@ -116,7 +116,7 @@ members! {
     }
 
     /// A view of the elements from one on, or only above it.
-    /// new TreeSet([1, 2, 3]).tailSet(2) => [2, 3]
+    /// new TreeSet<>(List.of(1, 2, 3)).tailSet(2) => [2, 3]
     /// java SortedSet: SortedSet<E> tailSet(E)
     /// java NavigableSet: NavigableSet<E> tailSet(E, boolean)
     /// java ConcurrentSkipListSet: NavigableSet<E> tailSet(E)
@@ -125,7 +125,7 @@ members! {
     }
 
     /// A view of the elements from one up to, but without, another.
-    /// new TreeSet([1, 2, 3]).subSet(1, 3) => [1, 2]
+    /// new TreeSet<>(List.of(1, 2, 3)).subSet(1, 3) => [1, 2]
     /// java SortedSet: SortedSet<E> subSet(E, E)
     /// java ConcurrentSkipListSet: NavigableSet<E> subSet(E, E)
     Method subSet(cx, this: &Collection, from: &Value, to: &Value): Reads {
@@ -137,44 +137,44 @@ members! {
     static NAVIGABLE_MEMBERS;
 
     /// A view of the elements between two, each of which may be included.
-    /// new TreeSet([1, 2, 3]).subSet(1, false, 3, true) => [2, 3]
+    /// new TreeSet<>(List.of(1, 2, 3)).subSet(1, false, 3, true) => [2, 3]
     /// java NavigableSet: NavigableSet<E> subSet(E, boolean, E, boolean)
     Method subSet(cx, this: &Collection, from: &Value, with_from: bool, to: &Value, with_to: bool): Reads {
         between(cx, this, Bound::at(from, with_from), Bound::at(to, with_to))?
     }
 
     /// The greatest element below this one, or null.
-    /// new TreeSet([1, 3]).lower(3) => 1
+    /// new TreeSet<>(List.of(1, 3)).lower(3) => 1
     /// java NavigableSet: E lower(E)
     Method lower(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, false, false)? }
 
     /// The greatest element that is not above this one, or null.
-    /// new TreeSet([1, 3]).floor(3) => 3
+    /// new TreeSet<>(List.of(1, 3)).floor(3) => 3
     /// java NavigableSet: E floor(E)
     Method floor(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, false, true)? }
 
     /// The least element that is not below this one, or null.
-    /// new TreeSet([1, 3]).ceiling(2) => 3
+    /// new TreeSet<>(List.of(1, 3)).ceiling(2) => 3
     /// java NavigableSet: E ceiling(E)
     Method ceiling(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, true, true)? }
 
     /// The least element above this one, or null.
-    /// new TreeSet([1, 3]).higher(1) => 3
+    /// new TreeSet<>(List.of(1, 3)).higher(1) => 3
     /// java NavigableSet: E higher(E)
     Method higher(cx, this: &Collection, element: &Value): Reads { neighbour(cx, this, element, true, false)? }
 
     /// Removes the least element and gives it, or null if there is none.
-    /// new TreeSet([2, 1]).pollFirst() => 1
+    /// new TreeSet<>(List.of(2, 1)).pollFirst() => 1
     /// java NavigableSet: E pollFirst()
     Method pollFirst(cx, this: &Collection): Writes { this.end(cx, false, true)? }
 
     /// Removes the greatest element and gives it, or null if there is none.
-    /// new TreeSet([2, 1]).pollLast() => 2
+    /// new TreeSet<>(List.of(2, 1)).pollLast() => 2
     /// java NavigableSet: E pollLast()
     Method pollLast(cx, this: &Collection): Writes { this.end(cx, true, true)? }
 
     /// A view in the opposite order.
-    /// new TreeSet([1, 2]).descendingSet() => [2, 1]
+    /// new TreeSet<>(List.of(1, 2)).descendingSet() => [2, 1]
     /// java NavigableSet: NavigableSet<E> descendingSet()
     Method descendingSet(_cx, this: &Collection): Pure { this.reversed() }
 }
@@ -183,7 +183,7 @@ members! {
     static HASH_SET_MEMBERS;
 
     /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
-    /// new HashSet([1, 2, 1]) => [1, 2]
+    /// new HashSet<>(List.of(1, 2, 1)) => [1, 2]
     /// java HashSet: new()
     /// java HashSet: new(Collection<? extends E>)
     /// java HashSet: new(int)
@@ -207,7 +207,7 @@ members! {
     static LINKED_HASH_SET_MEMBERS;
 
     /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
-    /// new LinkedHashSet([2, 1, 2]) => [2, 1]
+    /// new LinkedHashSet<>(List.of(2, 1, 2)) => [2, 1]
     /// java LinkedHashSet: new()
     /// java LinkedHashSet: new(Collection<? extends E>)
     /// java LinkedHashSet: new(int)
@@ -232,7 +232,7 @@ members! {
     static TREE_SET_MEMBERS;
 
     /// A set in natural order, or by a comparator, or of a collection's elements.
-    /// new TreeSet([2, 1, 2]) => [1, 2]
+    /// new TreeSet<>(List.of(2, 1, 2)) => [1, 2]
     /// java TreeSet: new()
     /// java TreeSet: new(Collection<? extends E>)
     /// java TreeSet: new(Comparator<? super E>)
@@ -244,7 +244,7 @@ members! {
     static SKIP_LIST_MEMBERS;
 
     /// A set in natural order, or by a comparator, or of a collection's elements.
-    /// new ConcurrentSkipListSet([2, 1, 2]) => [1, 2]
+    /// new ConcurrentSkipListSet<>(List.of(2, 1, 2)) => [1, 2]
     /// java ConcurrentSkipListSet: new()
     /// java ConcurrentSkipListSet: new(Collection<? extends E>)
     /// java ConcurrentSkipListSet: new(Comparator<? super E>)

@@ -112,17 +112,17 @@ members! {
     }
 
     /// A view of a deque as a queue that adds at the front, so that the newest element leaves first.
-    /// var q = Collections.asLifoQueue(new ArrayDeque([1])); q.add(2); q.poll() => 2
+    /// var q = Collections.asLifoQueue(new ArrayDeque<>(List.of(1))); q.add(2); q.poll() => 2
     /// java Collections: <T> Queue<T> asLifoQueue(Deque<T>)
     Static asLifoQueue(_cx, deque: &List): Pure { Collection::list(&LIFO_QUEUE, deque.clone()) }
 
     /// A set that keeps its elements as the keys of an empty map.
-    /// Collections.newSetFromMap(new ConcurrentHashMap()).add(1) => true
+    /// Collections.newSetFromMap(new ConcurrentHashMap<>()).add(1) => true
     /// java Collections: <E> Set<E> newSetFromMap(Map<E, Boolean>)
     Static newSetFromMap(cx, map: &Map): Reads { set_from_map(cx, &SET_FROM_MAP, map)? }
 
     /// A sequenced set that keeps its elements as the keys of an empty sequenced map.
-    /// Collections.newSequencedSetFromMap(new LinkedHashMap()).add(1) => true
+    /// Collections.newSequencedSetFromMap(new LinkedHashMap<>()).add(1) => true
     /// java Collections: <E> SequencedSet<E> newSequencedSetFromMap(SequencedMap<E, Boolean>)
     Static newSequencedSetFromMap(cx, map: &Map): Reads { set_from_map(cx, &SEQUENCED_SET_FROM_MAP, map)? }
 }
@@ -131,101 +131,101 @@ members! {
     pub static VIEWS;
 
     /// A view of a collection that cannot change it.
-    /// Collections.unmodifiableCollection([1]) => [1]
+    /// Collections.unmodifiableCollection(List.of(1)) => [1]
     /// java Collections: <T> Collection<T> unmodifiableCollection(Collection<? extends T>)
     Static unmodifiableCollection(_cx, collection: &Collection): Pure {
         unmodifiable(&UNMODIFIABLE_COLLECTION, collection)
     }
 
     /// A view of a collection that parallel workers can add to.
-    /// Collections.synchronizedCollection([1]) => [1]
+    /// Collections.synchronizedCollection(List.of(1)) => [1]
     /// java Collections: <T> Collection<T> synchronizedCollection(Collection<T>)
     Static synchronizedCollection(_cx, collection: &Collection): Pure { synchronized(collection) }
 
     /// A view of a sequenced collection that cannot change it.
-    /// Collections.unmodifiableSequencedCollection([1]) => [1]
+    /// Collections.unmodifiableSequencedCollection(List.of(1)) => [1]
     /// java Collections: <T> SequencedCollection<T> unmodifiableSequencedCollection(SequencedCollection<? extends T>)
     Static unmodifiableSequencedCollection(_cx, collection: &Collection): Pure {
         unmodifiable(&UNMODIFIABLE_SEQUENCED_COLLECTION, collection)
     }
 
     /// A view of a list that cannot change it.
-    /// Collections.unmodifiableList([1]) => [1]
+    /// Collections.unmodifiableList(List.of(1)) => [1]
     /// java Collections: <T> List<T> unmodifiableList(List<? extends T>)
     Static unmodifiableList(_cx, list: &Collection): Pure { unmodifiable(&UNMODIFIABLE_LIST, list) }
 
     /// A view of a list that parallel workers can add to.
-    /// Collections.synchronizedList([1]) => [1]
+    /// Collections.synchronizedList(List.of(1)) => [1]
     /// java Collections: <T> List<T> synchronizedList(List<T>)
     Static synchronizedList(_cx, list: &Collection): Pure { synchronized(list) }
 
     /// A view of a set that cannot change it.
-    /// Collections.unmodifiableSet(new TreeSet([1])) => [1]
+    /// Collections.unmodifiableSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> Set<T> unmodifiableSet(Set<? extends T>)
     Static unmodifiableSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_SET, set) }
 
     /// A view of a set that parallel workers can add to.
-    /// Collections.synchronizedSet(new TreeSet([1])) => [1]
+    /// Collections.synchronizedSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> Set<T> synchronizedSet(Set<T>)
     Static synchronizedSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a sequenced set that cannot change it.
-    /// Collections.unmodifiableSequencedSet(new TreeSet([1])) => [1]
+    /// Collections.unmodifiableSequencedSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> SequencedSet<T> unmodifiableSequencedSet(SequencedSet<? extends T>)
     Static unmodifiableSequencedSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_SEQUENCED_SET, set) }
 
     /// A view of a sorted set that cannot change it.
-    /// Collections.unmodifiableSortedSet(new TreeSet([1])) => [1]
+    /// Collections.unmodifiableSortedSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> SortedSet<T> unmodifiableSortedSet(SortedSet<T>)
     Static unmodifiableSortedSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
 
     /// A view of a sorted set that parallel workers can add to.
-    /// Collections.synchronizedSortedSet(new TreeSet([1])) => [1]
+    /// Collections.synchronizedSortedSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> SortedSet<T> synchronizedSortedSet(SortedSet<T>)
     Static synchronizedSortedSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a navigable set that cannot change it.
-    /// Collections.unmodifiableNavigableSet(new TreeSet([1])) => [1]
+    /// Collections.unmodifiableNavigableSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> NavigableSet<T> unmodifiableNavigableSet(NavigableSet<T>)
     Static unmodifiableNavigableSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_NAVIGABLE_SET, set) }
 
     /// A view of a navigable set that parallel workers can add to.
-    /// Collections.synchronizedNavigableSet(new TreeSet([1])) => [1]
+    /// Collections.synchronizedNavigableSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> NavigableSet<T> synchronizedNavigableSet(NavigableSet<T>)
     Static synchronizedNavigableSet(_cx, set: &Collection): Pure { synchronized(set) }
 
     /// A view of a map that cannot change it.
-    /// Collections.unmodifiableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.unmodifiableMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> unmodifiableMap(Map<? extends K, ? extends V>)
     Static unmodifiableMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_MAP, map) }
 
     /// A view of a map that parallel workers can update.
-    /// Collections.synchronizedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.synchronizedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> synchronizedMap(Map<K, V>)
     Static synchronizedMap(_cx, map: &Map): Pure { synchronized_map(map) }
 
     /// A view of a sequenced map that cannot change it.
-    /// Collections.unmodifiableSequencedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.unmodifiableSequencedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SequencedMap<K, V> unmodifiableSequencedMap(SequencedMap<? extends K, ? extends V>)
     Static unmodifiableSequencedMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_SEQUENCED_MAP, map) }
 
     /// A view of a sorted map that cannot change it.
-    /// Collections.unmodifiableSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.unmodifiableSortedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SortedMap<K, V> unmodifiableSortedMap(SortedMap<K, ? extends V>)
     Static unmodifiableSortedMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
 
     /// A view of a sorted map that parallel workers can update.
-    /// Collections.synchronizedSortedMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.synchronizedSortedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> SortedMap<K, V> synchronizedSortedMap(SortedMap<K, V>)
     Static synchronizedSortedMap(_cx, map: &Map): Pure { synchronized_map(map) }
 
     /// A view of a navigable map that cannot change it.
-    /// Collections.unmodifiableNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.unmodifiableNavigableMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> NavigableMap<K, V> unmodifiableNavigableMap(NavigableMap<K, ? extends V>)
     Static unmodifiableNavigableMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_NAVIGABLE_MAP, map) }
 
     /// A view of a navigable map that parallel workers can update.
-    /// Collections.synchronizedNavigableMap(new TreeMap(Map.of(1, 2))) => {1=2}
+    /// Collections.synchronizedNavigableMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> NavigableMap<K, V> synchronizedNavigableMap(NavigableMap<K, V>)
     Static synchronizedNavigableMap(_cx, map: &Map): Pure { synchronized_map(map) }
 }

@@ -119,7 +119,7 @@ members! {
     }
 
     /// The names in a folder, or `null` if it is none. A test of the folder and the name may follow.
-    /// Arrays.toString(new File("data/tree/logs").list()) => [a.log, b.log]
+    /// Stream.of(new File("data/tree/logs").list()).sorted().toList() => [a.log, b.log]
     /// java File: String[] list()
     /// java File: String[] list(FilenameFilter)
     Method list(cx, folder: Held<File>, test: Option<Callable>) {

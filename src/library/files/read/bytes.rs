@@ -22,14 +22,14 @@ members! {
     static MEMBERS;
 
     /// The next byte, from 0 to 255, or -1 at the end.
-    /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.read()); } => 111
+    /// try (var in = Files.newInputStream(Path.of("data/crlf.txt"))) { IO.println(in.read()); } => 111
     /// java InputStream: int read() throws IOException
     Method read(cx, stream: &Reader) {
         stream.input.text()?.raw_bytes(cx, 1)?.first().map_or(-1, |byte| i64::from(*byte))
     }
 
     /// Fills a `byte[]`, or `count` places of it from `offset`. Gives how many it filled, or -1 at the end.
-    /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.read(new byte[3])); } => 3
+    /// try (var in = Files.newInputStream(Path.of("data/crlf.txt"))) { IO.println(in.read(new byte[3])); } => 3
     /// java InputStream: int read(byte[]) throws IOException
     /// java InputStream: int read(byte[], int, int) throws IOException
     Method read(cx, stream: &Reader, buffer: &Arc<Array>, offset: Option<i64>, count: Option<i64>) {
@@ -43,7 +43,7 @@ members! {
     }
 
     /// All the bytes that are left.
-    /// try (var in = Files.newInputStream("data/crlf.txt")) { print(in.readAllBytes().length); } => 16
+    /// try (var in = Files.newInputStream(Path.of("data/crlf.txt"))) { IO.println(in.readAllBytes().length); } => 16
     /// java InputStream: byte[] readAllBytes() throws IOException
     Method readAllBytes(cx, stream: &Reader) { byte_array(cx, &stream.input)? }
 
@@ -57,7 +57,7 @@ members! {
     static OF_FILE;
 
     /// Opens a file.
-    /// try (var in = new FileInputStream("data/empty.txt")) { print(in.read()); } => -1
+    /// try (var in = new FileInputStream("data/empty.txt")) { IO.println(in.read()); } => -1
     /// java FileInputStream: new(File) throws FileNotFoundException
     /// java FileInputStream: new(String) throws FileNotFoundException
     /// leat FileInputStream: new(Path) throws FileNotFoundException

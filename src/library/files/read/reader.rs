@@ -212,7 +212,7 @@ members! {
     }
 
     /// The old name of its charset, or `null` once it is closed.
-    /// try (var r = new FileReader("data/poem.txt")) { print(r.getEncoding()); } => UTF8
+    /// try (var r = new FileReader("data/poem.txt")) { IO.println(r.getEncoding()); } => UTF8
     /// java InputStreamReader: String getEncoding()
     Method getEncoding(_cx, reader: &Reader) { reader.input.text().ok().map(|text| historical_name(text.charset)) }
 }
@@ -221,7 +221,7 @@ members! {
     static OF_FILE;
 
     /// Opens a file, as UTF-8 unless told otherwise. Undecodable bytes become U+FFFD.
-    /// try (var r = new FileReader("data/crlf.txt")) { print(r.readAllLines()); } => [one, two, , four]
+    /// try (var r = new FileReader("data/crlf.txt")) { IO.println(r.readAllLines()); } => [one, two, , four]
     /// java FileReader: new(File) throws FileNotFoundException
     /// java FileReader: new(String) throws FileNotFoundException
     /// java FileReader: new(File, Charset) throws IOException

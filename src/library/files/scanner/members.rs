@@ -96,7 +96,7 @@ members! {
     Method ioException(_cx, _scanner: &Scanner) { Value::Null }
 
     /// Closes it and what it reads.
-    /// try (var in = new Scanner(Path.of("data/crlf.txt"))) { print(in.next()); } => one
+    /// try (var in = new Scanner(Path.of("data/crlf.txt"))) { IO.println(in.next()); } => one
     /// java Scanner: void close()
     Method close(_cx, scanner: &Scanner) { scanner.input.close() }
 }

@@ -96,7 +96,7 @@ members! {
     static OF_STREAM;
 
     /// Opens a file, with a charset if one follows; or wraps another `PrintStream`.
-    /// try (var out = new PrintStream("ps.txt")) { out.print(1); } Files.readString("ps.txt") => 1
+    /// try (var out = new PrintStream("ps.txt")) { out.print(1); } Files.readString(Path.of("ps.txt")) => 1
     /// java PrintStream: new(File) throws FileNotFoundException
     /// java PrintStream: new(OutputStream)
     /// java PrintStream: new(String) throws FileNotFoundException

@@ -205,7 +205,7 @@ members! {
     static TO_FILE;
 
     /// Opens a file and empties it, unless the last argument is `true`. A charset may come before that.
-    /// try (var w = new FileWriter("fw.txt")) { w.write("a"); } Files.readString("fw.txt") => a
+    /// try (var w = new FileWriter("fw.txt")) { w.write("a"); } Files.readString(Path.of("fw.txt")) => a
     /// java FileWriter: new(File) throws IOException
     /// java FileWriter: new(String) throws IOException
     /// java FileWriter: new(File, Charset) throws IOException
