@@ -9,7 +9,7 @@ pub mod exec {
 }
 
 pub mod inspect {
-    pub use crate::inspect::trace::{Bounds, Trace};
+    pub use crate::inspect::trace::{Bounds, Trace, VIEW_SCRIPT, VIEW_STYLE};
     pub use crate::inspect::{Explainer, Ink, Look, Tracer, counted, fit, inert, lint, show_value};
 }
 

@@ -8,7 +8,7 @@ use super::machine::Machine;
 use super::observer::Post;
 use super::prepare::{Prepared, prepare_within};
 use super::step::{Action, Step};
-use super::{Event, Probe};
+use super::{Event, Note, Probe, note};
 use crate::cycles::{Traverse, holds};
 use crate::memory::Weight;
 use crate::pipeline::{Kind, Lifecycle, Op, Place, Plan, Source, Stage};
@@ -22,16 +22,19 @@ pub struct Frame {
     /// The call that made the stream.
     origin: Span,
     /// The first of its steps.
-    base: usize,
+    pub(super) base: usize,
     /// The step that `source` feeds. The steps before it have finished.
-    entry: usize,
+    pub(super) entry: usize,
     /// How often a list had changed its length when the stream bound to it.
     resizes: u64,
     /// How many `flatMap` calls it lies within.
     nesting: u32,
     /// What to close on leaving.
     lifecycle: Option<Arc<Lifecycle>>,
+    /// The probe, while it stands between the steps and sees each element.
     pub(super) probe: Option<Arc<dyn Probe>>,
+    /// The same probe, which hears of what happens to the whole stream even when it is full.
+    listener: Option<Arc<dyn Probe>>,
     _weight: Weight,
 }
 
@@ -59,10 +62,21 @@ impl Machine {
             _ => self.frames.last().map(|frame| frame.origin),
         };
         match prepare_within(cx, plan, None, outer) {
-            Ok(Prepared { plan, probe, .. }) => self.enter(cx, plan, probe, then, role),
+            Ok(Prepared { plan, probe, .. }) => {
+                if probe.is_none() && self.is_probed() {
+                    self.remove_probes(cx);
+                }
+                self.enter(cx, plan, probe, then, role)
+            }
             Err(error) if matches!(role, FrameKind::Inner(_)) => close(cx, &lifecycle, Err(error)),
             Err(error) => Err(error),
         }
+    }
+
+    /// Whether a probe sees each element.
+    #[inline]
+    pub(super) fn is_probed(&self) -> bool {
+        self.frames.first().is_some_and(|frame| frame.probe.is_some())
     }
 
     /// Adds a frame and steps for a prepared plan. After a failure the frame is there too, to be unwound.
@@ -97,6 +111,7 @@ impl Machine {
             nesting,
             lifecycle,
             probe: probe.clone(),
+            listener: probe.clone(),
             _weight: plan.weight,
         });
         self.attention = true;
@@ -123,6 +138,7 @@ impl Machine {
         }
         if let (FrameKind::Outermost, Some(probe)) = (role, probe) {
             self.steps.push(Step::new(Action::Probe(probe, Post::End), self.steps[0].place));
+            note(cx, || Note::Started(self.sink.contents()));
         }
         // Going straight to where a jump leads keeps the way out of deep nesting short.
         let then = if let Some(Step { action: Action::Jump(to), .. }) = self.steps.get(then) { *to } else { then };
@@ -164,13 +180,17 @@ impl Machine {
         if stopper.is_none() {
             self.attention = false;
             let mut source = std::mem::take(&mut self.frames[top].source);
-            let has_more = self.read(cx, &mut source, Reading { entry, resizes, pulls: is_source.into() });
+            let reading = Reading { entry, resizes, pulls: is_source.into() };
+            let has_more = match self.frames[top].listener {
+                Some(_) => self.read_unseen(cx, &mut source, reading),
+                None => self.read(cx, &mut source, reading),
+            };
             self.frames[top].source = source;
             if has_more? {
                 return Ok(());
             }
         }
-        if let Some(probe) = self.frames[top].probe.as_ref().filter(|_| is_source || stopper.is_some()) {
+        if let Some(probe) = self.frames[top].listener.as_ref().filter(|_| is_source || stopper.is_some()) {
             probe.record(cx, stopper.as_ref().map_or(Event::Exhausted, Event::Stopped));
         }
         self.flush(cx, top)
@@ -178,7 +198,7 @@ impl Machine {
 
     /// Pushes elements of `source` until something needs attention. `false` means that it has ended.
     #[inline]
-    fn read(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<bool> {
+    pub(super) fn read(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<bool> {
         self.singles = self.read_batches(cx, source, reading)?;
         match source {
             Source::Sequence(sequence, range) => return self.read_sequence(cx, sequence, range, reading),
@@ -250,11 +270,15 @@ impl Machine {
             self.stops -= usize::from(std::mem::take(&mut step.stopped));
             match &mut step.action {
                 Action::Sort(buffer) => {
-                    let place = step.place;
+                    let (place, held) = (step.place, buffer.received);
                     let sorted = buffer.take_sorted(cx).map_err(|error| error.at(place.span))?;
                     let frame = &mut self.frames[top];
                     (frame.source, frame.entry, frame.pace) = (sorted, at + 1, Pace::default());
-                    frame.probe.iter().for_each(|probe| probe.record(cx, Event::Released(&place)));
+                    if let Some(probe) = &frame.listener {
+                        // The outermost stream has kept its probes behind the barrier.
+                        frame.probe = frame.probe.take().or_else(|| (top == 0).then(|| probe.clone()));
+                        probe.record(cx, Event::Released(&place, held));
+                    }
                     return Ok(());
                 }
                 Action::Gather(..) => {
@@ -278,7 +302,7 @@ impl Machine {
                 self.stops -= self.steps.iter().skip(frame.base).filter(|step| step.stopped).count();
             }
             self.steps.truncate(frame.base);
-            if let Some(probe) = frame.probe.as_ref().filter(|_| !self.frames.is_empty()) {
+            if let Some(probe) = frame.listener.as_ref().filter(|_| !self.frames.is_empty()) {
                 probe.record(cx, Event::Ended(outcome.as_ref().map(|()| &Value::Null)));
             }
             if let Some(lifecycle) = &frame.lifecycle {

@@ -11,9 +11,10 @@ use smallvec::SmallVec;
 use super::frame::{Frame, FrameKind};
 use super::observer::Tap;
 use super::step::{self, Action, Step, blame};
+use super::{Note, note};
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Flags, Intake, Place, Plan, Terminal};
+use crate::pipeline::{Accumulator, Contents, Flags, Gathering, Intake, Place, Plan, Terminal};
 use crate::value::{Ctx, Items, Result, Value};
 
 #[derive(Default)]
@@ -58,6 +59,13 @@ impl Sink {
 
     pub fn so_far(&mut self) -> Option<&mut Option<Value>> {
         if let Sink::Accumulator(accumulator) = self { accumulator.so_far() } else { None }
+    }
+
+    pub fn contents(&self) -> Contents {
+        match self {
+            Sink::Accumulator(accumulator) | Sink::Search(accumulator) => accumulator.contents(),
+            _ => Contents::Nothing,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -132,6 +140,7 @@ impl Machine {
                     continue;
                 }
                 Action::Sink => return self.deliver(cx, element),
+                Action::Pass => {}
                 Action::Fused(parts) => {
                     let Some(passed) = step::run_fused(cx, parts, element)? else { break };
                     held.assign(passed);
@@ -175,7 +184,10 @@ impl Machine {
                 false
             }
             Action::Gather(..) => {
-                let held = self.gather(cx, at, |cx, gathering| gathering.integrate(cx, element)).map_err(fault)?;
+                let integrate = |cx: &mut Ctx, gathering: &mut dyn Gathering| {
+                    gathering.integrate(cx, element).inspect(|_| note(cx, || Note::Gathered(gathering.contents())))
+                };
+                let held = self.gather(cx, at, integrate).map_err(fault)?;
                 if let Some(held) = held {
                     self.enter(cx, Plan::new(Place::RELAY, held, Flags::ORDERED), None, at + 1, FrameKind::Part)?;
                 }

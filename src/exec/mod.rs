@@ -4,6 +4,7 @@ mod batch;
 mod distinct;
 mod frame;
 mod machine;
+mod note;
 mod observer;
 mod parallel;
 mod port;
@@ -13,10 +14,12 @@ mod settings;
 mod short;
 mod sorting;
 mod step;
+mod unseen;
 mod word_set;
 mod word_sort;
 
 pub use batch::unfold;
+pub use note::{Duty, Note, note};
 pub use observer::{Event, Observer, Probe};
 pub use pull::Puller;
 pub use settings::Settings;
@@ -30,7 +33,7 @@ use crate::value::{Ctx, Result, Value};
 /// Runs a plan to its terminal operation's result.
 #[inline]
 pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal) -> Result<Value> {
-    if short::can_run(cx, &mut plan, terminal.goal) {
+    if short::can_run(cx, &mut plan, &terminal) {
         return cx.nested(|cx| short::run(cx, &mut plan, &terminal));
     }
     run_by_machine(cx, plan, terminal)

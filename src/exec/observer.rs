@@ -3,24 +3,37 @@
 use std::sync::Arc;
 
 use super::machine::Machine;
-use crate::limits::Halt;
+use super::{Note, note};
 use crate::optimize::Outline;
-use crate::pipeline::{Place, Source};
+use crate::pipeline::{Place, Plan, Source};
 use crate::value::{Ctx, Error, Result, Value};
 
 pub trait Observer: Send + Sync {
+    /// Whether to [`Observer::begin`] this plan. One that it does not want runs as if nobody were watching.
+    fn wants(&self, _plan: &Plan, _terminal: Option<&Place>) -> bool {
+        true
+    }
+
     /// Called as each plan starts: at a terminal operation, for an iterator, an inner stream or a part of a `concat`.
     /// `elements` is a second view of an indexed source, as it was before the rules. A probe that it returns sees
     /// that plan's elements, one at a time.
     fn begin(&self, cx: &mut Ctx, outline: Outline, elements: Option<Source>) -> Option<Arc<dyn Probe>>;
+
+    /// Called only while its probe has set [`Ctx::takes_notes`].
+    fn note(&self, _cx: &mut Ctx, _note: Note) {}
 }
 
 pub trait Probe: Send + Sync {
     fn record(&self, cx: &mut Ctx, event: Event);
 
-    /// Whether the script should be cancelled. Asked between elements.
-    fn has_seen_enough(&self) -> bool {
+    /// Whether it has no use for more elements. Up to the next barrier they then run at full speed, and are only counted.
+    fn is_full(&self) -> bool {
         false
+    }
+
+    /// How many more elements the source may give. At zero the script is cancelled.
+    fn allowance(&self) -> u64 {
+        u64::MAX
     }
 }
 
@@ -36,12 +49,14 @@ pub enum Event<'a> {
     Reached(&'a Place, &'a Value),
     /// The latest walk on this thread is over, perhaps through a failure.
     Rested(Option<&'a Error>),
+    /// So many elements have left this source or barrier while the probe was full.
+    Unseen(&'a Place, u64),
     /// The source has no more.
     Exhausted,
     /// This stage or terminal operation wants no more, so the source is left as it is.
     Stopped(&'a Place),
-    /// A barrier has all its input, and starts to let it go.
-    Released(&'a Place),
+    /// A barrier has all its input, which is so many elements, and starts to let it go.
+    Released(&'a Place, u64),
     /// The current thread starts on a chunk of a parallel run, or has finished it.
     Chunk(Option<usize>),
     /// The run is over. Only a terminal operation has a value other than `null`.
@@ -56,6 +71,8 @@ pub(super) type Tap<'a> = Option<&'a Arc<dyn Probe>>;
 pub enum Post {
     /// Where walks start.
     Start,
+    /// Where walks started, before the probe was full.
+    Count,
     /// After a stage.
     Exit,
     /// Before the sink.
@@ -73,20 +90,33 @@ impl Machine {
         at: usize,
         element: &Value,
     ) -> Result<bool> {
-        let place = &self.steps[at].place;
-        let event = match post {
-            Post::Exit => Event::Left(place, element),
-            Post::End => Event::Reached(place, element),
-            Post::Start if probe.has_seen_enough() => return Err(Halt::Cancelled.into()),
-            Post::Start if place.is_relay() => Event::Resumed(&self.steps[at + 1].place, element),
-            Post::Start => Event::Started(place, element),
-        };
-        probe.record(cx, event);
-        if !matches!(post, Post::Start) {
-            return Ok(true);
+        let place = self.steps[at].place;
+        match post {
+            Post::Exit => probe.record(cx, Event::Left(&place, element)),
+            Post::End => {
+                probe.record(cx, Event::Reached(&place, element));
+                self.push(cx, at + 1, element)?;
+                note(cx, || Note::Added(self.sink.contents()));
+                return Ok(false);
+            }
+            Post::Start if !probe.is_full() => {
+                super::unseen::allowance(probe)?;
+                let next = self.steps[at + 1].place;
+                let event =
+                    if place.is_relay() { Event::Resumed(&next, element) } else { Event::Started(&place, element) };
+                probe.record(cx, event);
+                let outcome = self.push(cx, at + 1, element);
+                probe.record(cx, Event::Rested(outcome.as_ref().err()));
+                return outcome.map(|()| false);
+            }
+            Post::Start | Post::Count => {
+                if matches!(post, Post::Start) {
+                    self.remove_probes(cx);
+                }
+                super::unseen::allowance(probe)?;
+                probe.record(cx, Event::Unseen(&place, 1));
+            }
         }
-        let outcome = self.push(cx, at + 1, element);
-        probe.record(cx, Event::Rested(outcome.as_ref().err()));
-        outcome.map(|()| false)
+        Ok(true)
     }
 }

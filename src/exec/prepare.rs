@@ -37,7 +37,7 @@ pub fn prepare_within(
     let settings = cx.services.get::<Settings>();
     let enabled = settings.is_none_or(|settings| settings.optimize);
     let mut watched = settings
-        .and_then(|settings| settings.observer.clone())
+        .and_then(|settings| settings.observer_of(&plan, terminal.map(|it| &it.place)).cloned())
         .map(|observer| (observer, Outline::before(&plan, terminal.map(|it| it.place)), plan.source.duplicate()));
 
     let fired = watched.as_mut().map(|(_, outline, _)| &mut outline.fired);

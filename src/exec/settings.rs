@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Observer;
+use crate::pipeline::{Place, Plan};
 use crate::value::Ctx;
 
 /// A service of the [`Ctx`]. Without it, pipelines are optimized and run on one thread.
@@ -32,6 +33,12 @@ impl Settings {
     #[inline]
     pub fn optimizes(cx: &Ctx) -> bool {
         cx.services.get::<Settings>().is_none_or(|settings| settings.optimize)
+    }
+
+    /// The observer, if there is one and it wants to see this plan.
+    #[inline]
+    pub fn observer_of(&self, plan: &Plan, terminal: Option<&Place>) -> Option<&Arc<dyn Observer>> {
+        self.observer.as_ref().filter(|observer| observer.wants(plan, terminal))
     }
 
     /// The threads that help the caller, started on first use. `None` if it works alone.

@@ -10,18 +10,17 @@ use crate::value::{Ctx, Result, Value};
 
 /// Whether a plan is short, and needs no rule, observer, worker or close handler.
 #[inline]
-fn fits(cx: &mut Ctx, plan: &mut Plan) -> bool {
-    let is_unwatched = |settings: &Settings| settings.optimize && settings.observer.is_none();
+fn fits(cx: &mut Ctx, plan: &mut Plan, terminal: Option<&Place>) -> bool {
     plan.source.is_indexed()
         && plan.stages.iter().all(|stage| matches!(stage.op, Op::Map(_) | Op::Filter(_)))
         && !(plan.lifecycle.is_closed() || plan.lifecycle.is_parallel() || plan.lifecycle.has_duties())
         && matches!(plan.source.size(cx), Ok(Some(..LEAST)))
-        && cx.services.get::<Settings>().is_none_or(is_unwatched)
+        && cx.services.get::<Settings>().is_none_or(|it| it.optimize && it.observer_of(plan, terminal).is_none())
 }
 
 #[inline]
-pub fn can_run(cx: &mut Ctx, plan: &mut Plan, goal: Goal) -> bool {
-    fits(cx, plan) && !(goal == Goal::Count && plan.flags().has(Flags::SIZED))
+pub fn can_run(cx: &mut Ctx, plan: &mut Plan, terminal: &Terminal) -> bool {
+    !(terminal.goal == Goal::Count && plan.flags().has(Flags::SIZED)) && fits(cx, plan, Some(&terminal.place))
 }
 
 pub fn run(cx: &mut Ctx, plan: &mut Plan, terminal: &Terminal) -> Result<Value> {
@@ -40,7 +39,11 @@ impl Machine {
         let keeps_kind = place.kind == Kind::Object || place.kind == inner.end().kind;
         let may_pause = self.stops > 0 || matches!(self.sink, Sink::Queue(..));
         let begins_frames = |step: &Step| matches!(step.action, Action::FlatMap(..) | Action::Gather(..));
-        keeps_kind && !may_pause && !self.path_from(then).any(begins_frames) && fits(cx, inner)
+        keeps_kind
+            && !may_pause
+            && !self.is_probed()
+            && !self.path_from(then).any(begins_frames)
+            && fits(cx, inner, None)
     }
 
     pub(super) fn pour(&mut self, cx: &mut Ctx, inner: &mut Plan, then: usize) -> Result<()> {

@@ -19,6 +19,8 @@ pub struct SortBuffer {
     wanted: Option<usize>,
     /// Whether the others can be thrown away unseen before the last has come.
     prunes: bool,
+    /// How many elements it has been given.
+    pub received: u64,
 }
 
 impl SortBuffer {
@@ -26,7 +28,7 @@ impl SortBuffer {
         let wanted = wanted.and_then(|wanted| usize::try_from(wanted).ok());
         // A later element might tie with one that is gone, and then fail to give its second key.
         let prunes = order.keys.len() <= 1;
-        SortBuffer { order, words: None, items: Items::default(), wanted, prunes }
+        SortBuffer { order, words: None, items: Items::default(), wanted, prunes, received: 0 }
     }
 
     pub fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
@@ -42,7 +44,10 @@ impl SortBuffer {
         if self.words.is_none() && self.items.is_empty() && self.order.keys.iter().all(is_plain) {
             self.words = WordSort::new(word, self.order.keys.first().is_some_and(|key| key.reversed), self.wanted);
         }
-        self.words.as_mut().filter(|sort| sort.word == word).map(|sort| sort.add(words)).is_some()
+        let Some(sort) = self.words.as_mut().filter(|sort| sort.word == word) else { return false };
+        sort.add(words);
+        self.received += words.len() as u64;
+        true
     }
 
     pub fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
@@ -53,6 +58,7 @@ impl SortBuffer {
             self.items = words.into_items();
         }
         self.items.push(element.clone());
+        self.received += 1;
         if let Some(wanted) = self.wanted.filter(|_| self.prunes)
             && self.items.len() >= wanted.saturating_mul(2).saturating_add(SLACK)
         {

@@ -4,14 +4,60 @@ use super::text::{fit, inert, width};
 use crate::optimize::Outline;
 use crate::pipeline::Place;
 use crate::source::{Sources, Span};
+use crate::syntax::{TokenKind, tokens};
 
 /// Each call of a pipeline, with its dot, and cut down to `most` columns.
 pub fn chain(sources: &Sources, outline: &Outline, most: usize) -> Vec<String> {
-    let link = |(at, place)| {
-        let call = format!("{}{}", if at == 0 { "" } else { "." }, code(sources, &place));
-        if width(&call) <= most { call } else { fit(&call, most - 1) + ")" }
+    places(outline).enumerate().map(|(at, place)| link(sources, at, &place, most)).collect()
+}
+
+/// The [`chain`], together with the calls that add no stage, such as `.parallel()`.
+pub fn chain_with_settings(sources: &Sources, outline: &Outline, most: usize) -> Vec<String> {
+    let links = |(at, place): (usize, Place)| {
+        let settings = settings_after(sources, place.span).into_iter().map(|call| cut(call, most));
+        [link(sources, at, &place, most)].into_iter().chain(settings)
     };
-    places(outline).enumerate().map(link).collect()
+    places(outline).enumerate().flat_map(links).collect()
+}
+
+fn link(sources: &Sources, at: usize, place: &Place, most: usize) -> String {
+    cut(format!("{}{}", if at == 0 { "" } else { "." }, code(sources, place)), most)
+}
+
+fn cut(call: String, most: usize) -> String {
+    if width(&call) <= most { call } else { fit(&call, most - 1) + ")" }
+}
+
+/// The calls right after this one that change how the stream runs or closes, and add no stage.
+pub fn settings_after(sources: &Sources, call: Span) -> Vec<String> {
+    const SETTINGS: [&str; 5] = ["parallel", "sequential", "onClose", "onComplete", "autoClose"];
+    let rest = sources.get(call.source).and_then(|source| source.text.get(call.end as usize..)).unwrap_or_default();
+    let mut tokens = tokens(rest).filter(|token| token.kind != TokenKind::Comment);
+    let next = || {
+        let dot = tokens.next().filter(|token| token.text == ".")?;
+        tokens.next().filter(|token| SETTINGS.contains(&token.text))?;
+        let mut depth = 0;
+        let close = tokens.find(|token| {
+            depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
+            depth <= 0
+        })?;
+        Some(one_line(String::new(), &rest[dot.start..close.range().end]))
+    };
+    std::iter::from_fn(next).collect()
+}
+
+/// The text of a function, on one line. It is empty if the user did not write it.
+pub fn function(sources: &Sources, span: Span) -> String {
+    one_line(String::new(), sources.text(span).unwrap_or_default())
+}
+
+fn one_line(mut call: String, rest: &str) -> String {
+    for line in rest.lines().map(str::trim) {
+        let is_joined = call.is_empty() || call.ends_with('(') || line.starts_with(['.', '(', ')']);
+        call += if is_joined && !call.ends_with(',') { "" } else { " " };
+        call += line;
+    }
+    inert(&call).into()
 }
 
 /// The source, the stages and the terminal operation.
@@ -26,13 +72,8 @@ pub fn code(sources: &Sources, place: &Place) -> String {
     let Some(rest) = written.filter(|rest| rest.is_empty() || rest.trim_start().starts_with('(')) else {
         return place.name.to_owned();
     };
-    let receiver = if method == "stream" && place.name == method { receiver(sources, place.span) } else { "" };
-    let mut call = format!("{receiver}{}", place.name);
-    for line in rest.lines().map(str::trim) {
-        call += if call.ends_with('(') || line.starts_with(['.', '(', ')']) { "" } else { " " };
-        call += line;
-    }
-    inert(&call).into()
+    let receiver = if matches!(place.name, "stream" | "parallelStream") { receiver(sources, place.span) } else { "" };
+    one_line(format!("{receiver}{}", place.name), rest)
 }
 
 /// The variable before a call, if that is all there is: `names.`.

@@ -1,8 +1,12 @@
 //! A value's contents in a few words, found without running any script code.
 
+use std::sync::Arc;
+
 use crate::library::collections::{COLLECTION, entries_of, pair_of};
+use crate::library::collectors::contents_of_container;
 use crate::library::optional::Optional;
 use crate::limits::Halt;
+use crate::pipeline::Contents;
 use crate::value::{Class, ClassKind, Ctx, Cursor, Error, Object, Result, Value, exception};
 
 use super::text::inert;
@@ -10,15 +14,25 @@ use super::text::inert;
 /// About how many bytes a preview may have.
 const LONGEST: usize = 160;
 const DEEPEST: usize = 6;
+/// How many of a record's fields a [`Namer`] is told.
+const MOST_FIELDS: usize = 24;
 
 /// What `toString` would give if no class had its own, but with strings in quotes, and the elements of arrays and the
 /// fields of objects shown.
 pub fn preview(cx: &Ctx, value: &Value) -> String {
+    preview_with(cx, &Contents::Value(value.clone()), None)
+}
+
+/// Gives the text that stands for a record or an object, from its class and the previews of its fields.
+pub type Namer<'a> = &'a dyn Fn(&Arc<Class>, Vec<(String, String)>) -> Option<String>;
+
+/// A [`preview`] of what an operation holds, in which `namer` may shorten each record.
+pub fn preview_with(cx: &Ctx, contents: &Contents, namer: Option<Namer>) -> String {
     // With no depth left, the comparator or `toString` that a library class might turn to is refused, not run.
     let mut sealed = Ctx::new(cx.runtime.clone(), cx.services.clone(), cx.budget.clone());
     sealed.depth = cx.budget.limits.depth;
-    let mut preview = Preview { cx: sealed, out: String::new() };
-    preview.write(value, 0);
+    let mut preview = Preview { cx: sealed, out: String::new(), namer };
+    preview.contents(contents, 0);
     preview.out
 }
 
@@ -43,12 +57,47 @@ fn shortened(text: &str) -> String {
     format!("{}{}", inert(&text[..end]), if end < text.len() { "…" } else { "" })
 }
 
-struct Preview {
+struct Preview<'a> {
     cx: Ctx,
     out: String,
+    namer: Option<Namer<'a>>,
 }
 
-impl Preview {
+impl Preview<'_> {
+    fn contents(&mut self, contents: &Contents, depth: usize) {
+        let mut separator = "";
+        match contents {
+            Contents::Nothing => self.out += "nothing",
+            Contents::Value(value) => self.write(value, depth),
+            Contents::List(items, is_cut) => {
+                self.out += if *is_cut { "[…, " } else { "[" };
+                let mut items = items.iter().cloned();
+                drop(self.list(["", "]"], |_| Ok(items.next()), depth));
+            }
+            Contents::Map(entries, is_cut) => {
+                self.out.push('{');
+                let mut write = |(key, value): &(Value, Contents)| {
+                    self.separate(&mut separator).then(|| {
+                        self.write(key, depth);
+                        self.out.push('=');
+                        self.contents(value, depth + 1);
+                    })
+                };
+                let is_whole = entries.iter().try_for_each(&mut write).is_some();
+                self.out += if is_whole && *is_cut { ", …}" } else { "}" };
+            }
+            Contents::Parts(parts) => {
+                for (name, part) in parts {
+                    if !self.separate(&mut separator) {
+                        break;
+                    }
+                    self.out += &format!("{name}=");
+                    self.contents(part, depth + 1);
+                }
+            }
+        }
+    }
+
     fn write(&mut self, value: &Value, depth: usize) {
         let start = self.out.len();
         if depth > DEEPEST {
@@ -65,7 +114,7 @@ impl Preview {
             Value::Char(_) => self.out += &format!("'{}'", inert(&self.cx.show(value)?)),
             Value::Array(array) => {
                 let mut indexes = 0..array.len() as i64;
-                self.list("[]", |_| indexes.next().map(|at| array.get(at)).transpose(), depth)?;
+                self.list(["[", "]"], |_| indexes.next().map(|at| array.get(at)).transpose(), depth)?;
             }
             Value::Record(record) => self.fields(&record.class, |at| record.fields().get(at).cloned().into(), depth),
             Value::Object(object) => match object.class.kind {
@@ -73,7 +122,7 @@ impl Preview {
                 ClassKind::Exception => self.out += &headline(object),
                 _ => self.fields(&object.class, |at| object.get(at), depth),
             },
-            Value::Native(handle) if handle.class.is_a(&COLLECTION) => self.elements("[]", value, depth)?,
+            Value::Native(handle) if handle.class.is_a(&COLLECTION) => self.elements(["[", "]"], value, depth)?,
             Value::Native(_) => self.native(value, depth)?,
             _ => self.out += &value.sketch(),
         }
@@ -83,7 +132,9 @@ impl Preview {
     fn native(&mut self, value: &Value, depth: usize) -> Result<()> {
         let Value::Native(handle) = value else { return Ok(()) };
         if let Some(entries) = entries_of(value) {
-            self.elements("{}", &entries, depth)?;
+            self.elements(["{", "}"], &entries, depth)?;
+        } else if let Some(contents) = contents_of_container(value) {
+            self.contents(&contents, depth);
         } else if let Some((key, value)) = pair_of(value) {
             self.write(&key, depth);
             self.out.push('=');
@@ -91,18 +142,19 @@ impl Preview {
         } else if let Some(Optional { value: Some(content), .. }) = value.native() {
             self.out += handle.class.simple_name();
             let mut content = Some(content.clone());
-            self.list("[]", |_| Ok(content.take()), depth)?;
+            self.list(["[", "]"], |_| Ok(content.take()), depth)?;
         } else {
             let mut own = String::new();
             handle.body().write(&mut self.cx, &mut own)?;
             // An identity hash says nothing, and differs from run to run.
             let is_identity = own.strip_prefix(handle.class.name).is_some_and(|rest| rest.starts_with('@'));
-            self.out += &if is_identity { value.sketch() } else { shortened(&own) };
+            let own = if own.is_empty() { "\"\"" } else { &own };
+            self.out += &if is_identity { value.sketch() } else { shortened(own) };
         }
         Ok(())
     }
 
-    fn elements(&mut self, brackets: &str, collection: &Value, depth: usize) -> Result<()> {
+    fn elements(&mut self, brackets: [&str; 2], collection: &Value, depth: usize) -> Result<()> {
         let Value::Native(handle) = collection else { return Ok(()) };
         let mut cursor: Box<dyn Cursor> = handle.body().clone().cursor(&mut self.cx)?.ok_or_else(Error::null)?;
         self.list(brackets, |cx| cursor.next(cx), depth)
@@ -110,11 +162,10 @@ impl Preview {
 
     fn list(
         &mut self,
-        brackets: &str,
+        [open, close]: [&str; 2],
         mut next: impl FnMut(&mut Ctx) -> Result<Option<Value>>,
         depth: usize,
     ) -> Result<()> {
-        let (open, close) = brackets.split_at(1);
         self.out += open;
         let mut separator = "";
         while let Some(element) = next(&mut self.cx)? {
@@ -127,10 +178,24 @@ impl Preview {
         Ok(())
     }
 
-    fn fields(&mut self, class: &Class, field: impl Fn(usize) -> Value, depth: usize) {
+    fn fields(&mut self, class: &Arc<Class>, field: impl Fn(usize) -> Value, depth: usize) {
+        let names = || class.fields.iter().map(|(name, _)| name).enumerate().filter(|(_, name)| !name.starts_with('$'));
+        if let Some(namer) = self.namer.take() {
+            let before = std::mem::take(&mut self.out);
+            let mut preview = |at| {
+                self.write(&field(at), depth);
+                std::mem::take(&mut self.out)
+            };
+            let name =
+                namer(class, names().take(MOST_FIELDS).map(|(at, name)| (name.to_string(), preview(at))).collect());
+            (self.out, self.namer) = (before, Some(namer));
+            if let Some(name) = name {
+                return self.out += &name;
+            }
+        }
         self.out += &format!("{}[", class.simple_name);
         let mut separator = "";
-        for (at, (name, _)) in class.fields.iter().enumerate().filter(|(_, (name, _))| !name.starts_with('$')) {
+        for (at, name) in names() {
             if !self.separate(&mut separator) {
                 break;
             }

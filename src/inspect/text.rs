@@ -95,6 +95,13 @@ pub fn fit(text: &str, most: usize) -> String {
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
+/// [`fit`], except that a list keeps its end, where its latest items are.
+pub fn fit_list(text: &str, most: usize) -> String {
+    let mut tails = text.match_indices(", ").map(|(at, _)| format!("[…{}", &text[at..]));
+    let is_long_list = width(text) > most && text.starts_with('[') && text.ends_with(']') && !text[1..].contains('[');
+    is_long_list.then(|| tails.find(|tail| width(tail) <= most)).flatten().unwrap_or_else(|| fit(text, most))
+}
+
 /// The spaces that bring `text` to `columns`.
 pub fn padding(text: &str, columns: usize) -> String {
     " ".repeat(columns.saturating_sub(width(text)))

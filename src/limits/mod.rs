@@ -106,6 +106,11 @@ impl Budget {
         self.limits == *limits && Arc::ptr_eq(&self.cancellations, cancellations)
     }
 
+    /// Stops the run, as the host's cancel handle does.
+    pub fn cancel(&self) {
+        self.cancellations.fetch_add(1, Relaxed);
+    }
+
     /// Whether it has been cancelled or is out of time.
     #[inline]
     pub fn is_interrupted(&self) -> bool {

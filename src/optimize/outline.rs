@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Firing, Pass};
-use crate::pipeline::{Feed, Flags, Op, Place, Plan, Source};
+use crate::pipeline::{Feed, Flags, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
-use crate::value::{Ctx, Result, Value};
+use crate::value::{Callable, Ctx, Result, Value};
 
 #[derive(Clone, Default)]
 pub struct Outline {
@@ -28,6 +28,8 @@ pub struct Line {
     /// The characteristics of what leaves it.
     pub flags: Flags,
     pub handling: Handling,
+    /// Where the functions that it calls are written.
+    pub functions: Vec<Span>,
 }
 
 /// Whether a stage takes the batch path when no probe is watching.
@@ -106,12 +108,19 @@ impl Feed for StandIn {
 
 fn lines(plan: &Plan) -> Vec<Line> {
     let mut flags = plan.source_flags;
-    let source = Line { place: plan.origin, label: plan.origin.name.to_owned(), flags, handling: Handling::Supplies };
-    let stages = plan.stages.iter().map(|stage| {
+    let (place, name) = (plan.origin, plan.origin.name.to_owned());
+    let source = Line { place, label: name, flags, handling: Handling::Supplies, functions: Vec::new() };
+    let stages = plan.stages.iter().map(|stage @ Stage { op, place }| {
         flags = stage.flags(flags);
-        Line { place: stage.place, label: label(&stage.op, stage.place.name), flags, handling: handling(&stage.op) }
+        Line { place: *place, label: label(op, place.name), flags, handling: handling(op), functions: functions(op) }
     });
     std::iter::once(source).chain(stages).collect()
+}
+
+fn functions(op: &Op) -> Vec<Span> {
+    let keys = if let Op::Sorted(order) | Op::TopK(order, _) = op { &order.keys[..] } else { &[] };
+    let compared = keys.iter().flat_map(|key| key.extractor.iter().chain(&key.comparator));
+    compared.chain(op.function()).map(Callable::span).collect()
 }
 
 fn handling(op: &Op) -> Handling {

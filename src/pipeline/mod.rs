@@ -2,6 +2,7 @@
 //! stream methods, so rules work across variables and functions.
 
 mod batch;
+mod contents;
 mod flags;
 mod lifecycle;
 mod protocol;
@@ -12,6 +13,7 @@ mod terminal;
 use std::sync::Arc;
 
 pub use batch::{Batch, Column, Intake, Need, Use};
+pub use contents::Contents;
 pub use flags::Flags;
 pub use lifecycle::Lifecycle;
 pub use protocol::{Accumulator, Collector, Downstream, Feed, Gatherer, Gathering, same_kind};

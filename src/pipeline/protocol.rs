@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::Source;
-use super::{Batch, Intake};
+use super::{Batch, Contents, Intake};
 use crate::cycles::{Visitor, traverse_dyn};
 use crate::value::{Ctx, Cursor, Error, Result, Value};
 
@@ -146,6 +146,11 @@ pub trait Accumulator: Any + Send {
 
     /// Shows the cycle collector what it holds.
     fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
+
+    /// What it holds now, for a trace.
+    fn contents(&self) -> Contents {
+        Contents::Nothing
+    }
 }
 
 traverse_dyn!(Accumulator);
@@ -184,6 +189,11 @@ pub trait Gathering: Send {
 
     /// Shows the cycle collector what it holds.
     fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
+
+    /// Its state between two elements, for a trace.
+    fn contents(&self) -> Contents {
+        Contents::Nothing
+    }
 }
 
 traverse_dyn!(Gathering);

@@ -31,6 +31,8 @@ pub struct Ctx {
     pub depth: u32,
     /// Whether the last call to end was of a void method, whose `null` the REPL does not print.
     pub returned_void: bool,
+    /// Whether a trace is showing this thread's element, so that collectors should say what they do with it.
+    pub takes_notes: bool,
     /// Elements pulled from sources since the last poll.
     pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
@@ -109,6 +111,7 @@ impl Ctx {
             site: Span::NONE,
             depth: 0,
             returned_void: false,
+            takes_notes: false,
             pulled: 0,
             spare_registers: Vec::new(),
             spare_words: Vec::new(),

@@ -67,7 +67,7 @@ pub fn trace(settings: &Settings, TraceOptions { json, html, rows, stop_after, i
         _ if json => show(&trace.json()),
         Some(page) if saved.is_ok() => show(&format!("Wrote {}\n", page.display())),
         // The script has had its effects, so its trace must not be lost with the page.
-        _ => show(&trace.table(look())),
+        _ => show(&trace.table(table_look())),
     };
     let is_cut_off = |error: &leat::Error| error.kind() == leat::ErrorKind::Cancelled && tracer.has_stopped_script();
     conclude(&job, outcome.or_else(|error| if is_cut_off(&error) { Ok(()) } else { Err(error) }), saved.and(shown))
@@ -84,8 +84,18 @@ pub fn traced_engine(settings: &Settings, tracer: &Tracer) -> (Engine, Diversion
 
 /// What standard output can show.
 pub fn look() -> Look {
-    let width = terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| usize::from(width.0));
-    Look { color: report::has_colour(&std::io::stdout()), width: width.unwrap_or(Look::default().width) }
+    look_or(Look::default().width)
+}
+
+/// The same for a trace, which a file or a pipe gets in 80 columns, to fit a handout.
+pub fn table_look() -> Look {
+    look_or(80)
+}
+
+fn look_or(usual_width: usize) -> Look {
+    let terminal = terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| usize::from(width.0));
+    let asked = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|width| *width > 0);
+    Look { color: report::has_colour(&std::io::stdout()), width: terminal.or_else(asked).unwrap_or(usual_width) }
 }
 
 fn conclude(job: &Job, outcome: leat::Result<()>, written: miette::Result<()>) -> ExitCode {

@@ -24,7 +24,7 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, mut later: Vec<Stage>, probe: Tap) -> R
     let (mut items, outcome) = gather(cx, plan, probe);
     outcome?;
     sort_pieces(cx, &mut items, order).map_err(|error| error.at(barrier.place.span))?;
-    probe.iter().for_each(|probe| probe.record(cx, Event::Released(&barrier.place)));
+    probe.iter().for_each(|probe| probe.record(cx, Event::Released(&barrier.place, items.len() as u64)));
     Ok(Plan { origin: barrier.place, ..relay(Source::items(items), later) })
 }
 

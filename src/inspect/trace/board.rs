@@ -3,10 +3,12 @@
 use super::Column;
 use crate::inspect::explain::Shape;
 use crate::optimize::{Firing, Handling, Outline, Rule};
-use crate::pipeline::{Flags, Place};
+use crate::pipeline::Place;
+use crate::source::Span;
 
 /// How many columns inner streams may add to a table.
 const MOST_INNER_COLUMNS: usize = 24;
+const MOST_PARTS: usize = 16;
 
 #[derive(Default)]
 pub struct Board {
@@ -16,6 +18,7 @@ pub struct Board {
     pub columns: Vec<Column>,
     /// The columns from left to right.
     pub order: Vec<usize>,
+    parts: Vec<(Part, usize)>,
 }
 
 /// The columns that all streams of one shape share.
@@ -23,6 +26,17 @@ pub struct Lane {
     pub outline: Outline,
     pub first_column: usize,
     shape: Shape,
+}
+
+/// Something inside a collector or a gatherer that has a column.
+#[derive(PartialEq, Eq)]
+pub struct Part {
+    /// The column of the collector or the gatherer.
+    pub owner: usize,
+    pub heading: &'static str,
+    pub function: Span,
+    /// The way to it: the side of each `teeing` that it lies in, and `None` for each level of grouping.
+    pub route: Vec<Option<&'static str>>,
 }
 
 /// Where an inner stream's columns go.
@@ -55,6 +69,20 @@ impl Board {
         Some(self.lanes.len() - 1)
     }
 
+    /// The column for a part, if there is room for it. A new one goes right after the column `previous`.
+    pub fn part(&mut self, part: Part, previous: usize) -> Option<usize> {
+        if let Some((_, column)) = self.parts.iter().find(|(known, _)| *known == part) {
+            return Some(*column);
+        }
+        let position = self.order.iter().position(|it| *it == previous).filter(|_| self.parts.len() < MOST_PARTS)?;
+        let Column { place, depth, .. } = self.columns[part.owner];
+        let place = Place { name: part.heading, span: part.function, ..place };
+        self.columns.push(Column { is_part: true, ..Column::new(place, part.heading, depth + 1) });
+        self.order.insert(position + 1, self.columns.len() - 1);
+        self.parts.push((part, self.columns.len() - 1));
+        Some(self.columns.len() - 1)
+    }
+
     /// The position and the depth of new columns.
     fn position(&self, anchor: Anchor) -> (usize, usize) {
         let (Anchor::Before(column) | Anchor::After(column)) = anchor;
@@ -81,10 +109,14 @@ impl Lane {
 }
 
 fn columns(outline: &Outline, depth: usize) -> Vec<Column> {
-    let column = |place, label: &str, flags, skipped| Column { place, label: label.to_owned(), flags, depth, skipped };
-    let stages = outline.written.iter().map(|it| column(it.place, &it.label, it.flags, remover(outline, &it.place)));
+    let stages = outline.written.iter().map(|line| Column {
+        flags: line.flags,
+        skipped: remover(outline, &line.place),
+        functions: line.functions.clone(),
+        ..Column::new(line.place, &line.label, depth)
+    });
     let reader = outline.outer.is_none().then_some(Place { name: "iterator", ..Place::RELAY });
-    stages.chain(outline.terminal.or(reader).map(|place| column(place, place.name, Flags::NONE, None))).collect()
+    stages.chain(outline.terminal.or(reader).map(|place| Column::new(place, place.name, depth))).collect()
 }
 
 /// The rule that took a stage out of the plan.

@@ -3,10 +3,10 @@
 use serde_json::{Value as Json, json};
 
 use super::{Column, Pipeline, Step, Trace};
-use crate::inspect::call::code;
+use crate::inspect::call::{code, function, settings_after};
 use crate::optimize::{Firing, Line};
-use crate::pipeline::{Flags, Place};
-use crate::source::SourceId;
+use crate::pipeline::Flags;
+use crate::source::{SourceId, Span};
 
 impl Trace {
     pub fn json(&self) -> String {
@@ -21,7 +21,8 @@ impl Trace {
             "version": 1,
             "sources": sources.map(|source| json!({ "name": source.name, "text": source.text })).collect::<Json>(),
             "pipelines": self.pipelines.iter().map(|pipeline| writer.pipeline(pipeline)).collect::<Json>(),
-            "steps": self.steps.iter().map(step).collect::<Json>(),
+            "steps": self.steps.iter().map(|step| writer.step(step)).collect::<Json>(),
+            "legend": self.legend.iter().map(|it| json!({ "label": it.label, "value": it.value })).collect::<Json>(),
         })
     }
 
@@ -59,37 +60,49 @@ impl Writer<'_> {
     }
 
     fn column(&self, column: &Column) -> Json {
+        let (sources, place) = (&self.trace.sources, &column.place);
+        let own = if column.is_part { function(sources, place.span) } else { code(sources, place) };
         json!({
             "label": column.label,
-            "code": code(&self.trace.sources, &column.place),
-            "span": self.span(&column.place),
+            "code": own,
+            "after": if column.is_part { Vec::new() } else { settings_after(sources, place.span) },
+            "part": column.is_part,
+            "reads": column.reads,
+            "span": self.span(place.span),
             "flags": column.flags.names().collect::<Json>(),
             "depth": column.depth,
             "skipped": column.skipped.map(|rule| rule.name),
         })
     }
 
-    fn span(&self, Place { span, .. }: &Place) -> Option<Json> {
+    fn span(&self, span: Span) -> Option<Json> {
         let source = self.shown.iter().position(|id| *id == span.source)?;
         let line = self.trace.sources.get(span.source)?.line_of(span.start);
         Some(json!({ "source": source, "line": line, "start": span.start, "end": span.end }))
     }
-}
 
-fn step(step: &Step) -> Json {
-    let mut fields = json!({
-        "kind": step.kind.name(),
-        "pipeline": step.pipeline,
-        "column": step.column,
-        "target": step.target,
-        "row": step.row,
-        "walk": step.walk,
-        "element": step.element,
-        "value": step.value,
-        "text": step.text,
-        "worker": step.worker,
-        "chunk": step.chunk,
-    });
-    fields.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
-    fields
+    fn step(&self, step: &Step) -> Json {
+        let read = |(name, value): &(String, String)| json!({ "name": name, "value": value });
+        let mut fields = json!({
+            "kind": step.kind.name(),
+            "pipeline": step.pipeline,
+            "column": step.column,
+            "target": step.target,
+            "row": step.row,
+            "walk": step.walk,
+            "element": step.element,
+            "value": step.value,
+            "label": step.label.as_ref().filter(|_| step.label != step.value),
+            "reads": step.reads.iter().map(read).collect::<Json>(),
+            "keys": step.keys,
+            "span": step.function.and_then(|span| self.span(span)),
+            "count": step.count,
+            "text": step.text,
+            "worker": step.worker,
+            "chunk": step.chunk,
+        });
+        let is_empty = |value: &Json| value.is_null() || value.as_array().is_some_and(Vec::is_empty);
+        fields.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !is_empty(value)));
+        fields
+    }
 }

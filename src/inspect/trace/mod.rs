@@ -4,10 +4,17 @@
 //! resulting [`Trace`] is shown as a table, as JSON or as a page.
 
 mod board;
+mod differences;
+mod drops;
+mod inside;
 mod json;
+mod labels;
+mod layout;
 mod model;
 mod page;
+mod reads;
 mod recorder;
+mod records;
 mod rows;
 mod runs;
 mod table;
@@ -16,29 +23,37 @@ mod watch;
 
 use std::io::{self, Write};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
 pub use model::{Column, Kind, Pipeline, Step, Trace};
+pub use page::{VIEW_SCRIPT, VIEW_STYLE};
 
 use super::observe::observe;
 use super::preview::{failure, preview};
 use super::text::inert;
 use crate::closing::{Notice, ResourceObserver};
-use crate::exec::{Observer, Probe};
+use crate::exec::{Note, Observer, Probe};
 use crate::library::streams::Stream;
 use crate::library::system::{Console, Diversion};
 use crate::optimize::Outline;
-use crate::pipeline::Source;
+use crate::pipeline::{Op, Place, Plan, Source};
 use crate::source::Sources;
 use crate::value::{Ctx, Value};
 use recorder::Recorder;
+use records::Records;
 
 /// An observer that follows elements. A run also needs its [`Tracer::resource_observer`], and its console diverted.
 #[derive(Clone)]
-pub struct Tracer {
-    recorder: Arc<Mutex<Recorder>>,
+pub struct Tracer(Arc<Shared>);
+
+struct Shared {
+    recorder: Mutex<Recorder>,
+    records: Records,
     bounds: Bounds,
+    /// Whether the pipeline that is running has filled its table, so that nothing inside it can be shown.
+    is_full: AtomicBool,
 }
 
 /// Where a trace is cut off.
@@ -58,7 +73,8 @@ impl Default for Bounds {
 
 impl Tracer {
     pub fn new(bounds: Bounds) -> Tracer {
-        Tracer { recorder: Arc::new(Mutex::new(Recorder::new(bounds.rows))), bounds }
+        let recorder = Mutex::new(Recorder::new(bounds.rows));
+        Tracer(Arc::new(Shared { recorder, records: Records::default(), bounds, is_full: false.into() }))
     }
 
     /// Traces `body`, in a program that is already running.
@@ -69,33 +85,65 @@ impl Tracer {
 
     /// Puts what the script prints into the trace instead, for as long as the result is kept.
     pub fn divert(&self, console: &Console) -> Diversion {
-        console.divert(Printed(self.recorder.clone(), Kind::Print), Printed(self.recorder.clone(), Kind::PrintError))
+        console.divert(Printed(self.clone(), Kind::Print), Printed(self.clone(), Kind::PrintError))
     }
 
     /// The service that puts opening and closing into the trace.
     pub fn resource_observer(&self) -> ResourceObserver {
-        let recorder = self.recorder.clone();
+        let tracer = self.clone();
         ResourceObserver(Arc::new(move |notice| {
             if let Some((kind, text)) = describe(notice) {
-                recorder.lock().notice(kind, text);
+                tracer.recorder().notice(kind, text);
             }
         }))
     }
 
     /// Whether the tracer itself stopped the script, at a pipeline that seemed endless.
     pub fn has_stopped_script(&self) -> bool {
-        self.recorder.lock().has_given_up
+        self.recorder().has_given_up
     }
 
     /// What has been recorded so far.
     pub fn trace(&self, sources: &Sources) -> Trace {
-        self.recorder.lock().trace(sources)
+        let records = self.records().known();
+        self.recorder().trace(sources, &records)
+    }
+
+    fn recorder(&self) -> MutexGuard<'_, Recorder> {
+        self.0.recorder.lock()
+    }
+
+    fn records(&self) -> &Records {
+        &self.0.records
+    }
+
+    fn give_up(&self, table: Option<usize>, after: &str) {
+        let text = format!("no end in sight after {after}, so the trace stops the script (--stop-after 0 lets it run)");
+        self.recorder().give_up(table, text);
     }
 }
 
 impl Observer for Tracer {
-    fn begin(&self, _: &mut Ctx, outline: Outline, elements: Option<Source>) -> Option<Arc<dyn Probe>> {
+    fn wants(&self, plan: &Plan, terminal: Option<&Place>) -> bool {
+        // A stream that may never end is watched even if it is not shown, so that it can be stopped.
+        let is_endless = matches!(&plan.source, Source::Feed(feed) if feed.is_endless());
+        let mut ops = plan.stages.iter().map(|stage| &stage.op);
+        if is_endless && !matches!(ops.find(|op| !matches!(op, Op::Map(_) | Op::Peek(_))), Some(Op::Limit(_))) {
+            return true;
+        }
+        let calls = [&plan.origin].into_iter().chain(plan.stages.iter().map(|stage| &stage.place)).chain(terminal);
+        !self.0.is_full.load(Relaxed) && self.recorder().wants(runs::identity(calls.map(|place| place.span)))
+    }
+
+    fn begin(&self, cx: &mut Ctx, outline: Outline, elements: Option<Source>) -> Option<Arc<dyn Probe>> {
+        cx.takes_notes = !self.0.is_full.load(Relaxed);
         Some(Arc::new(watch::Watch::new(self, outline, elements)))
+    }
+
+    fn note(&self, cx: &mut Ctx, note: Note) {
+        if let Some(entry) = inside::Entry::of(cx, self.records(), note) {
+            cx.takes_notes = self.recorder().note(entry);
+        }
     }
 }
 
@@ -125,11 +173,11 @@ fn describe(notice: Notice) -> Option<(Kind, String)> {
     })
 }
 
-struct Printed(Arc<Mutex<Recorder>>, Kind);
+struct Printed(Tracer, Kind);
 
 impl Write for Printed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut recorder = self.0.lock();
+        let mut recorder = self.0.recorder();
         String::from_utf8_lossy(bytes).split_inclusive('\n').for_each(|line| recorder.print(self.1, line));
         Ok(bytes.len())
     }

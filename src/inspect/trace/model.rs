@@ -1,14 +1,17 @@
 //! A finished trace, as plain data.
 
+use super::labels::Label;
 use crate::optimize::{Outline, Rule};
 use crate::pipeline::{Flags, Place};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 
 pub struct Trace {
     pub sources: Sources,
     pub pipelines: Vec<Pipeline>,
     /// Everything that happened, in the order it did.
     pub steps: Vec<Step>,
+    /// What the labels of records stand for, in the order of their first use.
+    pub legend: Vec<Label>,
 }
 
 /// One run of a pipeline, together with the streams that ran inside it.
@@ -17,7 +20,7 @@ pub struct Pipeline {
     pub columns: Vec<Column>,
 }
 
-/// A source, a stage or a terminal operation.
+/// A source, a stage or a terminal operation, or a part of one.
 #[derive(Clone)]
 pub struct Column {
     pub place: Place,
@@ -28,9 +31,15 @@ pub struct Column {
     pub depth: usize,
     /// The rule that kept it from running.
     pub skipped: Option<&'static Rule>,
+    /// Whether it shows something inside the collector or gatherer before it, such as a key.
+    pub is_part: bool,
+    /// Where the functions that it calls are written.
+    pub functions: Vec<Span>,
+    /// The fields that it reads from records.
+    pub reads: Vec<String>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Step {
     pub kind: Kind,
     pub pipeline: Option<usize>,
@@ -45,6 +54,18 @@ pub struct Step {
     pub element: Option<usize>,
     /// The element as it is after this step, or a result.
     pub value: Option<String>,
+    /// The same, with a label in place of each record.
+    pub label: Option<String>,
+    /// The number of the record that the stage was given, if it was given one.
+    pub subject: Option<usize>,
+    /// The name and the value of each field that the stage reads from that record.
+    pub reads: Vec<(String, String)>,
+    /// The group that it happens in: a key for each level of grouping.
+    pub keys: Vec<String>,
+    /// The function that ran, if it has no column.
+    pub function: Option<Span>,
+    /// How many dropped elements it stands for.
+    pub count: Option<u64>,
     /// What happens, in a sentence. For a print, the very text.
     pub text: String,
     /// The thread, and its chunk of a parallel run.
@@ -53,7 +74,7 @@ pub struct Step {
 }
 
 /// What a step is. `docs/teaching.md` says what each means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     // What happens to one element at one stage.
     Pull,
@@ -69,6 +90,14 @@ pub enum Kind {
     Resume,
     Arrive,
     Throw,
+    // What happens to it inside a collector or a gatherer.
+    Key,
+    Map,
+    Test,
+    Merge,
+    Duplicate,
+    Accumulate,
+    State,
     // What happens at one stage.
     Exhausted,
     Close,
@@ -81,11 +110,39 @@ pub enum Kind {
     Opened,
     Closed,
     Failed,
+    Drops,
+    Supply,
+    Combine,
+    Finish,
+    Differs,
+    #[default]
     Cut,
     End,
     // The script's own output.
     Print,
     PrintError,
+}
+
+impl Trace {
+    /// All that the script printed, as far as it was recorded.
+    pub fn output(&self) -> String {
+        self.steps.iter().filter(|step| step.kind.is_print()).map(|step| &*step.text).collect()
+    }
+}
+
+impl Step {
+    /// The texts that may hold the numbers of records. What a script prints is left as it is.
+    pub(super) fn marked_texts(&self) -> impl Iterator<Item = &str> {
+        let texts = [&self.text].into_iter().chain(&self.label).chain(&self.keys);
+        texts.filter(|_| !self.kind.is_print()).map(String::as_str)
+    }
+}
+
+impl Column {
+    pub(super) fn new(place: Place, label: &str, depth: usize) -> Column {
+        let (label, functions, reads) = (label.to_owned(), Vec::new(), Vec::new());
+        Column { place, label, flags: Flags::NONE, depth, skipped: None, is_part: false, functions, reads }
+    }
 }
 
 impl Kind {
@@ -97,6 +154,7 @@ impl Kind {
     pub fn is_remark(self) -> bool {
         use Kind::*;
         matches!(self, Begin | Skip | Stop | Barrier | Opened | Closed | Failed | Cut | End)
+            || matches!(self, Drops | Supply | Combine | Finish | Differs)
     }
 
     /// Its name in JSON: `pull`, `print-error`.

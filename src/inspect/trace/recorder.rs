@@ -4,10 +4,14 @@
 
 use std::thread::{self, ThreadId};
 
+use foldhash::HashMap;
+
 use super::board::Board;
-use super::runs::Run;
+use super::drops::Drops;
+use super::records::Known;
+use super::runs::{Run, Seen};
 use super::walks::Walk;
-use super::{Kind, Pipeline, Step, Trace, rows};
+use super::{Kind, Pipeline, Step, Trace, differences, labels, rows};
 use crate::inspect::text::counted;
 use crate::source::Sources;
 
@@ -29,6 +33,10 @@ pub struct Recorder {
     pub walks: usize,
     /// How many outermost runs got no table.
     pub untraced: u64,
+    /// Each pipeline of the script that has run, by [`super::runs::identity`].
+    pub seen: HashMap<u64, Seen>,
+    /// Whether any run or element has been left out.
+    pub has_left_out: bool,
     pub has_given_up: bool,
 }
 
@@ -39,6 +47,9 @@ pub struct Table {
     pub is_being_read: bool,
     /// The elements that wait at a barrier or in a queue: the barrier's column, their text and their number.
     pub waiting: Vec<(Option<usize>, String, usize)>,
+    /// The latest elements, if they were dropped.
+    pub drops: Option<Drops>,
+    pub folds_left: usize,
 }
 
 #[derive(Default)]
@@ -78,7 +89,7 @@ impl Recorder {
         Recorder { rows, loose: Room::new(rows.saturating_mul(LOOSE_PER_ROW)), ..Recorder::default() }
     }
 
-    pub fn trace(&self, sources: &Sources) -> Trace {
+    pub fn trace(&self, sources: &Sources, records: &Known) -> Trace {
         let mut steps = self.steps.clone();
         for room in self.tables.iter().map(|table| &table.room).chain([&self.loose]) {
             room.describe_gap(&mut steps);
@@ -92,12 +103,16 @@ impl Recorder {
             let text = format!("not traced: {} of pipelines", counted(self.untraced, "later run"));
             steps.push(Step { text, ..blank(Kind::Cut, None) });
         }
-        rows::assign(&mut steps);
         let pipeline = |Table { board, .. }: &Table| {
             let columns = board.order.iter().map(|column| board.columns[*column].clone()).collect();
             Pipeline { outline: board.lanes[0].outline.clone(), columns }
         };
-        Trace { sources: sources.clone(), pipelines: self.tables.iter().map(pipeline).collect(), steps }
+        let pipelines = self.tables.iter().map(pipeline).collect();
+        let mut trace = Trace { sources: sources.clone(), pipelines, steps, legend: Vec::new() };
+        labels::apply(&mut trace, records);
+        differences::add(&mut trace);
+        rows::assign(&mut trace.steps);
+        trace
     }
 
     /// Records a line of output, or part of one.
@@ -143,10 +158,15 @@ impl Recorder {
     }
 
     pub fn omit(&mut self, table: Option<usize>, omitted: Omitted) {
+        self.omit_many(table, omitted, 1);
+    }
+
+    pub fn omit_many(&mut self, table: Option<usize>, omitted: Omitted, count: u64) {
+        self.has_left_out = true;
         let next_step = self.steps.len();
         let (at, elements, lines) = self.room(table).gap.get_or_insert((next_step, 0, 0));
-        *elements += u64::from(omitted == Omitted::Element);
-        *lines += u64::from(omitted == Omitted::Line);
+        *elements += if omitted == Omitted::Element { count } else { 0 };
+        *lines += if omitted == Omitted::Line { count } else { 0 };
         if *at == next_step {
             self.steps.push(blank(Kind::Cut, table));
         }
@@ -203,7 +223,5 @@ impl Room {
 }
 
 fn blank(kind: Kind, pipeline: Option<usize>) -> Step {
-    let (text, worker) = (String::new(), "main".to_owned());
-    let (column, target, walk, element, value, chunk) = Default::default();
-    Step { kind, pipeline, column, target, row: 0, walk, element, value, text, worker, chunk }
+    Step { kind, pipeline, worker: "main".into(), ..Step::default() }
 }

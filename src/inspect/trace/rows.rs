@@ -4,7 +4,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Step;
+use super::{Kind, Step};
 
 /// The row on which a thread is.
 #[derive(Clone, Copy)]
@@ -21,8 +21,15 @@ pub fn assign(steps: &mut [Step]) {
     let mut threads: HashMap<String, Current> = HashMap::default();
     // The lowest row so far in each column, and under `None` among the prints.
     let mut lowest: HashMap<Option<usize>, usize> = HashMap::default();
+    // The row on which a gatherer took each walk's element in.
+    let mut taken: HashMap<Option<usize>, usize> = HashMap::default();
     let mut rows = 0;
     for step in steps {
+        // A gatherer's state is known only after what it has sent on, but belongs beside the element that changed it.
+        if let Some(row) = taken.get(&step.walk).filter(|_| step.kind == Kind::State) {
+            step.row = *row;
+            continue;
+        }
         let mark = step.column.filter(|_| !step.kind.is_print());
         let printer = step.column.filter(|_| printers.contains(&(step.walk, step.column)));
         let fits = |current: &Current| {
@@ -37,6 +44,7 @@ pub fn assign(steps: &mut [Step]) {
         });
         (current.printer, current.last_mark) = (current.printer.or(printer), mark.or(current.last_mark));
         step.row = current.row;
+        taken.extend((step.kind == Kind::Take).then_some((step.walk, step.row)));
         lowest.insert(mark, current.row);
         threads.insert(step.worker.clone(), current);
     }

@@ -1,7 +1,11 @@
 //! Recording what happens to a stream as a whole: it begins, is stopped, passes a barrier and ends.
 
+use std::hash::{BuildHasher, Hash, Hasher};
+
 use super::board::{Anchor, Board, Lane, Slice};
+use super::drops::FOLDS_PER_ROW;
 use super::recorder::{Omitted, Recorder, Room, Table, Watched};
+use super::records::Shown;
 use super::{Kind, Step};
 use crate::inspect::call::places;
 use crate::inspect::text::counted;
@@ -19,8 +23,6 @@ pub struct Run {
     role: Role,
     /// The run that its elements go on to.
     outer: Option<usize>,
-    /// How many elements wait at the barrier that is filling.
-    pub held: u64,
     /// The barrier that is emptying, and how many elements it still has.
     pub releasing: Option<(usize, u64)>,
     /// Whether its source is being cut into chunks.
@@ -39,6 +41,20 @@ enum Role {
     Nested,
 }
 
+/// How the earlier runs of one pipeline went.
+#[derive(Default)]
+pub struct Seen {
+    tables: usize,
+    is_inner: bool,
+}
+
+/// What all runs of one pipeline in the script's text have in common.
+pub fn identity(calls: impl Iterator<Item = Span>) -> u64 {
+    let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+    calls.for_each(|span| span.hash(&mut hasher));
+    hasher.finish()
+}
+
 /// The elements that a source still has.
 pub struct Rest {
     pub count: u64,
@@ -46,13 +62,35 @@ pub struct Rest {
 }
 
 impl Recorder {
+    /// Whether a pipeline that is about to run could be shown. A run that is turned away here costs next to nothing.
+    pub fn wants(&mut self, identity: u64) -> bool {
+        let thread = self.thread();
+        let is_inside = !thread.walks.is_empty() || !thread.running.is_empty();
+        match self.seen.get(&identity) {
+            _ if is_inside => true,
+            // It runs inside a pipeline that nobody watches.
+            Some(Seen { is_inner: true, tables: 0 }) => !self.has_left_out,
+            Some(seen) if seen.tables == MOST_REPEATS || self.tables.len() == MOST_TABLES => {
+                self.leave_untraced();
+                false
+            }
+            _ => true,
+        }
+    }
+
+    fn leave_untraced(&mut self) {
+        (self.untraced, self.has_left_out) = (self.untraced + 1, true);
+    }
+
     pub fn begin(&mut self, outline: Outline) -> Watched {
+        let identity = identity(places(&outline).map(|place| place.span));
         let is_terminal = outline.terminal.is_some();
         let thread = self.thread();
         let walk = thread.walks.last().map(|walk| (walk.table, walk.at.filter(|_| walk.number.is_some())));
         let running = thread.running.last().copied();
         let opener = walk.and_then(|(_, at)| at).filter(|&(run, stage)| self.is_call(run, stage, outline.outer));
         let table = walk.map(|(table, _)| table).or(running.map(|watched| watched.table));
+        self.seen.entry(identity).or_default().is_inner |= table.is_some() || outline.outer.is_some();
 
         let run = if let Some((run, stage)) = opener {
             self.open_inner();
@@ -67,7 +105,7 @@ impl Recorder {
         } else if let Some(Watched { run, .. }) = running {
             run.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Nested))
         } else {
-            self.add_table(outline)
+            self.add_table(outline, identity)
         };
         let watched = Watched { run, table: run.map(|run| self.runs[run].table).or(table.flatten()) };
         if is_terminal {
@@ -76,13 +114,13 @@ impl Recorder {
         watched
     }
 
-    fn add_table(&mut self, outline: Outline) -> Option<usize> {
-        let span = |place: Place| place.span;
-        let is_repeat = |table: &&Table| places(&table.board.lanes[0].outline).map(span).eq(places(&outline).map(span));
-        if self.tables.len() == MOST_TABLES || self.tables.iter().filter(is_repeat).count() == MOST_REPEATS {
-            self.untraced += 1;
+    fn add_table(&mut self, outline: Outline, identity: u64) -> Option<usize> {
+        let seen = self.seen.entry(identity).or_default();
+        if self.tables.len() == MOST_TABLES || seen.tables == MOST_REPEATS {
+            self.leave_untraced();
             return None;
         }
+        seen.tables += 1;
         let text = match outline.terminal {
             Some(terminal) => format!("{} starts the pipeline; until now, nothing has run", terminal.name),
             None => "the iterator is asked for its first element; until now, nothing has run".into(),
@@ -90,7 +128,8 @@ impl Recorder {
         let (mut board, is_being_read) = (Board::default(), outline.terminal.is_none());
         let lane = board.lane(outline, None)?;
         let last = board.columns.len() - 1;
-        self.tables.push(Table { board, room: Room::new(self.rows), is_being_read, waiting: Vec::new() });
+        let (room, folds_left) = (Room::new(self.rows), self.rows.saturating_mul(FOLDS_PER_ROW));
+        self.tables.push(Table { board, room, is_being_read, waiting: Vec::new(), drops: None, folds_left });
         let run = self.add_run(self.tables.len() - 1, lane, Role::Outermost, None);
         self.remark(Kind::Begin, run, last, text);
         self.tell_skipped(run);
@@ -115,7 +154,7 @@ impl Recorder {
 
     fn add_run(&mut self, table: usize, lane: usize, role: Role, outer: Option<usize>) -> usize {
         let (is_chunked, has_stopped, has_ended) = (false, false, false);
-        self.runs.push(Run { table, lane, role, outer, held: 0, releasing: None, is_chunked, has_stopped, has_ended });
+        self.runs.push(Run { table, lane, role, outer, releasing: None, is_chunked, has_stopped, has_ended });
         self.runs.len() - 1
     }
 
@@ -166,8 +205,8 @@ impl Recorder {
         self.remark(Kind::Stop, owner, stage, text).target = Some(target);
     }
 
-    pub fn released(&mut self, run: usize, place: &Place) {
-        let (stage, held) = (place.index as usize, std::mem::take(&mut self.runs[run].held));
+    pub fn released(&mut self, run: usize, place: &Place, held: u64) {
+        let stage = place.index as usize;
         (self.runs[run].releasing, self.runs[run].has_stopped) = (Some((stage, held)), false);
         self.runs[run].is_chunked = false;
         if self.runs[run].role == Role::Outermost {
@@ -180,8 +219,25 @@ impl Recorder {
         }
     }
 
+    /// Counts elements that have left the source or the barrier at `place` since the table was full.
+    pub fn unseen(&mut self, Watched { table, run }: Watched, place: &Place, count: u64) {
+        if let Some((barrier, left)) = run.and_then(|run| self.runs[run].releasing.as_mut())
+            && *barrier == place.index as usize
+        {
+            *left = left.saturating_sub(count);
+        }
+        if table.is_some() && count > 0 {
+            let is_own = run.is_some_and(|run| self.is_outermost(run)) && !place.is_relay();
+            self.omit_many(table, if is_own { Omitted::Element } else { Omitted::Other }, count);
+        }
+    }
+
+    pub fn is_outermost(&self, run: usize) -> bool {
+        self.runs[run].role == Role::Outermost
+    }
+
     /// `outcome` has the result, if there is one, or the failure.
-    pub fn ended(&mut self, run: usize, outcome: Result<Option<String>, String>) {
+    pub fn ended(&mut self, run: usize, outcome: Result<Option<Shown>, String>) {
         self.runs[run].has_ended = true;
         let Run { table, role, outer, .. } = self.runs[run];
         let last = self.lane(run).outline.written.len();
@@ -194,14 +250,15 @@ impl Recorder {
                 let who = self.label(run, last);
                 let (kind, text) = match &outcome {
                     Err(failure) => (Kind::Failed, format!("the pipeline ends early: {failure}")),
-                    Ok(Some(result)) if role == Role::Nested => (Kind::Answer, format!("{who} gives {result}")),
-                    Ok(Some(result)) => (Kind::End, format!("{who} gives {result}")),
+                    Ok(Some(result)) if role == Role::Nested => (Kind::Answer, format!("{who} gives {}", result.brief)),
+                    Ok(Some(result)) => (Kind::End, format!("{who} gives {}", result.brief)),
                     Ok(None) if role == Role::Nested => return,
                     Ok(None) if has_terminal => (Kind::End, format!("{who} is done")),
                     Ok(None) => (Kind::End, "the iterator is done".into()),
                 };
                 self.tables[table].is_being_read &= role == Role::Nested;
-                self.remark(kind, run, last, text).value = outcome.ok().flatten();
+                let step = self.remark(kind, run, last, text);
+                outcome.into_iter().flatten().for_each(|result| step.show(result));
             }
             _ => {}
         }

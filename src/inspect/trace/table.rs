@@ -1,17 +1,17 @@
 //! A trace for the terminal: a table for each pipeline, with a column for each stage and time running down.
 
-use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::{Kind, Step, Trace};
-use crate::inspect::call::{chain, location, places};
-use crate::inspect::text::{Ink, Look, fit, inert, padding, width};
+use super::labels::Label;
+use super::layout::{GUTTER, Layout, cell, heading};
+use super::{Column, Kind, Step, Trace};
+use crate::inspect::call::{chain_with_settings, location, places};
+use crate::inspect::text::{Ink, Look, counted, fit, fit_list, inert, padding, width};
 
 const INDENT: &str = "  ";
-/// The room between two columns, for an arrow.
-const GUTTER: usize = 3;
-const NARROWEST_CELL: usize = 9;
-const WIDEST_CELL: usize = 40;
+/// How much of one call the echoed code shows.
+const LONGEST_CALL: usize = 150;
+const LONGEST_LEGEND: usize = 12;
 
 impl Trace {
     pub fn table(&self, look: Look) -> String {
@@ -61,68 +61,36 @@ fn remark(step: &Step, look: Look, indent: usize) -> String {
         Kind::Closed => ('●', Ink::Cyan),
         Kind::Failed => ('!', Ink::Red),
         Kind::Cut => ('⋮', Ink::Yellow),
+        Kind::Drops => ('✗', Ink::Red),
+        Kind::Supply | Kind::Combine | Kind::Finish => ('◆', Ink::Cyan),
+        Kind::Differs => ('≠', Ink::Magenta),
         _ => ('=', Ink::Bold),
     };
     look.paint(ink, &format!("{sign} {}", look.wrap(step.text.split(' '), " ", indent + 2)))
-}
-
-/// What stands in a step's column. At the start of a row, it says which element is meant.
-fn mark(step: &Step, starts_row: bool) -> (String, Ink) {
-    let value = step.value.as_deref().unwrap_or_default();
-    let (text, ink) = match step.kind {
-        Kind::Pass => ("✓".into(), Ink::Green),
-        Kind::Drop => ("✗ dropped".into(), Ink::Red),
-        Kind::Hold => ("held".into(), Ink::Yellow),
-        Kind::Queue => ("waits".into(), Ink::Yellow),
-        Kind::Take => ("taken".into(), Ink::Yellow),
-        Kind::Open => ("opens".into(), Ink::Cyan),
-        Kind::Close => ("closes".into(), Ink::Cyan),
-        Kind::Exhausted => ("end".into(), Ink::Faint),
-        Kind::Throw => ("! throws".into(), Ink::Red),
-        Kind::Answer => (format!("= {value}"), Ink::Bold),
-        _ => (value.to_owned(), Ink::Plain),
-    };
-    let is_unclear = starts_row && matches!(step.kind, Kind::Pass | Kind::Drop | Kind::Hold | Kind::Queue);
-    (if is_unclear { format!("{text} {value}") } else { text }, ink)
 }
 
 struct Grid<'a> {
     trace: &'a Trace,
     pipeline: usize,
     look: Look,
-    headings: Vec<String>,
-    widths: Vec<usize>,
+    layout: Layout,
     /// The width of the column of workers, or 0.
     workers: usize,
-    has_prints: bool,
 }
 
 impl<'a> Grid<'a> {
     fn new(trace: &'a Trace, pipeline: usize, look: Look) -> Grid<'a> {
-        let heading = |column: &super::Column| format!("{}{}", "›".repeat(column.depth), column.label);
-        let headings: Vec<_> = trace.pipelines[pipeline].columns.iter().map(heading).collect();
-        let steps = || trace.steps.iter().filter(|step| step.pipeline == Some(pipeline));
-        let mut wanted = vec![0; headings.len()];
-        let mut rows = HashSet::new();
-        for step in steps().filter(|step| !step.kind.is_remark() && !step.kind.is_print()) {
-            let (text, _) = mark(step, rows.insert(step.row));
-            step.column.into_iter().for_each(|at| wanted[at] = wanted[at].max(width(&text)));
-        }
-        let is_parallel = steps().any(|step| step.chunk.is_some());
-        let workers = steps().filter(|_| is_parallel).map(|step| width(&worker(step)) + GUTTER).max().unwrap_or(0);
-        let prints = steps().filter(|step| step.kind.is_print()).map(|step| width(step.text.trim_end())).max();
-
-        let room = look.width.saturating_sub(INDENT.len() + workers + prints.map_or(0, |it| it.clamp(6, 24) + 2));
-        let capped =
-            |most: usize| wanted.iter().zip(&headings).map(move |(it, heading)| width(heading).max(most.min(*it)));
-        let fits = |most: &usize| capped(*most).map(|width| width + GUTTER).sum::<usize>() <= room;
-        let widths = capped((NARROWEST_CELL..=WIDEST_CELL).rev().find(fits).unwrap_or(NARROWEST_CELL)).collect();
-        Grid { trace, pipeline, look, headings, widths, workers, has_prints: prints.is_some() }
+        let steps: Vec<_> = trace.steps.iter().filter(|step| step.pipeline == Some(pipeline)).collect();
+        let is_parallel = steps.iter().any(|step| step.chunk.is_some());
+        let workers = steps.iter().filter(|_| is_parallel).map(|step| width(&worker(step)) + GUTTER).max().unwrap_or(0);
+        let room = look.width.saturating_sub(INDENT.len() + workers);
+        Grid { trace, pipeline, look, layout: Layout::new(&trace.pipelines[pipeline].columns, &steps, room), workers }
     }
 
     fn write(&self, out: &mut String, steps: &[&Step]) {
-        self.write_title(out, steps[0].kind == Kind::Begin);
-        if steps[0].kind == Kind::Begin || steps.iter().any(|step| !step.kind.is_remark()) {
+        let is_first = steps[0].kind == Kind::Begin;
+        self.write_title(out, is_first);
+        if is_first || steps.iter().any(|step| !step.kind.is_remark()) {
             self.write_headings(out);
         }
         for row in steps.chunk_by(|left, right| left.row == right.row) {
@@ -131,6 +99,10 @@ impl<'a> Grid<'a> {
                 kind if kind.is_remark() => _ = writeln!(out, "{INDENT}{}", remark(row[0], self.look, INDENT.len())),
                 _ => self.write_row(out, row),
             }
+        }
+        let last = self.trace.steps.iter().filter(|step| step.pipeline == Some(self.pipeline)).map(|it| it.row).max();
+        if steps.last().map(|step| step.row) == last {
+            self.write_legend(out);
         }
     }
 
@@ -144,21 +116,54 @@ impl<'a> Grid<'a> {
         let place = places(outline).find_map(|place| location(sources, place.span));
         let manner = if outline.parallel { ", parallel" } else { "" };
         _ = writeln!(out, "{title}{}{manner}", place.map(|place| format!(", {place}")).unwrap_or_default());
-        let calls = chain(sources, outline, self.look.width.saturating_sub(INDENT.len()).clamp(24, 80));
-        let code = self.look.wrap(calls.iter().map(String::as_str), "", INDENT.len());
+        let calls = chain_with_settings(sources, outline, LONGEST_CALL);
+        let room = self.look.width.saturating_sub(INDENT.len());
+        // A call that is too long for one line breaks between its arguments, or else between its words.
+        let pieces = calls.iter().flat_map(|call| broken(call, ", ", room)).flat_map(|part| broken(part, " ", room));
+        let code = self.look.wrap(pieces, "", INDENT.len()).replace(" \n", "\n");
         _ = writeln!(out, "{INDENT}{}\n", self.look.paint(Ink::Faint, &code));
     }
 
     fn write_headings(&self, out: &mut String) {
-        let mut line = if self.workers > 0 { format!("{:1$}", "thread", self.workers) } else { String::new() };
-        for (heading, columns) in self.headings.iter().zip(&self.widths) {
-            line += &format!("{}{}", self.look.paint(Ink::Bold, heading), padding(heading, columns + GUTTER));
+        let columns = &self.trace.pipelines[self.pipeline].columns;
+        let ink = |column: &Column| if column.is_part { Ink::Cyan } else { Ink::Bold };
+        let mut lines = self.staggered(columns.iter().map(|column| (heading(column), ink(column))));
+        let names = lines.len();
+        let reads = |(column, most): (&Column, &usize)| (fit(&column.reads.join(", "), (*most).max(8)), Ink::Faint);
+        lines.extend(self.staggered(columns.iter().zip(&self.layout.widths).map(reads)));
+        for (number, (line, used)) in (1..).zip(lines) {
+            let thread = if self.workers > 0 && number == names { "thread" } else { "" };
+            let rest = " ".repeat(self.span().saturating_sub(self.workers + used));
+            let line = format!("{thread}{}{line}{rest}", padding(thread, self.workers));
+            self.write_line(out, &line, if number == names { "prints" } else { "" });
         }
-        let span = self.workers + self.widths.iter().map(|columns| columns + GUTTER).sum::<usize>();
-        let rule =
-            if self.has_prints { "─".repeat(span) + "┼───────" } else { "─".repeat(span - GUTTER) };
-        self.write_line(out, &line, "prints");
+        let rule = match self.layout.has_margin {
+            true => "─".repeat(self.span()) + "┼───────",
+            false => "─".repeat(self.span() - GUTTER),
+        };
         _ = writeln!(out, "{INDENT}{}", self.look.paint(Ink::Faint, &rule));
+    }
+
+    /// Puts a text over each column, on the first line where it has room. Gives each line with its width.
+    fn staggered(&self, texts: impl Iterator<Item = (String, Ink)>) -> Vec<(String, usize)> {
+        let (mut lines, mut start) = (Vec::<(String, usize)>::new(), 0);
+        for ((text, ink), columns) in texts.zip(&self.layout.widths) {
+            if !text.is_empty() {
+                let text = fit(&text, self.span() - GUTTER - self.workers - start);
+                let at = lines.iter().position(|(_, used)| *used + 2 <= start).unwrap_or(lines.len());
+                lines.resize(lines.len().max(at + 1), Default::default());
+                let (line, used) = &mut lines[at];
+                *line += &format!("{}{}", " ".repeat(start - *used), self.look.paint(ink, &text));
+                *used = start + width(&text);
+            }
+            start += columns + GUTTER;
+        }
+        lines
+    }
+
+    /// The width of a row, up to the margin for prints.
+    fn span(&self) -> usize {
+        self.workers + self.layout.widths.iter().map(|columns| columns + GUTTER).sum::<usize>()
     }
 
     fn write_row(&self, out: &mut String, row: &[&Step]) {
@@ -166,9 +171,10 @@ impl<'a> Grid<'a> {
         let mut line = if self.workers > 0 { format!("{:1$}", worker(row[0]), self.workers) } else { String::new() };
         let (first, last) = (marks.first().and_then(|step| step.column), marks.last().and_then(|step| step.column));
         let is_marked = |at| marks.iter().find(|step| step.column == Some(at));
-        for (at, columns) in self.widths.iter().enumerate() {
-            let (text, ink) = is_marked(at).map_or((String::new(), Ink::Plain), |step| mark(step, first == Some(at)));
-            let text = fit(&text, *columns);
+        for (at, columns) in self.layout.widths.iter().enumerate() {
+            let cell = is_marked(at).map(|step| cell(step, first == Some(at), self.layout.is_tight));
+            let (text, ink) = cell.unwrap_or((String::new(), Ink::Plain));
+            let text = fit_list(&text, *columns);
             let gap = (columns + GUTTER).saturating_sub(width(&text));
             line += &self.look.paint(ink, &text);
             if first.is_some_and(|first| first <= at) && Some(at) < last {
@@ -178,19 +184,42 @@ impl<'a> Grid<'a> {
                 line += &" ".repeat(gap);
             }
         }
-        let prints = printed(row);
-        self.write_line(out, &line, prints.first().map_or("", String::as_str));
-        let blank = " ".repeat(self.workers + self.widths.iter().map(|columns| columns + GUTTER).sum::<usize>());
-        prints.iter().skip(1).for_each(|print| self.write_line(out, &blank, print));
+        let mut prints = printed(row).into_iter();
+        if self.layout.has_margin {
+            self.write_line(out, &line, &prints.next().unwrap_or_default());
+            return prints.for_each(|print| self.write_line(out, &" ".repeat(self.span()), &print));
+        }
+        if !marks.is_empty() {
+            self.write_line(out, &line, "");
+        }
+        prints.for_each(|print| _ = writeln!(out, "{INDENT}{} {print}", self.look.paint(Ink::Faint, "│")));
     }
 
     fn write_line(&self, out: &mut String, cells: &str, print: &str) {
-        let bar =
-            if self.has_prints { format!("{} {print}", self.look.paint(Ink::Faint, "│")) } else { String::new() };
-        _ = writeln!(out, "{}", format!("{INDENT}{cells}{bar}").trim_end());
+        let margin = self.layout.has_margin.then(|| format!("{} {print}", self.look.paint(Ink::Faint, "│")));
+        _ = writeln!(out, "{}", format!("{INDENT}{cells}{}", margin.unwrap_or_default()).trim_end());
+    }
+
+    fn write_legend(&self, out: &mut String) {
+        let labels: Vec<_> = self.trace.legend.iter().filter(|it| it.pipeline == Some(self.pipeline)).collect();
+        let (listed, rest) = labels.split_at(labels.len().min(LONGEST_LEGEND));
+        let Some(widest) = listed.iter().map(|it| width(&it.label)).max() else { return };
+        out.push('\n');
+        for Label { label, value, .. } in listed {
+            let value = self.look.wrap(value.split(' '), " ", INDENT.len() + widest + 2);
+            _ = writeln!(out, "{INDENT}{label}{}{}", padding(label, widest + 2), self.look.paint(Ink::Faint, &value));
+        }
+        if !rest.is_empty() {
+            let more = format!("and {}; --html and --json have them all", counted(rest.len() as u64, "more record"));
+            _ = writeln!(out, "{INDENT}{}", self.look.paint(Ink::Faint, &more));
+        }
     }
 }
 
 fn worker(step: &Step) -> String {
     step.chunk.map_or_else(|| step.worker.clone(), |chunk| format!("{:8} chunk {chunk}", step.worker))
+}
+
+fn broken<'a>(text: &'a str, after: &str, room: usize) -> Vec<&'a str> {
+    if width(text) > room { text.split_inclusive(after).collect() } else { vec![text] }
 }

@@ -2,8 +2,10 @@
 //!
 //! The runner says only which stages an element leaves. Where the walk ends, the next stage has kept or dropped it.
 
-use super::Kind;
+use super::inside::Inside;
 use super::recorder::{Omitted, Recorder, Watched};
+use super::records::{self, Shown};
+use super::{Kind, Step};
 use crate::optimize::Handling;
 use crate::pipeline::Place;
 
@@ -18,7 +20,12 @@ pub struct Walk {
     /// The run and the stage that have the element now.
     pub at: Option<(usize, usize)>,
     element: usize,
-    value: String,
+    pub value: Shown,
+    /// The record that the stage was given, if the element is one.
+    subject: Option<usize>,
+    pub inside: Inside,
+    /// The position of its first step.
+    start: usize,
     /// Whether the trace already says what that stage does with it.
     is_settled: bool,
     /// Whether a walk inside this one has shown a failure.
@@ -41,7 +48,14 @@ impl Recorder {
         }
         let (number, spare_rows) = if is_shown { (Some(self.walks), SPARE_ROWS) } else { (None, 0) };
         self.walks += usize::from(is_shown);
-        let walk = Walk { table, number, element: number.unwrap_or(0), spare_rows, ..Walk::default() };
+        let walk = Walk {
+            table,
+            number,
+            element: number.unwrap_or(0),
+            spare_rows,
+            start: self.steps.len(),
+            ..Walk::default()
+        };
         self.thread().walks.push(walk);
         is_shown
     }
@@ -51,7 +65,7 @@ impl Recorder {
     }
 
     /// The element comes out of a source, a barrier or a gatherer.
-    pub fn started(&mut self, run: usize, place: &Place, value: String) {
+    pub fn started(&mut self, run: usize, place: &Place, value: Shown) {
         let stage = place.index as usize;
         let handling = self.lane(run).handling(stage);
         if let (Some(Handling::Holds), Some((_, left))) = (handling, &mut self.runs[run].releasing) {
@@ -77,19 +91,22 @@ impl Recorder {
     }
 
     /// The element has waited in a queue for this stage. It is shown leaving the one before.
-    pub fn resumed(&mut self, run: usize, stage: usize, value: String) {
+    pub fn resumed(&mut self, run: usize, stage: usize, value: Shown) {
         let next = self.label(run, stage).to_owned();
         self.stand(run, stage.saturating_sub(1), value);
         self.mark(Kind::Resume, |_, it| format!("it is the turn of {it} at {next}"));
         self.advance(run, stage);
     }
 
-    pub fn left(&mut self, run: usize, place: &Place, value: String) {
+    pub fn left(&mut self, run: usize, place: &Place, value: Shown) {
         let stage = place.index as usize;
         let before = self.stand(run, stage, value);
         match self.lane(run).handling(stage) {
             Some(Handling::Opens) => {}
-            Some(Handling::Changes) => self.mark(Kind::Change, |who, it| format!("{who} turns {before} into {it}")),
+            Some(Handling::Changes) => {
+                self.thread().walks.last_mut().into_iter().for_each(|walk| walk.subject = records::number(&before));
+                self.mark(Kind::Change, |who, it| format!("{who} turns {before} into {it}"));
+            }
             _ => self.mark_pass(),
         }
         self.advance(run, stage + 1);
@@ -106,21 +123,23 @@ impl Recorder {
 
     /// Ends the walk. `failure` has an exception's class and its headline, or nothing for a halt.
     pub fn rested(&mut self, failure: Option<Option<(String, String)>>) {
-        let Some(&Walk { at, is_settled, has_failed, .. }) = self.thread().walks.last() else { return };
+        let Some(&Walk { at, is_settled, has_failed, number, start, .. }) = self.thread().walks.last() else { return };
         match (at, &failure) {
             (_, Some(Some((class, headline)))) if !has_failed => {
                 self.mark(Kind::Throw, |who, it| format!("{who} throws on {it}: {headline}"));
                 if self.is_walk_shown()
                     && let Some(step) = self.steps.last_mut()
                 {
-                    step.value = Some(class.clone());
+                    (step.value, step.label) = (Some(class.clone()), None);
                 }
             }
             (Some((run, stage)), None) if self.lane(run).handling(stage) == Some(Handling::Holds) => {
-                self.runs[run].held += 1;
                 self.mark(Kind::Hold, |who, it| format!("{who} holds {it} back"));
             }
-            (_, None) if !is_settled => self.mark(Kind::Drop, |who, it| format!("{who} drops {it}")),
+            (Some((run, _)), None) if !is_settled && number.is_some() => {
+                self.mark(Kind::Drop, |who, it| format!("{who} drops {it}"));
+                self.fold_drop(self.runs[run].table, start);
+            }
             _ => {}
         }
         let walks = &mut self.thread().walks;
@@ -143,17 +162,17 @@ impl Recorder {
     }
 
     /// Puts the element at a stage, and gives what it was before.
-    fn stand(&mut self, run: usize, stage: usize, value: String) -> String {
+    fn stand(&mut self, run: usize, stage: usize, value: Shown) -> String {
         let Some(walk) = self.thread().walks.last_mut() else { return String::new() };
         (walk.at, walk.is_settled) = (Some((run, stage)), false);
-        std::mem::replace(&mut walk.value, value)
+        std::mem::replace(&mut walk.value, value).brief
     }
 
     /// Hands the element to the first stage from `stage` on that runs.
     fn advance(&mut self, run: usize, mut stage: usize) {
         loop {
             if let Some(walk) = self.thread().walks.last_mut() {
-                walk.at = Some((run, stage));
+                (walk.at, walk.subject) = (Some((run, stage)), records::number(&walk.value.brief));
             }
             match self.skipper(run, stage) {
                 Some(_) if self.is_folded(run, stage) => self.mark_pass(),
@@ -179,24 +198,30 @@ impl Recorder {
 
     /// Records a step of a walk that is shown. `sentence` gets the stage's label and the element.
     fn mark(&mut self, kind: Kind, sentence: impl FnOnce(&str, &str) -> String) {
-        let Some(Walk { number: Some(number), at: Some((run, stage)), element, value, .. }) =
-            self.thread().walks.last()
+        let Some(Walk { number: Some(_), at: Some((run, stage)), element, value, .. }) = self.thread().walks.last()
         else {
             return;
         };
-        let (number, run, stage, mut element, value) = (*number, *run, *stage, *element, value.clone());
-        let text = sentence(self.label(run, stage), &value);
+        let (run, stage, element, value) = (*run, *stage, *element, value.clone());
+        let text = sentence(self.label(run, stage), &value.brief);
         let barrier = matches!(kind, Kind::Hold | Kind::Release).then(|| self.column(run, stage));
         let waiting = &mut self.tables[self.runs[run].table].waiting;
         if matches!(kind, Kind::Hold | Kind::Queue) {
-            waiting.push((barrier, value.clone(), element));
+            waiting.push((barrier, value.whole.clone(), element));
         } else if matches!(kind, Kind::Release | Kind::Resume)
-            && let Some(at) = waiting.iter().position(|(place, known, _)| *place == barrier && *known == value)
+            && let Some(at) = waiting.iter().position(|(place, known, _)| *place == barrier && *known == value.whole)
         {
-            element = waiting.remove(at).2;
+            let element = waiting.remove(at).2;
             self.thread().walks.last_mut().into_iter().for_each(|walk| walk.element = element);
         }
+        self.walk_step(kind, run, stage, text).show(value);
+    }
+
+    /// A step of the current walk.
+    pub fn walk_step(&mut self, kind: Kind, run: usize, stage: usize, text: String) -> &mut Step {
+        let walk = self.thread().walks.last().map(|walk| (walk.number, Some(walk.element), walk.subject));
         let step = self.remark(kind, run, stage, text);
-        (step.walk, step.element, step.value) = (Some(number), Some(element), Some(value));
+        (step.walk, step.element, step.subject) = walk.unwrap_or_default();
+        step
     }
 }

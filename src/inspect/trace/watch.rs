@@ -1,19 +1,23 @@
 //! The probe of one plan. It turns values into text while it holds no lock, and decides when a run seems endless.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
 use super::Tracer;
 use super::board::Slice;
 use super::recorder::Watched;
+use super::records::Shown;
 use super::runs::Rest;
 use crate::exec::{Event, Probe};
-use crate::inspect::preview::{failure, preview};
+use crate::inspect::preview::failure;
 use crate::inspect::text::counted;
+use crate::limits::Budget;
 use crate::optimize::Outline;
-use crate::pipeline::{Place, Source};
+use crate::pipeline::{Contents, Place, Source};
 use crate::value::{Ctx, Value};
 
 /// How long a pipeline may run on after its table is full.
@@ -25,25 +29,32 @@ pub struct Watch {
     tracer: Tracer,
     watched: Watched,
     is_terminal: bool,
+    /// Whether the table is its own.
+    is_outermost: bool,
     slice: Slice,
     /// A second view of the source, if it is indexed, and so finite.
     elements: Mutex<Option<Source>>,
     is_finite: bool,
     pulled: AtomicU64,
-    began: Instant,
+    /// Dropping this calls off the timer that would stop the script.
+    timer: Mutex<Option<mpsc::Sender<()>>>,
 }
 
 impl Watch {
     pub fn new(tracer: &Tracer, outline: Outline, elements: Option<Source>) -> Watch {
+        let (is_terminal, slice) = (outline.terminal.is_some(), Slice::of(&outline));
+        let mut recorder = tracer.recorder();
+        let watched = recorder.begin(outline);
         Watch {
-            is_terminal: outline.terminal.is_some(),
-            slice: Slice::of(&outline),
+            is_terminal,
+            is_outermost: watched.run.is_some_and(|run| recorder.is_outermost(run)),
+            slice,
             is_finite: elements.is_some(),
             elements: Mutex::new(elements),
-            watched: tracer.recorder.lock().begin(outline),
+            watched,
             tracer: tracer.clone(),
             pulled: AtomicU64::new(0),
-            began: Instant::now(),
+            timer: Mutex::new(None),
         }
     }
 
@@ -52,27 +63,32 @@ impl Watch {
         let mut source = self.elements.lock().as_ref()?.duplicate()?;
         source.split_front(self.slice.skip.saturating_add(self.pulled.load(Relaxed)));
         let count = source.size(cx).ok()??;
-        let first = (0..NAMED).map_while(|_| source.next(cx).ok()?.map(|element| preview(cx, &element))).collect();
-        Some(Rest { count, first })
+        let mut next = |_| source.next(cx).ok()?.map(|element| self.tracer.records().element(cx, &element).brief);
+        Some(Rest { count, first: (0..NAMED).map_while(&mut next).collect() })
     }
 
-    fn start_walk(&self, cx: &Ctx, element: &Value) -> String {
-        let is_shown = self.tracer.recorder.lock().add_walk(self.watched);
-        if is_shown { preview(cx, element) } else { String::new() }
+    fn show(&self, cx: &mut Ctx, element: &Value, is_shown: bool) -> Shown {
+        cx.takes_notes = is_shown;
+        if is_shown { self.tracer.records().element(cx, element) } else { Shown::default() }
+    }
+
+    fn start_walk(&self, cx: &mut Ctx, element: &Value) -> Shown {
+        let is_shown = self.tracer.recorder().add_walk(self.watched);
+        self.show(cx, element, is_shown)
     }
 
     fn stop(&self, cx: &mut Ctx, run: usize, place: &Place) {
         let rest = self.rest(cx);
-        self.tracer.recorder.lock().stopped(run, place, rest);
+        self.tracer.recorder().stopped(run, place, rest);
     }
 
     /// Records an event that only matters in a run that is shown.
     fn record_shown(&self, cx: &mut Ctx, run: usize, event: Event) {
-        let recorder = || self.tracer.recorder.lock();
+        let recorder = || self.tracer.recorder();
         match event {
             Event::Left(place, element) => {
                 let is_shown = recorder().is_walk_shown();
-                let value = if is_shown { preview(cx, element) } else { String::new() };
+                let value = self.show(cx, element, is_shown);
                 recorder().left(run, place, value);
             }
             Event::Reached(place, _) => recorder().reached(run, place),
@@ -82,22 +98,39 @@ impl Watch {
                 _ => recorder().exhausted(run),
             },
             Event::Stopped(place) => self.stop(cx, run, place),
-            Event::Released(place) => recorder().released(run, place),
+            Event::Released(place, held) => recorder().released(run, place, held),
             Event::Chunk(_) => recorder().runs[run].is_chunked = true,
             Event::Ended(outcome) => {
-                let outcome = outcome.map(|result| (!result.is_null()).then(|| preview(cx, result))).map_err(failure);
+                let show = |result: &Value| self.tracer.records().state(cx, &Contents::Value(result.clone()));
+                let outcome = outcome.map(|result| (!result.is_null()).then(|| show(result))).map_err(failure);
                 let unread = self.rest(cx).map_or(0, |rest| rest.count);
                 recorder().left_unread(run, unread);
                 recorder().ended(run, outcome);
             }
-            Event::Started(..) | Event::Resumed(..) | Event::Rested(_) => {}
+            Event::Started(..) | Event::Resumed(..) | Event::Rested(_) | Event::Unseen(..) => {}
+        }
+    }
+
+    /// Stops the script if this run goes on for long. Where no thread can start, as in a browser, nothing does.
+    fn start_timer(&self, budget: &Arc<Budget>) {
+        let mut timer = self.timer.lock();
+        if timer.is_none() {
+            let (sender, receiver) = mpsc::channel();
+            let (tracer, budget, table) = (self.tracer.clone(), budget.clone(), self.watched.table);
+            *timer = Some(sender);
+            drop(std::thread::Builder::new().spawn(move || {
+                if receiver.recv_timeout(LONGEST_RUN) == Err(RecvTimeoutError::Timeout) {
+                    tracer.give_up(table, &counted(LONGEST_RUN.as_secs(), "second"));
+                    budget.cancel();
+                }
+            }));
         }
     }
 }
 
 impl Probe for Watch {
     fn record(&self, cx: &mut Ctx, event: Event) {
-        let (recorder, run) = (|| self.tracer.recorder.lock(), self.watched.run);
+        let (recorder, run) = (|| self.tracer.recorder(), self.watched.run);
         match event {
             Event::Started(place, element) => {
                 self.pulled.fetch_add(u64::from(place.index == 0), Relaxed);
@@ -119,7 +152,15 @@ impl Probe for Watch {
                 let thrown = error.map(|error| error.exception().map(|thrown| (thrown.type_name(), failure(error))));
                 recorder().rested(thrown);
             }
+            Event::Unseen(place, count) => {
+                self.pulled.fetch_add(if place.index == 0 { count } else { 0 }, Relaxed);
+                recorder().unseen(self.watched, place, count);
+                if self.is_outermost && self.is_terminal && self.tracer.0.bounds.stop_after.is_some() {
+                    self.start_timer(&cx.budget);
+                }
+            }
             Event::Chunk(chunk) => {
+                cx.takes_notes = run.is_some();
                 let mut recorder = recorder();
                 let thread = recorder.thread();
                 thread.chunk = chunk;
@@ -128,26 +169,39 @@ impl Probe for Watch {
                     None => _ = thread.running.pop(),
                 }
             }
+            // A finisher is shown even after the table is full, as the result is.
+            Event::Exhausted | Event::Stopped(_) => cx.takes_notes |= self.is_outermost,
             Event::Ended(_) if self.is_terminal => _ = recorder().thread().running.pop(),
             _ => {}
         }
         if let Some(run) = run {
             self.record_shown(cx, run, event);
         }
+        if self.is_outermost && matches!(event, Event::Released(..) | Event::Ended(_)) {
+            self.tracer.0.is_full.store(false, Relaxed);
+        }
+        if self.is_outermost && matches!(event, Event::Ended(_)) {
+            (cx.takes_notes, *self.timer.lock()) = (false, None);
+        }
     }
 
-    fn has_seen_enough(&self) -> bool {
-        let (pulled, bounds) = (self.pulled.load(Relaxed), self.tracer.bounds);
-        let reason = match bounds.stop_after {
-            Some(most) if pulled >= most && !self.is_finite => counted(most, "element"),
-            Some(_) if pulled > bounds.rows as u64 && self.began.elapsed() > LONGEST_RUN => {
-                counted(LONGEST_RUN.as_secs(), "second")
-            }
-            _ => return false,
-        };
-        let text =
-            format!("no end in sight after {reason}, so the trace stops the script (--stop-after 0 lets it run)");
-        self.tracer.recorder.lock().give_up(self.watched.table, text);
-        true
+    fn is_full(&self) -> bool {
+        let Some(table) = self.watched.table else { return true };
+        let recorder = self.tracer.recorder();
+        let (is_full, is_being_read) = (recorder.tables[table].room.rows == 0, recorder.tables[table].is_being_read);
+        // Between the elements of an iterator, other pipelines run and get tables of their own.
+        if is_full && !is_being_read {
+            self.tracer.0.is_full.store(true, Relaxed);
+        }
+        is_full
+    }
+
+    fn allowance(&self) -> u64 {
+        let Some(most) = self.tracer.0.bounds.stop_after.filter(|_| !self.is_finite) else { return u64::MAX };
+        let left = most.saturating_sub(self.pulled.load(Relaxed));
+        if left == 0 {
+            self.tracer.give_up(self.watched.table, &counted(most, "element"));
+        }
+        left
     }
 }

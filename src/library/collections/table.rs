@@ -43,6 +43,10 @@ impl<V> Table<V> {
         self.rows.len()
     }
 
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> + DoubleEndedIterator {
+        self.rows.iter().map(|row| (&row.key, &row.value))
+    }
+
     #[inline]
     pub fn find(&self, cx: &mut Ctx, key: &Value) -> Result<Lookup> {
         let hash = cx.hash(key)?;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::Reduction;
 use crate::cycles::{Traverse, Visitor, holds};
+use crate::exec::{Duty, Note, note};
 use crate::library::streams::Stream;
-use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
 
 pub struct Adapting {
@@ -27,17 +28,28 @@ impl Adapter {
     /// Hands `take` whatever the element turns into.
     #[inline]
     fn pass(&self, cx: &mut Ctx, element: &Value, mut take: impl FnMut(&mut Ctx, &Value) -> Result<()>) -> Result<()> {
+        let mut take_mapped = |cx: &mut Ctx, mapper: &Callable, mapped: &Value| {
+            note(cx, || Note::Mapped(mapper, mapped));
+            take(cx, mapped)
+        };
         match self {
-            Adapter::Map(mapper) => mapper.apply(cx, element).and_then(|mapped| take(cx, &mapped)),
-            Adapter::Filter(predicate) if !predicate.test(cx, element)? => Ok(()),
-            Adapter::FlatMap(mapper) => mapper.apply(cx, element).and_then(|inner| drain(cx, &inner, &mut take)),
-            Adapter::Filter(_) | Adapter::Finish(_) => take(cx, element),
+            Adapter::Map(mapper) => mapper.apply(cx, element).and_then(|mapped| take_mapped(cx, mapper, &mapped)),
+            Adapter::Filter(predicate) => {
+                let passes = predicate.test(cx, element)?;
+                note(cx, || Note::Tested(predicate, passes));
+                if passes { take(cx, element) } else { Ok(()) }
+            }
+            Adapter::FlatMap(mapper) => {
+                let inner = mapper.apply(cx, element)?;
+                drain(cx, &inner, &mut |cx, mapped| take_mapped(cx, mapper, mapped))
+            }
+            Adapter::Finish(_) => take(cx, element),
         }
     }
 
     fn finish(&self, cx: &mut Ctx, result: Value) -> Result<Value> {
         match self {
-            Adapter::Finish(finisher) => finisher.apply(cx, &result),
+            Adapter::Finish(finisher) => Duty::Finisher.call(cx, finisher, &[result]),
             _ => Ok(result),
         }
     }
@@ -115,6 +127,10 @@ struct Adapted {
 
 impl Accumulator for Adapted {
     holds!(adapter, downstream);
+
+    fn contents(&self) -> Contents {
+        self.downstream.contents()
+    }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.adapter.pass(cx, element, |cx, element| self.downstream.add(cx, element))

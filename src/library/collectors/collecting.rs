@@ -5,7 +5,7 @@ use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Visitor, holds};
 use crate::library::CachedMethod;
 use crate::library::collections::{Table, new_list, new_set};
-use crate::pipeline::{Accumulator, Batch, Collector, Intake, Need, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
 #[derive(Clone)]
@@ -81,6 +81,10 @@ struct Listed(Items);
 impl Accumulator for Listed {
     holds!(0);
 
+    fn contents(&self) -> Contents {
+        Contents::list(self.0.iter().cloned())
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.push(element.clone());
         Ok(())
@@ -105,6 +109,10 @@ struct Unique(Table<()>);
 
 impl Accumulator for Unique {
     holds!(0);
+
+    fn contents(&self) -> Contents {
+        Contents::list(self.0.iter().map(|(element, ())| element.clone()))
+    }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.add(cx, element).map(drop)

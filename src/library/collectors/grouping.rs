@@ -6,10 +6,11 @@ use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
 use super::to_map::{MapTarget, for_each_entry};
 use crate::cycles::holds;
+use crate::exec::{Note, note};
 use crate::library::CachedMethod;
 use crate::library::collections::{Lookup, Table, new_map};
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
 use crate::value::Word;
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
@@ -34,7 +35,10 @@ fn classify(cx: &mut Ctx, classifier: &Callable, element: &Value) -> Result<Valu
         Value::Null => Err(Error::new("NullPointerException", "element cannot be mapped to a null key")
             .label(classifier.span(), "this gave null")
             .help("filter such elements out first, or wrap the key in `Optional.ofNullable`")),
-        key => Ok(key.moved()),
+        key => {
+            note(cx, || Note::Key(classifier, &key));
+            Ok(key.moved())
+        }
     }
 }
 
@@ -81,7 +85,9 @@ impl Reduction for Grouping {
             group = self.downstream.supply(cx)?;
             self.put.call(cx, [map, &key, &group])?;
         }
-        self.downstream.accumulate(cx, &group, element)
+        self.downstream.accumulate(cx, &group, element)?;
+        note(cx, || Note::Added(Contents::Value(group.clone())));
+        Ok(())
     }
 
     fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
@@ -132,10 +138,17 @@ impl Groups {
 impl Accumulator for Groups {
     holds!(classifier, downstream, table);
 
+    fn contents(&self) -> Contents {
+        Contents::map(self.table.iter().map(|(key, group)| (key.clone(), group.contents())))
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
         let index = self.group_of(cx, &key)?;
-        self.table.value_mut(index).add(cx, element)
+        let group = self.table.value_mut(index);
+        group.add(cx, element)?;
+        note(cx, || Note::Added(group.contents()));
+        Ok(())
     }
 
     fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {

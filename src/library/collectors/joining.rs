@@ -2,7 +2,7 @@
 
 use super::reduction::Reduction;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Ctx, Result, Str, Value};
 
 #[derive(Clone, Default)]
@@ -47,6 +47,11 @@ impl Joined {
 }
 
 impl Accumulator for Joined {
+    fn contents(&self) -> Contents {
+        const SHOWN: usize = 200;
+        Contents::Value(self.text[..self.text.floor_char_boundary(SHOWN)].to_owned().into())
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         match element {
             Value::Str(piece) => self.append(cx, piece),

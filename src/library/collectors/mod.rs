@@ -24,6 +24,7 @@ use std::sync::Arc;
 
 pub use factories::COLLECTORS;
 pub use numeric::{Averaging, Counting, Summing};
+pub use reduction::contents_of_container;
 pub use statistics::Summarizing;
 
 use crate::pipeline::Collector;

@@ -3,7 +3,7 @@
 use super::reduction::Reduction;
 use super::total::Total;
 use crate::library::optional::Optional;
-use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Kind, Need, same_kind};
 use crate::value::{Ctx, Result, Value};
 
 pub struct Counting;
@@ -29,7 +29,7 @@ impl Collector for Counting {
 
 impl Collector for Summing {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Adding::boxed(self.0, Total::sum))
+        Ok(Box::new(Adding { total: Total::new(self.0), result: Total::sum, averages: false }))
     }
 
     fn intake(&self) -> Option<Intake> {
@@ -39,7 +39,7 @@ impl Collector for Summing {
 
 impl Collector for Averaging {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Adding::boxed(self.0, |total| {
+        Ok(Adding::averaging(self.0, |total| {
             Ok(Optional { kind: Kind::Double, value: total.average().map(Value::Double) }.into())
         }))
     }
@@ -51,7 +51,7 @@ impl Collector for Averaging {
 
 impl Collector for AveragingOrZero {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Adding::boxed(self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
+        Ok(Adding::averaging(self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
     }
 
     fn intake(&self) -> Option<Intake> {
@@ -66,6 +66,10 @@ impl Reduction for AveragingOrZero {}
 struct Count(i64);
 
 impl Accumulator for Count {
+    fn contents(&self) -> Contents {
+        Contents::Value(Value::Int(self.0))
+    }
+
     fn add(&mut self, _cx: &mut Ctx, _element: &Value) -> Result<()> {
         self.0 += 1;
         Ok(())
@@ -89,15 +93,21 @@ impl Accumulator for Count {
 struct Adding {
     total: Total,
     result: fn(&Total) -> Result<Value>,
+    averages: bool,
 }
 
 impl Adding {
-    fn boxed(kind: Kind, result: fn(&Total) -> Result<Value>) -> Box<dyn Accumulator> {
-        Box::new(Adding { total: Total::new(kind), result })
+    fn averaging(kind: Kind, result: fn(&Total) -> Result<Value>) -> Box<dyn Accumulator> {
+        Box::new(Adding { total: Total::new(kind), result, averages: true })
     }
 }
 
 impl Accumulator for Adding {
+    fn contents(&self) -> Contents {
+        let (sum, count) = (Contents::of(self.total.sum().ok().as_ref()), Contents::Value(self.total.count.into()));
+        if self.averages { Contents::Parts(vec![("sum", sum), ("count", count)]) } else { sum }
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.total.add(element)
     }

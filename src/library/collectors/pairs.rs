@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::characteristics::Characteristics;
 use super::reduction::{ACCUMULATOR_BYTES, Reduction};
 use crate::cycles::{Traverse, Visitor, holds};
+use crate::exec::{Duty, Note, note};
 use crate::library::call_static;
 use crate::library::collections::{Table, new_map};
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Batch, Collector, Intake, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
 
 pub struct Pairing {
@@ -54,13 +55,37 @@ struct Pair {
     _weight: Weight,
 }
 
+const SIDES: [&str; 2] = ["first", "second"];
+static TRUE: Value = Value::Bool(true);
+static FALSE: Value = Value::Bool(false);
+
+#[inline]
+fn add_to_side(cx: &mut Ctx, side: &mut dyn Accumulator, element: &Value) -> Result<()> {
+    side.add(cx, element).inspect(|()| note(cx, || Note::Added(side.contents())))
+}
+
 impl Accumulator for Pair {
     holds!(rule, sides);
 
+    fn contents(&self) -> Contents {
+        let sides = self.sides.iter().map(|side| side.contents());
+        match self.rule {
+            Rule::Partition(_) => Contents::map([false, true].map(Value::Bool).into_iter().zip(sides)),
+            Rule::Tee(_) => Contents::Parts(SIDES.into_iter().zip(sides).collect()),
+        }
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         match &self.rule {
-            Rule::Partition(predicate) => self.sides[usize::from(predicate.test(cx, element)?)].add(cx, element),
-            Rule::Tee(_) => self.sides.iter_mut().try_for_each(|side| side.add(cx, element)),
+            Rule::Partition(predicate) => {
+                let passes = predicate.test(cx, element)?;
+                note(cx, || Note::Key(predicate, if passes { &TRUE } else { &FALSE }));
+                add_to_side(cx, &mut *self.sides[usize::from(passes)], element)
+            }
+            Rule::Tee(_) => self.sides.iter_mut().zip(SIDES).try_for_each(|(side, name)| {
+                note(cx, || Note::Side(name));
+                add_to_side(cx, &mut **side, element)
+            }),
         }
     }
 
@@ -77,7 +102,7 @@ impl Accumulator for Pair {
         let [first, second] = self.sides;
         if let Rule::Tee(merger) = self.rule {
             let results = [first.finish(cx)?, second.finish(cx)?];
-            return merger.call(cx, &results);
+            return Duty::Finisher.call(cx, &merger, &results);
         }
         // Java finishes the true side first.
         let (passed, failed) = (second.finish(cx)?, first.finish(cx)?);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::reduction::Reduction;
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::optional::Optional;
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Callable, Ctx, Order, Result, Value};
 
 #[derive(Clone)]
@@ -42,6 +42,10 @@ struct Reduced {
 
 impl Accumulator for Reduced {
     holds!(so_far, operator);
+
+    fn contents(&self) -> Contents {
+        Contents::of(self.so_far.as_ref())
+    }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         match (&mut self.so_far, &self.operator) {

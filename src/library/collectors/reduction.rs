@@ -6,7 +6,7 @@ use super::characteristics::Characteristics;
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::lang::OBJECT;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Collector, same_kind};
+use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 /// By default the container is the collector's own accumulator in a box. A collector that reports IDENTITY_FINISH
@@ -59,6 +59,10 @@ impl<R: Reduction + 'static> Accumulator for Stepwise<R> {
         visitor.visit(&self.container);
     }
 
+    fn contents(&self) -> Contents {
+        Contents::Value(self.container.clone())
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.reduction.accumulate(cx, &self.container, element)
     }
@@ -77,6 +81,11 @@ struct Container {
     /// Out of its place while it runs, so that no lock is held over script code.
     accumulator: Mutex<Option<Box<dyn Accumulator>>>,
     _weight: Weight,
+}
+
+/// What a container from a built-in collector's supplier holds, if `value` is one.
+pub fn contents_of_container(value: &Value) -> Option<Contents> {
+    Some(value.native::<Container>()?.accumulator.lock().as_ref()?.contents())
 }
 
 impl Container {

@@ -3,6 +3,7 @@
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::holds;
+use crate::exec::{Duty, Note, note};
 use crate::library::functions::Action;
 use crate::pipeline::{Accumulator, Collector};
 use crate::value::{Callable, Ctx, Function, Result, Value};
@@ -62,18 +63,23 @@ impl Reduction for Scripted {
     }
 
     fn supply(&self, cx: &mut Ctx) -> Result<Value> {
-        self.supplier.call(cx, &[])
+        Duty::Supplier.call(cx, &self.supplier, &[])
     }
 
     fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
-        self.accumulator.apply2(cx, container, element).map(drop)
+        self.accumulator.apply2(cx, container, element)?;
+        note(cx, || Note::Accumulated(&self.accumulator, container));
+        Ok(())
     }
 
     fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
-        self.combiner.apply2(cx, container, later)
+        Duty::Combiner.call(cx, &self.combiner, &[container.clone(), later.clone()])
     }
 
     fn complete(&self, cx: &mut Ctx, container: &Value) -> Result<Value> {
-        self.finisher.as_ref().map_or_else(|| Ok(container.clone()), |finisher| finisher.apply(cx, container))
+        match &self.finisher {
+            Some(finisher) => Duty::Finisher.call(cx, finisher, std::slice::from_ref(container)),
+            None => Ok(container.clone()),
+        }
     }
 }

@@ -8,7 +8,7 @@ use super::summary::Summary;
 use crate::library::declare::{Argument, Returned, members};
 use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
 use crate::library::text;
-use crate::pipeline::{Accumulator, Batch, Collector, Intake, Kind, Need, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Kind, Need, same_kind};
 use crate::value::{Ctx, Effects, Error, Native, NativeClass, Result, Value};
 
 pub static INT_STATISTICS: NativeClass = NativeClass::new(
@@ -216,6 +216,12 @@ impl Native for Statistics {
 }
 
 impl Accumulator for Summary {
+    fn contents(&self) -> Contents {
+        let ((min, max), sum) = (self.extremes(), self.total.sum().unwrap_or_default());
+        let figures = [("count", self.total.count.into()), ("sum", sum), ("min", min), ("max", max)];
+        Contents::Parts(figures.map(|(name, figure)| (name, Contents::Value(figure))).into())
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.accept(element)
     }

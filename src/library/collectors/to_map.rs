@@ -3,10 +3,11 @@
 use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Traverse, Visitor, holds};
+use crate::exec::{Note, note};
 use crate::library::collections::{Table, new_map};
 use crate::library::{CachedMethod, construct};
-use crate::pipeline::{Accumulator, Collector, same_kind};
-use crate::value::{Callable, Ctx, Error, Result, Value};
+use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
+use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone)]
 pub struct ToMap {
@@ -73,26 +74,41 @@ impl ToMap {
 
     #[inline]
     fn entry_for(&self, cx: &mut Ctx, element: &Value) -> Result<(Value, Value)> {
-        let (key, value) = (self.key.apply(cx, element)?, self.value.apply(cx, element)?);
+        let key = self.key.apply(cx, element)?;
+        note(cx, || Note::Key(&self.key, &key));
+        let value = self.value.apply(cx, element)?;
+        note(cx, || Note::Mapped(&self.value, &value));
         if value.is_null() {
             return Err(Error::null().label(self.value.span(), "this gave null").help("`toMap` takes no null values"));
         }
         Ok((key, value))
     }
 
-    fn put(&self, cx: &mut Ctx, map: &Value, key: &Value, value: &Value) -> Result<()> {
+    /// Gives the value that the key has afterwards.
+    fn put(&self, cx: &mut Ctx, map: &Value, key: &Value, value: &Value) -> Result<Value> {
         match &self.merger {
-            Some(merger) => self.merge.call(cx, [map, key, value, merger.value()]).map(drop),
+            Some(merger) if cx.takes_notes => {
+                let merger = merger.clone();
+                let noted = Function::native(2, move |cx, pair| merge(cx, &merger, [pair[0].clone(), pair[1].clone()]));
+                self.merge.call(cx, [map, key, value, &noted.into()])
+            }
+            Some(merger) => self.merge.call(cx, [map, key, value, merger.value()]),
             None => match self.store.call(cx, [map, key, value])? {
-                Value::Null => Ok(()),
+                Value::Null => Ok(value.clone()),
                 old => Err(duplicate(cx, key, &old, value)?),
             },
         }
     }
 }
 
+#[inline]
+fn merge(cx: &mut Ctx, merger: &Callable, pair: [Value; 2]) -> Result<Value> {
+    merger.call(cx, &pair).inspect(|merged| note(cx, || Note::Merged(merger, [&pair[0], &pair[1], merged])))
+}
+
 #[cold]
 fn duplicate(cx: &mut Ctx, key: &Value, old: &Value, new: &Value) -> Result<Error> {
+    note(cx, || Note::Duplicate(old));
     let (key, old, new) = (cx.show(key)?, cx.show(old)?, cx.show(new)?);
     Ok(Error::new("IllegalStateException", format!("Duplicate key {key} (attempted merging values {old} and {new})"))
         .help("pass a third argument that merges the two, such as `(first, second) -> first`, or use `groupingBy`"))
@@ -124,11 +140,13 @@ impl Reduction for ToMap {
 
     fn accumulate(&self, cx: &mut Ctx, map: &Value, element: &Value) -> Result<()> {
         let (key, value) = self.entry_for(cx, element)?;
-        self.put(cx, map, &key, &value)
+        let stored = self.put(cx, map, &key, &value)?;
+        note(cx, || Note::Added(Contents::Value(stored)));
+        Ok(())
     }
 
     fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
-        for_each_entry(cx, later, |cx, key, value| self.put(cx, map, key, value))?;
+        for_each_entry(cx, later, |cx, key, value| self.put(cx, map, key, value).map(drop))?;
         Ok(map.clone())
     }
 }
@@ -142,15 +160,15 @@ struct Entries {
 
 impl Entries {
     #[inline]
-    fn put(&mut self, cx: &mut Ctx, key: &Value, value: Value) -> Result<()> {
+    fn put(&mut self, cx: &mut Ctx, key: &Value, value: Value) -> Result<&Value> {
         let old = self.table.entry(cx, key, |_| Ok(Value::Null))?;
         *old = match &self.rules.merger {
             _ if old.is_null() => value,
-            Some(merger) => merger.call(cx, &[std::mem::take(old), value])?,
+            Some(merger) => merge(cx, merger, [std::mem::take(old), value])?,
             None => return Err(duplicate(cx, key, old, &value)?),
         };
         self.has_gaps |= old.is_null();
-        Ok(())
+        Ok(old)
     }
 
     fn put_all(&mut self, cx: &mut Ctx, table: Table<Value>) -> Result<()> {
@@ -168,9 +186,16 @@ impl Accumulator for Entries {
         visitor.visit(&self.table);
     }
 
+    fn contents(&self) -> Contents {
+        let entries = self.table.iter().filter(|(_, value)| !value.is_null());
+        Contents::map(entries.map(|(key, value)| (key.clone(), Contents::Value(value.clone()))))
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let (key, value) = self.rules.entry_for(cx, element)?;
-        self.put(cx, &key, value)
+        let stored = self.put(cx, &key, value)?;
+        note(cx, || Note::Added(Contents::Value(stored.clone())));
+        Ok(())
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

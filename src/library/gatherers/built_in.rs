@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::concurrent::MapConcurrent;
 use super::interface::GathererValue;
 use crate::cycles::{Visitor, holds};
+use crate::exec::Duty;
 use crate::library::collections::unmodifiable_list;
 use crate::library::declare::members;
-use crate::pipeline::{Downstream, Gatherer, Gathering};
+use crate::pipeline::{Contents, Downstream, Gatherer, Gathering};
 use crate::value::{Callable, Ctx, Error, Items, NativeClass, Result, Value};
 
 pub static GATHERERS: NativeClass = NativeClass::new(
@@ -85,6 +86,10 @@ struct Window {
 impl Gathering for Window {
     holds!(items, downstream);
 
+    fn contents(&self) -> Contents {
+        Contents::list(self.items.iter().cloned())
+    }
+
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.items.push(element.clone());
         self.has_unpushed = self.items.len() < self.shape.size;
@@ -119,7 +124,11 @@ impl Gatherer for Fold {
     holds!(initial, folder);
 
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
-        Ok(Box::new(Folding { so_far: self.initial.call(cx, &[])?, fold: self.clone(), downstream }))
+        Ok(Box::new(Folding {
+            so_far: Duty::Initializer.call(cx, &self.initial, &[])?,
+            fold: self.clone(),
+            downstream,
+        }))
     }
 }
 
@@ -134,6 +143,10 @@ impl Gathering for Folding {
         self.fold.traverse(visitor);
         visitor.visit(&self.so_far);
         visitor.visit(&self.downstream);
+    }
+
+    fn contents(&self) -> Contents {
+        Contents::Value(self.so_far.clone())
     }
 
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {

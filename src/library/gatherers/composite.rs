@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use super::steps::lend;
 use crate::cycles::{Traverse, Visitor, holds};
-use crate::pipeline::{Downstream, Gatherer, Gathering};
+use crate::pipeline::{Contents, Downstream, Gatherer, Gathering};
 use crate::value::{Ctx, Result, Value};
 
 pub struct Composite {
@@ -34,6 +34,14 @@ struct Both {
 
 impl Gathering for Both {
     holds!(first, link);
+
+    fn contents(&self) -> Contents {
+        let second = self.link.second.lock().as_ref().map(|second| second.contents()).unwrap_or_default();
+        match (self.first.contents(), second) {
+            (Contents::Nothing, only) | (only, Contents::Nothing) => only,
+            (first, second) => Contents::Parts(vec![("first", first), ("second", second)]),
+        }
+    }
 
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         Ok(cx.nested(|cx| self.first.integrate(cx, element))? && !self.link.has_stopped.load(Relaxed))

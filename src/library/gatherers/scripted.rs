@@ -4,8 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use super::downstream::DownstreamValue;
 use crate::cycles::{Traverse, Visitor, holds};
+use crate::exec::Duty;
 use crate::library::declare::Returned;
-use crate::pipeline::{Downstream, Gatherer, Gathering};
+use crate::pipeline::{Contents, Downstream, Gatherer, Gathering};
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone)]
@@ -63,7 +64,7 @@ impl Gatherer for Scripted {
     }
 
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
-        let state = self.initializer.call(cx, &[])?;
+        let state = Duty::Initializer.call(cx, &self.initializer, &[])?;
         Ok(Box::new(Running { steps: self.clone(), args: [state, Value::Null, DownstreamValue(downstream).into()] }))
     }
 }
@@ -76,6 +77,10 @@ struct Running {
 
 impl Gathering for Running {
     holds!(steps, args);
+
+    fn contents(&self) -> Contents {
+        Contents::of(Some(&self.args[0]).filter(|state| !state.is_null()))
+    }
 
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool> {
         self.args[1] = element.clone();

@@ -2,11 +2,12 @@
 
 use std::cmp::Ordering;
 
+use crate::exec::{Duty, Note, note};
 use crate::library::collections::unmodifiable_list;
 use crate::library::numbers::{max_double, min_double};
 use crate::library::optional::Optional;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Batch, Collector, Column, Intake, Kind, Need, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Kind, Need, Use, same_kind};
 use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value};
 
 /// A collector whose accumulators are copies of an empty one.
@@ -88,6 +89,10 @@ impl Prototype for Reduce {
 }
 
 impl Accumulator for Reduce {
+    fn contents(&self) -> Contents {
+        Contents::of(self.result.as_ref())
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.result = Some(match (self.result.take(), &self.fold, element) {
             (None, ..) => element.clone(),
@@ -153,7 +158,7 @@ pub struct Mutate {
 
 impl Collector for Mutate {
     fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Box::new(Mutating { container: self.supplier.call(cx, &[])?, functions: self.clone() }))
+        Ok(Box::new(Mutating { container: Duty::Supplier.call(cx, &self.supplier, &[])?, functions: self.clone() }))
     }
 }
 
@@ -163,12 +168,20 @@ struct Mutating {
 }
 
 impl Accumulator for Mutating {
+    fn contents(&self) -> Contents {
+        Contents::Value(self.container.clone())
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
-        self.functions.accumulator.apply2(cx, &self.container, element).map(drop)
+        self.functions.accumulator.apply2(cx, &self.container, element)?;
+        note(cx, || Note::Accumulated(&self.functions.accumulator, &self.container));
+        Ok(())
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
-        self.functions.combiner.apply2(cx, &self.container, &same_kind::<Mutating>(later)?.container).map(drop)
+        self.functions.combiner.apply2(cx, &self.container, &same_kind::<Mutating>(later)?.container)?;
+        note(cx, || Note::Called(Duty::Combiner, &self.functions.combiner, &self.container));
+        Ok(())
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
@@ -190,6 +203,10 @@ impl Prototype for Find {
 }
 
 impl Accumulator for Find {
+    fn contents(&self) -> Contents {
+        Contents::of(self.found.as_ref())
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.found.get_or_insert_with(|| element.clone());
         Ok(())
@@ -226,8 +243,16 @@ impl Prototype for Match {
 }
 
 impl Accumulator for Match {
+    fn contents(&self) -> Contents {
+        Contents::Value(Value::Bool(self.found == self.if_found))
+    }
+
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
-        self.found = self.found || self.predicate.test(cx, element)? == self.sought;
+        if !self.found {
+            let passes = self.predicate.test(cx, element)?;
+            note(cx, || Note::Tested(&self.predicate, passes));
+            self.found = passes == self.sought;
+        }
         Ok(())
     }
 
@@ -272,6 +297,10 @@ impl Prototype for Listing {
 }
 
 impl Accumulator for Listing {
+    fn contents(&self) -> Contents {
+        Contents::list(self.items.iter().cloned())
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.items.push(element.clone());
         Ok(())
@@ -332,6 +361,10 @@ impl Prototype for Words {
 }
 
 impl Accumulator for Words {
+    fn contents(&self) -> Contents {
+        Contents::list(self.words.iter().map(|bits| self.of.value(*bits)))
+    }
+
     fn add(&mut self, _cx: &mut Ctx, element: &Value) -> Result<()> {
         self.extend(&[self.of.bits(element)?]);
         Ok(())

@@ -1,13 +1,19 @@
 //! `leat explain`, `leat trace` and `leat learn`.
 
 mod explain;
+mod inside;
 mod learn;
+mod readable;
 mod session;
 mod trace;
 
 use std::path::Path;
 
 use crate::support::{Outcome, leat};
+
+const STAFF: &str = r#"record Employee(String name, String dept, int salary) { boolean isSenior() { return salary > 110; } }
+    var staff = List.of(new Employee("Ann", "Eng", 120), new Employee("Bo", "Ops", 80), new Employee("Cy", "Eng", 100));
+"#;
 
 /// Runs `leat ARGUMENTS` where `data/` holds the sample files.
 fn run(arguments: &[&str], input: &str) -> Outcome {

@@ -14,7 +14,7 @@ use super::save::Ending;
 use super::screen::{PROGRESS_DELAY, measurement};
 use super::shell::{Answer, Shell};
 use super::{program, waiting};
-use crate::inspect::look;
+use crate::inspect::{look, table_look};
 
 /// What looks on while an input runs.
 pub enum Watch {
@@ -133,7 +133,7 @@ impl Shell {
             Watch::Nothing => self.note(&measurement(time, pulled)),
             Watch::Clock => self.say(&measurement(time, pulled)),
             Watch::Plans(explainer) => self.say(explainer.render(&self.session.sources(), look()).trim_end()),
-            Watch::Elements(tracer) => self.say(tracer.trace(&self.session.sources()).table(look()).trim_end()),
+            Watch::Elements(tracer) => self.say(tracer.trace(&self.session.sources()).table(table_look()).trim_end()),
         }
     }
 

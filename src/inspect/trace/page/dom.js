@@ -1,7 +1,5 @@
 // Building the page. Whatever comes from the script is appended as a string, which the browser never reads as markup.
 
-const byId = (id) => document.getElementById(id);
-
 function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
@@ -21,5 +19,33 @@ function shorten(text, most) {
   return characters.length > most ? characters.slice(0, most - 1).join("") + "…" : text;
 }
 
+/** `shorten`, except that a list keeps its end, where its latest items are. */
+function shortenList(text, most) {
+  if ([...text].length <= most || !/^\[[^[]*\]$/.test(text)) return shorten(text, most);
+  const tails = [...text.matchAll(/, /g)].map(({ index }) => `[…${text.slice(index)}`);
+  return tails.find((tail) => [...tail].length <= most) ?? shorten(text, most);
+}
+
+/** How many cells of a monospaced font a text takes. East Asian characters and emoji take about two. */
+const cells = (text) => [...text].reduce((sum, character) => sum + (character.codePointAt(0) < 0x2e80 ? 1 : 2), 0);
+
+/** A step's value, with a label in place of each record. */
+const labelOf = (step) => step.label ?? step.value;
+
+const HUES = [215, 32, 145, 285, 185, 335, 55, 250, 100, 10];
+
+/** A function that gives the style for the colour of a step's element, which it keeps through the whole pipeline. */
+function colours(steps) {
+  const elements = new Set(steps.map((step) => step.element).filter((element) => element !== undefined));
+  const hues = new Map([...elements].map((element, at) => [element, HUES[at % HUES.length]]));
+  return (step) => `--hue: ${hues.get(step.element) ?? 0}`;
+}
+
 const isPrint = (step) => step.kind.startsWith("print");
+
+/** Scrolls `panel`, and nothing around it, so that `node` can be seen. */
+function reveal(node, panel) {
+  const [inner, outer] = [node.getBoundingClientRect(), panel.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom) panel.scrollTop += inner.top - outer.top - outer.height / 3;
+}
 

@@ -1,0 +1,69 @@
+//! Folding a run of dropped elements into one row, so that a selective filter leaves rows for what passes.
+
+use super::recorder::Recorder;
+use super::{Kind, Step};
+use crate::inspect::text::counted;
+
+/// After the first dropped element, which keeps its row, so many must follow before they fold.
+const FEWEST: u64 = 3;
+/// How many elements a table may fold for each row that it may have. Watching them takes time too.
+pub const FOLDS_PER_ROW: usize = 100;
+
+/// Elements that were dropped one after another.
+pub struct Drops {
+    /// The steps of all but the first.
+    steps: std::ops::Range<usize>,
+    chunk: Option<usize>,
+    /// The second element.
+    first: String,
+    /// The column of each stage that dropped some, and how many.
+    by: Vec<(usize, u64)>,
+}
+
+impl Recorder {
+    /// Called when the walk whose steps begin at `start` has ended in a drop.
+    pub fn fold_drop(&mut self, table: usize, start: usize) {
+        let earlier = self.tables[table].drops.take();
+        let own = self.steps.get(start..).unwrap_or_default();
+        let (Some(first), Some(last)) = (own.first(), own.last()) else { return };
+        let is_plain = |step: &Step| {
+            use Kind::*;
+            step.walk == last.walk && matches!(step.kind, Pull | Release | Emit | Resume | Pass | Change | Drop)
+        };
+        let Some(column) = last.column.filter(|_| own.iter().all(is_plain)) else { return };
+        let (label, chunk, end) = (first.label.clone().unwrap_or_default(), last.chunk, self.steps.len());
+        let Some(mut drops) = earlier.filter(|drops| drops.steps.end == start && drops.chunk == chunk) else {
+            self.tables[table].drops = Some(Drops { steps: end..end, chunk, first: String::new(), by: Vec::new() });
+            return;
+        };
+        if drops.by.is_empty() {
+            drops.first.clone_from(&label);
+        }
+        match drops.by.iter_mut().find(|(known, _)| *known == column) {
+            Some((_, count)) => *count += 1,
+            None => drops.by.push((column, 1)),
+        }
+        let count: u64 = drops.by.iter().map(|(_, count)| count).sum();
+        if count >= FEWEST {
+            let Some(folds_left) = self.tables[table].folds_left.checked_sub(1) else { return };
+            let text = format!("{}, from {} to {label}", self.describe_drops(table, &drops.by, count), drops.first);
+            self.tables[table].folds_left = folds_left;
+            self.tables[table].room.rows += if count == FEWEST { FEWEST as usize - 1 } else { 1 };
+            self.steps.truncate(drops.steps.start);
+            let step = self.push(Kind::Drops, Some(table), text);
+            (step.column, step.count) = (Some(drops.by[0].0), Some(count));
+        }
+        drops.steps.end = self.steps.len();
+        self.tables[table].drops = Some(drops);
+    }
+
+    fn describe_drops(&self, table: usize, by: &[(usize, u64)], count: u64) -> String {
+        let (label, all) =
+            (|column: usize| &self.tables[table].board.columns[column].label, counted(count, "more element"));
+        if let [(only, _)] = by {
+            return format!("{} drops {all}", label(*only));
+        }
+        let shares: Vec<_> = by.iter().map(|(column, count)| format!("{count} by {}", label(*column))).collect();
+        format!("{all} are dropped ({})", shares.join(", "))
+    }
+}
