@@ -49,7 +49,7 @@ pub fn prepare_within(
     pass.optimize(&mut plan);
 
     let probe = watched.and_then(|(observer, mut outline, elements)| {
-        outline.outer = outer;
+        (outline.outer, outline.notes) = (outer, plan.source.notes(cx));
         outline.after(&plan);
         outline.batching = batch::explain(cx, &plan, terminal.map(|terminal| terminal.collector.intake()));
         observer.begin(cx, outline, elements)

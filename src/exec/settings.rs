@@ -42,7 +42,7 @@ impl Settings {
     }
 
     /// The threads that help the caller, started on first use. `None` if it works alone.
-    pub(super) fn pool(&self) -> Option<&ThreadPool> {
+    pub fn pool(&self) -> Option<&ThreadPool> {
         let start = || {
             let threads = self.threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()))?;
             let builder = ThreadPoolBuilder::new().num_threads(threads.checked_sub(1).filter(|count| *count > 0)?);

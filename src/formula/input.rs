@@ -91,6 +91,10 @@ impl PartialEq for Shape {
 }
 
 impl Origin {
+    pub(super) fn is_constant(&self) -> bool {
+        matches!(self, Origin::Constant(_))
+    }
+
     pub(super) fn read(&self, cx: &Ctx, given: &[&Value], earlier: &[Value]) -> Option<Value> {
         match self {
             Origin::Given(index) => given.get(*index).map(|value| (*value).clone()),

@@ -5,6 +5,7 @@
 //! was traced: [`Input`]s check them before a run, and each read checks them for its own element.
 
 mod cache;
+mod columns;
 mod input;
 mod loops;
 mod objects;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub use cache::KernelCache;
+pub use columns::NextRows;
 pub use input::{Input, Inputs, Origin, Shape};
 pub use loops::Loop;
 pub use path::{Path, PathStep, Recipe, Root};
@@ -80,6 +82,8 @@ pub enum Op {
     Load(Arc<Path>, Word),
     /// Fails unless the path leads to a value of this shape.
     Check(Arc<Path>, Shape),
+    /// Takes the columns of a path to a cell, and gives the mask of the cells that match.
+    Is(Arc<Path>, Pattern),
     Apply(Arc<Application>),
     /// Takes two doubles and a mask, and cannot fail.
     Function(RealFunction),
@@ -140,6 +144,14 @@ pub enum Test {
     RealLess,
     RealLessOrEqual,
     RealEqual,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pattern {
+    Null,
+    Word(Word),
+    /// The text that this input holds.
+    Text(usize),
 }
 
 pub type NativeCode = Arc<dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync>;

@@ -64,7 +64,7 @@ impl Tracer<'_> {
         Ok(self.arrive(next))
     }
 
-    fn arrive(&mut self, reference: Reference) -> Term {
+    pub(super) fn arrive(&mut self, reference: Reference) -> Term {
         let path = Arc::new(reference.path.clone());
         if let Some((word, _)) = Word::of(&reference.sample) {
             return Term::Word(word, self.masked(Op::Load(path, word), &reference.columns));
@@ -75,7 +75,7 @@ impl Tracer<'_> {
         Term::Object(Rc::new(reference))
     }
 
-    fn masked(&mut self, op: Op, columns: &[Id]) -> Id {
+    pub(super) fn masked(&mut self, op: Op, columns: &[Id]) -> Id {
         let args: SmallVec<[Id; 4]> = columns.iter().copied().chain([self.mask]).collect();
         self.node(op, &args)
     }

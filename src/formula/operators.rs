@@ -12,7 +12,7 @@ fn not_numbers() -> Refusal {
 impl Tracer<'_> {
     /// The integer that a term widens to.
     pub fn int(&mut self, term: &Term) -> Traced<Id> {
-        match term {
+        match &self.loaded(term) {
             Term::Word(Word::Int | Word::Char, id) => Ok(*id),
             Term::Either(mask, arms) => self.on_arms(*mask, arms, Self::int),
             _ => Err(not_numbers()),
@@ -21,7 +21,7 @@ impl Tracer<'_> {
 
     /// The double that a term widens to.
     pub fn double(&mut self, term: &Term) -> Traced<Id> {
-        match term {
+        match &self.loaded(term) {
             Term::Word(Word::Double, id) => Ok(*id),
             Term::Either(mask, arms) => self.on_arms(*mask, arms, Self::double),
             _ => self.int(term).map(|int| self.node(Op::ToDouble, &[int])),
@@ -29,12 +29,20 @@ impl Tracer<'_> {
     }
 
     pub fn boolean(&mut self, term: &Term) -> Traced<Id> {
-        if let Term::Word(Word::Bool, id) = term { Ok(*id) } else { Err(not_numbers()) }
+        if let Term::Word(Word::Bool, id) = self.loaded(term) { Ok(id) } else { Err(not_numbers()) }
     }
 
     fn on_arms(&mut self, mask: Id, arms: &[Term; 2], widen: fn(&mut Self, &Term) -> Traced<Id>) -> Traced<Id> {
         let (inside, outside) = self.nested(|tracer| Ok((widen(tracer, &arms[0])?, widen(tracer, &arms[1])?)))?;
         Ok(self.select(mask, inside, outside))
+    }
+
+    /// Traces `body` for the lanes of a mask.
+    fn within<T>(&mut self, mask: Id, body: impl FnOnce(&mut Self) -> Traced<T>) -> Traced<T> {
+        self.nested(|tracer| {
+            tracer.mask = tracer.and(tracer.mask, mask);
+            body(tracer)
+        })
     }
 
     pub fn integer(&mut self, op: Integer, a: Id, b: Id) -> Id {
@@ -78,6 +86,13 @@ impl Tracer<'_> {
 
     /// The operation on integers, unless one of the two is a double.
     pub fn promoted(&mut self, on_ints: Integer, on_doubles: Option<Real>, left: &Term, right: &Term) -> Traced {
+        let (left, right) = (&self.loaded(left), &self.loaded(right));
+        if let Some((mask, [inside, outside])) = arms_of(left, right) {
+            let inside = self.within(mask, |it| it.promoted(on_ints, on_doubles, inside.0, inside.1))?;
+            let others = self.not(mask);
+            let outside = self.within(others, |it| it.promoted(on_ints, on_doubles, outside.0, outside.1))?;
+            return self.merge(mask, &inside, &outside).ok_or_else(not_numbers);
+        }
         if has_double(left, right) {
             let (a, b) = (self.double(left)?, self.double(right)?);
             return Ok(Term::Word(Word::Double, self.real(on_doubles.ok_or_else(not_numbers)?, a, b)));
@@ -87,7 +102,7 @@ impl Tracer<'_> {
     }
 
     pub fn unary(&mut self, operator: Unary, term: &Term) -> Traced {
-        let one = Term::Word(Word::Int, self.constant(1));
+        let (term, one) = (&self.loaded(term), Term::Word(Word::Int, self.constant(1)));
         match (operator, term) {
             (Unary::Not, _) => self.boolean(term).map(|mask| Term::Word(Word::Bool, self.not(mask))),
             (Unary::Complement, _) => self.promoted(Integer::Xor, None, term, &Term::Word(Word::Int, ALL)),
@@ -97,6 +112,8 @@ impl Tracer<'_> {
                 let sign = self.constant(i64::MIN);
                 Ok(Term::Word(Word::Double, self.integer(Integer::Xor, *id, sign)))
             }
+            // Subtracting from zero would lose the sign of a double zero.
+            (Unary::Negate, Term::Either(..)) if self.int(term).is_err() => Err(not_numbers()),
             (Unary::Negate, _) => self.binary(Operator::Subtract, &Term::Word(Word::Int, NONE), term),
             (Unary::Increment, Term::Word(Word::Int | Word::Double, _)) => self.binary(Operator::Add, term, &one),
             (Unary::Decrement, Term::Word(Word::Int | Word::Double, _)) => self.binary(Operator::Subtract, term, &one),
@@ -111,9 +128,16 @@ impl Tracer<'_> {
             Comparison::NotEqual => return self.compare(Comparison::Equal, left, right).map(|same| self.not(same)),
             _ => (comparison != Comparison::Equal, comparison != Comparison::Less),
         };
+        if !less && (matches!(left, Term::Object(_)) || matches!(right, Term::Object(_))) {
+            return self.cell_equals(left, right).map_or_else(|| self.are_identical(left, right), Ok);
+        }
+        let (left, right) = (&self.loaded(left), &self.loaded(right));
         match (left, right) {
             (Term::Word(Word::Bool, a), Term::Word(Word::Bool, b)) if !less => Ok(self.test(Test::Equal, *a, *b)),
-            (Term::Object(_), _) | (_, Term::Object(_)) if !less => self.are_identical(left, right),
+            _ if let Some((mask, arms)) = arms_of(left, right) => {
+                let [inside, outside] = arms.map(|(a, b)| self.nested(|it| it.compare(comparison, a, b)));
+                Ok(self.select(mask, inside?, outside?))
+            }
             _ if has_double(left, right) => {
                 let (a, b) = (self.double(left)?, self.double(right)?);
                 let ordering = if equal { Test::RealLessOrEqual } else { Test::RealLess };
@@ -147,6 +171,7 @@ impl Tracer<'_> {
 
     /// What a variable of this type holds once `term` is assigned to it.
     pub fn convert(&mut self, term: &Term, primitive: Primitive) -> Traced {
+        let term = &self.loaded(term);
         let id = match (primitive, term) {
             (Primitive::Double, _) => self.double(term)?,
             (Primitive::Boolean, _) => self.boolean(term)?,
@@ -159,6 +184,7 @@ impl Tracer<'_> {
 
     /// `(primitive) term`.
     pub fn cast(&mut self, term: &Term, primitive: Primitive) -> Traced {
+        let term = &self.loaded(term);
         let int = match (primitive, term) {
             (Primitive::Boolean | Primitive::Double, _) => return self.convert(term, primitive),
             (Primitive::Long, Term::Word(Word::Double, id)) => self.node(Op::ToLong, &[*id]),
@@ -167,6 +193,18 @@ impl Tracer<'_> {
             _ => return self.convert(term, primitive),
         };
         self.convert(&Term::Word(Word::Int, int), primitive)
+    }
+}
+
+/// The operands within a mask and outside it, if one of them is an integer in some lanes and a double in others, and
+/// that decides the type of the operation.
+fn arms_of<'a>(left: &'a Term, right: &'a Term) -> Option<(Id, [(&'a Term, &'a Term); 2])> {
+    let is_mixed = |arms: &[Term; 2]| has_double(&arms[0], &arms[1]);
+    match (left, right) {
+        _ if has_double(left, right) => None,
+        (Term::Either(mask, arms), _) if is_mixed(arms) => Some((*mask, arms.each_ref().map(|arm| (arm, right)))),
+        (_, Term::Either(mask, arms)) if is_mixed(arms) => Some((*mask, arms.each_ref().map(|arm| (left, arm)))),
+        _ => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The way to an object that differs from lane to lane. Following it anew costs less than counting a reference.
 
 use super::{Shape, Word};
-use crate::value::Value;
+use crate::value::{Str, Value};
 
 /// Its root takes one column, and so does each [`PathStep::Index`].
 #[derive(Clone, PartialEq)]
@@ -26,6 +26,8 @@ pub enum PathStep {
     Index,
     /// The length of an array or a list.
     Length,
+    /// One of the [`Fields`](crate::value::Fields) of a row.
+    Named(Str),
 }
 
 /// How to make a value from columns.
@@ -37,6 +39,11 @@ pub enum Recipe {
 }
 
 impl Path {
+    /// The name of the column, if it leads to a cell of the source's row.
+    pub fn column(&self) -> Option<&str> {
+        if let (Root::Element, [PathStep::Named(name)]) = (self.root, &*self.steps) { Some(name) } else { None }
+    }
+
     pub fn columns(&self) -> usize {
         1 + self.steps.iter().filter(|step| matches!(step, PathStep::Index)).count()
     }
@@ -64,6 +71,7 @@ impl PathStep {
                 ((index as usize) < array.len()).then(|| array.get(index).ok()).flatten()
             }
             (PathStep::Index, _) => value.sequence()?.get(index as usize),
+            (PathStep::Named(name), _) => value.fields()?.peek(name),
             (PathStep::Length, Value::Array(array)) => Some(array.len().into()),
             (PathStep::Length, _) => Some(value.sequence()?.len().into()),
         }

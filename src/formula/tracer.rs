@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::{
-    ALL, Formula, Id, Input, Inputs, Integer, NONE, Node, Op, Origin, Path, Reference, Root, Shape, Term, Word,
-    traceable,
+    ALL, Formula, Id, Input, Inputs, Integer, NONE, NextRows, Node, Op, Origin, Path, Reference, Root, Shape, Term,
+    Word, traceable,
 };
 use crate::value::{Code, Ctx, Value};
 
@@ -29,6 +29,8 @@ pub struct Tracer<'a> {
     pub mask: Id,
     /// Whether a path leads through anything that script code could change.
     pub loads_mutable: bool,
+    /// Present if the source has columns.
+    pub next_rows: Option<NextRows<'a>>,
     given: &'a [&'a Value],
     /// The nodes that later ones may use: all but those of finished loops.
     pub(super) visible: Vec<Id>,
@@ -48,6 +50,7 @@ impl<'a> Tracer<'a> {
             values: Inputs::new(),
             mask: ALL,
             loads_mutable: false,
+            next_rows: None,
             given,
             visible: Vec::new(),
             within: None,

@@ -125,6 +125,7 @@ impl Report<'_> {
             }
             self.heading(entry, &number, within.map(|(_, call)| call.name), indent);
             self.stages(&entry.outline, indent + 2);
+            self.notes(&entry.outline, indent + 2);
             self.plan(&entry.outline, indent + 2);
             self.batches(&entry.outline, indent + 2);
             self.list(Some(at), &format!("{number}."), indent + 4);
@@ -151,6 +152,14 @@ impl Report<'_> {
             format!("{call}{}  {}", padding(call, widest), self.look.paint(Ink::Cyan, &flags))
         });
         self.section("stages", lines.collect(), indent);
+    }
+
+    fn notes(&mut self, outline: &Outline, indent: usize) {
+        let notes = outline.notes.as_ref().map(|notes| notes.lines()).unwrap_or_default();
+        for group in notes.chunk_by(|left, right| left.0 == right.0) {
+            let lines = group.iter().map(|(_, line)| self.look.wrap(inert(line).split(' '), " ", indent + TITLE));
+            self.section(group[0].0, lines.collect(), indent);
+        }
     }
 
     fn plan(&mut self, outline: &Outline, indent: usize) {

@@ -1,9 +1,10 @@
 //! A plan as people read it: the stages as written, the rules that fired, and the stages that run.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::{Firing, Pass};
-use crate::pipeline::{Feed, Flags, Op, Place, Plan, Source, Stage};
+use crate::pipeline::{Feed, Flags, Notes, Op, Place, Plan, Source, Stage};
 use crate::source::Span;
 use crate::value::{Callable, Ctx, Result, Value};
 
@@ -16,6 +17,7 @@ pub struct Outline {
     pub optimized: Vec<Line>,
     /// For each line of `optimized` after the source, and then for the terminal operation. Empty in a preview.
     pub batching: Vec<Batching>,
+    pub notes: Option<Arc<dyn Notes>>,
     pub parallel: bool,
     /// The `flatMap` or `concat` call that runs it, if it is an inner stream.
     pub outer: Option<Span>,
@@ -151,6 +153,9 @@ impl fmt::Display for Outline {
         let width = self.written.iter().map(|line| line.label.len()).max().unwrap_or(0);
         for line in &self.written {
             writeln!(out, "{}", format!("{:width$}  {}", line.label, line.flags).trim_end())?;
+        }
+        for (title, line) in self.notes.iter().flat_map(|notes| notes.lines()) {
+            writeln!(out, "{title}: {line}")?;
         }
         for Firing { rule, place } in &self.fired {
             writeln!(out, "rule {} on {}: {}", rule.name, place.name, rule.reason)?;

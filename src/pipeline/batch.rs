@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Accumulator, Kind};
 use crate::value::Word;
-use crate::value::{Callable, Ctx, Result, Value};
+use crate::value::{Callable, Cell, Ctx, Result, Value};
 use crate::vector;
 
 /// With fewer elements to a group than this, sorting a batch by group does not pay.
@@ -59,6 +59,8 @@ pub enum Column<'a> {
     Sum(i128),
     Words(Word, &'a [i64]),
     Values(&'a [Value]),
+    /// Only keys come so, since most of them are not kept.
+    Cells(&'a [Cell<'a>]),
 }
 
 impl Intake {
@@ -135,6 +137,7 @@ impl Column<'_> {
         match self {
             Column::Words(word, words) => take(&word.value(words[lane])),
             Column::Values(values) => take(&values[lane]),
+            Column::Cells(cells) => take(&cells[lane].clone().into_value()),
             Column::Absent | Column::Sum(_) => take(&Value::Null),
         }
     }
@@ -156,6 +159,7 @@ impl Column<'_> {
         match *self {
             Column::Words(word, words) => values.extend(words.iter().map(|bits| word.value(*bits))),
             Column::Values(more) => values.extend_from_slice(more),
+            Column::Cells(cells) => values.extend(cells.iter().cloned().map(Cell::into_value)),
             Column::Absent | Column::Sum(_) => {}
         }
     }

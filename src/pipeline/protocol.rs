@@ -51,6 +51,16 @@ pub trait Feed: Send {
         None
     }
 
+    /// For `explain`: what it has to say about itself. It may open what it reads, and keeps a failure for later.
+    fn notes(&mut self, _cx: &mut Ctx) -> Option<Arc<dyn Notes>> {
+        None
+    }
+
+    /// For `explain`, after [`Feed::notes`]: its next rows, if it will give previews that have columns.
+    fn next_rows(&self) -> Option<Source> {
+        None
+    }
+
     /// Takes the first elements of the latest preview.
     fn pass(&mut self, _count: usize) {}
 
@@ -83,6 +93,12 @@ pub trait Feed: Send {
 }
 
 traverse_dyn!(Feed);
+
+/// What a source has learnt about its data, and what the run has read of that so far.
+pub trait Notes: Send + Sync {
+    /// Each line after a title of one word.
+    fn lines(&self) -> Vec<(&'static str, String)>;
+}
 
 impl Feed for Box<dyn Cursor> {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Feed, Opener, Plan};
+use super::{Feed, Notes, Opener, Plan};
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
-use crate::value::{Array, Callable, Ctx, Items, Result, Sequence, Value};
+use crate::value::{Array, Callable, Columns, Ctx, Items, Result, Sequence, Value};
 
 pub enum Source {
     /// Consecutive integers.
@@ -23,6 +23,8 @@ pub enum Source {
     Items(Arc<Items>, Range<usize>),
     /// A list, or part of an object array. A range that ends at `usize::MAX` takes the length when the stream runs.
     Sequence(Arc<Sequence>, Range<usize>),
+    /// Some rows, of which a batch reads only the columns that it needs.
+    Columns(Arc<dyn Columns>, Range<usize>),
     Concat(Parts),
     /// A supplier of the real stream.
     Deferred(Callable, Opener),
@@ -74,7 +76,7 @@ impl Source {
     pub fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
         Ok(match self {
             Source::Range { count, .. } => Some(*count),
-            Source::Array(_, range) | Source::Items(_, range) => Some(range.len() as u64),
+            Source::Array(_, range) | Source::Items(_, range) | Source::Columns(_, range) => Some(range.len() as u64),
             Source::Sequence(sequence, range) => Some((range.start..range.end.min(sequence.len())).len() as u64),
             Source::Concat(parts) => parts.size,
             Source::Deferred(..) => None,
@@ -82,8 +84,15 @@ impl Source {
         })
     }
 
+    pub fn notes(&mut self, cx: &mut Ctx) -> Option<Arc<dyn Notes>> {
+        if let Source::Feed(feed) = self { feed.notes(cx) } else { None }
+    }
+
     pub fn is_indexed(&self) -> bool {
-        matches!(self, Source::Range { .. } | Source::Array(..) | Source::Items(..) | Source::Sequence(..))
+        matches!(
+            self,
+            Source::Range { .. } | Source::Array(..) | Source::Items(..) | Source::Sequence(..) | Source::Columns(..)
+        )
     }
 
     /// Another source of the same elements, if this one is indexed.
@@ -93,6 +102,7 @@ impl Source {
             Source::Array(array, range) => Source::Array(array.clone(), range.clone()),
             Source::Items(items, range) => Source::Items(items.clone(), range.clone()),
             Source::Sequence(sequence, range) => Source::Sequence(sequence.clone(), range.clone()),
+            Source::Columns(columns, range) => Source::Columns(columns.clone(), range.clone()),
             _ => return None,
         })
     }
@@ -109,6 +119,7 @@ impl Source {
             Source::Array(array, range) => range.next().map(|index| array.get(index as i64)).transpose()?,
             Source::Items(items, range) => range.next().and_then(|index| items.get(index).cloned()),
             Source::Sequence(sequence, range) => range.next().and_then(|index| sequence.get(index)),
+            Source::Columns(columns, range) => range.next().map(|index| columns.row(index)),
             Source::Feed(feed) => feed.next(cx)?,
         })
     }
@@ -129,6 +140,7 @@ impl Source {
             }
             Source::Array(array, range) => Source::Array(array.clone(), cut(range)),
             Source::Items(items, range) => Source::Items(items.clone(), cut(range)),
+            Source::Columns(columns, range) => Source::Columns(columns.clone(), cut(range)),
             Source::Sequence(sequence, range) => {
                 range.end = range.end.min(sequence.len());
                 Source::Sequence(sequence.clone(), cut(range))
@@ -153,7 +165,7 @@ impl Drop for Parts {
 impl Traverse for Source {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
         match self {
-            Source::Range { .. } | Source::Array(..) => {}
+            Source::Range { .. } | Source::Array(..) | Source::Columns(..) => {}
             Source::Items(items, _) => visitor.visit(items),
             Source::Sequence(sequence, _) => visitor.visit(sequence),
             Source::Concat(parts) => visitor.visit(&parts.plans),

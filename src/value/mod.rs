@@ -4,6 +4,7 @@ pub mod arithmetic;
 mod array;
 mod class;
 mod collecting;
+mod columns;
 mod context;
 mod cursor;
 mod dialect;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 
 pub use array::{Array, ElementType};
 pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object, Record};
+pub use columns::{Cell, Columns};
 pub use context::{Ctx, Runtime, Services};
 pub use cursor::{Cursor, cursor_from_fn, cursor_over};
 pub use effects::Effects;

@@ -1,6 +1,6 @@
 //! Handing a finished batch to a sink or a sort.
 
-use super::eval::{LANES, Objects, Registers};
+use super::eval::{LANES, Objects, Registers, fits};
 use super::program::Output;
 use super::run::{Outcome, Stretch};
 use crate::exec::machine::Sink;
@@ -44,7 +44,15 @@ impl Stretch<'_> {
             }
             (values, ..) => self.column(registers, values.as_ref(), &mut for_values),
         };
-        let Some((values, keys)) = values.zip(self.column(registers, exit.keys.as_ref(), &mut for_keys)) else {
+        let (objects, cells) = (Objects::new(&self.elements, self.inputs), &mut None);
+        let keys = match &exit.keys {
+            Some(Output { recipe: Recipe::Path(path, shape), columns }) if objects.has_column(path) => {
+                *cells = objects.cells(path, registers, columns[0], exit.mask);
+                cells.as_deref().filter(|cells| cells.iter().all(|cell| fits(shape, cell))).map(Column::Cells)
+            }
+            keys => self.column(registers, keys.as_ref(), &mut for_keys),
+        };
+        let Some((values, keys)) = values.zip(keys) else {
             return Ok(Outcome::Failed);
         };
         let batch = Batch { len, values, keys };
@@ -91,6 +99,6 @@ impl Stretch<'_> {
     }
 
     fn objects(&self) -> Objects<'_> {
-        Objects { elements: self.elements.boxed(), inputs: self.inputs }
+        Objects::new(&self.elements, self.inputs)
     }
 }

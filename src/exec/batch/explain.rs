@@ -14,11 +14,13 @@ use crate::value::{Ctx, Value};
 /// is none. It runs no script code.
 pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec<Batching> {
     let count = plan.stages.len() + usize::from(intake.is_some());
-    let mut source = plan.source.duplicate().unwrap_or_default();
+    let rows = if let Source::Feed(feed) = &plan.source { feed.next_rows() } else { None };
+    let is_indexed = rows.is_some() || plan.source.is_indexed();
+    let mut source = rows.or_else(|| plan.source.duplicate()).unwrap_or_default();
     let size = source.size(cx).ok().flatten().unwrap_or(0);
     let elements = Elements::of(&source.split_front(size).unwrap_or_default());
     let (mut verdicts, mut obstacle) = (Vec::new(), "an earlier stage takes one element at a time");
-    let mut start = match elements {
+    let mut start = match &elements {
         _ if !Settings::optimizes(cx) => Err("optimization is off"),
         _ if matches!(plan.source, Source::Concat(_)) => Err("each part of a concat decides for itself"),
         _ if let Source::Feed(feed) = &plan.source
@@ -27,7 +29,7 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
             Ok((sample, false))
         }
         Some(elements) if size >= LEAST => Ok((elements.first(), elements.is_boxed())),
-        Some(_) if plan.source.is_indexed() => Err("the source is too short to gain"),
+        Some(_) if is_indexed => Err("the source is too short to gain"),
         _ => Err("the source gives one element at a time"),
     }
     .map_err(|reason| obstacle = reason)
@@ -36,6 +38,7 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
     // Each sort ends a route, and begins the next.
     while let Some((sample, is_boxed)) = start.filter(|_| verdicts.len() < count) {
         let mut route = Route::new(&sample, &Value::Null, is_boxed);
+        route.next_rows = elements.as_ref().filter(|_| verdicts.is_empty()).and_then(Elements::next_rows);
         let mut stages = plan.stages.iter().enumerate().skip(verdicts.len());
         if stages.all(|(at, stage)| route.add_stage(at, stage)) {
             route.end(plan.stages.len(), intake.as_ref().and_then(Option::as_ref));
@@ -44,7 +47,7 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
         let step_of = |link: usize| route.steps[link].clamp(verdicts.len(), count);
         let refusal = kernel.refusal.map(|(link, reason)| (step_of(link.max(1)), reason));
         // Only an indexed source or a sort can run ahead of script code.
-        let is_fed = verdicts.is_empty() && !plan.source.is_indexed();
+        let is_fed = verdicts.is_empty() && !is_indexed;
         let program = kernel.program.filter(|program| !is_fed || program.exit.need.is_some());
         let batched = program.map_or(verdicts.len(), |it| step_of(it.exit.link) + usize::from(it.exit.need.is_some()));
         verdicts.resize(batched.min(count), Batching::Batched);

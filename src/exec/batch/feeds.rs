@@ -34,7 +34,9 @@ impl Machine {
             && let Some(mut preview) = feed.preview(cx, most).filter(|preview| source::left(preview) > 0)
         {
             let shown = source::left(&preview);
-            let singles = self.run_batches(cx, &mut preview, reading, false);
+            // No script code can change rows.
+            let may_hand_over = matches!(preview, Source::Columns(..));
+            let singles = self.run_batches(cx, &mut preview, reading, may_hand_over);
             let taken = shown - source::left(&preview);
             feed.pass(taken as usize);
             if singles? > 0 || self.attention {

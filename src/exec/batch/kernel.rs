@@ -69,6 +69,7 @@ impl Kernel {
     /// Also gives a value like those that reach the route's end.
     pub fn trace(cx: &mut Ctx, route: &Route, inputs: &mut Inputs) -> (Kernel, Option<Value>) {
         let mut walk = RouteTracer::new(Tracer::new(cx, &route.given));
+        walk.tracer.next_rows.clone_from(&route.next_rows);
         let (program, refusal) = match walk.whole(route) {
             Ok(program) => (Some(program), None),
             Err(reason) => {

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use crate::exec::machine::{Machine, Sink};
 use crate::exec::step::Action;
+use crate::formula::NextRows;
 use crate::pipeline::{Intake, Kind, Need, Op, Stage, Use};
 use crate::value::{Callable, Value};
 
@@ -16,6 +17,7 @@ pub struct Route<'a> {
     pub steps: SmallVec<[usize; 12]>,
     /// The first element, a reduction's result so far, and the function of each link that has one.
     pub given: SmallVec<[&'a Value; 12]>,
+    pub next_rows: Option<NextRows<'a>>,
 }
 
 /// Where [`Route::given`] has what.
@@ -48,7 +50,8 @@ pub enum Link {
 
 impl<'a> Route<'a> {
     pub fn new(sample: &'a Value, so_far: &'a Value, is_boxed: bool) -> Self {
-        let mut route = Route { links: SmallVec::new(), steps: SmallVec::new(), given: SmallVec::new() };
+        let mut route =
+            Route { links: SmallVec::new(), steps: SmallVec::new(), given: SmallVec::new(), next_rows: None };
         route.given.extend([sample, so_far]);
         route.add(usize::MAX, Link::Source(is_boxed), None);
         route

@@ -54,6 +54,7 @@ impl Machine {
         let (sample, mut inputs) = (elements.first(), Inputs::new());
         let so_far = self.sink.so_far().and_then(|so_far| so_far.clone()).unwrap_or_default();
         let mut route = Route::new(&sample, &so_far, elements.is_boxed());
+        route.next_rows = elements.next_rows();
         route.follow(self, reading.entry);
         let kernel = Kernel::of(cx, &route, &mut inputs);
         let may_run = |program: &&Program| kernel.can_run(cx) && (may_hand_over || program.exit.need.is_some());

@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::eval::Bounds;
+use crate::formula::NextRows;
 use crate::pipeline::Source;
 use crate::value::Word;
-use crate::value::{Array, Items, Value};
+use crate::value::{Array, Columns, Items, Value};
 use crate::vector::{copy_cells, count_from};
 
 pub struct Elements {
@@ -20,6 +21,8 @@ enum Storage {
     Words(Arc<Array>),
     /// With how often their list had been written to.
     Boxed(Arc<Items>, u64),
+    /// With the position at which they end.
+    Columns(Arc<dyn Columns>, usize),
 }
 
 /// How many elements are left that batches could read.
@@ -27,7 +30,9 @@ enum Storage {
 pub fn left(source: &Source) -> u64 {
     match source {
         Source::Range { count, .. } => *count,
-        Source::Array(_, range) | Source::Items(_, range) | Source::Sequence(_, range) => range.len() as u64,
+        Source::Array(_, range) | Source::Items(_, range) | Source::Sequence(_, range) | Source::Columns(_, range) => {
+            range.len() as u64
+        }
         _ => 0,
     }
 }
@@ -38,7 +43,9 @@ pub fn advance(source: &mut Source, by: u64) {
     let by = by.min(left(source));
     match source {
         Source::Range { start, count, .. } => (*start, *count) = (start.wrapping_add_unsigned(by), *count - by),
-        Source::Array(_, range) | Source::Items(_, range) | Source::Sequence(_, range) => range.start += by as usize,
+        Source::Array(_, range) | Source::Items(_, range) | Source::Sequence(_, range) | Source::Columns(_, range) => {
+            range.start += by as usize
+        }
         _ => {}
     }
 }
@@ -52,6 +59,7 @@ impl Elements {
             }
             Source::Items(items, range) => (Storage::Boxed(items.clone(), 0), range),
             Source::Sequence(sequence, range) => (Storage::Boxed(sequence.snapshot(), sequence.writes()), range),
+            Source::Columns(columns, range) => (Storage::Columns(columns.clone(), range.end), range),
             _ => return None,
         };
         let is_whole = !matches!(&storage, Storage::Boxed(items, _) if range.end > items.len());
@@ -59,7 +67,15 @@ impl Elements {
     }
 
     pub fn is_boxed(&self) -> bool {
-        matches!(self.storage, Storage::Boxed(..))
+        matches!(self.storage, Storage::Boxed(..) | Storage::Columns(..))
+    }
+
+    pub fn next_rows(&self) -> Option<NextRows<'_>> {
+        if let Storage::Columns(columns, end) = &self.storage {
+            Some((&**columns, self.next as usize..*end))
+        } else {
+            None
+        }
     }
 
     pub fn boxed(&self) -> &[Value] {
@@ -72,6 +88,7 @@ impl Elements {
             Storage::Range => Value::Int(self.next),
             Storage::Words(array) => array.get(self.next).unwrap_or_default(),
             Storage::Boxed(items, _) => items.get(self.next as usize).cloned().unwrap_or_default(),
+            Storage::Columns(columns, _) => columns.row(self.next as usize),
         }
     }
 

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
-use crate::value::{Ctx, Result, Value};
+use crate::value::{Ctx, Result, Value, hash_text};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
 ///
@@ -65,6 +65,13 @@ impl<V> Table<V> {
             None => Ok(found.map_or(Lookup::Vacant(hash), |&index| Lookup::Found(index))),
             Some(error) => Err(error),
         }
+    }
+
+    /// The index of a string, which need not be made into a value to be found.
+    #[inline]
+    pub fn find_text(&self, text: &str) -> Option<usize> {
+        let is_it = |index: &usize| matches!(&self.rows[*index].key, Value::Str(key) if **key == *text);
+        self.indexes.find(hash_text(text), is_it).copied()
     }
 
     /// Adds a key that [`Table::find`] did not find, and returns its index.

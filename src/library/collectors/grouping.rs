@@ -178,6 +178,12 @@ impl Accumulator for Groups {
                     *group = slot.1;
                 }
             }
+            Column::Cells(keys) => {
+                for (group, key) in groups.iter_mut().zip(keys) {
+                    let known = key.text().and_then(|text| self.table.find_text(text));
+                    *group = known.map_or_else(|| self.group_of(cx, &key.clone().into_value()), Ok)?;
+                }
+            }
             keys => {
                 for (lane, group) in groups.iter_mut().enumerate() {
                     *group = keys.with(lane, |key| self.group_of(cx, key))?;

@@ -42,7 +42,7 @@ impl Total {
             }
             Column::Words(_, ints) => self.ints = self.ints.wrapping_add(vector::sum(ints, None)),
             Column::Sum(sum) => self.ints = self.ints.wrapping_add(sum),
-            Column::Absent | Column::Values(_) => {}
+            Column::Absent | Column::Values(_) | Column::Cells(_) => {}
         }
         self.count = self.count.wrapping_add(batch.len as i64);
     }

@@ -28,7 +28,8 @@ members! {
     /// range(0, 5).sorted().explain().contains("elide-sorted") => true
     /// leat BaseStream: String explain()
     Method explain(cx, stream: &Stream) {
-        stream.with_plan(|plan| Outline::preview(plan, Settings::optimizes(cx)).to_string())?
+        let notes = stream.with_plan(|plan| plan.source.notes(cx))?;
+        stream.with_plan(|plan| Outline { notes, ..Outline::preview(plan, Settings::optimizes(cx)) }.to_string())?
     }
 
     /// Sorts by a key.

@@ -35,6 +35,9 @@ impl Trace<'_, '_> {
             }
             Instruction::GetIndex { to, target, key } => {
                 let (target, key) = (get(target)?, get(key)?);
+                if target.sample().is_some_and(|sample| sample.fields().is_some()) {
+                    return Ok(Some((to, self.tracer.named_by(&target, &key)?)));
+                }
                 let index = self.tracer.int(&key)?;
                 (to, self.tracer.index(&target, index)?)
             }
@@ -110,6 +113,7 @@ impl Trace<'_, '_> {
     fn field(&mut self, object: &Term, name: &str) -> Traced {
         match object.sample().unwrap_or_default() {
             Value::Array(_) if name == "length" => self.tracer.length(object),
+            sample if sample.fields().is_some() => self.tracer.named(object, &name.into()),
             sample => {
                 let index = sample.class().and_then(|class| class.field_index(name));
                 self.tracer.field(object, index.ok_or_else(|| format!("reads `{name}` of {}", sample.type_name()))?)

@@ -4,6 +4,7 @@
 //! that it needs no check for each lane, and where they are one number the lanes are not even stored.
 
 mod bounds;
+mod columns;
 mod division;
 mod fold;
 mod integer;
@@ -16,6 +17,7 @@ mod registers;
 use std::ops::Range;
 
 pub use bounds::Bounds;
+pub use columns::fits;
 pub use fold::Fold;
 pub use lanes::Lanes;
 pub use objects::Objects;
@@ -71,7 +73,7 @@ impl Registers {
     }
 
     fn compute(&mut self, op: &Op, to: usize, args: &[usize], environment: &mut Environment) -> Option<()> {
-        let objects = Objects { elements: environment.elements.boxed(), inputs: environment.inputs };
+        let objects = Objects::new(environment.elements, environment.inputs);
         let (file, out) = self.open();
         let bounds = match op {
             Op::Element => environment.elements.fill(out),
@@ -85,6 +87,7 @@ impl Registers {
             Op::ToLong => real::to_long(file.get(args[0]), out),
             Op::Load(path, word) => objects.load(path, *word, file, args, out)?,
             Op::Check(path, shape) => return objects.check(path, shape, file, args),
+            Op::Is(path, pattern) => objects.is(path, *pattern, file, args, out)?,
             Op::Apply(application) => objects.apply(environment.cx, application, file, args, out)?,
             Op::Function(function) => real::call(function.0, file, args, out),
             Op::Fail => return (file.count(args[0]) == 0).then_some(()),

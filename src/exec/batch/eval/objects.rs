@@ -6,17 +6,21 @@ use smallvec::SmallVec;
 
 use super::Bounds;
 use super::Lanes;
+use super::columns::fits;
 use super::real::double;
 use super::registers::File;
+use crate::exec::batch::source::Elements;
 use crate::formula::{Application, Path, PathStep, Recipe, Root, Shape};
 use crate::value::Word;
-use crate::value::{Ctx, Value, prefetch};
+use crate::value::{Cell, Columns, Ctx, Value, prefetch};
 use crate::vector::{copy_runs, fill};
 
 /// Where paths begin.
 #[derive(Clone, Copy)]
 pub struct Objects<'a> {
     pub elements: &'a [Value],
+    /// In place of the elements, for a source that has them.
+    pub columns: Option<&'a dyn Columns>,
     pub inputs: &'a [Value],
 }
 
@@ -30,7 +34,14 @@ struct Rest<'a> {
 }
 
 impl<'a> Objects<'a> {
+    pub fn new(elements: &'a Elements, inputs: &'a [Value]) -> Self {
+        Objects { elements: elements.boxed(), columns: elements.next_rows().map(|(columns, _)| columns), inputs }
+    }
+
     pub fn load(self, path: &Path, word: Word, file: &File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
+        if self.has_column(path) {
+            return self.map_cells(path, file, args, out, |cell| cell.bits(word)).map(|()| Bounds::ANY);
+        }
         let (mask, columns) = args.split_last()?;
         let Some(rest) = self.rest(path, file, columns) else {
             return (file.count(*mask) == 0).then_some(Bounds::point(0));
@@ -58,6 +69,9 @@ impl<'a> Objects<'a> {
 
     pub fn check(self, path: &Path, shape: &Shape, file: &File, args: &[usize]) -> Option<()> {
         let (mask, columns) = args.split_last()?;
+        if self.has_column(path) {
+            return self.cells(path, file, columns[0], *mask)?.iter().all(|cell| fits(shape, cell)).then_some(());
+        }
         self.visit(path, file, columns, *mask, |_, value| shape.fits(value).then_some(()))
     }
 
@@ -79,7 +93,11 @@ impl<'a> Objects<'a> {
             let own = columns.split_off(..recipe.columns())?;
             values.push(self.make(recipe, file, own, usize::from(*first))?);
             if own.iter().any(|column| matches!(file.get(*column), Lanes::Each(_))) {
-                varying.push((index, recipe, own));
+                let mut cells = Vec::new();
+                if matches!(recipe, Recipe::Path(path, _) if self.has_column(path)) {
+                    file.values(self, recipe, own, *mask, &mut cells)?;
+                }
+                varying.push((index, recipe, own, cells.into_iter()));
             }
         }
         if varying.is_empty() {
@@ -87,11 +105,11 @@ impl<'a> Objects<'a> {
         }
         fill(out, 0);
         for lane in lanes.iter().map(|lane| usize::from(*lane)) {
-            for (index, recipe, own) in &varying {
-                match (&mut values[*index], recipe) {
+            for (index, recipe, own, cells) in &mut varying {
+                match (&mut values[*index], &**recipe) {
                     (Value::Int(int), Recipe::Word(_)) => *int = file.get(own[0]).at(lane),
                     (Value::Double(real), Recipe::Word(_)) => *real = double(file.get(own[0]).at(lane)),
-                    (value, _) => *value = self.make(recipe, file, own, lane)?,
+                    (value, _) => *value = cells.next().or_else(|| self.make(recipe, file, own, lane))?,
                 }
             }
             out[lane] = call(&values)?;
@@ -105,7 +123,8 @@ impl<'a> Objects<'a> {
         match recipe {
             Recipe::Word(word) => Some(word.value(first)),
             Recipe::Path(path, shape) => {
-                let root = self.root(path).get(first as usize)?;
+                let row = self.columns.filter(|_| path.root == Root::Element).map(|it| it.row(first as usize));
+                let root = row.as_ref().or_else(|| self.root(path).get(first as usize))?;
                 follow(root, &path.steps, file, &columns[1..], lane, |value| shape.fits(value).then(|| value.clone()))
             }
         }
@@ -121,8 +140,14 @@ impl<'a> Objects<'a> {
         file: &File,
         columns: &[usize],
         mask: usize,
-        visitor: impl FnMut(usize, &Value) -> Option<()>,
+        mut visitor: impl FnMut(usize, &Value) -> Option<()>,
     ) -> Option<()> {
+        if let Some(rows) = self.columns.filter(|_| path.root == Root::Element) {
+            return file.lanes_of(mask).iter().map(|lane| usize::from(*lane)).try_for_each(|lane| {
+                let row = rows.row(file.get(columns[0]).at(lane) as usize);
+                follow(&row, &path.steps, file, &columns[1..], lane, |value| visitor(lane, value))
+            });
+        }
         match self.rest(path, file, columns) {
             Some(rest) => rest.visit(file, mask, visitor),
             None => (file.count(mask) == 0).then_some(()),
@@ -167,6 +192,13 @@ impl File {
                 let words = self.get(columns[0]);
                 values.extend(self.lanes_of(mask).iter().map(|lane| word.value(words.at(usize::from(*lane)))));
                 Some(())
+            }
+            Recipe::Path(path, shape) if objects.has_column(path) => {
+                let cells = objects.cells(path, self, columns[0], mask)?;
+                cells
+                    .iter()
+                    .all(|cell| fits(shape, cell))
+                    .then(|| values.extend(cells.into_iter().map(Cell::into_value)))
             }
             Recipe::Path(path, shape) => objects
                 .visit(path, self, columns, mask, |_, value| shape.fits(value).then(|| values.push(value.clone()))),
