@@ -68,6 +68,20 @@ impl Sink {
         }
     }
 
+    /// Takes in the sink of the part that follows.
+    pub fn merge(&mut self, cx: &mut Ctx, later: Sink) -> Result<()> {
+        match (self, later) {
+            (Sink::Accumulator(all) | Sink::Search(all), Sink::Accumulator(later) | Sink::Search(later)) => {
+                all.merge(cx, later)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn partial(&self) -> Option<Value> {
+        if let Sink::Accumulator(accumulator) | Sink::Search(accumulator) = self { accumulator.partial() } else { None }
+    }
+
     pub fn is_done(&self) -> bool {
         matches!(self, Sink::Search(accumulator) if accumulator.is_done())
     }

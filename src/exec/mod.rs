@@ -44,7 +44,7 @@ fn run_by_machine(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value>
     let outcome = cx.nested(|cx| {
         let Prepared { plan, probe, count } = prepare::prepare(cx, plan, Some(&terminal))?;
         let outcome = match count {
-            Some(count) => Ok(count.into()),
+            Some(count) => Ok(cx.dialect.long(i64::try_from(count).unwrap_or(i64::MAX))),
             None if lifecycle.is_parallel() && parallel::is_possible(cx) => {
                 parallel::run(cx, plan, terminal, probe.as_ref())
             }

@@ -59,6 +59,16 @@ pub enum Event<'a> {
     Released(&'a Place, u64),
     /// The current thread starts on a chunk of a parallel run, or has finished it.
     Chunk(Option<usize>),
+    /// A parallel reduction has cut a part off another. Parts are numbered, and the whole source is part 0. In the Java
+    /// dialect a part is cut into two, the earlier one first; in the leat dialect every chunk is cut off part 0.
+    /// `size` is the number of its elements, if that is known.
+    Split { whole: usize, part: usize, size: Option<u64> },
+    /// The current thread, `cx.thread`, has run all the elements of a part. This comes just before `Chunk(None)`.
+    /// `result` is what they add up to, where the terminal operation can show that.
+    Leaf { part: usize, result: Option<&'a Value> },
+    /// The results of two neighbouring parts have been combined into that of `whole`. In the leat dialect that is
+    /// always part 0, which after the first time is also `left`.
+    Combined { whole: usize, left: usize, right: usize, result: Option<&'a Value> },
     /// The run is over. Only a terminal operation has a value other than `null`.
     Ended(Result<&'a Value, &'a Error>),
 }

@@ -48,6 +48,7 @@ pub fn find_stream_method(receiver: &Value, name: &str, count: usize) -> Option<
 /// [`is_instance`] in either dialect.
 pub fn is_instance_in(dialect: Dialect, value: &Value, class: &NativeClass) -> bool {
     match (dialect, value) {
+        (Dialect::Java, Value::Int(_)) if value.is_long() => numbers::LONG.is_a(class) || lang::OBJECT.is_a(class),
         (Dialect::Java, Value::Int(_) | Value::Double(_)) => classes_of(value).any(|own| own.is_a(class)),
         _ => is_instance(value, class),
     }

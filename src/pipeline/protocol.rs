@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Source;
 use super::{Batch, Contents, Intake};
 use crate::cycles::{Visitor, traverse_dyn};
-use crate::value::{Ctx, Cursor, Error, Result, Value};
+use crate::value::{Ctx, Cursor, Error, Items, Result, Value};
 
 /// A source that is read one element at a time. It touches nothing before the first call, so it binds late.
 pub trait Feed: Send {
@@ -80,6 +80,12 @@ pub trait Feed: Send {
         Ok(self.next(cx)?.map(|element| Source::values(&[element])))
     }
 
+    /// All its elements, if a parallel run in the Java dialect halves it by its slots. Any other feed is split as an
+    /// iterator is, by reading from its front.
+    fn spread(&mut self, _cx: &mut Ctx) -> Result<Option<Spread>> {
+        Ok(None)
+    }
+
     /// Pushes all that is left. Used where nothing can stop the source.
     fn push_rest(&mut self, cx: &mut Ctx, downstream: &Arc<dyn Downstream>) -> Result<()> {
         while self.push_next(cx, downstream)? {
@@ -98,6 +104,16 @@ traverse_dyn!(Feed);
 pub trait Notes: Send + Sync {
     /// Each line after a title of one word.
     fn lines(&self) -> Vec<(&'static str, String)>;
+}
+
+/// Elements that lie in numbered slots, as those of a hash table do in its buckets.
+pub struct Spread {
+    pub items: Arc<Items>,
+    /// The slot of each element, in rising order.
+    pub slots: Vec<usize>,
+    pub slot_count: usize,
+    /// Whether the higher half of the slots counts as the earlier one.
+    pub is_backward: bool,
 }
 
 impl Feed for Box<dyn Cursor> {
@@ -131,6 +147,9 @@ pub trait Collector: Send + Sync {
 
 traverse_dyn!(Collector);
 
+/// How many elements a partial result shows.
+pub const SAMPLE: usize = 64;
+
 /// A reduction under way.
 pub trait Accumulator: Any + Send {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()>;
@@ -152,6 +171,11 @@ pub trait Accumulator: Any + Send {
 
     /// Takes in the accumulator of the chunk that follows, started by the same collector.
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()>;
+
+    /// What it holds so far, for an observer: up to [`SAMPLE`] elements of it. It runs no script code.
+    fn partial(&self) -> Option<Value> {
+        None
+    }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value>;
 

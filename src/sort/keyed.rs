@@ -82,6 +82,8 @@ struct Sorter<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Family {
     Int,
+    Long,
+    Float,
     Double,
     Char,
     Bool,
@@ -133,6 +135,8 @@ fn word(value: &Value, offset: usize) -> Option<(Family, u64)> {
     Some(match value {
         Value::Int(int) => (Family::Int, (int ^ i64::MIN) as u64),
         Value::Double(double) => (Family::Double, double_word(*double)),
+        Value::Long(long) => (Family::Long, (long ^ i64::MIN) as u64),
+        Value::Float(float) => (Family::Float, double_word((*float).into())),
         Value::Char(code) => (Family::Char, u64::from(*code)),
         Value::Bool(bool) => (Family::Bool, u64::from(*bool)),
         Value::Str(text) => {

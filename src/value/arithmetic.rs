@@ -31,10 +31,9 @@ impl Operator {
             _ if let Some((a, b)) = int(left).zip(int(right)) => {
                 let is_shift =
                     matches!(self, Operator::ShiftLeft | Operator::ShiftRight | Operator::UnsignedShiftRight);
-                let is_long = matches!(left, Value::Long(_)) || (matches!(right, Value::Long(_)) && !is_shift);
                 let result = match cx.dialect {
-                    _ if is_long => self.wrapping_long(a, b).map(Value::Long),
                     Dialect::Leat => self.on_ints(a, b).map(Value::Int),
+                    _ if left.is_long() || right.is_long() && !is_shift => self.wrapping_long(a, b).map(Value::Long),
                     Dialect::Java => self.wrapping_int(a as i32, b as i32).map(Value::from),
                 };
                 return result.ok_or_else(|| self.failure(a, b));
@@ -197,7 +196,7 @@ impl Unary {
     #[inline]
     pub fn apply_in(self, dialect: Dialect, value: &Value) -> Result<Value> {
         Ok(match (dialect, self.apply(value)?) {
-            (Dialect::Java, Value::Int(int)) => (int as i32).into(),
+            (Dialect::Java, Value::Int(int)) if !value.is_long() => (int as i32).into(),
             (_, result) => result,
         })
     }

@@ -54,15 +54,12 @@ impl Ctx {
             Value::Char(code) => *code as i32,
             Value::Long(long) => fold(*long as u64),
             Value::Float(float) => float_bits(*float),
-            Value::Str(text) => {
-                self.spend(text.len() / 16)?;
-                text.encode_utf16().fold(0, |hash, unit| combine(hash, unit.into()))
-            }
+            Value::Str(text) => self.spend(text.len() / 16).map(|()| text_code(text))?,
             Value::Record(record) => self.nested(|cx| {
                 record.fields().iter().try_fold(0, |hash, field| Ok(combine(hash, cx.hash_code(field)?)))
             })?,
             Value::Native(handle) => self.nested(|cx| handle.body().hash_code(cx))?,
-            _ => hash_identity(value.identity().unwrap_or(0)),
+            _ => value.identity_hash(),
         })
     }
 
@@ -81,7 +78,10 @@ impl Ctx {
             Value::Record(record) if record.class.hooks.hash_code.is_none() => self.nested(|cx| {
                 record.fields().iter().try_fold(0, |hash, field| Ok(HASHER.hash_one((hash, cx.hash(field)?))))
             }),
-            _ => Ok(HASHER.hash_one(self.hash_code(value)?)),
+            _ => {
+                let code = self.hash_code(value)? as u32;
+                Ok(HASHER.hash_one(code) & !(u64::from(u32::MAX) << CODE_PLACE) | u64::from(code) << CODE_PLACE)
+            }
         }
     }
 
@@ -130,7 +130,30 @@ impl Ctx {
 impl Value {
     /// What `Object`'s own `hashCode` gives.
     pub fn identity_hash(&self) -> i32 {
-        hash_identity(self.identity().unwrap_or(0))
+        match self {
+            // The same in every run, so that a hash map of constants is too.
+            Value::Object(object) if object.class.kind == ClassKind::Enum => {
+                object.get(Object::ENUM_ORDINAL).to_int().map_or(0, |ordinal| ordinal as i32) | 1 << 28
+            }
+            _ => hash_identity(self.identity().unwrap_or(0)),
+        }
+    }
+
+    /// The `hashCode` by which the JDK would have placed this key, from what [`Ctx::hash`] gave for it. It runs no
+    /// script code, so `None` means that [`Ctx::hash_code`] must tell.
+    #[inline]
+    pub fn placing_code(&self, hash: u64) -> Option<i32> {
+        let code = (hash >> CODE_PLACE) as i32;
+        Some(match self {
+            Value::Int(int) => i32::try_from(*int).ok()?,
+            Value::Long(long) => (long ^ long >> 32) as i32,
+            Value::Str(text) if text.len() < 256 => text_code(text),
+            Value::Str(_) => return None,
+            Value::Record(record) if record.class.hooks.hash_code.is_none() => return None,
+            // An address differs from run to run. Any order is right for these, and one bucket makes it repeatable.
+            _ if self.identity().is_some_and(|address| hash_identity(address) == code) => 0,
+            _ => code,
+        })
     }
 
     /// `equals`, where it is known without running any code. That makes it safe under a lock.
@@ -142,7 +165,9 @@ impl Value {
             (Value::Char(a), Value::Char(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),
-            (Value::Long(a), Value::Long(b)) => a == b,
+            (Value::Long(a) | Value::Int(a), Value::Long(b) | Value::Int(b)) => {
+                a == b && self.is_long() && other.is_long()
+            }
             (Value::Float(a), Value::Float(b)) => float_bits(*a) == float_bits(*b),
             (Value::Null, _) => other.is_null(),
             _ => match self.identity() {
@@ -169,6 +194,9 @@ impl Value {
     }
 }
 
+/// Where the table hash of an object holds its `hashCode`: in the bits that a table does not look at.
+const CODE_PLACE: u32 = 25;
+
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
 /// What [`Ctx::hash`] gives for a string.
@@ -192,6 +220,14 @@ fn canonical_bits(double: f64) -> u64 {
 #[inline]
 pub fn float_bits(float: f32) -> i32 {
     if float.is_nan() { 0x7fc0 << 16 } else { float.to_bits() as i32 }
+}
+
+fn text_code(text: &str) -> i32 {
+    if text.is_ascii() {
+        text.bytes().fold(0, |hash, byte| combine(hash, byte.into()))
+    } else {
+        text.encode_utf16().fold(0, |hash, unit| combine(hash, unit.into()))
+    }
 }
 
 fn combine(hash: i32, next: i32) -> i32 {

@@ -34,7 +34,7 @@ pub use columns::{Cell, Columns};
 pub use context::{Ctx, Runtime, Services};
 pub use cursor::{Cursor, cursor_from_fn, cursor_over};
 pub use effects::Effects;
-pub use equality::{compare_doubles, hash_identity, hash_text};
+pub use equality::{compare_doubles, float_bits, hash_identity, hash_text};
 pub use error::{Cause, Error, Result};
 pub use fields::Fields;
 pub use function::{Callable, Code, Function, Reads};
@@ -58,7 +58,8 @@ pub enum Value {
     #[default]
     Null,
     Bool(bool),
-    /// Any integer of the leat dialect. In the Java dialect it is an `Integer`, `Short` or `Byte`, and fits 32 bits.
+    /// Any integer of the leat dialect. In the Java dialect it is an `Integer`, `Short` or `Byte`, unless a host has
+    /// made it too large: see [`Value::is_long`].
     Int(i64),
     Double(f64),
     /// A code point. Not a `char`, because arithmetic may pass through the surrogates.
@@ -96,6 +97,15 @@ impl Value {
                 | Value::Long(_)
                 | Value::Float(_)
         )
+    }
+
+    /// Whether the Java dialect takes it for a `long`. A host's integer is one if it does not fit an `int`.
+    #[inline]
+    pub fn is_long(&self) -> bool {
+        match self {
+            Value::Int(int) => i32::try_from(*int).is_err(),
+            _ => matches!(self, Value::Long(_)),
+        }
     }
 
     /// The same value. Moved through here it is copied a word at a time, and otherwise with one wide load, which stalls

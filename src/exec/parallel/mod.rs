@@ -3,29 +3,40 @@
 //! Stateless stages run on chunks of the source, a wave of chunks at a time. Their outputs are taken in encounter
 //! order: merged if they are accumulators, or else read by a machine that runs the stateful stages. What comes out of
 //! those is cut into chunks again.
+//!
+//! In the Java dialect the last stateless stages and a terminal operation that takes every element run as a [`tree`].
 
+mod halves;
 mod sort;
+mod tree;
 mod wave;
 
+use halves::Part;
 use wave::Waves;
 
 use super::machine::{Machine, Sink};
 use super::observer::Tap;
 use super::{Settings, run_in_sequence};
 use crate::pipeline::{Flags, Goal, Op, Place, Plan, Source, Stage, Terminal};
+use crate::source::Dialect;
 use crate::value::{Ctx, Items, Result, Value};
 
 /// How often a plan is gathered and cut up again. Past that, the rest of it runs on one thread.
 const MOST_SEGMENTS: usize = 16;
 
-/// A pipeline inside a parallel one runs on its worker alone, so that no worker waits for another.
+/// The most elements that are gathered after a stateful stage only so that they can be split as a tree.
+const MOST_GATHERED: u64 = 1 << 20;
+
+/// A pipeline inside a parallel one runs on its worker alone, so that no worker waits for another. Java splits its
+/// source even for one thread.
 pub fn is_possible(cx: &Ctx) -> bool {
-    !cx.is_worker() && cx.services.get::<Settings>().and_then(Settings::pool).is_some()
+    !cx.is_worker() && (cx.dialect == Dialect::Java || cx.services.get::<Settings>().and_then(Settings::pool).is_some())
 }
 
 pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Result<Value> {
     // Nothing that comes before `limit(0)` may run, not even a sort.
     let reads_nothing = plan.stages.iter().any(|stage| matches!(stage.op, Op::Limit(0)));
+    let as_tree = cx.dialect == Dialect::Java && !terminal.goal.may_short_circuit() && terminal.goal != Goal::InOrder;
     for _ in 0..if reads_nothing { 0 } else { MOST_SEGMENTS } {
         let stateless = plan.stages.iter().take_while(|stage| stage.op.is_stateless()).count();
         let barrier = plan.stages.iter().position(is_barrier);
@@ -36,8 +47,17 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
             break;
         }
         if stateless == plan.stages.len() && terminal.goal != Goal::InOrder {
+            if as_tree && let Some(part) = take_whole(cx, &mut plan, probe)? {
+                return tree::reduce(cx, plan.origin, part, plan.stages, terminal, probe);
+            }
             return Waves::new(cx, plan, may_stop, probe)?.reduce(cx, terminal);
         }
+        let gathers = as_tree && is_short(cx, &mut plan)?;
+        let last_stateful = plan.stages.iter().rposition(|stage| !stage.op.is_stateless());
+        let ends_in_set = last_stateful.is_some_and(|at| {
+            matches!(plan.stages[at].op, Op::Distinct | Op::DistinctAdjacent)
+                && !plan.flags_before(at).has(Flags::DISTINCT)
+        });
         let is_bounded = |stage: &&Stage| !may_stop || !matches!(stage.op, Op::FlatMap(..) | Op::Gather(_));
         let apart = plan.stages[..stateless].iter().take_while(is_bounded).count();
         plan = run_ahead(cx, plan, apart, may_stop, probe)?;
@@ -49,6 +69,11 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
         let later = plan.stages.split_off(in_order);
         if barrier.is_some() {
             plan = sort::run(cx, plan, later, probe)?;
+        } else if gathers {
+            let (items, outcome) = gather(cx, plan, probe);
+            outcome?;
+            let part = if ends_in_set { Part::linked(items) } else { Part::whole(cx, Source::items(items), true)? };
+            return tree::reduce(cx, Place::RELAY, part, later, terminal, probe);
         } else if terminal.goal.may_short_circuit() || terminal.goal == Goal::InOrder || is_light(&later, terminal) {
             plan.stages.extend(later);
             break;
@@ -57,6 +82,29 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
         }
     }
     run_in_sequence(cx, plan, terminal, probe)
+}
+
+/// Takes the source out of a plan, if it can be split as a tree.
+fn take_whole(cx: &mut Ctx, plan: &mut Plan, probe: Tap) -> Result<Option<Part>> {
+    let source = match &plan.source {
+        Source::Feed(feed) if feed.pushes() => return Ok(None),
+        Source::Concat(parts) if parts.size.is_none_or(|size| size > MOST_GATHERED) => return Ok(None),
+        Source::Concat(_) => {
+            let (stages, bare) = (std::mem::take(&mut plan.stages), relay(Source::default(), Vec::new()));
+            let (items, outcome) = gather(cx, std::mem::replace(plan, bare), probe);
+            plan.stages = stages;
+            outcome.map(|()| Source::items(items))?
+        }
+        _ => std::mem::take(&mut plan.source),
+    };
+    Part::whole(cx, source, plan.source_flags.has(Flags::SIZED)).map(Some)
+}
+
+/// Whether the plan's source or a limit shows that it has few elements.
+fn is_short(cx: &mut Ctx, plan: &mut Plan) -> Result<bool> {
+    let is_limited = plan.stages.iter().any(|stage| matches!(stage.op, Op::Limit(..=MOST_GATHERED)));
+    let is_sized = plan.source.is_indexed() || plan.source_flags.has(Flags::SIZED);
+    Ok(is_limited || is_sized && plan.source.size(cx)?.is_some_and(|size| size <= MOST_GATHERED))
 }
 
 fn is_barrier(stage: &Stage) -> bool {

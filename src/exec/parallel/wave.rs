@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
+use super::tree::run_leaf;
 use super::{gather, relay};
 use crate::exec::machine::{Machine, Sink};
 use crate::exec::observer::Tap;
@@ -88,21 +89,24 @@ impl Waves {
                 Some(_) => self.grow(LARGEST_SEARCHED),
                 None => self.grow(LARGEST_HELD),
             }
-            let accumulate = |cx: &mut Ctx, plan, probe: Tap, read: Result<()>| {
-                let mut machine = Machine::ending_in(cx, terminal, &plan)?;
-                machine.run(cx, plan, probe)?;
-                let sink = machine.into_sink();
+            let accumulate = |cx: &mut Ctx, chunk: usize, mut plan: Plan, probe: Tap, read: Result<()>| {
+                if let Some(probe) = probe {
+                    let size = if plan.source.is_indexed() { plan.source.size(cx)? } else { None };
+                    probe.record(cx, Event::Split { whole: 0, part: chunk + 1, size });
+                }
+                let sink = run_leaf(cx, chunk + 1, plan, terminal, probe)?;
                 if sink.is_done() { Ok(sink) } else { read.map(|()| sink) }
             };
-            for sink in self.wave(cx, accumulate, |sink: &Result<Sink>| sink.as_ref().map_or(true, Sink::is_done)) {
-                match (&mut *merged, sink?) {
-                    (
-                        Some(Sink::Accumulator(all) | Sink::Search(all)),
-                        Sink::Accumulator(next) | Sink::Search(next),
-                    ) => {
-                        all.merge(cx, next)?;
+            let is_last = |sink: &Result<Sink>| sink.as_ref().map_or(true, Sink::is_done);
+            for (right, sink) in (self.chunks_begun + 1..).zip(self.wave(cx, accumulate, is_last)) {
+                if let Some(all) = merged {
+                    all.merge(cx, sink?)?;
+                    if let Some(probe) = &self.probe {
+                        let (left, result) = (usize::from(right == 2), all.partial());
+                        probe.record(cx, Event::Combined { whole: 0, left, right, result: result.as_ref() });
                     }
-                    (_, first) => *merged = Some(first),
+                } else {
+                    *merged = Some(sink?);
                 }
                 if merged.as_ref().is_some_and(Sink::is_done) {
                     return Ok(());
@@ -132,13 +136,19 @@ impl Waves {
     fn wave<T: Send>(
         &mut self,
         cx: &mut Ctx,
-        work: impl Fn(&mut Ctx, Plan, Tap, Result<()>) -> T + Sync,
+        work: impl Fn(&mut Ctx, usize, Plan, Tap, Result<()>) -> T + Sync,
         is_last: impl Fn(&T) -> bool + Sync,
     ) -> Vec<T> {
         let Waves { input, origin, stages, probe, chunk_size, chunks_begun, .. } = &*self;
         let run = |cx: &mut Ctx, index, (source, read): Chunk| {
             probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(Some(chunks_begun + index))));
-            let result = work(cx, Plan { origin: *origin, ..relay(source, stages.clone()) }, probe.as_ref(), read);
+            let result = work(
+                cx,
+                chunks_begun + index,
+                Plan { origin: *origin, ..relay(source, stages.clone()) },
+                probe.as_ref(),
+                read,
+            );
             probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(None)));
             result
         };
@@ -168,7 +178,7 @@ impl Feed for Waves {
                 None if self.has_ended() => return Ok(None),
                 None => {
                     self.grow(LARGEST_HELD);
-                    let buffer = |cx: &mut Ctx, plan, probe: Tap, read: Result<()>| {
+                    let buffer = |cx: &mut Ctx, _, plan, probe: Tap, read: Result<()>| {
                         let (items, outcome) = gather(cx, plan, probe);
                         (Source::items(items), outcome.and(read))
                     };

@@ -107,6 +107,7 @@ impl Watch {
                 recorder().left_unread(run, unread);
                 recorder().ended(run, outcome);
             }
+            Event::Split { .. } | Event::Leaf { .. } | Event::Combined { .. } => {}
             Event::Started(..) | Event::Resumed(..) | Event::Rested(_) | Event::Unseen(..) => {}
         }
     }

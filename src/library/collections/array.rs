@@ -63,7 +63,8 @@ impl<'a> Slice<'a> {
         if let (Some((of, words)), true) = (self.array.words(), order.is_natural()) {
             let words = &words[self.range.clone()];
             let mut keys: Vec<i64> = words.iter().map(|word| word.load(Relaxed)).collect();
-            if of == Primitive::Double {
+            let is_real = matches!(of, Primitive::Double | Primitive::Float);
+            if is_real {
                 // Without its sign, every NaN sorts last.
                 let unsigned_nan =
                     |bits: i64| if f64::from_bits(bits as u64).is_nan() { bits & i64::MAX } else { bits };
@@ -71,7 +72,7 @@ impl<'a> Slice<'a> {
             }
             sort_keys(cx, &mut keys)?;
             for (word, key) in words.iter().zip(keys) {
-                word.store(if of == Primitive::Double { sortable(key) } else { key }, Relaxed);
+                word.store(if is_real { sortable(key) } else { key }, Relaxed);
             }
             return Ok(());
         }

@@ -7,7 +7,7 @@ use parking_lot::ReentrantMutexGuard;
 use super::Table;
 use super::errors::{self, modified, refuse_null};
 use super::sorted::Bounds;
-use super::storage::{Pair, Place, Sorting, Store, StripedLocks};
+use super::storage::{Buckets, Insertion, Pair, Place, Scheme, Sorting, Store, StripedLocks};
 use super::walk::MapWalk;
 use crate::cycles::{Traverse, holds};
 use crate::value::{Ctx, Effects, NativeClass, Result, Value};
@@ -52,11 +52,19 @@ impl Map {
         Map::over(class, flavor, Store::hashed(table))
     }
 
+    /// An empty hash map. With `buckets` it iterates as the JDK's does, and without in the order of insertion.
+    pub fn empty(class: &'static NativeClass, flavor: Flavor, buckets: Option<Buckets>) -> Map {
+        match buckets {
+            Some(buckets) => Map::over(class, flavor, Store::bucketed(Table::default(), buckets, Insertion::Put)),
+            None => Map::hashed(class, flavor, Table::default()),
+        }
+    }
+
     pub fn sorted(class: &'static NativeClass, flavor: Flavor, sorting: Sorting) -> Map {
         Map::over(class, flavor, Store::sorted(sorting))
     }
 
-    fn over(class: &'static NativeClass, flavor: Flavor, store: Store) -> Map {
+    pub fn over(class: &'static NativeClass, flavor: Flavor, store: Store) -> Map {
         let locks = (flavor == Flavor::Concurrent).then(Arc::default);
         let read_only = flavor == Flavor::Immutable;
         Map { class, store: Arc::new(store), bounds: None, locks, reversed: false, read_only, flavor }
@@ -68,9 +76,15 @@ impl Map {
 
     /// A map of its own with the same entries, order and rules.
     pub fn copy(&self, cx: &mut Ctx) -> Result<Map> {
+        let buckets = self.store.lock().buckets().map(Buckets::for_clone);
+        if buckets.as_ref().is_some_and(|buckets| buckets.scheme == Scheme::Hashtable) {
+            // It puts each entry in front of the earlier ones, and its clone has the same order.
+            let copy = Map::empty(self.class, self.flavor, buckets);
+            return copy.put_all(cx, &self.reversed()).map(|()| copy);
+        }
         let copy = match self.sorting()? {
             Some(sorting) => Map::sorted(self.class, self.flavor, sorting),
-            None => Map::hashed(self.class, self.flavor, Table::default()),
+            None => Map::empty(self.class, self.flavor, buckets),
         };
         copy.put_all(cx, self).map(|()| copy)
     }
@@ -102,7 +116,7 @@ impl Map {
         self.check_value(&value)?;
         let mut place = self.locate_for_put(cx, key)?;
         self.track(key, &value);
-        let old = place.put(key, value);
+        let old = place.put(key, value, Insertion::Put);
         self.touch(&mut place);
         Ok(old)
     }
@@ -115,18 +129,21 @@ impl Map {
         }
         let mut place = self.locate_for_put(cx, key)?;
         self.track(key, &value);
-        let old = place.put(key, value);
+        let old = place.put(key, value, Insertion::Put);
         place.move_to_end(last != self.reversed);
         Ok(old)
     }
 
     pub fn put_all(&self, cx: &mut Ctx, other: &Map) -> Result<()> {
         self.check_writable()?;
+        let count = other.len(cx)?;
+        self.store.lock().announce(|buckets, len| buckets.begin_put_all(len, count));
         other.for_each(cx, |cx, (key, value)| self.put(cx, &key, value).map(drop))
     }
 
     pub fn remove(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
         let _lock = self.begin_change(cx, key)?;
+        self.prepare_removal(cx)?;
         Ok(self.locate(cx, key)?.and_then(Place::remove))
     }
 
@@ -138,14 +155,31 @@ impl Map {
         key: &Value,
         decide: impl FnOnce(&mut Ctx, Option<&Value>) -> Result<Change>,
     ) -> Result<Value> {
+        self.update_by(cx, Insertion::Put, key, decide)
+    }
+
+    /// [`Map::update`], for a method that adds an entry in this way.
+    #[inline]
+    pub fn update_by(
+        &self,
+        cx: &mut Ctx,
+        insertion: Insertion,
+        key: &Value,
+        decide: impl FnOnce(&mut Ctx, Option<&Value>) -> Result<Change>,
+    ) -> Result<Value> {
         let _lock = self.begin_change(cx, key)?;
-        let found = self.locate(cx, key)?.map(|place| (place.value(), (place.lookup, place.state.version)));
+        let found = self.locate(cx, key)?.map(|mut place| {
+            if insertion == Insertion::Compute {
+                place.state.announce(Buckets::begin_compute);
+            }
+            (place.value(), (place.lookup, place.state.version))
+        });
         let (old, spot) = found.map_or((None, None), |(old, spot)| (old, Some(spot)));
         let change = decide(cx, old.as_ref())?;
         match &change {
             Change::Put(value) => self.check_value(value)?,
             Change::Keep if self.flavor == Flavor::AccessOrdered && old.is_some() => {}
-            Change::Remove if old.is_some() => {}
+            Change::Remove if old.is_some() => self.prepare_removal(cx)?,
             _ => return Ok(old.into()),
         }
         let mut place = match spot {
@@ -165,7 +199,7 @@ impl Map {
             Change::Keep => old.into(),
             Change::Put(value) => {
                 self.track(key, &value);
-                place.put(key, value.clone());
+                place.put(key, value.clone(), insertion);
                 value
             }
             Change::Remove => {
@@ -250,6 +284,13 @@ impl Map {
             }
             None => Ok(None),
         }
+    }
+
+    /// Lets the growths of a concurrent map's table have their effect on the order while their entries are all there.
+    #[inline]
+    fn prepare_removal(&self, cx: &mut Ctx) -> Result<()> {
+        let is_due = self.locks.is_some() && self.store.lock().buckets().is_some_and(Buckets::has_growths);
+        if is_due { self.store.arrange(cx).map(drop) } else { Ok(()) }
     }
 
     /// `None` if the key lies outside this view.

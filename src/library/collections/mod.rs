@@ -8,6 +8,7 @@ mod classes;
 mod collection;
 mod entry;
 mod errors;
+mod hashed;
 mod heap;
 mod iterator;
 mod list;
@@ -24,6 +25,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP};
+pub use hashed::{Filled, collected_map, collected_set};
 pub use iterator::iterator;
 pub use source::source_of;
 pub use table::{Lookup, Table};
@@ -49,13 +51,13 @@ pub fn list_of_class(class: &'static crate::value::NativeClass, items: Items) ->
     Collection::list(class, List::new(list::Flavor::Collected, items)).into()
 }
 
-/// A `HashSet`.
+/// A `HashSet` that keeps the order of the table, in either dialect.
 pub fn new_set(table: Table<()>) -> Value {
     let Ok(table) = table.map_values(|()| Ok::<_, Infallible>(Value::Bool(true)));
     Collection::set(&classes::HASH_SET, Map::hashed(&classes::HASH_MAP, map::Flavor::Hash, table)).into()
 }
 
-/// A `HashMap`.
+/// A `HashMap` that keeps the order of the table, in either dialect.
 pub fn new_map(table: Table<Value>) -> Value {
     Map::hashed(&classes::HASH_MAP, map::Flavor::Hash, table).into()
 }

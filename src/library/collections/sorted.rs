@@ -88,7 +88,7 @@ impl Map {
     /// The locked store, with the position of this view's lowest entry or its highest, and how many it has.
     pub fn start(&self, cx: &mut Ctx, highest: bool) -> Result<(MutexGuard<'_, State>, usize, usize)> {
         if self.bounds.is_none() {
-            let state = self.store.lock();
+            let state = self.store.lock_arranged(cx)?;
             let (at, count) = (state.end(highest), state.len());
             return Ok((state, at, count));
         }

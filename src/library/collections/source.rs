@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use super::collection::{Body, Collection, Part};
+use super::entry::Entry;
 use super::heap::Heap;
 use super::map::{self, Map};
+use super::storage::{Coded, Scheme};
 use super::walk::Walk;
 use super::{classes, list};
 use crate::cycles::holds;
-use crate::pipeline::{Feed, Flags, Kind, Source};
+use crate::pipeline::{Feed, Flags, Kind, Source, Spread};
 use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
 
 /// What a stream over a collection or an array starts from. `None` for any other value.
@@ -93,6 +95,31 @@ impl Feed for CollectionFeed {
 
     fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
         Ok(Some(self.collection.len(cx)?.saturating_sub(self.taken) as u64))
+    }
+
+    fn spread(&mut self, cx: &mut Ctx) -> Result<Option<Spread>> {
+        let (Body::Map(map, part), None) = (&self.collection.body, &self.walk) else { return Ok(None) };
+        let scheme = map.store.lock().buckets().map(|buckets| buckets.scheme);
+        if map.store.sorting.is_some() {
+            let items = Arc::new(self.collection.items(cx)?);
+            let (slots, slot_count) = ((0..items.len()).collect(), items.len());
+            return Ok(Some(Spread { items, slots, slot_count, is_backward: false }));
+        } else if matches!(scheme, None | Some(Scheme::Hashtable)) {
+            return Ok(None);
+        }
+        let (state, entries) = map.store.arrange(cx)?;
+        let Some(buckets) = state.buckets() else { return Ok(None) };
+        let element = |&(at, _): &Coded| match (part, state.pair(at).unwrap_or_default()) {
+            (Part::Entries, pair) => Entry::of(map, at, state.version, pair).into(),
+            (Part::Values, (_, value)) => value,
+            (Part::Members | Part::Keys, (key, _)) => key,
+        };
+        Ok(Some(Spread {
+            items: Arc::new(entries.iter().map(element).collect()),
+            slots: entries.iter().map(|(_, code)| buckets.bucket(*code)).collect(),
+            slot_count: buckets.capacity(),
+            is_backward: scheme == Some(Scheme::ConcurrentHashMap),
+        }))
     }
 }
 

@@ -4,8 +4,9 @@ use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Visitor, holds};
 use crate::library::CachedMethod;
-use crate::library::collections::{Table, new_list, new_set};
-use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
+use crate::library::collections::{Filled, Table, collected_set, new_list, new_set};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, SAMPLE, same_kind};
+use crate::source::Dialect;
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
 #[derive(Clone)]
@@ -100,6 +101,10 @@ impl Accumulator for Listed {
         Ok(())
     }
 
+    fn partial(&self) -> Option<Value> {
+        Some(new_list(self.0.iter().take(SAMPLE).cloned().collect()))
+    }
+
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         Ok(new_list(self.0))
     }
@@ -119,14 +124,23 @@ impl Accumulator for Unique {
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
-        for (element, ()) in same_kind::<Self>(later)?.0 {
+        let mut other = same_kind::<Self>(later)?.0;
+        // The JDK adds the smaller set to the larger.
+        if cx.dialect == Dialect::Java && self.0.len() < other.len() {
+            std::mem::swap(&mut self.0, &mut other);
+        }
+        for (element, ()) in Filled::ByPut.entries(cx, other)? {
             cx.tick()?;
             self.0.add(cx, &element)?;
         }
         Ok(())
     }
 
-    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
-        Ok(new_set(self.0))
+    fn partial(&self) -> Option<Value> {
+        self.0.sample(|()| Some(())).map(new_set)
+    }
+
+    fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        Ok(collected_set(cx, self.0))
     }
 }

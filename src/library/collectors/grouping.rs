@@ -8,9 +8,10 @@ use super::to_map::{MapTarget, for_each_entry};
 use crate::cycles::holds;
 use crate::exec::{Note, note};
 use crate::library::CachedMethod;
-use crate::library::collections::{Lookup, Table, new_map};
+use crate::library::collections::{Filled, Lookup, Table, collected_map, new_map};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
+use crate::source::Dialect;
 use crate::value::Word;
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
@@ -21,11 +22,18 @@ pub struct Grouping {
     downstream: Arc<dyn Reduction>,
     get: CachedMethod<2>,
     put: CachedMethod<3>,
+    compute: CachedMethod<3>,
+    /// Gives the container of a new group.
+    supplier: Value,
 }
 
 impl Grouping {
     pub fn new(classifier: Callable, target: MapTarget, downstream: Arc<dyn Reduction>) -> Self {
-        Grouping { classifier, target, downstream, get: CachedMethod::new("get"), put: CachedMethod::new("put") }
+        let (get, put, compute) =
+            (CachedMethod::new("get"), CachedMethod::new("put"), CachedMethod::new("computeIfAbsent"));
+        let reduction = downstream.clone();
+        let supplier = Function::native(1, move |cx, _| reduction.supply(cx)).into();
+        Grouping { classifier, target, downstream, get, put, compute, supplier }
     }
 }
 
@@ -55,6 +63,7 @@ impl Collector for Grouping {
             downstream,
             table: Table::default(),
             recent: Vec::new(),
+            ended_on_known_key: false,
             weight: Weight::default(),
         }))
     }
@@ -80,7 +89,11 @@ impl Reduction for Grouping {
 
     fn accumulate(&self, cx: &mut Ctx, map: &Value, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
-        let mut group = self.get.call(cx, [map, &key])?;
+        let mut group = match cx.dialect {
+            Dialect::Leat => self.get.call(cx, [map, &key])?,
+            // The order of a hash map depends on the method that fills it.
+            Dialect::Java => self.compute.call(cx, [map, &key, &self.supplier])?,
+        };
         if group.is_null() {
             group = self.downstream.supply(cx)?;
             self.put.call(cx, [map, &key, &group])?;
@@ -91,7 +104,13 @@ impl Reduction for Grouping {
     }
 
     fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
+        let downstream = self.downstream.clone();
+        let combiner =
+            Value::from(Function::native(2, move |cx, groups| downstream.combine(cx, &groups[0], &groups[1])));
         for_each_entry(cx, later, |cx, key, later| {
+            if cx.dialect == Dialect::Java {
+                return cx.call_method(map, "merge", &[key.clone(), later.clone(), combiner.clone()]).map(drop);
+            }
             let group = match self.get.call(cx, [map, key])? {
                 Value::Null => later.clone(),
                 earlier => self.downstream.combine(cx, &earlier, later)?,
@@ -117,10 +136,15 @@ struct Groups {
     table: Table<Box<dyn Accumulator>>,
     /// Integer keys that batches have had, with their groups, each at the place of its last bits.
     recent: Vec<(i64, usize)>,
+    ended_on_known_key: bool,
     weight: Weight,
 }
 
 impl Groups {
+    fn filled(&self) -> Filled {
+        Filled::ByCompute { ended_on_known_key: self.ended_on_known_key }
+    }
+
     #[inline]
     fn group_of(&mut self, cx: &mut Ctx, key: &Value) -> Result<usize> {
         Ok(match self.table.find(cx, key)? {
@@ -144,7 +168,8 @@ impl Accumulator for Groups {
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
-        let index = self.group_of(cx, &key)?;
+        let (known, index) = (self.table.len(), self.group_of(cx, &key)?);
+        self.ended_on_known_key = index < known;
         let group = self.table.value_mut(index);
         group.add(cx, element)?;
         note(cx, || Note::Added(group.contents()));
@@ -152,7 +177,7 @@ impl Accumulator for Groups {
     }
 
     fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        let mut groups = vec![0; batch.len];
+        let (known, mut groups) = (self.table.len(), vec![0; batch.len]);
         match batch.keys {
             Column::Words(Word::Int, keys) => {
                 // A short stream should not pay for a table that it cannot fill.
@@ -190,13 +215,19 @@ impl Accumulator for Groups {
                 }
             }
         }
+        if let Some((last, earlier)) = groups.split_last() {
+            self.ended_on_known_key = *last < known || earlier.contains(last);
+        }
         batch.scatter(&groups, self.table.len(), |group, part| part.add_to(cx, &mut **self.table.value_mut(group)))
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
-        for (key, group) in same_kind::<Self>(later)?.table {
+        let later = same_kind::<Self>(later)?;
+        for (key, group) in later.filled().entries(cx, later.table)? {
             cx.tick()?;
-            match self.table.find(cx, &key)? {
+            let lookup = self.table.find(cx, &key)?;
+            self.ended_on_known_key = lookup.found().is_some();
+            match lookup {
                 Lookup::Found(index) => self.table.value_mut(index).merge(cx, group)?,
                 Lookup::Vacant(hash) => _ = self.add_group(hash, key, group),
             }
@@ -204,7 +235,13 @@ impl Accumulator for Groups {
         Ok(())
     }
 
+    fn partial(&self) -> Option<Value> {
+        self.table.sample(|group| group.partial()).map(new_map)
+    }
+
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
-        self.table.map_values(|group| cx.tick().and_then(|()| group.finish(cx))).map(new_map)
+        let filled = self.filled();
+        let table = self.table.map_values(|group| cx.tick().and_then(|()| group.finish(cx)))?;
+        Ok(collected_map(cx, table, filled))
     }
 }

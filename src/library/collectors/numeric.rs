@@ -28,8 +28,8 @@ impl Collector for Counting {
 }
 
 impl Collector for Summing {
-    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Box::new(Adding { total: Total::new(self.0), result: Total::sum, averages: false }))
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(Adding { total: Total::new(cx.dialect, self.0), result: Total::narrow_sum, averages: false }))
     }
 
     fn intake(&self) -> Option<Intake> {
@@ -38,8 +38,8 @@ impl Collector for Summing {
 }
 
 impl Collector for Averaging {
-    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Adding::averaging(self.0, |total| {
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Adding::averaging(cx, self.0, |total| {
             Ok(Optional { kind: Kind::Double, value: total.average().map(Value::Double) }.into())
         }))
     }
@@ -50,8 +50,8 @@ impl Collector for Averaging {
 }
 
 impl Collector for AveragingOrZero {
-    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Adding::averaging(self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Adding::averaging(cx, self.0, |total| Ok(total.average().unwrap_or(0.0).into())))
     }
 
     fn intake(&self) -> Option<Intake> {
@@ -85,8 +85,12 @@ impl Accumulator for Count {
         Ok(())
     }
 
-    fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
-        Ok(Value::Int(self.0))
+    fn partial(&self) -> Option<Value> {
+        Some(Value::Int(self.0))
+    }
+
+    fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        Ok(cx.dialect.long(self.0))
     }
 }
 
@@ -97,8 +101,8 @@ struct Adding {
 }
 
 impl Adding {
-    fn averaging(kind: Kind, result: fn(&Total) -> Result<Value>) -> Box<dyn Accumulator> {
-        Box::new(Adding { total: Total::new(kind), result, averages: true })
+    fn averaging(cx: &Ctx, kind: Kind, result: fn(&Total) -> Result<Value>) -> Box<dyn Accumulator> {
+        Box::new(Adding { total: Total::new(cx.dialect, kind), result, averages: true })
     }
 }
 
@@ -120,6 +124,10 @@ impl Accumulator for Adding {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.total.merge(&same_kind::<Self>(later)?.total);
         Ok(())
+    }
+
+    fn partial(&self) -> Option<Value> {
+        (self.result)(&self.total).ok()
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {

@@ -53,7 +53,7 @@ members! {
     /// How many numbers there were.
     /// IntStream.range(0, 4).summaryStatistics().getCount() => 4
     /// java IntSummaryStatistics, DoubleSummaryStatistics, LongSummaryStatistics: long getCount()
-    Method getCount(_cx, this: &Statistics): Reads { this.summary().total.count }
+    Method getCount(cx, this: &Statistics): Reads { cx.dialect.long(this.summary().total.count) }
 
     /// The sum.
     /// IntStream.range(0, 4).summaryStatistics().getSum() => 6
@@ -89,13 +89,13 @@ macro_rules! constructors {
             /// Statistics of no numbers yet.
             #[doc = $empty_example]
             #[doc = concat!("java ", $class, ": new()")]
-            Constructor new(_cx): Pure { Statistics::new(Summary::new($kind)) }
+            Constructor new(cx): Pure { Statistics::new(Summary::new(cx.dialect, $kind)) }
 
             /// Statistics that start from these figures.
             #[doc = $given_example]
             #[doc = concat!("java ", $class, ": new(long, ", $numbers, ") throws IllegalArgumentException")]
-            Constructor new(_cx, count: i64, min: &Value, max: &Value, sum: &Value): Pure {
-                Statistics::new(Summary::given($kind, count, [min, max], sum)?)
+            Constructor new(cx, count: i64, min: &Value, max: &Value, sum: &Value): Pure {
+                Statistics::new(Summary::given(cx.dialect, $kind, count, [min, max], sum)?)
             }
         }
     };
@@ -130,8 +130,8 @@ constructors!(
 pub struct Summarizing(pub Kind);
 
 impl Collector for Summarizing {
-    fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
-        Ok(Box::new(Summary::new(self.0)))
+    fn start(&self, cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
+        Ok(Box::new(Summary::new(cx.dialect, self.0)))
     }
 
     fn intake(&self) -> Option<Intake> {
@@ -144,8 +144,8 @@ impl Reduction for Summarizing {
         Characteristics::IDENTITY_FINISH
     }
 
-    fn supply(&self, _cx: &mut Ctx) -> Result<Value> {
-        Ok(Statistics::new(Summary::new(self.0)).into())
+    fn supply(&self, cx: &mut Ctx) -> Result<Value> {
+        Ok(Statistics::new(Summary::new(cx.dialect, self.0)).into())
     }
 
     fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
@@ -233,6 +233,10 @@ impl Accumulator for Summary {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.combine(&*same_kind::<Self>(later)?);
         Ok(())
+    }
+
+    fn partial(&self) -> Option<Value> {
+        Some(Statistics::new(*self).into())
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {

@@ -3,6 +3,7 @@
 use super::total::Total;
 use crate::library::numbers::{max_double, min_double};
 use crate::pipeline::{Batch, Kind};
+use crate::source::Dialect;
 use crate::value::{Error, Result, Value};
 
 #[derive(Clone, Copy)]
@@ -15,12 +16,17 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub fn new(kind: Kind) -> Self {
-        Summary { kind, total: Total::new(kind), ints: (i64::MAX, i64::MIN), doubles: (f64::INFINITY, -f64::INFINITY) }
+    pub fn new(dialect: Dialect, kind: Kind) -> Self {
+        Summary {
+            kind,
+            total: Total::new(dialect, kind),
+            ints: (i64::MAX, i64::MIN),
+            doubles: (f64::INFINITY, -f64::INFINITY),
+        }
     }
 
-    pub fn given(kind: Kind, count: i64, [min, max]: [&Value; 2], sum: &Value) -> Result<Self> {
-        let mut summary = Summary::new(kind);
+    pub fn given(dialect: Dialect, kind: Kind, count: i64, [min, max]: [&Value; 2], sum: &Value) -> Result<Self> {
+        let mut summary = Summary::new(dialect, kind);
         let nans = [min, max, sum].iter().filter(|it| matches!(it, Value::Double(double) if double.is_nan())).count();
         let complaint = match count {
             ..0 => "Negative count value",
@@ -75,6 +81,9 @@ impl Summary {
             }
             (false, true) => (least.into(), greatest.into()),
             (false, false) if self.kind != Kind::Long => (i32::MAX.into(), i32::MIN.into()),
+            (_, false) if self.kind == Kind::Long => {
+                (self.total.dialect.long(least_int), self.total.dialect.long(greatest_int))
+            }
             (_, false) => (least_int.into(), greatest_int.into()),
         }
     }

@@ -4,7 +4,7 @@ use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::exec::{Note, note};
-use crate::library::collections::{Table, new_map};
+use crate::library::collections::{Filled, Table, collected_map, new_map};
 use crate::library::{CachedMethod, construct};
 use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
@@ -46,7 +46,7 @@ impl MapTarget {
         match &self.supplier {
             Some(supplier) => supplier.call(cx, &[]),
             None if self.is_concurrent => construct(cx, "ConcurrentHashMap", &[]),
-            None => Ok(new_map(Table::default())),
+            None => Ok(collected_map(cx, Table::default(), Filled::ByPut)),
         }
     }
 }
@@ -121,7 +121,12 @@ impl Collector for ToMap {
         if !self.target.is_plain() {
             return stepwise(cx, self);
         }
-        Ok(Box::new(Entries { rules: self.clone(), table: Table::default(), has_gaps: false }))
+        Ok(Box::new(Entries {
+            rules: self.clone(),
+            table: Table::default(),
+            has_gaps: false,
+            ended_on_known_key: false,
+        }))
     }
 
     fn needs_one_container(&self) -> bool {
@@ -156,12 +161,19 @@ struct Entries {
     /// A `null` stands where the merger has removed an entry.
     table: Table<Value>,
     has_gaps: bool,
+    ended_on_known_key: bool,
 }
 
 impl Entries {
+    fn filled(&self) -> Filled {
+        let Entries { ended_on_known_key, .. } = *self;
+        if self.rules.merger.is_some() { Filled::ByCompute { ended_on_known_key } } else { Filled::ByPut }
+    }
+
     #[inline]
     fn put(&mut self, cx: &mut Ctx, key: &Value, value: Value) -> Result<&Value> {
         let old = self.table.entry(cx, key, |_| Ok(Value::Null))?;
+        self.ended_on_known_key = !old.is_null();
         *old = match &self.rules.merger {
             _ if old.is_null() => value,
             Some(merger) => merge(cx, merger, [std::mem::take(old), value])?,
@@ -171,8 +183,8 @@ impl Entries {
         Ok(old)
     }
 
-    fn put_all(&mut self, cx: &mut Ctx, table: Table<Value>) -> Result<()> {
-        for (key, value) in table.into_iter().filter(|(_, value)| !value.is_null()) {
+    fn put_all(&mut self, cx: &mut Ctx, entries: impl IntoIterator<Item = (Value, Value)>) -> Result<()> {
+        for (key, value) in entries.into_iter().filter(|(_, value)| !value.is_null()) {
             cx.tick()?;
             self.put(cx, &key, value)?;
         }
@@ -199,15 +211,22 @@ impl Accumulator for Entries {
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
-        self.put_all(cx, same_kind::<Self>(later)?.table)
+        let later = same_kind::<Self>(later)?;
+        let entries = later.filled().entries(cx, later.table)?;
+        self.put_all(cx, entries)
+    }
+
+    fn partial(&self) -> Option<Value> {
+        self.table.sample(|value| Some(value.clone())).map(new_map)
     }
 
     fn finish(mut self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
+        let filled = self.filled();
         if self.has_gaps {
             let with_gaps = std::mem::take(&mut self.table);
             self.put_all(cx, with_gaps)?;
         }
-        Ok(new_map(self.table))
+        Ok(collected_map(cx, self.table, filled))
     }
 }
 

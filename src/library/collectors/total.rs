@@ -1,6 +1,7 @@
 //! The running count and sum behind sums, averages and statistics.
 
 use crate::pipeline::{Batch, Column, Kind};
+use crate::source::Dialect;
 use crate::value::Word;
 use crate::value::{Error, Result, Value};
 use crate::vector;
@@ -9,6 +10,7 @@ use crate::vector;
 #[derive(Clone, Copy)]
 pub struct Total {
     kind: Kind,
+    pub dialect: Dialect,
     pub count: i64,
     ints: i128,
     /// Present for [`Kind::Double`], and for [`Kind::Object`] once a double has come.
@@ -16,8 +18,8 @@ pub struct Total {
 }
 
 impl Total {
-    pub fn new(kind: Kind) -> Self {
-        Total { kind, count: 0, ints: 0, doubles: (kind == Kind::Double).then(CompensatedSum::default) }
+    pub fn new(dialect: Dialect, kind: Kind) -> Self {
+        Total { kind, dialect, count: 0, ints: 0, doubles: (kind == Kind::Double).then(CompensatedSum::default) }
     }
 
     #[inline]
@@ -59,11 +61,17 @@ impl Total {
         self.doubles.is_some()
     }
 
+    /// The sum as an element of its kind.
+    pub fn narrow_sum(&self) -> Result<Value> {
+        if (self.dialect, self.kind) == (Dialect::Java, Kind::Int) { Ok((self.ints as i32).into()) } else { self.sum() }
+    }
+
+    /// The sum as a `long` or a `double`.
     pub fn sum(&self) -> Result<Value> {
         if self.has_doubles() {
             return Ok(Value::Double(self.as_double()));
         }
-        i64::try_from(self.ints).map(Value::Int).map_err(|_| {
+        i64::try_from(self.wrapped()).map(|sum| self.dialect.long(sum)).map_err(|_| {
             Error::new("ArithmeticException", "long overflow").help("the sum does not fit in 64 bits; sum doubles")
         })
     }
@@ -73,7 +81,12 @@ impl Total {
     }
 
     fn as_double(&self) -> f64 {
-        self.doubles.unwrap_or_default().value() + self.ints as f64
+        self.doubles.unwrap_or_default().value() + self.wrapped() as f64
+    }
+
+    /// Java adds integers up in a `long`, which wraps.
+    fn wrapped(&self) -> i128 {
+        if self.dialect == Dialect::Java { (self.ints as i64).into() } else { self.ints }
     }
 }
 

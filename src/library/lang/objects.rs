@@ -2,7 +2,7 @@
 
 use super::ClassValue;
 use crate::library::declare::{NonNull, Varargs, members};
-use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value, hash_identity};
+use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value};
 
 pub static OBJECTS: NativeClass =
     NativeClass::new("java.util.Objects", "Checks and comparisons that allow for null.", &[], &[MEMBERS])
@@ -54,7 +54,7 @@ members! {
     /// java Objects: String toIdentityString(Object)
     Static toIdentityString(cx, value: NonNull): Reads {
         let hash = match value.0.identity() {
-            Some(identity) => hash_identity(identity),
+            Some(_) => value.0.identity_hash(),
             None => cx.hash_code(value.0)?,
         };
         format!("{}@{hash:x}", ClassValue::of(value.0).name())

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
 
 use parking_lot::Mutex;
 
+use super::Width;
 use super::counter::{COUNTER, LONG_ADDER_MEMBERS};
-use super::exact::fits;
 use super::number::NUMBER;
 use crate::cycles::Visitor;
 use crate::library::declare::members;
@@ -20,7 +20,7 @@ pub static ATOMIC_INTEGER: NativeClass = NativeClass::new(
 .declared_as("class AtomicInteger extends Number");
 pub static ATOMIC_LONG: NativeClass = NativeClass::new(
     "java.util.concurrent.atomic.AtomicLong",
-    "The same as `AtomicInteger`.",
+    "A `long` that parallel workers may change.",
     &[&NUMBER],
     &[NEW_LONG, COUNTER, ACCESS, UPDATES],
 )
@@ -53,13 +53,15 @@ pub struct Atomic {
 }
 
 enum Cell {
-    Integer(AtomicI64),
+    /// Only the bits of the width count, so an `int` may carry into the others.
+    Integer(AtomicI64, Width),
     Any(Mutex<Value>),
 }
 
 impl Atomic {
-    pub fn integer(class: &'static NativeClass, initial: i64) -> Atomic {
-        Atomic { class, cell: Cell::Integer(initial.into()) }
+    pub fn integer(cx: &Ctx, class: &'static NativeClass, initial: i64) -> Atomic {
+        let width = Width::named(cx.dialect, !std::ptr::eq(class, &ATOMIC_INTEGER));
+        Atomic { class, cell: Cell::Integer(initial.into(), width) }
     }
 
     fn any(class: &'static NativeClass, initial: Value) -> Atomic {
@@ -68,7 +70,7 @@ impl Atomic {
 
     pub fn get(&self) -> Value {
         match &self.cell {
-            Cell::Integer(cell) => cell.load(SeqCst).into(),
+            Cell::Integer(cell, width) => width.value(cell.load(SeqCst)),
             Cell::Any(cell) => cell.lock().clone(),
         }
     }
@@ -77,27 +79,35 @@ impl Atomic {
     pub fn replace(&self, new: &Value) -> Result<Value> {
         new.track();
         Ok(match &self.cell {
-            Cell::Integer(cell) => cell.swap(new.to_int()?, SeqCst).into(),
+            Cell::Integer(cell, width) => width.value(cell.swap(new.to_int()?, SeqCst)),
             Cell::Any(cell) => std::mem::replace(&mut cell.lock(), new.clone()),
         })
     }
 
-    /// Returns the old value. An overflow changes nothing.
+    /// Returns the old value and the new. An overflow that throws changes nothing.
     #[inline]
-    pub fn add(&self, amount: i64) -> Result<i64> {
-        match &self.cell {
-            Cell::Integer(cell) => fits(cell.fetch_update(SeqCst, SeqCst, |old| old.checked_add(amount)).ok()),
-            Cell::Any(_) => Err(Error::wrong_type("Integer", &self.get())),
-        }
+    pub fn add(&self, amount: i64) -> Result<(Value, Value)> {
+        let Cell::Integer(cell, width) = &self.cell else { return Err(Error::wrong_type("Integer", &self.get())) };
+        let old = match width {
+            Width::Checked => {
+                cell.fetch_update(SeqCst, SeqCst, |old| old.checked_add(amount)).map_err(|_| width.overflow(""))?
+            }
+            Width::Int | Width::Long => cell.fetch_add(amount, SeqCst),
+        };
+        Ok((width.value(old), width.value(old.wrapping_add(amount))))
     }
 
     /// Stores `new` if the value is `expected`. Returns whether it was, and the value that was found.
     fn exchange(&self, expected: &Value, new: &Value) -> Result<(bool, Value)> {
         Ok(match &self.cell {
-            Cell::Integer(cell) => match cell.compare_exchange(expected.to_int()?, new.to_int()?, SeqCst, SeqCst) {
-                Ok(found) => (true, found.into()),
-                Err(found) => (false, found.into()),
-            },
+            Cell::Integer(cell, width) => {
+                let (expected, new) = (width.value(expected.to_int()?), new.to_int()?);
+                let is_expected = |found| width.value(found).plain_equals(&expected) == Some(true);
+                match cell.fetch_update(SeqCst, SeqCst, |found| is_expected(found).then_some(new)) {
+                    Ok(found) => (true, width.value(found)),
+                    Err(found) => (false, width.value(found)),
+                }
+            }
             Cell::Any(cell) => {
                 new.track();
                 let mut value = cell.lock();
@@ -116,8 +126,8 @@ impl Atomic {
                 Some(operand) => change.apply2(cx, &old, operand)?,
                 None => change.apply(cx, &old)?,
             };
-            if let Cell::Integer(_) = self.cell {
-                new = new.to_int()?.into();
+            if let Cell::Integer(_, width) = self.cell {
+                new = width.value(new.to_int()?);
             }
             if self.exchange(&old, &new)?.0 {
                 return Ok((old, new));
@@ -149,7 +159,7 @@ members! {
     /// new AtomicInteger() => 0
     /// java AtomicInteger: new()
     /// java AtomicInteger: new(int)
-    Constructor new(_cx, initial: Option<i64>): Pure { Atomic::integer(&ATOMIC_INTEGER, initial.unwrap_or(0)) }
+    Constructor new(cx, initial: Option<i64>): Pure { Atomic::integer(cx, &ATOMIC_INTEGER, initial.unwrap_or(0)) }
 }
 
 members! {
@@ -159,7 +169,7 @@ members! {
     /// new AtomicLong(5) => 5
     /// java AtomicLong: new()
     /// java AtomicLong: new(long)
-    Constructor new(_cx, initial: Option<i64>): Pure { Atomic::integer(&ATOMIC_LONG, initial.unwrap_or(0)) }
+    Constructor new(cx, initial: Option<i64>): Pure { Atomic::integer(cx, &ATOMIC_LONG, initial.unwrap_or(0)) }
 }
 
 members! {

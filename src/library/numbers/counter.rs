@@ -11,37 +11,37 @@ members! {
     /// new AtomicInteger(3).incrementAndGet() => 4
     /// java AtomicInteger: int incrementAndGet()
     /// java AtomicLong: long incrementAndGet()
-    Method incrementAndGet(_cx, this: &Atomic): Writes { this.add(1)? + 1 }
+    Method incrementAndGet(_cx, this: &Atomic): Writes { this.add(1)?.1 }
 
     /// Adds one, and returns the old value.
     /// new AtomicInteger(3).getAndIncrement() => 3
     /// java AtomicInteger: int getAndIncrement()
     /// java AtomicLong: long getAndIncrement()
-    Method getAndIncrement(_cx, this: &Atomic): Writes { this.add(1)? }
+    Method getAndIncrement(_cx, this: &Atomic): Writes { this.add(1)?.0 }
 
     /// Subtracts one, and returns the new value.
     /// new AtomicInteger(3).decrementAndGet() => 2
     /// java AtomicInteger: int decrementAndGet()
     /// java AtomicLong: long decrementAndGet()
-    Method decrementAndGet(_cx, this: &Atomic): Writes { this.add(-1)? - 1 }
+    Method decrementAndGet(_cx, this: &Atomic): Writes { this.add(-1)?.1 }
 
     /// Subtracts one, and returns the old value.
     /// new AtomicInteger(3).getAndDecrement() => 3
     /// java AtomicInteger: int getAndDecrement()
     /// java AtomicLong: long getAndDecrement()
-    Method getAndDecrement(_cx, this: &Atomic): Writes { this.add(-1)? }
+    Method getAndDecrement(_cx, this: &Atomic): Writes { this.add(-1)?.0 }
 
     /// Adds an amount, and returns the new value.
     /// new AtomicInteger(3).addAndGet(5) => 8
     /// java AtomicInteger: int addAndGet(int)
     /// java AtomicLong: long addAndGet(long)
-    Method addAndGet(_cx, this: &Atomic, amount: i64): Writes { this.add(amount)? + amount }
+    Method addAndGet(_cx, this: &Atomic, amount: i64): Writes { this.add(amount)?.1 }
 
     /// Adds an amount, and returns the old value.
     /// new AtomicInteger(3).getAndAdd(5) => 3
     /// java AtomicInteger: int getAndAdd(int)
     /// java AtomicLong: long getAndAdd(long)
-    Method getAndAdd(_cx, this: &Atomic, amount: i64): Writes { this.add(amount)? }
+    Method getAndAdd(_cx, this: &Atomic, amount: i64): Writes { this.add(amount)?.0 }
 }
 
 members! {
@@ -50,7 +50,7 @@ members! {
     /// A sum that starts at zero.
     /// new LongAdder() => 0
     /// java LongAdder: new()
-    Constructor new(_cx): Pure { Atomic::integer(&LONG_ADDER, 0) }
+    Constructor new(cx): Pure { Atomic::integer(cx, &LONG_ADDER, 0) }
 
     /// Adds an amount.
     /// var total = new LongAdder(); total.add(5); total => 5

@@ -1,4 +1,4 @@
-//! `Double`, and `Float`, whose values are doubles too.
+//! `Double`, and the members that `Float` shares with it.
 
 use super::number::NUMBER;
 use super::parse::parse_double;
@@ -15,25 +15,18 @@ pub static DOUBLE: NativeClass = NativeClass::new(
     &[ANY_WIDTH, DOUBLE_MEMBERS],
 )
 .declared_as("final class Double extends Number implements Comparable<Double>");
-pub static FLOAT: NativeClass = NativeClass::new(
-    "java.lang.Float",
-    "The same values as `Double`.",
-    &[&NUMBER, &COMPARABLE],
-    &[ANY_WIDTH, FLOAT_MEMBERS],
-)
-.declared_as("final class Float extends Number implements Comparable<Float>");
 
-/// The double that prints as this float does, which is also what the float's literal gives in a script.
-pub fn widen(float: f32) -> f64 {
-    ryu::Buffer::new().format(float).parse().unwrap_or(float.into())
+/// A result of the same width as the operand.
+fn like(operand: &Value, result: f64) -> Value {
+    if let Value::Float(_) = operand { Value::Float(result as f32) } else { Value::Double(result) }
 }
 
-fn double_of(value: &Value) -> Result<f64> {
+pub fn double_of(value: &Value) -> Result<f64> {
     if let Value::Str(text) = value { parse_double(text) } else { value.to_double() }
 }
 
 members! {
-    static ANY_WIDTH;
+    pub static ANY_WIDTH;
 
     /// Not a number: the result of `0.0 / 0`.
     /// Double.NaN => NaN
@@ -53,21 +46,6 @@ members! {
     /// java Float: float NEGATIVE_INFINITY
     Constant NEGATIVE_INFINITY(_cx): Pure { f64::NEG_INFINITY }
 
-    /// The same as `valueOf`.
-    /// new Double(2) => 2.0
-    /// java Double, Float: new(String) throws NumberFormatException
-    /// java Double, Float: new(double)
-    /// java Float: new(float)
-    Constructor new(_cx, value: &Value): Pure { double_of(value)? }
-
-    /// A number as a double, or text parsed.
-    /// Double.valueOf("2.5") => 2.5
-    /// java Double: Double valueOf(String) throws NumberFormatException
-    /// java Double: Double valueOf(double)
-    /// java Float: Float valueOf(String) throws NumberFormatException
-    /// java Float: Float valueOf(float)
-    Static valueOf(_cx, value: &Value): Pure { double_of(value)? }
-
     /// -1, 0 or 1, in the order that puts NaN last and -0.0 before 0.0.
     /// Double.compare(0.0, -0.0) => 1
     /// java Double: int compare(double, double)
@@ -78,19 +56,19 @@ members! {
     /// Double.sum(1.5, 2) => 3.5
     /// java Double: double sum(double, double)
     /// java Float: float sum(float, float)
-    Static sum(_cx, a: f64, b: f64): Pure { a + b }
+    Static sum(_cx, a: &Value, b: f64): Pure { like(a, a.to_double()? + b) }
 
     /// The greater of the two.
     /// Double.max(1.5, 2) => 2.0
     /// java Double: double max(double, double)
     /// java Float: float max(float, float)
-    Static max(_cx, a: f64, b: f64): Pure { max_double(a, b) }
+    Static max(_cx, a: &Value, b: f64): Pure { like(a, max_double(a.to_double()?, b)) }
 
     /// The lesser of the two.
     /// Double.min(1.5, 2) => 1.5
     /// java Double: double min(double, double)
     /// java Float: float min(float, float)
-    Static min(_cx, a: f64, b: f64): Pure { min_double(a, b) }
+    Static min(_cx, a: &Value, b: f64): Pure { like(a, min_double(a.to_double()?, b)) }
 
     /// Whether the number is NaN.
     /// Double.isNaN(0.0 / 0) => true
@@ -114,7 +92,7 @@ members! {
     /// Double.toString(1e7) => 1.0E7
     /// java Double: String toString(double)
     /// java Float: String toString(float)
-    Static toString(cx, x: f64): Pure { cx.show(&x.into())? }
+    Static toString(cx, x: &Value): Pure { cx.show(&like(x, x.to_double()?))? }
 
     /// Whether this is NaN.
     /// Double.valueOf(1).isNaN() => false
@@ -155,6 +133,18 @@ members! {
     /// java Double: int BYTES
     Constant BYTES(_cx): Pure { size_of::<f64>() }
 
+    /// The same as `valueOf`.
+    /// new Double(2) => 2.0
+    /// java Double: new(String) throws NumberFormatException
+    /// java Double: new(double)
+    Constructor new(_cx, value: &Value): Pure { double_of(value)? }
+
+    /// A number as a double, or text parsed.
+    /// Double.valueOf("2.5") => 2.5
+    /// java Double: Double valueOf(String) throws NumberFormatException
+    /// java Double: Double valueOf(double)
+    Static valueOf(_cx, value: &Value): Pure { double_of(value)? }
+
     /// The number that the text spells.
     /// Double.parseDouble(" 1e3 ") => 1000.0
     /// java Double: double parseDouble(String) throws NumberFormatException
@@ -187,23 +177,4 @@ members! {
         let sign = if x.is_sign_negative() { "-" } else { "" };
         if x.is_finite() { format!("{sign}0x{}", hexadecimal(x.abs(), None)).into() } else { cx.show(&x.into())? }
     }
-}
-
-members! {
-    static FLOAT_MEMBERS;
-
-    /// The greatest finite `float`.
-    /// Float.MAX_VALUE => 3.4028235E38
-    /// java Float: float MAX_VALUE
-    Constant MAX_VALUE(_cx): Pure { widen(f32::MAX) }
-
-    /// The least positive `float`.
-    /// Float.MIN_VALUE => 1.4E-45
-    /// java Float: float MIN_VALUE
-    Constant MIN_VALUE(_cx): Pure { 1.4e-45 }
-
-    /// The number that the text spells.
-    /// Float.parseFloat("0.1") => 0.1
-    /// java Float: float parseFloat(String) throws NumberFormatException
-    Static parseFloat(_cx, text: &str): Pure { parse_double(text)? }
 }

@@ -1,9 +1,10 @@
-//! `Integer`, `Long`, `Short` and `Byte`. They share one type of value, and differ in the range they parse.
+//! `Integer`, `Long`, `Short` and `Byte`. In the leat dialect they share one type of value.
 
+use super::Width;
 use super::bits::{INTEGER_BITS, LONG_BITS};
-use super::exact::fits;
+use super::exact::wrapped;
 use super::number::NUMBER;
-use super::parse::Width::{Signed, Unsigned};
+use super::parse::Range::{Signed, Unsigned};
 use super::parse::{decode, integer_of, parse_integer};
 use super::radix::digits;
 use crate::library::declare::members;
@@ -12,14 +13,14 @@ use crate::value::{NativeClass, Value};
 
 pub static INTEGER: NativeClass = NativeClass::new(
     "java.lang.Integer",
-    "An integer. It holds 64 bits, but this class parses and counts bits as for 32.",
+    "An integer of 32 bits. In the leat dialect it holds 64, but this class parses and counts bits as for 32.",
     &[&NUMBER, &COMPARABLE],
     &[ANY_WIDTH, INTEGER_MEMBERS, INTEGER_BITS],
 )
 .declared_as("final class Integer extends Number implements Comparable<Integer>");
 pub static LONG: NativeClass = NativeClass::new(
     "java.lang.Long",
-    "An integer: the same values as `Integer`.",
+    "An integer of 64 bits. In the leat dialect it is the same type as `Integer`.",
     &[&NUMBER, &COMPARABLE],
     &[ANY_WIDTH, LONG_MEMBERS, LONG_BITS],
 )
@@ -47,21 +48,21 @@ members! {
     /// java Integer: int sum(int, int)
     /// java Long: long sum(long, long)
     /// leat Short, Byte: int sum(int, int)
-    Static sum(_cx, a: i64, b: i64): Pure { fits(a.checked_add(b))? }
+    Static sum(cx, a: &Value, b: &Value): Pure { wrapped(cx, [a, b], |[a, b]| Ok(i128::from(a) + i128::from(b)))? }
 
     /// The greater of the two.
     /// Integer.max(3, 7) => 7
     /// java Integer: int max(int, int)
     /// java Long: long max(long, long)
     /// leat Short, Byte: int max(int, int)
-    Static max(_cx, a: i64, b: i64): Pure { a.max(b) }
+    Static max(cx, a: &Value, b: &Value): Pure { Width::of(cx, [a, b]).map(|(width, [a, b])| width.value(a.max(b)))? }
 
     /// The lesser of the two.
     /// Integer.min(3, 7) => 3
     /// java Integer: int min(int, int)
     /// java Long: long min(long, long)
     /// leat Short, Byte: int min(int, int)
-    Static min(_cx, a: i64, b: i64): Pure { a.min(b) }
+    Static min(cx, a: &Value, b: &Value): Pure { Width::of(cx, [a, b]).map(|(width, [a, b])| width.value(a.min(b)))? }
 
     /// -1, 0 or 1, by the sign.
     /// Integer.signum(-9) => -1
@@ -90,7 +91,10 @@ members! {
     /// java Byte: int hashCode(byte)
     /// java Integer: int hashCode(int)
     /// java Long: int hashCode(long)
-    Static hashCode(cx, n: i64): Pure { cx.hash_code(&Value::Int(n))? }
+    Static hashCode(cx, n: &Value): Pure {
+        let (width, [n]) = Width::of(cx, [n])?;
+        cx.hash_code(&width.value(n))?
+    }
 }
 
 members! {
@@ -154,39 +158,39 @@ members! {
     /// The greatest integer.
     /// Long.MAX_VALUE => 9223372036854775807
     /// java Long: long MAX_VALUE
-    Constant MAX_VALUE(_cx): Pure { i64::MAX }
+    Constant MAX_VALUE(cx): Pure { cx.dialect.long(i64::MAX) }
 
     /// The least integer.
     /// Long.MIN_VALUE => -9223372036854775808
     /// java Long: long MIN_VALUE
-    Constant MIN_VALUE(_cx): Pure { i64::MIN }
+    Constant MIN_VALUE(cx): Pure { cx.dialect.long(i64::MIN) }
 
     /// The same as `valueOf`.
     /// new Long(7) => 7
     /// java Long: new(String) throws NumberFormatException
     /// java Long: new(long)
-    Constructor new(cx, value: &Value): Pure { integer_of(cx, value, None, 64)? }
+    Constructor new(cx, value: &Value): Pure { cx.dialect.long(integer_of(cx, value, None, 64)?) }
 
     /// A number as it is, or text parsed.
     /// Long.valueOf("12") => 12
     /// java Long: Long valueOf(String) throws NumberFormatException
     /// java Long: Long valueOf(long)
     /// java Long: Long valueOf(String, int) throws NumberFormatException
-    Static valueOf(cx, value: &Value, radix: Option<i64>): Pure { integer_of(cx, value, radix, 64)? }
+    Static valueOf(cx, value: &Value, radix: Option<i64>): Pure { cx.dialect.long(integer_of(cx, value, radix, 64)?) }
 
     /// The integer that the text spells.
     /// Long.parseLong("9000000000") => 9000000000
     /// java Long: long parseLong(String) throws NumberFormatException
     /// java Long: long parseLong(String, int) throws NumberFormatException
     Static parseLong(cx, text: &Value, radix: Option<i64>): Pure {
-        parse_integer(cx, text, [radix, None, None], Signed(64))?
+        cx.dialect.long(parse_integer(cx, text, [radix, None, None], Signed(64))?)
     }
 
     /// The integer that a part of the text spells.
     /// Long.parseLong("a42b", 1, 3, 10) => 42
     /// java Long: long parseLong(CharSequence, int, int, int) throws NumberFormatException
     Static parseLong(cx, text: &Value, begin: i64, end: i64, radix: i64): Reads {
-        parse_integer(cx, text, [begin, end, radix].map(Some), Signed(64))?
+        cx.dialect.long(parse_integer(cx, text, [begin, end, radix].map(Some), Signed(64))?)
     }
 
     /// The integer with the 64 bits that the text spells.
@@ -194,13 +198,13 @@ members! {
     /// java Long: long parseUnsignedLong(String) throws NumberFormatException
     /// java Long: long parseUnsignedLong(String, int) throws NumberFormatException
     Static parseUnsignedLong(cx, text: &Value, radix: Option<i64>): Pure {
-        parse_integer(cx, text, [radix, None, None], Unsigned(64))?
+        cx.dialect.long(parse_integer(cx, text, [radix, None, None], Unsigned(64))?)
     }
 
     /// Parses decimal, octal after `0`, or hexadecimal after `0x` or `#`.
     /// Long.decode("010") => 8
     /// java Long: Long decode(String) throws NumberFormatException
-    Static decode(_cx, text: &str): Pure { decode(text, 64)? }
+    Static decode(cx, text: &str): Pure { cx.dialect.long(decode(text, 64)?) }
 }
 
 members! {

@@ -25,6 +25,10 @@ pub fn round_double(double: f64) -> i64 {
 fn promoted(a: &Value, b: &Value, ints: fn(i64, i64) -> i64, doubles: fn(f64, f64) -> f64) -> Result<Value> {
     Ok(match (a, b) {
         (Value::Double(_), _) | (_, Value::Double(_)) => doubles(a.to_double()?, b.to_double()?).into(),
+        (Value::Float(_), _) | (_, Value::Float(_)) => {
+            Value::Float(doubles(a.to_float()?.into(), b.to_float()?.into()) as f32)
+        }
+        (Value::Long(_), _) | (_, Value::Long(_)) => Value::Long(ints(a.to_int()?, b.to_int()?)),
         _ => ints(a.to_int()?, b.to_int()?).into(),
     })
 }
@@ -68,10 +72,11 @@ members! {
     /// java Math: float abs(float)
     /// java Math: int abs(int)
     /// java Math: long abs(long)
-    Static abs(_cx, x: &Value): Pure {
+    Static abs(cx, x: &Value): Pure {
         match x {
             Value::Double(double) => Value::Double(double.abs()),
-            _ => Value::Int(exact::fits(x.to_int()?.checked_abs())?),
+            Value::Float(float) => Value::Float(float.abs()),
+            _ => exact::wrapped(cx, [x], |[x]| Ok(i128::from(x).abs()))?,
         }
     }
 
@@ -84,6 +89,8 @@ members! {
     Static clamp(_cx, x: &Value, min: &Value, max: &Value): Pure {
         if [x, min, max].iter().any(|number| matches!(number, Value::Double(_))) {
             Value::Double(clamp_double(x.to_double()?, min.to_double()?, max.to_double()?)?)
+        } else if let Value::Float(_) = min {
+            Value::Float(clamp_double(x.to_double()?, min.to_double()?, max.to_double()?)? as f32)
         } else {
             let (min, max) = (min.to_int()?, max.to_int()?);
             if min > max {
@@ -97,5 +104,10 @@ members! {
     /// Math.round(-2.5) => -2
     /// java Math: int round(float)
     /// java Math: long round(double)
-    Static round(_cx, x: f64): Pure { round_double(x) }
+    Static round(cx, x: &Value): Pure {
+        match x {
+            Value::Float(float) => Value::Int(round_double((*float).into()).clamp(i32::MIN.into(), i32::MAX.into())),
+            _ => cx.dialect.long(round_double(x.to_double()?)),
+        }
+    }
 }

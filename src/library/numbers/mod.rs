@@ -6,6 +6,7 @@ mod boolean;
 mod counter;
 mod double;
 mod exact;
+mod float;
 mod generator;
 mod integer;
 mod logarithm;
@@ -16,14 +17,17 @@ mod radix;
 mod random;
 mod real;
 mod uuid;
+mod width;
 
 pub use boolean::BOOLEAN;
-pub use double::{DOUBLE, FLOAT};
+pub use double::DOUBLE;
+pub use float::FLOAT;
 pub use integer::{INTEGER, LONG};
 pub use math::MATH;
 pub use number::NUMBER;
 pub use radix::{hexadecimal, unsigned};
 pub use real::pow_double;
+pub use width::Width;
 
 use crate::value::NativeClass;
 pub use crate::value::arithmetic::{max_double, min_double};

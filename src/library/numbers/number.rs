@@ -26,17 +26,17 @@ members! {
     /// The number, cast to `long`.
     /// Double.valueOf(1e12).longValue() => 1000000000000
     /// java Number: long longValue()
-    Method longValue(_cx, this: &Value): Reads { cast(this, Primitive::Long)? }
+    Method longValue(cx, this: &Value): Reads { cast(this, cx.dialect.primitive(Primitive::Long))? }
 
     /// The number as a double.
     /// Integer.valueOf(2).doubleValue() => 2.0
     /// java Number: double doubleValue()
     Method doubleValue(_cx, this: &Value): Reads { cast(this, Primitive::Double)? }
 
-    /// The same as `doubleValue`.
+    /// The number as a float, which in the leat dialect is a double.
     /// Integer.valueOf(2).floatValue() => 2.0
     /// java Number: float floatValue()
-    Method floatValue(_cx, this: &Value): Reads { cast(this, Primitive::Double)? }
+    Method floatValue(cx, this: &Value): Reads { cast(this, cx.dialect.primitive(Primitive::Float))? }
 
     /// The number, cast to `short`.
     /// Integer.valueOf(65537).shortValue() => 1

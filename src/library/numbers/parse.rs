@@ -6,42 +6,42 @@ use crate::value::{Ctx, Error, Result, Value};
 
 /// Which integers a parse accepts.
 #[derive(Clone, Copy)]
-pub enum Width {
+pub enum Range {
     Signed(u32),
     Unsigned(u32),
 }
 
 /// `parseInt` and its siblings: `(text)`, `(text, radix)` or `(text, begin, end, radix)`.
 #[inline]
-pub fn parse_integer(cx: &mut Ctx, text: &Value, more: [Option<i64>; 3], width: Width) -> Result<i64> {
+pub fn parse_integer(cx: &mut Ctx, text: &Value, more: [Option<i64>; 3], range: Range) -> Result<i64> {
     if text.is_null() {
         return Err(malformed("Cannot parse null string"));
     }
     match more {
         [Some(begin), Some(end), radix] => {
             let part = Indexed::read(cx, text, |text| Ok(text.slice(begin, end)?.to_owned()))?;
-            parse_digits(&part, radix.unwrap_or(10), width)
+            parse_digits(&part, radix.unwrap_or(10), range)
         }
-        [radix, ..] => parse_digits(Argument::from_value(cx, text)?, radix.unwrap_or(10), width),
+        [radix, ..] => parse_digits(Argument::from_value(cx, text)?, radix.unwrap_or(10), range),
     }
 }
 
 /// `valueOf`: a number as it is, or text parsed.
 pub fn integer_of(cx: &mut Ctx, value: &Value, radix: Option<i64>, bits: u32) -> Result<i64> {
     match value {
-        Value::Str(_) | Value::Null => parse_integer(cx, value, [radix, None, None], Width::Signed(bits)),
+        Value::Str(_) | Value::Null => parse_integer(cx, value, [radix, None, None], Range::Signed(bits)),
         _ => value.to_int(),
     }
 }
 
-fn parse_digits(text: &str, radix: i64, width: Width) -> Result<i64> {
+fn parse_digits(text: &str, radix: i64, range: Range) -> Result<i64> {
     let base = match radix {
         ..2 => return Err(malformed(format!("radix {radix} less than Character.MIN_RADIX"))),
         37.. => return Err(malformed(format!("radix {radix} greater than Character.MAX_RADIX"))),
         _ => radix as u32,
     };
     let (negative, digits) = split_sign(text);
-    if negative && matches!(width, Width::Unsigned(_)) {
+    if negative && matches!(range, Range::Unsigned(_)) {
         return Err(malformed(format!("Illegal leading minus sign on unsigned string {text}.")));
     }
     let size = digits.chars().try_fold(0u64, |size, char| {
@@ -49,15 +49,15 @@ fn parse_digits(text: &str, radix: i64, width: Width) -> Result<i64> {
         size.checked_mul(base.into())?.checked_add(digit.into())
     });
     let size = size.filter(|_| !digits.is_empty()).ok_or_else(|| bad_input(text, radix))?;
-    match width {
-        Width::Signed(bits) if size < (1 << (bits - 1)) + u64::from(negative) => {
+    match range {
+        Range::Signed(bits) if size < (1 << (bits - 1)) + u64::from(negative) => {
             Ok(if negative { (size as i64).wrapping_neg() } else { size as i64 })
         }
-        Width::Signed(..32) => Err(malformed(format!("Value out of range. Value:\"{text}\" Radix:{radix}"))),
-        Width::Signed(32) => Err(bad_input(text, radix).help("it is too large for an int: use `Long.parseLong`")),
-        Width::Signed(_) => Err(bad_input(text, radix)),
-        Width::Unsigned(64) => Ok(size as i64),
-        Width::Unsigned(_) => u32::try_from(size)
+        Range::Signed(..32) => Err(malformed(format!("Value out of range. Value:\"{text}\" Radix:{radix}"))),
+        Range::Signed(32) => Err(bad_input(text, radix).help("it is too large for an int: use `Long.parseLong`")),
+        Range::Signed(_) => Err(bad_input(text, radix)),
+        Range::Unsigned(64) => Ok(size as i64),
+        Range::Unsigned(_) => u32::try_from(size)
             .map(|bits| i64::from(bits as i32))
             .map_err(|_| malformed(format!("String value {text} exceeds range of unsigned int."))),
     }
@@ -76,11 +76,20 @@ pub fn decode(text: &str, bits: u32) -> Result<i64> {
     if digits.starts_with(['-', '+']) {
         return Err(malformed("Sign character in wrong position"));
     }
-    parse_digits(&format!("{}{digits}", if negative { "-" } else { "" }), radix, Width::Signed(bits))
+    parse_digits(&format!("{}{digits}", if negative { "-" } else { "" }), radix, Range::Signed(bits))
 }
 
 /// `Double.parseDouble`.
 pub fn parse_double(text: &str) -> Result<f64> {
+    parse_real(text, |digits| digits.parse().ok())
+}
+
+/// The digits are rounded once, straight to a float.
+pub fn parse_float(text: &str) -> Result<f32> {
+    parse_real(text, |digits| digits.parse::<f32>().ok().map(f64::from)).map(|double| double as f32)
+}
+
+fn parse_real(text: &str, decimal: impl Fn(&str) -> Option<f64>) -> Result<f64> {
     let text = text.trim_matches(|char| char <= ' ');
     let (negative, rest) = split_sign(text);
     let number = rest.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(rest);
@@ -88,7 +97,7 @@ pub fn parse_double(text: &str) -> Result<f64> {
         "NaN" => return Ok(f64::NAN),
         "Infinity" => Some(f64::INFINITY),
         _ if rest.starts_with("0x") || rest.starts_with("0X") => number.get(2..).and_then(parse_hexadecimal),
-        _ if rest.starts_with(|char: char| char.is_ascii_digit() || char == '.') => number.parse().ok(),
+        _ if rest.starts_with(|char: char| char.is_ascii_digit() || char == '.') => decimal(number),
         _ => None,
     };
     let points = || rest.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).filter(|&byte| byte == b'.');

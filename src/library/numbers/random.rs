@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::double::widen;
+use super::float::float;
 use super::generator::Generator;
 use crate::library::declare::members;
 use crate::library::streams::Stream;
@@ -102,6 +102,7 @@ impl Draw {
 
 struct Draws {
     random: Arc<Random>,
+    kind: Kind,
     draw: Draw,
     left: u64,
     /// How many draws the latest preview had, and the generator after them.
@@ -109,10 +110,10 @@ struct Draws {
 }
 
 impl Feed for Draws {
-    fn next(&mut self, _: &mut Ctx) -> Result<Option<Value>> {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
-        Ok(Some(self.draw.from(&self.random)))
+        self.kind.convert(cx.dialect, self.draw.from(&self.random)).map(Some)
     }
 
     fn size(&mut self, _: &mut Ctx) -> Result<Option<u64>> {
@@ -166,7 +167,7 @@ fn stream(
         cx,
         name,
         kind,
-        Source::feed(Draws { random, draw, left: size as u64, previewed: None }),
+        Source::feed(Draws { random, kind, draw, left: size as u64, previewed: None }),
         Flags::SIZED,
     ))
 }
@@ -233,12 +234,12 @@ members! {
     /// java Random: float nextFloat()
     /// java Random: float nextFloat(float)
     /// java Random: float nextFloat(float, float)
-    Method nextFloat(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
+    Method nextFloat(cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         let (origin, bound) = match Draw::of(Kind::Double, origin, bound)? {
             Draw::Doubles(origin, bound) => (origin as f32, bound as f32),
             _ => (0.0, 1.0),
         };
-        widen((this.draw(Generator::float) * (bound - origin) + origin).min(bound.next_down()))
+        float(cx, (this.draw(Generator::float) * (bound - origin) + origin).min(bound.next_down()))
     }
 
     /// True or false, with equal chance.

@@ -3,9 +3,11 @@
 //! The last digit of an inexact result depends on the algorithm. The platform's functions agree with the JVM's most
 //! often for the common ones, and `libm`'s for the rest.
 
+use std::cmp::Ordering;
 use std::f64::consts;
 
 use crate::library::declare::members;
+use crate::value::{Result, Value};
 
 /// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power. A square is exact, as on the JVM.
 #[inline]
@@ -18,6 +20,15 @@ pub fn pow_double(base: f64, power: f64) -> f64 {
 
 fn exponent_of(x: f64) -> i32 {
     (x.abs().to_bits() >> 52) as i32 - 1023
+}
+
+/// A function that has an overload for floats, whose result is not the rounded one of the other.
+fn by_width(x: &Value, float: impl Fn(f32) -> f32, double: impl Fn(f64) -> f64) -> Result<Value> {
+    Ok(if let Value::Float(x) = x { Value::Float(float(*x)) } else { Value::Double(double(x.to_double()?)) })
+}
+
+fn float_exponent(x: f32) -> i32 {
+    (x.abs().to_bits() >> 23) as i32 - 127
 }
 
 members! {
@@ -168,7 +179,9 @@ members! {
     /// Math.fma(2, 3, 4) => 10.0
     /// java Math: double fma(double, double, double)
     /// java Math: float fma(float, float, float)
-    Static fma(_cx, a: f64, b: f64, c: f64): Pure { a.mul_add(b, c) }
+    Static fma(_cx, a: &Value, b: f64, c: f64): Pure {
+        by_width(a, |a| a.mul_add(b as f32, c as f32), |a| a.mul_add(b, c))?
+    }
 
     /// How far `a` is from the nearest multiple of `b`.
     /// Math.IEEEremainder(8, 3) => -1.0
@@ -185,7 +198,9 @@ members! {
     /// Math.getExponent(10.0) => 3
     /// java Math: int getExponent(double)
     /// java Math: int getExponent(float)
-    Static getExponent(_cx, x: f64): Pure { exponent_of(x) }
+    Static getExponent(_cx, x: &Value): Pure {
+        if let Value::Float(float) = x { float_exponent(*float) } else { exponent_of(x.to_double()?) }
+    }
 
     /// `x` times a power of two.
     /// Math.scalb(3.0, 4) => 48.0
@@ -197,25 +212,34 @@ members! {
     /// Math.ulp(1.0) => 2.220446049250313E-16
     /// java Math: double ulp(double)
     /// java Math: float ulp(float)
-    Static ulp(_cx, x: f64): Pure {
-        if x.is_finite() { libm::scalbn(1.0, exponent_of(x).max(-1022) - 52) } else { x.abs() }
+    Static ulp(_cx, x: &Value): Pure {
+        let float = |x: f32| if x.is_finite() { libm::scalbnf(1.0, float_exponent(x).max(-126) - 23) } else { x.abs() };
+        by_width(x, float, |x| if x.is_finite() { libm::scalbn(1.0, exponent_of(x).max(-1022) - 52) } else { x.abs() })?
     }
 
     /// The next greater double.
     /// Math.nextUp(1.0) => 1.0000000000000002
     /// java Math: double nextUp(double)
     /// java Math: float nextUp(float)
-    Static nextUp(_cx, x: f64): Pure { x.next_up() }
+    Static nextUp(_cx, x: &Value): Pure { by_width(x, f32::next_up, f64::next_up)? }
 
     /// The next lesser double.
     /// Math.nextDown(1.0) => 0.9999999999999999
     /// java Math: double nextDown(double)
     /// java Math: float nextDown(float)
-    Static nextDown(_cx, x: f64): Pure { x.next_down() }
+    Static nextDown(_cx, x: &Value): Pure { by_width(x, f32::next_down, f64::next_down)? }
 
     /// The next double in the direction of `target`.
     /// Math.nextAfter(0.0, 1.0) => 4.9E-324
     /// java Math: double nextAfter(double, double)
     /// java Math: float nextAfter(float, double)
-    Static nextAfter(_cx, x: f64, target: f64): Pure { libm::nextafter(x, target) }
+    Static nextAfter(_cx, x: &Value, target: f64): Pure {
+        let float = |x: f32| match target.partial_cmp(&x.into()) {
+            Some(Ordering::Greater) => x.next_up(),
+            Some(Ordering::Less) => x.next_down(),
+            Some(Ordering::Equal) => target as f32,
+            None => f32::NAN,
+        };
+        by_width(x, float, |x| libm::nextafter(x, target))?
+    }
 }

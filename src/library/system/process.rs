@@ -78,7 +78,7 @@ members! {
     /// java System: int identityHashCode(Object)
     Static identityHashCode(cx, value: &Value): Pure {
         match value.identity() {
-            Some(address) => crate::value::hash_identity(address),
+            Some(_) => value.identity_hash(),
             None if value.is_null() => 0,
             None => cx.hash_code(value)?,
         }

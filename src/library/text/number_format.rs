@@ -76,7 +76,8 @@ members! {
     /// java NumberFormat: String format(Object)
     Method format(_cx, this: &NumberFormat, number: &Value): Reads {
         match number {
-            Value::Int(int) => this.0.lock().integer(*int),
+            Value::Float(float) => this.0.lock().double((*float).into()),
+            Value::Int(int) | Value::Long(int) => this.0.lock().integer(*int),
             Value::Double(double) => this.0.lock().double(*double),
             _ => return Err(Error::new("IllegalArgumentException", "Cannot format given Object as a Number")),
         }

@@ -35,15 +35,17 @@ pub static CONCURRENT_SKIP_LIST_MAP: NativeClass = NativeClass::new(
 members! {
     static MEMBERS;
 
-    /// An empty map, or a copy of another. A capacity, a load factor and a number of threads have no effect.
+    /// An empty map, or a copy of another. The numbers only change the Java dialect's order.
     /// var m = new ConcurrentHashMap<Integer, Integer>(); IntStream.range(0, 99).parallel().forEach(n -> m.merge(0, 1, Integer::sum)); m => {0=99}
     /// java ConcurrentHashMap: new()
     /// java ConcurrentHashMap: new(Map<? extends K, ? extends V>)
     /// java ConcurrentHashMap: new(int)
     /// java ConcurrentHashMap: new(int, float)
     /// java ConcurrentHashMap: new(int, float, int)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, _threads: Option<i64>): Reads {
-        hashed(cx, &CONCURRENT_HASH_MAP, Flavor::Concurrent, entries)?
+    Constructor new(cx, entries: Option<&Value>, load_factor: Option<f64>, threads: Option<i64>): Reads {
+        let capacity = entries.zip(threads).map(|(capacity, threads)| capacity.to_int().map(|it| (it, threads)));
+        let capacity = capacity.transpose()?.map(|(it, threads)| Value::Int(if it < 0 { it } else { it.max(threads) }));
+        hashed(cx, &CONCURRENT_HASH_MAP, Flavor::Concurrent, capacity.as_ref().or(entries), load_factor)?
     }
 
     /// An empty set that parallel workers can share.
@@ -51,7 +53,7 @@ members! {
     /// java ConcurrentHashMap: <K> ConcurrentHashMap.KeySetView<K, Boolean> newKeySet()
     /// java ConcurrentHashMap: <K> ConcurrentHashMap.KeySetView<K, Boolean> newKeySet(int)
     Static newKeySet(cx, capacity: Option<&Value>): Reads {
-        set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity)?
+        set::hashed(cx, &CONCURRENT_KEY_SET, Flavor::Concurrent, capacity, None)?
     }
 
     /// How many entries there are.

@@ -2,15 +2,15 @@
 
 use super::map::CLONE;
 use super::{MAP, SEQUENCED_MAP};
-use crate::library::collections::Table;
 use crate::library::collections::errors::illegal;
+use crate::library::collections::hashed::Sizing;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::declare::{Argument, members};
 use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static HASH_MAP: NativeClass = NativeClass::new(
     "java.util.HashMap",
-    "A map by hashing. In leat it iterates in insertion order.",
+    "A map by hashing. It iterates in insertion order, and in the Java dialect in the JDK's.",
     &[&MAP],
     &[HASH_MAP_MEMBERS, CLONE],
 )
@@ -39,29 +39,29 @@ members! {
     /// java Hashtable: new(Map<? extends K, ? extends V>)
     /// java Hashtable: new(int)
     /// java Hashtable: new(int, float)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>): Reads {
-        hashed(cx, &HASHTABLE, Flavor::Concurrent, entries)?
+    Constructor new(cx, entries: Option<&Value>, load_factor: Option<f64>): Reads {
+        hashed(cx, &HASHTABLE, Flavor::Concurrent, entries, load_factor)?
     }
 }
 
 members! {
     static HASH_MAP_MEMBERS;
 
-    /// An empty map, or a copy of another. A capacity and a load factor have no effect.
+    /// An empty map, or a copy of another. A capacity and a load factor only change the Java dialect's order.
     /// new HashMap<>(Map.of("a", 1)) => {a=1}
     /// java HashMap: new()
     /// java HashMap: new(Map<? extends K, ? extends V>)
     /// java HashMap: new(int)
     /// java HashMap: new(int, float)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>): Reads {
-        hashed(cx, &HASH_MAP, Flavor::Hash, entries)?
+    Constructor new(cx, entries: Option<&Value>, load_factor: Option<f64>): Reads {
+        hashed(cx, &HASH_MAP, Flavor::Hash, entries, load_factor)?
     }
 
     /// An empty map.
     /// HashMap.newHashMap(10) => {}
     /// java HashMap: <K, V> HashMap<K, V> newHashMap(int)
     Static newHashMap(cx, size: i64): Pure {
-        check_size(size, "mappings").and_then(|()| hashed(cx, &HASH_MAP, Flavor::Hash, None))?
+        holding(size, "mappings")?.map(cx, &HASH_MAP, Flavor::Hash)?
     }
 }
 
@@ -75,33 +75,38 @@ members! {
     /// java LinkedHashMap: new(int)
     /// java LinkedHashMap: new(int, float)
     /// java LinkedHashMap: new(int, float, boolean)
-    Constructor new(cx, entries: Option<&Value>, _load_factor: Option<f64>, access_order: Option<bool>): Reads {
+    Constructor new(cx, entries: Option<&Value>, load_factor: Option<f64>, access_order: Option<bool>): Reads {
         let flavor = if access_order == Some(true) { Flavor::AccessOrdered } else { Flavor::Linked };
-        hashed(cx, &LINKED_HASH_MAP, flavor, entries)?
+        hashed(cx, &LINKED_HASH_MAP, flavor, entries, load_factor)?
     }
 
     /// An empty map.
     /// LinkedHashMap.newLinkedHashMap(10) => {}
     /// java LinkedHashMap: <K, V> LinkedHashMap<K, V> newLinkedHashMap(int)
     Static newLinkedHashMap(cx, size: i64): Pure {
-        check_size(size, "mappings")?;
-        hashed(cx, &LINKED_HASH_MAP, Flavor::Linked, None)?
+        holding(size, "mappings")?.map(cx, &LINKED_HASH_MAP, Flavor::Linked)?
     }
 }
 
-pub fn hashed(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Map> {
-    let map = Map::hashed(class, flavor, Table::default());
-    match from {
-        Some(Value::Int(capacity @ ..0)) => return Err(illegal(format!("Illegal initial capacity: {capacity}"))),
-        None | Some(Value::Int(_)) => {}
-        Some(other) => {
-            let other = Argument::from_value(cx, other)?;
-            map.put_all(cx, other)?;
-        }
-    }
-    Ok(map)
+/// A map from a constructor's arguments: nothing, another map, or a capacity and perhaps a load factor.
+pub fn hashed(
+    cx: &mut Ctx,
+    class: &'static NativeClass,
+    flavor: Flavor,
+    from: Option<&Value>,
+    load_factor: Option<f64>,
+) -> Result<Map> {
+    let Some(other) = from.filter(|from| !matches!(from, Value::Int(_))) else {
+        return Sizing::of(from, load_factor)?.map(cx, class, flavor);
+    };
+    let other = <&Map>::from_value(cx, other)?;
+    // A `HashMap` finds its size in `putAll`.
+    let sizing = if flavor == Flavor::Concurrent { Sizing::Holding(other.len(cx)?) } else { Sizing::Default };
+    let map = sizing.map(cx, class, flavor)?;
+    map.put_all(cx, other).map(|()| map)
 }
 
-pub fn check_size(size: i64, of: &str) -> Result<()> {
-    if size < 0 { Err(illegal(format!("Negative number of {of}: {size}"))) } else { Ok(()) }
+/// The sizing for a number of mappings or elements.
+pub fn holding(size: i64, of: &str) -> Result<Sizing> {
+    if size < 0 { Err(illegal(format!("Negative number of {of}: {size}"))) } else { Ok(Sizing::Holding(size as usize)) }
 }

@@ -8,7 +8,7 @@ use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::{illegal, refuse_null};
 use crate::library::collections::map::{Change, Flavor, Map};
-use crate::library::collections::storage::Pair;
+use crate::library::collections::storage::{Insertion, Pair};
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
 use crate::library::declare::{Argument, NonNull, Varargs, members};
@@ -141,7 +141,11 @@ members! {
     /// var text = ""; Map.of("a", 1).forEach((k, v) -> text += k + v); text => a1
     /// java Map: void forEach(BiConsumer<? super K, ? super V>)
     Method forEach(cx, this: &Map, action: Action): Reads {
-        this.for_each(cx, |cx, (key, value)| action.call(cx, &[key, value]).map(drop))?
+        let visit = |cx: &mut Ctx, (key, value)| action.call(cx, &[key, value]).map(drop);
+        match this.pairs_from_first_bucket(cx)? {
+            Some(pairs) => pairs.into_iter().try_for_each(|pair| cx.tick().and_then(|()| visit(cx, pair)))?,
+            None => this.for_each(cx, visit)?,
+        }
     }
 }
 
@@ -192,7 +196,7 @@ members! {
     /// var m = new HashMap<String, List<Integer>>(); m.computeIfAbsent("a", k -> new ArrayList<>()).add(1); m => {a=[1]}
     /// java Map: V computeIfAbsent(K, Function<? super K, ? extends V>)
     Method computeIfAbsent(cx, this: &Map, key: &Value, function: Callable): Writes {
-        this.update(cx, key, |cx, old| {
+        this.update_by(cx, Insertion::Compute, key, |cx, old| {
             let made = if present(old).is_none() { function.apply(cx, key)? } else { Value::Null };
             Ok(if made.is_null() { Change::Keep } else { Change::Put(made) })
         })?
@@ -212,14 +216,16 @@ members! {
     /// new HashMap<String, Integer>().compute("a", (k, v) -> v == null ? 1 : v + 1) => 1
     /// java Map: V compute(K, BiFunction<? super K, ? super V, ? extends V>)
     Method compute(cx, this: &Map, key: &Value, function: Callable): Writes {
-        this.update(cx, key, |cx, old| function.apply2(cx, key, old.unwrap_or(&Value::Null)).map(store))?
+        this.update_by(cx, Insertion::Compute, key, |cx, old| {
+            function.apply2(cx, key, old.unwrap_or(&Value::Null)).map(store)
+        })?
     }
 
     /// Sets a key's value, or combines it with the one that is there. A result of null removes it.
     /// new HashMap<>(Map.of("a", 1)).merge("a", 5, Integer::sum) => 6
     /// java Map: V merge(K, V, BiFunction<? super V, ? super V, ? extends V>)
     Method merge(cx, this: &Map, key: &Value, value: NonNull, combine: Callable): Writes {
-        this.update(cx, key, |cx, old| match present(old) {
+        this.update_by(cx, Insertion::Compute, key, |cx, old| match present(old) {
             Some(old) => combine.apply2(cx, old, value.0).map(store),
             None => Ok(Change::Put(value.0.clone())),
         })?

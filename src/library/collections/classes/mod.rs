@@ -23,7 +23,7 @@ pub use collections::COLLECTIONS;
 pub use concurrent_map::{CONCURRENT_HASH_MAP, CONCURRENT_MAP, CONCURRENT_SKIP_LIST_MAP};
 pub use entry::{ENTRY, SIMPLE_ENTRY, SIMPLE_IMMUTABLE_ENTRY};
 pub use enums::{ENUM_MAP, ENUM_SET};
-pub use hash_map::{HASH_MAP, LINKED_HASH_MAP};
+pub use hash_map::{HASH_MAP, HASHTABLE, LINKED_HASH_MAP};
 pub use hidden::*;
 pub use iterator::{DOUBLE_ITERATOR, ENUMERATION, INT_ITERATOR, ITERATOR, LIST_ITERATOR, LONG_ITERATOR};
 pub use list::{ARRAY_LIST, LIST, RANDOM_ACCESS};
@@ -79,7 +79,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &NAVIGABLE_MAP,
     &HASH_MAP,
     &LINKED_HASH_MAP,
-    &hash_map::HASHTABLE,
+    &HASHTABLE,
     &TREE_MAP,
     &ENUM_MAP,
     &CONCURRENT_MAP,

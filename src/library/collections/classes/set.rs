@@ -1,11 +1,12 @@
 //! `Set`, its ordered and sorted forms, and their classes.
 
 use super::collection::{CLONE, DESCENDING_ITERATOR};
-use super::hash_map::check_size;
+use super::hash_map::holding;
 use super::{COLLECTION, HASH_MAP, IMMUTABLE_SET, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_SET, initial_items};
 use crate::library::collections::Table;
 use crate::library::collections::collection::{Body, Collection};
 use crate::library::collections::errors::{illegal, refuse_null};
+use crate::library::collections::hashed::Sizing;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::sorted::Bound;
 use crate::library::collections::storage::Sorting;
@@ -34,7 +35,7 @@ pub static NAVIGABLE_SET: NativeClass = NativeClass::new(
 .declared_as("interface NavigableSet<E> extends SortedSet<E>");
 pub static HASH_SET: NativeClass = NativeClass::new(
     "java.util.HashSet",
-    "A set by hashing. In leat it iterates in insertion order.",
+    "A set by hashing. It iterates in insertion order, and in the Java dialect in the JDK's.",
     &[&SET],
     &[HASH_SET_MEMBERS, CLONE],
 )
@@ -182,7 +183,7 @@ members! {
 members! {
     static HASH_SET_MEMBERS;
 
-    /// An empty set, or one of a collection's elements. A capacity and a load factor have no effect.
+    /// An empty set, or one of a collection's elements. Numbers only change the Java dialect's order.
     /// new HashSet<>(List.of(1, 2, 1)) => [1, 2]
     /// java HashSet: new()
     /// java HashSet: new(Collection<? extends E>)
@@ -191,15 +192,15 @@ members! {
     /// leat HashSet: new(Iterable<? extends E>)
     /// leat HashSet: new(E[])
     /// leat HashSet: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>): Reads {
-        hashed(cx, &HASH_SET, Flavor::Hash, elements)?
+    Constructor new(cx, elements: Option<&Value>, load_factor: Option<f64>): Reads {
+        hashed(cx, &HASH_SET, Flavor::Hash, elements, load_factor)?
     }
 
     /// An empty set.
     /// HashSet.newHashSet(10) => []
     /// java HashSet: <T> HashSet<T> newHashSet(int)
     Static newHashSet(cx, size: i64): Pure {
-        check_size(size, "elements").and_then(|()| hashed(cx, &HASH_SET, Flavor::Hash, None))?
+        Collection::set(&HASH_SET, holding(size, "elements")?.map(cx, &HASH_MAP, Flavor::Hash)?)
     }
 }
 
@@ -215,16 +216,15 @@ members! {
     /// leat LinkedHashSet: new(Iterable<? extends E>)
     /// leat LinkedHashSet: new(E[])
     /// leat LinkedHashSet: new(BaseStream<? extends E, ?>)
-    Constructor new(cx, elements: Option<&Value>, _load_factor: Option<f64>): Reads {
-        hashed(cx, &LINKED_HASH_SET, Flavor::Linked, elements)?
+    Constructor new(cx, elements: Option<&Value>, load_factor: Option<f64>): Reads {
+        hashed(cx, &LINKED_HASH_SET, Flavor::Linked, elements, load_factor)?
     }
 
     /// An empty set.
     /// LinkedHashSet.newLinkedHashSet(10) => []
     /// java LinkedHashSet: <T> LinkedHashSet<T> newLinkedHashSet(int)
     Static newLinkedHashSet(cx, size: i64): Pure {
-        check_size(size, "elements")?;
-        hashed(cx, &LINKED_HASH_SET, Flavor::Linked, None)?
+        Collection::set(&LINKED_HASH_SET, holding(size, "elements")?.map(cx, &HASH_MAP, Flavor::Linked)?)
     }
 }
 
@@ -263,9 +263,19 @@ pub fn sorting_of(collection: &Collection) -> Result<Option<Sorting>> {
     }
 }
 
-pub fn hashed(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Collection> {
-    let set = Collection::set(class, Map::hashed(&HASH_MAP, flavor, Table::default()));
+pub fn hashed(
+    cx: &mut Ctx,
+    class: &'static NativeClass,
+    flavor: Flavor,
+    from: Option<&Value>,
+    load_factor: Option<f64>,
+) -> Result<Collection> {
     let elements = initial_items(cx, from, "Illegal initial capacity")?;
+    let sizing = match from {
+        None | Some(Value::Int(_)) => Sizing::of(from, load_factor)?,
+        Some(_) => Sizing::Holding(elements.len().max(12)),
+    };
+    let set = Collection::set(class, sizing.map(cx, &HASH_MAP, flavor)?);
     set.add_all(cx, &elements).map(|_| set)
 }
 

@@ -1,6 +1,6 @@
 //! A hash table whose entries can be removed and reordered in constant time.
 
-use super::Pair;
+use super::{Buckets, Coded, Insertion, Pair};
 use crate::cycles::{Traverse, holds};
 use crate::library::collections::table::{Row, Table};
 use crate::memory::Weight;
@@ -17,6 +17,8 @@ pub struct Linked {
     ends: [usize; 2],
     /// The first unused row. The rest follow through their links.
     unused: usize,
+    /// Present if it iterates as one of the JDK's hash tables does, once it is arranged.
+    pub buckets: Option<Box<Buckets>>,
     weight: Weight,
 }
 
@@ -26,7 +28,7 @@ impl Linked {
         let links: Vec<_> =
             (0..length).map(|row| [row.wrapping_sub(1), if row + 1 < length { row + 1 } else { NONE }]).collect();
         let ends = if length == 0 { [NONE; 2] } else { [0, length - 1] };
-        Linked { table, weight: Weight::new(size_of_val(&*links)), links, ends, unused: NONE }
+        Linked { table, weight: Weight::new(size_of_val(&*links)), links, ends, unused: NONE, buckets: None }
     }
 
     #[inline]
@@ -60,7 +62,29 @@ impl Linked {
         self.links.get(at).map_or(NONE, |links| links[usize::from(forward)])
     }
 
-    pub fn push(&mut self, hash: u64, key: Value, value: Value) -> usize {
+    /// The position, key and table hash of each entry, in order.
+    pub fn keys(&self) -> impl Iterator<Item = (usize, &Value, u64)> {
+        let positions = std::iter::successors(Some(self.end(false)), |at| Some(self.step(*at, true)));
+        positions.map_while(|at| self.table.rows.get(at).map(|row| (at, &row.key, row.hash)))
+    }
+
+    /// Links all the entries again, in this order.
+    pub fn relink(&mut self, order: impl Iterator<Item = usize>) {
+        self.ends = [NONE; 2];
+        order.for_each(|at| self.attach(at, true));
+    }
+
+    /// Puts the entries, which are given in their present order, in that of the buckets.
+    pub fn arrange(&mut self, entries: &mut [Coded]) {
+        if let Some(buckets) = &mut self.buckets {
+            buckets.arrange(entries);
+            self.relink(entries.iter().map(|(at, _)| *at));
+        }
+    }
+
+    pub fn push(&mut self, hash: u64, key: Value, value: Value, insertion: Insertion) -> usize {
+        let len = self.len();
+        let is_last = self.buckets.as_mut().is_none_or(|buckets| buckets.add(len, insertion));
         let mut at = self.unused;
         if at == NONE {
             at = self.table.push(hash, key, value);
@@ -71,7 +95,7 @@ impl Linked {
             self.table.rows[at] = Row { hash, key, value };
             self.table.register(hash, at);
         }
-        self.attach(at, true);
+        self.attach(at, is_last);
         at
     }
 

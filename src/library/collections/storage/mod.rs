@@ -1,11 +1,13 @@
 //! Where collections keep their elements. No lock in here is held while script code runs.
 
+mod buckets;
 mod cells;
 mod linked;
 mod store;
 mod striped_locks;
 mod tree;
 
+pub use buckets::{Buckets, Coded, Insertion, Scheme};
 pub use cells::Cells;
 pub use store::{Pair, Place, State, Store, retry};
 pub use striped_locks::StripedLocks;

@@ -9,7 +9,7 @@ use parking_lot::{Mutex, MutexGuard};
 use smallvec::SmallVec;
 
 use super::linked::Linked;
-use super::{Sorting, Tree};
+use super::{Buckets, Coded, Insertion, Sorting, Tree};
 use crate::cycles::{Contents, Traverse, Visitor, holds};
 use crate::library::collections::{Lookup, Table, errors};
 use crate::value::{Ctx, Error, Order, Result, Value};
@@ -45,6 +45,16 @@ impl Store {
         Store { sorting: None, state: Mutex::new(State { entries: Entries::Hashed(Linked::new(table)), version: 0 }) }
     }
 
+    /// A table that iterates as the JDK's does. `buckets` has followed the insertions of the entries that it has.
+    pub fn bucketed(table: Table<Value>, buckets: Buckets, insertion: Insertion) -> Store {
+        let mut linked = Linked::new(table);
+        if insertion == Insertion::Compute {
+            linked.relink((0..linked.len()).rev());
+        }
+        linked.buckets = Some(Box::new(buckets));
+        Store { sorting: None, state: Mutex::new(State { entries: Entries::Hashed(linked), version: 0 }) }
+    }
+
     pub fn sorted(sorting: Sorting) -> Store {
         let state = State { entries: Entries::Sorted(Arc::default()), version: 0 };
         Store { sorting: Some(sorting), state: Mutex::new(state) }
@@ -59,6 +69,48 @@ impl Store {
     #[inline]
     pub fn lock_at(&self, version: u64) -> Option<MutexGuard<'_, State>> {
         Some(self.lock()).filter(|state| state.version == version)
+    }
+
+    /// Locks the store, with its entries in the order of iteration.
+    #[inline]
+    pub fn lock_arranged(&self, cx: &mut Ctx) -> Result<MutexGuard<'_, State>> {
+        let state = self.lock();
+        if state.buckets().is_none_or(|buckets| buckets.is_arranged) {
+            return Ok(state);
+        }
+        drop(state);
+        self.arrange(cx).map(|(state, _)| state)
+    }
+
+    /// Like [`Store::lock_arranged`], and gives the entries of a hash table in that order.
+    pub fn arrange(&self, cx: &mut Ctx) -> Result<(MutexGuard<'_, State>, Vec<Coded>)> {
+        retry(cx, |cx| {
+            let len = self.lock().len();
+            cx.reserve(2 * len * size_of::<Coded>())?;
+            cx.spend(len / 4)?;
+            let (mut state, mut entries, mut unsure) = (self.lock(), Vec::with_capacity(len), Vec::new());
+            if let Entries::Hashed(linked) = &state.entries {
+                for (at, key, hash) in linked.keys() {
+                    let code = key.placing_code(hash);
+                    unsure.extend(code.is_none().then(|| (entries.len(), key.clone())));
+                    entries.push((at, code.unwrap_or(0)));
+                }
+            }
+            if !unsure.is_empty() {
+                let (version, was_arranged) = (state.version, state.buckets().map(|it| it.is_arranged));
+                drop(state);
+                for (index, key) in unsure {
+                    entries[index].1 = cx.hash_code(&key)?;
+                }
+                let is_as_it_was = |state: &MutexGuard<State>| state.buckets().map(|it| it.is_arranged) == was_arranged;
+                let Some(again) = self.lock_at(version).filter(is_as_it_was) else { return Ok(None) };
+                state = again;
+            }
+            if let Entries::Hashed(linked) = &mut state.entries {
+                linked.arrange(&mut entries);
+            }
+            Ok(Some((state, entries)))
+        })
     }
 
     /// A sorted store's entries as they are now, and their version.
@@ -116,13 +168,17 @@ impl Store {
     }
 
     pub fn clear(&self) {
-        let empty = match self.sorting {
-            None => Entries::Hashed(Linked::new(Table::default())),
-            Some(_) => Entries::Sorted(Arc::default()),
-        };
         let mut state = self.lock();
         state.version += 1;
-        state.entries = empty;
+        match &mut state.entries {
+            Entries::Hashed(linked) => {
+                let mut buckets = linked.buckets.take();
+                buckets.iter_mut().for_each(|buckets| buckets.clear());
+                *linked = Linked::new(Table::default());
+                linked.buckets = buckets;
+            }
+            Entries::Sorted(tree) => *tree = Arc::default(),
+        }
     }
 }
 
@@ -132,6 +188,22 @@ impl State {
         match &self.entries {
             Entries::Hashed(linked) => linked.len(),
             Entries::Sorted(tree) => tree.len(),
+        }
+    }
+
+    #[inline]
+    pub fn buckets(&self) -> Option<&Buckets> {
+        if let Entries::Hashed(linked) = &self.entries { linked.buckets.as_deref() } else { None }
+    }
+
+    /// Tells the buckets, if there are any, of a change that is coming. `follow` is given the number of entries.
+    #[inline]
+    pub fn announce(&mut self, follow: impl FnOnce(&mut Buckets, usize)) {
+        if let Entries::Hashed(linked) = &mut self.entries {
+            let len = linked.len();
+            if let Some(buckets) = &mut linked.buckets {
+                follow(buckets, len);
+            }
         }
     }
 
@@ -202,14 +274,14 @@ impl Place<'_> {
 
     /// Stores a value and returns the old one.
     #[inline]
-    pub fn put(&mut self, key: &Value, value: Value) -> Option<Value> {
+    pub fn put(&mut self, key: &Value, value: Value, insertion: Insertion) -> Option<Value> {
         let vacancy = match self.lookup {
             Lookup::Found(at) => return self.state.set(at, value),
             Lookup::Vacant(vacancy) => vacancy,
         };
         self.state.version += 1;
         self.lookup = Lookup::Found(match &mut self.state.entries {
-            Entries::Hashed(linked) => linked.push(vacancy, key.clone(), value),
+            Entries::Hashed(linked) => linked.push(vacancy, key.clone(), value, insertion),
             Entries::Sorted(tree) => {
                 Arc::make_mut(tree).insert(vacancy as usize, (key.clone(), value));
                 vacancy as usize

@@ -7,6 +7,7 @@ mod specifier;
 use self::specifier::{Position, Specifier};
 use super::locale::Locale;
 use crate::library::declare::{Argument, Varargs};
+use crate::library::numbers::unsigned;
 use crate::value::{Ctx, Error, Result, Value};
 
 /// `template` with its `%` specifiers filled from `args`.
@@ -66,9 +67,10 @@ fn convert(cx: &mut Ctx, out: &mut String, specifier: &Specifier, value: &Value)
         ('c', Value::Int(code)) => {
             return Err(Error::new("IllegalFormatCodePointException", format!("Code point = {:#x}", *code as i32)));
         }
-        ('d' | 'o' | 'x', Value::Int(int)) => return number::write_integer(out, specifier, *int),
-        ('e' | 'f' | 'g' | 'a', Value::Double(double)) => {
-            number::write_double(out, specifier, *double);
+        ('d' | 'o' | 'x', Value::Int(int)) => return number::write_integer(out, specifier, *int, unsigned(*int)),
+        ('d' | 'o' | 'x', Value::Long(long)) => return number::write_integer(out, specifier, *long, *long as u64),
+        ('e' | 'f' | 'g' | 'a', Value::Double(_) | Value::Float(_)) => {
+            number::write_double(out, specifier, value.to_double()?);
             return Ok(());
         }
         _ => return Err(wrong_type(specifier.conversion, value)),
@@ -96,8 +98,8 @@ fn wrong_type(conversion: char, value: &Value) -> Error {
     let class = value.class().map_or(crate::library::class_of(value).name, |class| &class.name);
     let error = Error::new("IllegalFormatConversionException", format!("{conversion} != {class}"));
     error.help(match value {
-        Value::Int(_) => "an integer takes `%d`; for decimals, pass `(double) n`",
-        Value::Double(_) => "a double takes `%f`, or `%.0f` for no decimals",
+        Value::Int(_) | Value::Long(_) => "an integer takes `%d`; for decimals, pass `(double) n`",
+        Value::Double(_) | Value::Float(_) => "a double takes `%f`, or `%.0f` for no decimals",
         _ => "`%s` takes any value",
     })
 }

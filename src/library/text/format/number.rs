@@ -4,16 +4,16 @@ use std::fmt::Write;
 use std::iter::repeat_n;
 
 use super::specifier::Specifier;
-use crate::library::numbers::{hexadecimal, unsigned};
+use crate::library::numbers::hexadecimal;
 use crate::value::Result;
 
-pub fn write_integer(out: &mut String, specifier: &Specifier, int: i64) -> Result<()> {
+/// `bits` are those of the integer at its own width.
+pub fn write_integer(out: &mut String, specifier: &Specifier, int: i64, bits: u64) -> Result<()> {
     if specifier.conversion == 'd' {
         write_signed(out, specifier, int < 0, "", itoa::Buffer::new().format(int.unsigned_abs()));
         return Ok(());
     }
     specifier.refuse("+ (")?;
-    let bits = unsigned(int);
     let (prefix, digits) =
         if specifier.conversion == 'x' { ("0x", format!("{bits:x}")) } else { ("0", format!("{bits:o}")) };
     write_signed(out, specifier, false, if specifier.has('#') { prefix } else { "" }, &digits);
