@@ -1,8 +1,8 @@
 """Builds one random pipeline, as Java statements that compile and end.
 
-Left out, because leat is documented to differ: integer overflow, hash order, use after close, comparators at
-odds with `equals` before `distinct`, and effects or failures inside a parallel pipeline. Two more cases
-are left out by name in `Chain.allows`.
+Left out, because leat is documented to differ: use after close, comparators at odds with `equals` before
+`distinct`, and effects or failures inside a parallel pipeline. Two more cases are left out by name in
+`Chain.allows`. Overflow, floats, hash order and the shape of a parallel run come up in the Java dialect alone.
 """
 
 import itertools
@@ -10,7 +10,7 @@ import random
 import re
 from collections.abc import Callable
 
-from pipelines import elements
+from pipelines import arithmetic, elements, hashing, splitting
 from pipelines.elements import INT, KINDS, STRING, Kind
 from pipelines.vocabulary import FRAMES, SOURCES, STAGES, TERMINALS, Step, Trait
 
@@ -21,9 +21,17 @@ LARGE_SIZES = [63, 64, 65, 255, 256, 257, 499, 500, 501, 511, 512, 513, 1023, 10
 SIZED_SOURCES = [step for step in SOURCES if "$size" in step.template]
 
 
-def pipeline(seed: int, number: int) -> str:
-    """The same seed and number always give the same pipeline."""
-    style = Style(random.Random(f"{seed}/{number}"))
+def pipeline(seed: int, number: int, dialect: str) -> str:
+    """The same arguments always give the same pipeline."""
+    families: list[Callable[[random.Random], str]] = [general]
+    if dialect == "java":
+        families += [general, arithmetic.pipeline, hashing.pipeline, splitting.pipeline]
+    return families[number % len(families)](random.Random(f"{seed}/{number}"))
+
+
+def general(source: random.Random) -> str:
+    """A pipeline that means the same in both dialects."""
+    style = Style(source)
     chain = Chain(style, style.random.choice(KINDS), depth=0)
     chain.grow(stages=style.random.randint(0, 7))
     if style.parallel:

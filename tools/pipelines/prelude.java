@@ -3,6 +3,21 @@
 StringBuilder events = new StringBuilder();
 int calls = 0;
 
+record Pair(String name, long number) {}
+
+record Badge(int number) {
+    @Override
+    public int hashCode() {
+        return number * 1000003;
+    }
+}
+
+<K> Map<K, Integer> linked(Stream<K> keys) {
+    Map<K, Integer> map = new LinkedHashMap<>();
+    keys.forEach(key -> map.put(key, 1));
+    return map;
+}
+
 void note(String event) {
     events.append(" ").append(event);
 }

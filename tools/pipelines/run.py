@@ -23,11 +23,12 @@ def program(pipelines: Pipelines) -> str:
     return f"{PRELUDE.read_text(encoding='utf-8')}\n{methods}\nvoid main() {{\n{calls}}}\n"
 
 
-def on_jdk(pipelines: Pipelines) -> Outputs:
+def on_jdk(pipelines: Pipelines, threads: int) -> Outputs:
     """Ends the script if a pipeline does not compile or finish, since that is a fault in the generator."""
 
     def run_batch(batch: Pipelines) -> Outputs:
-        outputs, problem = launch(jdk.quick_java("-Dstdout.encoding=UTF-8"), "Batch.java", batch, timeout=600)
+        helpers = f"-Djava.util.concurrent.ForkJoinPool.common.parallelism={max(threads - 1, 1)}"
+        outputs, problem = launch(jdk.quick_java("-Dstdout.encoding=UTF-8", helpers), "Batch.java", batch, timeout=600)
         if len(outputs) < len(batch):
             sys.exit(f"the JDK did not run every pipeline: {problem}")
         return outputs
