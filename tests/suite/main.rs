@@ -5,6 +5,7 @@ mod closing;
 mod collections;
 mod command_line;
 mod conformance;
+mod dialect;
 mod docs;
 mod embedding;
 mod files;

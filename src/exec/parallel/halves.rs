@@ -70,9 +70,9 @@ impl Part {
             Elements::Indexed(_, ..2) => return Ok(None),
             Elements::Indexed(source, count) => {
                 let taken = *count / if *count >= LONG_RANGE && matches!(source, Source::Range { .. }) { 8 } else { 2 };
-                let estimates = if estimate == *count { (taken, *count - taken) } else { (estimate / 2, estimate / 2) };
+                let share = if estimate == *count { taken } else { estimate / 2 };
                 *count -= taken;
-                (Elements::Indexed(source.split_front(taken).unwrap_or_default(), taken), estimates)
+                (Elements::Indexed(source.split_front(taken).unwrap_or_default(), taken), (share, estimate - share))
             }
             Elements::Slots(_, slots) if slots.len() < 2 => return Ok(None),
             Elements::Slots(spread, slots) => {

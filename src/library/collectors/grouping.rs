@@ -23,17 +23,16 @@ pub struct Grouping {
     get: CachedMethod<2>,
     put: CachedMethod<3>,
     compute: CachedMethod<3>,
-    /// Gives the container of a new group.
-    supplier: Value,
+    /// Gives null, so that `computeIfAbsent` adds nothing.
+    nothing: Value,
 }
 
 impl Grouping {
     pub fn new(classifier: Callable, target: MapTarget, downstream: Arc<dyn Reduction>) -> Self {
         let (get, put, compute) =
             (CachedMethod::new("get"), CachedMethod::new("put"), CachedMethod::new("computeIfAbsent"));
-        let reduction = downstream.clone();
-        let supplier = Function::native(1, move |cx, _| reduction.supply(cx)).into();
-        Grouping { classifier, target, downstream, get, put, compute, supplier }
+        let nothing = Function::native(1, |_, _| Ok(Value::Null)).into();
+        Grouping { classifier, target, downstream, get, put, compute, nothing }
     }
 }
 
@@ -92,11 +91,16 @@ impl Reduction for Grouping {
         let mut group = match cx.dialect {
             Dialect::Leat => self.get.call(cx, [map, &key])?,
             // The order of a hash map depends on the method that fills it.
-            Dialect::Java => self.compute.call(cx, [map, &key, &self.supplier])?,
+            Dialect::Java => self.compute.call(cx, [map, &key, &self.nothing])?,
         };
         if group.is_null() {
             group = self.downstream.supply(cx)?;
-            self.put.call(cx, [map, &key, &group])?;
+            if cx.dialect == Dialect::Leat {
+                self.put.call(cx, [map, &key, &group])?;
+            } else {
+                let made = group.clone();
+                self.compute.call(cx, [map, &key, &Function::native(1, move |_, _| Ok(made.clone())).into()])?;
+            }
         }
         self.downstream.accumulate(cx, &group, element)?;
         note(cx, || Note::Added(Contents::Value(group.clone())));
