@@ -4,8 +4,6 @@ import java.nio.file.*;
 import java.util.*;
 import java.util.stream.Stream;
 import jdk.jshell.*;
-import jdk.jshell.execution.DirectExecutionControl;
-import jdk.jshell.spi.*;
 
 /**
  * Runs each line of the first file as JShell would, and answers on one line with what it prints, or else its value.
@@ -20,18 +18,13 @@ public class Examples {
             return inList.substring(1, inList.length() - 1);
         }""";
 
-    static class InProcess implements ExecutionControlProvider {
-        public String name() { return "in-process"; }
-        public ExecutionControl generate(ExecutionEnv env, Map<String, String> parameters) { return new DirectExecutionControl(); }
-    }
-
     public static void main(String[] arguments) throws IOException {
         if (!entries(Path.of(".")).isEmpty()) throw new IOException("the working folder is not empty");
         PrintStream answers = new PrintStream(System.out, true, StandardCharsets.UTF_8);
         System.setErr(new PrintStream(OutputStream.nullOutputStream()));
         List<String> examples = Files.readAllLines(Path.of(arguments[0]));
         for (int start = 0; start < examples.size(); start += EXAMPLES_IN_A_SHELL) {
-            try (JShell shell = JShell.builder().executionEngine(new InProcess(), Map.of()).build()) {
+            try (JShell shell = JShell.builder().executionEngine(new Record.InProcess(), Map.of()).build()) {
                 evaluate(shell, "import module java.base;" + SHOW, new ArrayList<>());
                 for (String example : examples.subList(start, Math.min(start + EXAMPLES_IN_A_SHELL, examples.size()))) {
                     resetFolder(Path.of(arguments[1]));

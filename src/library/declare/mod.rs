@@ -34,6 +34,10 @@ pub use argument::{Argument, Held, NonNull, Returned, Varargs, take_argument};
 /// leat Stream: dynamic sum()
 /// ```
 ///
+/// The owner is the topmost library class that has the method in Java, and the type variables are those of its header.
+/// An override with another result or other exceptions gets a line of its own. A test holds the `java` lines against
+/// those that `tools/jdk_signatures` records. A member with such a line has valid Java as its example.
+///
 /// After the parameters come its [`Effects`](crate::value::Effects), unless they are `Any`. They are what the body
 /// itself does, since the functions and objects that it calls guard themselves. Where a rare receiver does more, as a
 /// map in access order does on `get`, declare the usual level and call `cx.admit` on the rare path.
