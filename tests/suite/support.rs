@@ -20,12 +20,20 @@ pub struct Outcome {
 
 /// Runs `leat ARGUMENTS` in `folder`, with `input` on its standard input.
 pub fn leat(folder: &Path, arguments: &[&str], input: &str) -> Outcome {
+    leat_with(folder, arguments, input, &[])
+}
+
+/// The same, with some environment variables.
+pub fn leat_with(folder: &Path, arguments: &[&str], input: &str, variables: &[(&str, &str)]) -> Outcome {
     // Files never fill up as pipes do, so no thread has to drain them.
     let streams = tempfile::tempdir().unwrap();
     let [stdin, stdout, stderr] = ["stdin", "stdout", "stderr"].map(|name| streams.path().join(name));
     fs::write(&stdin, input).unwrap();
     let child = Command::new(env!("CARGO_BIN_EXE_leat"))
         .args(arguments)
+        .env("LEAT_PROGRESS", "")
+        .env_remove("COLUMNS")
+        .envs(variables.iter().copied())
         .current_dir(folder)
         .stdin(File::open(&stdin).unwrap())
         .stdout(File::create(&stdout).unwrap())

@@ -1,12 +1,14 @@
 //! The `leat` command.
 
 mod check;
+mod external_editor;
 mod inspect;
 mod learn;
 mod options;
 mod repl;
 mod report;
 mod run;
+mod state;
 
 use std::io::Write;
 use std::process::ExitCode;

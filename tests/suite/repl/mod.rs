@@ -6,6 +6,7 @@ mod completion;
 mod editing;
 mod piped;
 mod saving;
+mod snippets;
 
 use crate::support::{Outcome, leat};
 

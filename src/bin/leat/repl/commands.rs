@@ -44,6 +44,10 @@ pub static COMMANDS: &[Command] = &[
         watch(shell, code, Watch::Clock)
     }),
     command("vars", Takes::Nothing, "Lists the variables, functions and types", variables),
+    command("list", Takes::Name, "Lists the inputs, or those with this name or number", Shell::list),
+    command("edit", Takes::Name, "Opens the last input in your editor, or those with this name or number", Shell::edit),
+    command("drop", Takes::Name, "Forgets a variable, function or type", Shell::drop_names),
+    command("history", Takes::Nothing, "Lists all that you have typed", Shell::history),
     command("resources", Takes::Nothing, "Lists the files that are open", resources),
     command("load", Takes::File, "Runs a script in this session", load),
     command("save", Takes::File, "Writes this session as a script", |shell, file| shell.save(&path(file), false)),
@@ -62,6 +66,9 @@ pub static COMMANDS: &[Command] = &[
 /// The names that jshell and other REPLs have for them.
 pub static ALIASES: &[(&str, &str)] =
     &[("exit", "quit"), ("?", "help"), ("open", "load"), ("methods", "vars"), ("types", "vars")];
+
+/// The commands that their first letter stands for, although others start with it too.
+const PREFERRED: [&str; 4] = ["doc", "explain", "help", "load"];
 
 const ADVICE: &str = "
 Commands start with : or /, and may be cut short (:q).
@@ -97,8 +104,7 @@ impl<'a> Invocation<'a> {
     /// The command with this name, or the only one that starts so.
     pub fn command(self) -> Option<&'static Command> {
         let name = ALIASES.iter().find(|(alias, _)| *alias == self.name).map_or(self.name, |(_, name)| name);
-        // `:l` loads, as it does in other REPLs.
-        let name = if name == "l" { "load" } else { name };
+        let name = PREFERRED.into_iter().find(|it| name.len() == 1 && it.starts_with(name)).unwrap_or(name);
         let exact = COMMANDS.iter().find(|command| command.name == name);
         exact.or_else(|| if let [only] = self.completions()[..] { Some(only) } else { None })
     }
@@ -176,7 +182,11 @@ fn watch(shell: &mut Shell, code: &str, watch: Watch) -> Answer {
 
 fn variables(shell: &mut Shell, _: &str) -> Answer {
     let declared = shell.session.declared();
-    let (variables, functions, types) = (declared.variables(), declared.functions(), declared.types());
+    let (mut variables, mut functions, mut types) = (declared.variables(), declared.functions(), declared.types());
+    let dropped = &shell.transcript.dropped;
+    variables.retain(|(name, _)| !dropped.contains(*name));
+    functions.retain(|(name, _)| !dropped.contains(*name));
+    types.retain(|class| !dropped.contains(&class.simple_name));
     if variables.is_empty() && functions.is_empty() && types.is_empty() {
         return shell.note("nothing is declared");
     }
@@ -210,6 +220,7 @@ fn load(shell: &mut Shell, file: &str) -> Answer {
     // To `read_script`, a lone `-` is standard input.
     let file = if file == "-" { "./-".into() } else { path(file).to_string_lossy().into_owned() };
     let text = read_script(&file).map_err(|report| shell.fail(report))?;
+    shell.refuse_dropped(&text)?;
     shell.run(Input { file: Some(&file), text: &text, continued: None }, &Watch::Nothing)
 }
 

@@ -45,6 +45,7 @@ impl Shell {
         if program::code_tokens(text).next().is_none() && !syntax::is_unfinished(text) {
             return Ok(());
         }
+        self.refuse_dropped(text)?;
         if let Some(tree) = waiting::declarations_in(text) {
             return self.declare(text, &tree, &watch);
         }
@@ -67,6 +68,7 @@ impl Shell {
 
     pub fn run_compiled(&mut self, code: &compile::Script, input: Input, watch: &Watch) -> Answer {
         let Ok(tree) = syntax::parse(input.text, SourceId(0)) else { return Ok(()) };
+        self.revive(&tree);
         let main = program::call_of_main(&tree);
         // Of a program, it is `main` that is watched.
         let own_watch = if main.is_some() { &Watch::Nothing } else { watch };

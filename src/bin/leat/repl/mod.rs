@@ -16,6 +16,7 @@ mod program;
 mod save;
 mod screen;
 mod shell;
+mod snippets;
 mod waiting;
 
 use std::io::{self, IsTerminal};

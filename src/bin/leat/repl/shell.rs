@@ -31,6 +31,8 @@ pub struct Shell {
     /// The last expression in full, which `:explain`, `:trace` and `:time` run again when they are given no code.
     pub last_expression: Option<String>,
     pub waiting: Vec<Waiting>,
+    /// All that has been typed, commands and mistakes too.
+    pub typed: Vec<String>,
     /// How many inputs there have been.
     pub inputs: usize,
     /// The session in the other dialect, as it was left.
@@ -66,6 +68,7 @@ impl Shell {
             previous: None,
             last_expression: None,
             waiting: Vec::new(),
+            typed: Vec::new(),
             inputs: 0,
             other: None,
             fails_on_leak,
@@ -75,6 +78,7 @@ impl Shell {
     /// Runs one command, or one piece of code.
     pub fn submit(&mut self, text: &str) -> Answer {
         let word = text.trim();
+        self.typed.extend((!word.is_empty()).then(|| text.to_owned()));
         let is_plea = matches!(word, "help" | "exit" | "quit") && self.session.declared().get(word).is_none();
         match Invocation::of(text) {
             Some(invocation) => self.command(invocation),

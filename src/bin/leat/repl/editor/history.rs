@@ -18,12 +18,7 @@ pub struct History {
 impl History {
     /// `None` if `LEAT_HISTORY` is empty, or there is no home.
     pub fn locate() -> Option<History> {
-        let folder = |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
-        let path = std::env::var_os("LEAT_HISTORY").map(PathBuf::from).or_else(|| {
-            let state = folder("XDG_STATE_HOME").or_else(|| folder("LOCALAPPDATA").filter(|_| cfg!(windows)));
-            Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("leat/history"))
-        })?;
-        (!path.as_os_str().is_empty()).then_some(History { path })
+        crate::state::locate("LEAT_HISTORY", "history").map(|path| History { path })
     }
 
     /// The entries, oldest first.

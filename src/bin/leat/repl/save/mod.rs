@@ -4,7 +4,7 @@ mod draft;
 mod redefinitions;
 mod script;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -13,12 +13,16 @@ use leat::internal::inspect::counted;
 use leat::internal::library::io_reason;
 use miette::miette;
 
+pub use redefinitions::overload;
+
 use super::shell::{Answer, Shell};
 
 /// Every input that has compiled, in order.
 #[derive(Default)]
 pub struct Transcript {
-    entries: Vec<(String, Ending)>,
+    pub entries: Vec<(String, Ending)>,
+    /// The names that `:drop` has taken out, and that have not been declared again.
+    pub dropped: BTreeSet<String>,
     /// What it has written to each file. While a file still holds that, saving again only adds to it.
     written: HashMap<PathBuf, String>,
 }
@@ -44,7 +48,7 @@ impl Transcript {
 
 impl Shell {
     pub fn save(&mut self, path: &Path, may_replace: bool) -> Answer {
-        let Transcript { entries, written } = &self.transcript;
+        let Transcript { entries, written, .. } = &self.transcript;
         if entries.is_empty() {
             return Err(self.fail(miette!("there is nothing to save yet")));
         }

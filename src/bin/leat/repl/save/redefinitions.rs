@@ -106,7 +106,7 @@ impl Redefinitions {
 }
 
 /// What a later function must share with this one to replace it.
-fn overload(function: &Function) -> (&str, Vec<Option<String>>) {
+pub fn overload(function: &Function) -> (&str, Vec<Option<String>>) {
     (&function.name.text, function.parameters.iter().map(|it| it.declared_type.as_ref().map(erased)).collect())
 }
 
