@@ -10,7 +10,9 @@ pub mod exec {
 
 pub mod inspect {
     pub use crate::inspect::trace::{Bounds, Trace, VIEW_SCRIPT, VIEW_STYLE};
-    pub use crate::inspect::{Explainer, Ink, Look, Tracer, counted, fit, inert, lint, show_value};
+    pub use crate::inspect::{
+        Explainer, Ink, Look, Tracer, counted, course, fit, inert, lint, padding, show_value, width,
+    };
 }
 
 pub mod library {

@@ -16,6 +16,8 @@ mod session;
 mod source;
 mod stdio;
 mod stream;
+#[cfg(feature = "cli")]
+mod traced;
 mod value;
 
 pub use self::serde::Serde;

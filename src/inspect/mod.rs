@@ -1,6 +1,7 @@
 //! Tools that show what a script does.
 
 mod call;
+pub mod course;
 mod explain;
 pub mod lint;
 mod observe;
@@ -11,5 +12,5 @@ pub mod trace;
 
 pub use explain::Explainer;
 pub use show::show_value;
-pub use text::{Ink, Look, counted, fit, inert};
+pub use text::{Ink, Look, counted, fit, inert, padding, width};
 pub use trace::Tracer;

@@ -42,8 +42,12 @@ fn commands_print_what_follows_them() {
     for block in blocks("console") {
         for exchange in format!("\n{block}").split("\n$ ").skip(1) {
             let (command, stated) = exchange.split_once('\n').unwrap();
-            let output =
-                Command::new("sh").args(["-c", command]).env("PATH", &path).current_dir(ROOT).output().unwrap();
+            let output = Command::new("sh")
+                .args(["-c", command])
+                .envs([("PATH", &*path), ("LEAT_PROGRESS", ""), ("COLUMNS", "")])
+                .current_dir(ROOT)
+                .output()
+                .unwrap();
             assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), stated.trim_end(), "{command}");
         }
     }

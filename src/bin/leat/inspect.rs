@@ -6,11 +6,9 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Args, ValueHint};
-use leat::Engine;
 use leat::internal::inspect::Bounds;
 use leat::internal::inspect::{Explainer, Look, Tracer};
-use leat::internal::library::io_reason;
-use leat::internal::library::{Console, Diversion};
+use leat::internal::library::{Console, io_reason};
 
 use crate::options::{Input, Settings};
 use crate::report;
@@ -55,7 +53,8 @@ pub fn trace(settings: &Settings, TraceOptions { json, html, rows, stop_after, i
         crate::options::refuse("`--html` names the script itself; give the page a name of its own, such as trace.html");
     }
     let tracer = Tracer::new(Bounds { rows: rows as usize, stop_after: Some(stop_after).filter(|most| *most > 0) });
-    let (engine, _diversion) = traced_engine(settings, &tracer);
+    let mut engine = settings.engine();
+    let _diversion = engine.set_tracer(&tracer, Console::standard());
     let job = match Job::compile(settings, engine, input) {
         Ok(job) => job,
         Err(status) => return status,
@@ -71,15 +70,6 @@ pub fn trace(settings: &Settings, TraceOptions { json, html, rows, stop_after, i
     };
     let is_cut_off = |error: &leat::Error| error.kind() == leat::ErrorKind::Cancelled && tracer.has_stopped_script();
     conclude(&job, outcome.or_else(|error| if is_cut_off(&error) { Ok(()) } else { Err(error) }), saved.and(shown))
-}
-
-/// An engine whose runs go into `tracer`, their output too while the diversion is kept.
-pub fn traced_engine(settings: &Settings, tracer: &Tracer) -> (Engine, Diversion) {
-    let (mut engine, console) = (settings.engine(), Console::standard());
-    let diversion = tracer.divert(&console);
-    engine.set_service(console).set_service(tracer.resource_observer());
-    engine.change_service(|run: &mut leat::internal::exec::Settings| run.observer = Some(Arc::new(tracer.clone())));
-    (engine, diversion)
 }
 
 /// What standard output can show.

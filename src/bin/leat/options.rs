@@ -33,7 +33,7 @@ pub enum Command {
     /// Runs a script, and shows what happens to each element
     #[command(mut_arg("words", options_may_follow))]
     Trace(crate::inspect::TraceOptions),
-    /// Teaches streams in short lessons: predict the output, then see the trace
+    /// Teaches streams in short lessons and exercises, and checks answers
     Learn(crate::learn::LearnOptions),
     /// Prints a completion script for a shell
     Completions { shell: clap_complete::Shell },

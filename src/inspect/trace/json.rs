@@ -1,4 +1,4 @@
-//! A trace for tools, and for the page. `docs/teaching.md` describes the format.
+//! A trace for tools, and for the page. `docs/trace.md` describes the format.
 
 use serde_json::{Value as Json, json};
 

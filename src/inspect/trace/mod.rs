@@ -93,7 +93,9 @@ impl Tracer {
         let tracer = self.clone();
         ResourceObserver(Arc::new(move |notice| {
             if let Some((kind, text)) = describe(notice) {
-                tracer.recorder().notice(kind, text);
+                let mut recorder = tracer.recorder();
+                recorder.handlers_run += u64::from(text == HANDLER_RUNS);
+                recorder.notice(kind, text);
             }
         }))
     }
@@ -147,6 +149,8 @@ impl Observer for Tracer {
     }
 }
 
+const HANDLER_RUNS: &str = "a close handler runs";
+
 fn describe(notice: Notice) -> Option<(Kind, String)> {
     let is_stream = |resource: &Value| resource.native::<Stream>().is_some();
     Some(match notice {
@@ -154,7 +158,7 @@ fn describe(notice: Notice) -> Option<(Kind, String)> {
         Notice::Closed(path) => (Kind::Closed, format!("{} is closed", inert(path))),
         Notice::Leaked(path) => (Kind::Failed, format!("{} is released, but nothing closed it", inert(path))),
         Notice::Closing(_, Value::Function(handler)) if handler.code.span().is_shown() => {
-            (Kind::Closed, "a close handler runs".into())
+            (Kind::Closed, HANDLER_RUNS.into())
         }
         Notice::Closing(_, resource) if is_stream(resource) => (Kind::Closed, "the stream is closed".into()),
         Notice::Closing(cx, resource) if resource.class().is_some() => {

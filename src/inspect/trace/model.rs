@@ -12,6 +12,12 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// What the labels of records stand for, in the order of their first use.
     pub legend: Vec<Label>,
+    /// What the script printed, also where no table had room for it.
+    pub output: String,
+    /// How many elements the sources of the outermost pipelines gave.
+    pub pulled: u64,
+    /// How many of the script's close handlers ran.
+    pub handlers_run: u64,
 }
 
 /// One run of a pipeline, together with the streams that ran inside it.
@@ -73,7 +79,7 @@ pub struct Step {
     pub chunk: Option<usize>,
 }
 
-/// What a step is. `docs/teaching.md` says what each means.
+/// What a step is. `docs/trace.md` says what each means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     // What happens to one element at one stage.
@@ -121,13 +127,6 @@ pub enum Kind {
     // The script's own output.
     Print,
     PrintError,
-}
-
-impl Trace {
-    /// All that the script printed, as far as it was recorded.
-    pub fn output(&self) -> String {
-        self.steps.iter().filter(|step| step.kind.is_print()).map(|step| &*step.text).collect()
-    }
 }
 
 impl Step {

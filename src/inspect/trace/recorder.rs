@@ -19,6 +19,8 @@ use crate::source::Sources;
 const LOOSE_PER_ROW: usize = 40;
 /// How many bytes of a printed line are kept.
 const LONGEST_PRINT: usize = 2000;
+/// About how many bytes of the output as a whole are kept.
+const LONGEST_OUTPUT: usize = 1 << 16;
 
 #[derive(Default)]
 pub struct Recorder {
@@ -38,6 +40,9 @@ pub struct Recorder {
     /// Whether any run or element has been left out.
     pub has_left_out: bool,
     pub has_given_up: bool,
+    output: String,
+    pub pulled: u64,
+    pub handlers_run: u64,
 }
 
 pub struct Table {
@@ -108,7 +113,9 @@ impl Recorder {
             Pipeline { outline: board.lanes[0].outline.clone(), columns }
         };
         let pipelines = self.tables.iter().map(pipeline).collect();
-        let mut trace = Trace { sources: sources.clone(), pipelines, steps, legend: Vec::new() };
+        let (sources, legend, output) = (sources.clone(), Vec::new(), self.output.clone());
+        let Recorder { pulled, handlers_run, .. } = *self;
+        let mut trace = Trace { sources, pipelines, steps, legend, output, pulled, handlers_run };
         labels::apply(&mut trace, records);
         differences::add(&mut trace);
         rows::assign(&mut trace.steps);
@@ -117,6 +124,7 @@ impl Recorder {
 
     /// Records a line of output, or part of one.
     pub fn print(&mut self, kind: Kind, line: &str) {
+        self.output += &line[..line.floor_char_boundary(LONGEST_OUTPUT.saturating_sub(self.output.len()))];
         let table = self.current_table();
         let walk = self.thread().walks.last().and_then(|walk| Some((walk.number?, walk.at)));
         if !self.has_room(table, if line.ends_with('\n') { Omitted::Line } else { Omitted::Other }) {

@@ -72,6 +72,14 @@ impl Watch {
         if is_shown { self.tracer.records().element(cx, element) } else { Shown::default() }
     }
 
+    /// Counts elements that leave `place`, if that is the source.
+    fn count(&self, place: &Place, count: u64) {
+        if place.index == 0 {
+            self.pulled.fetch_add(count, Relaxed);
+            self.tracer.recorder().pulled += if self.is_outermost { count } else { 0 };
+        }
+    }
+
     fn start_walk(&self, cx: &mut Ctx, element: &Value) -> Shown {
         let is_shown = self.tracer.recorder().add_walk(self.watched);
         self.show(cx, element, is_shown)
@@ -134,7 +142,7 @@ impl Probe for Watch {
         let (recorder, run) = (|| self.tracer.recorder(), self.watched.run);
         match event {
             Event::Started(place, element) => {
-                self.pulled.fetch_add(u64::from(place.index == 0), Relaxed);
+                self.count(place, 1);
                 let value = self.start_walk(cx, element);
                 if let Some(run) = run {
                     recorder().started(run, place, value);
@@ -154,7 +162,7 @@ impl Probe for Watch {
                 recorder().rested(thrown);
             }
             Event::Unseen(place, count) => {
-                self.pulled.fetch_add(if place.index == 0 { count } else { 0 }, Relaxed);
+                self.count(place, count);
                 recorder().unseen(self.watched, place, count);
                 if self.is_outermost && self.is_terminal && self.tracer.0.bounds.stop_after.is_some() {
                     self.start_timer(&cx.budget);

@@ -3,6 +3,7 @@
 mod explain;
 mod inside;
 mod learn;
+mod material;
 mod readable;
 mod session;
 mod trace;

@@ -1,179 +1,220 @@
-//! `leat learn`: predict what a script prints, then see its trace.
+//! `leat learn`: lessons and exercises in the terminal, and the checking of answers in files.
 
-mod lesson;
+mod dialogue;
+mod grade;
+mod material;
+mod page;
+mod progress;
 
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
-use clap::Args;
-use leat::Script;
-use leat::internal::inspect::{Bounds, Trace};
-use leat::internal::inspect::{Ink, Look, Tracer, inert};
+use clap::{Args, ValueHint};
+use leat::Engine;
+use leat::internal::inspect::course::{Exercise, Unit};
+use leat::internal::inspect::{Ink, counted, inert, padding, width};
+use miette::miette;
 
-use crate::inspect::{look, traced_engine};
 use crate::options::{Settings, refuse};
 use crate::report;
-use lesson::Lesson;
-
-/// Prose is hard to read in longer lines.
-const PROSE_WIDTH: usize = 90;
+use crate::run::read_script;
+use material::Material;
+use page::Page;
+use progress::Progress;
 
 #[derive(Args)]
 pub struct LearnOptions {
-    /// The number or name of the lesson to start at
-    #[arg(default_value = "1")]
-    lesson: String,
-    /// Lists the lessons
-    #[arg(long)]
+    /// The number or name of a lesson or exercise, or a Markdown file or folder of your own [default: where you left off]
+    #[arg(value_name = "LESSON_OR_PATH", value_hint = ValueHint::AnyPath)]
+    what: Option<String>,
+    /// After a folder, the lesson or exercise in it
+    #[arg(value_name = "LESSON")]
+    within: Option<String>,
+    /// Lists the lessons and exercises, and which you have done
+    #[arg(long, group = "action")]
     list: bool,
-    /// Prints the lesson's script alone, to change it or to trace it
-    #[arg(long, conflicts_with = "list")]
+    /// Prints a lesson's script, or the file in which to answer an exercise
+    #[arg(long, group = "action")]
     script: bool,
+    /// Checks the answers in a file, or prints a table for a folder of students' answers
+    #[arg(long, group = "action", value_name = "ANSWERS", value_hint = ValueHint::AnyPath)]
+    check: Option<PathBuf>,
+    /// Prints an exercise's next hint
+    #[arg(long, group = "action")]
+    hint: bool,
+    /// Prints an exercise's solution
+    #[arg(long, group = "action")]
+    solution: bool,
+    /// Tests the material itself: stated outputs, solutions and wrong answers
+    #[arg(long, group = "action")]
+    verify: bool,
+}
+
+/// Why the command ends early.
+enum Halt {
+    Io(io::Error),
+    Report(miette::Report),
+}
+
+type Result<T = ()> = std::result::Result<T, Halt>;
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Halt {
+        Halt::Io(error)
+    }
+}
+
+impl From<miette::Report> for Halt {
+    fn from(report: miette::Report) -> Halt {
+        Halt::Report(report)
+    }
 }
 
 pub fn learn(settings: &Settings, options: LearnOptions) -> ExitCode {
-    let lessons = Lesson::all();
-    let Some(first) = lessons.iter().position(|lesson| lesson.is_called(&options.lesson)) else {
-        refuse(&format!("there is no lesson `{}`; `leat learn --list` lists them", inert(&options.lesson)));
-    };
-    let mut out = io::stdout();
-    let outcome = if options.list {
-        lessons.iter().try_for_each(|it| writeln!(out, "{:2}  {:16} {}", it.number, it.name, it.title))
-    } else if options.script {
-        writeln!(out, "{}", lessons[first].script)
-    } else {
-        // The lesson on parallel streams needs a second thread, even on one core.
-        let settings = Settings { threads: settings.threads.or(Some(2)), ..settings.clone() };
-        Course { settings, look: look(), is_live: io::stdin().is_terminal(), out }.take(&lessons, first)
-    };
-    match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            report::print(&*miette::miette!("the lesson cannot go on: {error}"));
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
+    match act(settings, &options) {
+        Ok(true) => return ExitCode::SUCCESS,
+        Ok(false) => {}
+        Err(Halt::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Halt::Io(error)) => report::print(&*miette!("the lesson cannot go on: {error}")),
+        Err(Halt::Report(report)) => report::print(&*report),
     }
+    ExitCode::FAILURE
 }
 
-struct Course {
-    settings: Settings,
-    look: Look,
-    /// Whether someone is typing the answers.
-    is_live: bool,
-    out: io::Stdout,
-}
-
-impl Course {
-    fn take(&mut self, lessons: &[Lesson], first: usize) -> io::Result<()> {
-        let mut results = Vec::new();
-        let mut unfinished = None;
-        for lesson in &lessons[first..] {
-            let goes_on =
-                results.is_empty() || !self.is_live || self.ask("\nEnter for the next lesson, q to stop: ")?.is_some();
-            let result = if goes_on { self.teach(lesson, lessons.len(), results.is_empty())? } else { None };
-            let Some(is_right) = result else {
-                unfinished = Some(lesson.number);
-                break;
-            };
-            results.push(is_right);
+/// `false` means that something that was checked is wrong.
+fn act(settings: &Settings, options: &LearnOptions) -> Result<bool> {
+    let (material, chosen) = Material::choose(options.what.as_deref(), options.within.as_deref())?;
+    let progress = Progress::read(&material.key);
+    let mut school =
+        School { answers: sandbox(settings, &material)?, scripts: engine(settings), page: Page::new(), progress };
+    let units = &material.course.units;
+    let selected = chosen.map_or(&units[..], |at| &units[at..=at]);
+    let exercise = || match selected {
+        [unit] => {
+            (unit, unit.exercise().unwrap_or_else(|| refuse(&format!("`{}` is a lesson, not an exercise", unit.id))))
         }
-        let right = results.iter().filter(|is_right| **is_right).count();
-        let score =
-            if results.is_empty() { String::new() } else { format!("You predicted {right} of {}. ", results.len()) };
-        let advice = match unfinished {
-            Some(number) => format!("`leat learn {number}` goes on from here."),
-            None => "That was the last lesson. `leat trace -e CODE` shows any pipeline of your own.".into(),
+        _ => refuse("name an exercise, as in `leat learn e1 --hint`"),
+    };
+    match options {
+        LearnOptions { list: true, .. } => school.list(units)?,
+        LearnOptions { script: true, .. } => {
+            school.page.line(&units[chosen.or(material.course.find("1")).unwrap_or(0)].script())?;
+        }
+        LearnOptions { hint: true, .. } => school.hint(exercise().0, exercise().1)?,
+        LearnOptions { solution: true, .. } => school.solution(exercise().0, exercise().1)?,
+        LearnOptions { verify: true, .. } => return school.verify(selected),
+        LearnOptions { check: Some(folder), .. } if folder.is_dir() => {
+            let is_optional = material.is_built_in() && chosen.is_none();
+            return grade::grade(&mut school, selected, folder, is_optional);
+        }
+        LearnOptions { check: Some(file), .. } => return school.check_file(selected, file),
+        _ => dialogue::take(&mut school, &material, chosen)?,
+    }
+    Ok(true)
+}
+
+/// For the scripts of lessons, which may do what any script may.
+fn engine(settings: &Settings) -> Engine {
+    // A lesson on parallel streams needs a second thread, even on one core.
+    Settings { threads: settings.threads.or(Some(2)), ..settings.clone() }.engine()
+}
+
+/// For answers, which a lecturer has not read. They get limits, and no files but those in the material's `data`.
+fn sandbox(settings: &Settings, material: &Material) -> Result<Engine> {
+    let mut engine = Engine::new();
+    engine.set_threads(settings.threads.unwrap_or(2).into()).set_optimize(!settings.no_opt);
+    engine.set_timeout(settings.timeout.unwrap_or(Duration::from_secs(5)));
+    engine.set_max_memory((settings.max_memory.unwrap_or(256) as usize).saturating_mul(1 << 20));
+    if let Some(folder) = material.folder.as_ref().filter(|folder| folder.join("data").is_dir()) {
+        engine.allow_read(folder.join("data"))?.set_working_folder(folder)?;
+    }
+    Ok(engine)
+}
+
+/// What every action works with.
+struct School {
+    scripts: Engine,
+    answers: Engine,
+    page: Page,
+    progress: Progress,
+}
+
+impl School {
+    fn list(&mut self, units: &[Unit]) -> Result {
+        let widest = |text: fn(&Unit) -> &String| units.iter().map(|unit| width(&inert(text(unit)))).max().unwrap_or(0);
+        let (ids, names) = (widest(|unit| &unit.id), widest(|unit| &unit.name));
+        for unit in units {
+            let mark = if self.progress.is_done(unit) { self.page.look.paint(Ink::Green, "✓") } else { " ".into() };
+            let (id, name, title) = (inert(&unit.id), inert(&unit.name), inert(&unit.title));
+            let verb = if unit.exercise().is_some() { "write  " } else { "predict" };
+            self.page.line(&format!(
+                "{mark} {}{id}  {name}{}  {verb}  {title}",
+                padding(&id, ids),
+                padding(&name, names)
+            ))?;
+        }
+        Ok(())
+    }
+
+    /// Shows the first hint that the learner has not seen, or all of them if there is none.
+    fn hint(&mut self, unit: &Unit, exercise: &Exercise) -> Result {
+        let (seen, count) = (self.progress.hints(unit), exercise.hints.len());
+        for (at, hint) in exercise.hints.iter().enumerate().filter(|(at, _)| *at == seen || seen >= count) {
+            self.page.say(&format!("Hint {} of {count}: {hint}", at + 1))?;
+        }
+        if seen >= count {
+            return self.page.say("There are no more hints.");
+        }
+        self.progress.add_hint(unit);
+        Ok(())
+    }
+
+    fn solution(&mut self, unit: &Unit, exercise: &Exercise) -> Result {
+        let Some(solution) = &exercise.solution else {
+            return self.page.say("This exercise comes without a solution.");
         };
-        self.say(&(score + &advice))
+        self.page.say("One solution:")?;
+        self.page.quote(solution, Ink::Cyan)?;
+        self.page.say_all(&unit.explanation)
     }
 
-    /// Gives one lesson, and says whether the prediction was right. `None` means that the learner has left.
-    fn teach(&mut self, lesson: &Lesson, count: usize, is_first: bool) -> io::Result<Option<bool>> {
-        let title = format!("Lesson {} of {count}: {}", lesson.number, lesson.title);
-        writeln!(self.out, "\n{}\n{}", self.look.paint(Ink::Bold, &title), "═".repeat(title.len()))?;
-        self.say(lesson.introduction)?;
-        self.quote(lesson.script, Ink::Cyan)?;
-        let hint = " Type it all on one line, with spaces between. Enter alone shows the answer, and q stops.";
-        self.say(&format!("What does it print?{}", if is_first { hint } else { "" }))?;
-
-        let trace = self.run(lesson).map_err(io::Error::other)?;
-        let output: String = trace.steps.iter().filter(|step| step.kind.is_print()).map(|step| &*step.text).collect();
-        let Some(prediction) = self.read_prediction(&output)? else { return Ok(None) };
-        let is_right = words(&prediction) == words(&output);
-        let verdict = if is_right { self.look.paint(Ink::Green, "Right.") } else { difference(&prediction, &output) };
-        writeln!(self.out, "\n{}", format!("{verdict} It prints:").trim_start())?;
-        self.quote(&output, Ink::Bold)?;
-        write!(self.out, "\n{}", trace.table(self.look))?;
-        lesson.explanation.split("\n\n").try_for_each(|paragraph| self.say(paragraph))?;
-        let advice = format!("To experiment: leat learn {} --script > try.leat; leat trace try.leat", lesson.number);
-        writeln!(self.out, "{}", self.look.paint(Ink::Faint, &advice))?;
-        Ok(Some(is_right))
-    }
-
-    fn run(&self, lesson: &Lesson) -> leat::Result<Trace> {
-        let tracer = Tracer::new(Bounds::default());
-        let (engine, _diversion) = traced_engine(&self.settings, &tracer);
-        let script = Script::named(&engine, lesson.name, lesson.script)?;
-        script.run_and_show(|_, _| Ok(()))?;
-        Ok(tracer.trace(script.sources()))
-    }
-
-    /// Reads a line, and more for as long as they are a right beginning: some learners type a line for each line.
-    fn read_prediction(&mut self, output: &str) -> io::Result<Option<String>> {
-        let Some(mut prediction) = self.ask("> ")? else { return Ok(None) };
-        let (expected, mut has_ended) = (words(output), prediction.is_empty());
-        while !has_ended && words(&prediction).len() < expected.len() && expected.starts_with(&words(&prediction)) {
-            let more = self.ask("and then> ")?.unwrap_or_default();
-            has_ended = more.is_empty();
-            prediction = format!("{prediction} {more}");
+    /// Judges an answer, shows the verdict, and says whether it is right.
+    fn check(&mut self, unit: &Unit, exercise: &Exercise, name: &str, answer: &str) -> Result<bool> {
+        let verdict = unit.judge(exercise, &self.answers, name, answer);
+        self.page.verdict(exercise, &verdict)?;
+        if verdict.mistake.is_none() {
+            self.progress.finish(unit);
         }
-        Ok(Some(prediction))
+        Ok(verdict.mistake.is_none())
     }
 
-    /// The next line of input. `None` at its end, or if the learner wants to stop.
-    fn ask(&mut self, prompt: &str) -> io::Result<Option<String>> {
-        write!(self.out, "{}", if self.is_live { prompt } else { "" })?;
-        self.out.flush()?;
-        let mut bytes = Vec::new();
-        let has_line = io::stdin().lock().read_until(b'\n', &mut bytes)? > 0;
-        let line = String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').trim().to_owned();
-        if has_line && !self.is_live {
-            writeln!(self.out, "{}", format!("{prompt}{}", inert(&line)).trim_end())?;
+    fn check_file(&mut self, units: &[Unit], file: &Path) -> Result<bool> {
+        let name = file.to_string_lossy();
+        let text = read_script(&name)?;
+        let exercises = units.iter().filter_map(|unit| Some((unit, unit.exercise()?)));
+        let answered: Vec<_> =
+            exercises.filter(|(unit, it)| units.len() == 1 || grade::answers(unit, it, file, &text)).collect();
+        if answered.is_empty() {
+            let help = "name the exercise, as in `leat learn e1 --check FILE`; `--script` prints a file to start from";
+            return Err(miette!(help = help, "{} answers none of these exercises", inert(&name)).into());
         }
-        Ok(Some(line).filter(|line| has_line && !["q", "quit", "exit", ":q", ":quit"].contains(&line.as_str())))
+        answered.into_iter().try_fold(true, |are_right, (unit, exercise)| {
+            self.page.title(unit)?;
+            Ok(self.check(unit, exercise, &name, &text)? && are_right)
+        })
     }
 
-    fn say(&mut self, paragraph: &str) -> io::Result<()> {
-        let prose = Look { width: self.look.width.min(PROSE_WIDTH), ..self.look };
-        let text = prose.wrap(paragraph.split_whitespace(), " ", 0);
-        // Every second piece is code.
-        let piece = |(at, piece): (usize, &str)| prose.paint(if at % 2 == 1 { Ink::Cyan } else { Ink::Plain }, piece);
-        writeln!(self.out, "\n{}", if prose.color { text.split('`').enumerate().map(piece).collect() } else { text })
-    }
-
-    fn quote(&mut self, text: &str, ink: Ink) -> io::Result<()> {
-        writeln!(self.out)?;
-        text.lines()
-            .try_for_each(|line| writeln!(self.out, "{}", format!("    {}", self.look.paint(ink, line)).trim_end()))
-    }
-}
-
-/// What counts in a prediction. Line breaks, commas, brackets and quotes do not.
-fn words(text: &str) -> Vec<&str> {
-    text.split(|char: char| char.is_whitespace() || ",;=[]{}\"'".contains(char))
-        .filter(|word| !word.is_empty())
-        .collect()
-}
-
-/// Where a prediction first goes wrong.
-fn difference(prediction: &str, output: &str) -> String {
-    let (predicted, printed) = (words(prediction), words(output));
-    let same = predicted.iter().zip(&printed).take_while(|(left, right)| left == right).count();
-    let place = printed[..same].last().map_or("First".into(), |word| format!("After {word}"));
-    match (predicted.get(same), printed.get(same)) {
-        _ if predicted.is_empty() => String::new(),
-        (Some(guess), Some(word)) => format!("Not quite. {place} comes {word}, not {}.", inert(guess)),
-        (None, Some(word)) => format!("Not quite. {place} comes {word}."),
-        (_, None) => format!("Not quite. {place} comes nothing more."),
+    fn verify(&mut self, units: &[Unit]) -> Result<bool> {
+        let mut count = 0;
+        for unit in units {
+            for fault in unit.faults(if unit.exercise().is_some() { &self.answers } else { &self.scripts }) {
+                self.page.line(&inert(&format!("{}: {fault}", unit.name)))?;
+                count += 1;
+            }
+        }
+        self.page.line(&format!("{} in {}.", counted(count, "fault"), counted(units.len() as u64, "file")))?;
+        Ok(count == 0)
     }
 }
