@@ -31,7 +31,10 @@ fn every_solution_passes_and_every_wrong_answer_fails() {
         let is_whole = exercise.solution.is_some() && !exercise.wrong_answers.is_empty();
         assert!(is_whole && exercise.checks.len() > 1 && exercise.hints.len() > 1, "{}", unit.name);
     }
-    assert_eq!(run(&["learn", "--verify"], "").stdout, format!("0 faults in {} files.\n", course.units.len()));
+    for unit in &course.units {
+        let outcome = run(&["learn", &unit.id, "--verify"], "");
+        assert_eq!(outcome.stdout, "0 faults in 1 file.\n", "{}: {}", unit.name, outcome.stderr);
+    }
 }
 
 #[test]
