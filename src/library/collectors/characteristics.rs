@@ -1,11 +1,8 @@
 //! `Collector.Characteristics`.
 
-use std::sync::LazyLock;
-
 use crate::library::call_static;
 use crate::library::collections::{Table, new_set};
-use crate::library::declare::members;
-use crate::library::lang::{ENUM, LibraryEnum};
+use crate::library::lang::{ENUM, library_enum};
 use crate::value::{Ctx, NativeClass, Result, Value};
 
 pub static CHARACTERISTICS: NativeClass = NativeClass::new(
@@ -16,36 +13,11 @@ pub static CHARACTERISTICS: NativeClass = NativeClass::new(
 )
 .declared_as("enum Collector.Characteristics");
 
-static CONSTANTS: LazyLock<LibraryEnum> =
-    LazyLock::new(|| LibraryEnum::new(&CHARACTERISTICS, &["CONCURRENT", "UNORDERED", "IDENTITY_FINISH"]));
-
-members! {
-    static MEMBERS;
-
-    /// A parallel stream may use one container for all its elements.
-    /// Collector.Characteristics.CONCURRENT => CONCURRENT
-    /// java Collector.Characteristics: Collector.Characteristics CONCURRENT
-    Constant CONCURRENT(_cx): Pure { CONSTANTS.value_of("CONCURRENT")? }
-
-    /// The result does not depend on the order of the elements.
-    /// Collectors.toSet().characteristics().contains(Collector.Characteristics.UNORDERED) => true
-    /// java Collector.Characteristics: Collector.Characteristics UNORDERED
-    Constant UNORDERED(_cx): Pure { CONSTANTS.value_of("UNORDERED")? }
-
-    /// The container is the result, so the finisher is not called.
-    /// Collectors.toList().characteristics().contains(Collector.Characteristics.IDENTITY_FINISH) => true
-    /// java Collector.Characteristics: Collector.Characteristics IDENTITY_FINISH
-    Constant IDENTITY_FINISH(_cx): Pure { CONSTANTS.value_of("IDENTITY_FINISH")? }
-
-    /// All three constants.
-    /// Collector.Characteristics.values().length => 3
-    /// java Collector.Characteristics: Collector.Characteristics[] values()
-    Static values(_cx): Pure { CONSTANTS.values() }
-
-    /// The constant with this name.
-    /// Collector.Characteristics.valueOf("UNORDERED").ordinal() => 1
-    /// java Collector.Characteristics: Collector.Characteristics valueOf(String)
-    Static valueOf(_cx, name: &str): Pure { CONSTANTS.value_of(name)? }
+library_enum! {
+    static CONSTANTS, MEMBERS for CHARACTERISTICS as "Collector.Characteristics";
+    "A parallel stream may use one container for all its elements.": CONCURRENT;
+    "The result does not depend on the order of the elements.": UNORDERED;
+    "The container is the result, so the finisher is not called.": IDENTITY_FINISH;
 }
 
 /// A set of the constants, with a bit for each ordinal.

@@ -1,9 +1,7 @@
 //! The enums whose constants tell `Files` how to open, copy and walk.
 
-use std::sync::LazyLock;
-
-use crate::library::declare::{Argument, Varargs, members};
-use crate::library::lang::{ENUM, LibraryEnum};
+use crate::library::declare::{Argument, Varargs};
+use crate::library::lang::{ENUM, library_enum};
 use crate::library::text::Charset;
 use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value};
 
@@ -11,37 +9,13 @@ use crate::value::{Callable, Ctx, Error, NativeClass, Result, Value};
 #[derive(Clone, Copy, Default)]
 pub struct Options(u16);
 
-/// Each enum with its constants in order. A constant's place in the whole list is its bit.
-const NAMES: [(&NativeClass, &[&str]); 4] = [
-    (
-        &STANDARD_OPEN_OPTION,
-        &[
-            "READ",
-            "WRITE",
-            "APPEND",
-            "TRUNCATE_EXISTING",
-            "CREATE",
-            "CREATE_NEW",
-            "DELETE_ON_CLOSE",
-            "SPARSE",
-            "SYNC",
-            "DSYNC",
-        ],
-    ),
-    (&STANDARD_COPY_OPTION, &["REPLACE_EXISTING", "COPY_ATTRIBUTES", "ATOMIC_MOVE"]),
-    (&LINK_OPTION, &["NOFOLLOW_LINKS"]),
-    (&FILE_VISIT_OPTION, &["FOLLOW_LINKS"]),
-];
-
 impl Options {
     pub const READ: Options = Options(1 << 0);
-    const WRITE: Options = Options(1 << 1);
     pub const APPEND: Options = Options(1 << 2);
     pub const TRUNCATE_EXISTING: Options = Options(1 << 3);
     pub const CREATE: Options = Options(1 << 4);
     pub const CREATE_NEW: Options = Options(1 << 5);
     pub const DELETE_ON_CLOSE: Options = Options(1 << 6);
-    const SPARSE: Options = Options(1 << 7);
     pub const SYNC: Options = Options(1 << 8);
     pub const DSYNC: Options = Options(1 << 9);
     pub const REPLACE_EXISTING: Options = Options(1 << 10);
@@ -60,11 +34,6 @@ impl Options {
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
-    }
-
-    /// The constant for a single option.
-    fn constant(self) -> Value {
-        constants().nth(self.0.trailing_zeros() as usize).into()
     }
 }
 
@@ -98,10 +67,9 @@ pub fn take_function(rest: &mut &[Value]) -> Option<Callable> {
     Some(function)
 }
 
-static ENUMS: LazyLock<[LibraryEnum; 4]> = LazyLock::new(|| NAMES.map(|(class, names)| LibraryEnum::new(class, names)));
-
+/// A constant's place in this list is its bit.
 fn constants() -> impl Iterator<Item = &'static Value> {
-    ENUMS.iter().flat_map(LibraryEnum::constants)
+    [&OPEN, &COPY, &LINK, &VISIT].into_iter().flat_map(|options| options.constants())
 }
 
 pub static OPEN_OPTION: NativeClass =
@@ -123,103 +91,32 @@ pub static FILE_VISIT_OPTION: NativeClass =
     NativeClass::new("java.nio.file.FileVisitOption", "How to walk a folder.", &[&ENUM], &[VISITING])
         .declared_as("enum FileVisitOption");
 
-members! {
-    static OPENING;
-
-    /// Open for reading.
-    /// StandardOpenOption.READ => READ
-    /// java StandardOpenOption: StandardOpenOption READ
-    Constant READ(_cx): Pure { Options::READ.constant() }
-
-    /// Open for writing, over the old contents.
-    /// StandardOpenOption.WRITE => WRITE
-    /// java StandardOpenOption: StandardOpenOption WRITE
-    Constant WRITE(_cx): Pure { Options::WRITE.constant() }
-
-    /// Write after the old contents.
-    /// StandardOpenOption.APPEND => APPEND
-    /// java StandardOpenOption: StandardOpenOption APPEND
-    Constant APPEND(_cx): Pure { Options::APPEND.constant() }
-
-    /// Empty the file first.
-    /// StandardOpenOption.TRUNCATE_EXISTING => TRUNCATE_EXISTING
-    /// java StandardOpenOption: StandardOpenOption TRUNCATE_EXISTING
-    Constant TRUNCATE_EXISTING(_cx): Pure { Options::TRUNCATE_EXISTING.constant() }
-
-    /// Make the file if it is missing.
-    /// StandardOpenOption.CREATE => CREATE
-    /// java StandardOpenOption: StandardOpenOption CREATE
-    Constant CREATE(_cx): Pure { Options::CREATE.constant() }
-
-    /// Make the file, and fail if it is there.
-    /// StandardOpenOption.CREATE_NEW => CREATE_NEW
-    /// java StandardOpenOption: StandardOpenOption CREATE_NEW
-    Constant CREATE_NEW(_cx): Pure { Options::CREATE_NEW.constant() }
-
-    /// Leave no written file behind.
-    /// StandardOpenOption.DELETE_ON_CLOSE => DELETE_ON_CLOSE
-    /// java StandardOpenOption: StandardOpenOption DELETE_ON_CLOSE
-    Constant DELETE_ON_CLOSE(_cx): Pure { Options::DELETE_ON_CLOSE.constant() }
-
-    /// A hint that has no effect.
-    /// StandardOpenOption.SPARSE => SPARSE
-    /// java StandardOpenOption: StandardOpenOption SPARSE
-    Constant SPARSE(_cx): Pure { Options::SPARSE.constant() }
-
-    /// Wait for the disk at each flush.
-    /// StandardOpenOption.SYNC => SYNC
-    /// java StandardOpenOption: StandardOpenOption SYNC
-    Constant SYNC(_cx): Pure { Options::SYNC.constant() }
-
-    /// The same as `SYNC`.
-    /// StandardOpenOption.DSYNC => DSYNC
-    /// java StandardOpenOption: StandardOpenOption DSYNC
-    Constant DSYNC(_cx): Pure { Options::DSYNC.constant() }
-
-    /// All of them, in order.
-    /// StandardOpenOption.values()[2] => APPEND
-    /// java StandardOpenOption: StandardOpenOption[] values()
-    Static values(_cx): Pure { ENUMS[0].values() }
-
-    /// The one with this name.
-    /// StandardOpenOption.valueOf("CREATE").ordinal() => 4
-    /// java StandardOpenOption: StandardOpenOption valueOf(String)
-    Static valueOf(_cx, name: &str): Pure { ENUMS[0].value_of(name)? }
+library_enum! {
+    static OPEN, OPENING for STANDARD_OPEN_OPTION as "StandardOpenOption";
+    "Open for reading.": READ;
+    "Open for writing, over the old contents.": WRITE;
+    "Write after the old contents.": APPEND;
+    "Empty the file first.": TRUNCATE_EXISTING;
+    "Make the file if it is missing.": CREATE;
+    "Make the file, and fail if it is there.": CREATE_NEW;
+    "Leave no written file behind.": DELETE_ON_CLOSE;
+    "A hint that has no effect.": SPARSE;
+    "Wait for the disk at each flush.": SYNC DSYNC;
 }
 
-members! {
-    static COPYING;
-
-    /// Replace the target if it is there.
-    /// StandardCopyOption.REPLACE_EXISTING => REPLACE_EXISTING
-    /// java StandardCopyOption: StandardCopyOption REPLACE_EXISTING
-    Constant REPLACE_EXISTING(_cx): Pure { Options::REPLACE_EXISTING.constant() }
-
-    /// Keep the time of the last change.
-    /// StandardCopyOption.COPY_ATTRIBUTES => COPY_ATTRIBUTES
-    /// java StandardCopyOption: StandardCopyOption COPY_ATTRIBUTES
-    Constant COPY_ATTRIBUTES(_cx): Pure { Options::COPY_ATTRIBUTES.constant() }
-
-    /// Move in one step, over any target, or fail.
-    /// StandardCopyOption.ATOMIC_MOVE => ATOMIC_MOVE
-    /// java StandardCopyOption: StandardCopyOption ATOMIC_MOVE
-    Constant ATOMIC_MOVE(_cx): Pure { Options::ATOMIC_MOVE.constant() }
+library_enum! {
+    static COPY, COPYING for STANDARD_COPY_OPTION as "StandardCopyOption";
+    "Replace the target if it is there.": REPLACE_EXISTING;
+    "Keep the time of the last change.": COPY_ATTRIBUTES;
+    "Move in one step, over any target, or fail.": ATOMIC_MOVE;
 }
 
-members! {
-    static LINKING;
-
-    /// Look at a link itself, not at what it points to.
-    /// LinkOption.NOFOLLOW_LINKS => NOFOLLOW_LINKS
-    /// java LinkOption: LinkOption NOFOLLOW_LINKS
-    Constant NOFOLLOW_LINKS(_cx): Pure { Options::NOFOLLOW_LINKS.constant() }
+library_enum! {
+    static LINK, LINKING for LINK_OPTION as "LinkOption";
+    "Look at a link itself, not at what it points to.": NOFOLLOW_LINKS;
 }
 
-members! {
-    static VISITING;
-
-    /// Walk into linked folders too.
-    /// FileVisitOption.FOLLOW_LINKS => FOLLOW_LINKS
-    /// java FileVisitOption: FileVisitOption FOLLOW_LINKS
-    Constant FOLLOW_LINKS(_cx): Pure { Options::FOLLOW_LINKS.constant() }
+library_enum! {
+    static VISIT, VISITING for FILE_VISIT_OPTION as "FileVisitOption";
+    "Walk into linked folders too.": FOLLOW_LINKS;
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{ENUM, OBJECT, RECORD, THROWABLE};
+use super::{ENUM, LibraryEnum, OBJECT, RECORD, THROWABLE};
 use crate::library::declare::members;
 use crate::library::{class_of, is_instance_in};
 use crate::source::Dialect;
 use crate::value::{
-    Class, ClassKind, Ctx, ElementType, Error, Native, NativeClass, Primitive, Result, Value, array_class_name,
+    Class, ClassKind, Ctx, ElementType, Error, Native, NativeClass, Primitive, Result, Role, Value, array_class_name,
     exception, hash_text,
 };
 
@@ -94,12 +94,7 @@ members! {
     /// An enum's constants, or null for any other class.
     /// enum Size { SMALL } Size.class.getEnumConstants()[0] => SMALL
     /// java Class: T[] getEnumConstants()
-    Method getEnumConstants(cx, class: &ClassValue): Pure {
-        match class {
-            ClassValue::Script(class) if let Some(values) = &class.hooks.constants => values.call(cx, &[])?,
-            _ => Value::Null,
-        }
-    }
+    Method getEnumConstants(cx, class: &ClassValue): Pure { class.enum_constants(cx)? }
 
     /// Whether it is a record.
     /// record Point(int x) {} Point.class.isRecord() => true
@@ -110,10 +105,26 @@ members! {
 impl ClassValue {
     pub fn of(value: &Value) -> ClassValue {
         match (value, value.class()) {
-            (_, Some(class)) => ClassValue::Script(class.clone()),
+            (_, Some(class)) => ClassValue::of_class(class),
             (Value::Array(array), _) => ClassValue::Array(array.element.clone()),
             _ => ClassValue::Native(class_of(value)),
         }
+    }
+
+    pub fn of_class(class: &Arc<Class>) -> ClassValue {
+        LibraryEnum::class_of(class).map_or_else(|| ClassValue::Script(class.clone()), ClassValue::Native)
+    }
+
+    /// An array of the constants, if it is an enum.
+    pub fn enum_constants(&self, cx: &mut Ctx) -> Result<Option<Value>> {
+        match self {
+            ClassValue::Script(class) => class.hooks.constants.as_ref().map(|values| values.call(cx, &[])),
+            ClassValue::Native(class) if class.is_a(&ENUM) => {
+                class.find(Role::Static, "values", 0).map(|values| (values.run)(cx, &[]))
+            }
+            _ => None,
+        }
+        .transpose()
     }
 
     pub fn name(&self) -> String {
@@ -143,6 +154,7 @@ impl ClassValue {
     fn kind(&self) -> Option<ClassKind> {
         match self {
             ClassValue::Script(class) => Some(class.kind),
+            ClassValue::Native(class) if class.is_a(&ENUM) && !std::ptr::eq(*class, &ENUM) => Some(ClassKind::Enum),
             _ => None,
         }
     }

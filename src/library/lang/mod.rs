@@ -2,12 +2,15 @@
 
 mod class;
 mod enums;
+mod library_enum;
 mod object;
 mod objects;
 mod throwable;
 
 pub use class::{CLASS, ClassValue};
-pub use enums::{ENUM, LibraryEnum};
+pub use enums::ENUM;
+pub use library_enum::LibraryEnum;
+pub(crate) use library_enum::library_enum;
 pub use object::{AUTO_CLOSEABLE, CLOSEABLE, COMPARABLE, OBJECT, RECORD};
 pub use objects::OBJECTS;
 pub use throwable::THROWABLE;

@@ -1,16 +1,19 @@
 //! `TimeUnit`.
 
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::thread::sleep;
 use crate::library::declare::members;
-use crate::library::lang::{ENUM, LibraryEnum};
+use crate::library::lang::{ENUM, library_enum};
 use crate::value::{NativeClass, Result, Value};
 
-pub static TIME_UNIT: NativeClass =
-    NativeClass::new("java.util.concurrent.TimeUnit", "Converts lengths of time, and sleeps.", &[&ENUM], &[MEMBERS])
-        .declared_as("enum TimeUnit");
+pub static TIME_UNIT: NativeClass = NativeClass::new(
+    "java.util.concurrent.TimeUnit",
+    "Converts lengths of time, and sleeps.",
+    &[&ENUM],
+    &[CONSTANTS, MEMBERS],
+)
+.declared_as("enum TimeUnit");
 
 const SECOND: i128 = 1_000_000_000;
 
@@ -18,17 +21,15 @@ const SECOND: i128 = 1_000_000_000;
 macro_rules! units {
     ($($unit:ident $convert:ident $length:expr;)*) => {
         const LENGTHS: &[i128] = &[$($length),*];
-        static UNITS: LazyLock<LibraryEnum> = LazyLock::new(|| LibraryEnum::new(&TIME_UNIT, &[$(stringify!($unit)),*]));
+
+        library_enum! {
+            static UNITS, CONSTANTS for TIME_UNIT as "TimeUnit";
+            "A unit of time.": $($unit)*;
+        }
 
         members! {
             static MEMBERS;
 
-            $(
-                /// A unit of time.
-                /// TimeUnit.SECONDS => SECONDS
-                #[doc = concat!("java TimeUnit: TimeUnit ", stringify!($unit))]
-                Constant $unit(_cx): Pure { UNITS.value_of(stringify!($unit))? }
-            )*
             $(
                 /// An amount of this unit in the named one, rounded toward zero.
                 /// TimeUnit.SECONDS.toMillis(2) => 2000
@@ -49,16 +50,6 @@ macro_rules! units {
             Method sleep(cx, this: &Value, amount: i64) {
                 sleep(cx, Duration::from_nanos(convert(amount.max(0), length(this)?, 1).unsigned_abs()))?
             }
-
-            /// All the units, shortest first.
-            /// TimeUnit.values().length => 7
-            /// java TimeUnit: TimeUnit[] values()
-            Static values(_cx): Pure { UNITS.values() }
-
-            /// The unit with this name.
-            /// TimeUnit.valueOf("DAYS").toHours(1) => 24
-            /// java TimeUnit: TimeUnit valueOf(String)
-            Static valueOf(_cx, name: &str): Pure { UNITS.value_of(name)? }
         }
     };
 }
