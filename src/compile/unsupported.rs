@@ -1,6 +1,7 @@
 //! The parts of Java that leat refuses by name.
 
 use super::error;
+use crate::library::features;
 use crate::source::{Diagnostic, Span};
 
 struct Feature {
@@ -37,35 +38,6 @@ const THREADS: Feature = Feature {
 const FEATURES: &[Feature] = &[
     THREADS,
     Feature {
-        refusal: "`java.time` and other dates are not supported",
-        advice: "keep a date as a string or a record; `System.nanoTime()` measures time",
-        names: &[
-            "time",
-            "LocalDate",
-            "LocalDateTime",
-            "LocalTime",
-            "ZonedDateTime",
-            "ZoneId",
-            "Instant",
-            "Duration",
-            "Period",
-            "Year",
-            "YearMonth",
-            "Month",
-            "DayOfWeek",
-            "DateTimeFormatter",
-            "ChronoUnit",
-            "Date",
-            "Calendar",
-            "SimpleDateFormat",
-        ],
-    },
-    Feature {
-        refusal: "`BigDecimal` and `BigInteger` are not supported",
-        advice: "integers have 64 bits and throw on overflow; keep money as a number of cents",
-        names: &["math", "BigDecimal", "BigInteger", "RoundingMode", "MathContext"],
-    },
-    Feature {
         refusal: "reflection is not supported",
         advice: "a `Class` has only its names, `isInstance` and `cast`",
         names: &[
@@ -98,6 +70,8 @@ const ABSENT: &[(&str, &str)] = &[
     ("MessageFormat Formatter DecimalFormatSymbols Currency", "use `String.format`"),
     ("Collator", "compare with `String.CASE_INSENSITIVE_ORDER`"),
     ("Normalizer BreakIterator", "use `replaceAll` or `split` with a pattern"),
+    ("Date Calendar GregorianCalendar SimpleDateFormat DateFormat TimeZone", "use `java.time`"),
+    ("OffsetTime WeekFields DateTimeFormatterBuilder ValueRange", "the reference lists what there is of `java.time`"),
     ("Logger", "print to `System.err`"),
     ("FileSystems PathMatcher", "use `Path.of`; `Files.newDirectoryStream` takes a glob"),
     ("URL URI HttpClient Socket", "scripts have no network; a host can hand them a source"),
@@ -114,6 +88,10 @@ pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
         return Some(error(feature.refusal, span, "used here").help(feature.advice));
     }
     relevant.iter().find_map(|name| {
+        if let Some(feature) = features::missing_for(name) {
+            let advice = format!("the host must turn on leat's cargo feature `{feature}`");
+            return Some(error(format!("`{name}` is not in this build"), span, "used here").help(advice));
+        }
         let (_, advice) = ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == *name))?;
         Some(error(format!("`{name}` is not supported"), span, "used here").help(*advice))
     })

@@ -5,6 +5,7 @@ pub mod collections;
 pub mod collectors;
 pub mod declare;
 mod dispatch;
+pub mod features;
 pub mod files;
 pub mod functions;
 pub mod gatherers;
@@ -15,6 +16,8 @@ pub mod optional;
 pub mod streams;
 pub mod system;
 pub mod text;
+#[cfg(feature = "time")]
+pub mod time;
 
 use std::sync::LazyLock;
 
@@ -33,6 +36,8 @@ pub static AREAS: &[(&str, &[&NativeClass])] = &[
     ("Collections", collections::CLASSES),
     ("Text", text::CLASSES),
     ("Numbers", numbers::CLASSES),
+    #[cfg(feature = "time")]
+    ("Time", time::CLASSES),
     ("Files", files::CLASSES),
     ("System", system::CLASSES),
     ("Objects", lang::CLASSES),

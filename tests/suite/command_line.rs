@@ -149,7 +149,7 @@ fn errors_tell_a_learner_what_to_do() {
         "\"text\".substring(1, 2, 3);",
         "var s = Stream.of(1);\ns.count();\ns.toList();",
         "class Animal {}\nclass Dog extends Animal {}",
-        "var price = new BigDecimal(\"1.5\");",
+        "var pool = new ForkJoinPool(2);",
         "Stream.of(2, 0)\n    .map(n -> 6 / n)\n    .toList();",
     ];
     let reports = scripts.map(|script| {

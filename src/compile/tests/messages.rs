@@ -79,9 +79,6 @@ fn unsupported_java_is_refused_by_name() {
         ("new Thread(() -> {})", "threads"),
         ("new Thread() { void run() {} }", "threads"),
         ("Executors.newFixedThreadPool(2)", "threads"),
-        ("LocalDate.now()", "`java.time`"),
-        ("java.time.Clock.systemUTC()", "`java.time`"),
-        ("new BigDecimal(1)", "`BigDecimal`"),
         ("java.lang.reflect.Array.getLength(1)", "reflection"),
         ("interface A extends B {} interface B extends A {}", "`B` would be its own supertype"),
     ];

@@ -29,7 +29,13 @@ pub static LAMBDA: NativeClass = NativeClass::new(
     "Lambda",
     "A lambda or a method reference.",
     &[&ANY_FUNCTION, &AUTO_CLOSEABLE, &ITERABLE, &DOWNSTREAM],
-    &[calls::AS_ITERABLE],
+    &[
+        calls::AS_ITERABLE,
+        #[cfg(feature = "time")]
+        super::time::ADJUSTING,
+        #[cfg(feature = "time")]
+        super::time::QUERYING,
+    ],
 )
 .declared_as(
     "leat final class Lambda implements AnyFunction, AutoCloseable, Iterable<dynamic>, Gatherer.Downstream<dynamic>",
@@ -52,4 +58,6 @@ pub const FUNCTIONAL_METHODS: &[&str] = &[
     "getAsDouble",
     "getAsBoolean",
     "integrate",
+    "adjustInto",
+    "queryFrom",
 ];

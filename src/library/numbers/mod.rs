@@ -1,6 +1,8 @@
 //! Numbers, Math, random numbers and atomics.
 
 mod atomic;
+#[cfg(feature = "big-numbers")]
+pub mod big;
 mod bits;
 mod boolean;
 mod counter;
@@ -16,6 +18,7 @@ mod parse;
 mod radix;
 mod random;
 mod real;
+mod rounding;
 mod uuid;
 mod width;
 
@@ -27,6 +30,7 @@ pub use math::MATH;
 pub use number::NUMBER;
 pub use radix::{hexadecimal, unsigned};
 pub use real::pow_double;
+pub use rounding::Rounding;
 pub use width::Width;
 
 use crate::value::NativeClass;
@@ -42,6 +46,13 @@ pub const CLASSES: &[&NativeClass] = &[
     &FLOAT,
     &BOOLEAN,
     &MATH,
+    #[cfg(feature = "big-numbers")]
+    &big::BIG_INTEGER,
+    #[cfg(feature = "big-numbers")]
+    &big::BIG_DECIMAL,
+    #[cfg(feature = "big-numbers")]
+    &big::MATH_CONTEXT,
+    &rounding::ROUNDING_MODE,
     &random::RANDOM,
     &random::THREAD_LOCAL_RANDOM,
     &uuid::UUID,

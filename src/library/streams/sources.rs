@@ -107,6 +107,8 @@ macro_rules! primitive_sources {
                 "java ", $class, ": ", $class, " iterate(", $number, ", ", stringify!($kind), "Predicate, ",
                 stringify!($kind), "UnaryOperator)"
             )]
+            /// java Stream: <T> Stream<T> iterate(T, Predicate<? super T>, UnaryOperator<T>)
+            /// java Stream: <T> Stream<T> iterate(T, UnaryOperator<T>)
             Static iterate(cx, seed: &Value, function: Callable, next: Option<Callable>): Pure {
                 iterate(cx, concat!($class, ".iterate"), Kind::$kind, seed, function, next)?
             }

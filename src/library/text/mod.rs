@@ -21,6 +21,7 @@ mod tests;
 mod tokenizer;
 pub(super) mod unicode;
 
+pub(super) use argument::Text;
 pub use character::CHARACTER;
 pub use charset::Charset;
 pub use format::{format, format_arguments};

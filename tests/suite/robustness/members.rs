@@ -121,7 +121,7 @@ impl Tester {
 
     /// Makes a round of calls, each with one value changed. Says whether any of them gave an answer.
     fn try_member(&mut self, member: &'static Member) -> bool {
-        let count = self.random.choice(Vec::from_iter((0..8).filter(|&count| member.accepts(count)))).unwrap();
+        let count = self.random.choice(Vec::from_iter((0..=8).filter(|&count| member.accepts(count)))).unwrap();
         let has_it = |value| find_method(value, member.name, count).is_some_and(|found| std::ptr::eq(found, member));
         let receivers = self.classes.values().filter(|(value, _)| has_it(value));
         let receivers: Vec<_> = receivers.flat_map(|(_, recipes)| recipes.clone()).collect();

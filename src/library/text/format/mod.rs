@@ -73,6 +73,15 @@ fn convert(cx: &mut Ctx, out: &mut String, specifier: &Specifier, value: &Value)
             number::write_double(out, specifier, value.to_double()?);
             return Ok(());
         }
+        #[cfg(feature = "big-numbers")]
+        _ if number::write_big(cx, out, specifier, value)? => return Ok(()),
+        #[cfg(feature = "time")]
+        ('t', _) => {
+            let letter = specifier.written.chars().next_back().unwrap_or_default();
+            out.push_str(
+                &crate::library::time::write_conversion(cx, letter, value)?.ok_or_else(|| wrong_type(letter, value))?,
+            );
+        }
         _ => return Err(wrong_type(specifier.conversion, value)),
     }
     if let Some((cut, _)) = specifier.precision.and_then(|most| out[start..].char_indices().nth(most)) {

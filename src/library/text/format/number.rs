@@ -32,7 +32,38 @@ pub fn write_double(out: &mut String, specifier: &Specifier, double: f64) {
     if specifier.conversion == 'a' {
         return write_signed(out, specifier, negative, "0x", &hexadecimal(size, specifier.precision));
     }
-    let (decimal, precision, point) = (Decimal::of(size), specifier.precision.unwrap_or(6), specifier.has('#'));
+    write_decimal(out, specifier, negative, Decimal::of(size));
+}
+
+/// Writes a `BigInteger` or a `BigDecimal`, and says whether the value is one that the conversion takes.
+#[cfg(feature = "big-numbers")]
+pub fn write_big(
+    cx: &mut crate::value::Ctx,
+    out: &mut String,
+    specifier: &Specifier,
+    value: &crate::value::Value,
+) -> Result<bool> {
+    use crate::library::numbers::big::{BigDecimal, BigInteger};
+
+    match (specifier.conversion, value.native::<BigInteger>(), value.native::<BigDecimal>()) {
+        (conversion @ ('d' | 'o' | 'x'), Some(integer), _) => {
+            let (radix, prefix) = [(10, ""), (8, "0"), (16, "0x")]["dox".find(conversion).unwrap_or(0)];
+            let prefix = if specifier.has('#') { prefix } else { "" };
+            write_signed(out, specifier, integer.is_negative(), prefix, &integer.digits(cx, radix)?);
+        }
+        ('e' | 'f' | 'g', _, Some(decimal)) => {
+            let digits = decimal.unscaled().digits(cx, 10)?.into_bytes();
+            let exponent = if decimal.is_zero() { 0 } else { digits.len() as i64 - 1 - i64::from(decimal.scale()) };
+            cx.reserve(if specifier.conversion == 'f' { (exponent.max(0) as usize).saturating_mul(3) } else { 0 })?;
+            write_decimal(out, specifier, decimal.unscaled().is_negative(), Decimal { digits, exponent });
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+fn write_decimal(out: &mut String, specifier: &Specifier, negative: bool, decimal: Decimal) {
+    let (precision, point) = (specifier.precision.unwrap_or(6), specifier.has('#'));
     let digits = match specifier.conversion {
         'f' => decimal.fixed(precision, point),
         'e' => decimal.scientific(precision, point),

@@ -41,8 +41,14 @@ impl<'a> Specifier<'a> {
             None => (None, rest),
         };
         let letter = rest.chars().next().filter(|&c| c.is_ascii_alphabetic() || c == '%').ok_or_else(malformed)?;
-        if !"sdfn%xcbegohaSXCBEGHA".contains(letter) {
-            return Err(unknown_conversion(letter));
+        let is_time = cfg!(feature = "time") && matches!(letter, 't' | 'T');
+        match rest[1..].chars().next().filter(|c| c.is_ascii_alphabetic() || *c == '%') {
+            Some(field) if is_time && !"HIklMSLNpzZsQBbhAaCYyjmdeRTrDFc".contains(field) => {
+                return Err(Error::new("UnknownFormatConversionException", format!("Conversion = 't{field}'")));
+            }
+            Some(_) if is_time => {}
+            _ if "sdfn%xcbegohaSXCBEGHA".contains(letter) => {}
+            _ => return Err(unknown_conversion(letter)),
         }
         let position = match index.map(|digits| digits.parse::<usize>().unwrap_or(usize::MAX)) {
             Some(0) => return Err(Error::new("IllegalFormatException", "Illegal format argument index = 0")),
@@ -51,7 +57,7 @@ impl<'a> Specifier<'a> {
             None => Position::Next,
         };
         let specifier = Specifier {
-            written: &text[..=text.len() - rest.len()],
+            written: &text[..=text.len() - rest.len() + usize::from(is_time)],
             position,
             flags,
             width: if width.is_empty() { 0 } else { number(width, "IllegalFormatWidthException")? },
@@ -77,7 +83,7 @@ impl<'a> Specifier<'a> {
     }
 
     fn check(&self) -> Result<()> {
-        if let Some(precision) = self.precision.filter(|_| "cdoxn%".contains(self.conversion)) {
+        if let Some(precision) = self.precision.filter(|_| "cdoxnt%".contains(self.conversion)) {
             return Err(Error::new("IllegalFormatPrecisionException", precision.to_string()));
         }
         if self.conversion == 'n' && self.width > 0 {
@@ -123,7 +129,8 @@ fn number(digits: &str, exception: &'static str) -> Result<usize> {
 
 fn unknown_conversion(letter: char) -> Error {
     Error::new("UnknownFormatConversionException", format!("Conversion = '{letter}'")).help(match letter {
-        't' | 'T' => "dates and times are not supported",
+        't' | 'T' if cfg!(feature = "time") => "a letter must follow, as in `%tF` for a date",
+        't' | 'T' => "this build of leat lacks the `time` feature",
         _ => "`%s` takes any value, `%d` an integer and `%.2f` a double; `%%` writes a percent sign",
     })
 }
