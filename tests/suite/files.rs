@@ -100,3 +100,30 @@ fn readers_of_standard_input_lose_nothing_to_each_other() {
         new BufferedReader(new InputStreamReader(System.in)).readLine(), stdin().toList()]";
     assert_eq!(value(folder.path(), script, "\u{FEFF}1 a\r\nb\rc\nd"), "[1,  a, b, [c, d]]");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_operation_on_a_path_keeps_the_bytes_that_are_not_utf8() {
+    let name = |bytes| <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
+    let root = tempfile::tempdir().unwrap();
+    for (folder, text) in [(b"caf\xE8", "grave"), (b"caf\xE9", "acute")] {
+        fs::create_dir(root.path().join(name(folder))).unwrap();
+        fs::write(root.path().join(name(folder)).join(name(b"\xFF.txt")), text).unwrap();
+    }
+    let start = "var all = Files.walk(Path.of(\".\"), s -> s.filter(Files::isRegularFile).toList()); var p = all[1];";
+    for path in [
+        "p.normalize()",
+        "p.getName(1).resolve(p.getName(2))",
+        "p.subpath(1, 3)",
+        "p.getParent().resolve(p.getFileName())",
+        "p.resolveSibling(p.getFileName())",
+        "Path.of(p.getParent(), \"..\", p.subpath(1, 3)).normalize()",
+        "all[0].getParent().resolve(all[0].getParent().relativize(p))",
+        "Stream.of(p).flatMap(names -> names).reduce(Path::resolve).get()",
+        "new File(p.toFile().getParentFile(), p.getFileName()).getAbsoluteFile()",
+    ] {
+        assert_eq!(value(root.path(), &format!("{start} Files.readString({path})"), ""), "acute", "{path}");
+    }
+    let tests = "[p.startsWith(all[0].getParent()), p.endsWith(all[0].subpath(1, 3)), p.endsWith(p.subpath(1, 3)), p]";
+    assert_eq!(value(root.path(), &format!("{start} {tests}"), ""), "[false, false, true, ./caf\u{FFFD}/\u{FFFD}.txt]");
+}

@@ -54,12 +54,12 @@ impl Access {
 
     /// Makes relative paths start in `folder`. This grants nothing.
     pub fn set_working_folder(&mut self, folder: impl AsRef<Path>) -> io::Result<()> {
-        self.working_folder = Some(fs::canonicalize(folder)?);
+        self.working_folder = Some(canonical(folder)?);
         Ok(())
     }
 
     fn grant(&mut self, folder: &Path, writable: bool) -> io::Result<()> {
-        self.grants.push(Grant { folder: fs::canonicalize(folder)?, writable });
+        self.grants.push(Grant { folder: canonical(folder)?, writable });
         Ok(())
     }
 
@@ -120,6 +120,14 @@ impl Access {
         };
         io::Error::new(io::ErrorKind::PermissionDenied, reason)
     }
+}
+
+/// The absolute path without links. On Windows it has no `\\?\` where it can do without, as scripts' own paths have none.
+pub fn canonical(path: impl AsRef<Path>) -> io::Result<PathBuf> {
+    #[cfg(windows)]
+    return dunce::canonicalize(path);
+    #[cfg(not(windows))]
+    return fs::canonicalize(path);
 }
 
 /// Where an absolute path leads, whether or not anything is there; or the link at which it gave up, and `true`.

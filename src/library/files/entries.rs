@@ -160,7 +160,7 @@ fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Option<
         _ => <&str>::from_value(cx, value).map(str::to_owned),
     };
     let (prefix, ending) = (text_or(prefix, "")?, suffix.map_or(Ok(String::new()), |suffix| text_or(suffix, ".tmp"))?);
-    if [&prefix, &ending].iter().any(|part| part.contains(['/', '\0'])) {
+    if [&prefix, &ending].iter().any(|part| part.contains(|char| char == '\0' || std::path::is_separator(char))) {
         return Err(Error::new("IllegalArgumentException", "Invalid prefix or suffix"));
     }
     let default = || Access::of(cx).temporary_folder().map_err(|error| path_error(&error, "the temporary folder"));
@@ -196,7 +196,9 @@ fn check_target(cx: &Ctx, target: &Path, replaces: bool) -> Result<bool> {
 
 fn copy(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<()> {
     let found = metadata(cx, source, options)?;
-    if metadata(cx, target, Options::NOFOLLOW_LINKS).is_ok_and(|there| is_same_file(&found, &there)) {
+    if metadata(cx, target, Options::NOFOLLOW_LINKS)
+        .is_ok_and(|there| is_same_file(cx, (source, &found), (target, &there)))
+    {
         return Ok(());
     }
     // The source is opened first, so that the old target stays if it cannot be read.
@@ -234,7 +236,7 @@ pub fn rename(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> R
     let (from, found) =
         source.with_real(cx, Need::ChangeEntry, |real| Ok((real.to_owned(), fs::symlink_metadata(real)?)))?;
     let there = metadata(cx, target, Options::NOFOLLOW_LINKS).ok();
-    if there.as_ref().is_some_and(|there| is_same_file(&found, there)) {
+    if there.as_ref().is_some_and(|there| is_same_file(cx, (source, &found), (target, there))) {
         return Ok(());
     }
     let is_atomic = options.has(Options::ATOMIC_MOVE);

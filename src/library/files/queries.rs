@@ -89,7 +89,8 @@ members! {
     /// leat Files: boolean isSameFile(dynamic, dynamic) throws IOException
     Static isSameFile(cx, first: Path, second: Path) {
         let options = Options::default();
-        first == second || is_same_file(&metadata(cx, &first, options)?, &metadata(cx, &second, options)?)
+        first == second
+            || is_same_file(cx, (&first, &metadata(cx, &first, options)?), (&second, &metadata(cx, &second, options)?))
     }
 
     /// The size in bytes.
@@ -159,6 +160,7 @@ pub fn look_up(cx: &Ctx, path: &Path, options: Options) -> std::io::Result<Metad
 }
 
 /// The device and the number that tell a file from all others, where the system has them.
+#[cfg_attr(not(unix), expect(unused_variables))]
 pub fn file_key(found: &Metadata) -> Option<(u64, u64)> {
     #[cfg(unix)]
     return Some((std::os::unix::fs::MetadataExt::dev(found), std::os::unix::fs::MetadataExt::ino(found)));
@@ -166,12 +168,31 @@ pub fn file_key(found: &Metadata) -> Option<(u64, u64)> {
     return None;
 }
 
-pub fn is_same_file(first: &Metadata, second: &Metadata) -> bool {
-    let times = |found: &Metadata| (found.created().ok(), found.modified().ok(), found.len());
-    match file_key(first) {
-        Some(key) => Some(key) == file_key(second),
-        None => times(first) == times(second),
+/// Whether two paths, each with what was found there, lead to one file.
+pub fn is_same_file(cx: &Ctx, first: (&Path, &Metadata), second: (&Path, &Metadata)) -> bool {
+    if let Some(key) = file_key(first.1) {
+        return Some(key) == file_key(second.1);
     }
+    let are_links = [first, second].map(|(_, found)| found.is_symlink());
+    let need = if are_links == [false; 2] { Need::Read } else { Need::ReadEntry };
+    let (Ok(first), Ok(second)) = (first.0.admit(cx, need), second.0.admit(cx, need)) else { return false };
+    match are_links {
+        [false, false] => leads_to_one_file(&first, &second),
+        // A link that is not followed is known by its name and its folder.
+        [true, true] => {
+            first.file_name() == second.file_name()
+                && leads_to_one_file(&first.with_file_name("."), &second.with_file_name("."))
+        }
+        _ => false,
+    }
+}
+
+/// For a system whose metadata has no key.
+fn leads_to_one_file(first: &std::path::Path, second: &std::path::Path) -> bool {
+    #[cfg(windows)]
+    return same_file::is_same_file(first, second).unwrap_or(false);
+    #[cfg(not(windows))]
+    return fs::canonicalize(first).is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second));
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

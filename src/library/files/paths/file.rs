@@ -49,7 +49,7 @@ members! {
     /// Its last name.
     /// new File("a/b.txt").getName() => b.txt
     /// java File: String getName()
-    Method getName(_cx, file: &File): Pure { file.0.names().next_back().unwrap_or_default() }
+    Method getName(_cx, file: &File): Pure { file.0.last_name().unwrap_or_default() }
 
     /// The path of its folder, or `null`.
     /// new File("a/b").getParent() => a
@@ -125,7 +125,7 @@ members! {
     Method list(cx, folder: Held<File>, test: Option<Callable>) {
         let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
         let mut kept = Items::default();
-        for name in paths.iter().map(|path| Value::from(path.names().next_back())) {
+        for name in paths.iter().map(|path| Value::from(path.last_name())) {
             if test.as_ref().map_or(Ok(true), |test| test.apply2(cx, folder.value, &name)?.to_bool())? {
                 kept.push(name);
             }
@@ -142,7 +142,7 @@ members! {
         let Some(paths) = walk::children(cx, &folder.0)? else { return Ok(Value::Null) };
         let mut kept = Items::default();
         for path in paths {
-            let (name, file) = (Value::from(path.names().next_back()), Value::from(File(path.clone())));
+            let (name, file) = (Value::from(path.last_name()), Value::from(File(path.clone())));
             let passes = match &test {
                 Some(test) if test.accepts(1) => test.test(cx, &file)?,
                 Some(test) => test.apply2(cx, folder.value, &name)?.to_bool()?,

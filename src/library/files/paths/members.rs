@@ -1,12 +1,10 @@
 //! The methods of `Path` and `Paths`.
 
-use std::fs;
-
 use super::Path;
 use super::file::File;
 use crate::library::collections::{ITERABLE, iterator};
 use crate::library::declare::{Argument, Varargs, members};
-use crate::library::files::access::Need;
+use crate::library::files::access::{Need, canonical};
 use crate::library::files::options::Options;
 use crate::library::files::queries::metadata;
 use crate::library::lang::COMPARABLE;
@@ -46,7 +44,7 @@ members! {
     /// The root, or `null` for a relative path.
     /// Path.of("/a/b").getRoot() => /
     /// java Path: Path getRoot()
-    Method getRoot(_cx, path: &Path): Pure { path.has_root().then(|| Path::of_names(true, [])) }
+    Method getRoot(_cx, path: &Path): Pure { path.has_root().then(|| Path::of_names(path.root(), [])) }
 
     /// How many names it has.
     /// Path.of("/a/b").getNameCount() => 2
@@ -128,7 +126,7 @@ members! {
     Method toRealPath(cx, path: &Path, options: Options) {
         match options.has(Options::NOFOLLOW_LINKS) {
             true => metadata(cx, path, options).and(path.absolute(cx))?.normalize(),
-            false => Path::from_os(&path.with_real(cx, Need::Read, |real| fs::canonicalize(real))?),
+            false => Path::from_os(&path.with_real(cx, Need::Read, |real| canonical(real))?),
         }
     }
 
@@ -164,13 +162,17 @@ pub fn joined(cx: &mut Ctx, first: &Path, more: &[Value]) -> Result<Path> {
     if more.is_empty() {
         return Ok(first.clone());
     }
-    let mut text = first.to_string();
+    let mut text = first.spelling().to_owned();
     for part in more {
         let part = Path::from_value(cx, part)?;
         cx.reserve(2 * text.len() + part.text().len())?;
-        text.extend([if text.is_empty() { "" } else { "/" }, part.text()]);
+        let separator = if text.is_empty() || text.ends_with('/') { "" } else { "/" };
+        text.extend([
+            separator,
+            if text.is_empty() { part.spelling() } else { part.spelling().trim_start_matches('/') },
+        ]);
     }
-    Path::parse(&text)
+    Ok(Path::tidied(&text))
 }
 
 fn part(path: &Path, begin: i64, end: i64) -> Result<Path> {
@@ -178,5 +180,5 @@ fn part(path: &Path, begin: i64, end: i64) -> Result<Path> {
     if begin < 0 || end <= begin || end > count as i64 {
         return Err(Error::bare("IllegalArgumentException").help(format!("{path} has {count} names, counted from 0")));
     }
-    Ok(Path::of_names(false, path.names().take(end as usize).skip(begin as usize)))
+    Ok(Path::of_names("", path.names().take(end as usize).skip(begin as usize)))
 }

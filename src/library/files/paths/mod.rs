@@ -4,6 +4,7 @@ mod file;
 mod glob;
 mod members;
 mod path;
+mod spelling;
 
 pub use file::{FILE, File};
 pub use glob::name_filter;

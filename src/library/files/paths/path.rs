@@ -1,11 +1,12 @@
 //! A path as text: names with `/` between them. Nothing here looks at the disk.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::io;
 use std::sync::Arc;
 
 use super::file::File;
+use super::spelling::{self, Syntax};
 use crate::library::declare::Argument;
 use crate::library::files::access::{Access, Need};
 use crate::library::files::errors::path_error;
@@ -15,10 +16,16 @@ type OsPath = std::path::Path;
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Path {
-    /// With no doubled separator, and none at the end but the root's.
+    /// What scripts see, and for most paths also their [`spelling`].
     text: Str,
-    /// The true name, where it is not Unicode and `text` only resembles it.
-    exact: Option<Arc<OsPath>>,
+    exact: Option<Arc<Exact>>,
+}
+
+/// A path that its text only resembles.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Exact {
+    spelling: String,
+    os: OsString,
 }
 
 impl Path {
@@ -29,31 +36,40 @@ impl Path {
                 format!("Nul character not allowed: {}", text.escape_debug()),
             ));
         }
-        Ok(Path::of_names(text.starts_with(std::path::is_separator), text.split(std::path::is_separator)))
+        Ok(Path::tidied(text))
     }
 
     pub fn from_os(path: &OsPath) -> Path {
-        let text = Path::parse(&path.to_string_lossy()).unwrap_or_default().text;
-        Path { text, exact: path.to_str().is_none().then(|| path.into()) }
+        Path::tidied(&spelling::from_os(path.as_os_str()))
     }
 
-    pub(super) fn of_names<'a>(has_root: bool, names: impl IntoIterator<Item = &'a str>) -> Path {
-        let mut text = String::from(if has_root { "/" } else { "" });
-        for name in names.into_iter().filter(|name| !name.is_empty()) {
-            if text.len() > usize::from(has_root) {
-                text.push('/');
-            }
-            text.push_str(name);
+    pub(super) fn tidied(spelling: &str) -> Path {
+        Path::spelled(Syntax::NATIVE.tidy(spelling))
+    }
+
+    pub(super) fn of_names<'a>(root: &str, names: impl IntoIterator<Item = &'a str>) -> Path {
+        Path::spelled(spelling::join(root, names))
+    }
+
+    fn spelled(spelling: String) -> Path {
+        if !spelling::is_special(&spelling) {
+            return Path { text: spelling.into(), exact: None };
         }
-        Path { text: text.into(), exact: None }
+        let os = spelling::to_os(&spelling);
+        let text = os.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into();
+        Path { text, exact: Some(Arc::new(Exact { spelling, os })) }
     }
 
     pub fn text(&self) -> &Str {
         &self.text
     }
 
+    pub(super) fn spelling(&self) -> &str {
+        self.exact.as_ref().map_or(&self.text, |exact| &exact.spelling)
+    }
+
     pub fn as_os(&self) -> &OsPath {
-        self.exact.as_deref().unwrap_or_else(|| OsPath::new(&*self.text))
+        self.exact.as_ref().map_or_else(|| OsPath::new(&*self.text), |exact| OsPath::new(&exact.os))
     }
 
     /// The path to give the operating system, if the host grants it.
@@ -71,36 +87,45 @@ impl Path {
         self.admit(cx, need).and_then(|real| action(&real)).map_err(|error| path_error(&error, self))
     }
 
+    /// It is empty for a relative path.
+    pub(super) fn root(&self) -> &str {
+        Syntax::NATIVE.split_root(self.spelling()).0
+    }
+
     pub(super) fn has_root(&self) -> bool {
-        self.text.starts_with('/')
+        !self.root().is_empty()
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.text.is_empty()
     }
 
-    /// The root has no names, and the empty path has one.
+    /// The spellings of its names. A root has none, and the empty path has one.
     pub(super) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.text.split('/').filter(|name| !name.is_empty() || self.is_empty())
+        self.names_in(self.spelling())
+    }
+
+    fn names_in<'a>(&self, path: &'a str) -> impl DoubleEndedIterator<Item = &'a str> {
+        Syntax::NATIVE.split_root(path).1.split('/').filter(|name| !name.is_empty() || self.is_empty())
+    }
+
+    /// Its last name, as scripts see it.
+    pub(super) fn last_name(&self) -> Option<&str> {
+        self.names_in(&self.text).next_back()
     }
 
     pub fn is_hidden(&self) -> bool {
-        self.names().next_back().is_some_and(|name| name.starts_with('.'))
+        self.last_name().is_some_and(|name| name.starts_with('.'))
     }
 
     pub(super) fn file_name(&self) -> Option<Path> {
-        match self.exact.as_ref().and_then(|exact| exact.file_name()) {
-            Some(exact) => Some(Path::from_os(exact.as_ref())),
-            None => self.names().next_back().map(|name| Path::of_names(false, [name])),
-        }
+        self.names().next_back().map(|name| Path::of_names("", [name]))
     }
 
     pub(super) fn parent(&self) -> Option<Path> {
-        let (above, name) = self.text.rsplit_once('/')?;
-        match self.exact.as_ref().and_then(|exact| exact.parent()) {
-            Some(exact) => Some(Path::from_os(exact)),
-            None => (!name.is_empty()).then(|| Path::of_names(self.has_root(), above.split('/'))),
-        }
+        let mut names = self.names();
+        names.next_back()?;
+        Some(Path::of_names(self.root(), names)).filter(|parent| !parent.is_empty())
     }
 
     pub fn child(&self, name: &OsStr) -> Path {
@@ -133,19 +158,15 @@ impl Path {
     }
 
     pub(super) fn normalize(&self) -> Path {
-        let normal = Path::of_names(self.has_root(), self.normal_names());
-        if normal.text == self.text { self.clone() } else { normal }
+        Path::of_names(self.root(), self.normal_names())
     }
 
     pub(super) fn relativize(&self, other: &Path) -> Result<Path> {
-        if self.has_root() != other.has_root() {
+        if self.root() != other.root() {
             return Err(Error::new("IllegalArgumentException", "'other' is different type of Path"));
         }
         if self.is_empty() {
             return Ok(other.clone());
-        }
-        if let Some(below) = other.exact.as_ref().and_then(|exact| exact.strip_prefix(self.as_os()).ok()) {
-            return Ok(Path::from_os(below));
         }
         let (from, to) = (self.normal_names(), other.normal_names());
         let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
@@ -153,12 +174,12 @@ impl Path {
             let message = format!("Unable to compute relative path from {self} to {other}");
             return Err(Error::new("IllegalArgumentException", message));
         }
-        Ok(Path::of_names(false, from[shared..].iter().map(|_| "..").chain(to[shared..].iter().copied())))
+        Ok(Path::of_names("", from[shared..].iter().map(|_| "..").chain(to[shared..].iter().copied())))
     }
 
     pub(super) fn starts_with(&self, start: &Path) -> bool {
         let mut own = self.names();
-        self.has_root() == start.has_root() && start.names().all(|name| own.next() == Some(name))
+        self.root() == start.root() && start.names().all(|name| own.next() == Some(name))
     }
 
     pub(super) fn ends_with(&self, end: &Path) -> bool {
@@ -174,12 +195,12 @@ impl Path {
     }
 
     pub(super) fn name_cursor(&self) -> Box<dyn Cursor> {
-        let (path, mut start) = (self.clone(), usize::from(self.has_root()));
+        let (path, mut start) = (self.clone(), self.root().len());
         cursor_from_fn(move |_| {
-            let rest = path.text.get(start..).filter(|rest| !rest.is_empty() || path.is_empty());
+            let rest = path.spelling().get(start..).filter(|rest| !rest.is_empty() || path.is_empty());
             let name = rest.and_then(|rest| rest.split('/').next());
             start += name.map_or(0, |name| name.len() + 1);
-            Ok(name.map(|name| Path::of_names(false, [name]).into()))
+            Ok(name.map(|name| Path::of_names("", [name]).into()))
         })
     }
 }

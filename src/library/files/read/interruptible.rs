@@ -10,14 +10,26 @@ pub struct Interruptible<R>(pub R);
 #[cfg(unix)]
 impl<R: Read + std::os::fd::AsFd> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
-        const WAIT: Timespec = Timespec { tv_sec: 0, tv_nsec: 5_000_000 };
-        match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&WAIT))? {
-            0 => Err(io::ErrorKind::WouldBlock.into()),
-            _ => self.0.read(buffer),
-        }
+        if wait_for_input(self.0.as_fd())? { self.0.read(buffer) } else { Err(io::ErrorKind::WouldBlock.into()) }
     }
+}
+
+/// Whether there is something to read, or the end, within a few milliseconds.
+#[cfg(unix)]
+fn wait_for_input(source: std::os::fd::BorrowedFd) -> io::Result<bool> {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+    const MILLISECONDS: i32 = 5;
+    // There, `poll` refuses `/dev/tty` and some other devices. `select` takes them, but only under a low number.
+    #[cfg(target_vendor = "apple")]
+    if (std::os::fd::AsRawFd::as_raw_fd(&source) as usize) < nix::sys::select::FD_SETSIZE {
+        let (mut readable, mut wait) =
+            (nix::sys::select::FdSet::new(), nix::sys::time::TimeVal::new(0, MILLISECONDS * 1000));
+        readable.insert(source);
+        return Ok(nix::sys::select::select(None, &mut readable, None, None, &mut wait)? > 0);
+    }
+    let wait = Timespec { tv_sec: 0, tv_nsec: (MILLISECONDS * 1_000_000).into() };
+    Ok(poll(&mut [PollFd::new(&source, PollFlags::IN)], Some(&wait))? > 0)
 }
 
 #[cfg(not(unix))]
