@@ -15,13 +15,14 @@ use super::errors::{path_error, unchecked};
 use super::leaks::Ticket;
 use super::options::{Options, take_function};
 use super::{Path, ResourceKind};
+use crate::cycles::{Traverse, holds};
 use crate::library::collections::{ITERABLE, iterator};
 use crate::library::declare::{Argument, members};
 use crate::library::lang::CLOSEABLE;
 use crate::library::streams::Stream;
 use crate::memory::Weight;
 use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::{Callable, Ctx, Cursor, Error, Native, NativeClass, Result, Value, cursor_from_fn};
+use crate::value::{Callable, Ctx, Cursor, Error, Native, NativeClass, Result, Value, cursor_over};
 
 members! {
     pub static MEMBERS;
@@ -97,7 +98,7 @@ members! {
     /// leat Files: DirectoryStream<Path> newDirectoryStream(String, String) throws IOException
     /// leat Files: DirectoryStream<Path> newDirectoryStream(File, String) throws IOException
     Static newDirectoryStream(cx, folder: Path, filter: Option<&Value>) {
-        let filter = filter.map(super::paths::name_filter).transpose()?;
+        let filter = filter.map(|filter| super::paths::name_filter(cx, filter)).transpose()?;
         DirectoryStream { walk: FileWalk::of_children(cx, folder)?, filter }
     }
 }
@@ -184,7 +185,13 @@ impl FileWalk {
     }
 }
 
+impl Traverse for FileWalk {
+    holds!(test);
+}
+
 impl Feed for FileWalk {
+    holds!(test);
+
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         while let Some((Entry { path, real }, follows_links)) = self.step(cx)? {
             let Some(test) = &self.test else { return Ok(Some(path.into())) };
@@ -296,8 +303,7 @@ members! {
 
 impl DirectoryStream {
     fn paths(&self) -> Box<dyn Cursor> {
-        let (mut walk, filter) = (self.walk.clone(), self.filter.clone());
-        cursor_from_fn(move |cx| {
+        cursor_over((self.walk.clone(), self.filter.clone()), |(walk, filter), cx| {
             while let Some(path) = walk.next(cx)? {
                 if filter.as_ref().map_or(Ok(true), |filter| filter.test(cx, &path))? {
                     return Ok(Some(path));
@@ -309,6 +315,8 @@ impl DirectoryStream {
 }
 
 impl Native for DirectoryStream {
+    holds!(walk, filter);
+
     fn class(&self) -> &'static NativeClass {
         &DIRECTORY_STREAM
     }

@@ -17,7 +17,7 @@ impl Runtime for NoScript {
     }
 }
 
-fn context() -> Ctx {
+pub fn context() -> Ctx {
     let limits = Limits { memory: Some(1 << 20), ..Limits::default() };
     let cx = Ctx::new(Arc::new(NoScript), Arc::default(), Arc::new(Budget::new(limits, Arc::default(), 0)));
     crate::memory::Tally::pause();

@@ -4,6 +4,7 @@ mod depth;
 mod limits;
 mod members;
 mod misuse;
+mod patterns;
 mod size;
 
 use std::time::Duration;

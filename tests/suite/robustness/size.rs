@@ -57,7 +57,7 @@ fn huge_sizes_are_refused_or_ignored() {
         ("range(0, 2_000_000_000).parallel().toList()", "MemoryLimit"),
         ("new ArrayList(2_000_000_000).size() + new HashMap(2_000_000_000).size()", "0"),
         ("Stream.of(1).gather(windowSliding(2_000_000_000)).toList()", "[[1]]"),
-        ("Pattern.compile(\"((a{1000}){1000}){1000}\")", "PatternSyntaxException"),
+        ("Pattern.compile(\"a\".repeat(600_000))", "PatternSyntaxException"),
     ];
     check(engine().set_max_memory(4 << 20), cases);
 }

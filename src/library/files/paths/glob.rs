@@ -1,25 +1,26 @@
 //! Globs for one file name: `*`, `?`, `[a-z]`, `[!a-z]`, `{csv,txt}` and `\` before any of these.
 
-use fancy_regex::Regex;
-
 use super::Path;
 use crate::library::declare::Argument;
-use crate::value::{Callable, Error, Function, Result, Value};
+use crate::library::text::regex::{Anchor, Pattern};
+use crate::value::{Callable, Ctx, Error, Function, Result, Value};
 
 /// A test of paths, from a function or from a glob for their last name.
-pub fn name_filter(filter: &Value) -> Result<Callable> {
+pub fn name_filter(cx: &mut Ctx, filter: &Value) -> Result<Callable> {
     let Value::Str(glob) = filter else { return Callable::new(filter) };
     let invalid = || Error::new("PatternSyntaxException", format!("{glob} is not a valid glob"));
-    let regex = Regex::new(&translate(glob)).map_err(|_| invalid())?;
+    cx.reserve(8 * glob.len())?;
+    let pattern = Pattern::compile(cx, &translate(glob), 0)
+        .map_err(|error| if error.halt().is_some() { error } else { invalid() })?;
     let test = Function::native(1, move |cx, args| {
         let path = Path::take(cx, &mut &*args)?;
-        Ok(regex.is_match(path.names().next_back().unwrap_or_default()).unwrap_or(false).into())
+        Ok(pattern.is_match(cx, path.last_name().unwrap_or_default(), Anchor::Both)?.into())
     });
     Ok(test.into())
 }
 
 fn translate(glob: &str) -> String {
-    let (mut regex, mut chars) = (String::from("(?s)^"), glob.chars().peekable());
+    let (mut regex, mut chars) = (String::from("(?s)"), glob.chars().peekable());
     let (mut in_class, mut in_group) = (false, false);
     let literal = |char: char| format!("\\x{{{:x}}}", u32::from(char));
     while let Some(char) = chars.next() {
@@ -44,5 +45,5 @@ fn translate(glob: &str) -> String {
             _ => regex += &literal(char),
         }
     }
-    regex + "$"
+    regex
 }

@@ -1,7 +1,5 @@
 //! The parts of a pattern that match one character: literals, escapes and bracketed classes.
 
-use std::fmt::Write;
-
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::property;
@@ -66,7 +64,7 @@ pub fn bracketed(cx: &mut Ctx, reader: &mut Reader, depth: usize) -> Result<Clas
         };
         let operand = operand.get_or_insert_with(ClassUnicode::empty);
         operand.union(&member);
-        cx.spend(operand.ranges().len())?;
+        pay_for(cx, reader, operand)?;
         first = false;
     }
     operand.inspect(|operand| set.intersect(operand));
@@ -166,25 +164,9 @@ fn named_set(reader: &mut Reader, letter: char) -> Result<ClassUnicode> {
     Ok(set)
 }
 
-/// Appends a set in the syntax of `fancy-regex`.
-pub fn write(out: &mut String, set: &ClassUnicode) {
-    let write_char = |out: &mut String, char: char| match char {
-        _ if char.is_ascii() && !char.is_ascii_alphanumeric() => _ = write!(out, r"\x{:02X}", char as u32),
-        _ => out.push(char),
-    };
-    match set.ranges() {
-        [] => out.push_str(r"[^\x00-\x{10FFFF}]"),
-        [only] if only.start() == only.end() => write_char(out, only.start()),
-        ranges => {
-            out.push('[');
-            for range in ranges {
-                write_char(out, range.start());
-                if range.end() != range.start() {
-                    out.push('-');
-                    write_char(out, range.end());
-                }
-            }
-            out.push(']');
-        }
-    }
+/// Takes the steps for building a set. Folding the case of a wide one visits every character in it.
+pub fn pay_for(cx: &mut Ctx, reader: &Reader, set: &ClassUnicode) -> Result<()> {
+    let is_folded = reader.has(CASE_INSENSITIVE) && reader.has(UNICODE_CASE | UNICODE_CHARACTER_CLASS);
+    cx.spend(set.ranges().len())?;
+    if is_folded { cx.poll() } else { Ok(()) }
 }

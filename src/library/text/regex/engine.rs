@@ -1,97 +1,66 @@
-//! Compiled patterns, and searching with them inside a run's limits.
+//! Compiled patterns, and the choice of how to search with them.
+//!
+//! A search backtracks, which needs no setting up and is quick on most patterns. One that can be an automaton becomes
+//! one when backtracking has lost about as much time as building that takes, so its searches stay linear.
 
 use std::cell::RefCell;
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
-use fancy_regex::{RegexBuilder, RegexInput};
-use smallvec::SmallVec;
-
-use super::reader::syntax_error;
-use super::search_thread;
-use super::translate::{Translation, translate};
-use crate::library::text::indexed::BYTES_PER_STEP;
+use super::automaton::{self, Automaton};
+use super::backtrack::{Backtracker, Stop};
+use super::parse::{Outline, parse};
+use super::program::Program;
+use super::search::{Anchor, Groups, Search, WORK_PER_STEP};
+use super::tree::Node;
 use crate::memory::Weight;
-use crate::value::{Ctx, Error, Result};
+use crate::value::{Ctx, Result};
 
-/// How often one search may backtrack. A search cannot be interrupted, so this bounds how late a deadline is seen.
-const BACKTRACK_LIMIT: usize = 1_000_000;
-
-/// How many bytes the backtracking matcher may search in one go. Look-ahead can make its time quadratic in this.
-const LONGEST_UNINTERRUPTED: usize = 2048;
-
-/// A search from the start of a text longer than this runs on a thread of its own, even if its time is linear.
-const LONGEST_LINEAR: usize = 1 << 20;
-
-/// How many patterns each thread keeps compiled, and how long each may be.
+/// How many patterns each thread keeps compiled, and how many bytes each may take.
 const CACHED: usize = 32;
-const LONGEST_CACHED: usize = 1024;
+const LARGEST_CACHED: usize = 64 << 10;
+
+/// How many bytes of automata each thread keeps.
+const AUTOMATA_BYTES: usize = 2 << 20;
+
+thread_local! {
+    /// Both have the most recent first.
+    static RECENT: RefCell<Vec<Arc<Regex>>> = const { RefCell::new(Vec::new()) };
+    static AUTOMATA: RefCell<Vec<Kept>> = const { RefCell::new(Vec::new()) };
+}
+
+struct Kept {
+    regex: Weak<Regex>,
+    to_end: bool,
+    automaton: Box<Automaton>,
+}
 
 pub struct Regex {
     pub source: String,
     given_flags: i64,
-    pub(super) translation: Translation,
-    /// See [`search_thread::rescans`].
-    rescans: bool,
-    anywhere: fancy_regex::Regex,
-    /// The same, but it must reach the end of the text.
-    to_end: OnceLock<Result<fancy_regex::Regex, String>>,
+    pub(super) outline: Outline,
+    tree: Node,
+    program: Program,
+    /// For a search that may end anywhere, and for one that must reach the end of the text.
+    costs: [Option<Cost>; 2],
+    bytes: usize,
 }
 
-/// Which ends of the text a match must touch.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Anchor {
-    Neither,
-    Start,
-    Both,
-}
-
-#[derive(Clone, Copy)]
-struct Search {
-    from: usize,
-    anchor: Anchor,
-    /// Whether the groups are wanted.
-    groups: bool,
-    /// Whether `\G` matches at `from`.
-    follows_match: bool,
-}
-
-/// The bytes of a match, and of its groups if they were asked for.
-#[derive(Clone)]
-pub struct Groups {
-    pub whole: Range<usize>,
-    inner: SmallVec<[Option<Range<usize>>; 3]>,
-    _weight: Weight,
-}
-
-impl Groups {
-    fn new(whole: Range<usize>, inner: impl IntoIterator<Item = Option<Range<usize>>>) -> Groups {
-        let inner = SmallVec::from_iter(inner);
-        Groups { whole, _weight: Weight::new(if inner.spilled() { size_of_val(&*inner) } else { 0 }), inner }
-    }
-
-    /// `None` for a group that took no part in the match.
-    pub fn get(&self, number: usize) -> Option<Range<usize>> {
-        number.checked_sub(1).map_or(Some(self.whole.clone()), |index| self.inner.get(index)?.clone())
-    }
+/// What an automaton would cost and save, in the backtracker's units of work.
+struct Cost {
+    to_build: usize,
+    lost: AtomicUsize,
 }
 
 impl Regex {
     /// Compiles a pattern, unless this thread did so lately.
     pub fn compile(cx: &mut Ctx, source: &str, flags: i64) -> Result<Arc<Regex>> {
-        thread_local!(static RECENT: RefCell<Vec<Arc<Regex>>> = const { RefCell::new(Vec::new()) });
         let is_wanted = |regex: &&Arc<Regex>| regex.source == source && regex.given_flags == flags;
         if let Some(regex) = RECENT.with_borrow(|recent| recent.iter().find(is_wanted).cloned()) {
             return Ok(regex);
         }
-        cx.poll()?;
-        let translation = translate(cx, source, flags)?;
-        let anywhere = build(&translation.pattern).map_err(|fault| syntax_error(source, None, &fault))?;
-        let (rescans, to_end) =
-            (translation.backtracks && search_thread::rescans(&translation.pattern), OnceLock::new());
-        let regex =
-            Arc::new(Regex { source: source.into(), given_flags: flags, translation, rescans, anywhere, to_end });
-        if source.len() <= LONGEST_CACHED {
+        let regex = Arc::new(with_stack(|| Regex::new(cx, source, flags))?);
+        if regex.bytes <= LARGEST_CACHED {
             RECENT.with_borrow_mut(|recent| {
                 recent.truncate(CACHED - 1);
                 recent.insert(0, regex.clone());
@@ -100,9 +69,26 @@ impl Regex {
         Ok(regex)
     }
 
-    /// Roughly what it takes in memory.
+    fn new(cx: &mut Ctx, source: &str, given_flags: i64) -> Result<Regex> {
+        let parsed = parse(cx, source, given_flags)?;
+        let program = Program::compile(cx, &parsed)?;
+        let cost = |positions| Cost { to_build: 30_000 + 300 * positions, lost: AtomicUsize::new(0) };
+        let costs = [false, true].map(|to_end| automaton::positions(&parsed.tree, to_end).map(cost));
+        let bytes = size_of::<Regex>() + 2 * source.len() + parsed.weight.bytes() + program.bytes;
+        Ok(Regex {
+            source: source.into(),
+            given_flags,
+            outline: parsed.outline,
+            tree: parsed.tree,
+            program,
+            costs,
+            bytes,
+        })
+    }
+
+    /// What it takes in memory.
     pub fn bytes(&self) -> usize {
-        4096 + 32 * self.translation.pattern.len()
+        self.bytes
     }
 
     pub fn is_match(self: &Arc<Self>, cx: &mut Ctx, text: &str, anchor: Anchor) -> Result<bool> {
@@ -118,7 +104,7 @@ impl Regex {
         anchor: Anchor,
         groups: bool,
     ) -> Result<Option<Groups>> {
-        self.start(cx, text, Search { from, anchor, groups, follows_match: true })
+        self.run(cx, text, Search { from, anchor, groups, last_end: Some(from) })
     }
 
     /// The match after `previous`, or the first. An empty match is never found twice.
@@ -129,112 +115,148 @@ impl Regex {
         previous: Option<&Groups>,
         groups: bool,
     ) -> Result<Option<Groups>> {
-        let Some(Groups { whole: last, .. }) = previous else {
-            return self.search(cx, text, 0, Anchor::Neither, groups);
+        let last_end = previous.map_or(0, |last| last.whole.end);
+        let from = match previous {
+            Some(last) if last.whole.is_empty() => text[last_end..].chars().next().map(|it| last_end + it.len_utf8()),
+            _ => Some(last_end),
         };
-        // `\G` is where the search starts, so a pattern that has one must start at an empty match too.
-        if !last.is_empty() || self.translation.continues {
-            let found = self.search(cx, text, last.end, Anchor::Neither, groups)?;
-            if !last.is_empty() || found.as_ref().is_none_or(|found| found.whole.start > last.end) {
-                return Ok(found);
+        let Some(from) = from else { return Ok(None) };
+        self.run(cx, text, Search { from, anchor: Anchor::Neither, groups, last_end: Some(last_end) })
+    }
+
+    fn run(self: &Arc<Self>, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
+        let Some(cost) = &self.costs[usize::from(search.anchor == Anchor::Both)] else {
+            return self.backtrack(cx, text, search);
+        };
+        if cost.lost.load(Relaxed) < cost.to_build {
+            let mut backtracker = Backtracker::new(cx, &self.program, text, search, Some(cost.to_build));
+            match backtracker.find() {
+                Ok(found) => {
+                    let scanned = found.as_ref().map_or(text.len(), |found| found.whole.end) - search.from;
+                    if let Some(lost) = backtracker.work.checked_sub(100 + 3 * scanned) {
+                        cost.lost.fetch_add(lost, Relaxed);
+                    }
+                    return Ok(found);
+                }
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::TooSlow) => cost.lost.store(cost.to_build, Relaxed),
             }
         }
-        let Some(skipped) = text[last.end..].chars().next() else { return Ok(None) };
-        let from = last.end + skipped.len_utf8();
-        self.start(cx, text, Search { from, anchor: Anchor::Neither, groups, follows_match: false })
+        self.run_automaton(cx, text, search, cost)
     }
 
-    fn start(self: &Arc<Self>, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
-        if self.rescans && text.len() > LONGEST_UNINTERRUPTED || search.from == 0 && text.len() > LONGEST_LINEAR {
-            let regex = self.clone();
-            return search_thread::run(cx, text, move |cx, text| regex.run(cx, text, search));
+    fn backtrack(&self, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
+        match Backtracker::new(cx, &self.program, text, search, None).find() {
+            Err(Stop::Failed(error)) => Err(error),
+            found => Ok(found.ok().flatten()),
         }
-        self.run(cx, text, search)
     }
 
-    fn engine(&self, anchor: Anchor) -> Result<&fancy_regex::Regex> {
-        if anchor != Anchor::Both {
-            return Ok(&self.anywhere);
-        }
-        let built = self.to_end.get_or_init(|| build(&format!(r"(?:{})\z", self.translation.without_last_anchor())));
-        built.as_ref().map_err(|fault| syntax_error(&self.source, None, fault))
-    }
-
-    fn run(&self, cx: &mut Ctx, text: &str, search: Search) -> Result<Option<Groups>> {
-        let Search { from, anchor, groups, follows_match } = search;
-        let (engine, anchored) = (self.engine(anchor)?, anchor != Anchor::Neither);
-        let input = RegexInput::new(text).from_pos(from);
-        let input = if follows_match { input } else { input.continue_from_previous_match_end(false) };
-        let groups = groups && self.translation.group_count > 0;
-        // `\G` means the start of the search, so a search for it cannot be taken apart.
-        let may_take_long =
-            self.translation.backtracks && !self.translation.continues && text.len() - from > LONGEST_UNINTERRUPTED;
-        let at_once = (anchored || !may_take_long).then(|| attempt(engine, input.clone().anchored(anchored), groups));
-        let found = match at_once {
-            Some(Ok(found)) => found,
-            Some(Err(_)) if anchored => return Err(self.gave_up(cx)),
-            _ => self.try_each_start(cx, engine, input, groups)?,
-        };
-        let scanned = found.as_ref().map_or(text.len(), |found| found.whole.end) - from;
-        cx.spend(1 + scanned / BYTES_PER_STEP)?;
-        if self.translation.backtracks {
-            cx.poll()?;
-        }
-        Ok(found)
-    }
-
-    /// Searches so that the limits are checked between starts, and each start may backtrack to the full.
-    fn try_each_start(
-        &self,
+    #[inline(never)]
+    fn run_automaton(
+        self: &Arc<Self>,
         cx: &mut Ctx,
-        engine: &fancy_regex::Regex,
-        input: RegexInput<'_, str>,
-        groups: bool,
+        text: &str,
+        search: Search,
+        cost: &Cost,
     ) -> Result<Option<Groups>> {
-        let (text, mut input) = (input.haystack(), input.anchored(true));
-        for start in (input.start()..=text.len()).filter(|&start| text.is_char_boundary(start)) {
-            cx.poll()?;
-            let found = attempt(engine, input.clone().from_pos(start), groups).map_err(|_| self.gave_up(cx))?;
-            if found.is_some() {
-                return Ok(found);
+        let to_end = search.anchor == Anchor::Both;
+        let mut automaton = match self.take_kept(to_end) {
+            Some(automaton) => automaton,
+            None => {
+                cx.spend(cost.to_build / WORK_PER_STEP)?;
+                // Should it not be kept, or not be built, the next must be earned again.
+                cost.lost.store(0, Relaxed);
+                let Some(built) = with_stack(|| Automaton::build(&self.tree, to_end)) else {
+                    return self.backtrack(cx, text, search);
+                };
+                Box::new(built)
             }
-            input = input.continue_from_previous_match_end(false);
-        }
-        Ok(None)
+        };
+        // One of ordinary size belongs to the thread, and is not held against a small limit.
+        let _weight = Weight::new(automaton.bytes().saturating_sub(AUTOMATA_BYTES));
+        let found = automaton.find(cx, text, search).and_then(|whole| {
+            let Some(whole) = whole else { return Ok(None) };
+            // Groups, and where an empty turn of a loop ends, are as Java has them only if the backtracker finds them.
+            let anchor = if to_end { Anchor::Both } else { Anchor::Start };
+            let there = Search { from: whole.start, anchor, ..search };
+            let found = Backtracker::new(cx, &self.program, text, there, Some(0)).find();
+            match found {
+                Ok(found) => Ok(found),
+                Err(Stop::Failed(error)) => Err(error),
+                Err(Stop::TooSlow) if search.groups && self.outline.group_count > 0 => {
+                    automaton.groups(cx, text, whole)
+                }
+                Err(Stop::TooSlow) => Ok(Some(Groups::new(whole, []))),
+            }
+        });
+        self.keep(to_end, automaton);
+        found
     }
 
-    /// The error for an attempt that backtracked to the full. A script can catch it, so the limits come first.
-    #[cold]
-    fn gave_up(&self, cx: &mut Ctx) -> Error {
-        if let Err(halt) = cx.spend(BACKTRACK_LIMIT / BYTES_PER_STEP).and_then(|()| cx.poll()) {
-            return halt;
-        }
-        Error::new("StackOverflowError", format!("the pattern {} backtracks too much on this text", self.source))
-            .help("avoid a repetition inside a repetition, or make the inner one possessive, as in `(a++)+`")
+    fn take_kept(self: &Arc<Self>, to_end: bool) -> Option<Box<Automaton>> {
+        AUTOMATA.with_borrow_mut(|all| {
+            let index =
+                all.iter().position(|kept| kept.regex.as_ptr() == Arc::as_ptr(self) && kept.to_end == to_end)?;
+            Some(all.remove(index).automaton)
+        })
+    }
+
+    fn keep(self: &Arc<Self>, to_end: bool, automaton: Box<Automaton>) {
+        AUTOMATA.with_borrow_mut(|all| {
+            all.insert(0, Kept { regex: Arc::downgrade(self), to_end, automaton });
+            let mut bytes = 0;
+            all.retain(|kept| {
+                bytes += kept.automaton.bytes().max(AUTOMATA_BYTES / CACHED);
+                bytes <= AUTOMATA_BYTES && kept.regex.strong_count() > 0
+            });
+        });
     }
 }
 
-fn attempt(
-    engine: &fancy_regex::Regex,
-    input: RegexInput<'_, str>,
-    groups: bool,
-) -> fancy_regex::Result<Option<Groups>> {
-    if !groups {
-        return Ok(engine.find_input(input)?.map(|found| Groups::new(found.range(), [])));
-    }
-    Ok(engine.captures_input(input)?.and_then(|captures| {
-        let mut ranges = captures.iter().map(|group| Some(group?.range()).filter(|range| range.start <= range.end));
-        Some(Groups::new(ranges.next()??, ranges))
-    }))
+/// Runs what recurses as deeply as groups nest.
+fn with_stack<T>(body: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 4 << 20, body)
 }
 
-fn build(pattern: &str) -> Result<fancy_regex::Regex, String> {
-    let mut builder = RegexBuilder::new(pattern);
-    builder.backtrack_limit(BACKTRACK_LIMIT).allow_input_assertion_overrides(pattern.contains(r"\G"));
-    // The compiler recurses as deep as groups nest, up to a limit of its own.
-    let built = stacker::maybe_grow(1 << 20, 4 << 20, || builder.build());
-    built.map_err(|error| match error {
-        fancy_regex::Error::ParseError(_, fault) => fault.to_string(),
-        other => other.to_string(),
-    })
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pattern(random: &mut fastrand::Rng, depth: usize) -> String {
+        let mut part = || {
+            let body = match random.usize(..if depth == 0 { 6 } else { 9 }) {
+                6 | 7 => format!("({}.)", pattern(random, depth - 1)),
+                8 => format!("({}b|{}é)", pattern(random, depth - 1), pattern(random, depth - 1)),
+                single => ["a", "b", "é", ".", "[^a]", r"\b"][single].into(),
+            };
+            body + ["", "", "", "*", "+", "?", "*?", "{2}", "{1,3}?"][random.usize(..9)]
+        };
+        part() + &part()
+    }
+
+    #[test]
+    fn the_automaton_finds_what_backtracking_finds() -> Result<()> {
+        let (cx, mut random) = (&mut crate::library::text::tests::context(), fastrand::Rng::with_seed(1));
+        for round in 0..300 {
+            let regex = Regex::new(cx, &pattern(&mut random, 2), 0)?;
+            let anchor = [Anchor::Neither, Anchor::Start, Anchor::Both][round % 3];
+            let mut automaton = Automaton::build(&regex.tree, anchor == Anchor::Both).expect("it is small");
+            let spans = |found: Groups| Vec::from_iter((0..=regex.outline.group_count).map(|number| found.get(number)));
+            for length in 0..10 {
+                let text = String::from_iter((0..length).map(|_| ['a', 'a', 'b', 'é', ' '][random.usize(..5)]));
+                let search =
+                    Search { from: text.floor_char_boundary(length % 3), anchor, groups: true, last_end: None };
+                let whole = automaton.find(cx, &text, search)?;
+                let found = whole.map(|whole| automaton.groups(cx, &text, whole)).transpose()?.flatten();
+                assert_eq!(
+                    found.map(spans),
+                    regex.backtrack(cx, &text, search)?.map(spans),
+                    "{} in {text}",
+                    regex.source
+                );
+            }
+        }
+        Ok(())
+    }
 }

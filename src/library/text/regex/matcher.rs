@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::engine::{Anchor, Groups};
 use super::pattern::Pattern;
 use super::replace::{expand, replace, replace_with};
 use super::result::{MATCH_RESULT, Matcher, Search};
+use super::search::{Anchor, Groups};
 use crate::library::declare::{Argument, Held, members};
 use crate::library::streams::Stream;
 use crate::library::text::argument::{Text, push};

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::engine::{Anchor, Regex};
+use super::engine::Regex;
 use super::reader;
 use super::result::{Matcher, named_groups};
+use super::search::Anchor;
 use super::split::Split;
 use crate::library::declare::{Argument, members};
 use crate::library::streams::Stream;
@@ -32,10 +33,14 @@ impl Pattern {
         Ok(Pattern { _weight: Weight::new(regex.bytes()), regex })
     }
 
+    pub fn is_match(&self, cx: &mut Ctx, text: &str, anchor: Anchor) -> Result<bool> {
+        self.regex.is_match(cx, text, anchor)
+    }
+
     fn predicate(self: Arc<Self>, anchor: Anchor) -> Function {
         Function::native_with(Effects::Reads, 1, move |cx, mut args| {
             let text = Text::take(cx, &mut args)?;
-            Ok(self.regex.is_match(cx, &text, anchor)?.into())
+            Ok(self.is_match(cx, &text, anchor)?.into())
         })
     }
 }
@@ -118,7 +123,7 @@ members! {
     /// Its flags.
     /// Pattern.compile("(?i)a").flags() => 2
     /// java Pattern: int flags()
-    Method flags(_cx, this: &Pattern): Pure { this.regex.translation.flags }
+    Method flags(_cx, this: &Pattern): Pure { this.regex.outline.flags }
 
     /// The number of each named group.
     /// Pattern.compile("(a)(?<second>b)").namedGroups() => {second=2}

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::engine::{Groups, Regex};
+use super::engine::Regex;
+use super::search::Groups;
 use crate::library::text::argument::push;
 use crate::value::{Ctx, Error, Result, Str};
 
@@ -66,7 +67,7 @@ fn group_reference(text: &str, regex: &Arc<Regex>) -> Result<(usize, usize)> {
         if !after.starts_with('}') {
             return Err(malformed("named capturing group is missing trailing '}'"));
         }
-        let number = regex.translation.group_named(name);
+        let number = regex.outline.group_named(name);
         return Ok((number.ok_or_else(|| malformed(&format!("No group with name {{{name}}}")))?, name.len() + 2));
     }
     // As many digits as still name a group.
@@ -74,7 +75,7 @@ fn group_reference(text: &str, regex: &Arc<Regex>) -> Result<(usize, usize)> {
         *number = *number * 10 + digit as usize;
         Some(*number)
     });
-    match numbers.take_while(|&number| number <= regex.translation.group_count).zip(1..).last() {
+    match numbers.take_while(|&number| number <= regex.outline.group_count).zip(1..).last() {
         Some(reference) => Ok(reference),
         None => Err(match text.chars().next() {
             None => malformed("Illegal group reference: group index is missing"),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::engine::{Groups, Regex};
+use super::engine::Regex;
 use super::matcher::MATCHER;
 use super::pattern::Pattern;
+use super::search::Groups;
 use crate::library::collections::{Table, new_map};
 use crate::library::declare::members;
 use crate::library::text::argument::push;
@@ -72,13 +73,13 @@ impl Search {
 
     /// The bytes of a group in the whole text, by its number or name.
     fn group(&self, group: Option<&Value>) -> Result<Option<Range<usize>>> {
-        let (found, translation) = (self.found()?, &self.pattern.regex.translation);
+        let (found, outline) = (self.found()?, &self.pattern.regex.outline);
         let number = match group.unwrap_or(&Value::Int(0)) {
-            Value::Str(name) => translation
+            Value::Str(name) => outline
                 .group_named(name)
                 .ok_or_else(|| Error::new("IllegalArgumentException", format!("No group with name <{name}>")))?,
             number => match number.to_int()? {
-                number if (0..=translation.group_count as i64).contains(&number) => number as usize,
+                number if (0..=outline.group_count as i64).contains(&number) => number as usize,
                 number => return Err(Error::new("IndexOutOfBoundsException", format!("No group {number}"))),
             },
         };
@@ -102,7 +103,7 @@ impl Native for Matcher {
 
 pub fn named_groups(cx: &mut Ctx, regex: &Regex) -> Result<Value> {
     let mut table = Table::default();
-    for (name, number) in &regex.translation.names {
+    for (name, number) in &regex.outline.names {
         table.entry(cx, &name.as_str().into(), |_| Ok(Value::from(*number)))?;
     }
     Ok(new_map(table))
@@ -144,7 +145,7 @@ members! {
     /// How many groups the pattern has.
     /// Pattern.compile("(a)(?:b)(c)").matcher("").groupCount() => 2
     /// java MatchResult: int groupCount()
-    Method groupCount(_cx, this: &Matcher): Reads { this.search.lock().pattern.regex.translation.group_count }
+    Method groupCount(_cx, this: &Matcher): Reads { this.search.lock().pattern.regex.outline.group_count }
 
     /// Whether the last attempt found a match.
     /// Pattern.compile("a").matcher("a").hasMatch() => false

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::engine::{Groups, Regex};
+use super::engine::Regex;
+use super::search::Groups;
 use crate::library::text::argument::share;
 use crate::value::{Ctx, Items, Result, Str, Value};
 

@@ -1,7 +1,8 @@
 //! The methods of `String` that take a pattern.
 
-use super::engine::{Anchor, Regex};
+use super::engine::Regex;
 use super::replace::replace;
+use super::search::Anchor;
 use super::split::Split;
 use crate::library::declare::members;
 use crate::library::text::argument::string_array;
