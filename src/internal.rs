@@ -43,7 +43,7 @@ pub mod syntax {
 }
 
 pub mod limits {
-    pub use crate::limits::{Budget, Limits};
+    pub use crate::limits::{Budget, Limits, available_memory};
 }
 
 pub mod value {

@@ -81,7 +81,7 @@ impl Ctx {
             if let Some(runtime) = origin.runtime.upgrade() {
                 let mut cx = Ctx::new(runtime, origin.services, self.budget.clone());
                 // A handler may drop open things of its own, so it goes on with this context's depth and steps.
-                (cx.depth, cx.closing) = (self.depth, self.closing);
+                (cx.depth, cx.closing, cx.ample_stack) = (self.depth, self.closing, self.ample_stack.clone());
                 std::mem::swap(&mut cx.fuel, &mut self.fuel);
                 close(&mut cx);
                 std::mem::swap(&mut cx.fuel, &mut self.fuel);

@@ -7,6 +7,7 @@ mod machine;
 mod note;
 mod observer;
 mod parallel;
+mod pool;
 mod port;
 mod prepare;
 mod pull;

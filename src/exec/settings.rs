@@ -2,9 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
 use super::Observer;
+use super::pool::Pool;
 use crate::pipeline::{Place, Plan};
 use crate::value::Ctx;
 
@@ -15,7 +14,7 @@ pub struct Settings {
     pub optimize: bool,
     pub observer: Option<Arc<dyn Observer>>,
     threads: Option<usize>,
-    pool: Arc<OnceLock<Option<ThreadPool>>>,
+    pool: Arc<OnceLock<Option<Pool>>>,
 }
 
 impl Default for Settings {
@@ -41,12 +40,16 @@ impl Settings {
         self.observer.as_ref().filter(|observer| observer.wants(plan, terminal))
     }
 
+    /// Whether the host has asked for everything to run on the calling thread.
+    pub fn is_single_threaded(cx: &Ctx) -> bool {
+        cx.services.get::<Settings>().is_some_and(|settings| settings.threads.is_some_and(|threads| threads <= 1))
+    }
+
     /// The threads that help the caller, started on first use. `None` if it works alone.
-    pub fn pool(&self) -> Option<&ThreadPool> {
+    pub(super) fn pool(&self) -> Option<&Pool> {
         let start = || {
             let threads = self.threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()))?;
-            let builder = ThreadPoolBuilder::new().num_threads(threads.checked_sub(1).filter(|count| *count > 0)?);
-            builder.thread_name(|index| format!("worker-{}", index + 1)).build().ok()
+            Pool::start(threads.saturating_sub(1))
         };
         self.pool.get_or_init(start).as_ref()
     }

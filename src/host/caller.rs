@@ -1,6 +1,7 @@
 //! Host code that a script has called: it must not unwind into the script, and stays within the script's limits.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ pub struct Caller {
     pub budget: Arc<Budget>,
     pub depth: u32,
     pub is_closing: bool,
+    ample_stack: Range<usize>,
 }
 
 thread_local! {
@@ -56,6 +58,12 @@ impl Side {
 }
 
 impl Caller {
+    /// Makes a context go on from where the caller is.
+    pub fn pass_on(&self, cx: &mut Ctx) {
+        (cx.depth, cx.ample_stack) = (self.depth, self.ample_stack.clone());
+        cx.set_closing(self.is_closing);
+    }
+
     /// Runs `body` as if the calling script, if there is one, were closing: even past a limit.
     pub fn closing<T>(body: impl FnOnce() -> T) -> T {
         match Caller::now() {
@@ -99,7 +107,8 @@ pub fn call_host<T>(cx: &mut Ctx, host_code: impl FnOnce() -> Result<T>) -> valu
 pub fn as_callee<T>(cx: &mut Ctx, host_code: impl FnOnce() -> T) -> T {
     // A run that the host starts would take them for its own.
     cycles::report(cx.services.collector.as_deref());
-    Caller { budget: cx.budget.clone(), depth: cx.depth, is_closing: cx.is_closing() }.call(host_code)
+    let (budget, ample_stack) = (cx.budget.clone(), cx.ample_stack.clone());
+    Caller { budget, depth: cx.depth, is_closing: cx.is_closing(), ample_stack }.call(host_code)
 }
 
 /// Runs host code, and gives the message of its panic.

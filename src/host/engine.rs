@@ -149,7 +149,7 @@ impl Engine {
         self
     }
 
-    /// Limits the bytes that a run's values hold, all together. For a session, that is all that it keeps.
+    /// Limits the bytes that a run's values and stacks hold, all together. For a session, that is all that it keeps.
     pub fn set_max_memory(&mut self, bytes: usize) -> &mut Engine {
         self.setup().limits.memory = Some(bytes);
         self
@@ -166,6 +166,20 @@ impl Engine {
     /// read from a [`Stream`](crate::Stream).
     pub fn set_timeout(&mut self, time: Duration) -> &mut Engine {
         self.setup().limits.time = Some(time);
+        self
+    }
+
+    /// Limits the threads that one run has started for `mapConcurrent`, those of any script that it calls included.
+    /// Past that, the calls take turns. The default is 64, or none after `set_threads(1)`.
+    pub fn set_max_threads(&mut self, threads: usize) -> &mut Engine {
+        self.setup().limits.threads = Some(threads);
+        self
+    }
+
+    /// Limits the files that one run or session has open. Opening another throws an `IOException`. The default is
+    /// 4,096, or three quarters of what the process may open if that is less.
+    pub fn set_max_open_files(&mut self, files: usize) -> &mut Engine {
+        self.setup().limits.open_files = Some(files);
         self
     }
 

@@ -14,7 +14,7 @@ use super::{Engine, Error, Result};
 use crate::closing::DeferredClose;
 use crate::compile;
 use crate::cycles::Collector;
-use crate::library::files::Leaks;
+use crate::library::files::{Descriptors, Leaks};
 use crate::limits::{Budget, Halt};
 use crate::memory::Tally;
 use crate::source::Sources;
@@ -58,6 +58,7 @@ impl Run {
             let (mut services, leaks) = (setup.services.clone(), Arc::<Leaks>::default());
             services.collector = collector;
             services.set(leaks.clone());
+            services.set(Arc::<Descriptors>::default());
             services.set(Arc::new(Owner(run.clone())));
             let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
             let (revision, account, spare) = Default::default();
@@ -156,9 +157,8 @@ impl Run {
         if self.is_under(&caller) {
             return self.join(caller, body);
         }
-        let mut cx = self.context(Arc::new(self.budget().within(caller.budget)));
-        cx.depth = caller.depth;
-        cx.set_closing(caller.is_closing);
+        let mut cx = self.context(Arc::new(self.budget().within(caller.budget.clone())));
+        caller.pass_on(&mut cx);
         self.account.count(|| self.start(&mut cx, |cx| poll_and_nest(cx, body))).map_err(Error::without_halt)
     }
 
@@ -169,9 +169,8 @@ impl Run {
 
     /// Runs `body` as a part of the caller.
     fn join<T>(&self, caller: Caller, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
-        let mut cx = self.context(caller.budget);
-        cx.depth = caller.depth;
-        cx.set_closing(caller.is_closing);
+        let mut cx = self.context(caller.budget.clone());
+        caller.pass_on(&mut cx);
         self.finish(&mut cx, |cx| poll_and_nest(cx, body))
     }
 
@@ -257,7 +256,7 @@ impl Run {
     /// Writes out what the console holds back.
     #[cfg(feature = "cli")]
     pub fn flush(&self) -> Result<()> {
-        self.enter(|cx| crate::library::system::Console::of(cx).flush())
+        self.enter(crate::library::system::Console::flush)
     }
 }
 

@@ -1,9 +1,15 @@
 //! What a run may use, and the count of what it has used.
 
+mod machine;
+mod threads;
+
 use std::sync::Arc;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+pub use machine::{available_descriptors, available_memory};
+pub use threads::MAX_THREADS;
 
 /// How deeply calls may nest unless a host says otherwise: 10,000, and room for what starts them.
 pub const MAX_DEPTH: u32 = 10_100;
@@ -30,6 +36,9 @@ pub struct Limits {
     pub steps: Option<u64>,
     pub memory: Option<usize>,
     pub time: Option<Duration>,
+    /// How many threads a run may start, and how many files it may have open. `None` stands for the default.
+    pub threads: Option<usize>,
+    pub open_files: Option<usize>,
     pub depth: u32,
     /// Whether passing `depth` ends the run, or throws a `StackOverflowError`.
     pub depth_halts: bool,
@@ -43,6 +52,8 @@ impl Default for Limits {
             steps: None,
             memory: None,
             time: None,
+            threads: None,
+            open_files: None,
             depth: MAX_DEPTH,
             depth_halts: false,
             grace: Duration::from_millis(20),
@@ -60,6 +71,7 @@ pub struct Budget {
     steps: AtomicU64,
     pulled: AtomicU64,
     memory: AtomicIsize,
+    threads: AtomicUsize,
     grace_deadline: OnceLock<Option<Instant>>,
     /// That of another engine's script, which has called this run through the host.
     outer: Option<Arc<Budget>>,
@@ -78,6 +90,7 @@ impl Budget {
             steps: AtomicU64::new(0),
             pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
+            threads: AtomicUsize::new(0),
             grace_deadline: OnceLock::new(),
             outer: None,
             overdue: OnceLock::new(),

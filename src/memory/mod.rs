@@ -92,6 +92,13 @@ impl Weight {
         Weight(bytes)
     }
 
+    /// [`Weight::new`] for what may come and go with every call, and so waits for the next poll to be looked at.
+    #[inline]
+    pub fn quiet(bytes: usize) -> Self {
+        UNREPORTED.set(UNREPORTED.get().wrapping_add_unsigned(bytes));
+        Weight(bytes)
+    }
+
     pub fn bytes(&self) -> usize {
         self.0
     }

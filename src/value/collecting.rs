@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Callable, Ctx, Value};
-use crate::cycles::{self, Traverse, Visitor, empty_by_default};
+use crate::cycles::{self, Outcome, Traverse, Visitor, empty_by_default};
 use crate::memory;
 
 impl Value {
@@ -93,22 +93,25 @@ impl Ctx {
         }
     }
 
-    /// Frees the run's garbage cycles now. It takes a step for every few values that it looks at.
+    /// Collects now, and plans the next time. It takes a step for every few values that it looks at.
     #[cold]
     pub fn collect_cycles(&mut self) {
         const VALUES_PER_STEP: usize = 16;
         self.report();
-        // The little time that close handlers have after a halt is their own.
-        let Some(collector) = self.services.collector.clone().filter(|_| !self.budget.is_in_grace()) else {
-            return;
-        };
         let before = self.budget.memory();
-        let outcome = collector.collect(&|| self.budget.is_interrupted());
+        let Some(outcome) = self.free_cycles() else { return };
         self.fuel -= (outcome.work / VALUES_PER_STEP) as i64;
         self.report();
-        if !outcome.awaits_handlers {
+        if let Some(collector) = self.services.collector.as_ref().filter(|_| !outcome.awaits_handlers) {
             collector.plan(before, self.budget.memory());
         }
         cycles::pay_for_orphans(before.saturating_sub(self.budget.memory()) / 16);
+    }
+
+    /// Frees the run's garbage cycles, unless it has been halted: the little time left is for close handlers.
+    pub fn free_cycles(&self) -> Option<Outcome> {
+        let collector = self.services.collector.as_deref().filter(|_| !self.budget.is_in_grace())?;
+        cycles::report(Some(collector));
+        Some(collector.collect(&|| self.budget.is_interrupted()))
     }
 }

@@ -15,6 +15,8 @@ use crate::source::{Dialect, Span};
 const POLL_INTERVAL: i64 = 512;
 /// The native stack that one level of calls may use.
 const STACK_MARGIN: usize = 256 << 10;
+/// How much native stack calls go through before it is counted as memory.
+const STACK_SLICE: usize = 64 << 10;
 
 /// Passed to everything that may run script code, take long or allocate much.
 pub struct Ctx {
@@ -48,8 +50,8 @@ pub struct Ctx {
     pub(super) allowed: Effects,
     /// Whether a close handler is running.
     pub(crate) closing: bool,
-    /// The addresses on the native stack that are known to have the margin below them.
-    ample_stack: Range<usize>,
+    /// The addresses on the native stack that are known to have the margin below them, and are not counted yet.
+    pub(crate) ample_stack: Range<usize>,
     /// Steps left until the next poll.
     pub(crate) fuel: i64,
 }
@@ -260,9 +262,12 @@ impl Ctx {
     #[cold]
     #[inline(never)]
     fn with_measured_stack<T>(&mut self, body: impl FnOnce(&mut Ctx) -> T) -> T {
+        // Only the slices that have been passed count, so shallow calls cost nothing.
+        let passed = self.ample_stack.len() + self.ample_stack.start.saturating_sub(stack_address()).min(STACK_SLICE);
+        let _weight = memory::Weight::quiet(passed);
         stacker::maybe_grow(STACK_MARGIN, 4 << 20, || {
             let (here, room) = (stack_address(), stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_MARGIN));
-            let outer = std::mem::replace(&mut self.ample_stack, here.saturating_sub(room)..here);
+            let outer = std::mem::replace(&mut self.ample_stack, here.saturating_sub(room.min(STACK_SLICE))..here);
             let result = body(self);
             self.ample_stack = outer;
             result

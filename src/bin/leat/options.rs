@@ -87,6 +87,8 @@ impl Settings {
         engine.set_dialect(if self.java { Dialect::Java } else { Dialect::Leat });
         engine.set_optimize(!self.no_opt).set_close_timeout(Duration::from_secs(2));
         engine.set_max_memory(self.max_memory.map_or_else(default_memory, |mb| (mb as usize).saturating_mul(1 << 20)));
+        // The process is the script's own, and so are all its descriptors.
+        engine.set_max_open_files(usize::MAX);
         if let Some(threads) = self.threads {
             engine.set_threads(threads.into());
         }
@@ -109,13 +111,5 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// A quarter of what the machine, the container and `ulimit -v` allow, or 2 GB where that cannot be read.
 fn default_memory() -> usize {
-    let number_after = |file: &str, label: &str| {
-        std::fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse::<usize>().ok()
-    };
-    let limits = [
-        number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
-        number_after("/sys/fs/cgroup/memory.max", ""),
-        number_after("/proc/self/limits", "Max address space"),
-    ];
-    limits.into_iter().flatten().min().map_or(2 << 30, |bytes| bytes / 4)
+    leat::internal::limits::available_memory().map_or(2 << 30, |bytes| bytes / 4)
 }

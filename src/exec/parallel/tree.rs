@@ -51,7 +51,7 @@ pub fn reduce(
     terminal: Terminal,
     probe: Tap,
 ) -> Result<Value> {
-    let helpers = cx.services.get::<Settings>().and_then(Settings::pool).map_or(1, |pool| pool.current_num_threads());
+    let helpers = cx.services.get::<Settings>().and_then(Settings::pool).map_or(1, |pool| pool.size());
     let largest_leaf = (part.estimate / (LEAVES_FOR_EACH * helpers as u64)).max(1);
     let (waiting, halved, results) = (vec![Node { number: 0, path: 0, depth: 0, part }], Vec::new(), Vec::new());
     let mut tree = Tree { origin, stages, terminal, probe, largest_leaf, waiting, halved, results, leaves_begun: 0 };

@@ -254,10 +254,7 @@ pub fn in_parallel<P, T: Send>(
         }
     };
     match cx.services.get::<Settings>().and_then(Settings::pool).filter(|_| !cx.is_worker()) {
-        Some(pool) => pool.in_place_scope(|scope| {
-            (0..pool.current_num_threads().min(most)).for_each(|_| scope.spawn(|_| serve()));
-            serve();
-        }),
+        Some(pool) => pool.share(most, serve),
         None => serve(),
     }
     let mut results = results.into_inner();

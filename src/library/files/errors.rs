@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
 
+use super::descriptors::TooManyFiles;
 use crate::limits::Halt;
 use crate::value::{Cause, Error, Value, exception};
 
@@ -36,13 +37,14 @@ pub fn read_error(error: &io::Error, name: impl Display) -> Error {
 
 fn with_advice(failure: Error, error: &io::Error) -> Error {
     const TOO_MANY_OPEN_FILES: i32 = 24;
+    let is_past_limit = error.get_ref().is_some_and(|cause| cause.is::<TooManyFiles>());
     match error.kind() {
         ErrorKind::NotFound => {
             failure.help("check the name; a relative path starts from the folder the script is run in")
         }
         ErrorKind::PermissionDenied if error.raw_os_error().is_none() => failure.help(error.to_string()),
         ErrorKind::IsADirectory => failure.help("this is a folder: Files.list and Files.walk give the files in it"),
-        _ if cfg!(unix) && error.raw_os_error() == Some(TOO_MANY_OPEN_FILES) => {
+        _ if is_past_limit || cfg!(unix) && error.raw_os_error() == Some(TOO_MANY_OPEN_FILES) => {
             failure.help("open one file at a time: flatMap closes each stream before it asks for the next")
         }
         _ => failure,

@@ -4,6 +4,7 @@ mod access;
 mod attributes;
 mod class;
 mod contents;
+mod descriptors;
 mod encoding;
 mod entries;
 mod errors;
@@ -20,12 +21,13 @@ mod write;
 pub use access::Access;
 pub use attributes::FileTime;
 pub use contents::lines;
+pub use descriptors::Descriptors;
 pub use encoding::decode_script;
 pub use errors::io_reason;
 pub use leaks::{Leaks, ResourceKind};
 pub use paths::Path;
 pub use read::{Input, Interruptible, Reader, TextReader, line_stream};
-pub use write::{Sink, Writer, printed};
+pub use write::{Sink, Turn, Writer, printed};
 
 use crate::value::NativeClass;
 

@@ -4,12 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
+
 use crate::cycles::holds;
+use crate::exec::Settings;
+use crate::limits::MAX_THREADS;
 use crate::pipeline::{Downstream, Gatherer, Gathering};
 use crate::value::{Callable, Ctx, Items, Result, Value};
-
-/// A script does not get to decide how many threads its host starts.
-const MOST_THREADS: usize = 64;
 
 /// Calls that are quicker than this cost less than their threads would.
 const WORTH_A_THREAD: Duration = Duration::from_micros(200);
@@ -22,8 +23,9 @@ pub struct MapConcurrent {
 impl Gatherer for MapConcurrent {
     holds!(mapper);
 
-    fn start(&self, _cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
-        let (size, mapper) = (self.most.min(MOST_THREADS), self.mapper.clone());
+    fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
+        let threads = cx.budget.limits.threads.unwrap_or(0).max(MAX_THREADS);
+        let (size, mapper) = (self.most.min(threads), self.mapper.clone());
         Ok(Box::new(Batches { size, mapper, waiting: Items::default(), is_slow: true, downstream }))
     }
 }
@@ -73,24 +75,31 @@ fn timed(cx: &mut Ctx, mapper: &Callable, element: &Value) -> Timed {
     (mapper.apply(cx, element), start.elapsed())
 }
 
-/// The outcomes in order, with `None` where no thread could be started. A failure abandons the calls after it.
+/// The outcomes in order, with `None` where no thread was to be had. A failure abandons the calls after it.
 fn map_on_threads(cx: &Ctx, mapper: &Callable, batch: &[Value]) -> Vec<Option<Timed>> {
-    let abandoned = Arc::new(AtomicBool::new(false));
-    std::thread::scope(|scope| {
-        let spawn = |element| {
-            let mut worker = cx.worker(abandoned.clone());
-            std::thread::Builder::new().spawn_scoped(scope, move || {
-                let outcome = timed(&mut worker, mapper, element);
-                worker.report();
-                outcome
-            })
+    let may_start_any = cx.budget.limits.threads.is_some() || !Settings::is_single_threaded(cx);
+    let lease = cx.budget.lease_threads(if may_start_any { batch.len() } else { 0 });
+    let abandoned: Vec<Arc<AtomicBool>> = batch.iter().map(|_| Arc::default()).collect();
+    let workers =
+        Mutex::new(Vec::from_iter(abandoned.iter().map(|flag| cx.worker(flag.clone()))).into_iter().enumerate());
+    let outcomes = Mutex::new(vec![None; batch.len()]);
+    let serve = || loop {
+        let Some((index, mut worker)) = workers.lock().find(|(index, _)| !abandoned[*index].load(Relaxed)) else {
+            return;
         };
-        let threads: Vec<_> = batch.iter().map(spawn).collect();
-        let outcomes = threads.into_iter().map(|thread| {
-            let outcome = thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            abandoned.fetch_or(outcome.0.is_err(), Relaxed);
-            Some(outcome)
-        });
-        outcomes.collect()
-    })
+        let outcome = timed(&mut worker, mapper, &batch[index]);
+        worker.close_deferred();
+        worker.report();
+        if outcome.0.is_err() {
+            abandoned[index + 1..].iter().for_each(|flag| flag.store(true, Relaxed));
+        }
+        outcomes.lock()[index] = Some(outcome);
+    };
+    std::thread::scope(|scope| {
+        let threads: Vec<_> =
+            (0..lease.count()).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, serve)).collect();
+        // The end of the scope would not wait for a thread to exit, and the lease must not end before that.
+        threads.into_iter().for_each(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    });
+    outcomes.into_inner()
 }

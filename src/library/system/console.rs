@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use crate::library::files::{Input, Interruptible, Sink, TextReader, Writer, io_reason};
+use crate::library::files::{Input, Interruptible, Sink, TextReader, Turn, Writer, io_reason};
 use crate::limits::Halt;
 use crate::value::{Ctx, Error, Result, Value};
 
@@ -15,6 +15,9 @@ const CAPACITY: usize = 32 << 10;
 /// The service behind `System.out`, `System.err` and `System.in`. Without it, output is dropped and there is no input.
 pub struct Console {
     output: Arc<Mutex<Output>>,
+    /// Taken before `output`, which a slow sink keeps locked.
+    turn: Arc<Turn>,
+    is_buffered: bool,
     out: Value,
     err: Value,
     /// One for all readers, so that none loses what another has read ahead.
@@ -58,8 +61,10 @@ impl Console {
     pub fn new(out: impl Write + Send + 'static, err: impl Write + Send + 'static) -> Console {
         let output = Output { out: Box::new(out), err: Box::new(err), buffered: false, waiting: Vec::new() };
         let output = Arc::new(Mutex::new(output));
-        let stream = |is_err| Writer::print_stream(Arc::new(Channel { output: output.clone(), is_err })).into();
-        Console { out: stream(false), err: stream(true), output, input: None }
+        let turn = Arc::<Turn>::default();
+        let channel = |is_err| Channel { output: output.clone(), turn: turn.clone(), is_err };
+        let [out, err] = [false, true].map(|is_err| Writer::print_stream(Arc::new(channel(is_err))).into());
+        Console { out, err, output, turn, is_buffered: false, input: None }
     }
 
     /// The process's own three streams. Output is buffered unless it goes to a terminal.
@@ -72,7 +77,7 @@ impl Console {
     /// The host calls [`Console::flush`] when a run ends.
     pub fn buffered(self) -> Console {
         self.output.lock().buffered = true;
-        self
+        Console { is_buffered: true, ..self }
     }
 
     /// Gives scripts a standard input. It can let the limits be checked while it waits, by failing with `WouldBlock`.
@@ -82,20 +87,26 @@ impl Console {
         self
     }
 
-    pub fn print(&self, text: &str) -> Result<()> {
-        self.output.lock().print(text.as_bytes(), b"")
+    pub fn print(cx: &mut Ctx, text: &str) -> Result<()> {
+        Console::send(cx, |output| output.print(text.as_bytes(), b""))
     }
 
-    pub fn println(&self, text: &str) -> Result<()> {
-        self.output.lock().print(text.as_bytes(), b"\n")
+    pub fn println(cx: &mut Ctx, text: &str) -> Result<()> {
+        Console::send(cx, |output| output.print(text.as_bytes(), b"\n"))
     }
 
-    pub fn print_error(&self, text: &str) -> Result<()> {
-        self.output.lock().print_error(text.as_bytes(), b"")
+    pub fn print_error(cx: &mut Ctx, text: &str) -> Result<()> {
+        Console::send(cx, |output| output.print_error(text.as_bytes(), b""))
     }
 
-    pub fn flush(&self) -> Result<()> {
-        self.output.lock().flush()
+    pub fn flush(cx: &mut Ctx) -> Result<()> {
+        if Console::of(cx).is_buffered { Console::send(cx, Output::flush) } else { Ok(()) }
+    }
+
+    fn send(cx: &mut Ctx, action: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+        let services = cx.services.clone();
+        let Some(console) = services.get::<Console>() else { return Ok(()) };
+        console.turn.take(cx, || action(&mut console.output.lock()))
     }
 
     /// Sends each print to other sinks, at once, for as long as the result is kept.
@@ -169,6 +180,7 @@ fn send(sink: &mut dyn Write, bytes: &[u8], name: &str) -> Result<()> {
 /// `System.out` or `System.err`. It belongs to the host, so closing only flushes it.
 struct Channel {
     output: Arc<Mutex<Output>>,
+    turn: Arc<Turn>,
     is_err: bool,
 }
 
@@ -191,6 +203,10 @@ impl Sink for Channel {
     fn flush(&self) -> Result<()> {
         self.output.lock().flush()
     }
+
+    fn turn(&self) -> Option<&Turn> {
+        Some(&self.turn)
+    }
 }
 
 /// Input that shows what has been printed before it waits.
@@ -201,7 +217,8 @@ struct Prompted<R> {
 
 impl<R: Read> Read for Prompted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let flushed = self.output.lock().flush();
+        // Whoever has the lock is in the middle of showing it.
+        let flushed = self.output.try_lock().map_or(Ok(()), |mut output| output.flush());
         match flushed {
             Err(error) if error.halt().is_some() => Err(io::ErrorKind::BrokenPipe.into()),
             Err(_) => Err(io::Error::other("standard output cannot be written")),

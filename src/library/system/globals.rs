@@ -22,7 +22,7 @@ members! {
     /// leat Globals: void print(Object)
     Static print(cx, value: Option<&Value>) {
         let text = value.map(|value| files::printed(cx, value)).transpose()?.unwrap_or_default();
-        Console::of(cx).println(&text)?
+        Console::println(cx, &text)?
     }
 
     /// The integers from `start` up to but not including `end`, as `IntStream.range` gives them.

@@ -16,7 +16,7 @@ members! {
     /// java IO: void println(Object)
     Static println(cx, value: Option<&Value>) {
         let text = value.map(|value| cx.show(value)).transpose()?.unwrap_or_default();
-        Console::of(cx).println(&text)?
+        Console::println(cx, &text)?
     }
 
     /// Prints a value.
@@ -37,5 +37,5 @@ members! {
 
 fn print(cx: &mut Ctx, value: &Value) -> Result<()> {
     let text = cx.show(value)?;
-    Console::of(cx).print(&text)
+    Console::print(cx, &text)
 }

@@ -127,7 +127,7 @@ impl Native for Thread {
 }
 
 pub fn sleep(cx: &mut Ctx, length: Duration) -> Result<()> {
-    Console::of(cx).flush()?;
+    Console::flush(cx)?;
     let start = Instant::now();
     while let Some(left) = length.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
         std::thread::sleep(left.min(NAP));

@@ -6,6 +6,7 @@ mod limits;
 mod memory;
 mod permissions;
 mod running;
+mod sharing;
 mod sqlite;
 mod streams;
 mod values;

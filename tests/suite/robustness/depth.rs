@@ -15,16 +15,20 @@ const WRAPPING: &str = r#"
         uses.forEach(f -> overflows(f));
     }"#;
 
+/// Stacks count as memory, and a call in a debug build takes tens of kilobytes.
+const ROOM_FOR_STACKS: usize = 1 << 30;
+
 #[test]
 fn ten_thousand_calls_nest() {
     let scripts = lines(include_str!("recursion.txt")).take(5).map(|f| (format!("{f} f(10_000)"), "10000"));
-    check(&engine(), scripts);
+    check(engine().set_max_memory(ROOM_FOR_STACKS), scripts);
 }
 
 #[test]
 fn recursion_by_any_route_ends_in_an_error_that_can_be_caught() {
     let script = |f| format!("{f} {OVERFLOW} [overflows(() -> f(12_000)), f(2000)]");
-    check(&engine(), lines(include_str!("recursion.txt")).map(|f| (script(f), "[true, 2000]")));
+    let scripts = lines(include_str!("recursion.txt")).map(|f| (script(f), "[true, 2000]"));
+    check(engine().set_max_memory(ROOM_FOR_STACKS), scripts);
 }
 
 #[test]

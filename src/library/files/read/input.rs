@@ -8,6 +8,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::{TextReader, interruptible};
 use crate::library::files::access::Need;
+use crate::library::files::descriptors::Descriptor;
 use crate::library::files::errors::{constructor_error, path_error, stream_closed, unchecked};
 use crate::library::files::leaks::Ticket;
 use crate::library::files::{Path, ResourceKind};
@@ -40,12 +41,15 @@ impl Style {
 
 impl Input {
     pub fn open(cx: &Ctx, path: &Path, charset: Charset, style: Style) -> Result<Input> {
-        let opened =
-            path.admit(cx, Need::Read).and_then(|real| interruptible::open(&real)).and_then(|(source, metadata)| {
-                // `Files` opens a folder, and fails at the first read.
-                let is_refused = style == Style::Constructor && metadata.is_dir();
-                if is_refused { Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory")) } else { Ok(source) }
-            });
+        let opened = path.admit(cx, Need::Read).and_then(|real| {
+            let descriptor = Descriptor::take(cx)?;
+            let (source, metadata) = interruptible::open(&real)?;
+            // `Files` opens a folder, and fails at the first read.
+            if style == Style::Constructor && metadata.is_dir() {
+                return Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory"));
+            }
+            Ok(descriptor.reading(source))
+        });
         let mut text = TextReader::new(path.text().clone(), opened.map_err(|error| style.open_error(&error, path))?);
         (text.charset, text.strict) = (charset, style == Style::Files);
         Ok(Input::owned(text))

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::sink::{CAPACITY, Sink};
 use crate::library::files::access::{Access, Need};
+use crate::library::files::descriptors::Descriptor;
 use crate::library::files::encoding::Encoder;
 use crate::library::files::errors::{stream_closed, transfer_error};
 use crate::library::files::leaks::Ticket;
@@ -28,6 +29,7 @@ struct OpenFile {
     waiting: Vec<u8>,
     syncs: bool,
     ticket: Ticket,
+    _descriptor: Descriptor,
     _weight: Weight,
 }
 
@@ -39,7 +41,9 @@ impl FileSink {
         if options.has(Options::APPEND) && options.has(Options::TRUNCATE_EXISTING) {
             return Err(Error::new("IllegalArgumentException", "APPEND + TRUNCATE_EXISTING not allowed"));
         }
-        let file = open_file(cx, path, options).map_err(|error| style.open_error(&error, path))?;
+        let failure = |error| style.open_error(&error, path);
+        let descriptor = Descriptor::take(cx).map_err(failure)?;
+        let file = open_file(cx, path, options).map_err(failure)?;
         Ok(FileSink(Mutex::new(Some(OpenFile {
             name: path.text().clone(),
             file,
@@ -47,6 +51,7 @@ impl FileSink {
             waiting: Vec::new(),
             syncs: options.has(Options::SYNC) || options.has(Options::DSYNC),
             ticket: Ticket::default(),
+            _descriptor: descriptor,
             _weight: Weight::new(2 * CAPACITY),
         }))))
     }

@@ -83,11 +83,9 @@ members! {
     /// Flushes, and tells whether any write has failed. These classes throw no `IOException`.
     /// System.out.checkError() => false
     /// java PrintWriter, PrintStream: boolean checkError()
-    Method checkError(_cx, writer: &Writer) {
+    Method checkError(cx, writer: &Writer) {
         // A flush fails on a closed writer, which is no fault.
-        if writer.sink.write("", "").is_ok() {
-            writer.report(writer.sink.flush())?;
-        }
+        writer.send(cx, |sink| if sink.write("", "").is_ok() { sink.flush() } else { Ok(()) })?;
         writer.has_failed.load(Relaxed)
     }
 }
@@ -123,14 +121,15 @@ members! {
             Value::Array(array) => bytes_of(cx, array)?,
             byte => vec![byte.to_int()? as u8],
         };
-        stream.report(stream.sink.write_bytes(&bytes[checked_range(offset, count, bytes.len())?]))?
+        stream.send(cx, |sink| sink.write_bytes(&bytes[checked_range(offset, count, bytes.len())?]))?
     }
 
     /// Writes a `byte[]`.
     /// System.out.writeBytes(new byte[] {65, 66}) => AB
     /// java PrintStream: void writeBytes(byte[])
     Method writeBytes(cx, stream: &Writer, bytes: &Arc<Array>) {
-        stream.report(stream.sink.write_bytes(&bytes_of(cx, bytes)?))?
+        let bytes = bytes_of(cx, bytes)?;
+        stream.send(cx, |sink| sink.write_bytes(&bytes))?
     }
 
     /// The charset that it writes.
@@ -176,7 +175,7 @@ pub fn printed(cx: &mut Ctx, value: &Value) -> Result<Str> {
 
 fn put_line(cx: &mut Ctx, writer: &Writer, text: &str, end: &str) -> Result<()> {
     writer.put(cx, text, end)?;
-    if writer.flushes_lines { writer.report(writer.sink.flush()) } else { Ok(()) }
+    if writer.flushes_lines { writer.send(cx, |sink| sink.flush()) } else { Ok(()) }
 }
 
 fn put_formatted(cx: &mut Ctx, writer: Held<Writer>, args: &[Value]) -> Result<Value> {

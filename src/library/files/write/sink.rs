@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::Turn;
 use crate::library::files::errors::stream_closed;
 use crate::library::text::Charset;
 use crate::memory::Weight;
@@ -27,6 +28,11 @@ pub trait Sink: Send + Sync {
 
     fn close(&self) -> Result<()> {
         self.flush()
+    }
+
+    /// The lock to take before using it, if it leads to a sink that other runs may keep busy for long.
+    fn turn(&self) -> Option<&Turn> {
+        None
     }
 
     /// Whether it has a buffer of its own, so that another in front of it would add nothing.
@@ -110,6 +116,10 @@ impl Sink for Buffer {
         self.pass_on(&mut waiting).and(self.next.close())
     }
 
+    fn turn(&self) -> Option<&Turn> {
+        self.next.turn()
+    }
+
     fn is_buffered(&self) -> bool {
         true
     }
@@ -117,8 +127,14 @@ impl Sink for Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        if let Some((waiting, _)) = self.waiting.get_mut() {
-            _ = self.next.write(waiting, "");
+        let Some((waiting, _)) = self.waiting.get_mut().take().filter(|(waiting, _)| !waiting.is_empty()) else {
+            return;
+        };
+        let next = self.next.clone();
+        let write = move || _ = next.write(&waiting, "");
+        match self.next.turn() {
+            Some(turn) => turn.take_or_leave(write),
+            None => write(),
         }
     }
 }

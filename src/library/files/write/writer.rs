@@ -34,11 +34,20 @@ impl Writer {
 
     pub fn put(&self, cx: &mut Ctx, text: &str, end: &str) -> Result<()> {
         cx.reserve(text.len())?;
-        self.report(self.sink.write(text, end))
+        self.send(cx, |sink| sink.write(text, end))
+    }
+
+    /// Uses the sink when its turn has come.
+    #[inline]
+    pub(super) fn send(&self, cx: &mut Ctx, action: impl FnOnce(&dyn Sink) -> Result<()>) -> Result<()> {
+        self.report(match self.sink.turn() {
+            Some(turn) => turn.take(cx, || action(&*self.sink)),
+            None => action(&*self.sink),
+        })
     }
 
     /// What the script learns of an outcome.
-    pub(super) fn report(&self, outcome: Result<()>) -> Result<()> {
+    fn report(&self, outcome: Result<()>) -> Result<()> {
         match outcome {
             Err(error) if error.is("IOException") && (self.class.is_a(&PRINT_WRITER) || self.is_print_stream()) => {
                 self.has_failed.store(true, Relaxed);
@@ -149,13 +158,13 @@ members! {
     /// var w = new PrintWriter(System.out); w.print("now"); w.flush() => now
     /// java Writer: void flush() throws IOException
     /// java PrintWriter, StringWriter, PrintStream: void flush()
-    Method flush(_cx, writer: &Writer) { writer.report(writer.sink.flush())? }
+    Method flush(cx, writer: &Writer) { writer.send(cx, |sink| sink.flush())? }
 
     /// Flushes and closes it, and what it wraps. `System.out` and `System.err` are only flushed.
     /// var w = new PrintWriter(System.out); w.print("last"); w.close() => last
     /// java Writer: void close() throws IOException
     /// java PrintWriter, PrintStream: void close()
-    Method close(_cx, writer: &Writer) { writer.report(writer.sink.close())? }
+    Method close(cx, writer: &Writer) { writer.send(cx, |sink| sink.close())? }
 }
 
 members! {
