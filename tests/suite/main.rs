@@ -15,6 +15,8 @@ mod library;
 mod released;
 mod repl;
 mod robustness;
+#[cfg(unix)]
+mod signals;
 mod sorting;
 mod support;
 mod syntax;

@@ -90,6 +90,10 @@ impl Terminal {
         self
     }
 
+    pub fn process_id(&self) -> u32 {
+        self.child.id()
+    }
+
     /// The screen's text, without the spaces and empty lines at its ends.
     pub fn text(&self) -> String {
         self.screen().contents().lines().map(str::trim_end).collect::<Vec<_>>().join("\n").trim_end().to_owned()

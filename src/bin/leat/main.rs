@@ -9,6 +9,7 @@ mod repl;
 mod report;
 mod run;
 mod state;
+mod termination;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -21,6 +22,11 @@ use options::{Command, CommandLine};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    let status = obey_command_line();
+    termination::status().map_or(status, ExitCode::from)
+}
+
+fn obey_command_line() -> ExitCode {
     let CommandLine { command, input, settings } = CommandLine::parse();
     match command {
         None if input.code.is_none() && input.words.is_empty() => repl::start(&settings),

@@ -11,7 +11,7 @@ use leat::internal::library::{decode_script, io_reason};
 use leat::{Dialect, Engine, Script};
 
 use crate::options::{Input, Settings, refuse};
-use crate::report;
+use crate::{report, termination};
 
 /// Whether the compiler gives the Java dialect its static types. Without them a `.java` file runs better as leat.
 const COMPILER_KNOWS_JAVA: bool = false;
@@ -62,7 +62,7 @@ impl Job {
                 return Ok(());
             }
             let text = leat::internal::inspect::show_value(cx, value)?;
-            Console::of(cx).println(&text)
+            Console::println(cx, &text)
         })
     }
 
@@ -110,6 +110,8 @@ pub fn read_script(file: &str) -> miette::Result<String> {
 
 /// The first Ctrl-C stops the script, which closes its resources. The second ends the process.
 fn stop_on_interrupt(engine: &Engine) {
+    let handle = engine.cancel_handle();
+    termination::catch(move || handle.cancel());
     let (handle, mut is_second) = (engine.cancel_handle(), false);
     // Without a handler, Ctrl-C still ends the process.
     drop(ctrlc::set_handler(move || {

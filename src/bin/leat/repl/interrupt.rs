@@ -7,6 +7,7 @@ use leat::CancelHandle;
 use parking_lot::Mutex;
 
 use crate::report::INTERRUPTED;
+use crate::termination;
 
 /// After this long, a run that has not stopped is stuck, and another Ctrl-C ends the process. It is longer than close
 /// handlers may take, so that pressing twice loses no session.
@@ -36,11 +37,14 @@ impl Interrupts {
             *state = match *state {
                 State::Idle | State::Ignored => State::Ignored,
                 State::Running => State::Stopping(Instant::now()),
-                State::Stopping(since) if since.elapsed() > STUCK => std::process::exit(INTERRUPTED.into()),
+                State::Stopping(since) if since.elapsed() > STUCK => {
+                    std::process::exit(termination::status().unwrap_or(INTERRUPTED).into())
+                }
                 stopping @ State::Stopping(_) => stopping,
             };
             run.cancel();
         }));
+        termination::catch(termination::interrupt_self);
         Interrupts(shared)
     }
 

@@ -77,6 +77,9 @@ impl Shell {
 
     /// Runs one command, or one piece of code.
     pub fn submit(&mut self, text: &str) -> Answer {
+        if let Some(status) = crate::termination::status() {
+            return Err(Stop::Quit(Some(status)));
+        }
         let word = text.trim();
         self.typed.extend((!word.is_empty()).then(|| text.to_owned()));
         let is_plea = matches!(word, "help" | "exit" | "quit") && self.session.declared().get(word).is_none();

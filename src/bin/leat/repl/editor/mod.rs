@@ -51,6 +51,9 @@ fn converse(shell: &RefCell<Shell>, screen: &Screen) -> rustyline::Result<u8> {
     }
     let prompt = (PROMPT, look().paint(Ink::Bold, PROMPT));
     loop {
+        if let Some(status) = crate::termination::status() {
+            return Ok(status);
+        }
         screen.finish_line();
         let text = match editor.readline(&prompt) {
             Ok(_) if discard.take() => continue,
