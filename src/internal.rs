@@ -31,7 +31,7 @@ pub mod optimize {
 }
 
 pub mod pipeline {
-    pub use crate::pipeline::Source;
+    pub use crate::pipeline::{Contents, Source};
 }
 
 pub mod source {

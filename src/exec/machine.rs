@@ -78,10 +78,6 @@ impl Sink {
         }
     }
 
-    pub fn partial(&self) -> Option<Value> {
-        if let Sink::Accumulator(accumulator) | Sink::Search(accumulator) = self { accumulator.partial() } else { None }
-    }
-
     pub fn is_done(&self) -> bool {
         matches!(self, Sink::Search(accumulator) if accumulator.is_done())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::machine::Machine;
 use super::{Note, note};
 use crate::optimize::Outline;
-use crate::pipeline::{Place, Plan, Source};
+use crate::pipeline::{Contents, Place, Plan, Source};
 use crate::value::{Ctx, Error, Result, Value};
 
 pub trait Observer: Send + Sync {
@@ -64,11 +64,11 @@ pub enum Event<'a> {
     /// `size` is the number of its elements, if that is known.
     Split { whole: usize, part: usize, size: Option<u64> },
     /// The current thread, `cx.thread`, has run all the elements of a part. This comes just before `Chunk(None)`.
-    /// `result` is what they add up to, where the terminal operation can show that.
-    Leaf { part: usize, result: Option<&'a Value> },
+    /// `result` is what they add up to.
+    Leaf { part: usize, result: &'a Contents },
     /// The results of two neighbouring parts have been combined into that of `whole`. In the leat dialect that is
     /// always part 0, which after the first time is also `left`.
-    Combined { whole: usize, left: usize, right: usize, result: Option<&'a Value> },
+    Combined { whole: usize, left: usize, right: usize, result: &'a Contents },
     /// The run is over. Only a terminal operation has a value other than `null`.
     Ended(Result<&'a Value, &'a Error>),
 }

@@ -147,9 +147,6 @@ pub trait Collector: Send + Sync {
 
 traverse_dyn!(Collector);
 
-/// How many elements a partial result shows.
-pub const SAMPLE: usize = 64;
-
 /// A reduction under way.
 pub trait Accumulator: Any + Send {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()>;
@@ -171,11 +168,6 @@ pub trait Accumulator: Any + Send {
 
     /// Takes in the accumulator of the chunk that follows, started by the same collector.
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()>;
-
-    /// What it holds so far, for an observer: up to [`SAMPLE`] elements of it. It runs no script code.
-    fn partial(&self) -> Option<Value> {
-        None
-    }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value>;
 

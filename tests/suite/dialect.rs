@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use leat::internal::exec::{Event, Observer, Probe, Settings};
 use leat::internal::optimize::Outline;
-use leat::internal::pipeline::Source;
+use leat::internal::pipeline::{Contents, Source};
 use leat::internal::value::Ctx;
 use leat::{Dialect, Engine};
 
@@ -61,8 +61,10 @@ impl Probe for Log {
     fn record(&self, _: &mut Ctx, event: Event) {
         self.0.lock().unwrap().push(match event {
             Event::Split { whole, part, size } => format!("split {part} of {whole}: {}", size.unwrap()),
-            Event::Leaf { part, result } => format!("leaf {part}: {:?}", result.unwrap()),
-            Event::Combined { whole, left, right, result } => format!("{left}+{right}={whole}: {:?}", result.unwrap()),
+            Event::Leaf { part, result: Contents::Value(result) } => format!("leaf {part}: {result:?}"),
+            Event::Combined { whole, left, right, result: Contents::Value(result) } => {
+                format!("{left}+{right}={whole}: {result:?}")
+            }
             _ => return,
         });
     }

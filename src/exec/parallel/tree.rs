@@ -115,8 +115,10 @@ impl Tree<'_> {
     fn combine(&mut self, cx: &mut Ctx, mut right: usize, mut sink: Sink) -> Result<()> {
         while let Some((left, mut all)) = self.results.pop_if(|_| right.is_multiple_of(2)) {
             all.merge(cx, sink)?;
-            let (whole, result) = (self.halved[left / 2], self.probe.and_then(|_| all.partial()));
-            self.record(cx, Event::Combined { whole, left, right, result: result.as_ref() });
+            let whole = self.halved[left / 2];
+            if let Some(probe) = self.probe {
+                probe.record(cx, Event::Combined { whole, left, right, result: &all.contents() });
+            }
             (right, sink) = (whole, all);
         }
         self.results.push((right, sink));
@@ -133,6 +135,6 @@ pub fn run_leaf(cx: &mut Ctx, part: usize, plan: Plan, terminal: Terminal, probe
     let mut machine = Machine::ending_in(cx, terminal, &plan)?;
     machine.run(cx, plan, probe)?;
     let sink = machine.into_sink();
-    probe.iter().for_each(|probe| probe.record(cx, Event::Leaf { part, result: sink.partial().as_ref() }));
+    probe.iter().for_each(|probe| probe.record(cx, Event::Leaf { part, result: &sink.contents() }));
     Ok(sink)
 }

@@ -102,8 +102,8 @@ impl Waves {
                 if let Some(all) = merged {
                     all.merge(cx, sink?)?;
                     if let Some(probe) = &self.probe {
-                        let (left, result) = (usize::from(right == 2), all.partial());
-                        probe.record(cx, Event::Combined { whole: 0, left, right, result: result.as_ref() });
+                        let (left, result) = (usize::from(right == 2), &all.contents());
+                        probe.record(cx, Event::Combined { whole: 0, left, right, result });
                     }
                 } else {
                     *merged = Some(sink?);

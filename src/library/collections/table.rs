@@ -4,7 +4,6 @@ use hashbrown::HashTable;
 
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
-use crate::pipeline::SAMPLE;
 use crate::value::{Ctx, Result, Value, hash_text};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
@@ -110,15 +109,6 @@ impl<V> Table<V> {
         }
         table.weigh();
         Ok(table)
-    }
-
-    /// The first keys with other values, for a partial result. `None` if a value has no counterpart.
-    pub fn sample<W>(&self, convert: impl Fn(&V) -> Option<W>) -> Option<Table<W>> {
-        let mut table = Table::default();
-        for row in self.rows.iter().take(SAMPLE) {
-            table.push(row.hash, row.key.clone(), convert(&row.value)?);
-        }
-        Some(table)
     }
 
     /// Makes the row at `index` findable.

@@ -148,10 +148,6 @@ impl Accumulator for Adapted {
         self.downstream.merge(cx, same_kind::<Self>(later)?.downstream)
     }
 
-    fn partial(&self) -> Option<Value> {
-        self.downstream.partial()
-    }
-
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
         self.downstream.finish(cx).and_then(|result| self.adapter.finish(cx, result))
     }

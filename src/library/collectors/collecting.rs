@@ -4,8 +4,8 @@ use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Visitor, holds};
 use crate::library::CachedMethod;
-use crate::library::collections::{Filled, Table, collected_set, new_list, new_set};
-use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, SAMPLE, same_kind};
+use crate::library::collections::{Filled, Table, collected_set, new_list};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
 use crate::source::Dialect;
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
@@ -101,10 +101,6 @@ impl Accumulator for Listed {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(new_list(self.0.iter().take(SAMPLE).cloned().collect()))
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         Ok(new_list(self.0))
     }
@@ -134,10 +130,6 @@ impl Accumulator for Unique {
             self.0.add(cx, &element)?;
         }
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        self.0.sample(|()| Some(())).map(new_set)
     }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {

@@ -8,7 +8,7 @@ use super::to_map::{MapTarget, for_each_entry};
 use crate::cycles::holds;
 use crate::exec::{Note, note};
 use crate::library::CachedMethod;
-use crate::library::collections::{Filled, Lookup, Table, collected_map, new_map};
+use crate::library::collections::{Filled, Lookup, Table, collected_map};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
 use crate::source::Dialect;
@@ -237,10 +237,6 @@ impl Accumulator for Groups {
             }
         }
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        self.table.sample(|group| group.partial()).map(new_map)
     }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {

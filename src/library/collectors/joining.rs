@@ -2,7 +2,7 @@
 
 use super::reduction::Reduction;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Collector, Contents, SAMPLE, same_kind};
+use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Ctx, Result, Str, Value};
 
 #[derive(Clone, Default)]
@@ -62,10 +62,6 @@ impl Accumulator for Joined {
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         let later = same_kind::<Self>(later)?;
         if later.is_empty { Ok(()) } else { self.append(cx, &later.text) }
-    }
-
-    fn partial(&self) -> Option<Value> {
-        Some(self.text.chars().take(4 * SAMPLE).collect::<String>().into())
     }
 
     fn finish(mut self: Box<Self>, cx: &mut Ctx) -> Result<Value> {

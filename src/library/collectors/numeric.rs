@@ -85,10 +85,6 @@ impl Accumulator for Count {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(Value::Int(self.0))
-    }
-
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
         Ok(cx.dialect.long(self.0))
     }
@@ -124,10 +120,6 @@ impl Accumulator for Adding {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.total.merge(&same_kind::<Self>(later)?.total);
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        (self.result)(&self.total).ok()
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {

@@ -7,7 +7,7 @@ use super::reduction::{ACCUMULATOR_BYTES, Reduction};
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::exec::{Duty, Note, note};
 use crate::library::call_static;
-use crate::library::collections::{Table, new_list, new_map};
+use crate::library::collections::{Table, new_map};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
@@ -96,10 +96,6 @@ impl Accumulator for Pair {
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.sides.iter_mut().zip(same_kind::<Self>(later)?.sides).try_for_each(|(side, later)| side.merge(cx, later))
-    }
-
-    fn partial(&self) -> Option<Value> {
-        self.sides.iter().map(|side| side.partial()).collect::<Option<_>>().map(new_list)
     }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {

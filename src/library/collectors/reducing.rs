@@ -64,10 +64,6 @@ impl Accumulator for Reduced {
         same_kind::<Self>(later)?.so_far.map_or(Ok(()), |later| self.add(cx, &later))
     }
 
-    fn partial(&self) -> Option<Value> {
-        self.so_far.clone()
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         let result = self.so_far.unwrap_or_default();
         Ok(if self.is_optional { Optional::of_nullable(result).into() } else { result })

@@ -72,10 +72,6 @@ impl<R: Reduction + 'static> Accumulator for Stepwise<R> {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(self.container.clone())
-    }
-
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
         self.reduction.complete(cx, &self.container)
     }

@@ -235,10 +235,6 @@ impl Accumulator for Summary {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(Statistics::new(*self).into())
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         Ok(Statistics::new(*self).into())
     }

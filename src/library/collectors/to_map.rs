@@ -4,7 +4,7 @@ use super::characteristics::Characteristics;
 use super::reduction::{Reduction, stepwise};
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::exec::{Note, note};
-use crate::library::collections::{Filled, Table, collected_map, new_map};
+use crate::library::collections::{Filled, Table, collected_map};
 use crate::library::{CachedMethod, construct};
 use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
 use crate::value::{Callable, Ctx, Error, Function, Result, Value};
@@ -214,10 +214,6 @@ impl Accumulator for Entries {
         let later = same_kind::<Self>(later)?;
         let entries = later.filled().entries(cx, later.table)?;
         self.put_all(cx, entries)
-    }
-
-    fn partial(&self) -> Option<Value> {
-        self.table.sample(|value| Some(value.clone())).map(new_map)
     }
 
     fn finish(mut self: Box<Self>, cx: &mut Ctx) -> Result<Value> {

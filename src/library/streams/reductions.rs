@@ -7,7 +7,7 @@ use crate::library::collections::unmodifiable_list;
 use crate::library::numbers::{max_double, min_double};
 use crate::library::optional::Optional;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Kind, Need, SAMPLE, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Kind, Need, Use, same_kind};
 use crate::value::{Array, Callable, Ctx, Error, Items, Order, Primitive, Result, Value};
 
 /// A collector whose accumulators are copies of an empty one.
@@ -136,10 +136,6 @@ impl Accumulator for Reduce {
         }
     }
 
-    fn partial(&self) -> Option<Value> {
-        self.result.clone()
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         if self.is_optional { optional(self.kind, self.result) } else { Ok(self.result.into()) }
     }
@@ -188,10 +184,6 @@ impl Accumulator for Mutating {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(self.container.clone())
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         Ok(self.container)
     }
@@ -223,10 +215,6 @@ impl Accumulator for Find {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.found = self.found.take().or(same_kind::<Find>(later)?.found);
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        self.found.clone()
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
@@ -278,10 +266,6 @@ impl Accumulator for Match {
         Ok(())
     }
 
-    fn partial(&self) -> Option<Value> {
-        Some(Value::Bool(self.found == self.if_found))
-    }
-
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
         Ok(Value::Bool(self.found == self.if_found))
     }
@@ -330,10 +314,6 @@ impl Accumulator for Listing {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.items.append(same_kind::<Listing>(later)?.items);
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        Some(unmodifiable_list(self.items.iter().take(SAMPLE).cloned().collect()))
     }
 
     fn finish(self: Box<Self>, cx: &mut Ctx) -> Result<Value> {
@@ -400,10 +380,6 @@ impl Accumulator for Words {
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
         self.extend(&same_kind::<Words>(later)?.words);
         Ok(())
-    }
-
-    fn partial(&self) -> Option<Value> {
-        Some(Array::of_bits(self.of, self.words.iter().take(SAMPLE).copied().collect()).into())
     }
 
     fn finish(self: Box<Self>, _cx: &mut Ctx) -> Result<Value> {
