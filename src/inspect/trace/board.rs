@@ -8,7 +8,7 @@ use crate::source::Span;
 
 /// How many columns inner streams may add to a table.
 const MOST_INNER_COLUMNS: usize = 24;
-const MOST_PARTS: usize = 16;
+const MOST_DETAILS: usize = 16;
 
 #[derive(Default)]
 pub struct Board {
@@ -18,7 +18,7 @@ pub struct Board {
     pub columns: Vec<Column>,
     /// The columns from left to right.
     pub order: Vec<usize>,
-    parts: Vec<(Part, usize)>,
+    details: Vec<(Detail, usize)>,
 }
 
 /// The columns that all streams of one shape share.
@@ -30,7 +30,7 @@ pub struct Lane {
 
 /// Something inside a collector or a gatherer that has a column.
 #[derive(PartialEq, Eq)]
-pub struct Part {
+pub struct Detail {
     /// The column of the collector or the gatherer.
     pub owner: usize,
     pub heading: &'static str,
@@ -69,17 +69,18 @@ impl Board {
         Some(self.lanes.len() - 1)
     }
 
-    /// The column for a part, if there is room for it. A new one goes right after the column `previous`.
-    pub fn part(&mut self, part: Part, previous: usize) -> Option<usize> {
-        if let Some((_, column)) = self.parts.iter().find(|(known, _)| *known == part) {
+    /// The column for a detail, if there is room for it. A new one goes right after the column `previous`.
+    pub fn detail(&mut self, detail: Detail, previous: usize) -> Option<usize> {
+        if let Some((_, column)) = self.details.iter().find(|(known, _)| *known == detail) {
             return Some(*column);
         }
-        let position = self.order.iter().position(|it| *it == previous).filter(|_| self.parts.len() < MOST_PARTS)?;
-        let Column { place, depth, .. } = self.columns[part.owner];
-        let place = Place { name: part.heading, span: part.function, ..place };
-        self.columns.push(Column { is_part: true, ..Column::new(place, part.heading, depth + 1) });
+        let position =
+            self.order.iter().position(|it| *it == previous).filter(|_| self.details.len() < MOST_DETAILS)?;
+        let Column { place, depth, .. } = self.columns[detail.owner];
+        let place = Place { name: detail.heading, span: detail.function, ..place };
+        self.columns.push(Column { is_detail: true, ..Column::new(place, detail.heading, depth + 1) });
         self.order.insert(position + 1, self.columns.len() - 1);
-        self.parts.push((part, self.columns.len() - 1));
+        self.details.push((detail, self.columns.len() - 1));
         Some(self.columns.len() - 1)
     }
 

@@ -16,8 +16,9 @@ pub fn add(trace: &mut Trace) {
         let at = ending.unwrap_or(last) + 1;
         let remark =
             |text| Step { kind: Kind::Differs, pipeline: Some(index), text, worker: "main".into(), ..Step::default() };
-        let mut texts: Vec<_> =
-            pipeline.outline.fired.iter().filter_map(own_rule).chain(race(pipeline, &races)).collect();
+        let own: Vec<_> = trace.steps.iter().filter(|step| step.pipeline == Some(index)).collect();
+        let rules = pipeline.outline.fired.iter().filter_map(own_rule);
+        let mut texts: Vec<_> = rules.chain(own_chunks(pipeline, &own)).chain(race(pipeline, &races)).collect();
         texts.dedup();
         trace.steps.splice(at..at, texts.into_iter().map(remark));
     }
@@ -32,6 +33,15 @@ fn own_rule(Firing { rule, place }: &Firing) -> Option<String> {
         _ => return None,
     };
     Some(format!("{java} (leat's own rule {}); the result is the same", rule.name))
+}
+
+/// Says that a parallel run was not split as the JDK would split it.
+fn own_chunks(Pipeline { is_halved, .. }: &Pipeline, steps: &[&Step]) -> Option<String> {
+    let mut before_tree = steps.iter().take_while(|step| !is_halved || step.kind != Kind::Split);
+    let which = if *is_halved { "the chunks before the last stateful stage" } else { "these chunks" };
+    let has_tree = steps.iter().any(|step| step.kind == Kind::Split);
+    (before_tree.any(|step| step.chunk.is_some()) && (has_tree || !is_halved))
+        .then(|| format!("{which} are leat's own, and are taken in order; Java splits its source in halves"))
 }
 
 fn race(Pipeline { outline, .. }: &Pipeline, races: &[(Span, String)]) -> Option<String> {

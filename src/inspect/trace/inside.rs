@@ -1,6 +1,6 @@
 //! Recording what a collector, a reduction or a gatherer does with an element.
 
-use super::board::Part;
+use super::board::Detail;
 use super::recorder::{Omitted, Recorder};
 use super::records::{self, Records, Shown};
 use super::{Kind, Step};
@@ -93,8 +93,8 @@ impl Recorder {
     fn tell_call(&mut self, duty: Duty, function: Span, result: Shown) -> bool {
         let Some(run) = self.thread().running.last().and_then(|watched| watched.run) else { return true };
         let table = self.runs[run].table;
-        let is_first_ending =
-            duty == Duty::Finisher && self.steps.last().is_some_and(|last| last.kind == Kind::Exhausted);
+        let is_first_ending = duty == Duty::Finisher
+            && self.steps.last().is_some_and(|last| matches!(last.kind, Kind::Exhausted | Kind::Join));
         if !is_first_ending && !self.has_room(Some(table), Omitted::Other) {
             return false;
         }
@@ -126,8 +126,8 @@ impl Recorder {
         if is_expected && let Some(mark) = inside.take(entry, self.label(run, stage), &element.brief) {
             let (table, owner) = (self.runs[run].table, self.column(run, stage));
             let Mark { kind, heading, function, value, text, route, keys } = mark;
-            let part = Part { owner, heading, function, route };
-            if let Some(column) = self.tables[table].board.part(part, inside.column.unwrap_or(owner)) {
+            let detail = Detail { owner, heading, function, route };
+            if let Some(column) = self.tables[table].board.detail(detail, inside.column.unwrap_or(owner)) {
                 inside.column = Some(column);
                 let step = self.walk_step(kind, run, stage, text);
                 (step.column, step.keys, step.subject) = (Some(column), keys, records::number(&element.brief));
@@ -140,7 +140,7 @@ impl Recorder {
     }
 }
 
-/// A step in the column of a part.
+/// A step in the column of a detail.
 struct Mark {
     kind: Kind,
     heading: &'static str,

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{Column, Pipeline, Step, Trace};
+use super::{Column, Part, Pipeline, Step, Trace};
 use crate::inspect::call::{code, function, settings_after};
 use crate::optimize::{Firing, Line};
 use crate::pipeline::Flags;
@@ -41,7 +41,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn pipeline(&self, Pipeline { outline, columns }: &Pipeline) -> Json {
+    fn pipeline(&self, Pipeline { outline, columns, parts, .. }: &Pipeline) -> Json {
         let plan = |lines: &[Line]| {
             let stage = |label: &str, index, flags: Flags| json!({ "label": label, "index": index, "flags": flags.names().collect::<Json>() });
             let reader = outline.terminal.map_or("iterator", |place| place.name);
@@ -50,8 +50,10 @@ impl Writer<'_> {
         };
         let rule =
             |Firing { rule, place }: &Firing| json!({ "name": rule.name, "on": place.name, "reason": rule.reason });
+        let part = |it: &Part| json!({ "whole": it.whole, "size": it.size, "label": it.label, "cut": it.is_cut });
         json!({
             "parallel": outline.parallel,
+            "parts": parts.iter().map(part).collect::<Json>(),
             "columns": columns.iter().map(|column| self.column(column)).collect::<Json>(),
             "written": plan(&outline.written),
             "rules": outline.fired.iter().map(rule).collect::<Json>(),
@@ -61,12 +63,12 @@ impl Writer<'_> {
 
     fn column(&self, column: &Column) -> Json {
         let (sources, place) = (&self.trace.sources, &column.place);
-        let own = if column.is_part { function(sources, place.span) } else { code(sources, place) };
+        let own = if column.is_detail { function(sources, place.span) } else { code(sources, place) };
         json!({
             "label": column.label,
             "code": own,
-            "after": if column.is_part { Vec::new() } else { settings_after(sources, place.span) },
-            "part": column.is_part,
+            "after": if column.is_detail { Vec::new() } else { settings_after(sources, place.span) },
+            "detail": column.is_detail,
             "reads": column.reads,
             "span": self.span(place.span),
             "flags": column.flags.names().collect::<Json>(),
@@ -96,6 +98,7 @@ impl Writer<'_> {
             "reads": step.reads.iter().map(read).collect::<Json>(),
             "keys": step.keys,
             "span": step.function.and_then(|span| self.span(span)),
+            "parts": step.parts,
             "count": step.count,
             "text": step.text,
             "worker": step.worker,

@@ -36,6 +36,9 @@ pub fn apply(trace: &mut Trace, known: &Known) {
     let is_in_label = |number, field| labels.get(&number).is_some_and(|label| label.fields.contains(&field));
     reads::apply(trace, known, is_in_label);
     let plain = |number| labels[&number].text.clone();
+    for part in trace.pipelines.iter_mut().flat_map(|pipeline| &mut pipeline.parts) {
+        part.label = records::replace(&part.label, plain);
+    }
     for step in trace.steps.iter_mut().filter(|step| !step.kind.is_print()) {
         // The sentence gives the fields that were read with the first mention of their record.
         let mut subject = step.subject.filter(|_| !step.reads.is_empty());

@@ -65,7 +65,7 @@ fn wanted(columns: &[Column], steps: &[&Step], is_tight: bool) -> Vec<usize> {
 }
 
 pub fn heading(column: &Column) -> String {
-    format!("{}{}", "›".repeat(column.depth - usize::from(column.is_part)), column.label)
+    format!("{}{}", "›".repeat(column.depth - usize::from(column.is_detail)), column.label)
 }
 
 /// What stands in a step's column. At the start of a row, it says which element is meant.

@@ -12,12 +12,14 @@ mod labels;
 mod layout;
 mod model;
 mod page;
+mod parts;
 mod reads;
 mod recorder;
 mod records;
 mod rows;
 mod runs;
 mod table;
+mod tree;
 mod walks;
 mod watch;
 
@@ -27,7 +29,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::{Mutex, MutexGuard};
 
-pub use model::{Column, Kind, Pipeline, Step, Trace};
+pub use model::{Column, Kind, Part, Pipeline, Step, Trace};
 pub use page::{VIEW_SCRIPT, VIEW_STYLE};
 
 use super::observe::observe;

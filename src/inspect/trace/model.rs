@@ -24,9 +24,25 @@ pub struct Trace {
 pub struct Pipeline {
     pub outline: Outline,
     pub columns: Vec<Column>,
+    /// The tree of a parallel reduction, from the top down and from the earliest elements to the latest.
+    pub parts: Vec<Part>,
+    /// Whether its source was halved as the JDK does it.
+    pub is_halved: bool,
 }
 
-/// A source, a stage or a terminal operation, or a part of one.
+/// The source of a parallel reduction, or a piece that was split off it.
+pub struct Part {
+    /// The position of the part that it was split off.
+    pub whole: Option<usize>,
+    pub depth: usize,
+    pub size: Option<u64>,
+    /// Its elements, or their number.
+    pub label: String,
+    /// Whether it was split into more parts than are shown.
+    pub is_cut: bool,
+}
+
+/// A source, a stage or a terminal operation, or a detail of one.
 #[derive(Clone)]
 pub struct Column {
     pub place: Place,
@@ -38,7 +54,7 @@ pub struct Column {
     /// The rule that kept it from running.
     pub skipped: Option<&'static Rule>,
     /// Whether it shows something inside the collector or gatherer before it, such as a key.
-    pub is_part: bool,
+    pub is_detail: bool,
     /// Where the functions that it calls are written.
     pub functions: Vec<Span>,
     /// The fields that it reads from records.
@@ -70,6 +86,8 @@ pub struct Step {
     pub keys: Vec<String>,
     /// The function that ran, if it has no column.
     pub function: Option<Span>,
+    /// The parts that a split makes, or the one whose result this is.
+    pub parts: Vec<usize>,
     /// How many dropped elements it stands for.
     pub count: Option<u64>,
     /// What happens, in a sentence. For a print, the very text.
@@ -124,6 +142,10 @@ pub enum Kind {
     #[default]
     Cut,
     End,
+    // The tree of a parallel reduction.
+    Split,
+    Leaf,
+    Join,
     // The script's own output.
     Print,
     PrintError,
@@ -140,7 +162,7 @@ impl Step {
 impl Column {
     pub(super) fn new(place: Place, label: &str, depth: usize) -> Column {
         let (label, functions, reads) = (label.to_owned(), Vec::new(), Vec::new());
-        Column { place, label, flags: Flags::NONE, depth, skipped: None, is_part: false, functions, reads }
+        Column { place, label, flags: Flags::NONE, depth, skipped: None, is_detail: false, functions, reads }
     }
 }
 
@@ -153,7 +175,7 @@ impl Kind {
     pub fn is_remark(self) -> bool {
         use Kind::*;
         matches!(self, Begin | Skip | Stop | Barrier | Opened | Closed | Failed | Cut | End)
-            || matches!(self, Drops | Supply | Combine | Finish | Differs)
+            || matches!(self, Drops | Supply | Combine | Finish | Differs | Split | Leaf | Join)
     }
 
     /// Its name in JSON: `pull`, `print-error`.

@@ -46,13 +46,14 @@ fn names_used<'a>(
     later: &[Column],
     methods: &[(String, Span)],
 ) -> HashSet<&'a str> {
-    let parts: Vec<_> = later.iter().take_while(|it| it.is_part && !column.is_part).map(|it| it.place.span).collect();
+    let details: Vec<_> =
+        later.iter().take_while(|it| it.is_detail && !column.is_detail).map(|it| it.place.span).collect();
     let mut names = HashSet::default();
     for span in column.functions.iter().chain([&column.place.span]) {
         let mut previous = "";
         for token in tokens(sources.text(*span).unwrap_or_default()) {
             let at = span.start + token.start as u32;
-            let is_elsewhere = parts.iter().any(|it| it.source == span.source && (it.start..it.end).contains(&at));
+            let is_elsewhere = details.iter().any(|it| it.source == span.source && (it.start..it.end).contains(&at));
             if matches!(std::mem::replace(&mut previous, token.text), "." | "::") && !is_elsewhere {
                 names.insert(token.text);
             }

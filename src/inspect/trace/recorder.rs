@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::board::Board;
 use super::drops::Drops;
+use super::parts::Tree;
 use super::records::Known;
 use super::runs::{Run, Seen};
 use super::walks::Walk;
@@ -55,6 +56,7 @@ pub struct Table {
     /// The latest elements, if they were dropped.
     pub drops: Option<Drops>,
     pub folds_left: usize,
+    pub tree: Tree,
 }
 
 #[derive(Default)]
@@ -68,6 +70,8 @@ pub struct Thread {
     id: ThreadId,
     name: String,
     pub chunk: Option<usize>,
+    /// The elements of that chunk that have been shown.
+    pub chunk_elements: Vec<String>,
     /// The walks under way, outermost first.
     pub walks: Vec<Walk>,
     /// The terminal operations under way, outermost first.
@@ -108,11 +112,12 @@ impl Recorder {
             let text = format!("not traced: {} of pipelines", counted(self.untraced, "later run"));
             steps.push(Step { text, ..blank(Kind::Cut, None) });
         }
-        let pipeline = |Table { board, .. }: &Table| {
+        let pipeline = |(index, Table { board, tree, room, .. }): (usize, &Table)| {
             let columns = board.order.iter().map(|column| board.columns[*column].clone()).collect();
-            Pipeline { outline: board.lanes[0].outline.clone(), columns }
+            let parts = tree.finish(steps.iter_mut().filter(|step| step.pipeline == Some(index)), !room.has_gap());
+            Pipeline { outline: board.lanes[0].outline.clone(), columns, parts, is_halved: tree.is_halved() }
         };
-        let pipelines = self.tables.iter().map(pipeline).collect();
+        let pipelines = self.tables.iter().enumerate().map(pipeline).collect();
         let (sources, legend, output) = (sources.clone(), Vec::new(), self.output.clone());
         let Recorder { pulled, handlers_run, .. } = *self;
         let mut trace = Trace { sources, pipelines, steps, legend, output, pulled, handlers_run };
@@ -203,7 +208,8 @@ impl Recorder {
         let current = thread::current();
         let at = self.threads.iter().position(|thread| thread.id == current.id()).unwrap_or_else(|| {
             let name = current.name().filter(|name| name.starts_with("worker-")).unwrap_or("main").to_owned();
-            self.threads.push(Thread { id: current.id(), name, chunk: None, walks: Vec::new(), running: Vec::new() });
+            let (chunk_elements, walks, running) = Default::default();
+            self.threads.push(Thread { id: current.id(), name, chunk: None, chunk_elements, walks, running });
             self.threads.len() - 1
         });
         &mut self.threads[at]

@@ -129,7 +129,8 @@ impl Recorder {
         let lane = board.lane(outline, None)?;
         let last = board.columns.len() - 1;
         let (room, folds_left) = (Room::new(self.rows), self.rows.saturating_mul(FOLDS_PER_ROW));
-        self.tables.push(Table { board, room, is_being_read, waiting: Vec::new(), drops: None, folds_left });
+        let (waiting, drops, tree) = Default::default();
+        self.tables.push(Table { board, room, is_being_read, waiting, drops, folds_left, tree });
         let run = self.add_run(self.tables.len() - 1, lane, Role::Outermost, None);
         self.remark(Kind::Begin, run, last, text);
         self.tell_skipped(run);

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::labels::Label;
 use super::layout::{GUTTER, Layout, cell, heading};
-use super::{Column, Kind, Step, Trace};
+use super::{Column, Kind, Step, Trace, tree};
 use crate::inspect::call::{chain_with_settings, location, places};
 use crate::inspect::text::{Ink, Look, counted, fit, fit_list, inert, padding, width};
 
@@ -95,13 +95,19 @@ impl<'a> Grid<'a> {
         }
         for row in steps.chunk_by(|left, right| left.row == right.row) {
             match row[0].kind {
-                Kind::Begin => {}
+                Kind::Begin | Kind::Split | Kind::Leaf | Kind::Join => {}
+                // What happens within a chunk stands beside its thread.
+                Kind::Supply | Kind::Drops if row[0].chunk.is_some() => {
+                    let text = remark(row[0], self.look, INDENT.len() + self.workers);
+                    _ = writeln!(out, "{INDENT}{:1$}{text}", worker(row[0]), self.workers);
+                }
                 kind if kind.is_remark() => _ = writeln!(out, "{INDENT}{}", remark(row[0], self.look, INDENT.len())),
                 _ => self.write_row(out, row),
             }
         }
-        let last = self.trace.steps.iter().filter(|step| step.pipeline == Some(self.pipeline)).map(|it| it.row).max();
-        if steps.last().map(|step| step.row) == last {
+        let all: Vec<_> = self.trace.steps.iter().filter(|step| step.pipeline == Some(self.pipeline)).collect();
+        if steps.last().map(|step| step.row) == all.iter().map(|step| step.row).max() {
+            tree::write(out, &self.trace.pipelines[self.pipeline].parts, &all, self.look);
             self.write_legend(out);
         }
     }
@@ -126,7 +132,7 @@ impl<'a> Grid<'a> {
 
     fn write_headings(&self, out: &mut String) {
         let columns = &self.trace.pipelines[self.pipeline].columns;
-        let ink = |column: &Column| if column.is_part { Ink::Cyan } else { Ink::Bold };
+        let ink = |column: &Column| if column.is_detail { Ink::Cyan } else { Ink::Bold };
         let mut lines = self.staggered(columns.iter().map(|column| (heading(column), ink(column))));
         let names = lines.len();
         let reads = |(column, most): (&Column, &usize)| (fit(&column.reads.join(", "), (*most).max(8)), Ink::Faint);
@@ -216,7 +222,7 @@ impl<'a> Grid<'a> {
     }
 }
 
-fn worker(step: &Step) -> String {
+pub(super) fn worker(step: &Step) -> String {
     step.chunk.map_or_else(|| step.worker.clone(), |chunk| format!("{:8} chunk {chunk}", step.worker))
 }
 

@@ -203,6 +203,10 @@ impl Recorder {
             return;
         };
         let (run, stage, element, value) = (*run, *stage, *element, value.clone());
+        let is_fresh = matches!(kind, Kind::Pull | Kind::Release | Kind::Resume) && self.is_outermost(run);
+        if is_fresh && self.thread().chunk.is_some() {
+            self.thread().chunk_elements.push(value.brief.clone());
+        }
         let text = sentence(self.label(run, stage), &value.brief);
         let barrier = matches!(kind, Kind::Hold | Kind::Release).then(|| self.column(run, stage));
         let waiting = &mut self.tables[self.runs[run].table].waiting;

@@ -22,6 +22,9 @@ use crate::value::{Ctx, Value};
 
 /// How long a pipeline may run on after its table is full.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
+/// The first chunks that are shown wait this long. Otherwise a small run is over before a second thread has woken.
+const CHUNK_PAUSE: Duration = Duration::from_micros(500);
+const PAUSED_CHUNKS: usize = 32;
 /// How many of the elements that were never pulled are named.
 const NAMED: usize = 4;
 
@@ -107,7 +110,15 @@ impl Watch {
             },
             Event::Stopped(place) => self.stop(cx, run, place),
             Event::Released(place, held) => recorder().released(run, place, held),
-            Event::Chunk(_) => recorder().runs[run].is_chunked = true,
+            Event::Chunk(chunk) => {
+                recorder().runs[run].is_chunked = true;
+                if chunk.is_some_and(|chunk| chunk < PAUSED_CHUNKS)
+                    && cfg!(not(target_family = "wasm"))
+                    && !self.is_full()
+                {
+                    std::thread::sleep(CHUNK_PAUSE);
+                }
+            }
             Event::Ended(outcome) => {
                 let show = |result: &Value| self.tracer.records().state(cx, &Contents::Value(result.clone()));
                 let outcome = outcome.map(|result| (!result.is_null()).then(|| show(result))).map_err(failure);
@@ -115,8 +126,28 @@ impl Watch {
                 recorder().left_unread(run, unread);
                 recorder().ended(run, outcome);
             }
-            Event::Split { .. } | Event::Leaf { .. } | Event::Combined { .. } => {}
+            Event::Split { .. } | Event::Leaf { .. } | Event::Combined { .. } => self.record_part(cx, run, event),
             Event::Started(..) | Event::Resumed(..) | Event::Rested(_) | Event::Unseen(..) => {}
+        }
+    }
+
+    /// Only the outermost pipeline of a table has a tree.
+    fn record_part(&self, cx: &mut Ctx, run: usize, event: Event) {
+        let recorder = || self.tracer.recorder();
+        let show =
+            |result: &Contents| (!matches!(result, Contents::Nothing)).then(|| self.tracer.records().state(cx, result));
+        match event {
+            _ if !self.is_outermost => {}
+            Event::Split { whole, part, size } => recorder().split(run, whole, part, size),
+            Event::Leaf { part: 0, .. } => recorder().unsplit(run),
+            Event::Leaf { part, result } if recorder().has_part(run, part) => {
+                let result = show(result);
+                recorder().leaf(run, part, result);
+            }
+            Event::Combined { whole, left, right, result } if recorder().has_join(run, whole, right) => {
+                show(result).into_iter().for_each(|result| recorder().joined(run, whole, [left, right], result));
+            }
+            _ => {}
         }
     }
 
@@ -172,7 +203,7 @@ impl Probe for Watch {
                 cx.takes_notes = run.is_some();
                 let mut recorder = recorder();
                 let thread = recorder.thread();
-                thread.chunk = chunk;
+                (thread.chunk, thread.chunk_elements) = (chunk, Vec::new());
                 match chunk {
                     Some(_) => thread.running.push(self.watched),
                     None => _ = thread.running.pop(),

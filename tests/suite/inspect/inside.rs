@@ -72,7 +72,7 @@ fn differences_from_java_are_named() {
          var seen = new ArrayList<Integer>(); range(0, 2).parallel().forEach(n -> seen.add(n));
          var safe = new AtomicInteger(); range(0, 2).parallel().forEach(n -> safe.addAndGet(n));",
     );
-    let remarks: Vec<_> = table.lines().filter(|line| line.starts_with("  ≠")).collect();
+    let remarks: Vec<_> = table.lines().filter(|line| line.starts_with("  ≠") && !line.contains("chunks")).collect();
     assert!(
         matches!(remarks[..], [rule, race] if rule.contains("Java sorts all") && race.contains("`seen`")),
         "{table}"

@@ -4,6 +4,7 @@ mod explain;
 mod inside;
 mod learn;
 mod material;
+mod parallel;
 mod readable;
 mod session;
 mod trace;

@@ -149,7 +149,9 @@ fn a_parallel_barrier_holds_each_element_once() {
     for ending in ["toList()", "limit(1).toList()"] {
         let steps = steps(&["--threads", "2"], &format!("range(0, 5).parallel().map(x -> -x).sorted().{ending};"));
         assert_eq!(fields(&steps, "hold", "value").len(), 5, "{ending}");
-        assert_eq!(fields(&steps, "release", "value")[0], "-4", "{ending}");
+        // Chunks run in any order, but the first one has the smallest element.
+        let released = fields(&steps, "release", "chunk").into_iter().zip(fields(&steps, "release", "value"));
+        assert_eq!(released.min_by_key(|(chunk, _)| chunk.clone()).unwrap().1, "-4", "{ending}");
     }
 }
 

@@ -10,7 +10,7 @@ const STATES = ["accumulate", "state", "supply", "combine", "finish"];
 class Diagram {
   /** `steps` are those of this pipeline, each with its `index` in the whole trace. `height` is what the lanes share. */
   constructor(element, pipeline, steps, height, onPick) {
-    steps = steps.filter((step) => step.kind !== "differs");
+    steps = steps.filter((step) => step.kind !== "differs" && !step.parts);
     const hasEffects = steps.some((step) => isPrint(step) || step.column === undefined && step.kind !== "cut");
     this.columns = pipeline.columns;
     this.top = steps.some((step) => step.chunk !== undefined) ? 20 : 0;
@@ -28,9 +28,9 @@ class Diagram {
       const names = [html("code", { class: "long" }, ...code), html("code", { class: "short" }, name)];
       return html("div", { class: `label ${classes}`, style, title: names[0].textContent }, ...names, html("small", {}, note));
     };
-    this.labels = this.columns.map(({ label: name, code, after = [], depth, flags, part, reads = [] }) => {
+    this.labels = this.columns.map(({ label: name, code, after = [], depth, flags, detail, reads = [] }) => {
       const note = [...reads.length ? [`reads ${reads.join(", ")}`] : [], flags.join(" ")].filter(Boolean).join(" · ");
-      const text = part ? [html("b", {}, name), ` ${code}`] : [code + after.join("")];
+      const text = detail ? [html("b", {}, name), ` ${code}`] : [code + after.join("")];
       return label(depth ? "inner" : "", depth, name, text, note);
     });
     if (hasEffects) this.labels.push(label("extra", 0, "effects", ["effects"], ""));

@@ -10,6 +10,7 @@ pub const VIEW_SCRIPT: &str = concat!(
     include_str!("dom.js"),
     include_str!("diagram.js"),
     include_str!("groups.js"),
+    include_str!("tree.js"),
     include_str!("panels.js"),
     include_str!("view.js"),
     "return (element, trace, options) => new View(element, trace, options);\n})();\n",

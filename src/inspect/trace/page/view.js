@@ -1,7 +1,7 @@
 // A trace that can be stepped through, drawn inside any element.
 
 /** The views of what happens inside a terminal operation. The first that suits a pipeline is shown. */
-const INSIDES = [Groups];
+const INSIDES = [Tree, Groups];
 
 class View {
   /** How many steps have happened. */
@@ -117,10 +117,10 @@ class View {
     for (const name of ["next", "last"]) this.part(name).setAttribute("aria-disabled", position === steps.length);
   }
 
-  /** The code of a step's column. A part that runs no function of the script stands for the operation that it is in. */
+  /** The code of a step's column. A detail that runs no function of the script stands for the operation that it is in. */
   spanOf(step) {
     const columns = this.trace.pipelines[step?.pipeline]?.columns.slice(0, step.column + 1);
-    return columns?.at(-1)?.span ?? columns?.findLast((column) => !column.part)?.span;
+    return columns?.at(-1)?.span ?? columns?.findLast((column) => !column.detail)?.span;
   }
 
   showPipeline(index) {
