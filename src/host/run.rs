@@ -15,6 +15,7 @@ use crate::closing::DeferredClose;
 use crate::compile;
 use crate::cycles::Collector;
 use crate::library::files::{Descriptors, Leaks};
+use crate::library::system::RunState;
 use crate::limits::{Budget, Halt};
 use crate::memory::Tally;
 use crate::source::Sources;
@@ -59,6 +60,7 @@ impl Run {
             services.collector = collector;
             services.set(leaks.clone());
             services.set(Arc::<Descriptors>::default());
+            services.set(Arc::<RunState>::default());
             services.set(Arc::new(Owner(run.clone())));
             let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
             let (revision, account, spare) = Default::default();

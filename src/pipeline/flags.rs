@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+pub const SUBSIZED: i64 = 0x4000;
+
 /// The bits are those of `Spliterator`'s constants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Flags(u8);
+pub struct Flags(u16);
 
 impl Flags {
     pub const NONE: Flags = Flags(0);
@@ -17,12 +19,33 @@ impl Flags {
     pub const LISTED: Flags = Flags::ORDERED.with(Flags::SIZED);
     pub const ALL: Flags = Flags::LISTED.with(Flags::DISTINCT).with(Flags::SORTED);
 
+    // Only a source has these four, and only its spliterator shows them.
+    pub const NONNULL: Flags = Flags(0x100);
+    pub const IMMUTABLE: Flags = Flags(0x400);
+    pub const CONCURRENT: Flags = Flags(0x1000);
+    /// The parts of a SIZED source do not know their sizes: it is not SUBSIZED, as most are.
+    pub const UNEVEN: Flags = Flags(0x8000);
+    /// What an array has, and the values given to `Stream.of`.
+    pub const FIXED: Flags = Flags::LISTED.with(Flags::IMMUTABLE);
+    pub const RANGE: Flags = Flags::ALL.with(Flags::IMMUTABLE).with(Flags::NONNULL);
+    /// What the lines or the matches of a text have.
+    pub const PIECES: Flags = Flags::ORDERED.with(Flags::NONNULL);
+
+    /// From what a spliterator's `characteristics()` gives.
     pub fn from_bits(bits: i64) -> Flags {
-        Flags(bits as u8).only(Flags::ALL)
+        let flags = Flags(bits as u16).only(Flags::RANGE.with(Flags::CONCURRENT));
+        if flags.has(Flags::SIZED) && bits & SUBSIZED == 0 { flags.with(Flags::UNEVEN) } else { flags }
     }
 
+    /// The bit of one flag.
+    pub const fn bit(self) -> i64 {
+        self.0 as i64
+    }
+
+    /// What a spliterator's `characteristics()` gives.
     pub fn bits(self) -> i64 {
-        self.0.into()
+        let is_subsized = self.has(Flags::SIZED) && !self.has(Flags::UNEVEN);
+        self.without(Flags::UNEVEN).bit() | if is_subsized { SUBSIZED } else { 0 }
     }
 
     pub const fn has(self, all: Flags) -> bool {

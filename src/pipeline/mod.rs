@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub use batch::{Batch, Column, Intake, Need, Use};
 pub use contents::Contents;
-pub use flags::Flags;
+pub use flags::{Flags, SUBSIZED};
 pub use lifecycle::Lifecycle;
 pub use protocol::{Accumulator, Collector, Downstream, Feed, Gatherer, Gathering, Notes, Spread, same_kind};
 pub use source::{Parts, Source};
@@ -79,11 +79,16 @@ impl Plan {
 
     /// The characteristics of what enters the stage at `index`; past the last stage, of the whole plan.
     pub fn flags_before(&self, index: usize) -> Flags {
-        self.stages.iter().take(index).fold(self.source_flags, |flags, stage| stage.flags(flags))
+        self.stages.iter().take(index).fold(self.source_flags.only(Flags::ALL), |flags, stage| stage.flags(flags))
     }
 
     pub fn flags(&self) -> Flags {
         self.flags_before(self.stages.len())
+    }
+
+    /// Its characteristics, and while it has no stage, those that only a source has.
+    pub fn spliterator_flags(&self) -> Flags {
+        if self.stages.is_empty() { self.source_flags } else { self.flags() }
     }
 
     /// How many elements the plan gives, if that is known without running a stage.

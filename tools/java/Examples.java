@@ -25,7 +25,7 @@ public class Examples {
         List<String> examples = Files.readAllLines(Path.of(arguments[0]));
         for (int start = 0; start < examples.size(); start += EXAMPLES_IN_A_SHELL) {
             try (JShell shell = JShell.builder().executionEngine(new Record.InProcess(), Map.of()).build()) {
-                evaluate(shell, "import module java.base;" + SHOW, new ArrayList<>());
+                evaluate(shell, "import module java.base; import java.util.logging.*;" + SHOW, new ArrayList<>());
                 for (String example : examples.subList(start, Math.min(start + EXAMPLES_IN_A_SHELL, examples.size()))) {
                     resetFolder(Path.of(arguments[1]));
                     answers.println(answer(shell, example).strip().replaceAll("\\R", "\\\\n"));

@@ -150,6 +150,7 @@ fn is_method_of(interface: &NativeClass, method: &str) -> bool {
     let verb = match interface.simple_name() {
         _ if interface.name.contains("$Integrator") => "integrate",
         _ if !interface.is_a(&ANY_FUNCTION) => return false,
+        _ if interface.declaration.contains(&format!(" {method}(")) => return true,
         "Comparator" => "compare",
         "Runnable" => "run",
         "Callable" => "call",

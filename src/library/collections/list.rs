@@ -1,5 +1,6 @@
 //! Lists and deques, and their views.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -20,6 +21,8 @@ pub struct List {
     reversed: bool,
     pub read_only: bool,
     pub flavor: Flavor,
+    /// How many elements a blocking queue takes.
+    pub capacity: Option<NonZeroU32>,
 }
 
 /// The part of the cells that a `subList` shows.
@@ -40,7 +43,7 @@ impl List {
 
     #[inline]
     pub fn over(flavor: Flavor, cells: Cells) -> List {
-        List { cells, window: None, reversed: false, read_only: flavor.is_constant(), flavor }
+        List { cells, window: None, reversed: false, read_only: flavor.is_constant(), flavor, capacity: None }
     }
 
     pub fn reversed(&self) -> List {
@@ -157,6 +160,8 @@ impl List {
         self.check_writable()?;
         if growth != 0 {
             self.check_resizable()?;
+        }
+        if growth > 0 {
             items.iter().try_for_each(|item| self.check_addable(item))?;
         }
         let range = self.in_cells(range)?;
@@ -246,7 +251,16 @@ impl List {
     #[inline]
     fn check_addable(&self, value: &Value) -> Result<()> {
         self.check_resizable()?;
-        if self.flavor.refuses_null() { refuse_null(value) } else { Ok(()) }
+        if !self.flavor.refuses_null() {
+            return Ok(());
+        }
+        refuse_null(value)?;
+        if self.room()? == 0 { Err(Error::new("IllegalStateException", "Queue full")) } else { Ok(()) }
+    }
+
+    /// How many more elements it takes.
+    pub fn room(&self) -> Result<usize> {
+        self.capacity.map_or(Ok(usize::MAX), |capacity| Ok((capacity.get() as usize).saturating_sub(self.len()?)))
     }
 
     #[inline]

@@ -16,14 +16,13 @@ use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
 /// What a stream over a collection or an array starts from. `None` for any other value.
 pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, Kind)>> {
     if let Value::Array(array) = value {
-        return Ok(Some((Source::array(array, 0..array.len()), Flags::LISTED, kind_of(array))));
+        return Ok(Some((Source::array(array, 0..array.len()), Flags::FIXED, kind_of(array))));
     }
     let Some(collection) = value.native::<Collection>() else { return Ok(None) };
     let flags = match &collection.body {
-        Body::List(list) if list.flavor == list::Flavor::ConcurrentQueue => Flags::ORDERED,
-        Body::List(_) => Flags::LISTED,
-        Body::Heap(_) => Flags::SIZED,
-        Body::Map(..) if collection.class.is_a(&classes::SINGLETON_SET) => Flags::LISTED.with(Flags::DISTINCT),
+        Body::List(list) => list_flags(list)?,
+        Body::Heap(_) => Flags::SIZED.with(Flags::NONNULL),
+        Body::Map(..) if collection.class.is_a(&classes::SINGLETON_SET) => SINGLE,
         Body::Map(map, part) => map_flags(map, *part),
     };
     let source = match &collection.body {
@@ -54,17 +53,34 @@ pub fn kind_of(array: &Arc<Array>) -> Kind {
     }
 }
 
+/// What a collection has that holds one element for ever.
+const SINGLE: Flags = Flags::RANGE.without(Flags::SORTED);
+
+fn list_flags(list: &list::List) -> Result<Flags> {
+    Ok(match list.flavor {
+        list::Flavor::ConcurrentQueue => Flags::PIECES.with(Flags::CONCURRENT),
+        list::Flavor::ArrayDeque => Flags::LISTED.with(Flags::NONNULL),
+        list::Flavor::CopyOnWrite => Flags::FIXED,
+        list::Flavor::Empty => Flags::SIZED,
+        list::Flavor::Singleton | list::Flavor::Immutable if list.len()? == 1 && list.sequence().is_some() => SINGLE,
+        _ => Flags::LISTED,
+    })
+}
+
 fn map_flags(map: &Map, part: Part) -> Flags {
     let sorting = map.store.sorting.as_ref().filter(|_| map.flavor != map::Flavor::Enum);
     let is_keys = matches!(part, Part::Members | Part::Keys);
     // Of the views of a tree, only key sets report their order, and those do not know their size if bounded.
     let is_whole = map.bounds.is_none() && !map.reversed;
+    let is_concurrent = map.flavor == map::Flavor::Concurrent && !map.class.is_a(&classes::HASHTABLE);
     let is_linked = matches!(map.flavor, map::Flavor::Linked | map::Flavor::AccessOrdered);
     [
         (Flags::DISTINCT, part != Part::Values),
         (Flags::SORTED, is_keys && !map.reversed && sorting.is_some_and(|sorting| sorting.comparator.is_null())),
         (Flags::ORDERED, is_linked || sorting.is_some() && (is_whole || is_keys)),
-        (Flags::SIZED, map.flavor != map::Flavor::Concurrent && (map.bounds.is_none() || !is_keys)),
+        (Flags::SIZED, !is_concurrent && (map.bounds.is_none() || !is_keys)),
+        (Flags::CONCURRENT.with(Flags::NONNULL), is_concurrent),
+        (Flags::UNEVEN, map.flavor == map::Flavor::Hash || map.flavor == map::Flavor::Tree && is_whole),
     ]
     .into_iter()
     .fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })

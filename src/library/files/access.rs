@@ -131,7 +131,7 @@ pub fn canonical(path: impl AsRef<Path>) -> io::Result<PathBuf> {
 }
 
 /// Where an absolute path leads, whether or not anything is there; or the link at which it gave up, and `true`.
-fn follow_links(path: &Path, follow_last: bool) -> (PathBuf, bool) {
+pub(super) fn follow_links(path: &Path, follow_last: bool) -> (PathBuf, bool) {
     let backwards = |path: &Path| path.iter().rev().map(PathBuf::from).collect::<Vec<_>>();
     let (mut real, mut ahead, mut links) = (PathBuf::new(), backwards(path), 0);
     while let Some(step) = ahead.pop() {

@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use super::queries::file_key;
 use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
+use crate::library::system::nanos_in;
 use crate::value::{Ctx, Native, NativeClass, Result, Value};
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
@@ -16,9 +17,17 @@ const NANOS_PER_MILLI: i128 = 1_000_000;
 pub static BASIC_FILE_ATTRIBUTES: NativeClass =
     NativeClass::new("java.nio.file.attribute.BasicFileAttributes", "A file's kind, size and times.", &[], &[MEMBERS])
         .declared_as("interface BasicFileAttributes");
-pub static FILE_TIME: NativeClass =
-    NativeClass::new("java.nio.file.attribute.FileTime", "A moment in a file's life.", &[&COMPARABLE], &[OF_TIME])
-        .declared_as("final class FileTime implements Comparable<FileTime>");
+pub static FILE_TIME: NativeClass = NativeClass::new(
+    "java.nio.file.attribute.FileTime",
+    "A moment in a file's life.",
+    &[&COMPARABLE],
+    &[
+        OF_TIME,
+        #[cfg(feature = "time")]
+        OF_INSTANTS,
+    ],
+)
+.declared_as("final class FileTime implements Comparable<FileTime>");
 
 pub struct Attributes(pub Metadata);
 
@@ -89,7 +98,7 @@ members! {
     /// The moment so many milliseconds after the start of 1970.
     /// FileTime.fromMillis(1_500_000_000_250L) => 2017-07-14T02:40:00.25Z
     /// java FileTime: FileTime fromMillis(long)
-    Static fromMillis(_cx, millis: i64): Pure { FileTime(i128::from(millis) * NANOS_PER_MILLI) }
+    Static fromMillis(_cx, millis: i64): Pure { FileTime::of_millis(millis) }
 
     /// Milliseconds since the start of 1970.
     /// FileTime.fromMillis(7).toMillis() => 7
@@ -100,12 +109,48 @@ members! {
     /// FileTime.fromMillis(1).compareTo(FileTime.fromMillis(2)) => -1
     /// java FileTime: int compareTo(FileTime)
     Method compareTo(_cx, time: &FileTime, other: &FileTime): Pure { time.cmp(other) }
+
+    /// The moment so many units after the start of 1970.
+    /// FileTime.from(2, TimeUnit.DAYS) => 1970-01-03T00:00:00Z
+    /// java FileTime: FileTime from(long, TimeUnit)
+    Static from(_cx, amount: i64, unit: &Value): Pure { FileTime::of_nanos(i128::from(amount) * nanos_in(unit)?) }
+
+    /// Whole units since the start of 1970.
+    /// FileTime.fromMillis(2500).to(TimeUnit.SECONDS) => 2
+    /// java FileTime: long to(TimeUnit)
+    Method to(_cx, time: &FileTime, unit: &Value): Pure {
+        (time.0 / nanos_in(unit)?).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    }
+}
+
+#[cfg(feature = "time")]
+members! {
+    static OF_INSTANTS;
+
+    /// The same moment as an `Instant`.
+    /// FileTime.from(Instant.ofEpochSecond(60)) => 1970-01-01T00:01:00Z
+    /// java FileTime: FileTime from(Instant)
+    Static from(_cx, instant: crate::library::time::Instant): Pure { FileTime::of_nanos(instant.epoch_nanos()) }
+
+    /// The same moment as an `Instant`.
+    /// FileTime.fromMillis(2500).toInstant() => 1970-01-01T00:00:02.500Z
+    /// java FileTime: Instant toInstant()
+    Method toInstant(_cx, time: &FileTime): Pure { crate::library::time::Instant::of_epoch_nanos(time.0)? }
 }
 
 impl FileTime {
     /// A time that the system does not keep is the start of 1970.
     pub fn of(time: io::Result<SystemTime>) -> FileTime {
         time.map_or(FileTime(0), FileTime::from)
+    }
+
+    pub fn of_millis(millis: i64) -> FileTime {
+        FileTime(i128::from(millis) * NANOS_PER_MILLI)
+    }
+
+    /// The nearest time whose milliseconds fit a `long`.
+    fn of_nanos(nanos: i128) -> FileTime {
+        FileTime(nanos).clamp(FileTime::of_millis(i64::MIN), FileTime::of_millis(i64::MAX))
     }
 
     pub fn millis(self) -> i64 {

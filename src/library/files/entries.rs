@@ -149,12 +149,12 @@ fn make_link(cx: &Ctx, target: &OsPath, link: &OsPath) -> io::Result<()> {
     return Err(io::Error::other(format!("cannot link {} to {} on this system", link.display(), target.display())));
 }
 
-fn set_modified(cx: &Ctx, path: &Path, time: FileTime) -> Result<()> {
+pub fn set_modified(cx: &Ctx, path: &Path, time: FileTime) -> Result<()> {
     path.with_real(cx, Need::Write, |real| super::read::open_file(real)?.set_modified(time.to_system()?))
 }
 
 /// Makes a file if there is a `suffix`, and otherwise a folder. Only its owner can open it.
-fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Option<&Value>) -> Result<Path> {
+pub fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Option<&Value>) -> Result<Path> {
     let mut text_or = |value: &Value, default: &str| match value {
         Value::Null => Ok(default.to_owned()),
         _ => <&str>::from_value(cx, value).map(str::to_owned),

@@ -1,13 +1,16 @@
 //! What is open, and what was released without being closed.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-use super::Sink;
+use super::access::Need;
+use super::{Access, Sink, entries};
 use crate::closing::{Notice, ResourceObserver};
+use crate::memory::Weight;
 use crate::source::{Diagnostic, Label, Sources, Span};
 use crate::value::{Ctx, Error, Str, Value, exception};
 
@@ -21,6 +24,8 @@ struct State {
     open: BTreeMap<u64, Watched>,
     /// One for each opening call.
     leaked: Vec<Leak>,
+    /// What `deleteOnExit` has named, with the grants that must still allow it at the end.
+    doomed: Vec<(Arc<Access>, PathBuf, Weight)>,
 }
 
 struct Watched {
@@ -62,13 +67,23 @@ impl Leaks {
         self.0.lock().open.values().map(|watched| watched.resource.clone()).collect()
     }
 
-    /// Ends a run or session: whatever is still open counts as leaked, and writers are flushed.
+    pub(super) fn remove_at_end(&self, access: Arc<Access>, path: PathBuf) {
+        self.1.store(true, Relaxed);
+        let weight = Weight::new(path.capacity() + 2 * size_of::<(Arc<Access>, PathBuf, Weight)>());
+        self.0.lock().doomed.push((access, path, weight));
+    }
+
+    /// Ends a run or session: whatever is still open counts as leaked, writers are flushed, and doomed files go.
     pub fn finish(&self) {
         let open = std::mem::take(&mut self.0.lock().open);
         for Watched { resource, writer, resource_observer } in open.into_values() {
             resource_observer.inspect(|observer| observer.tell(Notice::Leaked(&resource.path)));
             let flushed = writer.and_then(|writer| writer.upgrade()).map_or(Ok(()), |writer| writer.flush());
             self.0.lock().record(resource, flushed.err().map(|error| message_of(&error)));
+        }
+        let doomed = std::mem::take(&mut self.0.lock().doomed);
+        for (access, path, _) in doomed.into_iter().rev() {
+            _ = access.admit(&path, Need::ChangeEntry).and_then(|real| entries::remove(&real));
         }
     }
 

@@ -26,7 +26,7 @@ pub use encoding::decode_script;
 pub use errors::io_reason;
 pub use leaks::{Leaks, ResourceKind};
 pub use paths::Path;
-pub use read::{Input, Interruptible, Reader, TextReader, line_stream};
+pub use read::{Input, Interruptible, Reader, TextReader, array_of_bytes, bytes_of, line_stream};
 pub use write::{Sink, Turn, Writer, printed};
 
 use crate::value::NativeClass;
@@ -36,8 +36,11 @@ pub const CLASSES: &[&NativeClass] = &[
     &paths::PATH,
     &paths::PATHS,
     &paths::FILE,
+    &paths::FILE_FILTER,
+    &paths::FILENAME_FILTER,
     &options::OPEN_OPTION,
     &options::STANDARD_OPEN_OPTION,
+    &options::COPY_OPTION,
     &options::STANDARD_COPY_OPTION,
     &options::LINK_OPTION,
     &options::FILE_VISIT_OPTION,

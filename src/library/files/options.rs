@@ -81,12 +81,22 @@ pub static STANDARD_OPEN_OPTION: NativeClass = NativeClass::new(
     &[OPENING],
 )
 .declared_as("enum StandardOpenOption implements OpenOption");
-pub static STANDARD_COPY_OPTION: NativeClass =
-    NativeClass::new("java.nio.file.StandardCopyOption", "How to copy or move a file.", &[&ENUM], &[COPYING])
-        .declared_as("enum StandardCopyOption");
-pub static LINK_OPTION: NativeClass =
-    NativeClass::new("java.nio.file.LinkOption", "How to treat a symbolic link.", &[&OPEN_OPTION, &ENUM], &[LINKING])
-        .declared_as("enum LinkOption implements OpenOption");
+pub static COPY_OPTION: NativeClass =
+    NativeClass::new("java.nio.file.CopyOption", "How to copy a file.", &[], &[]).declared_as("interface CopyOption");
+pub static STANDARD_COPY_OPTION: NativeClass = NativeClass::new(
+    "java.nio.file.StandardCopyOption",
+    "How to copy or move a file.",
+    &[&COPY_OPTION, &ENUM],
+    &[COPYING],
+)
+.declared_as("enum StandardCopyOption implements CopyOption");
+pub static LINK_OPTION: NativeClass = NativeClass::new(
+    "java.nio.file.LinkOption",
+    "How to treat a symbolic link.",
+    &[&OPEN_OPTION, &COPY_OPTION, &ENUM],
+    &[LINKING],
+)
+.declared_as("enum LinkOption implements OpenOption, CopyOption");
 pub static FILE_VISIT_OPTION: NativeClass =
     NativeClass::new("java.nio.file.FileVisitOption", "How to walk a folder.", &[&ENUM], &[VISITING])
         .declared_as("enum FileVisitOption");

@@ -177,4 +177,14 @@ members! {
         let sign = if x.is_sign_negative() { "-" } else { "" };
         if x.is_finite() { format!("{sign}0x{}", hexadecimal(x.abs(), None)).into() } else { cx.show(&x.into())? }
     }
+
+    /// The greatest power of two in a finite double.
+    /// Double.MAX_EXPONENT => 1023
+    /// java Double: int MAX_EXPONENT
+    Constant MAX_EXPONENT(_cx): Pure { f64::MAX_EXP - 1 }
+
+    /// The least power of two in a normal double.
+    /// Double.MIN_EXPONENT => -1022
+    /// java Double: int MIN_EXPONENT
+    Constant MIN_EXPONENT(_cx): Pure { f64::MIN_EXP - 1 }
 }

@@ -1,4 +1,4 @@
-//! The 48-bit linear congruential generator that `java.util.Random` specifies, and the ways to draw from it.
+//! The algorithms behind the random classes, and the ways to draw from them.
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -8,28 +8,97 @@ const MULTIPLIER: u64 = 0x5_DEEC_E66D;
 const INCREMENT: u64 = 11;
 const STATE_BITS: u32 = 48;
 
+/// SplitMix's usual step: 2^64 divided by the golden ratio.
+const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
+
 #[derive(Clone)]
 pub struct Generator {
-    /// Only the low [`STATE_BITS`] matter.
+    algorithm: Algorithm,
     state: u64,
     /// The polar method makes two Gaussians at a time.
     spare_gaussian: Option<f64>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Algorithm {
+    /// The linear congruential generator that `Random` specifies. Only the low [`STATE_BITS`] matter.
+    Congruential,
+    /// Steele, Lea and Flood's SplitMix, with its step.
+    SplitMix(u64),
+    /// The operating system's. Once that has failed, what is drawn must not be used.
+    System { has_failed: bool },
+}
+
+/// A bijection that spreads each bit over the whole word, by shifts and products.
+fn mix(word: u64, rounds: [(u32, u64); 2]) -> u64 {
+    rounds.iter().fold(word, |word, (shift, factor)| (word ^ word >> shift).wrapping_mul(*factor))
+}
+
+fn system_word() -> Option<u64> {
+    #[cfg(any(unix, windows))]
+    return getrandom::u64().ok();
+    #[cfg(not(any(unix, windows)))]
+    None
+}
+
 impl Generator {
     pub fn seeded(seed: i64) -> Generator {
-        Generator { state: seed as u64 ^ MULTIPLIER, spare_gaussian: None }
+        Generator { algorithm: Algorithm::Congruential, state: seed as u64 ^ MULTIPLIER, spare_gaussian: None }
     }
 
     pub fn unpredictable() -> Generator {
         Generator::seeded(RandomState::new().hash_one(()) as i64)
     }
 
-    /// The top `count` bits of the next state, for a count of 1 to 32.
+    pub fn splittable(seed: Option<i64>) -> Generator {
+        let state = seed.map_or_else(|| Generator::unpredictable().state, i64::cast_unsigned);
+        Generator { algorithm: Algorithm::SplitMix(GOLDEN_GAMMA), state, spare_gaussian: None }
+    }
+
+    pub fn secure() -> Generator {
+        Generator { algorithm: Algorithm::System { has_failed: false }, ..Generator::seeded(0) }
+    }
+
+    /// Whether a copy draws the same numbers.
+    pub fn is_repeatable(&self) -> bool {
+        !matches!(self.algorithm, Algorithm::System { .. })
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.algorithm == Algorithm::System { has_failed: true }
+    }
+
+    /// A SplitMix generator with a start and a step of its own.
+    pub fn split(&mut self) -> Generator {
+        let state = self.long() as u64;
+        let mixed = mix(self.step(), [(33, 0xFF51_AFD7_ED55_8CCD), (33, 0xC4CE_B9FE_1A85_EC53)]);
+        let gamma = mixed ^ mixed >> 33 | 1;
+        // A step with long runs of equal bits mixes badly.
+        let gamma = if (gamma ^ gamma >> 1).count_ones() < 24 { gamma ^ 0xAAAA_AAAA_AAAA_AAAA } else { gamma };
+        Generator { algorithm: Algorithm::SplitMix(gamma), state, spare_gaussian: None }
+    }
+
+    #[inline]
+    fn step(&mut self) -> u64 {
+        self.state = match &mut self.algorithm {
+            Algorithm::Congruential => self.state.wrapping_mul(MULTIPLIER).wrapping_add(INCREMENT),
+            Algorithm::SplitMix(gamma) => self.state.wrapping_add(*gamma),
+            Algorithm::System { has_failed } => system_word().unwrap_or_else(|| {
+                *has_failed = true;
+                self.state.wrapping_add(GOLDEN_GAMMA)
+            }),
+        };
+        self.state
+    }
+
+    /// The top `count` bits of the next draw, for a count of 1 to 32.
     #[inline]
     pub fn bits(&mut self, count: u32) -> u32 {
-        self.state = self.state.wrapping_mul(MULTIPLIER).wrapping_add(INCREMENT);
-        (self.state << (u64::BITS - STATE_BITS) >> (u64::BITS - count)) as u32
+        let word = match self.algorithm {
+            Algorithm::Congruential => self.step() << (u64::BITS - STATE_BITS),
+            _ => mix(self.step(), [(33, 0x62A9_D9ED_7997_05F5), (28, 0xCB24_D0A5_C88C_35B3)]),
+        };
+        (word >> (u64::BITS - count)) as u32
     }
 
     pub fn int(&mut self) -> i64 {
@@ -37,20 +106,33 @@ impl Generator {
     }
 
     pub fn long(&mut self) -> i64 {
-        (self.int() << 32).wrapping_add(self.int())
+        if self.algorithm == Algorithm::Congruential {
+            return (self.int() << 32).wrapping_add(self.int());
+        }
+        let mixed = mix(self.step(), [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB)]);
+        (mixed ^ mixed >> 31) as i64
+    }
+
+    /// Some random bytes, lowest first, and their number.
+    pub fn bytes(&mut self) -> (i64, usize) {
+        if self.algorithm == Algorithm::Congruential { (self.int(), 4) } else { (self.long(), 8) }
     }
 
     pub fn double(&mut self) -> f64 {
-        (u64::from(self.bits(26)) << 27 | u64::from(self.bits(27))) as f64 / (1u64 << 53) as f64
+        let numerator = match self.algorithm {
+            Algorithm::Congruential => u64::from(self.bits(26)) << 27 | u64::from(self.bits(27)),
+            _ => self.long() as u64 >> 11,
+        };
+        numerator as f64 / (1u64 << 53) as f64
     }
 
     pub fn float(&mut self) -> f32 {
         self.bits(24) as f32 / (1 << 24) as f32
     }
 
-    /// For a positive bound. Unlike [`Generator::int_between`], it scales the high bits to a power of two.
+    /// For a positive bound. Unlike [`Generator::int_between`], `Random` scales the high bits to a power of two.
     pub fn int_below(&mut self, bound: i64) -> i64 {
-        if bound.count_ones() == 1 && i32::try_from(bound).is_ok() {
+        if self.algorithm == Algorithm::Congruential && bound.count_ones() == 1 && i32::try_from(bound).is_ok() {
             (bound * i64::from(self.bits(31))) >> 31
         } else {
             self.int_between(0, bound)

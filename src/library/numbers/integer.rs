@@ -239,6 +239,21 @@ members! {
     /// Short.toUnsignedInt((short) -1) => 65535
     /// java Short: int toUnsignedInt(short)
     Static toUnsignedInt(_cx, n: i64): Pure { n & 0xFFFF }
+
+    /// How many bits a `short` has.
+    /// Short.SIZE => 16
+    /// java Short: int SIZE
+    Constant SIZE(_cx): Pure { 16 }
+
+    /// How many bytes a `short` has.
+    /// Short.BYTES => 2
+    /// java Short: int BYTES
+    Constant BYTES(_cx): Pure { 2 }
+
+    /// Its bits as a number that is not negative.
+    /// Short.toUnsignedLong((short) -1) => 65535
+    /// java Short: long toUnsignedLong(short)
+    Static toUnsignedLong(_cx, n: i64): Pure { i64::from(n as u16) }
 }
 
 members! {
@@ -273,4 +288,19 @@ members! {
     /// Byte.toUnsignedInt((byte) -1) => 255
     /// java Byte: int toUnsignedInt(byte)
     Static toUnsignedInt(_cx, n: i64): Pure { n & 0xFF }
+
+    /// How many bits a `byte` has.
+    /// Byte.SIZE => 8
+    /// java Byte: int SIZE
+    Constant SIZE(_cx): Pure { 8 }
+
+    /// How many bytes a `byte` has.
+    /// Byte.BYTES => 1
+    /// java Byte: int BYTES
+    Constant BYTES(_cx): Pure { 1 }
+
+    /// Its bits as a number that is not negative.
+    /// Byte.toUnsignedLong((byte) -1) => 255
+    /// java Byte: long toUnsignedLong(byte)
+    Static toUnsignedLong(_cx, n: i64): Pure { i64::from(n as u8) }
 }

@@ -1,8 +1,10 @@
 //! Numbers, Math, random numbers and atomics.
 
+mod accumulator;
 mod atomic;
 #[cfg(feature = "big-numbers")]
 pub mod big;
+mod bit_set;
 mod bits;
 mod boolean;
 mod counter;
@@ -17,6 +19,7 @@ mod number;
 mod parse;
 mod radix;
 mod random;
+mod random_classes;
 mod real;
 mod rounding;
 mod uuid;
@@ -53,12 +56,19 @@ pub const CLASSES: &[&NativeClass] = &[
     #[cfg(feature = "big-numbers")]
     &big::MATH_CONTEXT,
     &rounding::ROUNDING_MODE,
-    &random::RANDOM,
-    &random::THREAD_LOCAL_RANDOM,
+    &bit_set::BIT_SET,
+    &random_classes::RANDOM_GENERATOR,
+    &random_classes::RANDOM,
+    &random_classes::THREAD_LOCAL_RANDOM,
+    &random_classes::SPLITTABLE_RANDOM,
+    &random_classes::SECURE_RANDOM,
     &uuid::UUID,
     &atomic::ATOMIC_INTEGER,
     &atomic::ATOMIC_LONG,
     &atomic::ATOMIC_BOOLEAN,
     &atomic::ATOMIC_REFERENCE,
     &atomic::LONG_ADDER,
+    &accumulator::DOUBLE_ADDER,
+    &accumulator::LONG_ACCUMULATOR,
+    &accumulator::DOUBLE_ACCUMULATOR,
 ];

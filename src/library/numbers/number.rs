@@ -1,5 +1,6 @@
 //! `Number`, the parent of the boxes and the atomic counters.
 
+use super::accumulator::Accumulator;
 use super::atomic::Atomic;
 use crate::library::declare::members;
 use crate::value::{Ctx, NativeClass, Primitive, Result, Value};
@@ -20,7 +21,8 @@ fn plain(cx: &mut Ctx, number: &Value, to: Primitive) -> Result<Value> {
     if let Some(plain) = super::big::narrow(cx, number, to.value(0).to_int().is_err())? {
         return Ok(plain);
     }
-    Ok(number.native::<Atomic>().map_or_else(|| number.clone(), Atomic::get))
+    let held = number.native().map(Atomic::get).or_else(|| number.native().map(Accumulator::get));
+    Ok(held.unwrap_or_else(|| number.clone()))
 }
 
 members! {

@@ -1,4 +1,4 @@
-//! `Random`, `ThreadLocalRandom` and `Math.random`.
+//! What every generator of random numbers can do, and `Math.random`.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -7,46 +7,39 @@ use parking_lot::Mutex;
 
 use super::float::float;
 use super::generator::Generator;
+use super::random_classes::THREAD_LOCAL_RANDOM;
 use crate::library::declare::members;
 use crate::library::streams::Stream;
 use crate::pipeline::{Feed, Flags, Kind, Source};
 use crate::value::Word;
 use crate::value::{Array, Ctx, Error, Native, NativeClass, Primitive, Result, Value};
 
-pub static RANDOM: NativeClass = NativeClass::new(
-    "java.util.Random",
-    "Pseudo-random numbers. A seed gives the sequence that it gives in Java.",
-    &[],
-    &[MEMBERS],
-)
-.declared_as("class Random implements Serializable");
-pub static THREAD_LOCAL_RANDOM: NativeClass = NativeClass::new(
-    "java.util.concurrent.ThreadLocalRandom",
-    "Pseudo-random numbers that parallel workers draw without waiting for each other.",
-    &[&RANDOM],
-    &[THREAD_LOCAL_MEMBERS],
-)
-.declared_as("final class ThreadLocalRandom extends Random");
-
-enum Random {
-    Own(Mutex<Generator>),
+pub(super) enum Random {
+    Own(&'static NativeClass, Mutex<Generator>),
     ThreadLocal,
 }
 
 impl Random {
+    pub fn new(class: &'static NativeClass, generator: Generator) -> Random {
+        Random::Own(class, Mutex::new(generator))
+    }
+
     #[inline]
-    fn draw<T>(&self, draw: impl FnOnce(&mut Generator) -> T) -> T {
+    pub fn draw<T>(&self, draw: impl FnOnce(&mut Generator) -> T) -> Result<T> {
         thread_local!(static GENERATOR: RefCell<Generator> = RefCell::new(Generator::unpredictable()));
-        match self {
-            Random::Own(generator) => draw(&mut generator.lock()),
-            Random::ThreadLocal => GENERATOR.with_borrow_mut(draw),
+        let Random::Own(_, generator) = self else { return Ok(GENERATOR.with_borrow_mut(draw)) };
+        let generator = &mut *generator.lock();
+        let drawn = draw(generator);
+        if generator.has_failed() {
+            return Err(Error::new("InternalError", "the system gives no secure random numbers"));
         }
+        Ok(drawn)
     }
 }
 
 impl Native for Random {
     fn class(&self) -> &'static NativeClass {
-        if matches!(self, Random::ThreadLocal) { &THREAD_LOCAL_RANDOM } else { &RANDOM }
+        if let Random::Own(class, _) = self { class } else { &THREAD_LOCAL_RANDOM }
     }
 }
 
@@ -88,15 +81,20 @@ impl Draw {
     }
 
     #[inline]
-    fn from(self, random: &Random) -> Value {
-        random.draw(|generator| match self {
+    fn from(self, random: &Random) -> Result<Value> {
+        random.draw(|generator| self.make(generator))
+    }
+
+    #[inline]
+    fn make(self, generator: &mut Generator) -> Value {
+        match self {
             Draw::Any(Kind::Double) => generator.double().into(),
             Draw::Any(Kind::Long) => generator.long().into(),
             Draw::Any(_) => generator.int().into(),
             Draw::Ints(origin, bound) => generator.int_between(origin, bound).into(),
             Draw::Longs(origin, bound) => generator.long_between(origin, bound).into(),
             Draw::Doubles(origin, bound) => generator.double_between(origin, bound).into(),
-        })
+        }
     }
 }
 
@@ -113,7 +111,7 @@ impl Feed for Draws {
     fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
-        self.kind.convert(cx.dialect, self.draw.from(&self.random)).map(Some)
+        self.kind.convert(cx.dialect, self.draw.from(&self.random)?).map(Some)
     }
 
     fn size(&mut self, _: &mut Ctx) -> Result<Option<u64>> {
@@ -125,23 +123,24 @@ impl Feed for Draws {
         if cx.is_worker() {
             return None;
         }
-        let copy = Random::Own(Mutex::new(self.random.draw(|generator| generator.clone())));
+        let mut copy = self.random.draw(|generator| generator.clone()).ok().filter(Generator::is_repeatable)?;
         let count = self.left.min(most as u64) as usize;
-        let words = (0..count).filter_map(|_| Some(Word::of(&self.draw.from(&copy))?.1)).collect();
-        self.previewed = Some((count, copy.draw(|generator| generator.clone())));
+        let words = (0..count).filter_map(|_| Some(Word::of(&self.draw.make(&mut copy))?.1)).collect();
+        self.previewed = Some((count, copy));
         let is_double = matches!(self.draw, Draw::Any(Kind::Double) | Draw::Doubles(..));
         let array = Array::of_bits(if is_double { Primitive::Double } else { Primitive::Long }, words);
         Some(Source::Array(Arc::new(array), 0..count))
     }
 
     fn sample(&self, _: &mut Ctx) -> Option<Value> {
-        Some(self.draw.from(&Random::Own(Mutex::new(Generator::seeded(0)))))
+        let is_repeatable = self.random.draw(|generator| generator.is_repeatable()).ok()?;
+        is_repeatable.then(|| self.draw.make(&mut Generator::seeded(0)))
     }
 
     fn pass(&mut self, count: usize) {
         self.left -= count as u64;
         match self.previewed.take() {
-            Some((all, after)) if all == count => self.random.draw(|generator| *generator = after),
+            Some((all, after)) if all == count => _ = self.random.draw(|generator| *generator = after),
             _ => (0..count).for_each(|_| drop(self.draw.from(&self.random))),
         }
     }
@@ -168,7 +167,7 @@ fn stream(
         name,
         kind,
         Source::feed(Draws { random, kind, draw, left: size as u64, previewed: None }),
-        Flags::SIZED,
+        Flags::SIZED.with(Flags::NONNULL).with(Flags::IMMUTABLE),
     ))
 }
 
@@ -177,179 +176,154 @@ fn require(holds: bool, rule: &str) -> Result<()> {
 }
 
 members! {
-    static MEMBERS;
-
-    /// A generator. Without a seed, its numbers differ from run to run.
-    /// new Random(42).nextInt() => -1170105035
-    /// java Random: new()
-    /// java Random: new(long)
-    Constructor new(_cx, seed: Option<i64>) {
-        Random::Own(Mutex::new(seed.map_or_else(Generator::unpredictable, Generator::seeded)))
-    }
-
-    /// Starts again from a seed.
-    /// var r = new Random(); r.setSeed(42); r.nextInt(10) => 0
-    /// java Random: void setSeed(long)
-    Method setSeed(_cx, this: &Random, seed: i64) {
-        let Random::Own(generator) = this else { return Err(Error::bare("UnsupportedOperationException")) };
-        *generator.lock() = Generator::seeded(seed);
-    }
+    pub static MEMBERS;
 
     /// An `int` from zero up to but not including the bound.
     /// new Random(42).nextInt(100) => 30
-    /// java Random: int nextInt(int)
+    /// java RandomGenerator: int nextInt(int)
     Method nextInt(_cx, this: &Random, bound: i64) {
         require(bound > 0, "bound must be positive")?;
-        this.draw(|generator| generator.int_below(bound))
+        this.draw(|generator| generator.int_below(bound))?
     }
 
     /// Any `int`, or one from the origin up to but not including the bound.
     /// new Random(1).nextInt(5, 100) => 30
-    /// java Random: int nextInt()
-    /// java Random: int nextInt(int, int)
+    /// java RandomGenerator: int nextInt()
+    /// java RandomGenerator: int nextInt(int, int)
     Method nextInt(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
-        Draw::of(Kind::Int, origin, bound)?.from(this)
+        Draw::of(Kind::Int, origin, bound)?.from(this)?
     }
 
     /// Any integer, one below a bound, or one in a range.
     /// new Random(42).nextLong() => -5025562857975149833
-    /// java Random: long nextLong()
-    /// java Random: long nextLong(long)
-    /// java Random: long nextLong(long, long)
+    /// java RandomGenerator: long nextLong()
+    /// java RandomGenerator: long nextLong(long)
+    /// java RandomGenerator: long nextLong(long, long)
     Method nextLong(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
-        Draw::of(Kind::Long, origin, bound)?.from(this)
+        Draw::of(Kind::Long, origin, bound)?.from(this)?
     }
 
     /// A double from zero up to one, below a bound, or in a range.
     /// new Random(42).nextDouble() => 0.7275636800328681
-    /// java Random: double nextDouble()
-    /// java Random: double nextDouble(double)
-    /// java Random: double nextDouble(double, double)
+    /// java RandomGenerator: double nextDouble()
+    /// java RandomGenerator: double nextDouble(double)
+    /// java RandomGenerator: double nextDouble(double, double)
     Method nextDouble(_cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
-        Draw::of(Kind::Double, origin, bound)?.from(this)
+        Draw::of(Kind::Double, origin, bound)?.from(this)?
     }
 
     /// As `nextDouble`, with the precision of a `float`.
     /// new Random(42).nextFloat() => 0.7275637
-    /// java Random: float nextFloat()
-    /// java Random: float nextFloat(float)
-    /// java Random: float nextFloat(float, float)
+    /// java RandomGenerator: float nextFloat()
+    /// java RandomGenerator: float nextFloat(float)
+    /// java RandomGenerator: float nextFloat(float, float)
     Method nextFloat(cx, this: &Random, origin: Option<&Value>, bound: Option<&Value>) {
         let (origin, bound) = match Draw::of(Kind::Double, origin, bound)? {
             Draw::Doubles(origin, bound) => (origin as f32, bound as f32),
             _ => (0.0, 1.0),
         };
-        float(cx, (this.draw(Generator::float) * (bound - origin) + origin).min(bound.next_down()))
+        float(cx, (this.draw(Generator::float)? * (bound - origin) + origin).min(bound.next_down()))
     }
 
     /// True or false, with equal chance.
     /// new Random(42).nextBoolean() => true
-    /// java Random: boolean nextBoolean()
-    Method nextBoolean(_cx, this: &Random) { this.draw(|generator| generator.bits(1) == 1) }
+    /// java RandomGenerator: boolean nextBoolean()
+    Method nextBoolean(_cx, this: &Random) { this.draw(|generator| generator.bits(1) == 1)? }
 
-    /// A normally distributed double, with mean zero and deviation one.
+    /// A normally distributed double, with mean zero and deviation one. Only a `Random` gives Java's numbers here.
     /// new Random(42).nextGaussian() => 1.1419053154730547
-    /// java Random: double nextGaussian()
-    Method nextGaussian(_cx, this: &Random) { this.draw(Generator::gaussian) }
+    /// java RandomGenerator: double nextGaussian()
+    Method nextGaussian(_cx, this: &Random) { this.draw(Generator::gaussian)? }
 
     /// A normally distributed double. A seed does not give Java's numbers here.
     /// new Random(42).nextGaussian(5, 0) => 5.0
-    /// java Random: double nextGaussian(double, double)
+    /// java RandomGenerator: double nextGaussian(double, double)
     Method nextGaussian(_cx, this: &Random, mean: f64, deviation: f64) {
         require(deviation >= 0.0 || deviation.is_nan(), "standard deviation must be non-negative")?;
-        mean + deviation * this.draw(Generator::gaussian)
+        mean + deviation * this.draw(Generator::gaussian)?
     }
 
     /// An exponentially distributed double with mean one. A seed does not give Java's numbers here.
     /// new Random(42).nextExponential() >= 0 => true
-    /// java Random: double nextExponential()
-    Method nextExponential(_cx, this: &Random) { -libm::log1p(-this.draw(Generator::double)) }
+    /// java RandomGenerator: double nextExponential()
+    Method nextExponential(_cx, this: &Random) { -libm::log1p(-this.draw(Generator::double)?) }
 
     /// Fills an array with random bytes.
     /// var bytes = new byte[2]; new Random(42).nextBytes(bytes); bytes[0] => 53
-    /// java Random: void nextBytes(byte[])
+    /// java RandomGenerator: void nextBytes(byte[])
     Method nextBytes(cx, this: &Random, bytes: &Arc<Array>) {
-        let mut drawn = 0;
+        let (mut drawn, mut left) = (0, 0);
         for index in 0..bytes.len() as i64 {
             cx.tick()?;
-            drawn = if index % 4 == 0 { this.draw(Generator::int) } else { drawn >> 8 };
+            (drawn, left) = if left <= 1 { this.draw(Generator::bytes)? } else { (drawn >> 8, left - 1) };
             bytes.set(index, &Value::Int((drawn as i8).into()))?;
         }
     }
 
     /// False: the algorithm is not one that Java advises against.
     /// new Random().isDeprecated() => false
-    /// java Random: boolean isDeprecated()
+    /// java RandomGenerator: boolean isDeprecated()
     Method isDeprecated(_cx, _this: &Random) { false }
 
     /// A stream of any `int`s, endless unless a size is given.
     /// new Random(42).ints(1).sum() => -1170105035
-    /// java Random: IntStream ints()
-    /// java Random: IntStream ints(long)
+    /// java RandomGenerator: IntStream ints()
+    /// java RandomGenerator: IntStream ints(long)
     Method ints(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Int, size, None)? }
 
     /// An endless stream of `int`s in a range.
     /// new Random(42).ints(0, 10).limit(3).boxed().toList() => [0, 3, 8]
-    /// java Random: IntStream ints(int, int)
+    /// java RandomGenerator: IntStream ints(int, int)
     Method ints(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Int, None, Some((origin, bound)))?
     }
 
     /// A stream of so many `int`s in a range.
     /// new Random(42).ints(3, 0, 10).boxed().toList() => [0, 3, 8]
-    /// java Random: IntStream ints(long, int, int)
+    /// java RandomGenerator: IntStream ints(long, int, int)
     Method ints(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Int, Some(size), Some((origin, bound)))?
     }
 
     /// A stream of any integers, endless unless a size is given.
     /// new Random(42).longs(1).sum() => -5025562857975149833
-    /// java Random: LongStream longs()
-    /// java Random: LongStream longs(long)
+    /// java RandomGenerator: LongStream longs()
+    /// java RandomGenerator: LongStream longs(long)
     Method longs(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Long, size, None)? }
 
     /// An endless stream of integers in a range.
     /// new Random().longs(5, 9).limit(50).allMatch(n -> n >= 5 && n < 9) => true
-    /// java Random: LongStream longs(long, long)
+    /// java RandomGenerator: LongStream longs(long, long)
     Method longs(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Long, None, Some((origin, bound)))?
     }
 
     /// A stream of so many integers in a range.
     /// new Random().longs(3, 5, 6).sum() => 15
-    /// java Random: LongStream longs(long, long, long)
+    /// java RandomGenerator: LongStream longs(long, long, long)
     Method longs(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Long, Some(size), Some((origin, bound)))?
     }
 
     /// A stream of doubles from zero up to one, endless unless a size is given.
     /// new Random(42).doubles(1).sum() => 0.7275636800328681
-    /// java Random: DoubleStream doubles()
-    /// java Random: DoubleStream doubles(long)
+    /// java RandomGenerator: DoubleStream doubles()
+    /// java RandomGenerator: DoubleStream doubles(long)
     Method doubles(cx, this: Arc<Random>, size: Option<i64>) { stream(cx, this, Kind::Double, size, None)? }
 
     /// An endless stream of doubles in a range.
     /// new Random().doubles(5, 9).limit(50).allMatch(x -> x >= 5 && x < 9) => true
-    /// java Random: DoubleStream doubles(double, double)
+    /// java RandomGenerator: DoubleStream doubles(double, double)
     Method doubles(cx, this: Arc<Random>, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Double, None, Some((origin, bound)))?
     }
 
     /// A stream of so many doubles in a range.
     /// new Random(42).doubles(1, 0, 2).sum() => 1.4551273600657362
-    /// java Random: DoubleStream doubles(long, double, double)
+    /// java RandomGenerator: DoubleStream doubles(long, double, double)
     Method doubles(cx, this: Arc<Random>, size: i64, origin: &Value, bound: &Value) {
         stream(cx, this, Kind::Double, Some(size), Some((origin, bound)))?
     }
-}
-
-members! {
-    static THREAD_LOCAL_MEMBERS;
-
-    /// A generator that draws from the state of whichever thread uses it.
-    /// ThreadLocalRandom.current().nextInt(4, 5) => 4
-    /// java ThreadLocalRandom: ThreadLocalRandom current()
-    Static current(_cx) { Random::ThreadLocal }
 }
 
 members! {
@@ -358,5 +332,5 @@ members! {
     /// A random double from zero up to one.
     /// Math.random() < 1 => true
     /// java Math: double random()
-    Static random(_cx) { Random::ThreadLocal.draw(Generator::double) }
+    Static random(_cx) { Random::ThreadLocal.draw(Generator::double)? }
 }

@@ -91,7 +91,7 @@ members! {
     /// java OptionalLong: LongStream stream()
     /// java OptionalDouble: DoubleStream stream()
     Method stream(cx, this: &Optional): Pure {
-        let flags = if this.value.is_some() { Flags::LISTED } else { Flags::SIZED };
+        let flags = if this.value.is_some() { Flags::FIXED } else { Flags::SIZED };
         Stream::new(cx, "stream", this.kind, Source::values(this.value.as_slice()), flags)
     }
 }

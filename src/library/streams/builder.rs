@@ -51,7 +51,8 @@ members! {
     /// java DoubleStream.Builder: DoubleStream build()
     Method build(cx, builder: &Builder): Writes {
         let items = builder.items.lock().take().ok_or_else(already_built)?;
-        Stream::new(cx, "build", builder.kind, Source::items(items), Flags::LISTED)
+        let flags = if items.len() < 2 { Flags::FIXED } else { Flags::LISTED };
+        Stream::new(cx, "build", builder.kind, Source::items(items), flags)
     }
 }
 

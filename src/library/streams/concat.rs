@@ -15,13 +15,14 @@ pub fn concat(cx: &mut Ctx, name: &'static str, kind: Kind, first: &Value, secon
 
 pub fn join(cx: &mut Ctx, name: &'static str, kind: Kind, mut halves: [Plan; 2]) -> Result<Stream> {
     let origin = place(cx, name, kind);
-    let mut whole = Plan::new(origin, Source::default(), Flags::LISTED);
+    let mut whole = Plan::new(origin, Source::default(), Flags::FIXED.with(Flags::NONNULL).with(Flags::CONCURRENT));
     let mut size = Some(0u64);
     for half in &mut halves {
         if kind != Kind::Object && half.end().kind != kind {
             half.push(Op::Convert, origin);
         }
-        whole.source_flags = whole.source_flags.only(half.flags());
+        let (both, own) = (whole.source_flags, half.spliterator_flags());
+        whole.source_flags = both.only(own).with(both.with(own).only(Flags::UNEVEN));
         whole.lifecycle.adopt(&half.lifecycle);
         whole.lifecycle.set_parallel(whole.lifecycle.is_parallel() || half.lifecycle.is_parallel());
         size = size.zip(half.size(cx)?).and_then(|(sum, more)| sum.checked_add(more));

@@ -29,7 +29,7 @@ members! {
             [Value::Array(array)] if array.sequence().is_some() => Source::array(array, 0..array.len()),
             _ => Source::values(values),
         };
-        Stream::new(cx, "Stream.of", Kind::Object, source, Flags::LISTED)
+        Stream::new(cx, "Stream.of", Kind::Object, source, Flags::FIXED)
     }
 
     /// A stream of one value, or of none if it is null.
@@ -38,7 +38,7 @@ members! {
     Static ofNullable(cx, value: &Value): Pure {
         match value {
             Value::Null => empty(cx, "Stream.ofNullable", Kind::Object),
-            _ => Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(from_ref(value)), Flags::LISTED),
+            _ => Stream::new(cx, "Stream.ofNullable", Kind::Object, Source::values(from_ref(value)), Flags::FIXED),
         }
     }
 
@@ -169,7 +169,7 @@ impl Stream {
     /// The integers from `start` up to, but without, `end`.
     pub fn range(cx: &Ctx, name: &'static str, kind: Kind, start: i64, end: i128) -> Stream {
         let count = u64::try_from((end - i128::from(start)).max(0)).unwrap_or(u64::MAX);
-        let flags = if count == 0 { Flags::SIZED } else { Flags::ALL };
+        let flags = if count == 0 { Flags::SIZED } else { Flags::RANGE };
         let are_longs = kind == Kind::Long && cx.dialect == Dialect::Java;
         Stream::new(cx, name, kind, Source::Range { start, count, are_longs }, flags)
     }
@@ -187,7 +187,7 @@ fn of_numbers(cx: &mut Ctx, name: &'static str, kind: Kind, values: &[Value]) ->
         return if own == kind { Ok(stream) } else { stream.then_as(cx, name, Op::Convert, kind) };
     }
     let numbers = values.iter().map(|value| kind.convert(cx.dialect, value.clone())).collect::<Result<Items>>()?;
-    Ok(Stream::new(cx, name, kind, Source::items(numbers), Flags::LISTED))
+    Ok(Stream::new(cx, name, kind, Source::items(numbers), Flags::FIXED))
 }
 
 fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Stream {
@@ -205,7 +205,7 @@ fn generate(cx: &Ctx, name: &'static str, kind: Kind, supplier: Callable) -> Str
         }
     }
 
-    Stream::new(cx, name, kind, Source::feed(Generate(supplier, kind)), Flags::NONE)
+    Stream::new(cx, name, kind, Source::feed(Generate(supplier, kind)), Flags::IMMUTABLE)
 }
 
 fn iterate(
@@ -228,7 +228,8 @@ fn iterate(
         next,
         previewed: None,
     };
-    Ok(Stream::new(cx, name, kind, Source::feed(feed), Flags::ORDERED))
+    let flags = if kind == Kind::Object { Flags::ORDERED } else { Flags::PIECES };
+    Ok(Stream::new(cx, name, kind, Source::feed(feed), flags.with(Flags::IMMUTABLE)))
 }
 
 /// Computes an element only when it is asked for.

@@ -6,10 +6,9 @@ use crate::cycles::holds;
 use crate::library::declare::members;
 use crate::library::functions::Action;
 use crate::memory::release;
-use crate::pipeline::{Flags, Kind, Source};
+use crate::pipeline::{Flags, Kind, SUBSIZED, Source};
 use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Value};
 
-const SUBSIZED: i64 = 0x4000;
 /// How many elements a spliterator that cannot be indexed hands over when it is split.
 pub const SPLIT_SIZE: usize = 1024;
 
@@ -102,45 +101,43 @@ members! {
     /// No two elements are equal.
     /// Spliterator.DISTINCT => 1
     /// java Spliterator: int DISTINCT
-    Constant DISTINCT(_cx): Pure { Flags::DISTINCT.bits() }
+    Constant DISTINCT(_cx): Pure { Flags::DISTINCT.bit() }
 
     /// The elements come in sorted order.
     /// Spliterator.SORTED => 4
     /// java Spliterator: int SORTED
-    Constant SORTED(_cx): Pure { Flags::SORTED.bits() }
+    Constant SORTED(_cx): Pure { Flags::SORTED.bit() }
 
     /// The order of the elements has a meaning.
     /// Spliterator.ORDERED => 16
     /// java Spliterator: int ORDERED
-    Constant ORDERED(_cx): Pure { Flags::ORDERED.bits() }
+    Constant ORDERED(_cx): Pure { Flags::ORDERED.bit() }
 
     /// The number of elements is known.
     /// Spliterator.SIZED => 64
     /// java Spliterator: int SIZED
-    Constant SIZED(_cx): Pure { Flags::SIZED.bits() }
+    Constant SIZED(_cx): Pure { Flags::SIZED.bit() }
 
     /// No element is null.
     /// Spliterator.NONNULL => 256
     /// java Spliterator: int NONNULL
-    Constant NONNULL(_cx): Pure { 0x100 }
+    Constant NONNULL(_cx): Pure { Flags::NONNULL.bit() }
 
     /// The source cannot change.
     /// Spliterator.IMMUTABLE => 1024
     /// java Spliterator: int IMMUTABLE
-    Constant IMMUTABLE(_cx): Pure { 0x400 }
+    Constant IMMUTABLE(_cx): Pure { Flags::IMMUTABLE.bit() }
 
     /// The source may change while it is read.
     /// Spliterator.CONCURRENT => 4096
     /// java Spliterator: int CONCURRENT
-    Constant CONCURRENT(_cx): Pure { CONCURRENT }
+    Constant CONCURRENT(_cx): Pure { Flags::CONCURRENT.bit() }
 
     /// Its parts are SIZED too.
     /// Spliterator.SUBSIZED => 16384
     /// java Spliterator: int SUBSIZED
     Constant SUBSIZED(_cx): Pure { SUBSIZED }
 }
-
-const CONCURRENT: i64 = 0x1000;
 
 pub struct Spliterator {
     /// Taken out while it is read, since that may run script code.
@@ -151,17 +148,16 @@ pub struct Spliterator {
 
 /// A spliterator over an indexed source or a feed.
 pub fn spliterator(source: Source, flags: Flags, kind: Kind) -> Value {
-    let bits = if flags.has(Flags::SIZED) { sized(flags.bits()) } else { flags.bits() };
-    Value::tracked(Spliterator::new(source, bits, kind))
+    Value::tracked(Spliterator::new(source, flags.bits(), kind))
 }
 
 /// These characteristics, for a source whose size is known.
 pub fn sized(bits: i64) -> i64 {
-    if bits & CONCURRENT == 0 { bits | Flags::SIZED.bits() | SUBSIZED } else { bits }
+    if bits & Flags::CONCURRENT.bit() == 0 { bits | Flags::SIZED.bit() | SUBSIZED } else { bits }
 }
 
 pub fn unsized_bits(bits: i64) -> i64 {
-    bits & !(Flags::SIZED.bits() | SUBSIZED)
+    bits & !(Flags::SIZED.bit() | SUBSIZED)
 }
 
 /// The flags that any spliterator declares.

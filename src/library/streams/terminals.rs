@@ -227,7 +227,7 @@ members! {
     /// java DoubleStream: Spliterator.OfDouble spliterator()
     Method spliterator(cx, stream: &Stream) {
         let plan = stream.take(cx)?;
-        let flags = plan.flags();
+        let flags = plan.spliterator_flags();
         let is_bare = plan.stages.is_empty() && plan.source.is_indexed() && !plan.lifecycle.has_duties();
         let source = if is_bare { plan.source } else { Source::feed(Puller::new(cx, plan)) };
         let reader = spliterator(source, flags, stream.kind);

@@ -18,9 +18,13 @@ pub struct Permissions {
     pub environment: bool,
 }
 
-pub static SYSTEM: NativeClass =
-    NativeClass::new("java.lang.System", "The standard streams, clocks and the process.", &[], &[MEMBERS])
-        .declared_as("final class System");
+pub static SYSTEM: NativeClass = NativeClass::new(
+    "java.lang.System",
+    "The standard streams, clocks and the process.",
+    &[],
+    &[MEMBERS, super::properties::MEMBERS],
+)
+.declared_as("final class System");
 
 members! {
     static MEMBERS;
@@ -103,21 +107,13 @@ members! {
         }
     }
 
-    /// A fact about the system, such as `user.dir` or `line.separator`, or else `fallback`.
-    /// System.getProperty("file.separator") => /
-    /// java System: String getProperty(String)
-    /// java System: String getProperty(String, String)
-    Static getProperty(cx, name: &str, fallback: Option<&Value>) {
-        property(cx, name).map_or_else(|| fallback.into(), Value::from)
-    }
-
     /// Does nothing: a value is freed with its last reference.
     /// System.gc(); "done" => done
     /// java System: void gc()
     Static gc(_cx) {}
 }
 
-fn permissions(cx: &Ctx) -> Permissions {
+pub(super) fn permissions(cx: &Ctx) -> Permissions {
     cx.services.get().copied().unwrap_or_default()
 }
 
@@ -132,28 +128,6 @@ fn exit(cx: &Ctx, status: i64) -> Result<()> {
 fn variables(cx: &Ctx) -> Vec<(String, String)> {
     let all = permissions(cx).environment.then(std::env::vars_os).into_iter().flatten();
     all.map(|(name, value)| (name.to_string_lossy().into_owned(), value.to_string_lossy().into_owned())).collect()
-}
-
-fn property(cx: &Ctx, name: &str) -> Option<String> {
-    let shown = |path: std::path::PathBuf| path.display().to_string();
-    match name {
-        "line.separator" => Some("\n".into()),
-        "file.separator" => Some("/".into()),
-        "path.separator" => Some(":".into()),
-        "file.encoding" => Some("UTF-8".into()),
-        _ if !permissions(cx).environment => None,
-        "user.dir" => std::env::current_dir().ok().map(shown),
-        "user.home" => std::env::home_dir().map(shown),
-        "user.name" => std::env::var("USER").or_else(|_| std::env::var("USERNAME")).ok(),
-        "java.io.tmpdir" => Some(shown(std::env::temp_dir())),
-        "os.name" => Some(match std::env::consts::OS {
-            "linux" => "Linux".into(),
-            "macos" => "Mac OS X".into(),
-            "windows" => "Windows".into(),
-            other => other.into(),
-        }),
-        _ => None,
-    }
 }
 
 fn copy_elements(cx: &mut Ctx, source: &Array, from: i64, target: &Array, to: i64, count: i64) -> Result<()> {

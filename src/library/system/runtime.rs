@@ -31,4 +31,9 @@ members! {
     /// Runtime.getRuntime().availableProcessors() > 0 => true
     /// java Runtime: int availableProcessors()
     Method availableProcessors(_cx, _this: &Runtime) { std::thread::available_parallelism().map_or(1, usize::from) }
+
+    /// Does nothing, as `System.gc` does.
+    /// Runtime.getRuntime().gc(); "done" => done
+    /// java Runtime: void gc()
+    Method gc(_cx, _this: &Runtime) {}
 }

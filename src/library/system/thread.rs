@@ -24,9 +24,15 @@ members! {
     /// Thread.sleep(1); "awake" => awake
     /// java Thread: void sleep(long) throws InterruptedException
     /// java Thread: void sleep(long, int) throws InterruptedException
-    Static sleep(cx, millis: i64, nanos: Option<i64>) {
+    /// java Thread: void sleep(Duration) throws InterruptedException
+    Static sleep(cx, millis: &Value, nanos: Option<i64>) {
+        #[cfg(feature = "time")]
+        let millis = &match millis.native::<crate::library::time::Duration>() {
+            Some(length) => Value::Int(((length.nanos() + 999_999) / 1_000_000).clamp(0, i64::MAX.into()) as i64),
+            None => millis.clone(),
+        };
         let refusal = |message| Error::new("IllegalArgumentException", message);
-        let millis = u64::try_from(millis).map_err(|_| refusal("timeout value is negative"))?;
+        let millis = u64::try_from(millis.to_int()?).map_err(|_| refusal("timeout value is negative"))?;
         let nanos = u64::try_from(nanos.unwrap_or(0)).ok().filter(|nanos| *nanos < 1_000_000);
         let nanos = nanos.ok_or_else(|| refusal("nanosecond timeout value out of range"))?;
         sleep(cx, Duration::from_millis(millis) + Duration::from_nanos(nanos))?

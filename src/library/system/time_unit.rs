@@ -11,7 +11,12 @@ pub static TIME_UNIT: NativeClass = NativeClass::new(
     "java.util.concurrent.TimeUnit",
     "Converts lengths of time, and sleeps.",
     &[&ENUM],
-    &[CONSTANTS, MEMBERS],
+    &[
+        CONSTANTS,
+        MEMBERS,
+        #[cfg(feature = "time")]
+        WITH_TIME,
+    ],
 )
 .declared_as("enum TimeUnit");
 
@@ -34,21 +39,21 @@ macro_rules! units {
                 /// An amount of this unit in the named one, rounded toward zero.
                 /// TimeUnit.SECONDS.toMillis(2) => 2000
                 #[doc = concat!("java TimeUnit: long ", stringify!($convert), "(long)")]
-                Method $convert(_cx, this: &Value, amount: i64): Pure { convert(amount, length(this)?, $length) }
+                Method $convert(_cx, this: &Value, amount: i64): Pure { convert(amount, nanos_in(this)?, $length) }
             )*
 
             /// An amount of another unit in this one, rounded toward zero.
             /// TimeUnit.MINUTES.convert(150, TimeUnit.SECONDS) => 2
             /// java TimeUnit: long convert(long, TimeUnit)
             Method convert(_cx, this: &Value, amount: i64, unit: &Value): Pure {
-                convert(amount, length(unit)?, length(this)?)
+                convert(amount, nanos_in(unit)?, nanos_in(this)?)
             }
 
             /// Waits, as `Thread.sleep` does.
             /// TimeUnit.MILLISECONDS.sleep(1); "awake" => awake
             /// java TimeUnit: void sleep(long) throws InterruptedException
             Method sleep(cx, this: &Value, amount: i64) {
-                sleep(cx, Duration::from_nanos(convert(amount.max(0), length(this)?, 1).unsigned_abs()))?
+                sleep(cx, Duration::from_nanos(convert(amount.max(0), nanos_in(this)?, 1).unsigned_abs()))?
             }
         }
     };
@@ -64,7 +69,25 @@ units! {
     DAYS toDays 86_400 * SECOND;
 }
 
-fn length(unit: &Value) -> Result<i128> {
+#[cfg(feature = "time")]
+members! {
+    static WITH_TIME;
+
+    /// A `Duration` in this unit, rounded toward zero.
+    /// TimeUnit.MINUTES.convert(Duration.ofSeconds(150)) => 2
+    /// java TimeUnit: long convert(Duration)
+    Method convert(_cx, this: &Value, length: &crate::library::time::Duration): Pure { convert(1, length.nanos(), nanos_in(this)?) }
+
+    /// The `ChronoUnit` of the same length.
+    /// TimeUnit.MILLISECONDS.toChronoUnit() => Millis
+    /// java TimeUnit: ChronoUnit toChronoUnit()
+    Method toChronoUnit(cx, this: &Value): Pure {
+        let name = ["NANOS", "MICROS", "MILLIS", "SECONDS", "MINUTES", "HOURS", "DAYS"][UNITS.ordinal_of(this)?];
+        crate::library::read_constant(cx, "ChronoUnit", name)?
+    }
+}
+
+pub fn nanos_in(unit: &Value) -> Result<i128> {
     Ok(LENGTHS[UNITS.ordinal_of(unit)?])
 }
 

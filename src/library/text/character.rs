@@ -229,4 +229,24 @@ members! {
     /// Character.toCodePoint((char) 0xD83D, (char) 0xDE00) => 128512
     /// java Character: int toCodePoint(char, char)
     Static toCodePoint(_cx, high: i64, low: i64): Pure { 0x1_0000 + ((high & 0x3FF) << 10) + (low & 0x3FF) }
+
+    /// How many bits a `char` has in Java.
+    /// Character.SIZE => 16
+    /// java Character: int SIZE
+    Constant SIZE(_cx): Pure { 16 }
+
+    /// How many bytes a `char` has in Java.
+    /// Character.BYTES => 2
+    /// java Character: int BYTES
+    Constant BYTES(_cx): Pure { 2 }
+
+    /// The least code point.
+    /// Character.MIN_CODE_POINT => 0
+    /// java Character: int MIN_CODE_POINT
+    Constant MIN_CODE_POINT(_cx): Pure { 0 }
+
+    /// The least code point that takes two chars in Java.
+    /// Character.MIN_SUPPLEMENTARY_CODE_POINT => 65536
+    /// java Character: int MIN_SUPPLEMENTARY_CODE_POINT
+    Constant MIN_SUPPLEMENTARY_CODE_POINT(_cx): Pure { 0x1_0000 }
 }

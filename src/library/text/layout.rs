@@ -95,7 +95,7 @@ members! {
             cx.tick()?;
             all.push(line.into());
         }
-        Stream::new(cx, "lines", Kind::Object, Source::items(all), Flags::ORDERED)
+        Stream::new(cx, "lines", Kind::Object, Source::items(all), Flags::PIECES.with(Flags::IMMUTABLE))
     }
 
     /// With spaces added before each line, or taken away for a negative count, and LF after each.

@@ -77,4 +77,14 @@ members! {
     /// Locale.setDefault(Locale.US); String.format("%.1f", 0.25) => 0.3
     /// java Locale: void setDefault(Locale)
     Static setDefault(_cx, _locale: &Locale) {}
+
+    /// The code of its language.
+    /// Locale.UK.getLanguage() => en
+    /// java Locale: String getLanguage()
+    Method getLanguage(_cx, this: &Locale): Pure { this.0.split('_').next() }
+
+    /// The code of its country, or the empty string.
+    /// Locale.UK.getCountry() => GB
+    /// java Locale: String getCountry()
+    Method getCountry(_cx, this: &Locale): Pure { this.0.split('_').nth(1).unwrap_or_default() }
 }

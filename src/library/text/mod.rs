@@ -12,6 +12,7 @@ mod indexed;
 mod joiner;
 mod layout;
 mod locale;
+mod message_format;
 mod number_format;
 pub mod regex;
 mod sequence;
@@ -27,6 +28,7 @@ pub use charset::Charset;
 pub use format::{format, format_arguments};
 pub(super) use indexed::Indexed;
 pub use locale::Locale;
+pub use message_format::format_message;
 pub use string::STRING;
 
 use crate::value::NativeClass;
@@ -47,4 +49,5 @@ pub const CLASSES: &[&NativeClass] = &[
     &locale::LOCALE,
     &number_format::NUMBER_FORMAT,
     &number_format::DECIMAL_FORMAT,
+    &message_format::MESSAGE_FORMAT,
 ];

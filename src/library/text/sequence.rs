@@ -15,7 +15,7 @@ pub static CHAR_SEQUENCE: NativeClass =
 
 fn stream(cx: &mut Ctx, name: &'static str, text: &str) -> Result<Stream> {
     let codes = Arc::new(code_points(cx, text, Primitive::Int)?);
-    Ok(Stream::new(cx, name, Kind::Int, Source::array(&codes, 0..codes.len()), Flags::LISTED))
+    Ok(Stream::new(cx, name, Kind::Int, Source::array(&codes, 0..codes.len()), Flags::FIXED))
 }
 
 members! {

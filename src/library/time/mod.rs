@@ -24,6 +24,7 @@ mod zone;
 
 pub use civil::{Instant, LocalDate, LocalDateTime, LocalTime};
 pub use classes::CLASSES;
+pub use duration::Duration;
 pub use format::write_conversion;
 pub use members::{ADJUSTING, QUERYING};
 

@@ -1,22 +1,13 @@
-//! Each public method of a listed JDK class is declared, or stands in docs/omitted.md with its reason.
-//! `tools/jdk_methods` writes the list of names.
+//! Each public method that the JDK gives a class of the library is declared, or stands in docs/omitted.md with its reason.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use leat::internal::library::{self, OBJECT, class_named};
-use leat::internal::value::Role;
+use leat::internal::library::{self, OBJECT, classes};
+use leat::internal::value::{NativeClass, Role};
 
-const JDK_METHODS: &str = include_str!("jdk_methods.txt");
+use super::jdk::{self, name_and_parameters, raw};
+
 const OMITTED: &str = include_str!("../../../docs/omitted.md");
-
-/// Each class with one of its method names, and whether that is static.
-fn jdk_methods() -> impl Iterator<Item = (&'static str, &'static str, bool)> {
-    JDK_METHODS.lines().flat_map(|line| {
-        let (heading, names) = line.split_once(':').unwrap();
-        let (class, role) = heading.split_once(' ').unwrap();
-        names.split_whitespace().map(move |name| (class, name, role == "static"))
-    })
-}
 
 fn omitted() -> BTreeSet<(&'static str, &'static str)> {
     let quoted = |cell: &'static str| cell.split('`').skip(1).step_by(2);
@@ -29,26 +20,53 @@ fn omitted() -> BTreeSet<(&'static str, &'static str)> {
     omitted
 }
 
-fn is_declared(class: &str, name: &str, is_static: bool) -> bool {
-    let class = class_named(&class.replace('.', "$")).unwrap_or_else(|| panic!("there is no class {class}"));
-    let role = if is_static { Role::Static } else { Role::Method };
-    let is_functional = class.is_a(&library::ANY_FUNCTION) && !is_static;
-    [class, &OBJECT].iter().flat_map(|class| class.all_members()).any(|it| it.name == name && it.role == role)
-        || is_functional && library::FUNCTIONAL_METHODS.contains(&name)
+fn is_declared(class: &NativeClass, name: &str, role: Role) -> bool {
+    let has = |class: &NativeClass| class.all_members().iter().any(|it| it.name == name && it.role == role);
+    if role == Role::Static {
+        return has(class);
+    }
+    // An interface's method may be left to the classes below it.
+    let mut below =
+        classes().filter(|other| other.is_a(class) && !other.declaration.starts_with("interface")).peekable();
+    let is_interface = class.declaration.starts_with("interface");
+    has(class)
+        || has(&OBJECT)
+        || class.declaration.contains('\n') && library::FUNCTIONAL_METHODS.contains(&name)
+        || is_interface && below.peek().is_some() && below.all(has)
+}
+
+/// The names of the methods that each class lacks.
+fn missing() -> BTreeSet<(String, String)> {
+    let mut missing = BTreeSet::new();
+    for class in classes().filter(|class| jdk::facts(&class.written_name(), "class").contains(&class.name)) {
+        for (kind, role) in [("static", Role::Static), ("method", Role::Method)] {
+            let signatures = jdk::members(&class.written_name(), kind);
+            let names = BTreeSet::from_iter(signatures.iter().map(|signature| name_and_parameters(signature).0));
+            let lacking = names.into_iter().filter(|name| !is_declared(class, name, role));
+            missing.extend(lacking.map(|name| (class.written_name(), name.to_owned())));
+        }
+    }
+    missing
 }
 
 #[test]
 fn every_jdk_method_is_declared_or_explained() {
-    let omitted = omitted();
-    let missing: Vec<_> = jdk_methods()
-        .filter(|&(class, name, is_static)| !is_declared(class, name, is_static) && !omitted.contains(&(class, name)))
-        .collect();
-    assert_eq!(missing, []);
+    let (omitted, mut unexplained) = (omitted(), BTreeMap::<_, Vec<_>>::new());
+    for (class, name) in missing() {
+        // A row holds for the classes below its own too.
+        let above = jdk::supertypes(&class);
+        if !above.iter().map(|it| raw(it)).chain([&*class]).any(|owner| omitted.contains(&(owner, &name))) {
+            unexplained.entry(class).or_default().push(name);
+        }
+    }
+    let rows = unexplained.iter().map(|(class, names)| format!("| `{class}` | `{}` |\n", names.join("`, `")));
+    assert!(unexplained.is_empty(), "declare these, or add them to docs/omitted.md:\n{}", rows.collect::<String>());
 }
 
 #[test]
 fn only_missing_methods_are_listed_as_omitted() {
-    let missing = jdk_methods().filter(|&(class, name, is_static)| !is_declared(class, name, is_static));
-    let missing: BTreeSet<_> = missing.map(|(class, name, _)| (class, name)).collect();
-    assert_eq!(omitted().difference(&missing).collect::<Vec<_>>(), Vec::<&(&str, &str)>::new());
+    let missing = missing();
+    let declared =
+        omitted().into_iter().filter(|(class, name)| !missing.contains(&(class.to_string(), name.to_string())));
+    assert_eq!(Vec::from_iter(declared), []);
 }

@@ -72,7 +72,7 @@ members! {
     /// leat Arrays: LongStream stream(long[], int)
     /// leat Arrays: DoubleStream stream(double[], int)
     Static stream(cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>): Reads {
-        Stream::new(cx, "Arrays.stream", kind_of(array), source(array, from, to)?, Flags::LISTED)
+        Stream::new(cx, "Arrays.stream", kind_of(array), source(array, from, to)?, Flags::FIXED)
     }
 
     /// A spliterator over an array, or over the part from one index up to another.
@@ -86,7 +86,7 @@ members! {
     /// java Arrays: Spliterator.OfInt spliterator(int[], int, int)
     /// java Arrays: Spliterator.OfLong spliterator(long[], int, int)
     Static spliterator(_cx, array: &Arc<Array>, from: Option<i64>, to: Option<i64>): Reads {
-        spliterator(source(array, from, to)?, Flags::LISTED, kind_of(array))
+        spliterator(source(array, from, to)?, Flags::FIXED, kind_of(array))
     }
 
     /// The elements as text.

@@ -18,7 +18,7 @@ pub static CONCURRENT_HASH_MAP: NativeClass = NativeClass::new(
     "java.util.concurrent.ConcurrentHashMap",
     "A hash map that parallel workers can share. It refuses null.",
     &[&CONCURRENT_MAP],
-    &[MEMBERS, BULK],
+    &[MEMBERS, ENUMERATING, BULK],
 )
 .declared_as("class ConcurrentHashMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V>, Serializable");
 pub static CONCURRENT_SKIP_LIST_MAP: NativeClass = NativeClass::new(
@@ -60,20 +60,24 @@ members! {
     /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).mappingCount() => 2
     /// java ConcurrentHashMap: long mappingCount()
     Method mappingCount(cx, this: &Map): Reads { this.len(cx)? }
+}
+
+members! {
+    pub static ENUMERATING;
 
     /// Whether any key has this value.
     /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).contains(2) => true
-    /// java ConcurrentHashMap: boolean contains(Object)
+    /// java ConcurrentHashMap, Hashtable: boolean contains(Object)
     Method contains(cx, this: &Map, value: &Value): Reads { view(this, Part::Values).contains(cx, value)? }
 
     /// An enumeration of the keys.
     /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).keys().nextElement() => 1
-    /// java ConcurrentHashMap: Enumeration<K> keys()
+    /// java ConcurrentHashMap, Hashtable: Enumeration<K> keys()
     Method keys(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Keys).walk(cx)?) }
 
     /// An enumeration of the values.
     /// new ConcurrentHashMap<>(Map.of(1, 2, 3, 4)).elements().nextElement() => 2
-    /// java ConcurrentHashMap: Enumeration<V> elements()
+    /// java ConcurrentHashMap, Hashtable: Enumeration<V> elements()
     Method elements(cx, this: &Map): Reads { Iterator::new(&ENUMERATION, view(this, Part::Values).walk(cx)?) }
 }
 

@@ -1,5 +1,6 @@
-//! `HashMap`, `LinkedHashMap` and `Hashtable`.
+//! `HashMap`, `LinkedHashMap`, `Hashtable` and `WeakHashMap`.
 
+use super::concurrent_map::ENUMERATING;
 use super::map::CLONE;
 use super::{MAP, SEQUENCED_MAP};
 use crate::library::collections::errors::illegal;
@@ -26,9 +27,35 @@ pub static HASHTABLE: NativeClass = NativeClass::new(
     "java.util.Hashtable",
     "The older form of `ConcurrentHashMap`.",
     &[&MAP],
-    &[HASHTABLE_MEMBERS, CLONE],
+    &[HASHTABLE_MEMBERS, ENUMERATING, CLONE],
 )
 .declared_as("class Hashtable<K, V> implements Map<K, V>, Cloneable, Serializable");
+pub static WEAK_HASH_MAP: NativeClass = NativeClass::new(
+    "java.util.WeakHashMap",
+    "In leat a plain hash map, which keeps all its keys.",
+    &[&MAP],
+    &[WEAK_MEMBERS],
+)
+.declared_as("class WeakHashMap<K, V> extends AbstractMap<K, V>");
+
+members! {
+    static WEAK_MEMBERS;
+
+    /// An empty map, or a copy of another.
+    /// new WeakHashMap<>(Map.of("a", 1)) => {a=1}
+    /// java WeakHashMap: new()
+    /// java WeakHashMap: new(Map<? extends K, ? extends V>)
+    /// java WeakHashMap: new(int)
+    /// java WeakHashMap: new(int, float)
+    Constructor new(cx, entries: Option<&Value>, load_factor: Option<f64>): Reads {
+        hashed(cx, &WEAK_HASH_MAP, Flavor::Hash, entries, load_factor)?
+    }
+
+    /// An empty map.
+    /// WeakHashMap.newWeakHashMap(8) => {}
+    /// java WeakHashMap: <K, V> WeakHashMap<K, V> newWeakHashMap(int)
+    Static newWeakHashMap(cx, size: i64): Pure { hashed(cx, &WEAK_HASH_MAP, Flavor::Hash, Some(&size.into()), None)? }
+}
 
 members! {
     static HASHTABLE_MEMBERS;

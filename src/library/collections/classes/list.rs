@@ -5,13 +5,13 @@ use super::{
     DEQUE, IMMUTABLE_LIST, LIST_ITERATOR, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_LIST, SUB_LIST, index_or_minus_one,
     initial_items,
 };
-use crate::library::collections::collection::Collection;
+use crate::library::collections::collection::{Body, Collection};
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::iterator::ListIterator;
 use crate::library::collections::list::{Flavor, List};
 use crate::library::collections::new_list;
 use crate::library::collections::walk::ListWalk;
-use crate::library::declare::{Varargs, members};
+use crate::library::declare::{Argument, Varargs, members};
 use crate::library::functions::order_of;
 use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value};
 
@@ -68,7 +68,12 @@ members! {
     /// leat List: <E> List<E> copyOf(Iterable<? extends E>)
     /// leat List: <E> List<E> copyOf(E[])
     /// leat List: <E> List<E> copyOf(BaseStream<? extends E, ?>)
-    Static copyOf(cx, elements: Collection): Reads { immutable(elements.items(cx)?)? }
+    Static copyOf(cx, elements: &Value): Reads {
+        match Collection::from_value(cx, elements)? {
+            Collection { body: Body::List(list), .. } if list.flavor == Flavor::Immutable && list.sequence().is_some() => elements.clone(),
+            other => immutable(other.items(cx)?)?.into(),
+        }
+    }
 
     /// The element at an index, counted from 0.
     /// List.of("a", "b").get(1) => b
@@ -217,6 +222,17 @@ members! {
     /// java CopyOnWriteArrayList: boolean addIfAbsent(E)
     Method addIfAbsent(cx, this: &Collection, element: &Value): Writes {
         !this.contains(cx, element)? && this.add(cx, element)?
+    }
+
+    /// Adds those of the elements that it lacks, and gives their number.
+    /// new CopyOnWriteArrayList<>(List.of(1)).addAllAbsent(List.of(1, 2, 2)) => 1
+    /// java CopyOnWriteArrayList: int addAllAbsent(Collection<? extends E>)
+    Method addAllAbsent(cx, this: &Collection, elements: Collection): Writes {
+        let mut count = 0;
+        for element in elements.items(cx)?.iter() {
+            count += usize::from(!this.contains(cx, element)? && this.add(cx, element)?);
+        }
+        count
     }
 }
 

@@ -11,7 +11,7 @@ use crate::library::collections::map::{Change, Flavor, Map};
 use crate::library::collections::storage::{Insertion, Pair};
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
-use crate::library::declare::{Argument, NonNull, Varargs, members};
+use crate::library::declare::{Argument, Held, NonNull, Varargs, members};
 use crate::library::functions::Action;
 use crate::value::{Callable, Ctx, NativeClass, Result, Value};
 
@@ -54,9 +54,11 @@ members! {
     /// A copy that cannot be changed.
     /// Map.copyOf(Map.of("a", 1)) => {a=1}
     /// java Map: <K, V> Map<K, V> copyOf(Map<? extends K, ? extends V>)
-    Static copyOf(cx, map: &Map): Reads {
-        let pairs = map.pairs(cx)?;
-        immutable(cx, pairs)?
+    Static copyOf(cx, map: Held<Map>): Reads {
+        match map.flavor {
+            Flavor::Immutable => map.value.clone(),
+            _ => map.pairs(cx).and_then(|pairs| immutable(cx, pairs))?.into(),
+        }
     }
 
     /// An entry that cannot be changed. Neither part may be null.

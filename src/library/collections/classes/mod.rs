@@ -1,6 +1,7 @@
 //! The collection classes and interfaces as scripts see them.
 
 mod arrays;
+mod blocking;
 mod collection;
 mod collections;
 mod concurrent_map;
@@ -60,6 +61,12 @@ pub const CLASSES: &[&NativeClass] = &[
     &queue::PRIORITY_QUEUE,
     &queue::CONCURRENT_LINKED_QUEUE,
     &queue::CONCURRENT_LINKED_DEQUE,
+    &blocking::BLOCKING_QUEUE,
+    &blocking::BLOCKING_DEQUE,
+    &blocking::ARRAY_BLOCKING_QUEUE,
+    &blocking::LINKED_BLOCKING_QUEUE,
+    &blocking::LINKED_BLOCKING_DEQUE,
+    &blocking::PRIORITY_BLOCKING_QUEUE,
     &SET,
     &SEQUENCED_SET,
     &SORTED_SET,
@@ -80,6 +87,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &HASH_MAP,
     &LINKED_HASH_MAP,
     &HASHTABLE,
+    &hash_map::WEAK_HASH_MAP,
     &TREE_MAP,
     &ENUM_MAP,
     &CONCURRENT_MAP,

@@ -1,5 +1,6 @@
 //! `Queue`, `Deque` and their classes.
 
+use super::blocking::offer;
 use super::collection::{CLONE, DESCENDING_ITERATOR};
 use super::list::filled;
 use super::set::sorting_of;
@@ -49,10 +50,10 @@ pub static CONCURRENT_LINKED_DEQUE: NativeClass = NativeClass::new(
 members! {
     static QUEUE_MEMBERS;
 
-    /// Adds an element.
+    /// Adds an element if there is room, and tells whether it did.
     /// var q = new ArrayDeque<>(List.of(1)); q.offer(2); q => [1, 2]
     /// java Queue: boolean offer(E)
-    Method offer(cx, this: &Collection, element: &Value): Writes { this.add(cx, element)? }
+    Method offer(cx, this: &Collection, element: &Value): Writes { offer(cx, this, true, element)? }
 
     /// The head, or null if there is none.
     /// new ArrayDeque<>(List.of(1, 2)).peek() => 1
@@ -81,14 +82,12 @@ members! {
     /// Adds an element at the front.
     /// var q = new ArrayDeque<>(List.of(1)); q.offerFirst(0); q => [0, 1]
     /// java Deque: boolean offerFirst(E)
-    Method offerFirst(cx, this: &List, element: &Value): Writes {
-        this.push(cx, false, element.clone()).map(|()| true)?
-    }
+    Method offerFirst(cx, this: &Collection, element: &Value): Writes { offer(cx, this, false, element)? }
 
     /// Adds an element at the back.
     /// var q = new ArrayDeque<>(List.of(1)); q.offerLast(2); q => [1, 2]
     /// java Deque: boolean offerLast(E)
-    Method offerLast(cx, this: &List, element: &Value): Writes { this.push(cx, true, element.clone()).map(|()| true)? }
+    Method offerLast(cx, this: &Collection, element: &Value): Writes { offer(cx, this, true, element)? }
 
     /// The first element, or null if there is none.
     /// new ArrayDeque<>(List.of(1, 2)).peekFirst() => 1
@@ -201,7 +200,7 @@ members! {
     }
 }
 
-fn new_heap(cx: &mut Ctx, from: Option<&Value>, comparator: Option<&Value>) -> Result<Heap> {
+pub fn new_heap(cx: &mut Ctx, from: Option<&Value>, comparator: Option<&Value>) -> Result<Heap> {
     let (sorting, items) = match from {
         Some(Value::Int(..1)) => return Err(Error::bare("IllegalArgumentException").help("the capacity is at least 1")),
         None | Some(Value::Int(_)) => (Sorting::of(comparator.unwrap_or(&Value::Null))?, Items::default()),

@@ -4,13 +4,13 @@ use super::collection::{CLONE, DESCENDING_ITERATOR};
 use super::hash_map::holding;
 use super::{COLLECTION, HASH_MAP, IMMUTABLE_SET, SEQUENCED_COLLECTION, SHORT_IMMUTABLE_SET, initial_items};
 use crate::library::collections::Table;
-use crate::library::collections::collection::{Body, Collection};
+use crate::library::collections::collection::{Body, Collection, Part};
 use crate::library::collections::errors::{illegal, refuse_null};
 use crate::library::collections::hashed::Sizing;
 use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::sorted::Bound;
 use crate::library::collections::storage::Sorting;
-use crate::library::declare::{Varargs, members};
+use crate::library::declare::{Argument, Varargs, members};
 use crate::value::{Ctx, Error, NativeClass, Result, Value};
 
 pub static SET: NativeClass =
@@ -83,9 +83,11 @@ members! {
     /// leat Set: <E> Set<E> copyOf(Iterable<? extends E>)
     /// leat Set: <E> Set<E> copyOf(E[])
     /// leat Set: <E> Set<E> copyOf(BaseStream<? extends E, ?>)
-    Static copyOf(cx, elements: Collection): Reads {
-        let elements = elements.items(cx)?;
-        immutable(cx, &elements, true)?
+    Static copyOf(cx, elements: &Value): Reads {
+        match Collection::from_value(cx, elements)? {
+            Collection { body: Body::Map(map, Part::Members), .. } if map.flavor == Flavor::Immutable => elements.clone(),
+            other => other.items(cx).and_then(|items| immutable(cx, &items, true))?.into(),
+        }
     }
 }
 

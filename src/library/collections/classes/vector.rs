@@ -1,5 +1,7 @@
 //! `Vector` and `Stack`, the older lists.
 
+use std::sync::Arc;
+
 use super::collection::CLONE;
 use super::list::CAPACITY;
 use super::{ENUMERATION, LIST, RANDOM_ACCESS, initial_items};
@@ -7,7 +9,7 @@ use crate::library::collections::collection::Collection;
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::{Flavor, List};
 use crate::library::declare::members;
-use crate::value::{Ctx, Error, Items, NativeClass, Result, Value};
+use crate::value::{Array, Ctx, Error, Items, NativeClass, Result, Value};
 
 pub static VECTOR: NativeClass = NativeClass::new(
     "java.util.Vector",
@@ -89,6 +91,22 @@ members! {
     /// new Vector<>(List.of(5)).elements().nextElement() => 5
     /// java Vector: Enumeration<E> elements()
     Method elements(cx, this: &Collection): Reads { Iterator::new(&ENUMERATION, this.walk(cx)?) }
+
+    /// Cuts it to a length, or pads it with null.
+    /// var v = new Vector<>(List.of(5)); v.setSize(2); v => [5, null]
+    /// java Vector: void setSize(int)
+    Method setSize(cx, this: &List, size: i64): Writes {
+        let size = usize::try_from(size).map_err(|_| Flavor::Vector.no_such_index(size, 0))?;
+        this.splice(cx, size.min(this.len()?)..this.len()?, Items::default())?;
+        (this.len()?..size).try_for_each(|_| cx.tick().and_then(|()| this.push(cx, true, Value::Null)))?
+    }
+
+    /// Copies its elements to the start of an array.
+    /// var xs = new Object[2]; new Vector<>(List.of(5)).copyInto(xs); xs[0] => 5
+    /// java Vector: void copyInto(Object[])
+    Method copyInto(cx, this: &List, array: &Arc<Array>): Writes {
+        (0..).zip(this.snapshot(cx)?.iter()).try_for_each(|(index, element)| cx.tick().and(array.set(index, element)))?
+    }
 }
 
 members! {

@@ -2,19 +2,30 @@
 
 use std::fs;
 
-use super::Path;
 use super::members::joined;
+use super::{Path, file_settings};
 use crate::library::declare::{Held, members};
-use crate::library::files::access::Need;
+use crate::library::files::access::{Need, follow_links};
 use crate::library::files::options::Options;
 use crate::library::files::queries::{Use, look_up, permits};
 use crate::library::files::{FileTime, entries, walk};
+use crate::library::functions::ANY_FUNCTION;
 use crate::library::lang::COMPARABLE;
 use crate::value::{Array, Callable, Ctx, Items, Native, NativeClass, Result, Value};
 
-pub static FILE: NativeClass =
-    NativeClass::new("java.io.File", "The older form of a path. Either serves for both.", &[&COMPARABLE], &[MEMBERS])
-        .declared_as("class File implements Serializable, Comparable<File>");
+pub static FILE: NativeClass = NativeClass::new(
+    "java.io.File",
+    "The older form of a path. Either serves for both.",
+    &[&COMPARABLE],
+    &[MEMBERS, file_settings::MEMBERS],
+)
+.declared_as("class File implements Serializable, Comparable<File>");
+pub static FILE_FILTER: NativeClass =
+    NativeClass::new("java.io.FileFilter", "Tests a file, for `listFiles`.", &[&ANY_FUNCTION], &[])
+        .declared_as("interface FileFilter\nboolean accept(File)");
+pub static FILENAME_FILTER: NativeClass =
+    NativeClass::new("java.io.FilenameFilter", "Tests a folder and a name in it, for `list`.", &[&ANY_FUNCTION], &[])
+        .declared_as("interface FilenameFilter\nboolean accept(File, String)");
 
 pub struct File(pub Path);
 
@@ -35,6 +46,21 @@ members! {
     /// File.separator => /
     /// java File: String separator
     Constant separator(_cx): Pure { "/" }
+
+    /// The same as a character.
+    /// File.separatorChar => /
+    /// java File: char separatorChar
+    Constant separatorChar(_cx): Pure { '/' }
+
+    /// What stands between the paths of a list.
+    /// File.pathSeparator => :
+    /// java File: String pathSeparator
+    Constant pathSeparator(_cx): Pure { ":" }
+
+    /// The same as a character.
+    /// File.pathSeparatorChar => :
+    /// java File: char pathSeparatorChar
+    Constant pathSeparatorChar(_cx): Pure { ':' }
 
     /// The same as a `Path`.
     /// new File("a/b").toPath().getNameCount() => 2
@@ -70,6 +96,16 @@ members! {
     /// new File("a").getAbsoluteFile().isAbsolute() => true
     /// java File: File getAbsoluteFile()
     Method getAbsoluteFile(cx, file: &File) { File(file.0.absolute(cx)?) }
+
+    /// Its path from the root, without links, `.` or `..`. It need not exist.
+    /// new File("data/../a").getCanonicalPath().equals(new File("a").getCanonicalPath()) => true
+    /// java File: String getCanonicalPath() throws IOException
+    Method getCanonicalPath(cx, file: &File) { file.canonical(cx)?.text().clone() }
+
+    /// The file with that path.
+    /// new File("data/./tree/..").getCanonicalFile().getName() => data
+    /// java File: File getCanonicalFile() throws IOException
+    Method getCanonicalFile(cx, file: &File) { File(file.canonical(cx)?) }
 
     /// Whether it starts at the root.
     /// new File("a").isAbsolute() => false
@@ -198,6 +234,10 @@ members! {
 }
 
 impl File {
+    fn canonical(&self, cx: &Ctx) -> Result<Path> {
+        self.0.with_real(cx, Need::Read, |real| Ok(Path::from_os(&follow_links(&std::path::absolute(real)?, true).0)))
+    }
+
     fn metadata(&self, cx: &Ctx) -> Option<fs::Metadata> {
         look_up(cx, &self.0, Options::default()).ok()
     }

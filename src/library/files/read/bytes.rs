@@ -79,12 +79,7 @@ pub fn byte_array(cx: &mut Ctx, input: &Input) -> Result<Array> {
         all.extend_from_slice(piece);
         weight.set(all.capacity());
     }
-    let array = Array::new(cx, ElementType::Primitive(Primitive::Byte), all.len() as i64)?;
-    for (index, byte) in (0..).zip(all) {
-        cx.tick()?;
-        array.set(index, &Value::Int(byte.cast_signed().into()))?;
-    }
-    Ok(array)
+    array_of_bytes(cx, &all)
 }
 
 /// The contents of a `byte[]`.
@@ -94,4 +89,13 @@ pub fn bytes_of(cx: &mut Ctx, array: &Array) -> Result<Vec<u8>> {
     }
     cx.reserve(array.len())?;
     (0..array.len() as i64).map(|index| cx.tick().and(array.get(index)?.to_int()).map(|byte| byte as u8)).collect()
+}
+
+pub fn array_of_bytes(cx: &mut Ctx, bytes: &[u8]) -> Result<Array> {
+    let array = Array::new(cx, ElementType::Primitive(Primitive::Byte), bytes.len() as i64)?;
+    for (index, byte) in (0..).zip(bytes) {
+        cx.tick()?;
+        array.set(index, &Value::Int(byte.cast_signed().into()))?;
+    }
+    Ok(array)
 }

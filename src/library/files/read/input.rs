@@ -121,7 +121,7 @@ impl Input {
 
 /// The remaining lines as a stream. Closing it leaves the input open.
 pub fn line_stream(cx: &Ctx, name: &'static str, input: Arc<Input>) -> Stream {
-    Stream::new(cx, name, Kind::Object, Source::feed(Lines(input)), Flags::ORDERED)
+    Stream::new(cx, name, Kind::Object, Source::feed(Lines(input)), Flags::PIECES)
 }
 
 struct Lines(Arc<Input>);

@@ -24,7 +24,14 @@ pub static SCANNER: NativeClass = NativeClass::new(
     "java.util.Scanner",
     "Splits text into tokens, at white space unless told otherwise.",
     &[&CLOSEABLE, &ITERATOR],
-    &[TOKENS, NUMBERS, SEARCHES, SETTINGS],
+    &[
+        TOKENS,
+        NUMBERS,
+        #[cfg(feature = "big-numbers")]
+        BIG_NUMBERS,
+        SEARCHES,
+        SETTINGS,
+    ],
 )
 .declared_as("final class Scanner implements Iterator<String>, Closeable");
 
@@ -323,6 +330,41 @@ impl Argument<'_> for Radix {
     }
 }
 
+#[cfg(feature = "big-numbers")]
+members! {
+    static BIG_NUMBERS;
+
+    /// Whether the next token is an integer of any size.
+    /// new Scanner("123456789012345678901").hasNextBigInteger() => true
+    /// java Scanner: boolean hasNextBigInteger()
+    /// java Scanner: boolean hasNextBigInteger(int)
+    Method hasNextBigInteger(cx, scanner: &Scanner, radix: Option<Radix>) {
+        let radix = radix.map_or_else(|| scanner.state.lock().radix, |radix| radix.0);
+        scanner.scan(cx, |scan, cx| scan.peek(cx, |cx, token| super::numbers::big_integer(cx, token, radix)))?
+    }
+
+    /// The next token, as a `BigInteger`.
+    /// new Scanner("1,000").nextBigInteger() => 1000
+    /// java Scanner: BigInteger nextBigInteger()
+    /// java Scanner: BigInteger nextBigInteger(int)
+    Method nextBigInteger(cx, scanner: &Scanner, radix: Option<Radix>) {
+        let radix = radix.map_or_else(|| scanner.state.lock().radix, |radix| radix.0);
+        scanner.scan(cx, |scan, cx| scan.take(cx, |cx, token| super::numbers::big_integer(cx, token, radix)))?
+    }
+
+    /// Whether the next token is a finite number.
+    /// new Scanner("NaN").hasNextBigDecimal() => false
+    /// java Scanner: boolean hasNextBigDecimal()
+    Method hasNextBigDecimal(cx, scanner: &Scanner) {
+        scanner.scan(cx, |scan, cx| scan.peek(cx, super::numbers::big_decimal))?
+    }
+
+    /// The next token, as a `BigDecimal`.
+    /// new Scanner("2.50").nextBigDecimal() => 2.50
+    /// java Scanner: BigDecimal nextBigDecimal()
+    Method nextBigDecimal(cx, scanner: &Scanner) { scanner.scan(cx, |scan, cx| scan.take(cx, super::numbers::big_decimal))? }
+}
+
 fn open(cx: &mut Ctx, source: &Value, charset: Option<Charset>) -> Result<Arc<Input>> {
     if let Value::Str(text) = source {
         cx.reserve(text.len())?;
@@ -364,6 +406,6 @@ fn stream(
 ) -> Result<Value> {
     let input = scanner.input.clone();
     let elements = Source::feed(cursor_from_fn(move |cx| scanner.scan(cx, &mut next)));
-    let stream = Stream::new(cx, name, Kind::Object, elements, Flags::ORDERED);
+    let stream = Stream::new(cx, name, Kind::Object, elements, Flags::PIECES.with(Flags::IMMUTABLE));
     hand_over(cx, stream, move || input.close(), None)
 }

@@ -1,13 +1,14 @@
 //! Tokens as numbers and booleans, written as in English: `-1,234.5`.
 
+#[cfg(feature = "big-numbers")]
+use crate::library::numbers::big::{BigDecimal, BigInteger};
+#[cfg(feature = "big-numbers")]
+use crate::value::Ctx;
 use crate::value::{Error, Result, Value};
 
 /// A token as an integer of so many bits.
 pub fn integer(token: &str, bits: u32, radix: u32) -> Result<i64> {
-    let (sign, digits) = split_sign(token);
-    let digits =
-        ungrouped(digits).filter(|digits| !digits.is_empty() && digits.chars().all(|char| char.is_digit(radix)));
-    let plain = sign.to_owned() + &digits.ok_or_else(|| mismatch(token, "an integer"))?;
+    let plain = plain_integer(token, radix)?;
     let fits = |int: &i64| matches!(int >> (bits - 1), 0 | -1);
     match i64::from_str_radix(&plain, radix) {
         Ok(int) if fits(&int) => Ok(int),
@@ -15,6 +16,25 @@ pub fn integer(token: &str, bits: u32, radix: u32) -> Result<i64> {
         _ if radix == 10 => Err(out_of_range(format!("For input string: \"{plain}\""))),
         _ => Err(out_of_range(format!("For input string: \"{plain}\" under radix {radix}"))),
     }
+}
+
+fn plain_integer(token: &str, radix: u32) -> Result<String> {
+    let (sign, digits) = split_sign(token);
+    let digits =
+        ungrouped(digits).filter(|digits| !digits.is_empty() && digits.chars().all(|char| char.is_digit(radix)));
+    Ok(sign.to_owned() + &digits.ok_or_else(|| mismatch(token, "an integer"))?)
+}
+
+#[cfg(feature = "big-numbers")]
+pub fn big_integer(cx: &mut Ctx, token: &str, radix: u32) -> Result<BigInteger> {
+    BigInteger::parse(cx, &plain_integer(token, radix)?, radix.into())
+}
+
+#[cfg(feature = "big-numbers")]
+pub fn big_decimal(cx: &mut Ctx, token: &str) -> Result<BigDecimal> {
+    double(token)?;
+    let parsed = BigDecimal::parse(cx, &token.replace(',', ""));
+    parsed.map_err(|error| if error.halt().is_some() { error } else { mismatch(token, "a finite number") })
 }
 
 pub fn double(token: &str) -> Result<f64> {

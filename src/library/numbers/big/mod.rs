@@ -28,6 +28,12 @@ pub(super) fn narrow(cx: &mut Ctx, number: &Value, is_real: bool) -> Result<Opti
     })
 }
 
+/// A big number without an exponent. `None` for any other value.
+pub fn plain_digits(cx: &mut Ctx, number: &Value) -> Result<Option<String>> {
+    let of_integer = number.native::<BigInteger>().map(|integer| integer.text(cx, 10));
+    of_integer.or_else(|| number.native::<BigDecimal>().map(|decimal| decimal.plain(cx))).transpose()
+}
+
 fn arithmetic(message: impl AsRef<str>) -> Error {
     Error::new("ArithmeticException", message)
 }

@@ -1,6 +1,9 @@
 //! The patterns of `DecimalFormat`, such as `#,##0.00`.
 
-use crate::value::{Error, Result};
+use std::cmp::Ordering;
+
+use crate::library::numbers::Rounding;
+use crate::value::{Error, Result, Value};
 
 /// No double has more digits than this on either side of its point.
 pub const MOST_DIGITS: usize = 340;
@@ -16,6 +19,8 @@ pub struct Pattern {
     pub least_whole: usize,
     pub least_fraction: usize,
     pub most_fraction: usize,
+    pub rounding: Rounding,
+    pub reads_only_integers: bool,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -61,29 +66,78 @@ impl Pattern {
             least_whole: zeros(whole) + usize::from(implies_zero && !whole.is_empty()),
             least_fraction: zeros(fraction) + usize::from(implies_zero && whole.is_empty() && !fraction.is_empty()),
             most_fraction: if text.is_empty() { MOST_DIGITS } else { fraction.len() },
+            rounding: Rounding::HalfEven,
+            reads_only_integers: false,
         })
     }
 
-    pub fn integer(&self, int: i64) -> String {
-        let magnitude = u128::from(int.unsigned_abs()) * if self.is_percent { 100 } else { 1 };
-        self.with_affixes(int < 0, &self.arrange(&magnitude.to_string()))
+    /// For a number in plain digits, such as `-12.50`.
+    pub fn exact(&self, number: &str) -> Result<String> {
+        let digits = number.trim_start_matches('-');
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let shift = if self.is_percent { 2 } else { 0 };
+        let fraction = format!("{fraction:0<shift$}");
+        self.rounded(
+            number.starts_with('-'),
+            &format!("{whole}{}", &fraction[..shift]),
+            &fraction[shift..],
+            Ordering::Equal,
+        )
     }
 
-    /// Rounds the exact value, with a tie going to the even digit.
-    pub fn double(&self, double: f64) -> String {
+    /// Rounds the shortest digits that stand for it. Where those seem to be a tie, the exact value decides.
+    pub fn double(&self, double: f64) -> Result<String> {
+        const EXACT_DECIMALS: usize = 1074;
         let magnitude = double.abs() * if self.is_percent { 100.0 } else { 1.0 };
-        if magnitude.is_nan() {
-            return "NaN".to_owned();
+        if !magnitude.is_finite() {
+            return Ok(if double.is_nan() { "NaN".to_owned() } else { self.with_affixes(double < 0.0, "∞") });
         }
         let shortest = magnitude.to_string();
-        let number = match shortest.split_once('.') {
-            _ if magnitude.is_infinite() => "∞".to_owned(),
-            Some((_, fraction)) if fraction.len() > self.most_fraction => {
-                self.arrange(&format!("{magnitude:.0$}", self.most_fraction))
-            }
-            _ => self.arrange(&shortest),
+        let (whole, fraction) = shortest.split_once('.').unwrap_or((&shortest, ""));
+        let excess = match fraction.get(self.most_fraction..) {
+            Some("5") => format!("{magnitude:.EXACT_DECIMALS$}").trim_end_matches('0').cmp(&shortest),
+            _ => Ordering::Equal,
         };
-        self.with_affixes(double.is_sign_negative(), &number)
+        self.rounded(double.is_sign_negative(), whole, fraction, excess)
+    }
+
+    /// `excess` is how the true magnitude compares with these digits.
+    fn rounded(&self, is_negative: bool, whole: &str, fraction: &str, excess: Ordering) -> Result<String> {
+        let (kept, dropped) = fraction.split_at(self.most_fraction.min(fraction.len()));
+        let (mut digits, dropped) = (format!("0{whole}{kept}").into_bytes(), dropped.trim_end_matches('0'));
+        let is_odd = digits.last().is_some_and(|last| last % 2 == 1);
+        if !dropped.is_empty() && self.rounding == Rounding::Unnecessary {
+            let message = "Rounding needed with the rounding mode being set to RoundingMode.UNNECESSARY";
+            return Err(Error::new("ArithmeticException", message));
+        }
+        if !dropped.is_empty() && self.rounding.goes_up(is_negative, is_odd, dropped.cmp("5").then(excess))? {
+            let raised = digits.iter().rposition(|digit| *digit != b'9').unwrap_or(0);
+            digits[raised] += 1;
+            digits[raised + 1..].fill(b'0');
+        }
+        digits.insert(digits.len() - kept.len(), b'.');
+        Ok(self.with_affixes(is_negative, &self.arrange(&String::from_utf8_lossy(&digits))))
+    }
+
+    /// The number that a text starts with: a `long` if it is whole and fits, and otherwise a double.
+    pub fn read(&self, text: &str, long: impl Fn(i64) -> Value) -> Option<Value> {
+        [(&self.negative, "-"), (&self.positive, "")].into_iter().find_map(|(Affixes { prefix, suffix }, sign)| {
+            let (rest, mut may_have_point) = (text.strip_prefix(prefix)?, !self.reads_only_integers);
+            let belongs = |char: char| match char {
+                '.' => std::mem::take(&mut may_have_point),
+                _ => {
+                    char.is_ascii_digit()
+                        || char == ',' && self.is_grouped && (may_have_point || self.reads_only_integers)
+                }
+            };
+            let length = rest.len() - rest.trim_start_matches(belongs).len();
+            let digits = sign.to_owned() + &rest[..length].replace(',', "");
+            let number = digits.parse::<f64>().ok().filter(|_| rest[length..].starts_with(suffix))?;
+            let number = if self.is_percent { number / 100.0 } else { number };
+            let is_whole = number.fract() == 0.0 && number.abs() < 9e18 && number.to_bits() != (-0.0f64).to_bits();
+            let exact = digits.parse().ok().filter(|int| !self.is_percent && *int != 0);
+            Some(exact.or(is_whole.then_some(number as i64)).map_or(number.into(), &long))
+        })
     }
 
     /// Pads, trims and groups plain decimal digits.

@@ -114,7 +114,7 @@ members! {
             let mut search = this.search.lock();
             Ok(search.find(cx)?.then(|| search.result().into()))
         });
-        Stream::new(cx, "results", Kind::Object, Source::feed(results), Flags::ORDERED)
+        Stream::new(cx, "results", Kind::Object, Source::feed(results), Flags::PIECES)
     }
 
     /// The present match, which later searches leave as it is.

@@ -102,7 +102,7 @@ members! {
     /// java Pattern: Stream<String> splitAsStream(CharSequence)
     Method splitAsStream(cx, this: &Pattern, text: Text): Reads {
         let pieces = Split::default().at_regex(cx, &text.to_shared(), &this.regex)?;
-        Stream::new(cx, "splitAsStream", Kind::Object, Source::items(pieces), Flags::ORDERED)
+        Stream::new(cx, "splitAsStream", Kind::Object, Source::items(pieces), Flags::PIECES)
     }
 
     /// A test of whether a string holds a match.
