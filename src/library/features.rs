@@ -4,6 +4,11 @@
 const FEATURES: &[(&str, bool, &str)] = &[
     ("big-numbers", cfg!(feature = "big-numbers"), "BigInteger BigDecimal MathContext"),
     (
+        "zip",
+        cfg!(feature = "zip"),
+        "ZipFile ZipEntry ZipInputStream ZipOutputStream GZIPInputStream GZIPOutputStream CRC32",
+    ),
+    (
         "time",
         cfg!(feature = "time"),
         "LocalDate LocalTime LocalDateTime Instant ZonedDateTime OffsetDateTime Year YearMonth MonthDay Month DayOfWeek \
@@ -22,7 +27,8 @@ pub fn missing_for(class: &str) -> Option<&'static str> {
 fn the_lists_name_the_classes_of_each_feature() {
     let listed = || FEATURES.iter().filter(|(_, is_on, _)| *is_on).flat_map(|(_, _, names)| names.split(' '));
     assert_eq!(listed().find(|name| super::class_named(name).is_none()), None);
-    let is_optional = |name: &str| ["java.time.", "java.math.Big"].iter().any(|it| name.starts_with(it));
+    let is_optional =
+        |name: &str| ["java.time.", "java.math.Big", "java.util.zip."].iter().any(|it| name.starts_with(it));
     let optional = super::classes().filter(|class| is_optional(class.name)).map(|class| class.simple_name());
     assert_eq!(Vec::from_iter(optional.filter(|name| listed().all(|known| known != *name))), [""; 0]);
 }

@@ -39,6 +39,8 @@ pub static AREAS: &[(&str, &[&NativeClass])] = &[
     #[cfg(feature = "time")]
     ("Time", time::CLASSES),
     ("Files", files::CLASSES),
+    #[cfg(feature = "zip")]
+    ("Zip", files::zip::CLASSES),
     ("System", system::CLASSES),
     ("Objects", lang::CLASSES),
 ];

@@ -73,6 +73,7 @@ const HIERARCHY: &[(&str, &str, &str)] = &[
     ("java.io", "FileNotFoundException", "IOException"),
     ("java.io", "UnsupportedEncodingException", "IOException"),
     ("java.io", "UncheckedIOException", "RuntimeException"),
+    ("java.util.zip", "ZipException", "IOException"),
     ("java.nio.charset", "CharacterCodingException", "IOException"),
     ("java.nio.charset", "MalformedInputException", "CharacterCodingException"),
     ("java.nio.charset", "UnmappableCharacterException", "CharacterCodingException"),

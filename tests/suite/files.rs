@@ -127,3 +127,15 @@ fn every_operation_on_a_path_keeps_the_bytes_that_are_not_utf8() {
     let tests = "[p.startsWith(all[0].getParent()), p.endsWith(all[0].subpath(1, 3)), p.endsWith(p.subpath(1, 3)), p]";
     assert_eq!(value(root.path(), &format!("{start} {tests}"), ""), "[false, false, true, ./caf\u{FFFD}/\u{FFFD}.txt]");
 }
+
+#[test]
+fn a_stack_of_streams_that_is_never_closed_loses_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"
+        var plain = new OutputStreamWriter(new BufferedOutputStream(new FileOutputStream("a.txt"))); plain.write("a");
+        var packed = new PrintWriter(new GZIPOutputStream(new FileOutputStream("b.gz"))); packed.write("b");"#;
+    let outcome = support::leat(folder.path(), &["-e", script], "");
+    assert!(outcome.stderr.contains("never closed"), "{}", outcome.stderr);
+    let read = r#"try (var in = new GZIPInputStream(new FileInputStream("b.gz"))) { print(Files.readString("a.txt") + (char) in.read()); }"#;
+    assert_eq!(value(folder.path(), read, ""), "ab");
+}

@@ -4,7 +4,7 @@ use super::encoding::Encoder;
 use super::errors::checked;
 use super::options::{Options, take_charset, take_function};
 use super::read::{self, Input, Reader, Style, line_stream};
-use super::write::{BUFFERED_WRITER, FileSink, Sink, Writer};
+use super::write::{BUFFERED_WRITER, FileSink, OUTPUT_STREAM, Sink, Writer};
 use super::{Path, ResourceKind};
 use crate::library::collections::new_list;
 use crate::library::declare::{Argument, NonNull, members};
@@ -66,7 +66,7 @@ members! {
     /// leat Files: byte[] readAllBytes(File) throws IOException
     Static readAllBytes(cx, path: Path) {
         let input = Input::open(cx, &path, Charset::Utf8, Style::Files)?;
-        read::byte_array(cx, &input)?
+        read::byte_array(cx, &input, usize::MAX)?
     }
 
     /// Opens a file to be read line by line.
@@ -91,6 +91,15 @@ members! {
     Static newInputStream(cx, path: Path, _options: Options) {
         let input = Input::open_watched(cx, &path, Charset::Utf8, Style::Files, ResourceKind::Reader)?;
         Reader { class: &read::INPUT_STREAM, input }
+    }
+
+    /// Opens a file for bytes, which reach it at once. Options may follow.
+    /// try (var out = Files.newOutputStream(Path.of("os.bin"))) { out.write(7); } Files.size(Path.of("os.bin")) => 1
+    /// java Files: OutputStream newOutputStream(Path, OpenOption...) throws IOException
+    /// leat Files: OutputStream newOutputStream(String, OpenOption...) throws IOException
+    /// leat Files: OutputStream newOutputStream(File, OpenOption...) throws IOException
+    Static newOutputStream(cx, path: Path, options: Options) {
+        Writer::new(&OUTPUT_STREAM, FileSink::open(cx, &path, Charset::Utf8, options, Style::Files)?.unbuffered().watched(cx))
     }
 
     /// Opens a file to be written. A charset and options may follow.

@@ -3,14 +3,18 @@
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
+use std::sync::Arc;
 
 use super::access::{Access, Need};
 use super::errors::path_error;
 use super::options::Options;
 use super::queries::{is_same_file, metadata};
+use super::read::transfer;
 use super::read::{Input, Style};
+use super::write::OUTPUT_STREAM;
 use super::write::{FileSink, Sink};
 use super::{FileTime, Path};
+use super::{Reader, Writer};
 use crate::library::declare::{Argument, members};
 use crate::library::text::Charset;
 use crate::value::{Ctx, Error, Result, Value};
@@ -110,12 +114,27 @@ members! {
         })?
     }
 
-    /// Copies a file, or makes an empty folder for a folder, and gives the target.
+    /// Copies a file, or makes an empty folder for a folder, and gives the target. From or to a stream, it gives the size.
     /// Files.size(Files.copy(Path.of("data/crlf.txt"), Path.of("copy.txt"), StandardCopyOption.REPLACE_EXISTING)) => 16
     /// java Files: Path copy(Path, Path, CopyOption...) throws IOException
+    /// java Files: long copy(InputStream, Path, CopyOption...) throws IOException
+    /// java Files: long copy(Path, OutputStream) throws IOException
     /// leat Files: Path copy(dynamic, dynamic, CopyOption...) throws IOException
-    Static copy(cx, source: Path, target: Path, options: Options) {
-        copy(cx, &source, &target, options).and(Ok(target))?
+    Static copy(cx, source: &Value, target: &Value, options: Options) {
+        if let Some(out) = target.native::<Writer>() {
+            let input = Path::from_value(cx, source).and_then(|path| Input::open(cx, &path, Charset::Utf8, Style::Files))?;
+            Value::from(transfer(cx, &input, out)?)
+        } else if let Some(stream) = source.native::<Reader>() {
+            let target = Path::from_value(cx, target)?;
+            drop(stream.input.text()?);
+            if check_target(cx, &target, options.has(Options::REPLACE_EXISTING))? {
+                target.with_real(cx, Need::ChangeEntry, remove)?;
+            }
+            copy_bytes(cx, &stream.input, &target)?.into()
+        } else {
+            let (source, target) = (Path::from_value(cx, source)?, Path::from_value(cx, target)?);
+            copy(cx, &source, &target, options).and(Ok(target))?.into()
+        }
     }
 
     /// Moves or renames a file or folder, and gives the target.
@@ -208,7 +227,7 @@ fn copy(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<
         target.with_real(cx, Need::ChangeEntry, remove)?;
     }
     match input {
-        Some(input) => copy_bytes(cx, &input, target)?,
+        Some(input) => copy_bytes(cx, &input, target).map(drop)?,
         None if found.is_dir() => target.with_real(cx, Need::ChangeEntry, |real| fs::create_dir(real))?,
         None => {
             let destination = source.with_real(cx, Need::ReadEntry, |real| fs::read_link(real))?;
@@ -221,15 +240,10 @@ fn copy(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<
     target.with_real(cx, Need::Write, |real| fs::set_permissions(real, found.permissions()))
 }
 
-fn copy_bytes(cx: &mut Ctx, input: &Input, target: &Path) -> Result<()> {
-    let (mut text, sink) =
-        (input.text()?, FileSink::open(cx, target, Charset::Utf8, Options::CREATE_NEW, Style::Files)?);
-    loop {
-        match text.raw_bytes(cx, usize::MAX)? {
-            [] => return sink.close(),
-            piece => sink.write_bytes(piece)?,
-        }
-    }
+fn copy_bytes(cx: &mut Ctx, input: &Input, target: &Path) -> Result<u64> {
+    let sink = Arc::new(FileSink::open(cx, target, Charset::Utf8, Options::CREATE_NEW, Style::Files)?);
+    let count = transfer(cx, input, &Writer::new(&OUTPUT_STREAM, sink.clone()))?;
+    sink.close().map(|()| count)
 }
 
 pub fn rename(cx: &mut Ctx, source: &Path, target: &Path, options: Options) -> Result<()> {

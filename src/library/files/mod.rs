@@ -17,6 +17,8 @@ mod resources;
 mod scanner;
 mod walk;
 mod write;
+#[cfg(feature = "zip")]
+pub mod zip;
 
 pub use access::Access;
 pub use attributes::FileTime;
@@ -55,6 +57,8 @@ pub const CLASSES: &[&NativeClass] = &[
     &read::INPUT_STREAM_READER,
     &read::INPUT_STREAM,
     &read::FILE_INPUT_STREAM,
+    &read::BYTE_ARRAY_INPUT_STREAM,
+    &read::BUFFERED_INPUT_STREAM,
     &scanner::SCANNER,
     &write::WRITER,
     &write::BUFFERED_WRITER,
@@ -62,5 +66,9 @@ pub const CLASSES: &[&NativeClass] = &[
     &write::STRING_WRITER,
     &write::OUTPUT_STREAM_WRITER,
     &write::PRINT_WRITER,
+    &write::OUTPUT_STREAM,
+    &write::FILE_OUTPUT_STREAM,
+    &write::BYTE_ARRAY_OUTPUT_STREAM,
+    &write::BUFFERED_OUTPUT_STREAM,
     &write::PRINT_STREAM,
 ];

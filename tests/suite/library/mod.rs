@@ -5,4 +5,5 @@ mod examples;
 mod jdk;
 mod jdk_names;
 mod reference;
+mod run_state;
 mod signatures;

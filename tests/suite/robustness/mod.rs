@@ -1,5 +1,6 @@
 //! No script makes leat panic, overflow the native stack, or go on past its limits.
 
+mod classes;
 mod depth;
 mod limits;
 mod members;

@@ -22,6 +22,9 @@ pub struct Input {
     closed: AtomicBool,
     /// Standard input belongs to the host, and outlives each use of it.
     is_borrowed: bool,
+    /// How many inputs lie below it.
+    #[cfg_attr(not(feature = "zip"), allow(dead_code))]
+    depth: usize,
 }
 
 /// Which of Java's two file libraries a call belongs to.
@@ -48,10 +51,11 @@ impl Input {
             if style == Style::Constructor && metadata.is_dir() {
                 return Err(io::Error::new(io::ErrorKind::IsADirectory, "Is a directory"));
             }
-            Ok(descriptor.reading(source))
+            Ok((descriptor.reading(source), if metadata.is_file() { metadata.len() } else { 0 }))
         });
-        let mut text = TextReader::new(path.text().clone(), opened.map_err(|error| style.open_error(&error, path))?);
-        (text.charset, text.strict) = (charset, style == Style::Files);
+        let (source, size) = opened.map_err(|error| style.open_error(&error, path))?;
+        let mut text = TextReader::new(path.text().clone(), source);
+        (text.charset, text.strict, text.bytes_left) = (charset, style == Style::Files, size);
         Ok(Input::owned(text))
     }
 
@@ -69,12 +73,20 @@ impl Input {
     }
 
     pub fn owned(text: TextReader) -> Input {
-        Input { text: Arc::new(Mutex::new(text)), closed: AtomicBool::new(false), is_borrowed: false }
+        Input { text: Arc::new(Mutex::new(text)), closed: AtomicBool::new(false), is_borrowed: false, depth: 0 }
     }
 
     pub fn borrowed(text: Arc<Mutex<TextReader>>) -> Input {
         text.lock().strict = true;
-        Input { text, closed: AtomicBool::new(false), is_borrowed: true }
+        Input { text, closed: AtomicBool::new(false), is_borrowed: true, depth: 0 }
+    }
+
+    /// An input of the bytes that the unpacker makes from this one's.
+    #[cfg(feature = "zip")]
+    pub fn unpacked_by(&self, unpacker: impl super::Unpacker) -> Result<Arc<Input>> {
+        let mut text = TextReader::new(self.text()?.name.clone(), Box::new(io::empty()));
+        text.unpacker = Some(Box::new(unpacker));
+        Ok(Arc::new(Input { depth: crate::library::files::write::deeper(self.depth)?, ..Input::owned(text) }))
     }
 
     pub fn decode_as(&self, charset: Option<Charset>) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{INPUT_STREAM, Input, Style, TextReader, line_stream};
+use super::{INPUT_STREAM, Input, Style, TextReader, check_buffer_size, line_stream};
 use crate::library::collections::unmodifiable_list;
 use crate::library::declare::{NonNull, members};
 use crate::library::files::write::checked_range;
@@ -168,9 +168,7 @@ members! {
     /// java BufferedReader: new(Reader)
     /// java BufferedReader: new(Reader, int)
     Constructor new(_cx, reader: &Reader, size: Option<i64>) {
-        if size.is_some_and(|size| size <= 0) {
-            return Err(Error::new("IllegalArgumentException", "Buffer size <= 0"));
-        }
+        check_buffer_size(size)?;
         Reader { class: &BUFFERED_READER, input: reader.input.clone() }
     }
 
@@ -250,7 +248,7 @@ fn refuse_unmarkable(reader: &Reader, method: &str) -> Result<()> {
     Ok(())
 }
 
-fn historical_name(charset: Charset) -> &'static str {
+pub fn historical_name(charset: Charset) -> &'static str {
     match charset {
         Charset::Utf8 => "UTF8",
         Charset::Utf16 => "UTF-16",

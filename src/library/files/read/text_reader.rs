@@ -1,9 +1,11 @@
 //! A window of decoded text that slides over a source of bytes.
 
 use std::io::{ErrorKind, Read};
+use std::ops::Range;
 
 use memchr::{memchr_iter, memchr2};
 
+use super::Unpacker;
 use crate::library::files::encoding::{Undecodable, decode, marked_charset, may_become_mark};
 use crate::library::files::errors::{read_error, stream_closed};
 use crate::library::files::leaks::Ticket;
@@ -19,18 +21,24 @@ const LARGEST_READ: usize = 64 << 10;
 const LOOK_BEHIND: usize = 64;
 
 pub struct TextReader {
-    name: Str,
+    pub(super) name: Str,
     /// `None` once it is closed.
     source: Option<Box<dyn Read + Send>>,
+    /// It is read in the place of `source`.
+    pub(super) unpacker: Option<Box<dyn Unpacker>>,
+    /// How many more bytes the source is known to have.
+    pub(in crate::library::files) bytes_left: u64,
     pub(super) ticket: Ticket,
     pub(super) charset: Charset,
     /// Whether undecodable bytes are an error. Otherwise they become U+FFFD.
     pub(super) strict: bool,
     /// Whether a byte-order mark may still come.
-    at_start: bool,
+    pub(super) at_start: bool,
     /// The bytes in `undecoded` have been read but are not text yet.
-    bytes: Vec<u8>,
-    undecoded: std::ops::Range<usize>,
+    pub(super) bytes: Vec<u8>,
+    pub(super) undecoded: Range<usize>,
+    /// Like `mark`, in `bytes`.
+    pub(super) byte_mark: Option<(usize, usize)>,
     text: String,
     /// How much of `text` has been handed out.
     position: usize,
@@ -42,7 +50,7 @@ pub struct TextReader {
     fills: u64,
     /// Whether `text` is all there is, as for a string.
     is_whole: bool,
-    weight: Weight,
+    pub(super) weight: Weight,
 }
 
 impl TextReader {
@@ -51,12 +59,15 @@ impl TextReader {
         TextReader {
             name,
             source: Some(source),
+            unpacker: None,
+            bytes_left: 0,
             ticket: Ticket::default(),
             charset: Charset::Utf8,
             strict: true,
             at_start: true,
             bytes: Vec::new(),
             undecoded: 0..0,
+            byte_mark: None,
             text: String::new(),
             position: 0,
             mark: None,
@@ -215,36 +226,37 @@ impl TextReader {
     }
 
     /// Adds to the undecoded bytes. `false` means that the source has ended.
-    fn read_bytes(&mut self, cx: &mut Ctx) -> Result<bool> {
+    pub(super) fn read_bytes(&mut self, cx: &mut Ctx) -> Result<bool> {
         let source = self.source.as_mut().ok_or_else(stream_closed)?;
-        let (was_filled, kept) = (self.undecoded.end == self.bytes.len(), self.undecoded.len());
-        self.bytes.copy_within(self.undecoded.clone(), 0);
-        self.undecoded = 0..kept;
-        if was_filled {
-            self.bytes.resize((2 * self.bytes.len()).clamp(FIRST_READ, LARGEST_READ), 0);
+        let Range { start, end } = self.undecoded;
+        self.byte_mark = self.byte_mark.filter(|(mark, reach)| start - mark <= *reach);
+        let needed = self.byte_mark.map_or(start, |(mark, _)| mark);
+        if needed > 0 {
+            self.bytes.copy_within(needed..end, 0);
         }
-        loop {
+        let kept = end - needed;
+        (self.undecoded, self.byte_mark) = (start - needed..kept, self.byte_mark.map(|(_, reach)| (0, reach)));
+        if end == self.bytes.len() {
+            let size = (2 * end).clamp(FIRST_READ, LARGEST_READ).max(kept + FIRST_READ / 2);
+            cx.reserve(if size > LARGEST_READ { size } else { 0 })?;
+            self.bytes.resize(size, 0);
+            self.weight.set(self.text.capacity() + self.bytes.capacity());
+        }
+        let count = loop {
             cx.poll()?;
-            match source.read(&mut self.bytes[kept..]) {
-                Ok(count) => {
-                    self.undecoded.end = self.bytes.len().min(kept + count);
-                    return Ok(count > 0);
-                }
-                Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
-                Err(error) => return Err(read_error(&error, &self.name)),
+            let room = &mut self.bytes[kept..];
+            match &mut self.unpacker {
+                Some(unpacker) => break cx.with_stack(|cx| unpacker.read(cx, room))?,
+                None => match source.read(room) {
+                    Ok(count) => break count,
+                    Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+                    Err(error) => return Err(read_error(&error, &self.name)),
+                },
             }
-        }
-    }
-
-    /// Up to `most` bytes as they are, and none only at the end. What has already become text is passed over.
-    pub fn raw_bytes(&mut self, cx: &mut Ctx, most: usize) -> Result<&[u8]> {
-        if self.undecoded.is_empty() {
-            self.read_bytes(cx)?;
-        }
-        let start = self.undecoded.start;
-        self.undecoded.start += most.min(self.undecoded.len());
-        self.at_start = false;
-        Ok(&self.bytes[start..self.undecoded.start])
+        };
+        self.undecoded.end = self.bytes.len().min(kept + count);
+        self.bytes_left = self.bytes_left.saturating_sub(count as u64);
+        Ok(count > 0)
     }
 
     /// Remembers the position for at least `reach` characters.
@@ -262,6 +274,7 @@ impl TextReader {
     /// Releases the source and the buffers.
     pub fn close(&mut self) {
         self.ticket.close();
+        self.unpacker.iter_mut().for_each(|unpacker| unpacker.close());
         *self = TextReader { source: None, ..TextReader::new(self.name.clone(), Box::new(std::io::empty())) };
     }
 }

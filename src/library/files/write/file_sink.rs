@@ -27,6 +27,8 @@ struct OpenFile {
     file: File,
     encoder: Encoder,
     waiting: Vec<u8>,
+    /// How many bytes may wait.
+    capacity: usize,
     syncs: bool,
     ticket: Ticket,
     _descriptor: Descriptor,
@@ -49,11 +51,18 @@ impl FileSink {
             file,
             encoder: Encoder::new(charset, style == Style::Files),
             waiting: Vec::new(),
+            capacity: CAPACITY,
             syncs: options.has(Options::SYNC) || options.has(Options::DSYNC),
             ticket: Ticket::default(),
             _descriptor: descriptor,
             _weight: Weight::new(2 * CAPACITY),
         }))))
+    }
+
+    /// Makes each write reach the file at once, until it is asked to hold back.
+    pub fn unbuffered(mut self) -> FileSink {
+        self.0.get_mut().iter_mut().for_each(|open| open.capacity = 0);
+        self
     }
 
     /// Makes it a file that the script is to close.
@@ -70,7 +79,7 @@ impl FileSink {
         let mut open = self.0.lock();
         let open = open.as_mut().ok_or_else(stream_closed)?;
         append(open)?;
-        if open.waiting.len() < CAPACITY { Ok(()) } else { open.flush() }
+        if open.waiting.len() < open.capacity { Ok(()) } else { open.flush() }
     }
 }
 
@@ -140,7 +149,8 @@ impl Sink for FileSink {
         self.0.lock().as_ref().map(|open| open.encoder.charset())
     }
 
-    fn is_buffered(&self) -> bool {
+    fn hold_back(&self) -> bool {
+        self.0.lock().iter_mut().for_each(|open| open.capacity = CAPACITY);
         true
     }
 }

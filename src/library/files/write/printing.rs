@@ -1,25 +1,24 @@
 //! `PrintStream` and `PrintWriter`.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::byte_sinks::Encoding;
+use super::output_stream::{OUTPUT_STREAM, WHOLE};
 use super::sink::Buffer;
-use super::writer::{APPENDING, WRITER, Writer, checked_range, open_for_constructor};
+use super::writer::{APPENDING, WRITER, Writer, open_for_constructor};
 use crate::library::declare::{Argument, Held, members};
 use crate::library::files::Path;
 use crate::library::files::options::Options;
-use crate::library::files::read::bytes_of;
-use crate::library::lang::CLOSEABLE;
 use crate::library::text::{self, Charset};
-use crate::value::{Array, Ctx, ElementType, NativeClass, Primitive, Result, Str, Value};
+use crate::value::{Ctx, ElementType, Native, NativeClass, Primitive, Result, Str, Value};
 
 pub static PRINT_STREAM: NativeClass = NativeClass::new(
     "java.io.PrintStream",
     "What `System.out` and `System.err` are.",
-    &[&CLOSEABLE],
-    &[PRINTING, OF_STREAM, APPENDING],
+    &[&OUTPUT_STREAM],
+    &[PRINTING, OF_STREAM, WHOLE, APPENDING],
 )
-.declared_as("class PrintStream implements Closeable");
+.declared_as("class PrintStream extends OutputStream");
 pub static PRINT_WRITER: NativeClass =
     NativeClass::new("java.io.PrintWriter", "A writer that prints any value.", &[&WRITER], &[PRINTING, OF_WRITER])
         .declared_as("class PrintWriter extends Writer");
@@ -93,7 +92,7 @@ members! {
 members! {
     static OF_STREAM;
 
-    /// Opens a file, with a charset if one follows; or wraps another `PrintStream`.
+    /// Opens a file, with a charset if one follows; or wraps an output stream.
     /// try (var out = new PrintStream("ps.txt")) { out.print(1); } Files.readString(Path.of("ps.txt")) => 1
     /// java PrintStream: new(File) throws FileNotFoundException
     /// java PrintStream: new(OutputStream)
@@ -111,27 +110,6 @@ members! {
     /// leat PrintStream: new(Path, String) throws FileNotFoundException, UnsupportedEncodingException
     Constructor new(cx, target: &Value, settings: &[Value]) { printer(cx, &PRINT_STREAM, target, settings)? }
 
-    /// Writes one byte or a `byte[]`; or `count` bytes from `offset`.
-    /// System.out.write(65) => A
-    /// java PrintStream: void write(byte[]) throws IOException
-    /// java PrintStream: void write(int)
-    /// java PrintStream: void write(byte[], int, int)
-    Method write(cx, stream: &Writer, bytes: &Value, offset: Option<i64>, count: Option<i64>) {
-        let bytes = match bytes {
-            Value::Array(array) => bytes_of(cx, array)?,
-            byte => vec![byte.to_int()? as u8],
-        };
-        stream.send(cx, |sink| sink.write_bytes(&bytes[checked_range(offset, count, bytes.len())?]))?
-    }
-
-    /// Writes a `byte[]`.
-    /// System.out.writeBytes(new byte[] {65, 66}) => AB
-    /// java PrintStream: void writeBytes(byte[])
-    Method writeBytes(cx, stream: &Writer, bytes: &Arc<Array>) {
-        let bytes = bytes_of(cx, bytes)?;
-        stream.send(cx, |sink| sink.write_bytes(&bytes))?
-    }
-
     /// The charset that it writes.
     /// System.out.charset() => UTF-8
     /// java PrintStream: Charset charset()
@@ -141,7 +119,7 @@ members! {
 members! {
     static OF_WRITER;
 
-    /// Opens a file, with a charset if one follows; or wraps a writer or `System.out`, flushing each line after `true`.
+    /// Opens a file, with a charset if one follows; or wraps a writer or a stream, flushing each line after `true`.
     /// var s = new StringWriter(); new PrintWriter(s).print(1.5); s => 1.5
     /// java PrintWriter: new(File) throws FileNotFoundException
     /// java PrintWriter: new(OutputStream)
@@ -193,8 +171,13 @@ fn printer(cx: &mut Ctx, class: &'static NativeClass, target: &Value, settings: 
             open_for_constructor(cx, &path, charset.unwrap_or_default(), Options::default())?,
         ));
     };
-    let adds_buffer = inner.is_print_stream() && class.is_a(&PRINT_WRITER);
-    let mut writer = Writer::new(class, if adds_buffer { Buffer::before(&inner.sink) } else { inner.sink.clone() });
+    let adds_buffer = inner.class().is_a(&OUTPUT_STREAM) && class.is_a(&PRINT_WRITER);
+    let sink = match settings.get(1).map(Charset::of).transpose()? {
+        Some(charset) => Encoding::before(&inner.sink, charset, adds_buffer)?,
+        None if adds_buffer => Buffer::before(&inner.sink),
+        None => inner.sink.clone(),
+    };
+    let mut writer = Writer::new(class, sink);
     writer.flushes_lines = settings.first().map(Value::to_bool).transpose()? == Some(true);
     Ok(writer)
 }

@@ -1,5 +1,6 @@
 //! Where a writer's text goes, and the sinks that keep it in memory.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -14,7 +15,7 @@ use crate::value::{Result, Value};
 pub const CAPACITY: usize = 8 << 10;
 
 /// The end of a chain of writers. No sink runs script code, so one can be flushed as it is dropped.
-pub trait Sink: Send + Sync {
+pub trait Sink: Any + Send + Sync {
     /// Writes `text` and then `end`, with nothing from another thread between them.
     fn write(&self, text: &str, end: &str) -> Result<()>;
 
@@ -35,9 +36,14 @@ pub trait Sink: Send + Sync {
         None
     }
 
-    /// Whether it has a buffer of its own, so that another in front of it would add nothing.
-    fn is_buffered(&self) -> bool {
+    /// Asks it to use a buffer of its own, so that another in front of it would add nothing. Tells whether it will.
+    fn hold_back(&self) -> bool {
         false
+    }
+
+    /// How many sinks lie behind it.
+    fn depth(&self) -> usize {
+        0
     }
 
     /// The charset of the bytes that it makes, if it has a choice.
@@ -86,7 +92,7 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn before(next: &Arc<dyn Sink>) -> Arc<dyn Sink> {
-        if next.is_buffered() {
+        if next.hold_back() {
             return next.clone();
         }
         Arc::new(Buffer { waiting: Mutex::new(Some(Default::default())), next: next.clone() })
@@ -120,8 +126,12 @@ impl Sink for Buffer {
         self.next.turn()
     }
 
-    fn is_buffered(&self) -> bool {
+    fn hold_back(&self) -> bool {
         true
+    }
+
+    fn depth(&self) -> usize {
+        self.next.depth() + 1
     }
 }
 
@@ -130,11 +140,16 @@ impl Drop for Buffer {
         let Some((waiting, _)) = self.waiting.get_mut().take().filter(|(waiting, _)| !waiting.is_empty()) else {
             return;
         };
-        let next = self.next.clone();
-        let write = move || _ = next.write(&waiting, "");
-        match self.next.turn() {
-            Some(turn) => turn.take_or_leave(write),
-            None => write(),
-        }
+        write_last(&self.next, move |next| next.write(&waiting, ""));
+    }
+}
+
+/// Writes what a dropped sink still held, where no limit could end a wait.
+pub fn write_last(next: &Arc<dyn Sink>, write: impl FnOnce(&dyn Sink) -> Result<()> + Send + 'static) {
+    let kept = next.clone();
+    let write = move || _ = write(&*kept);
+    match next.turn() {
+        Some(turn) => turn.take_or_leave(write),
+        None => write(),
     }
 }

@@ -1,23 +1,29 @@
 //! `Writer` and its subclasses, which differ in how they are made.
 
+use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::byte_sinks::Encoding;
+use super::output_stream::{BYTE_ARRAY_OUTPUT_STREAM, contents};
 use super::sink::{Buffer, NullSink, Sink, StringSink};
 use super::{FileSink, PRINT_STREAM, PRINT_WRITER, printed};
 use crate::library::declare::{Held, NonNull, members};
 use crate::library::files::Path;
 use crate::library::files::options::Options;
-use crate::library::files::read::Style;
+use crate::library::files::read::{BYTES_IN_A_STEP, Style, check_buffer_size, historical_name};
 use crate::library::lang::CLOSEABLE;
 use crate::library::text::Charset;
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Str, Value};
 
-/// Any writer, or a `PrintStream`. One that wraps another writes to its sink, at most through a buffer.
+/// The most that goes at once to a sink that may compress it, which no limit can interrupt.
+const PIECE: usize = 64 << 10;
+
+/// Any writer or output stream. One that wraps another writes to its sink, at most through a buffer.
 pub struct Writer {
     class: &'static NativeClass,
-    pub(super) sink: Arc<dyn Sink>,
+    pub(in crate::library::files) sink: Arc<dyn Sink>,
     pub(super) flushes_lines: bool,
     /// The two printing classes do not throw `IOException`. They remember it here.
     pub(super) has_failed: AtomicBool,
@@ -34,12 +40,36 @@ impl Writer {
 
     pub fn put(&self, cx: &mut Ctx, text: &str, end: &str) -> Result<()> {
         cx.reserve(text.len())?;
-        self.send(cx, |sink| sink.write(text, end))
+        let mut rest = text;
+        while rest.len() > PIECE && self.sink.depth() > 0 {
+            let (piece, after) = rest.split_at(rest.floor_char_boundary(PIECE));
+            cx.spend(PIECE / BYTES_IN_A_STEP).and_then(|()| self.send(cx, |sink| sink.write(piece, "")))?;
+            rest = after;
+        }
+        self.send(cx, |sink| sink.write(rest, end))
+    }
+
+    pub fn put_bytes(&self, cx: &mut Ctx, bytes: &[u8]) -> Result<()> {
+        cx.reserve(bytes.len())?;
+        for piece in bytes.chunks(if self.sink.depth() > 0 { PIECE } else { usize::MAX }) {
+            cx.spend(piece.len() / BYTES_IN_A_STEP).and_then(|()| self.send(cx, |sink| sink.write_bytes(piece)))?;
+        }
+        Ok(())
+    }
+
+    /// Its sink, for a member that only one class has.
+    pub fn sink_as<T: Sink>(&self) -> Result<&T> {
+        let refusal = || Error::new("ClassCastException", format!("a {} cannot do this", self.class.simple_name()));
+        (&*self.sink as &dyn Any).downcast_ref().ok_or_else(refusal)
     }
 
     /// Uses the sink when its turn has come.
     #[inline]
-    pub(super) fn send(&self, cx: &mut Ctx, action: impl FnOnce(&dyn Sink) -> Result<()>) -> Result<()> {
+    pub(in crate::library::files) fn send(
+        &self,
+        cx: &mut Ctx,
+        action: impl FnOnce(&dyn Sink) -> Result<()>,
+    ) -> Result<()> {
         self.report(match self.sink.turn() {
             Some(turn) => turn.take(cx, || action(&*self.sink)),
             None => action(&*self.sink),
@@ -70,6 +100,10 @@ impl Native for Writer {
     fn write(&self, cx: &mut Ctx, out: &mut String) -> Result<()> {
         match self.class.is_a(&STRING_WRITER).then(|| self.sink.contents()).flatten() {
             Some(contents) => cx.write(out, &contents),
+            None if self.class.is_a(&BYTE_ARRAY_OUTPUT_STREAM) => {
+                *out += &Charset::Utf8.decode_lossy(&contents(cx, self)?);
+                Ok(())
+            }
             None => {
                 *out += &format!("{}@{:x}", self.class.name, self.hash_code(cx)?);
                 Ok(())
@@ -79,7 +113,7 @@ impl Native for Writer {
 }
 
 pub static WRITER: NativeClass =
-    NativeClass::new("java.io.Writer", "A place for text to go.", &[&CLOSEABLE], &[MEMBERS, APPENDING])
+    NativeClass::new("java.io.Writer", "A place for text to go.", &[&CLOSEABLE], &[MEMBERS, APPENDING, ENDING])
         .declared_as("abstract class Writer implements Closeable");
 pub static BUFFERED_WRITER: NativeClass =
     NativeClass::new("java.io.BufferedWriter", "A writer that holds text back until a flush.", &[&WRITER], &[BUFFERED])
@@ -89,7 +123,7 @@ pub static STRING_WRITER: NativeClass =
         .declared_as("class StringWriter extends Writer");
 pub static OUTPUT_STREAM_WRITER: NativeClass = NativeClass::new(
     "java.io.OutputStreamWriter",
-    "A writer to `System.out` or `System.err`.",
+    "A writer that turns text into bytes for an output stream.",
     &[&WRITER],
     &[TO_BYTES],
 )
@@ -153,16 +187,20 @@ members! {
         writer.put(cx, &text, "")?;
         writer.value
     }
+}
 
-    /// Passes on all text that is held back.
+members! {
+    pub static ENDING;
+
+    /// Passes on all that is held back.
     /// var w = new PrintWriter(System.out); w.print("now"); w.flush() => now
-    /// java Writer: void flush() throws IOException
+    /// java Writer, OutputStream: void flush() throws IOException
     /// java PrintWriter, StringWriter, PrintStream: void flush()
     Method flush(cx, writer: &Writer) { writer.send(cx, |sink| sink.flush())? }
 
     /// Flushes and closes it, and what it wraps. `System.out` and `System.err` are only flushed.
     /// var w = new PrintWriter(System.out); w.print("last"); w.close() => last
-    /// java Writer: void close() throws IOException
+    /// java Writer, OutputStream: void close() throws IOException
     /// java PrintWriter, PrintStream: void close()
     Method close(cx, writer: &Writer) { writer.send(cx, |sink| sink.close())? }
 }
@@ -175,9 +213,7 @@ members! {
     /// java BufferedWriter: new(Writer)
     /// java BufferedWriter: new(Writer, int)
     Constructor new(_cx, writer: &Writer, size: Option<i64>) {
-        if size.is_some_and(|size| size <= 0) {
-            return Err(Error::new("IllegalArgumentException", "Buffer size <= 0"));
-        }
+        check_buffer_size(size)?;
         Writer::new(&BUFFERED_WRITER, Buffer::before(&writer.sink))
     }
 
@@ -200,14 +236,19 @@ members! {
 members! {
     static TO_BYTES;
 
-    /// Wraps a `PrintStream`, which keeps its own charset.
+    /// Encodes text, as UTF-8 unless told otherwise. A character that the charset lacks becomes `?`.
     /// try (var w = new OutputStreamWriter(System.out)) { w.write("a"); } => a
     /// java OutputStreamWriter: new(OutputStream)
     /// java OutputStreamWriter: new(OutputStream, Charset)
     /// java OutputStreamWriter: new(OutputStream, String) throws UnsupportedEncodingException
-    Constructor new(_cx, stream: &Writer, _charset: Option<Charset>) {
-        Writer::new(&OUTPUT_STREAM_WRITER, Buffer::before(&stream.sink))
+    Constructor new(_cx, stream: &Writer, charset: Option<Charset>) {
+        Writer::new(&OUTPUT_STREAM_WRITER, Encoding::before(&stream.sink, charset.unwrap_or_default(), true)?)
     }
+
+    /// The old name of its charset, or `null` once it is closed.
+    /// new OutputStreamWriter(System.out).getEncoding() => UTF8
+    /// java OutputStreamWriter: String getEncoding()
+    Method getEncoding(_cx, writer: &Writer) { writer.sink.charset().map(historical_name) }
 }
 
 members! {
