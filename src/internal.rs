@@ -1,7 +1,8 @@
 //! What the `leat` binary and the tests use of the inner layers. It is no part of the interface, and changes freely.
 
 pub mod compile {
-    pub use crate::compile::{Environment, Options, Script, UNPREFIXED};
+    pub use crate::analyze::{Environment, UNPREFIXED};
+    pub use crate::compile::{Options, Script};
 }
 
 pub mod exec {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../docs/embedding.md")]
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "parts are there for the binary alone"))]
 
+mod analyze;
 mod closing;
 mod compile;
 mod cycles;

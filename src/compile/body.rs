@@ -3,69 +3,49 @@
 //! Registers are a stack. An expression that starts with the top at `mark` leaves its value in a variable, argument,
 //! capture or constant, or else in the register `mark`.
 
-use arcstr::ArcStr;
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
-use super::declarations::VariableId;
-use super::statements::JumpTarget;
-use super::types::Declared;
+use crate::analyze::tree::{BodyId, Captured, ExpressionId, Label};
 use crate::source::Span;
-use crate::value::{ElementType, Value};
-use crate::vm::bytecode::{Address, Bank, Call, Callee, Index, Instruction, Operand, Operands, Register};
-use crate::vm::{Home, Parameter, Routine};
+use crate::value::{Code, Value};
+use crate::vm::bytecode::{Address, Arguments, Bank, Call, Callee, Instruction, Operand, Operands, Register};
 
 #[derive(Default)]
 pub struct Body {
-    pub kind: BodyKind,
-    pub number: usize,
-    pub returns: Returns,
-    /// Whether it is the top-level code, or a lambda written directly in that.
-    pub is_top_level: bool,
-    /// Where the variables are that it has declared or captured.
-    pub holdings: HashMap<VariableId, Operand>,
-    /// What a lambda captures, in order.
-    pub captures: Vec<VariableId>,
-    /// In a record's canonical constructor, the variables that become its fields.
-    pub record_fields: Vec<(ArcStr, VariableId)>,
-    /// How many variables its patterns have bound. They outlive their expressions, so they have the lowest registers.
-    pub bindings: u32,
+    pub id: BodyId,
+    /// Where the variables are that it has declared or captured, or their cells.
+    pub holdings: HashMap<Captured, Operand>,
+    /// What the places of the assignments that are being compiled hold, innermost last.
+    pub current: Vec<super::expressions::Held>,
     /// How many blocks are open.
     pub blocks: u32,
-    pub jump_targets: Vec<JumpTarget>,
+    pub targets: HashMap<Label, Target>,
     /// The first free register.
     pub top: Register,
-    registers: Register,
-    instructions: Vec<Instruction>,
-    spans: Vec<Span>,
-    constants: Vec<Value>,
+    pub registers: Register,
+    pub instructions: Vec<Instruction>,
+    pub spans: Vec<Span>,
+    pub constants: Vec<Value>,
+    /// The code of the lambdas and method references in it.
+    pub functions: Vec<(ExpressionId, Arc<dyn Code>)>,
     /// The last address that a jump goes to.
     last_label: Address,
 }
 
-/// This decides how it reaches the variables around it.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum BodyKind {
-    /// It reaches none: the top-level code, a top-level function, a static method.
-    #[default]
-    Static,
-    /// With the variable that it initializes.
-    Lambda(Option<VariableId>),
-    LocalFunction(Index),
-    Method(Index),
-}
-
-#[derive(Clone, Copy, Default)]
-pub enum Returns {
-    #[default]
-    Anything,
-    Declared(Declared),
-    /// It is a constructor of this class.
-    Constructed(Index),
+/// A statement that is being compiled, and the jumps that wait for its end.
+pub struct Target {
+    /// How many blocks are open where the jumps land.
+    pub blocks: u32,
+    /// Where a `yield` leaves its value.
+    pub result: Register,
+    pub jumps: Vec<Address>,
 }
 
 impl Body {
-    pub fn new(kind: BodyKind, number: usize, bindings: u32) -> Body {
-        Body { kind, number, top: bindings, registers: bindings, ..Body::default() }
+    pub fn new(id: BodyId) -> Body {
+        Body { id, ..Body::default() }
     }
 
     pub fn emit(&mut self, instruction: Instruction, span: Span) -> Address {
@@ -93,15 +73,19 @@ impl Body {
         Operand::register(to)
     }
 
-    pub fn call(&mut self, mark: Register, callee: Callee, arguments: Operands, span: Span) -> Operand {
+    pub fn call(&mut self, mark: Register, callee: Callee, arguments: Arguments, span: Span) -> Operand {
         self.produce(mark, span, |to| Instruction::Call { to, call: Box::new(Call { callee, arguments }) })
+    }
+
+    /// The last instruction, unless a jump goes past it.
+    pub fn last(&mut self) -> Option<&mut Instruction> {
+        let is_jumped_past = self.last_label as usize == self.instructions.len();
+        self.instructions.last_mut().filter(|_| !is_jumped_past)
     }
 
     /// Puts `value` in the register `to`. The registers from `mark` on are not read again.
     pub fn store(&mut self, to: Register, value: Operand, mark: Register) {
-        let is_jumped_to = self.last_label as usize == self.instructions.len();
-        let last = self.instructions.last_mut().and_then(Instruction::destination).filter(|_| !is_jumped_to);
-        match (value.as_register(), last) {
+        match (value.as_register(), self.last().and_then(Instruction::destination)) {
             (Some(from), _) if from == to => {}
             (Some(from), Some(last)) if from >= mark && from == *last => *last = to,
             _ => _ = self.emit(Instruction::Move { to, value }, Span::NONE),
@@ -156,33 +140,6 @@ impl Body {
             if let Some(target) = self.instructions[jump as usize].target() {
                 *target = here;
             }
-        }
-    }
-
-    pub fn replace(&mut self, address: Address, instruction: Instruction) {
-        self.instructions[address as usize] = instruction;
-    }
-
-    pub fn finish(
-        self,
-        signature: String,
-        span: Span,
-        parameters: Vec<Parameter>,
-        variadic: Option<ElementType>,
-        home: Home,
-    ) -> Routine {
-        Routine {
-            unboxed: Default::default(),
-            kernels: Default::default(),
-            signature,
-            span,
-            parameters: parameters.into(),
-            variadic,
-            registers: self.registers as usize,
-            home: self.instructions.iter().any(Instruction::needs_instance).then_some(home),
-            instructions: self.instructions.into(),
-            spans: self.spans.into(),
-            constants: self.constants.into(),
         }
     }
 }

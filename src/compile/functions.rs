@@ -1,174 +1,160 @@
-//! Lambdas and named functions.
+//! Routines: their parameters, and lambdas and method references as values.
 
 use std::sync::Arc;
 
-use super::body::{Body, BodyKind, Returns};
-use super::declarations::{Origin, Overload, Scope, VariableId};
-use super::types::{Declared, Typed, element_type, erased_name};
-use super::{Compiler, Result, error};
+use super::Compiler;
+use super::body::Body;
+use crate::analyze::tree::{self, BodyId, BodyKind, Captured, ExpressionId, Reference, Statics};
+use crate::analyze::{FunctionInfo, GroupId};
 use crate::source::Span;
-use crate::syntax::ast::{self, LambdaBody};
-use crate::value::{Code, ElementType, Function};
-use crate::vm::bytecode::{Bank, Closure, Conversion, Index, Instruction, Operand};
-use crate::vm::{Parameter, Routine, TypeTest};
-
-/// What a routine is, apart from its statements.
-#[derive(Clone, Copy)]
-pub struct Header<'a> {
-    pub kind: BodyKind,
-    pub name: &'a str,
-    /// The variable `this`, if the first argument is that.
-    pub receiver: Option<VariableId>,
-    pub parameters: &'a [ast::Parameter],
-    pub returns: Returns,
-    pub span: Span,
-}
-
-impl<'a> Header<'a> {
-    pub fn new(kind: BodyKind, name: &'a str, parameters: &'a [ast::Parameter], span: Span) -> Self {
-        Header { kind, name, receiver: None, parameters, returns: Returns::Anything, span }
-    }
-}
+use crate::value::{Code, Function};
+use crate::vm::bytecode::{Bank, Closure, Instruction, NamedFunction, Operand};
+use crate::vm::{self, BoundReference, ClassReference, ConstructorReference, MethodSite, Parameter, Routine};
 
 impl Compiler<'_> {
-    /// `initialized` is the variable whose declaration this lambda is the value of.
-    pub fn lambda(&mut self, lambda: &ast::Lambda, initialized: Option<VariableId>, span: Span) -> Result<Typed> {
-        let header = Header::new(BodyKind::Lambda(initialized), "", &lambda.parameters, span);
-        let (routine, captured) = self.routine(header, |compiler| match &lambda.body {
-            LambdaBody::Expression(value) => compiler.return_value(value),
-            LambdaBody::Block(block) => compiler.statements(&block.statements),
-        })?;
+    pub fn routine(&mut self, id: BodyId) -> Routine {
+        let mut routine = self.write_routine(id, |compiler| compiler.block(compiler.tree[id].statements), None);
+        routine.key = self.compared_key(id);
+        routine
+    }
+
+    /// With `argument`, every parameter is that one.
+    pub fn write_routine(&mut self, id: BodyId, write: impl FnOnce(&mut Self), argument: Option<Operand>) -> Routine {
+        let body = &self.tree[id];
+        let outer = std::mem::replace(&mut self.body, Body::new(id));
+        let function = body.function.map(|it| self.known.function(it));
+        let owns_arguments = argument.is_none() && function.is_some_and(owns_arguments);
+        let receiver = if let BodyKind::Method(class) = body.kind { Some(class) } else { None };
+        let count = (body.parameters.len() + usize::from(receiver.is_some())) as u32;
+        let place = |at| {
+            if owns_arguments {
+                Operand::register(self.body.allocate())
+            } else {
+                argument.unwrap_or(Operand::new(Bank::Argument, at))
+            }
+        };
+        let mut places = (0..count).map(place).collect::<Vec<_>>().into_iter();
+        self.body.holdings.extend(receiver.map(Captured::This).zip(receiver.and_then(|_| places.next())));
+        for (position, captured) in body.captures.iter().enumerate() {
+            self.body.holdings.insert(*captured, Operand::new(Bank::Capture, position as u32));
+        }
+        for (parameter, place) in body.parameters.iter().zip(places) {
+            self.bind(parameter.variable, place);
+        }
+        for variable in &body.bindings {
+            let register = Operand::register(self.body.allocate());
+            self.body.holdings.insert(Captured::Variable(*variable), register);
+        }
+        crate::syntax::with_stack(|| write(self));
+        self.body.emit(Instruction::ReturnVoid, body.span);
+
+        let written = std::mem::replace(&mut self.body, outer);
+        let declared = body.parameters.iter().take(if argument.is_some() { 1 } else { usize::MAX }).map(parameter);
+        let parameters: Box<[_]> = receiver.map(|_| Parameter::UNTYPED).into_iter().chain(declared).collect();
+        let ids = body
+            .function
+            .zip(function)
+            .map(|(own, it)| [it.replaces.unwrap_or(own)].into_iter().chain(it.overrides.iter().copied()));
+        Routine {
+            signature: function.filter(|it| !it.name.is_empty()).map(|it| it.shown.clone()).unwrap_or_default(),
+            span: body.span,
+            ids: ids.into_iter().flatten().collect(),
+            plain_count: (body.variadic.is_none() && parameters.iter().all(|it| it.conversion.is_none()))
+                .then_some(parameters.len()),
+            parameters,
+            variadic: body.variadic.clone(),
+            owns_arguments,
+            registers: written.registers as usize,
+            effects: written.instructions.iter().map(Instruction::effects).max().unwrap_or_default(),
+            home: written.instructions.iter().any(Instruction::needs_instance).then_some(self.home),
+            instructions: written.instructions.into(),
+            spans: written.spans.into(),
+            constants: written.constants.into(),
+            origin: self.origin.clone(),
+            body: id,
+            functions: written.functions.into(),
+            key: None,
+            kernels: Default::default(),
+        }
+    }
+
+    pub fn lambda(&mut self, id: ExpressionId, body: BodyId) -> Operand {
+        let (routine, span) = (self.routine(body), self.tree[id].span);
         let mark = self.body.top;
-        let captures = captured.iter().map(|id| self.holder(*id, span)).collect::<Result<Vec<_>>>()?;
-        Ok(self.closure(mark, routine, captures, span))
+        let captures = self.tree[body].captures.iter().map(|it| self.holder(*it, span)).collect();
+        self.closure(id, mark, routine, captures)
     }
 
     /// A function value. One that captures nothing is made once, here.
-    pub fn closure(&mut self, mark: u32, code: impl Code, captures: Vec<Operand>, span: Span) -> Typed {
+    fn closure(&mut self, id: ExpressionId, mark: u32, code: impl Code, captures: Vec<Operand>) -> Operand {
+        let code: Arc<dyn Code> = Arc::new(code);
+        self.body.functions.push((id, code.clone()));
         if captures.is_empty() {
-            return self.body.constant(Function::new(Arc::new(code), [])).into();
+            return self.body.constant(Function::new(code, []));
         }
-        let closure = Box::new(Closure { code: Arc::new(code), captures: captures.into() });
-        self.body.produce(mark, span, |to| Instruction::Closure { to, closure }).into()
+        let closure = Box::new(Closure { code, captures: captures.into() });
+        self.body.produce(mark, self.tree[id].span, |to| Instruction::Closure { to, closure })
     }
 
-    /// Makes a function known in the current scope, before any body is compiled.
-    pub fn declare_function(&mut self, function: &ast::Function) {
-        let index =
-            self.known.scope().functions.get(&function.name.text).copied().unwrap_or_else(|| self.known.new_function());
-        self.known.scope().functions.insert(function.name.text.clone(), index);
-        self.declare_method(index, function);
-    }
-
-    pub fn declare_method(&mut self, index: Index, function: &ast::Function) {
-        let returns = self.generic(&function.type_parameters, |it| it.declared(function.return_type.as_ref()));
-        let overload = self.declare_overload(index, &function.name.text, &function.parameters);
-        (overload.returns, overload.is_abstract) = (returns, function.body.is_none());
-    }
-
-    /// The overload with these parameters' types, which is added if it is new.
-    pub fn declare_overload(&mut self, index: Index, name: &str, parameters: &[ast::Parameter]) -> &mut Overload {
-        let types: Vec<_> = parameters.iter().map(|parameter| written_type(parameter).unwrap_or_default()).collect();
-        let overloads = &mut self.known.functions[index as usize].overloads;
-        let position = overloads.iter().position(|known| known.types == types).unwrap_or_else(|| {
-            overloads.push(Overload { types, ..Overload::default() });
-            overloads.len() - 1
-        });
-        let overload = &mut overloads[position];
-        overload.is_variadic = parameters.last().is_some_and(|last| last.is_varargs);
-        overload.signature = signature(name, parameters);
-        overload
-    }
-
-    pub fn define_function(&mut self, function: &ast::Function) -> Result<()> {
-        let (Some(&index), Some(body)) = (self.known.scope().functions.get(&function.name.text), &function.body) else {
-            return Err(error(format!("`{}` has no body", function.name.text), function.name.span, "declared here"));
-        };
-        let kind = if self.known.scopes.is_empty() { BodyKind::Static } else { BodyKind::LocalFunction(index) };
-        self.generic(&function.type_parameters, |it| {
-            it.define(index, it.header(kind, function), |it| it.statements(&body.statements))
-        })
-    }
-
-    pub fn header<'a>(&self, kind: BodyKind, function: &'a ast::Function) -> Header<'a> {
-        let returns = Returns::Declared(self.declared(function.return_type.as_ref()));
-        Header { returns, ..Header::new(kind, &function.name.text, &function.parameters, function.name.span) }
-    }
-
-    /// Compiles one overload of a named function.
-    pub fn define(&mut self, index: Index, header: Header, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let (routine, _) = self.routine(header, body)?;
-        self.declare_overload(index, header.name, header.parameters).routine = Some(Arc::new(routine));
-        Ok(())
-    }
-
-    /// Compiles a routine, and gives the variables that it captures as a lambda.
-    fn routine(
-        &mut self,
-        header: Header,
-        body: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<(Routine, Vec<VariableId>)> {
-        self.bodies += 1;
-        let mut inner = Body::new(header.kind, self.bodies, self.facts.bindings(self.bodies));
-        inner.returns = header.returns;
-        inner.is_top_level = self.body.is_top_level && matches!(header.kind, BodyKind::Lambda(_));
-        let outer = std::mem::replace(&mut self.body, inner);
-        self.known.scopes.push(Scope::default());
-
-        let mut parameters = Vec::new();
-        if let Some(this) = header.receiver {
-            self.body.holdings.insert(this, Operand::new(Bank::Argument, 0));
-            parameters.push(Parameter::UNTYPED);
+    pub fn reference(&mut self, id: ExpressionId, reference: &Reference) -> Operand {
+        let (mark, span) = (self.body.top, self.tree[id].span);
+        match reference {
+            Reference::Function(group) => self.function_value(*group, span),
+            Reference::Class { statics, method, counts } => {
+                let (statics, captures) = match statics {
+                    Statics::Native(members) => (vm::Statics::Native(members.clone()), Vec::new()),
+                    Statics::Script(group) => (vm::Statics::Captured, vec![self.function_value(*group, span)]),
+                };
+                self.closure(
+                    id,
+                    mark,
+                    ClassReference { statics, method: MethodSite::new(method), method_counts: *counts, span },
+                    captures,
+                )
+            }
+            Reference::Bound(receiver, method) => {
+                let receiver = self.expression(*receiver).operand;
+                self.closure(id, mark, BoundReference { method: MethodSite::new(method), span }, vec![receiver])
+            }
+            &Reference::Constructor { class, counts } => {
+                let kept = self.kept_by(class);
+                let captures = kept.iter().map(|it| self.provided(*it, span)).collect();
+                let captured = kept.into_iter().map(vm::FieldSite::captured).collect();
+                let constructor = self.known.class(class).constructors;
+                self.closure(
+                    id,
+                    mark,
+                    ConstructorReference { home: self.home, class, constructor, captured, counts, span },
+                    captures,
+                )
+            }
         }
-        for parameter in header.parameters {
-            parameters.push(self.parameter(parameter, Operand::new(Bank::Argument, parameters.len() as u32))?);
-        }
-        super::with_stack(|| body(self))?;
-        self.return_nothing(header.span)?;
-
-        self.known.scopes.pop();
-        let mut inner = std::mem::replace(&mut self.body, outer);
-        let captures = std::mem::take(&mut inner.captures);
-        let variadic = header.parameters.last().filter(|last| last.is_varargs).map(|last| match &last.declared_type {
-            Some(array) => element_type(array, 1),
-            None => ElementType::Named("Object".into()),
-        });
-        let signature = if header.name.is_empty() { String::new() } else { signature(header.name, header.parameters) };
-        Ok((inner.finish(signature, header.span, parameters, variadic, self.home), captures))
     }
 
-    fn parameter(&mut self, parameter: &ast::Parameter, argument: Operand) -> Result<Parameter> {
-        let written = parameter.declared_type.as_ref();
-        let declared = self.declared(written);
-        let id = self.declare(&parameter.name.text, declared, Origin::Local);
-        self.known.variables[id].may_be_function = written.is_none();
-        // The call itself converts primitives.
-        let known = declared.primitive().map_or(Declared::Any, Declared::Primitive);
-        let value = self.coerce(
-            Typed { operand: argument, declared: known },
-            declared,
-            Conversion::Assign,
-            parameter.name.span,
-        )?;
-        self.bind(id, value);
-        let test = written.and_then(|written| {
-            let dimensions = written.dimensions.saturating_sub(parameter.is_varargs.into());
-            self.find_type_test(&ast::Type { dimensions, ..written.clone() })
-        });
-        Ok(Parameter { primitive: declared.primitive(), declared: test.unwrap_or(TypeTest::Any) })
+    fn function_value(&mut self, group: GroupId, span: Span) -> Operand {
+        let mark = self.body.top;
+        let function = Box::new(self.named_function(group, None, span));
+        self.body.produce(mark, span, |to| Instruction::NamedFunction { to, function })
+    }
+
+    /// Puts what a function captures in new registers.
+    pub fn named_function(&mut self, group: GroupId, chosen: Option<u32>, span: Span) -> NamedFunction {
+        let first = self.body.top;
+        for captured in self.origin.captures(group) {
+            let mark = self.body.top;
+            let holder = self.provided(*captured, span);
+            self.body.push(holder, mark);
+        }
+        NamedFunction { group, chosen, captures: self.body.since(first) }
     }
 }
 
-fn written_type(parameter: &ast::Parameter) -> Option<String> {
-    let written = parameter.declared_type.as_ref()?;
-    let name = erased_name(&written.kind, written.dimensions.saturating_sub(parameter.is_varargs.into()));
-    Some(if parameter.is_varargs { name + "..." } else { name })
+/// Whether a function takes its arguments in its first registers, where the typed instructions can reach them. One
+/// that takes only objects borrows them, which spares counting references.
+pub fn owns_arguments(function: &FunctionInfo) -> bool {
+    function.signature.parameters.iter().any(|it| it.primitive().is_some() || it.is_open())
 }
 
-fn signature(name: &str, parameters: &[ast::Parameter]) -> String {
-    let shown = |parameter: &ast::Parameter| match written_type(parameter) {
-        Some(written) => format!("{written} {}", parameter.name.text),
-        None => parameter.name.text.to_string(),
-    };
-    format!("{name}({})", parameters.iter().map(shown).collect::<Vec<_>>().join(", "))
+fn parameter(parameter: &tree::Parameter) -> Parameter {
+    Parameter { conversion: parameter.conversion, declared: parameter.declared.clone() }
 }

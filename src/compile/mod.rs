@@ -1,59 +1,43 @@
-//! Turns a syntax tree into bytecode.
+//! Turns a typed tree into bytecode, and links it into a program.
 //!
-//! Where a variable lives depends on code that comes after its declaration: whether it is assigned, captured or used by
-//! a named function. The compiler has no separate analysis for that. It compiles with the [`facts`] it has, notes
-//! new ones on the way, and starts again if any of them would have changed the code. Two passes are usual.
+//! The tree has settled what everything means and where each variable lives, so each body is compiled once. Types only
+//! choose the instructions: those check their operands' tags, and do what the general ones do when a tag differs.
 
 mod body;
-mod classes;
-mod declarations;
+mod calls;
+mod conditions;
 mod expressions;
-mod facts;
 mod functions;
-mod names;
+mod keys;
+mod link;
+mod operators;
+mod places;
 mod script;
 mod scripted;
 mod session;
 mod statements;
 #[cfg(test)]
 mod tests;
-mod top_level;
-mod types;
-mod unsupported;
 mod variables;
 
-pub use names::UNPREFIXED;
-pub use script::{Environment, Options, Script};
+use std::sync::Arc;
+
+pub use script::{Failure, Options, Script};
 pub use session::Session;
 
-use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::Name;
-use crate::syntax::with_stack;
-use crate::vm::Home;
+use crate::analyze::Declarations;
+use crate::analyze::tree::Tree;
+use crate::source::Diagnostic;
+use crate::vm::{Home, Origin};
 
-type Result<T> = std::result::Result<T, Diagnostic>;
-
-/// The state of one pass over a script.
 struct Compiler<'a> {
-    environment: &'a Environment,
+    tree: &'a Tree,
+    /// The same tree, for the routines to keep.
+    origin: &'a Arc<Origin>,
+    known: &'a Declarations,
     home: Home,
-    exposure: facts::Exposure,
-    facts: &'a mut facts::Facts,
-    known: declarations::Declarations,
     /// The routine that is being written.
     body: body::Body,
-    /// How many routines have been started, which gives each a number that is the same in every pass.
-    bodies: usize,
-    /// The interface that each of the lambdas ahead, by its place, is known to implement.
-    expected: foldhash::HashMap<Span, types::Declared>,
-}
-
-fn error(message: impl Into<String>, span: Span, label: &str) -> Diagnostic {
-    Diagnostic::new(message).label(span, label)
-}
-
-/// The error for a call that fits none of `members`, given by name and signature.
-fn no_such_call(owner: &str, name: &Name, count: usize, members: &[(&str, String)]) -> Diagnostic {
-    let (message, help) = crate::vm::missing::explain_call(owner, &name.text, count, members);
-    Diagnostic { help, ..error(message, name.span, "called here") }
+    /// A local function or class is used before a variable that it needs. Only the order of the code shows that.
+    refusal: Option<Diagnostic>,
 }

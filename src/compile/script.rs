@@ -1,18 +1,16 @@
-//! A compiled script, and what a host gives the compiler.
+//! A compiled script.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use arcstr::ArcStr;
 use foldhash::HashMap;
 
-use super::declarations::Declarations;
-use super::facts::{Exposure, Facts};
-use super::top_level::{Compiled, Job};
-use crate::source::{Diagnostic, Dialect};
+use super::link::Linked;
+use crate::analyze::{Analysis, Declarations, Environment, Exposure, GlobalId, GroupId, Job, Problem, unique_id};
+use crate::limits::Halt;
+use crate::source::Diagnostic;
 use crate::syntax::ast;
-use crate::value::{Ctx, Error, Function, NativeClass, Result, Value};
-use crate::vm::bytecode::Index;
+use crate::value::{Ctx, Error, Function, Result, Value};
 use crate::vm::{Home, Instance, Routine};
 
 /// Bytecode that can run many times, on any thread.
@@ -24,17 +22,8 @@ pub struct Script {
     instance: Arc<Instance>,
     /// Whether every run uses `instance`: in a session, and where there are no globals to keep apart.
     shares_instance: bool,
-    variables: HashMap<ArcStr, Index>,
-    functions: HashMap<ArcStr, Index>,
-}
-
-/// What a host adds to the library.
-#[derive(Clone, Default)]
-pub struct Environment {
-    /// Functions and constants by name. A script's own names win.
-    pub values: HashMap<String, Value>,
-    pub classes: Vec<&'static NativeClass>,
-    pub dialect: Dialect,
+    variables: HashMap<ArcStr, GlobalId>,
+    functions: HashMap<ArcStr, GroupId>,
 }
 
 #[derive(Clone, Default)]
@@ -45,19 +34,63 @@ pub struct Options {
     pub keeps_variables: bool,
 }
 
-impl Script {
-    pub fn compile(tree: &ast::Script, environment: &Environment, options: &Options) -> Result<Script, Diagnostic> {
-        let home = Home::Program { id: unique_id(), revision: 0 };
-        let exposure = if options.keeps_variables { Exposure::Kept } else { Exposure::Private };
-        let job = Job { tree, environment, inputs: &options.inputs, exposure, home, earlier: &Declarations::default() };
-        let Compiled { main, known } = job.run(&mut Facts::default())?;
-        Ok(Script::new(main, &known, Arc::new(Instance::new(known.program(home))), known.globals == 0))
+/// Why a script cannot run.
+#[derive(Debug)]
+pub enum Failure {
+    /// There is at least one. They are in the order of the text.
+    Refused(Vec<Diagnostic>),
+    Halted(Halt),
+}
+
+impl Failure {
+    pub(super) fn of(analysis: &Analysis) -> Result<(), Failure> {
+        let refusals: Vec<_> = analysis.refusals().cloned().collect();
+        match analysis.halt {
+            Some(halt) => Err(Failure::Halted(halt)),
+            None if refusals.is_empty() => Ok(()),
+            None => Err(Failure::Refused(refusals)),
+        }
     }
 
-    pub(super) fn new(main: Routine, known: &Declarations, instance: Arc<Instance>, shares_instance: bool) -> Script {
-        let variables = known.top_level.variables.iter();
-        let variables = variables.filter_map(|(name, id)| Some((name.clone(), known.variables[*id].global?))).collect();
-        Script { main, instance, shares_instance, variables, functions: known.top_level.functions.clone() }
+    pub fn first(self) -> Diagnostic {
+        match self {
+            Failure::Refused(all) => all.into_iter().next().unwrap_or_else(|| Diagnostic::new("the script is refused")),
+            Failure::Halted(halt) => Diagnostic::new(format!("a limit has stopped the compilation: {halt:?}")),
+        }
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(refusal: Diagnostic) -> Failure {
+        Failure::Refused(vec![refusal])
+    }
+}
+
+impl Script {
+    /// Compiles a script that stands alone, under no limits.
+    pub fn compile(tree: &ast::Script, environment: &Environment, options: &Options) -> Result<Script, Diagnostic> {
+        let exposure = if options.keeps_variables { Exposure::Kept } else { Exposure::Private };
+        Ok(Script::build(Job::new(tree, environment, exposure).with_inputs(&options.inputs)).map_err(Failure::first)?.0)
+    }
+
+    /// The script, and the problems that do not keep it from running.
+    pub fn build(job: Job) -> Result<(Script, Vec<Problem>), Failure> {
+        let (mut known, mut linked) = (Declarations::default(), Linked::default());
+        let (home, analysis) = (Home::Program { id: unique_id(), revision: 0 }, job.run(&mut known));
+        Failure::of(&analysis)?;
+        let main = linked.add(analysis.tree, &known, Default::default(), home)?;
+        let instance = Arc::new(Instance::new(linked.program(&known, home)));
+        let top_level = known.units.swap_remove(0);
+        let (variables, functions) = (top_level.variables, top_level.functions);
+        Ok((
+            Script { main, instance, shares_instance: known.globals.is_empty(), variables, functions },
+            analysis.problems,
+        ))
+    }
+
+    /// One input of a session, which itself knows the variables and functions.
+    pub(super) fn of_input(main: Routine, instance: Arc<Instance>) -> Script {
+        Script { main, instance, shares_instance: true, variables: HashMap::default(), functions: HashMap::default() }
     }
 
     /// The globals for one run.
@@ -94,12 +127,6 @@ impl Script {
 
     /// A top-level function, with all its overloads.
     pub fn function(&self, name: &str) -> Option<Value> {
-        self.functions.get(name).map(|function| Function::new(self.instance.function(*function).code(), []).into())
+        self.functions.get(name).map(|group| Function::new(self.instance.function(*group).code(), []).into())
     }
-}
-
-/// A number for a program or a class that no other has. It is never zero.
-pub(super) fn unique_id() -> u64 {
-    static LAST: AtomicU64 = AtomicU64::new(0);
-    LAST.fetch_add(1, Relaxed) + 1
 }

@@ -2,10 +2,9 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::Environment;
-use super::declarations::Declarations;
-use super::facts::{Exposure, Facts};
-use super::top_level::Job;
+use super::Failure;
+use super::link::Linked;
+use crate::analyze::{Declarations, Environment, Exposure, Job};
 use crate::library::streams::{SCRIPTED, Scripted};
 use crate::source::{Diagnostic, SourceId};
 use crate::value::Function;
@@ -26,12 +25,12 @@ pub fn find(name: &str) -> Option<&'static Function> {
 
 fn compile(scripted: &Scripted, instance: &'static OnceLock<Instance>) -> Result<Function, Diagnostic> {
     let tree = &crate::syntax::parse(scripted.source, SourceId::LIBRARY)?;
-    let (environment, earlier, home) = (&Environment::default(), &Declarations::default(), Home::Library(instance));
-    let known = Job { tree, environment, inputs: &[], exposure: Exposure::Private, home, earlier }
-        .run(&mut Facts::default())?
-        .known;
-    let function = known.top_level.functions.get(scripted.name).ok_or_else(|| Diagnostic::new("it is not declared"))?;
-    Ok(Function::new(instance.get_or_init(|| Instance::new(known.program(home))).function(*function).code(), []))
+    let (mut known, mut linked, home) = (Declarations::default(), Linked::default(), Home::Library(instance));
+    let analysis = Job::new(tree, &Environment::default(), Exposure::Private).run(&mut known);
+    Failure::of(&analysis).map_err(Failure::first)?;
+    linked.add(analysis.tree, &known, Default::default(), home)?;
+    let group = known.units[0].functions.get(scripted.name).ok_or_else(|| Diagnostic::new("it is not declared"))?;
+    Ok(Function::new(instance.get_or_init(|| Instance::new(linked.program(&known, home))).function(*group).code(), []))
 }
 
 #[test]

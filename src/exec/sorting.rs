@@ -5,7 +5,7 @@ use crate::cycles::{Traverse, holds};
 use crate::pipeline::{Batch, Column, Source};
 use crate::sort::{keep_first, sort};
 use crate::value::Word;
-use crate::value::{Ctx, Items, Order, OrderKey, Reads, Result, Value};
+use crate::value::{Ctx, Effects, Items, Order, OrderKey, Result, Value};
 
 /// How many elements beyond twice the wanted number may wait before the worst are thrown away.
 const SLACK: usize = 256;
@@ -62,7 +62,7 @@ impl SortBuffer {
         if let Some(wanted) = self.wanted.filter(|_| self.prunes)
             && self.items.len() >= wanted.saturating_mul(2).saturating_add(SLACK)
         {
-            self.prunes = keep_first(cx, &mut self.items, &self.order, wanted, Reads::Constants);
+            self.prunes = keep_first(cx, &mut self.items, &self.order, wanted, Effects::Pure);
         }
         Ok(())
     }
@@ -72,7 +72,7 @@ impl SortBuffer {
             return words.into_sorted(cx);
         }
         let mut items = std::mem::take(&mut self.items);
-        if !self.wanted.is_some_and(|wanted| keep_first(cx, &mut items, &self.order, wanted, Reads::Anything)) {
+        if !self.wanted.is_some_and(|wanted| keep_first(cx, &mut items, &self.order, wanted, Effects::Reads)) {
             sort(cx, &mut items, &self.order)?;
         }
         Ok(Source::items(items))

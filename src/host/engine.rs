@@ -10,14 +10,14 @@ use super::class::class_of;
 use super::function::host_function;
 use super::stdio::Stdio;
 use super::{Error, FromValue, HostFunction, HostType, Result, Script, Session};
-use crate::compile::Environment;
+use crate::analyze::Environment;
 use crate::exec::Settings;
 use crate::library::files::Access;
+use crate::library::intrinsics::ScriptArguments;
 use crate::library::system::Permissions;
 use crate::limits::Limits;
 use crate::source::Dialect;
 use crate::value::Services;
-use crate::vm::ScriptArguments;
 
 /// Compiles and runs scripts.
 ///

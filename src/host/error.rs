@@ -7,7 +7,8 @@ use miette::{LabeledSpan, Severity, SourceCode};
 
 use super::excerpt::{Excerpt, inert};
 use super::memory_account::MemoryAccount;
-use crate::limits::Halt;
+use crate::compile::Failure;
+use crate::limits::{Budget, Halt};
 use crate::source::{Diagnostic, Label, Sources, Span};
 use crate::value::{self, Cause, Ctx, exception};
 
@@ -161,7 +162,23 @@ impl Error {
         Error::plain(ErrorKind::NotFound, format!("there is no {what} `{name}`"))
     }
 
-    pub(super) fn compile(diagnostic: Diagnostic, sources: &Sources) -> Error {
+    /// The first refusal, with the others as its relatives.
+    pub(super) fn compile(failure: Failure, budget: &Budget, sources: &Sources) -> Error {
+        let refusals = match failure {
+            Failure::Refused(refusals) => refusals,
+            Failure::Halted(halt) => {
+                let (kind, message) = describe_halt(budget, halt);
+                return Error::plain(kind, message);
+            }
+        };
+        let mut errors = refusals.into_iter().map(|refusal| Error::mistake(refusal, sources));
+        let mut first =
+            errors.next().unwrap_or_else(|| Error::plain(ErrorKind::Compile, "the script is refused".into()));
+        first.0.related.extend(errors);
+        first
+    }
+
+    pub(super) fn mistake(diagnostic: Diagnostic, sources: &Sources) -> Error {
         Error::placed(ErrorKind::Compile, diagnostic, sources)
     }
 
@@ -210,7 +227,7 @@ impl Error {
     ) -> Error {
         let (kind, message) = match &raised.cause {
             Cause::Thrown(thrown) => (ErrorKind::Exception, describe(cx, thrown)),
-            Cause::Halted(halt) => describe_halt(cx, *halt),
+            Cause::Halted(halt) => describe_halt(&cx.budget, *halt),
         };
         let own = raised.labels.iter().find(|label| label.span == Span::NONE || label.span == raised.span);
         let fallback = if kind == ErrorKind::Exception { "thrown here" } else { "stopped here" };
@@ -288,8 +305,8 @@ fn describe(cx: &mut Ctx, thrown: &value::Value) -> String {
     }
 }
 
-fn describe_halt(cx: &Ctx, halt: Halt) -> (ErrorKind, String) {
-    let limits = cx.budget.limits_in_force();
+fn describe_halt(budget: &Budget, halt: Halt) -> (ErrorKind, String) {
+    let limits = budget.limits_in_force();
     let passed = |what: &str, limit: String| format!("the script passed its {what} limit of {limit}");
     match halt {
         Halt::Steps => (ErrorKind::StepLimit, passed("step", limits.steps.unwrap_or(0).to_string())),

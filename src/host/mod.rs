@@ -2,6 +2,7 @@
 
 mod caller;
 mod class;
+mod compilation;
 mod containers;
 mod convert;
 mod engine;

@@ -8,9 +8,9 @@ use parking_lot::Mutex;
 use super::engine::Setup;
 use super::run::Run;
 use super::{Engine, Error, FromValue, Function, IntoValue, Result, Value};
-use crate::compile::{self, Options};
-use crate::source::{Source, Sources};
-use crate::syntax;
+use crate::analyze::{Exposure, Job};
+use crate::compile;
+use crate::source::Sources;
 
 /// A script that is ready to run, any number of times and on any thread. Each run starts afresh.
 ///
@@ -35,16 +35,12 @@ pub struct Script {
 
 impl Script {
     pub(super) fn compile(engine: &Engine, name: &str, text: &str, inputs: Option<&[&str]>) -> Result<Script> {
+        let exposure = if inputs.is_some() { Exposure::Kept } else { Exposure::Private };
+        let inputs: Vec<String> = inputs.unwrap_or_default().iter().map(|name| (*name).into()).collect();
         let mut sources = Sources::default();
-        let id = sources.add(Source { name: name.into(), text: text.into() });
-        let options = Options {
-            keeps_variables: inputs.is_some(),
-            inputs: inputs.unwrap_or_default().iter().map(|name| (*name).into()).collect(),
-        };
-        let code = syntax::parse(text, id)
-            .and_then(|tree| compile::Script::compile(&tree, &engine.0.environment, &options))
-            .map_err(|diagnostic| Error::compile(diagnostic, &sources))?;
-        Ok(Script { code, inputs: options.inputs, setup: engine.0.clone(), sources, spare: Mutex::new(None) })
+        let build = |job: Job| compile::Script::build(job.with_inputs(&inputs)).map(|(code, _)| code);
+        let code = engine.0.compile(&mut sources, (name, text), exposure, build)?;
+        Ok(Script { code, inputs, setup: engine.0.clone(), sources, spare: Mutex::new(None) })
     }
 
     /// Runs the script, and gives the value of its final expression. Ask for `()` to ignore that.
@@ -104,6 +100,24 @@ impl Script {
     #[doc(hidden)]
     pub fn named(engine: &Engine, name: &str, text: &str) -> Result<Script> {
         Script::compile(engine, name, text, None)
+    }
+
+    /// The same, with the mistakes that a run meets only if it gets there, and the notes on what Java would do otherwise.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn checked(engine: &Engine, name: &str, text: &str) -> Result<(Script, Vec<Error>, Vec<Error>)> {
+        let mut sources = Sources::default();
+        let build = |job: Job| compile::Script::build(Job { is_checking: true, ..job });
+        let (code, problems) = engine.0.compile(&mut sources, (name, text), Exposure::Private, build)?;
+        let (notes, mistakes): (Vec<_>, _) =
+            problems.into_iter().partition(|it| it.severity == crate::analyze::Severity::Difference);
+        let mistakes = mistakes.into_iter().map(|it| Error::mistake(it.diagnostic, &sources)).collect();
+        let notes = notes.into_iter().map(|it| Error::warning(it.diagnostic, &sources)).collect();
+        Ok((
+            Script { code, inputs: Vec::new(), setup: engine.0.clone(), sources, spare: Mutex::new(None) },
+            mistakes,
+            notes,
+        ))
     }
 
     #[cfg(feature = "cli")]

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::run::Run;
 use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, Value};
-use crate::source::{Source, Sources};
-use crate::{compile, syntax};
+use crate::analyze::Exposure;
+use crate::compile;
+use crate::source::Sources;
 
 /// Inputs that see, and may declare again, the variables, functions and types of earlier ones.
 ///
@@ -72,10 +73,8 @@ impl Session {
 
     fn compile(&mut self, name: String, text: &str) -> Result<compile::Script> {
         let mut sources = self.run.sources();
-        let id = sources.add(Source { name, text: text.into() });
-        let code = syntax::parse(text, id)
-            .and_then(|tree| self.declared.compile(&tree, &self.run.setup.environment))
-            .map_err(|diagnostic| Error::compile(diagnostic, &sources))?;
+        let code =
+            self.run.setup.compile(&mut sources, (&name, text), Exposure::Session, |job| self.declared.build(job))?;
         self.run.extend(self.declared.instance(), Some(sources));
         Ok(code)
     }

@@ -9,7 +9,9 @@ pub mod features;
 pub mod files;
 pub mod functions;
 pub mod gatherers;
+pub mod intrinsics;
 pub mod lang;
+mod mistakes;
 pub mod numbers;
 pub mod omitted;
 pub mod optional;
@@ -18,11 +20,15 @@ pub mod system;
 pub mod text;
 #[cfg(feature = "time")]
 pub mod time;
+mod type_test;
 
 use std::sync::LazyLock;
 
 pub use by_name::{CachedMethod, call_static, construct, read_constant};
 pub use dispatch::{class_of, classes_of, find_method, find_stream_method, is_instance, is_instance_in};
+
+pub use mistakes::usual_mistake;
+pub use type_test::TypeTest;
 
 use crate::value::NativeClass;
 

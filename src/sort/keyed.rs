@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::value::{
-    ClassKind, Ctx, Object, Order, OrderKey, PREFETCH_RUN, Reads, Value, prefetch, prefetch_with_fields,
+    ClassKind, Ctx, Effects, Object, Order, OrderKey, PREFETCH_RUN, Value, prefetch, prefetch_with_fields,
 };
 
 /// The longest run that is sorted with no look at the limits.
@@ -16,7 +16,7 @@ const PIECE: usize = 1 << 17;
 const TEXT_BYTES: usize = 7;
 
 /// The positions of the first `wanted` elements of the sort.
-pub fn arrange(cx: &mut Ctx, values: &[Value], order: &Order, wanted: usize, reads: Reads) -> Option<Vec<usize>> {
+pub fn arrange(cx: &mut Ctx, values: &[Value], order: &Order, wanted: usize, reads: Effects) -> Option<Vec<usize>> {
     let keys = order.plain_keys()?;
     cx.reserve(2 * size_of_val(values)).ok()?;
     let mut ranks: Vec<_> = (0..values.len()).map(|position| Rank::new(0, position)).collect();
@@ -73,7 +73,7 @@ impl Rank {
 struct Sorter<'a> {
     cx: &'a mut Ctx,
     values: &'a [Value],
-    reads: Reads,
+    reads: Effects,
     /// By position, the last key that was too long for one word.
     texts: Vec<Value>,
 }

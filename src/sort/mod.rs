@@ -5,7 +5,7 @@ mod merge;
 
 use std::cmp::Ordering;
 
-use crate::value::{Ctx, Items, Order, Reads, Result, Value};
+use crate::value::{Ctx, Effects, Items, Order, Result, Value};
 
 /// Fewer elements than this are always compared.
 const SHORT: usize = 12;
@@ -17,7 +17,7 @@ pub fn sort(cx: &mut Ctx, values: &mut [Value], order: &Order) -> Result<()> {
 
 /// `false` means that the order's keys cannot be taken ahead, and that nothing has moved.
 pub fn sort_by_keys(cx: &mut Ctx, values: &mut [Value], order: &Order) -> bool {
-    let positions = (values.len() >= SHORT).then(|| keyed::arrange(cx, values, order, usize::MAX, Reads::Anything));
+    let positions = (values.len() >= SHORT).then(|| keyed::arrange(cx, values, order, usize::MAX, Effects::Reads));
     let Some(positions) = positions.flatten() else { return false };
     let mut sorted: Vec<_> = positions.into_iter().map(|position| std::mem::take(&mut values[position])).collect();
     values.swap_with_slice(&mut sorted);
@@ -33,7 +33,7 @@ pub fn sort_by_comparing(cx: &mut Ctx, values: &mut [Value], order: &Order) -> R
 }
 
 /// Leaves the first `wanted` elements of the sort, and at least one. `false` means what it does for [`sort_by_keys`].
-pub fn keep_first(cx: &mut Ctx, items: &mut Items, order: &Order, wanted: usize, reads: Reads) -> bool {
+pub fn keep_first(cx: &mut Ctx, items: &mut Items, order: &Order, wanted: usize, reads: Effects) -> bool {
     let Some(positions) = keyed::arrange(cx, items, order, wanted.max(1), reads) else { return false };
     *items = positions.into_iter().map(|position| std::mem::take(&mut items[position])).collect();
     true

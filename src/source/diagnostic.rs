@@ -46,3 +46,24 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// The message and help for a call that fits no member. `members` gives the name and signature of each.
+pub fn explain_call(owner: &str, name: &str, count: usize, members: &[(&str, String)]) -> (String, Option<String>) {
+    let mut signatures: Vec<_> =
+        members.iter().filter(|(own, _)| *own == name).map(|(_, it)| format!("`{it}`")).collect();
+    signatures.sort();
+    signatures.dedup();
+    if signatures.is_empty() {
+        let names = || members.iter().map(|(name, _)| *name);
+        // A record's accessor has no `get`.
+        let accessor = names().find(|own| name.strip_prefix("get").is_some_and(|rest| rest.eq_ignore_ascii_case(own)));
+        let help = accessor.map(|own| format!("did you mean `{own}`?")).or_else(|| suggest(name, names()));
+        return (format!("{owner} has no method `{name}`"), help);
+    }
+    let plural = if count == 1 { "" } else { "s" };
+    (format!("`{name}` does not take {count} argument{plural}"), Some(format!("{owner} has {}", signatures.join(", "))))
+}
+
+pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+}

@@ -5,7 +5,7 @@ mod dialect;
 
 use std::sync::Arc;
 
-pub use diagnostic::{Diagnostic, Label, nearest};
+pub use diagnostic::{Diagnostic, Label, explain_call, nearest, suggest};
 pub use dialect::Dialect;
 
 /// A range of bytes in one source.
@@ -28,6 +28,12 @@ impl Span {
     /// Whether the span lies in a user's text, so that a report can show it.
     pub fn is_shown(self) -> bool {
         self.source != SourceId::LIBRARY
+    }
+}
+
+impl Default for Span {
+    fn default() -> Span {
+        Span::NONE
     }
 }
 

@@ -39,8 +39,6 @@ pub struct Ctx {
     pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
-    /// The stack of the functions that run unboxed.
-    pub spare_words: Vec<i64>,
     pub recent_texts: RecentTexts,
     /// Tells the threads of a parallel run apart. The one that started it has zero.
     pub thread: usize,
@@ -116,7 +114,6 @@ impl Ctx {
             takes_notes: false,
             pulled: 0,
             spare_registers: Vec::new(),
-            spare_words: Vec::new(),
             recent_texts: RecentTexts::default(),
             thread: 0,
             abandoned: None,

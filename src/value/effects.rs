@@ -22,7 +22,12 @@ impl Ctx {
     /// Called before code with these effects runs.
     #[inline(always)]
     pub fn admit(&self, effects: Effects) -> Result<()> {
-        if effects > self.allowed { Err(Halt::Abandoned.into()) } else { Ok(()) }
+        if self.allows(effects) { Ok(()) } else { Err(Halt::Abandoned.into()) }
+    }
+
+    #[inline(always)]
+    pub fn allows(&self, effects: Effects) -> bool {
+        effects <= self.allowed
     }
 
     /// Runs `body` only as far as it keeps to the `allowed` effects. `None` means that it would go further, or fails.

@@ -32,12 +32,7 @@ pub trait Code: Any + Send + Sync {
         self.accepts(count)
     }
 
-    /// Calls it only as far as that has no effects. `None` means that it would have one, might, or fails.
-    fn call_purely(&self, _cx: &mut Ctx, _function: &Function, _args: &[Value], _reads: Reads) -> Option<Value> {
-        None
-    }
-
-    /// Whether [`Code::call_purely`] is worth trying.
+    /// Whether a call under [`Ctx::speculate`] is worth trying.
     fn looks_pure(&self) -> bool {
         false
     }
@@ -62,14 +57,6 @@ pub trait Code: Any + Send + Sync {
 }
 
 traverse_dyn!(Code);
-
-/// What the result of a pure call may depend on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reads {
-    /// Only what never changes, so that a later call would give the same.
-    Constants,
-    Anything,
-}
 
 impl Function {
     #[inline]
@@ -118,11 +105,6 @@ impl Function {
     #[inline]
     pub fn call(&self, cx: &mut Ctx, args: &[Value]) -> Result<Value> {
         self.code.call(cx, self, args)
-    }
-
-    #[inline]
-    pub fn call_purely(&self, cx: &mut Ctx, args: &[Value], reads: Reads) -> Option<Value> {
-        self.code.call_purely(cx, self, args, reads)
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -213,9 +195,10 @@ impl Callable {
         self.call(cx, std::slice::from_ref(argument))
     }
 
+    /// Calls it only as far as it keeps to the `allowed` effects. `None` means that it would go further, or fails.
     #[inline]
-    pub fn apply_purely(&self, cx: &mut Ctx, argument: &Value, reads: Reads) -> Option<Value> {
-        self.function()?.call_purely(cx, std::slice::from_ref(argument), reads)
+    pub fn apply_purely(&self, cx: &mut Ctx, argument: &Value, allowed: Effects) -> Option<Value> {
+        cx.speculate(allowed, |cx| self.apply(cx, argument))
     }
 
     #[inline]

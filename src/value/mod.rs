@@ -6,6 +6,7 @@ mod class;
 mod collecting;
 mod columns;
 mod context;
+mod conversion;
 mod cursor;
 mod dialect;
 mod effects;
@@ -32,12 +33,13 @@ pub use array::{Array, ElementType};
 pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object, Record};
 pub use columns::{Cell, Columns};
 pub use context::{Ctx, Runtime, Services};
+pub use conversion::Conversion;
 pub use cursor::{Cursor, cursor_from_fn, cursor_over};
 pub use effects::Effects;
 pub use equality::{compare_doubles, float_bits, hash_identity, hash_text};
 pub use error::{Cause, Error, Result};
 pub use fields::Fields;
-pub use function::{Callable, Code, Function, Reads};
+pub use function::{Callable, Code, Function};
 pub use items::{Items, Sequence};
 pub use member::{Member, MemberCode, Role, TypeLine};
 pub use native::{Handle, Native, NativeClass};
@@ -211,6 +213,15 @@ impl Value {
             Value::Record(record) => Some(&record.class),
             Value::Object(object) => Some(&object.class),
             _ => None,
+        }
+    }
+
+    /// The class of an object, or the script's interface that a function was assigned to.
+    #[inline(always)]
+    pub fn script_class(&self) -> Option<&Arc<Class>> {
+        match self {
+            Value::Function(function) => function.interface.as_ref(),
+            _ => self.class(),
         }
     }
 

@@ -1,11 +1,15 @@
 //! The instructions. Each reads [`Operand`]s and writes at most one register, named `to`.
+//!
+//! Those that are named for a type take their operands from registers and constants of their own. They look at the tags
+//! all the same, and compute what the general instruction would if those differ.
 
 use std::sync::Arc;
 
 pub use super::operand::{Bank, Operand, Operands, Register};
-use super::{FieldSite, MethodSite, TypeTest};
+use super::{FieldSite, MethodSite};
+use crate::library::TypeTest;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
-use crate::value::{Code, ElementType, Member, Primitive};
+use crate::value::{Code, Conversion, ElementType, Member, Primitive};
 
 /// The position of an instruction in its routine.
 pub type Address = u32;
@@ -25,6 +29,78 @@ pub enum Instruction {
     Binary {
         to: Register,
         operator: Operator,
+        left: Operand,
+        right: Operand,
+    },
+    AddInts {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    SubtractInts {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    MultiplyInts {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    RemainderInts {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    OnInts {
+        to: Register,
+        operator: Operator,
+        left: Register,
+        right: Register,
+    },
+    OnLongs {
+        to: Register,
+        operator: Operator,
+        left: Register,
+        right: Register,
+    },
+    OnDoubles {
+        to: Register,
+        operator: Operator,
+        left: Register,
+        right: Register,
+    },
+    AddConstant {
+        to: Register,
+        left: Register,
+        right: i64,
+    },
+    SubtractConstant {
+        to: Register,
+        left: Register,
+        right: i64,
+    },
+    OnIntAndConstant {
+        to: Register,
+        operator: Operator,
+        left: Register,
+        right: i64,
+    },
+    OnLongAndConstant {
+        to: Register,
+        operator: Operator,
+        left: Register,
+        right: i64,
+    },
+    /// `++` or `--`.
+    Step {
+        to: Register,
+        value: Register,
+        by: i64,
+    },
+    /// `+` on what is declared a `String`, which may be `null`.
+    Append {
+        to: Register,
         left: Operand,
         right: Operand,
     },
@@ -64,13 +140,55 @@ pub enum Instruction {
         when: bool,
         target: Address,
     },
-    /// Jumps if the result of the comparison equals `when`.
     Branch {
-        comparison: Comparison,
+        test: Test,
         left: Operand,
         right: Operand,
-        when: bool,
         target: Address,
+    },
+    BranchInts {
+        test: Test,
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    BranchConstant {
+        test: Test,
+        left: Register,
+        right: i64,
+        target: Address,
+    },
+    /// These count a step, and go back if the test says so.
+    LoopInts {
+        test: Test,
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    LoopConstant {
+        test: Test,
+        left: Register,
+        right: i64,
+        target: Address,
+    },
+    /// Calls a named function whose own registers begin at `first`, with its arguments. `chosen` is the overload, or the
+    /// greatest index. With `is_converted`, the arguments are known to be of its parameters' types.
+    Enter {
+        to: Register,
+        first: Register,
+        count: u8,
+        group: Index,
+        chosen: Index,
+        is_converted: bool,
+    },
+    /// Calls, and returns what that gives.
+    ReturnCall {
+        call: Box<Call>,
+    },
+    /// Like `Return`, but nothing reads the register again.
+    ReturnRegister {
+        value: Register,
+        may_be_void: bool,
     },
     Call {
         to: Register,
@@ -101,7 +219,7 @@ pub enum Instruction {
     /// Runs a class's static initializer, unless the global `state` says that it has started.
     Initialize {
         state: Index,
-        function: Index,
+        group: Index,
     },
     /// Boxes a variable that is both captured and assigned.
     NewCell {
@@ -198,20 +316,32 @@ pub enum Instruction {
 
 const _: () = assert!(size_of::<Instruction>() <= 24);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Conversion {
-    /// As `=` converts.
-    Assign,
-    /// As `+=` converts: like `Assign`, but a double is cut to an integer.
-    Compound,
-    Cast,
-    /// For a `var` that started as this type: like `Assign`, but a value that does not convert stays as it is.
-    Inferred,
+/// A jump is taken if the result of the comparison equals `when`.
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub comparison: Comparison,
+    pub when: bool,
+    /// Whether it is taken for less, equal and greater operands, a bit for each.
+    pub outcomes: u8,
+}
+
+impl Test {
+    #[inline(always)]
+    pub fn new(comparison: Comparison, when: bool) -> Test {
+        Test { comparison, when, outcomes: if when { comparison as u8 } else { !(comparison as u8) } }
+    }
 }
 
 pub struct Call {
     pub callee: Callee,
-    pub arguments: Operands,
+    pub arguments: Arguments,
+}
+
+#[derive(Clone, Copy)]
+pub enum Arguments {
+    Adjacent(Operands),
+    /// Two that lie anywhere, as a receiver and a constant often do.
+    Pair(Operand, Operand),
 }
 
 pub enum Callee {
@@ -225,7 +355,9 @@ pub enum Callee {
 }
 
 pub struct NamedFunction {
-    pub function: Index,
+    pub group: Index,
+    /// The overload that types have chosen.
+    pub chosen: Option<Index>,
     /// What a local function uses of the variables around it. Each call passes them along.
     pub captures: Operands,
 }
@@ -272,65 +404,4 @@ pub struct Catch {
     pub types: Box<[TypeTest]>,
     pub exception: Register,
     pub start: Address,
-}
-
-impl Instruction {
-    /// The register that it writes.
-    pub fn destination(&mut self) -> Option<&mut Register> {
-        match self {
-            Instruction::Move { to, .. }
-            | Instruction::Unary { to, .. }
-            | Instruction::Binary { to, .. }
-            | Instruction::Compare { to, .. }
-            | Instruction::Convert { to, .. }
-            | Instruction::Concatenate { to, .. }
-            | Instruction::Stringify { to, .. }
-            | Instruction::Call { to, .. }
-            | Instruction::GetGlobal { to, .. }
-            | Instruction::NewCell { to, .. }
-            | Instruction::GetCell { to, .. }
-            | Instruction::GetField { to, .. }
-            | Instruction::GetIndex { to, .. }
-            | Instruction::Closure { to, .. }
-            | Instruction::OwnFunction { to }
-            | Instruction::NamedFunction { to, .. }
-            | Instruction::NewObject { to, .. }
-            | Instruction::NewRecord { to, .. }
-            | Instruction::NewArray { to, .. }
-            | Instruction::ClassObject { to, .. }
-            | Instruction::Adopt { to, .. }
-            | Instruction::InstanceOf { to, .. } => Some(to),
-            _ => None,
-        }
-    }
-
-    /// The address that it may go on at.
-    pub fn target(&mut self) -> Option<&mut Address> {
-        match self {
-            Instruction::Jump { target }
-            | Instruction::Loop { target }
-            | Instruction::JumpIf { target, .. }
-            | Instruction::Branch { target, .. }
-            | Instruction::Leave { target, .. }
-            | Instruction::Block { end: target, .. } => Some(target),
-            _ => None,
-        }
-    }
-
-    /// Whether it uses the running program's tables.
-    pub fn needs_instance(&self) -> bool {
-        match self {
-            Instruction::Call { call, .. } => matches!(call.callee, Callee::Function(_)),
-            Instruction::Block { kind, .. } => matches!(**kind, Block::Synchronized),
-            Instruction::GetGlobal { .. }
-            | Instruction::SetGlobal { .. }
-            | Instruction::Initialize { .. }
-            | Instruction::NamedFunction { .. }
-            | Instruction::NewObject { .. }
-            | Instruction::NewRecord { .. }
-            | Instruction::ClassObject { .. }
-            | Instruction::Adopt { .. } => true,
-            _ => false,
-        }
-    }
 }

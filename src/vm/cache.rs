@@ -45,7 +45,7 @@ impl<T: Copy> InlineCache<T> {
                 Some(entry) if entry.class == class && entry.count == count => return Ok(entry.target),
                 Some(entry) => cache = &entry.next,
                 None => {
-                    let (target, _reserved) = (find()?, script_class(receiver).map(Arc::downgrade));
+                    let (target, _reserved) = (find()?, receiver.script_class().map(Arc::downgrade));
                     _ = cache.0.set(Entry { class, count, target, _reserved, next: Box::default() });
                     return Ok(target);
                 }
@@ -57,19 +57,10 @@ impl<T: Copy> InlineCache<T> {
 
 #[inline(always)]
 fn class_address(value: &Value) -> usize {
-    match script_class(value) {
+    match value.script_class() {
         // Odd for a function, which has other methods than a wrapper of the same interface.
         Some(class) => Arc::as_ptr(class).addr() | usize::from(matches!(value, Value::Function(_))),
         None if value.is_null() => 0,
         None => std::ptr::from_ref(class_of(value)).addr(),
-    }
-}
-
-/// The class of an object, or the interface that a function was assigned to.
-#[inline(always)]
-pub(super) fn script_class(value: &Value) -> Option<&Arc<Class>> {
-    match value {
-        Value::Function(function) => function.interface.as_ref(),
-        _ => value.class(),
     }
 }

@@ -1,15 +1,16 @@
 //! Reading and writing fields by name.
 
-use super::bytecode::Conversion;
 use super::cache::InlineCache;
 use super::missing;
-use super::types::convert;
+use crate::analyze::tree::{Captured, FieldName};
 use crate::library::find_method;
-use crate::value::{Ctx, Error, Member, Result, Str, Value};
+use crate::value::{Class, Conversion, Ctx, Effects, Error, Member, Result, Str, Value};
 
 /// One `.name` in the code.
 pub struct FieldSite {
     pub name: Str,
+    /// Which of the fields of this name it is, from the topmost class down. Without it, the lowest.
+    occurrence: Option<usize>,
     cache: InlineCache<Field>,
 }
 
@@ -24,14 +25,28 @@ enum Field {
 }
 
 impl FieldSite {
-    pub fn new(name: &str) -> Self {
-        FieldSite { name: name.into(), cache: InlineCache::default() }
+    pub fn new(field: &FieldName) -> Self {
+        FieldSite { name: field.name.as_str().into(), occurrence: field.occurrence, cache: InlineCache::default() }
+    }
+
+    /// The hidden field in which an instance keeps something that its class uses.
+    pub fn captured(captured: Captured) -> Self {
+        let name = match captured {
+            Captured::Variable(variable) => format!("${}", variable.0),
+            Captured::This(class) => format!("$this{class}"),
+        };
+        FieldSite { name: name.as_str().into(), occurrence: None, cache: InlineCache::default() }
+    }
+
+    pub(super) fn position(&self, class: &Class) -> Option<usize> {
+        let mut named = (0..class.fields.len()).filter(|at| class.fields[*at].0 == self.name);
+        self.occurrence.and_then(|occurrence| named.nth(occurrence)).or_else(|| class.field_index(&self.name))
     }
 
     #[inline(always)]
     pub(super) fn get(&self, cx: &mut Ctx, object: &Value) -> Result<Value> {
         match (self.find(object)?, object) {
-            (Field::Stored(index), _) => Ok(read_field(object, index)),
+            (Field::Stored(index), _) => read_field(cx, object, index),
             (Field::Length, Value::Array(array)) => Ok(array.len().into()),
             (Field::Length, _) => Err(missing::field(object, &self.name)),
             (Field::Dynamic, _) => match object.fields() {
@@ -48,7 +63,7 @@ impl FieldSite {
             return Err(Error::new("UnsupportedOperationException", message));
         };
         let value = match object.class.fields[index].1 {
-            Some(primitive) => convert(value, primitive, conversion)?,
+            Some(primitive) => conversion.apply(value, primitive)?,
             None => value.clone(),
         };
         object.set(index, value);
@@ -64,7 +79,7 @@ impl FieldSite {
                 Value::Native(handle) if !handle.class.name.starts_with("java.") => {
                     find_method(object, &self.name, 0).map(Field::Getter)
                 }
-                _ => object.class().and_then(|class| class.field_index(&self.name)).map(Field::Stored),
+                _ => object.class().and_then(|class| self.position(class)).map(Field::Stored),
             };
             found.ok_or_else(|| missing::field(object, &self.name))
         })
@@ -72,10 +87,10 @@ impl FieldSite {
 }
 
 #[inline(always)]
-pub(super) fn read_field(object: &Value, index: usize) -> Value {
+pub(super) fn read_field(cx: &Ctx, object: &Value, index: usize) -> Result<Value> {
     match object {
-        Value::Record(record) => record.fields().get(index).map_or(Value::Null, |field| field.clone().moved()),
-        Value::Object(object) => object.get(index),
-        _ => Value::Null,
+        Value::Record(record) => Ok(record.fields().get(index).map_or(Value::Null, |field| field.clone().moved())),
+        Value::Object(object) => cx.admit(Effects::Reads).map(|()| object.get(index)),
+        _ => Ok(Value::Null),
     }
 }

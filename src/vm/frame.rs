@@ -1,21 +1,21 @@
-//! The values that one running routine can see.
+//! What one running routine can see besides its registers.
 
-use super::bytecode::{Address, Operand, Operands, Register};
+use std::cell::Cell;
+
+use super::bytecode::{Address, Operand, Operands};
 use super::{Instance, Routine};
 use crate::source::Span;
 use crate::value::{Ctx, Function, Result, Value};
 
+/// The registers are passed beside it: the routine's own, and after those some for the routines that it calls.
 pub(super) struct Frame<'a> {
     pub routine: &'a Routine,
-    pub values: Values<'a>,
-    /// The registers after its own, for the routines that it calls.
-    pub spare: &'a mut [Value],
-    instance: Option<&'a Instance>,
+    /// Arguments, captures and constants. The compiler makes every operand lie within its bank.
+    inputs: [&'a [Value]; 3],
+    pub instance: Option<&'a Instance>,
     pub function: Option<&'a Function>,
     /// Set when a block ends other than by returning: how many blocks are left, and where to.
-    pub leaving: Option<(u32, Address)>,
-    /// Whether a `finally` may still read the registers after a `return`.
-    pub has_blocks: bool,
+    pub leaving: Cell<Option<(u32, Address)>>,
 }
 
 /// What a call brings besides its arguments.
@@ -26,26 +26,24 @@ pub(super) struct Surroundings<'a> {
     pub captures: &'a [Value],
 }
 
-/// The compiler makes every operand lie within its bank.
-pub(super) struct Values<'a> {
-    pub registers: &'a mut [Value],
-    /// Arguments, captures and constants.
-    inputs: [&'a [Value]; 3],
+impl<'a> Surroundings<'a> {
+    #[inline(always)]
+    pub fn of(instance: &'a Instance, captures: &'a [Value]) -> Self {
+        Surroundings { instance: Some(instance), function: None, captures }
+    }
 }
 
 impl<'a> Frame<'a> {
     #[inline(always)]
-    pub fn new(
-        cx: &Ctx,
-        routine: &'a Routine,
-        around: Surroundings<'a>,
-        args: &'a [Value],
-        registers: &'a mut [Value],
-        spare: &'a mut [Value],
-    ) -> Self {
+    pub fn new(cx: &Ctx, routine: &'a Routine, around: Surroundings<'a>, args: &'a [Value]) -> Self {
         let Surroundings { instance, function, captures } = around;
-        let values = Values { registers, inputs: [args, captures, routine.constants.for_thread(cx)] };
-        Frame { routine, values, spare, instance, function, leaving: None, has_blocks: false }
+        Frame {
+            routine,
+            inputs: [args, captures, routine.constants.for_thread(cx)],
+            instance,
+            function,
+            leaving: Cell::new(None),
+        }
     }
 
     #[inline(always)]
@@ -58,40 +56,27 @@ impl<'a> Frame<'a> {
     pub fn span_before(&self, next: usize) -> Span {
         self.routine.spans.get(next.wrapping_sub(1)).copied().unwrap_or(Span::NONE)
     }
-}
 
-impl<'a> Values<'a> {
-    /// The values of a routine that uses no registers.
     #[inline(always)]
-    pub fn of_inputs(inputs: [&'a [Value]; 3]) -> Self {
-        Values { registers: &mut [], inputs }
+    fn bank<'r>(&'r self, registers: &'r [Value], operand: Operand) -> &'r [Value] {
+        operand.bank_number().checked_sub(1).map_or(registers, |input| self.inputs[input])
     }
 
     #[inline(always)]
-    fn bank(&self, operand: Operand) -> &[Value] {
-        operand.bank_number().checked_sub(1).map_or(self.registers, |input| self.inputs[input])
+    pub fn get<'r>(&'r self, registers: &'r [Value], operand: Operand) -> &'r Value {
+        &self.bank(registers, operand)[operand.index()]
     }
 
     #[inline(always)]
-    pub fn get(&self, operand: Operand) -> &Value {
-        &self.bank(operand)[operand.index()]
-    }
-
-    #[inline(always)]
-    pub fn copy(&self, operand: Operand) -> Value {
-        match self.get(operand) {
+    pub fn copy(&self, registers: &[Value], operand: Operand) -> Value {
+        match self.get(registers, operand) {
             Value::Int(int) => Value::Int(*int),
             other => other.clone().moved(),
         }
     }
 
     #[inline(always)]
-    pub fn slice(&self, operands: Operands) -> &[Value] {
-        &self.bank(operands.first)[operands.first.index()..][..operands.count as usize]
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, register: Register, value: Value) {
-        self.registers[register as usize].assign(value);
+    pub fn slice<'r>(&'r self, registers: &'r [Value], operands: Operands) -> &'r [Value] {
+        &self.bank(registers, operands.first)[operands.first.index()..][..operands.count as usize]
     }
 }

@@ -8,7 +8,7 @@ use parking_lot::ReentrantMutex;
 
 use super::bytecode::Index;
 use super::{Method, Overloads};
-use crate::value::{Class, Ctx, Error, Function, Result, Runtime, Slot, Value};
+use crate::value::{Class, Ctx, Effects, Error, Function, Result, Runtime, Slot, Value};
 
 /// A program with its globals. It is the [`Runtime`] of every context that runs the program's code.
 #[derive(Clone)]
@@ -81,13 +81,15 @@ impl Instance {
     /// Runs a static initializer once. The global `state` is `null` before, `false` during and `true` after.
     #[cold]
     pub(super) fn initialize(&self, cx: &mut Ctx, state: Index, function: Index) -> Result<()> {
+        cx.admit(Effects::Any)?;
         let state = self.global(state);
         self.exclusively(cx, |cx| {
             if !state.get().is_null() {
                 return Ok(());
             }
             state.set(false.into());
-            let outcome = self.function(function).choose(&[]).and_then(|routine| routine.run(cx, self, &[], &[]));
+            let outcome =
+                self.function(function).choose(cx, None, &[]).and_then(|routine| routine.run(cx, self, &[], &[]));
             state.set(outcome.is_ok().then_some(true).into());
             outcome.map(drop)
         })

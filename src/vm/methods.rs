@@ -4,23 +4,26 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::bytecode::{Bank, Instruction};
-use super::cache::{InlineCache, script_class};
+use super::cache::InlineCache;
 use super::calls::at_site;
 use super::fields::read_field;
-use super::{Instance, Routine, missing};
+use super::{FieldSite, Instance, Overloads, Routine, missing};
+use crate::analyze::FunctionId;
+use crate::analyze::tree::{ExpressionKind, MethodName};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::library::{find_method, find_stream_method, streams};
+use crate::library::{collections, find_method, find_stream_method, streams};
 use crate::source::Span;
-use crate::value::{ClassKind, Ctx, Function, Member, Primitive, Result, Str, Value};
+use crate::value::{ClassKind, Code, Ctx, Function, Member, Primitive, Result, Str, Value};
 
 /// One `.name(...)` or `::name` in the code.
 pub struct MethodSite {
     pub name: Str,
-    /// Whether the argument is written as boxed, so that a list's `remove` takes it as an element.
-    removes_value: bool,
+    /// The script's overload that types have chosen.
+    chosen: Option<FunctionId>,
+    /// Whether a list's `remove` takes its argument as an element.
+    removes_element: bool,
     /// Whether it is written as a script's method, as `Rule::and` is, which a function's own `and` must not hide.
-    pub is_of_script: bool,
+    is_of_script: bool,
     cache: InlineCache<Method>,
 }
 
@@ -32,6 +35,8 @@ pub enum Method {
     Field(usize),
     /// The one at this position in the table of the receiver's class.
     Script(usize),
+    /// One of the overloads at a position, by its own.
+    Overload(usize, usize),
     /// The receiver is a function and this calls it. The result is converted.
     Apply(Option<Primitive>),
     /// The receiver is a function, and one of the script's interfaces has the method.
@@ -41,9 +46,15 @@ pub enum Method {
 }
 
 impl MethodSite {
-    pub fn new(name: &str, has_boxed_argument: bool) -> Self {
-        let removes_value = has_boxed_argument && name == "remove";
-        MethodSite { name: name.into(), removes_value, is_of_script: false, cache: InlineCache::default() }
+    pub fn new(method: &MethodName) -> Self {
+        let MethodName { chosen, removes_element, is_of_script, .. } = *method;
+        MethodSite {
+            name: method.name.as_str().into(),
+            chosen,
+            removes_element,
+            is_of_script,
+            cache: InlineCache::default(),
+        }
     }
 
     /// Calls the method of `args[0]`.
@@ -53,10 +64,10 @@ impl MethodSite {
         match self.find(cx, receiver, args.len().saturating_sub(1))? {
             Method::Field(index) => {
                 cx.returned_void = false;
-                Ok(read_field(receiver, index))
+                read_field(cx, receiver, index)
             }
             Method::Native(member) => at_site(cx, site, |cx| (member.run)(cx, args)),
-            Method::Script(index) if let Some(method) = script_class(receiver).and_then(|it| it.methods.at(index)) => {
+            Method::Script(index) if let Some(method) = receiver.script_class().and_then(|it| it.methods.at(index)) => {
                 at_site(cx, site, |cx| method.call(cx, args))
             }
             method => at_site(cx, site, |cx| method.call(cx, &self.name, args)),
@@ -67,11 +78,15 @@ impl MethodSite {
     #[inline(always)]
     pub fn find(&self, cx: &Ctx, receiver: &Value, count: usize) -> Result<Method> {
         self.cache.get(receiver, count, || {
-            let remove_value = self.removes_value.then(|| find_method(receiver, "removeValue", count)).flatten();
-            match remove_value {
-                Some(member) if receiver.class().is_none() => Ok(Method::Native(member)),
-                _ if self.is_of_script && matches!(receiver, Value::Function(_)) => Ok(Method::Interface),
-                _ => Method::find(cx, receiver, &self.name, count),
+            let is_list =
+                || matches!(receiver, Value::Native(_)) && find_method(receiver, "removeValue", count).is_some();
+            match self.chosen.and_then(|chosen| Method::overload(receiver, &self.name, chosen)) {
+                Some(overload) => Ok(overload),
+                None if self.removes_element && is_list() => Ok(Method::Native(&collections::REMOVE_ELEMENT)),
+                None if self.is_of_script && matches!(receiver, Value::Function(_)) => {
+                    Ok(Method::declared(receiver, &self.name, count).unwrap_or(Method::Interface))
+                }
+                None => Method::find(cx, receiver, &self.name, count),
             }
         })
     }
@@ -93,11 +108,23 @@ impl Method {
             .or_else(|| find_method(receiver, name, count).map(Method::Native))
     }
 
+    fn overload(receiver: &Value, name: &str, chosen: FunctionId) -> Option<Method> {
+        let methods = &receiver.script_class()?.methods;
+        let own = methods.get(name)?.code_as::<Overloads>()?.routines.iter().position(|it| it.ids.contains(&chosen));
+        Some(Method::Overload(methods.position(name)?, own?))
+    }
+
+    /// The function and the routine that a [`Method::Overload`] stands for.
+    pub(super) fn routine(receiver: &Value, index: usize, overload: usize) -> Option<(&Function, &Routine)> {
+        let method = receiver.script_class()?.methods.at(index)?;
+        Some((method, method.code_as::<Overloads>()?.routines.get(overload)?))
+    }
+
     fn declared(receiver: &Value, name: &str, count: usize) -> Option<Method> {
-        let class = script_class(receiver)?;
+        let class = receiver.script_class()?;
         match class.methods.get(name).filter(|method| method.code.accepts(count + 1)) {
             Some(method) => {
-                let field = field_returned(method).and_then(|field| receiver.class()?.field_index(field));
+                let field = field_returned(method).and_then(|field| field.position(receiver.class()?));
                 field.map(Method::Field).or(class.methods.position(name).map(Method::Script))
             }
             None if class.kind == ClassKind::Record && count == 0 => class.field_index(name).map(Method::Field),
@@ -110,7 +137,8 @@ impl Method {
         let applies = (FUNCTIONAL_METHODS.contains(&name) && name != "accept") || name == "compareTo";
         let result = match name.rsplit_once("As") {
             Some((_, "Double")) => Some(Primitive::Double),
-            Some((_, "Int" | "Long")) => Some(Primitive::Long),
+            Some((_, "Int")) => Some(Primitive::Int),
+            Some((_, "Long")) => Some(Primitive::Long),
             _ => None,
         };
         (applies && matches!(receiver, Value::Function(_))).then_some(Method::Apply(result))
@@ -130,12 +158,16 @@ impl Method {
         let missing = || missing::method(receiver, name, rest.len());
         match self {
             Method::Native(member) => (member.run)(cx, args),
-            Method::Field(index) => Ok(read_field(receiver, index)),
+            Method::Field(index) => read_field(cx, receiver, index),
             Method::Script(index) => {
-                script_class(receiver).and_then(|class| class.methods.at(index)).ok_or_else(missing)?.call(cx, args)
+                receiver.script_class().and_then(|class| class.methods.at(index)).ok_or_else(missing)?.call(cx, args)
+            }
+            Method::Overload(index, overload) => {
+                let (method, routine) = Method::routine(receiver, index, overload).ok_or_else(missing)?;
+                routine.call(cx, method, args)
             }
             Method::Apply(None) => cx.call(receiver, rest),
-            Method::Apply(Some(primitive)) => primitive.convert(&cx.call(receiver, rest)?),
+            Method::Apply(Some(primitive)) => cx.dialect.primitive(primitive).convert(&cx.call(receiver, rest)?),
             Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),
             Method::OnStream(member) => on_stream(cx, receiver, rest).and_then(|args| (member.run)(cx, &args)),
         }
@@ -154,13 +186,16 @@ fn interface_method(cx: &Ctx, name: &str, count: usize) -> Option<Arc<Function>>
 }
 
 /// The field, if the method is just `return field;`.
-fn field_returned(method: &Function) -> Option<&str> {
+fn field_returned(method: &Function) -> Option<FieldSite> {
     let routine = method.code_as::<Routine>().filter(|routine| routine.parameters.len() == 1)?;
-    match &*routine.instructions {
-        [Instruction::GetField { to, object, field }, Instruction::Return { value, .. }, ..]
-            if object.bank() == Bank::Argument && value.as_register() == Some(*to) =>
-        {
-            Some(&field.name)
+    let tree = &routine.origin.tree;
+    let mut result = &tree[tree.sole_result(routine.body)?];
+    if let ExpressionKind::Convert(_, _, inner) = result.kind {
+        result = Some(&tree[inner]).filter(|it| it.ty == result.ty)?;
+    }
+    match (&result.kind, tree[routine.body].kind) {
+        (ExpressionKind::Field(object, field), crate::analyze::tree::BodyKind::Method(class)) if matches!(tree[*object].kind, ExpressionKind::This(it) if it == class) => {
+            Some(FieldSite::new(field))
         }
         _ => None,
     }

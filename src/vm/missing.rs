@@ -1,31 +1,9 @@
 //! What to say about a method or field that is not there.
 
-use super::cache::script_class;
 use super::{Overloads, Routine};
-use crate::library::{class_named, classes_of, collections, is_instance, lang, omitted, streams};
-use crate::source::{Span, nearest};
+use crate::library::{class_named, classes_of, collections, is_instance, lang, omitted, streams, usual_mistake};
+use crate::source::{Span, explain_call, suggest};
 use crate::value::{ClassKind, Error, Function, Role, Value};
-
-/// The message and help for a call that fits no member. `members` gives the name and signature of each.
-pub fn explain_call(owner: &str, name: &str, count: usize, members: &[(&str, String)]) -> (String, Option<String>) {
-    let mut signatures: Vec<_> =
-        members.iter().filter(|(own, _)| *own == name).map(|(_, it)| format!("`{it}`")).collect();
-    signatures.sort();
-    signatures.dedup();
-    if signatures.is_empty() {
-        let names = || members.iter().map(|(name, _)| *name);
-        // A record's accessor has no `get`.
-        let accessor = names().find(|own| name.strip_prefix("get").is_some_and(|rest| rest.eq_ignore_ascii_case(own)));
-        let help = accessor.map(|own| format!("did you mean `{own}`?")).or_else(|| suggest(name, names()));
-        return (format!("{owner} has no method `{name}`"), help);
-    }
-    let plural = if count == 1 { "" } else { "s" };
-    (format!("`{name}` does not take {count} argument{plural}"), Some(format!("{owner} has {}", signatures.join(", "))))
-}
-
-pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    nearest(name, known).map(|near| format!("did you mean `{near}`?"))
-}
 
 #[cold]
 pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
@@ -37,35 +15,16 @@ pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
         return Error::new("NoSuchMethodError", format!("`{}.{name}` is not supported", class.simple_name()))
             .help(reason);
     }
-    let (message, help) = explain_call(&receiver.type_name(), name, count, &methods_of(receiver));
+    let methods = methods_of(receiver);
+    let (message, help) = explain_call(&receiver.type_name(), name, count, &methods);
+    let is = |class: &str| class_named(class).is_some_and(|class| is_instance(receiver, class));
     let mut error = Error::new("NoSuchMethodError", message);
     let is_class = receiver.native::<lang::ClassValue>().is_some();
-    error.help =
-        usual_mistake(receiver, name).or(help).or_else(|| is_class.then(|| "reflection is not supported".to_owned()));
+    error.help = usual_mistake(&is, name, &methods)
+        .map(str::to_owned)
+        .or(help)
+        .or_else(|| is_class.then(|| "reflection is not supported".to_owned()));
     error
-}
-
-/// Advice for a method that learners expect of the wrong class.
-fn usual_mistake(receiver: &Value, name: &str) -> Option<String> {
-    let is = |class: &str| class_named(class).is_some_and(|class| is_instance(receiver, class));
-    let is_stream_operation = streams::STREAM.all_members().iter().any(|it| it.name == name) || name == "stream";
-    let has_it = methods_of(receiver).iter().any(|(own, _)| *own == name);
-    let advice = match name {
-        _ if has_it => return None,
-        "size" | "length" if is("BaseStream") => "`count()` counts a stream; `toList()` makes it a list",
-        "get" | "add" | "contains" | "isEmpty" if is("BaseStream") => {
-            "a stream stores nothing; `toList()` makes it a list"
-        }
-        "size" | "length" if is("Array") => "write `length`, without parentheses",
-        "length" if is("Collection") => "write `size()`",
-        _ if is_stream_operation && is("Map") => "stream its `entrySet()`, `keySet()` or `values()`",
-        _ if is_stream_operation && is("String") => "stream its `chars()` or `lines()`, or `split` it first",
-        _ if is("Optional") && suggest(name, methods_of(receiver).iter().map(|it| it.0)).is_none() => {
-            "take the value out first, with `orElse` or `get`, or work on it with `map`"
-        }
-        _ => return None,
-    };
-    Some(advice.to_owned())
 }
 
 #[cold]
@@ -90,7 +49,7 @@ fn fields_of(object: &Value) -> impl Iterator<Item = &str> {
 /// The name and signature of every method that a value has.
 pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
     let mut methods = Vec::new();
-    if let Some(class) = script_class(receiver) {
+    if let Some(class) = receiver.script_class() {
         for (name, method) in class.methods.iter() {
             methods.extend(signatures(method).into_iter().map(|signature| (&**name, signature)));
         }

@@ -5,32 +5,38 @@ use std::sync::Arc;
 
 use super::Routine;
 use super::routine::is_array_of;
+use crate::analyze::FunctionId;
 use crate::formula::{Term, Traceable, Traced, Tracer, offer};
-use crate::source::Span;
+use crate::source::{Dialect, Span};
 use crate::value::{Code, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone, Default)]
 pub struct Overloads {
-    pub routines: Vec<Arc<Routine>>,
+    pub routines: Arc<[Arc<Routine>]>,
 }
 
 impl Overloads {
-    /// The routine for these arguments: by their count, and then by their types.
+    /// The routine that types have chosen.
+    pub fn find(&self, chosen: Option<FunctionId>) -> Option<&Routine> {
+        self.routines.iter().find(|routine| chosen.is_some() && routine.ids.first() == chosen.as_ref()).map(|it| &**it)
+    }
+
+    /// Unless types have chosen, the routine for these arguments: by their count, and then by their types.
     #[inline(always)]
-    pub fn choose(&self, args: &[Value]) -> Result<&Routine> {
+    pub fn choose(&self, cx: &Ctx, chosen: Option<FunctionId>, args: &[Value]) -> Result<&Routine> {
         match &*self.routines {
             [only] => Ok(only),
-            _ => self.choose_among_several(args),
+            _ => self.find(chosen).map_or_else(|| self.choose_among_several(cx.dialect, args), Ok),
         }
     }
 
-    fn choose_among_several(&self, args: &[Value]) -> Result<&Routine> {
+    fn choose_among_several(&self, dialect: Dialect, args: &[Value]) -> Result<&Routine> {
         let by_count = self.routines.iter().filter(|routine| routine.accepts(args.len()));
         let mut candidates = by_count.clone();
         if let (Some(only), None) = (candidates.next(), candidates.next()) {
             return Ok(only);
         }
-        let ranked = by_count.filter_map(|routine| Some((distance(routine, args)?, &**routine)));
+        let ranked = by_count.filter_map(|routine| Some((distance(dialect, routine, args)?, &**routine)));
         ranked.min_by_key(|(distance, _)| *distance).map(|(_, routine)| routine).ok_or_else(|| self.mismatch(args))
     }
 
@@ -52,7 +58,7 @@ impl Overloads {
 }
 
 /// Whether it has to gather varargs, which is the last resort, and how far the types are from the declared ones.
-fn distance(routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
+fn distance(dialect: Dialect, routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
     let parameters = &routine.parameters;
     let passes_array =
         |element| args.len() == parameters.len() && args.last().is_some_and(|it| is_array_of(it, element));
@@ -61,14 +67,16 @@ fn distance(routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
         variadic => (variadic.is_some(), args),
     };
     let declared = parameters.iter().chain(parameters.last().into_iter().cycle());
-    let total =
-        declared.zip(args).map(|(parameter, argument)| parameter.declared.distance(argument)).sum::<Option<_>>()?;
+    let total = declared
+        .zip(args)
+        .map(|(parameter, argument)| parameter.declared.distance(dialect, argument))
+        .sum::<Option<_>>()?;
     Some((gathers, total))
 }
 
 impl Code for Overloads {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
-        self.choose(args)?.call(cx, function, args)
+        self.choose(cx, None, args)?.call(cx, function, args)
     }
 
     fn accepts(&self, count: usize) -> bool {

@@ -1,15 +1,14 @@
 //! Method references. None of them runs any bytecode of its own.
 
 use std::any::Any;
-use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::bytecode::{Conversion, Index};
-use super::{FieldSite, Home, Method, MethodSite, formula, pure};
+use super::bytecode::Index;
+use super::{FieldSite, Home, Method, MethodSite, formula};
 use crate::formula::{Term, Traceable, Traced, Tracer, offer};
 use crate::source::Span;
-use crate::value::{Class, Code, Ctx, Error, Function, Member, Object, Reads, Result, Value, exception};
+use crate::value::{Code, Conversion, Ctx, Effects, Error, Function, Member, Object, Result, Value};
 
 /// `Type::name`: a static method that takes the arguments, or else a method of the first of them.
 pub struct ClassReference {
@@ -65,18 +64,8 @@ impl Code for ClassReference {
         }
     }
 
-    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
-        let call = |cx: &mut Ctx| match (self.native_static(args.len()), function.captures()) {
-            (Some(member), _) => pure::call_static(cx, member, args),
-            _ if self.has_method(args.len()) => pure::call_method(cx, &self.method, args, reads),
-            (None, [Value::Function(statics)]) => statics.call_purely(cx, args, reads),
-            _ => None,
-        };
-        cx.nested_freely(|cx| Ok(call(cx))).ok()?
-    }
-
     fn looks_pure(&self) -> bool {
-        self.native_static(1).is_none_or(pure::is_pure_static)
+        self.native_static(1).is_none_or(|member| member.effects <= Effects::Reads)
     }
 
     fn span(&self) -> Span {
@@ -109,11 +98,6 @@ impl Code for BoundReference {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
         let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
         cx.nested_freely(|cx| self.method.call(cx, &args, self.span)).map_err(|error| error.at(self.span))
-    }
-
-    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
-        let args: SmallVec<[Value; 3]> = function.captures().iter().chain(args).cloned().collect();
-        pure::call_method(cx, &self.method, &args, reads)
     }
 
     fn accepts(&self, _: usize) -> bool {
@@ -166,7 +150,7 @@ impl Code for ConstructorReference {
                 field.set(&object, value, Conversion::Assign)?;
             }
             let args: SmallVec<[Value; 4]> = std::iter::once(object).chain(args.iter().cloned()).collect();
-            instance.function(self.constructor).choose(&args)?.run(cx, instance, &[], &args)
+            instance.function(self.constructor).choose(cx, None, &args)?.run(cx, instance, &[], &args)
         });
         result.map_err(|error| error.at(self.span))
     }
@@ -177,21 +161,6 @@ impl Code for ConstructorReference {
 
     fn span(&self) -> Span {
         self.span
-    }
-}
-
-/// The constructors of a built-in exception class.
-pub struct ExceptionConstructor(pub &'static Arc<Class>);
-
-impl Code for ExceptionConstructor {
-    fn call(&self, cx: &mut Ctx, _: &Function, args: &[Value]) -> Result<Value> {
-        let created = Object::new(self.0.clone());
-        exception::initialize(cx, &created, args)?;
-        Ok(created.into())
-    }
-
-    fn accepts(&self, count: usize) -> bool {
-        count <= 2
     }
 }
 

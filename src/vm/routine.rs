@@ -1,60 +1,73 @@
 //! One compiled function body, and how a call enters it.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings};
-use super::{Constants, Home, Instance, TypeTest, Unboxed};
+use super::{ComparedKey, Constants, Home, Instance, Origin};
+use crate::analyze::FunctionId;
+use crate::analyze::tree::{BodyId, ExpressionId};
 use crate::formula::{KernelCache, Term, Traceable, Traced, Tracer, offer};
+use crate::library::TypeTest;
 use crate::memory::Weight;
 use crate::source::Span;
 use crate::value::{
-    Array, Callable, Code, Ctx, ElementType, Error, Function, OrderKey, Primitive, Reads, Result, Value,
+    Array, Callable, Code, Conversion, Ctx, Effects, ElementType, Error, Function, OrderKey, Primitive, Result, Value,
 };
 
 pub struct Routine {
-    /// As messages show it: `area(int, int)`. Empty for a lambda.
+    /// As messages show it: `area(int width, int height)`. Empty for a lambda.
     pub signature: String,
     pub span: Span,
+    /// The overload that it is, and those that it overrides.
+    pub ids: Box<[FunctionId]>,
     /// A method's receiver comes first.
     pub parameters: Box<[Parameter]>,
     /// The element type of the last parameter, if that gathers any number of arguments.
     pub variadic: Option<ElementType>,
+    /// How many parameters it has, if it converts and gathers none.
+    pub plain_count: Option<usize>,
+    /// Whether its arguments are its first registers. Otherwise it borrows them.
+    pub owns_arguments: bool,
     pub registers: usize,
+    /// What its own instructions may do. Whatever it calls answers for itself.
+    pub effects: Effects,
     pub instructions: Box<[Instruction]>,
     /// Where each instruction is written.
     pub spans: Box<[Span]>,
     pub constants: Constants,
     /// The program whose tables it uses, if it uses any.
     pub home: Option<Home>,
+    pub origin: Arc<Origin>,
+    pub body: BodyId,
+    /// The code of the lambdas and method references in it.
+    pub functions: Box<[(ExpressionId, Arc<dyn Code>)]>,
+    pub key: Option<ComparedKey>,
     pub kernels: KernelCache,
-    pub unboxed: Unboxed,
 }
 
 pub struct Parameter {
-    /// What the argument is converted to.
-    pub primitive: Option<Primitive>,
+    /// What is done to the argument.
+    pub conversion: Option<(Primitive, Conversion)>,
     /// Only the choice among overloads looks at this. For varargs it is the type of one element.
     pub declared: TypeTest,
 }
 
 impl Parameter {
-    pub const UNTYPED: Parameter = Parameter { primitive: None, declared: TypeTest::Any };
+    pub const UNTYPED: Parameter = Parameter { conversion: None, declared: TypeTest::Any };
 }
 
 /// The registers that a call from Rust keeps on the native stack. Most lambdas need no more.
 const INLINE_REGISTERS: usize = 8;
 /// The least size of a register file on the heap, which nested calls share.
-const FILE_REGISTERS: usize = 96;
+const FILE_REGISTERS: usize = 256;
 const MOST_SPARE_FILES: usize = 16;
 
 impl Code for Routine {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
-        if let Some(result) = self.forward(cx, function.captures(), args) {
-            return Ok(result?.moved());
-        }
         let mut registers = [const { Value::Null }; INLINE_REGISTERS];
         let around = Surroundings { instance: None, function: Some(function), captures: function.captures() };
         let result = match &self.home {
@@ -72,16 +85,12 @@ impl Code for Routine {
         count == self.parameters.len() || self.variadic.is_some() && count + 1 >= self.parameters.len()
     }
 
-    fn call_purely(&self, cx: &mut Ctx, function: &Function, args: &[Value], reads: Reads) -> Option<Value> {
-        self.run_purely(cx, function.captures(), args, reads, None)
-    }
-
     fn looks_pure(&self) -> bool {
-        self.shows_no_effect()
+        self.effects.max(self.origin.tree[self.body].effects) <= Effects::Reads
     }
 
     fn compared_key(&self, comparator: &Callable) -> Option<OrderKey> {
-        super::comparators::key_of(self, comparator)
+        Some(self.key.as_ref()?.order(comparator.function()?.captures()))
     }
 
     fn span(&self) -> Span {
@@ -107,21 +116,25 @@ impl Routine {
     /// Runs it as part of a known instance.
     #[inline]
     pub fn run(&self, cx: &mut Ctx, instance: &Instance, captures: &[Value], args: &[Value]) -> Result<Value> {
-        let around = Surroundings { instance: Some(instance), function: None, captures };
-        self.enter(cx, around, args, &mut [const { Value::Null }; INLINE_REGISTERS])
+        self.enter(cx, Surroundings::of(instance, captures), args, &mut [const { Value::Null }; INLINE_REGISTERS])
     }
 
-    /// Runs it in `registers`, which own nothing before and after.
-    #[inline(always)]
-    pub(super) fn enter(
+    /// [`Routine::enter`], kept out of the interpreter's loop.
+    #[inline(never)]
+    pub(super) fn enter_apart(
         &self,
         cx: &mut Ctx,
         around: Surroundings,
         args: &[Value],
         registers: &mut [Value],
     ) -> Result<Value> {
-        let has_room = registers.len() >= self.registers && cx.depth < cx.budget.limits.depth && cx.has_stack();
-        if !has_room || !self.takes_as_they_are(args) {
+        self.enter(cx, around, args, registers)
+    }
+
+    /// Runs it in `registers`. Those that it uses own nothing afterwards.
+    #[inline(always)]
+    fn enter(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
+        if !self.has_room(cx, registers) || !self.takes_as_they_are(args) {
             return Ok(self.enter_slowly(cx, around, args, registers)?.moved());
         }
         cx.tick()?;
@@ -131,21 +144,40 @@ impl Routine {
         result
     }
 
+    /// Whether it may run, and needs no more registers or stack than there are.
+    #[inline(always)]
+    pub(super) fn has_room(&self, cx: &Ctx, registers: &[Value]) -> bool {
+        registers.len() >= self.registers
+            && cx.depth < cx.budget.limits.depth
+            && cx.has_stack()
+            && cx.allows(self.effects)
+    }
+
     #[inline(always)]
     fn execute(&self, cx: &mut Ctx, around: Surroundings, args: &[Value], registers: &mut [Value]) -> Result<Value> {
-        let (own, spare) = registers.split_at_mut(self.registers);
-        let result = Frame::new(cx, self, around, args, own, spare).execute(cx, 0);
-        for register in own.iter_mut().filter(|register| !register.is_plain()) {
-            *register = Value::Null;
+        if self.owns_arguments {
+            registers.iter_mut().zip(args).for_each(|(register, argument)| register.assign(argument.clone()));
         }
+        let result = Frame::new(cx, self, around, args).execute(cx, registers, 0);
+        self.clear(registers);
         Ok(result?.moved())
     }
 
     #[inline(always)]
+    pub(super) fn clear(&self, registers: &mut [Value]) {
+        for register in registers[..self.registers].iter_mut().filter(|register| !register.is_plain()) {
+            *register = Value::Null;
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn takes_as_they_are(&self, args: &[Value]) -> bool {
+        if self.plain_count == Some(args.len()) {
+            return true;
+        }
         // `all` would not be inlined here.
         for (parameter, argument) in self.parameters.iter().zip(args) {
-            if parameter.primitive.is_some_and(|primitive| !super::types::is_stored_as(argument, primitive)) {
+            if parameter.conversion.is_some_and(|(primitive, _)| !primitive.holds(argument)) {
                 return false;
             }
         }
@@ -160,6 +192,7 @@ impl Routine {
         args: &[Value],
         registers: &mut [Value],
     ) -> Result<Value> {
+        cx.admit(self.effects)?;
         let converted;
         let args = if self.takes_as_they_are(args) {
             args
@@ -183,15 +216,18 @@ impl Routine {
         result
     }
 
-    pub(super) fn convert_arguments(&self, args: &[Value]) -> Result<SmallVec<[Value; 4]>> {
+    fn convert_arguments(&self, args: &[Value]) -> Result<SmallVec<[Value; 4]>> {
         let fixed = self.parameters.len() - usize::from(self.variadic.is_some());
         if !self.accepts(args.len()) {
             return Err(Error::wrong_count(fixed, args.len()).label(self.span, "the function"));
         }
         let mut converted = SmallVec::new();
         for (parameter, argument) in self.parameters.iter().zip(&args[..fixed]) {
-            let value = parameter.primitive.map_or_else(|| Ok(argument.clone()), |it| it.convert(argument))?;
-            converted.push(value.moved());
+            converted.push(match parameter.conversion {
+                Some((primitive, Conversion::Assign)) => primitive.convert(argument)?,
+                Some((primitive, conversion)) => conversion.apply(argument, primitive)?,
+                None => argument.clone(),
+            });
         }
         if let Some(element) = &self.variadic {
             converted.push(match &args[fixed..] {

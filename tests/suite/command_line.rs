@@ -148,7 +148,7 @@ fn errors_tell_a_learner_what_to_do() {
         "Stream.of(1).fitler(n -> n > 0);",
         "\"text\".substring(1, 2, 3);",
         "var s = Stream.of(1);\ns.count();\ns.toList();",
-        "class Animal {}\nclass Dog extends Animal {}",
+        "class Dice extends Random {}",
         "var pool = new ForkJoinPool(2);",
         "Stream.of(2, 0)\n    .map(n -> 6 / n)\n    .toList();",
     ];

@@ -8,9 +8,6 @@ use test_each_file::test_each_path;
 
 use crate::support::{self, CONFORMANCE, copy_data, entries_under};
 
-/// The cases that the Java dialect cannot run right without a compiler that knows their static types.
-const NEED_STATIC_TYPES: &str = include_str!("../conformance/need-static-types.txt");
-
 test_each_path! { for ["cases"] in "tests/conformance/cases" as cases => check_file }
 
 /// The files are listed when this module is compiled, and Cargo does not notice a new one.
@@ -35,9 +32,6 @@ fn check_file([path]: [&Path; 1]) {
         _ => &[&[], &["--java"]],
     };
     for (case, dialect) in cases.iter().flat_map(|case| dialects.iter().map(move |dialect| (case, *dialect))) {
-        if !dialect.is_empty() && NEED_STATIC_TYPES.lines().any(|name| name == case.name) {
-            continue;
-        }
         for optimizer in [&[][..], &["--no-opt"]] {
             let command = [&["run"], dialect, optimizer, &["case.leat"]].concat();
             if let Some(problem) = case.problem(&command) {

@@ -20,23 +20,21 @@ pub fn check(settings: &Settings, input: Input) -> ExitCode {
     let files = input.words.iter().map(|file| (file.as_str(), read_script(file)));
     let mut status = ExitCode::SUCCESS;
     for (name, text) in input.code.map(|code| ("-e", Ok(code))).into_iter().chain(files) {
-        match text.and_then(|text| Ok(findings(&engine_for(&engine, name), name, &text)?)) {
-            Ok(findings) if findings.is_empty() => continue,
-            Ok(findings) => {
-                let colour = report::has_colour(&std::io::stdout());
-                let reports: Vec<_> = findings.iter().map(|finding| report::render(finding, colour)).collect();
-                drop(std::io::stdout().write_all(reports.join("\n").as_bytes()));
-            }
-            Err(error) => report::print(&*error),
+        let is_clean = text.and_then(|text| Ok(check_script(&engine_for(&engine, name), name, &text)?));
+        if !is_clean.inspect_err(|error| report::print(&**error)).unwrap_or(false) {
+            status = ExitCode::FAILURE;
         }
-        status = ExitCode::FAILURE;
     }
     status
 }
 
-fn findings(engine: &Engine, name: &str, text: &str) -> Result<Vec<Error>, Error> {
-    let script = Script::named(engine, name, text)?;
-    let lints =
-        leat::internal::syntax::parse(text, SourceId(0)).map(|tree| lint::check(&tree, text)).unwrap_or_default();
-    Ok(lints.iter().map(|lint| Error::warning(lint.to_diagnostic(), script.sources())).collect())
+/// Prints the findings in a script that can run, and says whether it has none. A note on the dialects is no finding.
+fn check_script(engine: &Engine, name: &str, text: &str) -> Result<bool, Error> {
+    let (script, mut findings, notes) = Script::checked(engine, name, text)?;
+    let lints = leat::internal::syntax::parse(text, SourceId(0)).map(|tree| lint::check(&tree, text));
+    findings.extend(lints.iter().flatten().map(|lint| Error::warning(lint.to_diagnostic(), script.sources())));
+    let colour = report::has_colour(&std::io::stdout());
+    let reports: Vec<_> = findings.iter().chain(&notes).map(|finding| report::render(finding, colour)).collect();
+    drop(std::io::stdout().write_all(reports.join("\n").as_bytes()));
+    Ok(findings.is_empty())
 }

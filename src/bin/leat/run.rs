@@ -13,9 +13,6 @@ use leat::{Dialect, Engine, Script};
 use crate::options::{Input, Settings, refuse};
 use crate::{report, termination};
 
-/// Whether the compiler gives the Java dialect its static types. Without them a `.java` file runs better as leat.
-const COMPILER_KNOWS_JAVA: bool = false;
-
 pub fn run(settings: &Settings, input: Input) -> ExitCode {
     match Job::compile(settings, settings.engine(), input) {
         Ok(job) => job.conclude(job.run()),
@@ -76,7 +73,7 @@ impl Job {
 /// The engine for a script of this name: a `.java` file is in the Java dialect.
 pub fn engine_for(engine: &Engine, name: &str) -> Engine {
     let mut engine = engine.clone();
-    if COMPILER_KNOWS_JAVA && Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case("java")) {
+    if Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case("java")) {
         engine.set_dialect(Dialect::Java);
     }
     engine

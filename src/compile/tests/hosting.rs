@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{compile, context, parse, run};
-use crate::compile::{Environment, Options, Script, Session};
+use crate::analyze::Environment;
+use crate::compile::{Options, Script, Session};
 use crate::limits::Limits;
 use crate::value::{Function, Value};
 

@@ -72,10 +72,7 @@ fn a_missing_member_suggests_the_nearest() {
 #[test]
 fn unsupported_java_is_refused_by_name() {
     let cases = [
-        ("class A {} class B extends A {}", "class inheritance"),
-        ("abstract class A {} new A() {}", "class inheritance"),
-        ("class A extends ArrayList<String> {}", "class inheritance"),
-        ("class A extends AbstractList<String> {}", "class inheritance"),
+        ("class B extends StringBuilder {}", "extending `StringBuilder`"),
         ("new Thread(() -> {})", "threads"),
         ("new Thread() { void run() {} }", "threads"),
         ("Executors.newFixedThreadPool(2)", "threads"),

@@ -6,7 +6,8 @@ mod messages;
 
 use std::sync::Arc;
 
-use super::{Environment, Options, Script};
+use super::{Options, Script};
+use crate::analyze::Environment;
 use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, SourceId};
 use crate::syntax::ast;

@@ -92,22 +92,11 @@ pub fn map_entries(cx: &mut Ctx, value: &Value) -> Result<Option<Vec<(Value, Val
     value.native::<Map>().map(|map| map.pairs(cx)).transpose()
 }
 
-/// Whether the method `name` has no effects and runs no script code, given arguments that are numbers or strings.
-pub fn only_reads(receiver: &Value, name: &str) -> bool {
-    match name {
-        "getKey" | "getValue" => receiver.native::<Entry>().is_some(),
-        "get" | "getOrDefault" | "size" | "isEmpty" => match (receiver.native::<Map>(), receiver.native()) {
-            (Some(map), _) => map.store.sorting.is_none() && map.flavor != map::Flavor::AccessOrdered,
-            (_, Some(Collection { body: Body::Map(map, _), .. })) => map.bounds.is_none(),
-            (_, collection) => collection.is_some(),
-        },
-        _ => false,
-    }
-}
+/// `list.remove(element)`, where a number is an element and not an index.
+pub static REMOVE_ELEMENT: crate::value::Member =
+    super::intrinsics::intrinsic("remove", &remove_element).with_effects(Effects::Any);
 
-#[allow(dead_code, reason = "only static types can choose this overload")]
-/// `list.remove(element)` for the arguments `[list, element]`, where a number is an element and not an index.
-pub fn remove_element(cx: &mut Ctx, args: &[Value]) -> Result<Value> {
+fn remove_element(cx: &mut Ctx, args: &[Value]) -> Result<Value> {
     let [receiver, element] = args else { return Err(Error::wrong_count(2, args.len())) };
     let Some(Collection { body: Body::List(list), .. }) = receiver.native() else {
         return cx.call_method(receiver, "remove", std::slice::from_ref(element));

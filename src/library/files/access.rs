@@ -89,7 +89,7 @@ impl Access {
     }
 
     /// The path to give the operating system for `path`, if the script may use it so.
-    pub(super) fn admit(&self, path: &Path, need: Need) -> io::Result<PathBuf> {
+    pub(crate) fn admit(&self, path: &Path, need: Need) -> io::Result<PathBuf> {
         let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
         if self.everything {
             return Ok(self.working_folder.as_ref().map_or_else(|| path.to_owned(), |folder| folder.join(path)));

@@ -20,7 +20,7 @@ mod write;
 #[cfg(feature = "zip")]
 pub mod zip;
 
-pub use access::Access;
+pub use access::{Access, Need};
 pub use attributes::FileTime;
 pub use contents::lines;
 pub use descriptors::Descriptors;

@@ -11,6 +11,16 @@ pub struct Modifiers {
     pub is_abstract: bool,
     pub is_default: bool,
     pub is_synchronized: bool,
+    pub is_public: bool,
+    pub is_private: bool,
+    pub is_sealed: bool,
+}
+
+/// `T`, or `T extends A & B`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypeParameter {
+    pub name: Name,
+    pub bounds: Vec<Type>,
 }
 
 /// `int a = 1, b[];`, as local variables or as fields.
@@ -31,11 +41,12 @@ pub struct Variable {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     pub modifiers: Modifiers,
-    pub type_parameters: Vec<Name>,
+    pub type_parameters: Vec<TypeParameter>,
     /// Absent for `var` and for constructors.
     pub return_type: Option<Type>,
     pub name: Name,
     pub parameters: Vec<Parameter>,
+    pub throws: Vec<Type>,
     /// Absent for an abstract method.
     pub body: Option<Block>,
     pub span: Span,
@@ -48,6 +59,7 @@ pub struct Parameter {
     pub declared_type: Option<Type>,
     pub name: Name,
     pub is_varargs: bool,
+    pub is_final: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,11 +67,12 @@ pub struct TypeDeclaration {
     pub modifiers: Modifiers,
     pub kind: TypeDeclarationKind,
     pub name: Name,
-    pub type_parameters: Vec<Name>,
+    pub type_parameters: Vec<TypeParameter>,
     /// What a class extends.
     pub superclass: Option<Type>,
     /// What a class, record or enum implements, or what an interface extends.
     pub interfaces: Vec<Type>,
+    pub permits: Vec<Type>,
     pub members: Vec<Member>,
     pub span: Span,
 }

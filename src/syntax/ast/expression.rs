@@ -92,10 +92,12 @@ pub enum ExpressionKind {
 pub enum Literal {
     Null,
     Boolean(bool),
-    /// With or without `L`. As in Java, `0xFFFFFFFF` is -1 and `0xFFFFFFFFL` is not.
+    /// Without `L`, though it may need 64 bits. As in Java, `0xFFFFFFFF` is -1 and `0xFFFFFFFFL` is not.
     Integer(i64),
-    /// With or without `f` or `d`.
+    Long(i64),
     Double(f64),
+    /// With `f`. It keeps all its digits, since `float` is `double` in the leat dialect.
+    Float(f64),
     Char(char),
     /// A string or a text block, with its escapes and indentation worked out.
     String(ArcStr),

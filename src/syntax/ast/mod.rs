@@ -1,8 +1,8 @@
 //! The syntax tree, as plain data.
 //!
 //! Whatever may be long without being deep is a flat vector: postfix chains, operators of one precedence, `else if`
-//! and `?:` ladders. A walk that recurses on the rest goes no deeper than the nesting limit allows. Annotations,
-//! `package`, `throws`, `permits` and access modifiers have no effect on a script, and are left out.
+//! and `?:` ladders. A walk that recurses on the rest goes no deeper than the nesting limit allows. Annotations
+//! have no effect on a script, and are left out.
 
 mod declaration;
 mod expression;
@@ -19,6 +19,8 @@ use crate::source::Span;
 /// A whole file, `-e` argument or REPL input.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Script {
+    /// The names after `package`.
+    pub package: Vec<Name>,
     pub imports: Vec<Import>,
     pub statements: Vec<Statement>,
 }
@@ -76,7 +78,10 @@ pub enum TypeKind {
         arguments: Vec<Type>,
     },
     /// `?`, `? extends T` or `? super T`, as a type argument.
-    Wildcard(Option<Box<Type>>),
+    Wildcard {
+        bound: Option<Box<Type>>,
+        is_super: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -123,11 +123,15 @@ pub enum CaseBody {
     Statements(Vec<Statement>),
 }
 
-/// `String s`, after `instanceof` or `case`.
+/// `String s` or `Point(int x, _)`, after `instanceof` or `case`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pattern {
-    pub tested_type: Type,
+    /// Absent for `var x` and `_`, which match any component.
+    pub tested_type: Option<Type>,
     pub binding: Option<Name>,
+    /// Those of a record pattern.
+    pub components: Option<Vec<Pattern>>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,9 +4,9 @@ use super::creation::initializer;
 use super::node::{Built, Node, Parts};
 use super::statement::block;
 use super::type_declaration::type_declaration;
-use super::types::{declared_type, shared_copy, type_parameters, with_dimensions};
+use super::types::{declared_type, shared_copy, type_list, type_parameters, with_dimensions};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Function, Member, Modifiers, Name, Parameter, Type, Variable, Variables};
+use crate::syntax::ast::{Function, Member, Modifiers, Name, Parameter, Type, TypeParameter, Variable, Variables};
 use crate::syntax::grammar::Rule;
 
 /// Variables, a function or a type, which read the same in a class as in a block.
@@ -38,6 +38,9 @@ pub fn modifiers(parts: &mut Parts) -> Modifiers {
             "abstract" => modifiers.is_abstract = true,
             "default" => modifiers.is_default = true,
             "synchronized" => modifiers.is_synchronized = true,
+            "public" => modifiers.is_public = true,
+            "private" => modifiers.is_private = true,
+            "sealed" => modifiers.is_sealed = true,
             _ => {}
         }
     }
@@ -62,7 +65,7 @@ fn variables(node: Node, shared_type: Option<Type>, first: Name) -> Built<Vec<Va
 /// What comes before a function's parameters.
 pub struct Header {
     pub modifiers: Modifiers,
-    pub type_parameters: Vec<Name>,
+    pub type_parameters: Vec<TypeParameter>,
     pub return_type: Option<Type>,
     pub name: Name,
     /// Of the whole function.
@@ -74,8 +77,9 @@ pub fn function(header: Header, node: Node) -> Built<Function> {
     let mut parts = node.parts();
     let parameters = parameters(parts.required()?)?;
     let return_type = with_dimensions(return_type, &mut parts);
+    let throws = type_list(parts.optional(Rule::throws))?;
     let body = parts.next().map(block).transpose()?;
-    Ok(Function { modifiers, type_parameters, return_type, name, parameters, body, span })
+    Ok(Function { modifiers, type_parameters, return_type, name, parameters, throws, body, span })
 }
 
 pub fn parameters(node: Node) -> Built<Vec<Parameter>> {
@@ -89,12 +93,12 @@ pub fn parameters(node: Node) -> Built<Vec<Parameter>> {
 
 pub fn parameter(node: Node) -> Built<Parameter> {
     let mut parts = node.parts();
-    modifiers(&mut parts);
+    let is_final = modifiers(&mut parts).is_final;
     let mut written_type = parts.optional(Rule::type_name).map(declared_type).transpose()?.flatten();
     let is_varargs = parts.optional(Rule::ellipsis).is_some();
     if let Some(element) = &mut written_type {
         element.dimensions += usize::from(is_varargs);
     }
     let name = parts.required()?.name();
-    Ok(Parameter { declared_type: with_dimensions(written_type, &mut parts), name, is_varargs })
+    Ok(Parameter { declared_type: with_dimensions(written_type, &mut parts), name, is_varargs, is_final })
 }

@@ -111,14 +111,24 @@ fn binary(first: Expression, precedence: usize, parts: &mut Parts) -> Built<Expr
 
 fn instance_test(value: Expression, node: Node) -> Built<Expression> {
     let pattern = Box::new(pattern(node.parts().required()?)?);
-    let span = value.span.to(pattern.binding.as_ref().map_or(pattern.tested_type.span, |name| name.span));
+    let span = value.span.to(pattern.span);
     Ok(Expression { kind: ExpressionKind::InstanceOf { value: Box::new(value), pattern }, span })
 }
 
 pub fn pattern(node: Node) -> Built<Pattern> {
     let mut parts = node.parts();
     super::declaration::modifiers(&mut parts);
-    Ok(Pattern { tested_type: type_name(parts.required()?)?, binding: parts.next().map(Node::name) })
+    let written = type_name(parts.required()?)?;
+    let mut pattern = Pattern { span: written.span, tested_type: None, binding: None, components: None };
+    if let Some(last) = parts.next() {
+        pattern.span = pattern.span.to(last.span);
+        match last.rule {
+            Rule::components => pattern.components = Some(with_stack(|| last.each(self::pattern))?),
+            _ => pattern.binding = Some(last.name()),
+        }
+    }
+    pattern.tested_type = Some(written).filter(|it| !matches!(it.simple_name(), Some("var" | "_")));
+    Ok(pattern)
 }
 
 fn operand(parts: &mut Parts) -> Built<Expression> {
@@ -168,7 +178,7 @@ fn lambda(node: Node) -> Built<Expression> {
     let start = node.span;
     let mut parts = node.parts();
     let parameters = parts.required()?.each(|node| match node.rule {
-        Rule::name => Ok(Parameter { declared_type: None, name: node.name(), is_varargs: false }),
+        Rule::name => Ok(Parameter { declared_type: None, name: node.name(), is_varargs: false, is_final: false }),
         _ => parameter(node),
     })?;
     let body = match parts.optional(Rule::block) {

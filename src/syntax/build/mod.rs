@@ -18,9 +18,10 @@ use crate::source::{SourceId, Span};
 use node::{Built, Node, Parts};
 
 pub(super) fn script(nodes: Pairs<Rule>, source: SourceId) -> Built<Script> {
-    let mut script = Script { imports: Vec::new(), statements: Vec::new() };
+    let mut script = Script { package: Vec::new(), imports: Vec::new(), statements: Vec::new() };
     for node in Parts::new(nodes, Span { source, start: 0, end: 0 }) {
         match node.rule {
+            Rule::package => script.package = node.parts().map(Node::name).collect(),
             Rule::import => script.imports.push(import(node)),
             Rule::empty_statement => {}
             _ => script.statements.push(statement::statement(node)?),

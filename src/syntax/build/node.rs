@@ -94,7 +94,7 @@ impl<'t> Iterator for Parts<'t> {
 
 fn has_effect(rule: Rule) -> bool {
     use Rule::*;
-    !matches!(rule, annotation | element_default | package | permits | shebang | throws | EOI)
+    !matches!(rule, annotation | element_default | shebang | EOI)
 }
 
 fn mismatch(span: Span) -> Diagnostic {

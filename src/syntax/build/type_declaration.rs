@@ -4,7 +4,7 @@ use super::declaration::{Header, declaration, function, modifiers, parameters};
 use super::expression::expression;
 use super::node::{Built, Node, Parts};
 use super::statement::block;
-use super::types::{type_name, type_parameters};
+use super::types::{type_list, type_name, type_parameters};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{EnumConstant, Member, Modifiers, Name, TypeDeclaration, TypeDeclarationKind};
 use crate::syntax::grammar::Rule;
@@ -17,8 +17,8 @@ pub fn type_declaration(node: Node, modifiers: Modifiers, span: Span) -> Built<T
     let type_parameters = type_parameters(&mut parts)?;
     let components = parts.optional(Rule::parameters).map(parameters).transpose()?;
     let superclass = parts.optional(Rule::superclass).map(|node| type_name(node.parts().required()?)).transpose()?;
-    let interfaces = parts.optional(Rule::implements).or_else(|| parts.optional(Rule::extends));
-    let interfaces = interfaces.map(|list| list.each(type_name)).transpose()?.unwrap_or_default();
+    let interfaces = type_list(parts.optional(Rule::implements).or_else(|| parts.optional(Rule::extends)))?;
+    let permits = type_list(parts.optional(Rule::permits))?;
     let mut body = parts.required()?.parts();
     let kind = match rule {
         Rule::class_declaration => TypeDeclarationKind::Class,
@@ -27,7 +27,7 @@ pub fn type_declaration(node: Node, modifiers: Modifiers, span: Span) -> Built<T
         _ => TypeDeclarationKind::Enum(body.repeated(Rule::enum_constant).map(enum_constant).collect::<Built<_>>()?),
     };
     let members = members(body, Some(Owner { name: &name, is_record: rule == Rule::record_declaration }))?;
-    Ok(TypeDeclaration { modifiers, kind, name, type_parameters, superclass, interfaces, members, span })
+    Ok(TypeDeclaration { modifiers, kind, name, type_parameters, superclass, interfaces, permits, members, span })
 }
 
 fn enum_constant(node: Node) -> Built<EnumConstant> {

@@ -1,7 +1,7 @@
 //! Types.
 
 use super::node::{Built, Node, Parts};
-use crate::syntax::ast::{Name, Primitive, Type, TypeKind};
+use crate::syntax::ast::{Primitive, Type, TypeKind, TypeParameter};
 use crate::syntax::grammar::Rule;
 use crate::syntax::with_stack;
 
@@ -14,9 +14,10 @@ pub fn declared_type(node: Node) -> Built<Option<Type>> {
 pub fn type_name(node: Node) -> Built<Type> {
     let mut span = node.span;
     if node.rule == Rule::wildcard {
+        let is_super = node.text.split_once('?').is_some_and(|(_, rest)| rest.trim_start().starts_with("super"));
         let bound = node.parts().next().map(type_name).transpose()?;
         span.end = bound.as_ref().map_or(span.end, |bound| bound.span.end);
-        return Ok(Type { kind: TypeKind::Wildcard(bound.map(Box::new)), dimensions: 0, span });
+        return Ok(Type { kind: TypeKind::Wildcard { bound: bound.map(Box::new), is_super }, dimensions: 0, span });
     }
     let (mut path, mut arguments, mut built_in, mut dimensions) = (Vec::new(), Vec::new(), None, 0);
     for part in node.parts() {
@@ -38,12 +39,18 @@ pub fn type_arguments(node: Node) -> Built<Vec<Type>> {
     with_stack(|| node.each(type_name))
 }
 
-/// The names of the type parameters, if they come next. Their bounds have no effect.
-pub fn type_parameters(parts: &mut Parts) -> Built<Vec<Name>> {
-    match parts.optional(Rule::type_parameters) {
-        Some(list) => list.each(|parameter| Ok(parameter.parts().required()?.name())),
-        None => Ok(Vec::new()),
-    }
+/// The type parameters, if they come next.
+pub fn type_parameters(parts: &mut Parts) -> Built<Vec<TypeParameter>> {
+    let parameter = |node: Node| {
+        let mut parts = node.parts();
+        Ok(TypeParameter { name: parts.required()?.name(), bounds: parts.each(type_name)? })
+    };
+    parts.optional(Rule::type_parameters).map_or(Ok(Vec::new()), |list| list.each(parameter))
+}
+
+/// The types after `implements`, `permits` or `throws`, if that is written.
+pub fn type_list(node: Option<Node>) -> Built<Vec<Type>> {
+    node.map_or(Ok(Vec::new()), |list| list.each(type_name))
 }
 
 /// Adds the `[]` that come next, as in `int a[]`.

@@ -56,14 +56,9 @@ fn problem_of(rule: Rule) -> Option<Problem> {
         Rule::missing_case => Problem::ExpectedItem("`case` or `default`"),
         Rule::missing_member => Problem::ExpectedItem("a field, a method or a constructor"),
         Rule::missing_statement => Problem::ExpectedItem("a statement"),
-        Rule::record_pattern => Problem::Unsupported {
-            feature: "record patterns",
-            help: "match the type alone, as in `Point p`, and read its components with `p.x()`",
-        },
-        Rule::module_declaration => Problem::Unsupported {
-            feature: "module declarations",
-            help: "a script is one file, and sees the whole library",
-        },
+        Rule::module_declaration => {
+            Problem::Unsupported { feature: "module declarations", help: "remove it: a script sees the whole library" }
+        }
         Rule::too_deep => Problem::TooDeep,
         _ => return None,
     })

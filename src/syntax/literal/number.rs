@@ -37,7 +37,8 @@ fn read(text: &str, is_negated: bool) -> Result<Literal, Flaw> {
         10 if digits.starts_with('0') => return integer(&digits, 8, is_negated),
         _ => return integer(&digits, radix, is_negated),
     };
-    Ok(Literal::Double(if is_negated { -magnitude } else { magnitude }))
+    let value = if is_negated { -magnitude } else { magnitude };
+    Ok(if digits.ends_with('f') { Literal::Float(value) } else { Literal::Double(value) })
 }
 
 fn integer(text: &str, radix: u32, is_negated: bool) -> Result<Literal, Flaw> {
@@ -53,7 +54,8 @@ fn integer(text: &str, radix: u32, is_negated: bool) -> Result<Literal, Flaw> {
         Ok(bits) if digits == text => i128::from(bits.cast_signed()),
         _ => i128::from(bits.cast_signed()),
     };
-    i64::try_from(if is_negated { -value } else { value }).map(Literal::Integer).map_err(|_| Flaw::LargeInteger)
+    let literal = if digits == text { Literal::Integer } else { Literal::Long };
+    i64::try_from(if is_negated { -value } else { value }).map(literal).map_err(|_| Flaw::LargeInteger)
 }
 
 fn decimal_double(text: &str) -> Result<f64, Flaw> {

@@ -4,7 +4,6 @@ use super::{library, streams};
 use crate::formula::{Refusal, Term, Traced, Tracer};
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::value::Code;
-use crate::vm::cache::script_class;
 use crate::vm::{Method, MethodSite, Overloads};
 
 pub fn call_overloads(tracer: &mut Tracer, overloads: &Overloads, captures: &[Term], args: &[Term]) -> Traced {
@@ -33,10 +32,15 @@ pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Tra
             result.map_or(Ok(returned.clone()), |primitive| tracer.convert(&returned, primitive))
         }
         Method::Script(index) => {
-            let method = script_class(&sample).and_then(|class| class.methods.at(index));
+            let method = sample.script_class().and_then(|class| class.methods.at(index));
             let method = method.filter(|method| method.captures().is_empty()).ok_or_else(|| unknown(&site.name))?;
             tracer.expect_like_sample(receiver);
             tracer.call_code(&*method.code, &[], args)
+        }
+        Method::Overload(index, overload) => {
+            let (_, routine) = Method::routine(&sample, index, overload).ok_or_else(|| unknown(&site.name))?;
+            tracer.expect_like_sample(receiver);
+            routine.inline(tracer, &[], args)
         }
         _ => Err(unknown(&site.name)),
     }

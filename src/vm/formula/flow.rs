@@ -1,118 +1,150 @@
-//! Following every branch of a routine, each with the mask of the lanes that take it.
+//! Following every branch of a body, each with the mask of the lanes that take it.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
 use super::Trace;
+use crate::analyze::tree::{Captured, ExpressionId, ExpressionKind, Label};
 use crate::formula::{ALL, Id, NONE, Term, Traced};
-use crate::vm::bytecode::Instruction;
+use crate::value::arithmetic::Unary;
 
-/// The lanes that reach an instruction, and what their registers hold.
+/// The lanes that reach some code, and what their variables hold.
 #[derive(Clone)]
 pub struct Flow {
-    /// Among those that entered the routine, or the current round of a loop.
     pub mask: Id,
-    /// After the routine's own come its arguments, the number of tail calls so far, and the result. `None` where the
-    /// branches leave values that no term can stand for.
-    pub registers: Vec<Option<Term>>,
+    /// `None` where the branches leave values that no term can stand for.
+    pub values: BTreeMap<Slot, Option<Term>>,
 }
 
-/// Flows by the address that they go on at.
-pub type Flows = BTreeMap<usize, Flow>;
-
-/// The address that a `return` goes to.
-const RETURNED: usize = usize::MAX;
-
-impl Flow {
-    pub fn depth(&self) -> Option<&Term> {
-        self.registers.iter().nth_back(1)?.as_ref()
-    }
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Held(Captured),
+    /// The value of the conditional or the `switch` that the lanes are leaving.
+    Chosen,
+    Returned,
+    /// How many times the routine has called itself last.
+    Depth,
 }
+
+/// Where lanes jump to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Label(Label),
+    /// Past the innermost loop, whose condition has failed.
+    Done,
+    /// To the start of the routine.
+    Again,
+    Return,
+}
+
+pub type Exits = BTreeMap<Exit, Flow>;
 
 impl Trace<'_, '_> {
-    /// Traces the routine, or one round of the loop with this `body`. Gives the flows that leave it or begin it again.
-    pub(super) fn walk(&mut self, start: usize, flow: Flow, body: Option<&RangeInclusive<usize>>) -> Traced<Flows> {
-        let (mut waiting, mut leaving, entered) = (Flows::from([(start, flow)]), Flows::new(), self.tracer.mask);
-        // Going by address lets all the branches into an instruction meet before it is traced.
-        while let Some((address, flow)) = waiting.pop_first() {
-            self.tracer.tick()?;
-            self.tracer.mask = self.tracer.and(entered, flow.mask);
-            let onward = match self.loop_at(address).filter(|inner| Some(inner) != body) {
-                Some(inner) => self.trace_loop(&inner, flow)?,
-                None => self.step(address, flow),
-            };
-            for (target, flow) in onward.into_iter().filter(|(_, flow)| flow.mask != NONE) {
-                let stays = target != RETURNED && body.is_none_or(|body| target > start && body.contains(&target));
-                self.join(if stays { &mut waiting } else { &mut leaving }, target, flow);
-            }
-        }
-        self.tracer.mask = entered;
-        Ok(leaving)
+    /// Goes on with these lanes.
+    pub(super) fn follow(&mut self, flow: Option<Flow>) {
+        self.flow = flow.filter(|it| it.mask != NONE);
+        self.tracer.mask = self.tracer.and(self.entered, self.flow.as_ref().map_or(NONE, |it| it.mask));
     }
 
-    /// The body of the loop that begins at `address`.
-    fn loop_at(&self, address: usize) -> Option<RangeInclusive<usize>> {
-        if address == 0 && !self.tail_calls.is_empty() {
-            return Some(0..=self.routine.instructions.len());
-        }
-        let goes_back = |it: &Instruction| matches!(*it, Instruction::Loop { target } if target as usize == address);
-        Some(address..=self.routine.instructions.iter().rposition(goes_back)?)
+    /// Traces code that some lanes reach. If it is refused, they fail.
+    pub(super) fn attempt<T>(&mut self, trace: impl FnOnce(&mut Self) -> Traced<T>) -> Option<T> {
+        let (mask, current) = (self.flow.as_ref()?.mask, self.current.len());
+        let refusal = match crate::syntax::with_stack(|| trace(self)) {
+            Ok(result) => return Some(result),
+            Err(refusal) => refusal,
+        };
+        self.refusal.get_or_insert(refusal);
+        self.tracer.mask = self.tracer.and(self.entered, self.flow.take().map_or(mask, |it| it.mask));
+        self.tracer.fail_if(ALL);
+        self.current.truncate(current);
+        None
     }
 
-    fn join(&mut self, flows: &mut Flows, address: usize, mut flow: Flow) {
-        if let Some(earlier) = flows.remove(&address) {
-            for (register, other) in flow.registers.iter_mut().zip(&earlier.registers) {
-                let both = other.as_ref().zip(register.as_ref());
-                *register = both.and_then(|(other, own)| self.tracer.merge(earlier.mask, other, own));
-            }
-            flow.mask = self.tracer.or(earlier.mask, flow.mask);
+    pub(super) fn join(&mut self, earlier: Option<Flow>, later: Option<Flow>) -> Option<Flow> {
+        let (earlier, mut flow) = match (earlier, later) {
+            (Some(earlier), Some(later)) => (earlier, later),
+            (earlier, later) => return earlier.or(later),
+        };
+        for (slot, value) in &mut flow.values {
+            let both = earlier.values.get(slot).and_then(Option::as_ref).zip(value.as_ref());
+            *value = both.and_then(|(other, own)| self.tracer.merge(earlier.mask, other, own));
         }
-        flows.insert(address, flow);
+        flow.mask = self.tracer.or(earlier.mask, flow.mask);
+        Some(flow)
     }
 
-    pub(super) fn step(&mut self, address: usize, flow: Flow) -> Vec<(usize, Flow)> {
-        let mask = self.tracer.mask;
-        self.successors(address, flow).unwrap_or_else(|refusal| {
-            self.refusal.get_or_insert(refusal);
-            self.tracer.mask = mask;
-            self.tracer.fail_if(ALL);
-            Vec::new()
-        })
+    /// Lets other lanes go on together with the current ones.
+    pub(super) fn meet(&mut self, earlier: Option<Flow>) {
+        let own = self.flow.take();
+        let joined = self.join(earlier, own);
+        self.follow(joined);
     }
 
-    fn successors(&mut self, address: usize, mut flow: Flow) -> Traced<Vec<(usize, Flow)>> {
-        if let Some(again) = self.call_again(address, &flow)? {
-            return Ok(vec![(0, again)]);
-        }
-        let instruction = self.routine.instructions.get(address).ok_or("gives no value")?;
-        let (condition, when, target) = match *instruction {
-            Instruction::Jump { target } | Instruction::Loop { target } => return Ok(vec![(target as usize, flow)]),
-            Instruction::Return { value, .. } => {
-                let result = self.operand(&flow, value)?;
-                flow.registers.fill(None);
-                flow.registers.pop();
-                flow.registers.push(Some(result));
-                return Ok(vec![(RETURNED, flow)]);
-            }
-            Instruction::JumpIf { condition, when, target } => {
-                let condition = self.operand(&flow, condition)?;
-                (self.tracer.boolean(&condition)?, when, target)
-            }
-            Instruction::Branch { comparison, left, right, when, target } => {
-                let (left, right) = (self.operand(&flow, left)?, self.operand(&flow, right)?);
-                (self.tracer.compare(comparison, &left, &right)?, when, target)
+    pub(super) fn jump(&mut self, exit: Exit) {
+        let (earlier, own) = (self.exits.remove(&exit), self.flow.take());
+        let joined = self.join(earlier, own);
+        self.exits.extend(joined.map(|flow| (exit, flow)));
+    }
+
+    pub(super) fn land(&mut self, exit: Exit) {
+        let jumped = self.exits.remove(&exit);
+        self.meet(jumped);
+    }
+
+    pub(super) fn set(&mut self, slot: Slot, value: Term) {
+        self.flow.iter_mut().for_each(|flow| _ = flow.values.insert(slot, Some(value.clone())));
+    }
+
+    pub(super) fn get(&self, slot: Slot) -> Option<Term> {
+        self.flow.as_ref()?.values.get(&slot)?.clone()
+    }
+
+    /// Goes on with the lanes in which a condition equals `when`, and gives the others.
+    pub(super) fn branch(&mut self, id: ExpressionId, when: bool) -> Option<Flow> {
+        let traced = self.attempt(|trace| match trace.tree[id].kind {
+            ExpressionKind::Unary(Unary::Not, operand) => Ok(trace.branch(operand, !when)),
+            ExpressionKind::Logical { decisive, ref operands } => {
+                let mut decided = None;
+                for operand in operands {
+                    let more = trace.branch(*operand, !decisive);
+                    decided = trace.join(decided, more);
+                }
+                if decisive != when {
+                    return Ok(decided);
+                }
+                let undecided = trace.flow.take();
+                trace.follow(decided);
+                Ok(undecided)
             }
             _ => {
-                if let Some((to, result)) = self.execute(instruction, &flow)? {
-                    flow.registers[to as usize] = Some(result);
-                }
-                return Ok(vec![(address + 1, flow)]);
+                let condition = trace.expression(id).and_then(|it| trace.tracer.boolean(&it))?;
+                let opposite = trace.tracer.not(condition);
+                let (stays, leaves) = if when { (condition, opposite) } else { (opposite, condition) };
+                let Some(flow) = trace.flow.take() else { return Ok(None) };
+                let other = Flow { mask: trace.tracer.and(flow.mask, leaves), values: flow.values.clone() };
+                let mask = trace.tracer.and(flow.mask, stays);
+                trace.follow(Some(Flow { mask, ..flow }));
+                Ok(Some(other).filter(|it| it.mask != NONE))
             }
-        };
-        let opposite = self.tracer.not(condition);
-        let (jumps, stays) = if when { (condition, opposite) } else { (opposite, condition) };
-        let jumping = Flow { mask: self.tracer.and(flow.mask, jumps), registers: flow.registers.clone() };
-        flow.mask = self.tracer.and(flow.mask, stays);
-        Ok(vec![(target as usize, jumping), (address + 1, flow)])
+        });
+        traced.flatten()
+    }
+
+    /// Traces each arm with the lanes that take it, and then lets them all meet.
+    pub(super) fn either<T: Copy>(
+        &mut self,
+        arms: &[(ExpressionId, T)],
+        otherwise: Option<T>,
+        trace: impl Fn(&mut Self, T) -> Traced<()>,
+    ) {
+        let mut ended = None;
+        for (condition, arm) in arms {
+            let others = self.branch(*condition, true);
+            self.attempt(|it| trace(it, *arm));
+            let own = self.flow.take();
+            ended = self.join(ended, own);
+            self.follow(others);
+        }
+        otherwise.and_then(|arm| self.attempt(|it| trace(it, arm)));
+        self.meet(ended);
     }
 }

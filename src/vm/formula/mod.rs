@@ -1,32 +1,41 @@
-//! Traces bytecode into formulas for the batch path.
+//! Traces typed trees into formulas for the batch path.
 //!
-//! An instruction that a formula cannot express ends its branch with a failure, so that code which only throws or
-//! prints in rare cases still runs in batches. A function is refused if none of its branches returns.
+//! What a formula cannot express ends its branch with a failure, so that code which only throws or prints in rare
+//! cases still runs in batches. A function is refused if none of its branches returns.
 
 mod calls;
+mod expressions;
 mod flow;
-mod instructions;
 mod library;
 mod loops;
+mod statements;
 mod streams;
-mod tail_calls;
 
 pub(super) use calls::{call_method, call_overloads};
+use flow::{Exit, Exits, Flow, Slot};
 pub(super) use library::call_static;
 
 use super::{Instance, Routine};
-use crate::formula::{ALL, NONE, Origin, Refusal, Term, Traced, Tracer};
-use crate::value::Value;
-use crate::value::Word;
-use flow::Flow;
-use tail_calls::TailCall;
+use crate::analyze::tree::{BodyKind, Captured, Storage, Tree};
+use crate::formula::{ALL, Id, NONE, Origin, Refusal, Term, Traced, Tracer};
+use crate::value::{Value, Word};
 
 /// One inlined call.
 struct Trace<'a, 'b> {
     tracer: &'a mut Tracer<'b>,
     routine: &'a Routine,
+    tree: &'a Tree,
     captures: &'a [Term],
-    tail_calls: Vec<TailCall>,
+    /// The lanes that have entered the routine, or the current round of a loop.
+    entered: Id,
+    /// Those among them that reach the code that is being traced, if any do.
+    flow: Option<Flow>,
+    /// Those that have jumped.
+    exits: Exits,
+    /// What the places of the assignments that are being traced hold, innermost last.
+    current: Vec<Term>,
+    /// What the results of its calls of itself are converted to. That can be left out only if they are of that type.
+    converted: Vec<Word>,
     /// Why the first branch that was given up on was.
     refusal: Option<Refusal>,
 }
@@ -34,35 +43,63 @@ struct Trace<'a, 'b> {
 impl Routine {
     pub(super) fn inline(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         tracer.nested(|tracer| {
-            let (flow, tail_calls) =
-                (self.first_flow(tracer, args, Term::Word(Word::Int, NONE))?, self.tail_calls(tracer.cx));
-            let mut trace = Trace { tracer, routine: self, captures, tail_calls, refusal: None };
-            let returned = trace.walk(0, flow, None)?.pop_last();
-            let result = returned.and_then(|(_, mut flow)| flow.registers.pop()?);
-            let is_converted = |result: &Term| {
-                trace.tail_calls.iter().all(|call| call.converted.is_none() || call.converted == result.word())
+            let (tree, entered) = (&self.origin.tree, tracer.mask);
+            let (exits, current, converted) = Default::default();
+            let mut trace = Trace {
+                tracer,
+                routine: self,
+                tree,
+                captures,
+                entered,
+                flow: None,
+                exits,
+                current,
+                converted,
+                refusal: None,
             };
+            trace.flow = Some(trace.first_flow(args, Term::Word(Word::Int, NONE))?);
+            if trace.calls_itself_last(tree[self.body].statements) {
+                trace.repeat(&Trace::whole_body)?
+            } else {
+                trace.whole_body()?
+            }
+            trace.tracer.tick()?;
+            let result = trace.exits.remove(&Exit::Return).and_then(|mut flow| flow.values.remove(&Slot::Returned)?);
+            let is_converted = |result: &Term| trace.converted.iter().all(|word| Some(*word) == result.word());
             result.filter(is_converted).ok_or_else(|| trace.refusal.unwrap_or("gives a value of no fixed type".into()))
         })
-    }
-
-    fn first_flow(&self, tracer: &mut Tracer, args: &[Term], depth: Term) -> Traced<Flow> {
-        if self.variadic.is_some() || args.len() != self.parameters.len() {
-            return Err("takes another number of arguments".into());
-        }
-        let mut registers = vec![None; self.registers];
-        for (parameter, argument) in self.parameters.iter().zip(args) {
-            registers.push(Some(match parameter.primitive {
-                Some(primitive) => tracer.convert(argument, primitive)?,
-                None => argument.clone(),
-            }));
-        }
-        registers.extend([Some(depth), None]);
-        Ok(Flow { mask: ALL, registers })
     }
 }
 
 impl Trace<'_, '_> {
+    fn first_flow(&mut self, args: &[Term], depth: Term) -> Traced<Flow> {
+        let (routine, body) = (self.routine, &self.tree[self.routine.body]);
+        if routine.variadic.is_some() || args.len() != routine.parameters.len() {
+            return Err("takes another number of arguments".into());
+        } else if body.parameters.iter().any(|it| self.tree[it.variable].storage == Storage::Cell) {
+            return Err("assigns a shared variable".into());
+        }
+        let this = if let BodyKind::Method(class) = body.kind { Some(Captured::This(class)) } else { None };
+        let names = this.into_iter().chain(body.parameters.iter().map(|it| Captured::Variable(it.variable)));
+        let mut flow = Flow { mask: ALL, values: [(Slot::Depth, Some(depth))].into() };
+        for ((name, parameter), argument) in names.zip(&routine.parameters).zip(args) {
+            let value = match parameter.conversion {
+                Some((primitive, conversion)) => self.convert(argument, primitive, conversion)?,
+                None => argument.clone(),
+            };
+            flow.values.insert(Slot::Held(name), Some(value));
+        }
+        Ok(flow)
+    }
+
+    /// Leaves the flow with which the routine begins again, if it calls itself last.
+    fn whole_body(&mut self) -> Traced<()> {
+        self.block(self.tree[self.routine.body].statements)?;
+        self.attempt(|_| Err::<(), _>("gives no value".into()));
+        self.land(Exit::Again);
+        Ok(())
+    }
+
     /// An input that is read from the routine's program.
     fn read(&mut self, is_mutable: bool, read: impl Fn(&Instance) -> Option<Value> + Send + Sync + 'static) -> Traced {
         let home = self.routine.home.ok_or("belongs to another script")?;

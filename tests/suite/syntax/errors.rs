@@ -99,8 +99,6 @@ fn other_languages_and_unsupported_java() {
         "if (a and b) { }",
         "print(2 ** 3);",
         "print \"hi\";",
-        "if (o instanceof Point(int x, int y)) { }",
-        "switch (o) { case Point(var x, var y) -> f(); }",
         "module shop { requires java.sql; }",
     ]));
 }

@@ -50,12 +50,14 @@ fn operators_group_as_in_java() {
 
 #[test]
 fn literals_have_their_values() {
-    for (text, value) in [("1_000L", 1000), ("0xFFFFFFFF", -1), ("0xFFFFFFFFL", 0xFFFF_FFFF), ("0b101", 5), ("017", 15)]
-    {
+    for (text, value) in [("0xFFFFFFFF", -1), ("0b101", 5), ("017", 15)] {
         assert_eq!(literal(text), Literal::Integer(value), "{text}");
     }
-    assert_eq!(literal("-9223372036854775808L"), Literal::Integer(i64::MIN));
-    for (text, value) in [("1.", 1.0), (".5f", 0.5), ("2e3", 2000.0), ("1d", 1.0), ("0x1.8p1", 3.0), ("09.5", 9.5)] {
+    for (text, value) in [("1_000L", 1000), ("0xFFFFFFFFL", 0xFFFF_FFFF), ("-9223372036854775808L", i64::MIN)] {
+        assert_eq!(literal(text), Literal::Long(value), "{text}");
+    }
+    assert_eq!(literal(".5f"), Literal::Float(0.5));
+    for (text, value) in [("1.", 1.0), (".5", 0.5), ("2e3", 2000.0), ("1d", 1.0), ("0x1.8p1", 3.0), ("09.5", 9.5)] {
         assert_eq!(literal(text), Literal::Double(value), "{text}");
     }
     assert_eq!(literal(r"'\''"), Literal::Char('\''));

@@ -87,8 +87,9 @@ impl<'a> Walker<'a> {
 
     pub fn pattern(&mut self, pattern: &'a Pattern) {
         if let Some(name) = &pattern.binding {
-            self.declare(name, Some(&pattern.tested_type));
+            self.declare(name, pattern.tested_type.as_ref());
         }
+        pattern.components.iter().flatten().for_each(|component| self.pattern(component));
     }
 
     /// Walks the start of a chain, and gives the variable that it is.
@@ -136,8 +137,12 @@ impl<'a> Walker<'a> {
     fn binary(&mut self, first: &'a Expression, rest: &'a [Operation], whole: Span) {
         if let [Operation { operator, operand, .. }] = rest {
             let comparison = match (&first.kind, &operand.kind) {
-                (_, &ExpressionKind::Literal(Literal::Integer(number))) => Some((first, *operator, number)),
-                (&ExpressionKind::Literal(Literal::Integer(number)), _) => Some((operand, mirrored(*operator), number)),
+                (_, &ExpressionKind::Literal(Literal::Integer(number) | Literal::Long(number))) => {
+                    Some((first, *operator, number))
+                }
+                (&ExpressionKind::Literal(Literal::Integer(number) | Literal::Long(number)), _) => {
+                    Some((operand, mirrored(*operator), number))
+                }
                 _ => None,
             };
             if let Some((value, operator, number)) = comparison {

@@ -7,7 +7,7 @@ use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::storage::Pair;
 use crate::library::declare::{Argument, members};
-use crate::value::{Callable, Code, Ctx, Effects, Error, Function, NativeClass, Order, OrderKey, Reads, Result, Value};
+use crate::value::{Callable, Code, Ctx, Effects, Error, Function, NativeClass, Order, OrderKey, Result, Value};
 
 pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS])
     .declared_as("interface Map.Entry<K, V>");
@@ -118,10 +118,6 @@ impl Code for Part {
         cx.admit(Effects::Reads)?;
         let [entry] = args else { return Err(Error::wrong_count(1, args.len())) };
         entry.native().map_or_else(|| cx.call_method(entry, self.getter, &[]), |entry| Ok((self.part)(entry)))
-    }
-
-    fn call_purely(&self, _: &mut Ctx, _: &Function, args: &[Value], reads: Reads) -> Option<Value> {
-        args.first()?.native().filter(|_| reads == Reads::Anything).map(self.part)
     }
 
     fn looks_pure(&self) -> bool {

@@ -14,7 +14,7 @@ pub struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// A draft, and the tree of its text.
     pub fn new(text: &'a str) -> (Draft<'a>, ast::Script) {
-        let empty = |_| ast::Script { imports: Vec::new(), statements: Vec::new() };
+        let empty = |_| ast::Script { package: Vec::new(), imports: Vec::new(), statements: Vec::new() };
         (Draft { text, edits: Vec::new() }, syntax::parse(text, SourceId(0)).unwrap_or_else(empty))
     }
 

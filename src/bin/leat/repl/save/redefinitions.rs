@@ -75,7 +75,7 @@ impl Redefinitions {
         let (Some(body), name) = (&last.body, last.name.text.as_str()) else { return };
         let current = self.new_name(&format!("{name}$version"));
         let parameters = drafts[last_input].render(last.name.span.end as usize..body.span.start as usize);
-        let generics = last.type_parameters.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(", ");
+        let generics = last.type_parameters.iter().map(|it| it.name.text.as_str()).collect::<Vec<_>>().join(", ");
         let generics = if generics.is_empty() { generics } else { format!("<{generics}> ") };
         let returns = match &last.return_type {
             Some(it) if matches!(it.kind, TypeKind::Void | TypeKind::Primitive(_)) => {
@@ -114,7 +114,7 @@ fn erased(written: &Type) -> String {
     let name = match &written.kind {
         TypeKind::Named { path, .. } => path.last().map_or(String::new(), |name| name.text.to_string()),
         TypeKind::Primitive(primitive) => format!("{primitive:?}").to_lowercase(),
-        TypeKind::Void | TypeKind::Wildcard(_) => "void".to_owned(),
+        TypeKind::Void | TypeKind::Wildcard { .. } => "void".to_owned(),
     };
     name + &"[]".repeat(written.dimensions)
 }

@@ -1,0 +1,189 @@
+//! Compiles every body of a tree, and makes the tables of functions and classes that running code indexes.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::{Compiler, scripted};
+use crate::analyze::tree::{BodyId, Tree};
+use crate::analyze::types::{ClassRef, Type, library};
+use crate::analyze::{Checkpoint, ClassId, Declarations, FunctionId, GroupId};
+use crate::library::functions::FUNCTIONAL_METHODS;
+use crate::library::intrinsics::{ENUM_FIELDS, SPLITERATOR_FIELDS, WRAPPED_FUNCTION};
+use crate::source::Diagnostic;
+use crate::value::{Class, ClassKind, Function, Hooks, Methods, Primitive, Str};
+use crate::vm::{FieldSite, Home, Origin, Overloads, Program, Routine};
+
+/// The code of all that has been declared. A session adds to it with each input.
+#[derive(Default)]
+pub struct Linked {
+    /// By [`FunctionId`]. One that was declared again within its own input has none.
+    routines: Vec<Option<Arc<Routine>>>,
+    functions: Vec<Overloads>,
+    classes: Vec<Arc<Class>>,
+}
+
+impl Linked {
+    /// Adds what has been declared `since`, and gives the top-level code. If that fails, nothing is added.
+    pub fn add(
+        &mut self,
+        tree: Tree,
+        known: &Declarations,
+        since: Checkpoint,
+        home: Home,
+    ) -> Result<Routine, Diagnostic> {
+        let origin = Arc::new(Origin::new(tree, known));
+        let tree = &origin.tree;
+        let mut compiler = Compiler { tree, origin: &origin, known, home, body: Default::default(), refusal: None };
+        let main = compiler.routine(BodyId::TOP_LEVEL);
+        let named = tree.bodies.iter().zip(0..).filter_map(|(body, id)| Some((body.function?, BodyId(id))));
+        let named: Vec<_> = named.map(|(function, body)| (function, compiler.routine(body))).collect();
+        if let Some(refusal) = compiler.refusal {
+            return Err(refusal);
+        }
+        self.routines.resize(known.functions.len(), None);
+        for (function, routine) in named {
+            self.routines[function as usize] = Some(Arc::new(routine));
+        }
+        self.functions.resize_with(known.groups.len(), Overloads::default);
+        for group in
+            known.changed_groups(since).into_iter().chain(since.groups as GroupId..known.groups.len() as GroupId)
+        {
+            self.functions[group as usize] = self.overloads(known.overloads(group));
+        }
+        let mut classes: Vec<_> = (since.classes as ClassId..known.classes.len() as ClassId).collect();
+        // A class has more supertypes than any of them has, so they come before it.
+        classes.sort_by_key(|class| known.class(*class).header.ancestors.len());
+        self.classes.resize_with(known.classes.len(), Arc::default);
+        for class in classes {
+            self.classes[class as usize] = Arc::new(self.class(known, class));
+        }
+        Ok(main)
+    }
+
+    pub fn program(&self, known: &Declarations, home: Home) -> Arc<Program> {
+        let (id, revision) = match home {
+            Home::Program { id, revision } => (id, revision),
+            Home::Library(_) => (0, 0),
+        };
+        let (functions, classes) = (self.functions.clone(), self.classes.clone());
+        Arc::new(Program { id, revision, functions, classes, globals: known.globals.len(), scripted: scripted::find })
+    }
+
+    fn overloads(&self, ids: &[FunctionId]) -> Overloads {
+        Overloads { routines: ids.iter().filter_map(|id| self.routines[*id as usize].clone()).collect() }
+    }
+
+    fn function(&self, ids: &[FunctionId]) -> Arc<Function> {
+        Arc::new(Function::new(self.overloads(ids).code(), []))
+    }
+
+    fn class(&self, known: &Declarations, class: ClassId) -> Class {
+        let info = known.class(class);
+        let supertypes = info.header.ancestors.iter().filter_map(|above| match above.class()? {
+            ClassRef::Script(above) => Some(self.classes[above as usize].clone()),
+            ClassRef::Exception(above) => Some(above.clone()),
+            ClassRef::Native(_) => None,
+        });
+        let named = known.lineage(class).flat_map(|it| &known.class(it).supertypes).filter_map(Type::class);
+        let native_supertypes: Vec<_> =
+            named.filter_map(|it| if let ClassRef::Native(it) = it { Some(it) } else { None }).collect();
+        let overloads = visible_methods(known, class);
+        let methods: Methods = overloads.iter().map(|(name, ids)| (Str::from(*name), self.function(ids))).collect();
+        let defined = |name: &str| {
+            overloads.get(name).into_iter().flatten().copied().filter(|id| !known.function(*id).is_abstract)
+        };
+        let find = |name: &str, fits: &dyn Fn(&[String]) -> bool| {
+            methods.get(name).cloned().filter(|_| defined(name).any(|id| fits(&known.function(id).written)))
+        };
+        let implemented = known.lineage(class).map(ClassRef::Script).filter_map(|it| known.abstract_function(it));
+        // An interface that leaves the library's method to a function only overloads that.
+        let is_left = matches!(known.abstract_function(ClassRef::Script(class)), Some((_, ClassRef::Native(_), _)));
+        let called = known.library_ancestors(class).filter(|_| !is_left);
+        let mut names: Vec<_> =
+            called.filter_map(|it| Some(library::header(ClassRef::Native(it)).function.as_ref()?.0)).collect();
+        names.retain(|name| FUNCTIONAL_METHODS.contains(name));
+        names.sort_unstable();
+        names.dedup();
+        let mut functional: Vec<_> = names.into_iter().flat_map(defined).collect();
+        if functional.is_empty() {
+            functional
+                .extend(implemented.take(1).flat_map(|(name, ..)| defined(name)).filter(|_| !info.header.is_interface));
+        }
+        let values = known
+            .lineage(class)
+            .map(|it| known.class(it))
+            .find_map(|it| it.static_methods.get("values").filter(|_| it.header.is_enum));
+        let hooks = Hooks {
+            to_string: find("toString", &|written| written.is_empty()),
+            equals: find("equals", &|written| written == ["Object"] || written == [""]),
+            hash_code: find("hashCode", &|written| written.is_empty()),
+            compare_to: find("compareTo", &|written| written.len() == 1),
+            functional: (!functional.is_empty()).then(|| self.function(&functional)),
+            constants: values.map(|group| self.function(known.overloads(*group))),
+            // The canonical constructor is declared first.
+            constructor: known
+                .overloads(info.constructors)
+                .get(..1)
+                .filter(|_| info.kind == ClassKind::Record)
+                .map(|it| self.function(it)),
+        };
+        let fields = match info.kind {
+            ClassKind::Interface => Vec::from_iter(hooks.functional.as_ref().map(|_| (WRAPPED_FUNCTION.into(), None))),
+            _ => self.layout(known, class),
+        };
+        let (name, simple_name, components) = (info.name.clone(), info.simple_name.clone(), info.components.clone());
+        Class {
+            id: info.id,
+            name,
+            simple_name,
+            kind: info.kind,
+            fields,
+            components,
+            supertypes: supertypes.collect(),
+            native_supertypes,
+            methods,
+            hooks,
+        }
+    }
+
+    fn layout(&self, known: &Declarations, class: ClassId) -> Vec<(Str, Option<Primitive>)> {
+        let info = known.class(class);
+        let hidden = |names: [&str; 2]| names.map(|name| (name.into(), None)).into();
+        let mut fields = match info.superclass {
+            Some(ClassRef::Script(parent)) => self.classes[parent as usize].fields.clone(),
+            Some(ClassRef::Exception(parent)) => parent.fields.clone(),
+            Some(ClassRef::Native(_)) => hidden(SPLITERATOR_FIELDS),
+            None if info.kind == ClassKind::Enum => hidden(ENUM_FIELDS),
+            None => Vec::new(),
+        };
+        fields.extend(info.fields.iter().map(|field| (field.name.as_str().into(), field.primitive)));
+        fields.extend(info.captures.iter().map(|captured| (FieldSite::captured(*captured).name, None)));
+        fields
+    }
+}
+
+/// The overloads of each method that an instance answers to, the inherited ones included.
+fn visible_methods(known: &Declarations, class: ClassId) -> HashMap<&str, Vec<FunctionId>> {
+    let info = known.class(class);
+    let mut methods: HashMap<&str, Vec<FunctionId>> = HashMap::default();
+    for (owner, (name, group)) in
+        known.lineage(class).flat_map(|it| known.class(it).methods.iter().map(move |method| (it, method)))
+    {
+        let nearer = methods.entry(name).or_default();
+        let is_accessor =
+            info.kind == ClassKind::Record && owner != class && info.fields.iter().any(|field| field.name == *name);
+        let is_visible = |id: &FunctionId| {
+            let far = known.function(*id);
+            let hides = |near: &FunctionId| {
+                known.function(*near).overrides.contains(id) || known.function(*near).written == far.written
+            };
+            let is_hidden = is_accessor && far.written.is_empty() || nearer.iter().any(hides);
+            !is_hidden && (!far.is_abstract || info.header.is_interface)
+        };
+        let visible: Vec<_> = known.overloads(*group).iter().copied().filter(is_visible).collect();
+        nearer.extend(visible);
+    }
+    methods.retain(|_, overloads| !overloads.is_empty());
+    methods
+}

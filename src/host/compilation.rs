@@ -1,0 +1,89 @@
+//! From a script's text to a job for the analyzer, under the engine's limits and with the files beside the script.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::engine::Setup;
+use super::{Error, Result};
+use crate::analyze::{Exposure, Job, Neighbours};
+use crate::compile::Failure;
+use crate::library::files::{Access, Need, decode_script, io_reason};
+use crate::limits::Budget;
+use crate::source::{Diagnostic, Source, Sources};
+use crate::syntax::limits::MAX_SOURCE_BYTES;
+use crate::syntax::{self, ast};
+
+impl Setup {
+    /// Parses a script, and hands `finish` the job of analyzing it. Every text that is read is added to `sources`.
+    pub(super) fn compile<T>(
+        &self,
+        sources: &mut Sources,
+        (name, text): (&str, &str),
+        exposure: Exposure,
+        finish: impl FnOnce(Job) -> Result<T, Failure>,
+    ) -> Result<T> {
+        let budget = Budget::new(self.limits, self.cancellations.clone(), 0);
+        let id = sources.add(Source { name: name.into(), text: text.into() });
+        let outcome = syntax::parse(text, id).map_err(Failure::from).and_then(|script| {
+            let mut files = Files::beside(Path::new(name), &script, self, sources);
+            let neighbours = files.as_mut().map(|it| it as &mut dyn Neighbours);
+            finish(Job { neighbours, budget: Some(&budget), ..Job::new(&script, &self.environment, exposure) })
+        });
+        outcome.map_err(|failure| Error::compile(failure, &budget, sources))
+    }
+}
+
+/// The tree of files that holds a script. Only what the host has granted is read.
+struct Files<'a> {
+    folder: PathBuf,
+    package: String,
+    /// The folder of the unnamed package, if the script stands where its package says.
+    root: Option<PathBuf>,
+    /// The script's own, and then `java`.
+    extensions: Vec<String>,
+    access: &'a Access,
+    sources: &'a mut Sources,
+}
+
+impl<'a> Files<'a> {
+    /// `None` for a script whose name is not that of a file.
+    fn beside(path: &Path, script: &ast::Script, setup: &'a Setup, sources: &'a mut Sources) -> Option<Files<'a>> {
+        let extension = path.extension()?.to_str().filter(|it| matches!(*it, "java" | "leat"))?;
+        let (folder, access) = (path.parent()?.to_owned(), setup.services.get::<Access>()?);
+        let names: Vec<_> = script.package.iter().map(|name| name.text.as_str()).collect();
+        let real = access.admit(&folder.join("."), Need::Read).ok().and_then(|it| it.canonicalize().ok());
+        let is_in_place = real.is_some_and(|real| real.ends_with(names.iter().collect::<PathBuf>()));
+        let up = |folder: PathBuf, name: &&str| {
+            if folder.ends_with(name) { folder.with_file_name("") } else { folder.join("..") }
+        };
+        let root = is_in_place.then(|| names.iter().rev().fold(folder.clone(), up));
+        let mut extensions = vec![extension.to_owned(), "java".to_owned()];
+        extensions.dedup();
+        Some(Files { folder, package: names.join("."), root, extensions, access, sources })
+    }
+
+    fn read(&mut self, path: &Path) -> Option<Result<ast::Script, Diagnostic>> {
+        let real = self.access.admit(path, Need::Read).ok().filter(|real| real.is_file())?;
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
+        let read = std::fs::File::open(real)
+            .and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
+        let text = read
+            .map_err(|error| io_reason(&error))
+            .and_then(|_| decode_script(&bytes).map_err(|error| error.to_string()));
+        Some(match text {
+            Ok(text) => syntax::parse(&text, self.sources.add(Source { name, text: text.clone() })),
+            Err(reason) => Err(Diagnostic::new(format!("cannot read {name}: {reason}"))),
+        })
+    }
+}
+
+impl Neighbours for Files<'_> {
+    fn find(&mut self, package: &str, class: &str) -> Option<Result<ast::Script, Diagnostic>> {
+        let folder = match package == self.package {
+            true => self.folder.clone(),
+            false => self.root.as_ref()?.join(package.split('.').collect::<PathBuf>()),
+        };
+        self.extensions.clone().iter().find_map(|extension| self.read(&folder.join(format!("{class}.{extension}"))))
+    }
+}

@@ -1,0 +1,229 @@
+//! Expressions, on terms.
+
+use super::flow::{Exit, Slot};
+use super::{Trace, call_method, call_overloads, call_static};
+use crate::analyze::GroupId;
+use crate::analyze::tree::{
+    BodyKind, Call, Callee, Captured, ExpressionId, ExpressionKind, Origin, Reference, Statics, Storage, VariableId,
+};
+use crate::formula::{Term, Traced};
+use crate::value::{Conversion, Primitive, Value, Word};
+use crate::vm::{FieldSite, MethodSite};
+
+impl Trace<'_, '_> {
+    pub(super) fn expression(&mut self, id: ExpressionId) -> Traced {
+        self.tracer.tick()?;
+        crate::syntax::with_stack(|| self.evaluate(id))
+    }
+
+    pub(super) fn all(&mut self, ids: &[ExpressionId]) -> Traced<Vec<Term>> {
+        ids.iter().map(|id| self.expression(*id)).collect()
+    }
+
+    fn evaluate(&mut self, id: ExpressionId) -> Traced {
+        let dialect = self.tree.dialect;
+        match self.tree[id].kind {
+            ExpressionKind::Constant(ref value) => self.tracer.literal(value),
+            ExpressionKind::Variable(variable) => self.variable(variable),
+            ExpressionKind::This(class) => self.holder(Captured::This(class)),
+            ExpressionKind::Current => {
+                self.current.last().cloned().ok_or_else(|| "has a variable of no fixed type".into())
+            }
+            ExpressionKind::Field(object, ref field) => {
+                self.expression(object).and_then(|it| self.field(&it, &FieldSite::new(field)))
+            }
+            ExpressionKind::Index { target, key } => {
+                let (target, key) = (self.expression(target)?, self.expression(key)?);
+                if target.sample().is_some_and(|sample| sample.fields().is_some()) {
+                    return self.tracer.named_by(&target, &key);
+                }
+                self.tracer.int(&key).and_then(|index| self.tracer.index(&target, index))
+            }
+            ExpressionKind::Assign { place, value, gives_old, .. } => self.assign(place, value, gives_old),
+            ExpressionKind::Bind(variable, value) => {
+                self.expression(value).and_then(|value| self.write(variable, value))?;
+                self.tracer.literal(&true.into())
+            }
+            ExpressionKind::Unary(operator, value) => {
+                self.expression(value).and_then(|it| self.tracer.unary(operator, &it))
+            }
+            ExpressionKind::Binary(operator, left, right) => {
+                let (left, right) = (self.expression(left)?, self.expression(right)?);
+                self.tracer.binary(operator, &left, &right)
+            }
+            ExpressionKind::Compare(comparison, left, right) => {
+                let (left, right) = (self.expression(left)?, self.expression(right)?);
+                Ok(Term::Word(Word::Bool, self.tracer.compare(comparison, &left, &right)?))
+            }
+            ExpressionKind::Logical { .. } => {
+                self.either(&[(id, true)], Some(false), |trace, holds| {
+                    trace.tracer.literal(&holds.into()).map(|it| trace.set(Slot::Chosen, it))
+                });
+                self.chosen()
+            }
+            ExpressionKind::Conditional(ref arms, otherwise) => {
+                self.either(arms, Some(otherwise), |trace, arm| {
+                    trace.expression(arm).map(|it| trace.set(Slot::Chosen, it))
+                });
+                self.chosen()
+            }
+            ExpressionKind::Yielding(label, block) => {
+                self.block(block)?;
+                self.land(Exit::Label(label));
+                self.chosen()
+            }
+            ExpressionKind::Convert(primitive, conversion, value) => {
+                self.expression(value).and_then(|it| self.convert(&it, primitive, conversion))
+            }
+            ExpressionKind::Cast(None, value) => self.expression(value),
+            ExpressionKind::Cast(Some(ref test), value) => {
+                let value = self.expression(value)?;
+                test.check_cast(dialect, &self.typical(&value)?).map(|()| value).map_err(|_| "throws".into())
+            }
+            ExpressionKind::NotNull(value) => {
+                let value = self.expression(value)?;
+                if self.typical(&value)?.is_null() { Err("throws".into()) } else { Ok(value) }
+            }
+            ExpressionKind::InstanceOf(ref test, value) => {
+                let holds =
+                    self.expression(value).and_then(|it| self.typical(&it)).map(|it| test.matches(dialect, &it))?;
+                self.tracer.literal(&holds.into())
+            }
+            ExpressionKind::Call(ref call) => self.call(call),
+            ExpressionKind::Lambda(body) => self.holders(&self.tree[body].captures).and_then(|it| self.closure(id, it)),
+            ExpressionKind::Reference(ref reference) => match **reference {
+                Reference::Function(group) => self.function_value(group),
+                Reference::Class { statics: Statics::Native(_), .. } => self.closure(id, Vec::new()),
+                Reference::Class { statics: Statics::Script(group), .. } => {
+                    self.function_value(group).and_then(|it| self.closure(id, vec![it]))
+                }
+                Reference::Bound(receiver, _) => self.expression(receiver).and_then(|it| self.closure(id, vec![it])),
+                Reference::Constructor { .. } => Err("makes an object".into()),
+            },
+            ExpressionKind::Concatenate(_) => Err("makes a string".into()),
+            _ => Err("makes an object".into()),
+        }
+    }
+
+    /// The value with which the lanes have left a conditional or a `switch`.
+    fn chosen(&mut self) -> Traced {
+        let value = self.flow.as_mut().and_then(|flow| flow.values.remove(&Slot::Chosen)?);
+        value.ok_or_else(|| {
+            self.refusal.clone().filter(|_| self.flow.is_none()).unwrap_or("has a variable of no fixed type".into())
+        })
+    }
+
+    fn variable(&mut self, id: VariableId) -> Traced {
+        if let Origin::Static(class) = self.tree[id].origin {
+            self.require_initialized(class)?;
+        }
+        if let Some(global) = self.tree.global_for(id, self.routine.body) {
+            return self.read(true, move |running| Some(running.global(global).get()));
+        }
+        let holder = self.holder(Captured::Variable(id))?;
+        if self.tree[id].storage == Storage::Cell { self.tracer.field(&holder, 0) } else { Ok(holder) }
+    }
+
+    /// A variable or its cell, or an enclosing instance.
+    fn holder(&mut self, wanted: Captured) -> Traced {
+        let body = &self.tree[self.routine.body];
+        let captured = body.captures.iter().position(|it| *it == wanted).and_then(|at| self.captures.get(at).cloned());
+        match (captured.or_else(|| self.get(Slot::Held(wanted))), body.kind) {
+            (Some(held), _) => Ok(held),
+            (None, BodyKind::Method(class)) if let Some(this) = self.get(Slot::Held(Captured::This(class))) => {
+                self.field(&this, &FieldSite::captured(wanted)).map_err(|_| "has a variable of no fixed type".into())
+            }
+            _ if body.own_name.map(Captured::Variable) == Some(wanted) => Err("is recursive".into()),
+            _ => Err("has a variable of no fixed type".into()),
+        }
+    }
+
+    fn holders(&mut self, all: &[Captured]) -> Traced<Vec<Term>> {
+        all.iter().map(|captured| self.holder(*captured)).collect()
+    }
+
+    fn assign(&mut self, place: ExpressionId, value: ExpressionId, gives_old: bool) -> Traced {
+        let variable = match self.tree[place].kind {
+            ExpressionKind::Variable(variable) => variable,
+            ExpressionKind::Field(..) => return Err("assigns a field".into()),
+            _ => return Err("assigns an element".into()),
+        };
+        self.require_own(variable)?;
+        let (old, outer) = (self.get(Slot::Held(Captured::Variable(variable))), std::mem::take(&mut self.current));
+        self.current.extend(old.clone());
+        let value = self.expression(value);
+        self.current = outer;
+        let value = value?;
+        self.write(variable, value.clone())?;
+        Ok(old.filter(|_| gives_old).unwrap_or(value))
+    }
+
+    fn write(&mut self, variable: VariableId, value: Term) -> Traced<()> {
+        self.require_own(variable).map(|()| self.set(Slot::Held(Captured::Variable(variable)), value))
+    }
+
+    fn require_own(&self, variable: VariableId) -> Traced<()> {
+        let is_shared = matches!(self.tree[variable].storage, Storage::Cell | Storage::Global);
+        if is_shared { Err("assigns a shared variable".into()) } else { Ok(()) }
+    }
+
+    /// A value whose class the term has in every lane.
+    fn typical(&mut self, term: &Term) -> Traced<Value> {
+        self.tracer.expect_like_sample(term);
+        // The shape of an object array leaves out the name of its elements.
+        let is_plain = |sample: &Value| !matches!(sample, Value::Array(array) if array.word().is_none());
+        term.sample().filter(is_plain).ok_or_else(|| "tests a value of no fixed type".into())
+    }
+
+    pub(super) fn convert(&mut self, value: &Term, primitive: Primitive, conversion: Conversion) -> Traced {
+        match (conversion, value.word()) {
+            (Conversion::Cast | Conversion::Result, _) | (Conversion::Compound, Some(Word::Double)) => {
+                self.tracer.cast(value, primitive)
+            }
+            (Conversion::Inferred, Some(Word::Double | Word::Bool)) => Ok(value.clone()),
+            _ => self.tracer.convert(value, primitive),
+        }
+    }
+
+    fn field(&mut self, object: &Term, field: &FieldSite) -> Traced {
+        match object.sample().unwrap_or_default() {
+            Value::Array(_) if &*field.name == "length" => self.tracer.length(object),
+            sample if sample.fields().is_some() => self.tracer.named(object, &field.name),
+            sample => {
+                let index = sample.class().and_then(|class| field.position(class));
+                self.tracer
+                    .field(object, index.ok_or_else(|| format!("reads `{}` of {}", field.name, sample.type_name()))?)
+            }
+        }
+    }
+
+    fn closure(&self, id: ExpressionId, captures: Vec<Term>) -> Traced {
+        let (_, code) = self.routine.functions.iter().find(|(own, _)| *own == id).ok_or("makes an object")?;
+        Ok(Term::Closure(code.clone(), captures.into()))
+    }
+
+    fn function_value(&mut self, group: GroupId) -> Traced {
+        let code = self.instance()?.function(group).code();
+        Ok(Term::Closure(code, self.holders(self.routine.origin.captures(group))?.into()))
+    }
+
+    fn call(&mut self, call: &Call) -> Traced {
+        if let Callee::Value(callee) = call.callee {
+            let (callee, args) = (self.expression(callee)?, self.all(&call.arguments)?);
+            return self.tracer.call(&callee, &args);
+        }
+        let args = self.all(&call.arguments)?;
+        match call.callee {
+            Callee::Function(group, chosen) => {
+                let (instance, captures) = (self.instance()?, self.holders(self.routine.origin.captures(group))?);
+                match instance.function(group).find(chosen) {
+                    Some(routine) => routine.inline(self.tracer, &captures, &args),
+                    None => call_overloads(self.tracer, instance.function(group), &captures, &args),
+                }
+            }
+            Callee::Native(member) => call_static(self.tracer, member, &args),
+            Callee::Method(ref method) => call_method(self.tracer, &MethodSite::new(method), &args),
+            Callee::Value(_) => Err("calls a function".into()),
+        }
+    }
+}
