@@ -1,5 +1,7 @@
 // The marble diagram of one pipeline: a lane for each stage, and time running to the right. 16 units are 1em.
 
+/** @typedef {{x: number, y: number}} Point */
+
 const MARBLE = 30;
 const SIGNS = {
   begin: "start", exhausted: "end", close: "close", barrier: "full", skip: "skip", opened: "open", closed: "close", cut: "…",
@@ -8,7 +10,14 @@ const SIGNS = {
 const STATES = ["accumulate", "state", "supply", "combine", "finish"];
 
 class Diagram {
-  /** `steps` are those of this pipeline, each with its `index` in the whole trace. `height` is what the lanes share. */
+  /**
+   * `steps` are those of this pipeline, each with its `index` in the whole trace. `height` is what the lanes share.
+   * @param {Element} element
+   * @param {Pipeline} pipeline
+   * @param {Step[]} steps
+   * @param {number} height
+   * @param {OnPick} onPick
+   */
   constructor(element, pipeline, steps, height, onPick) {
     steps = steps.filter((step) => step.kind !== "differs" && !step.parts);
     const hasEffects = steps.some((step) => isPrint(step) || step.column === undefined && step.kind !== "cut");
@@ -17,12 +26,15 @@ class Diagram {
     this.lanes = this.columns.length + (hasEffects ? 1 : 0);
     this.laneHeight = Math.max(38, Math.min(64, height / this.lanes));
     this.scroller = html("div", { class: "scroller" });
-    this.parts = [];
+    /** @type {{step: Step, nodes: SVGElement[], x: number}[]} */
+    this.marks = [];
     element.replaceChildren(this.drawLabels(hasEffects), this.scroller);
     this.draw(steps, onPick);
   }
 
+  /** @param {boolean} hasEffects */
   drawLabels(hasEffects) {
+    /** @type {(classes: string, depth: number, name: string, code: Child[], note: string) => HTMLElement} */
     const label = (classes, depth, name, code, note) => {
       const style = `--lane: ${this.laneHeight / 16}em; --depth: ${Math.min(depth, 4)}`;
       const names = [html("code", { class: "long" }, ...code), html("code", { class: "short" }, name)];
@@ -37,6 +49,7 @@ class Diagram {
     return fill(html("div"), { class: "labels", style: `padding-top: ${this.top / 16}em` }, this.labels);
   }
 
+  /** @param {Step[]} steps @param {OnPick} onPick */
   draw(steps, onPick) {
     const { slots, width } = this.layOut(steps);
     const height = this.top + this.lanes * this.laneHeight;
@@ -54,14 +67,17 @@ class Diagram {
       fill(marbles, {}, nodes);
       const link = this.link(step, point, latest, colour(step));
       if (link) nodes.push(links.appendChild(link));
-      this.parts.push({ step, nodes, x: point.x });
+      this.marks.push({ step, nodes, x: point.x });
     }
     this.band = svg("rect", { class: "band", x: 0, width, height: 0 });
     const frame = { viewBox: `0 0 ${width} ${height}`, style: `width: ${width / 16}em; height: ${height / 16}em` };
     this.scroller.replaceChildren(svg("svg", frame, this.band, ...this.tracks, links, marbles));
   }
 
-  /** Gives each row of the trace a place in time, spread out if there is room, and a little smaller if that fits. */
+  /**
+   * Gives each row of the trace a place in time, spread out if there is room, and a little smaller if that fits.
+   * @param {Step[]} steps
+   */
   layOut(steps) {
     const slots = new Map();
     for (const step of [...steps].sort((left, right) => left.row - right.row)) {
@@ -87,15 +103,18 @@ class Diagram {
     return parseFloat(getComputedStyle(this.scroller).fontSize) / 16;
   }
 
+  /** @param {Step} step */
   laneOf(step) {
     if (step.kind === "cut") return 0;
     return isPrint(step) || step.column === undefined ? this.lanes - 1 : step.column;
   }
 
+  /** @param {number} lane */
   y(lane) {
     return this.top + (lane + 0.5) * this.laneHeight;
   }
 
+  /** @param {Step} step @param {Point} point @param {string} style */
   marble(step, { x, y }, style) {
     const [text, aside] = face(step);
     const [isSign, isState] = [step.kind in SIGNS || isPrint(step), STATES.includes(step.kind)];
@@ -108,8 +127,15 @@ class Diagram {
       svg("text", {}, text, svg("tspan", {}, aside)));
   }
 
-  /** The line that leads to a step: from the same walk's last one, or from a stage back to the source that it stops. */
+  /**
+   * The line that leads to a step: from the same walk's last one, or from a stage back to the source that it stops.
+   * @param {Step} step
+   * @param {Point} to
+   * @param {Map<number, Point>} latest
+   * @param {string} style
+   */
   link(step, to, latest, style) {
+    /** @param {Point} from @param {string} classes */
     const line = (from, classes) => {
       const middle = (from.y + to.y) / 2;
       const d = `M${from.x} ${from.y} C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${to.y}`;
@@ -123,15 +149,18 @@ class Diagram {
     return from && line(from, "");
   }
 
-  /** Shows the steps up to the one at `index`, and nothing that would tell what comes after it. */
+  /**
+   * Shows the steps up to the one at `index`, and nothing that would tell what comes after it.
+   * @param {number} index
+   */
   show(index) {
-    for (const { step, nodes } of this.parts) {
+    for (const { step, nodes } of this.marks) {
       for (const node of nodes) {
         node.classList.toggle("later", step.index > index);
         node.classList.toggle("now", step.index === index);
       }
     }
-    const past = this.parts.filter(({ step }) => step.index <= index);
+    const past = this.marks.filter(({ step }) => step.index <= index);
     const current = past.find(({ step }) => step.index === index);
     const lane = current && (current.step.column ?? this.laneOf(current.step));
     const used = new Set(past.map(({ step }) => this.laneOf(step)));
@@ -145,7 +174,7 @@ class Diagram {
       }
     });
     fill(this.band, current ? { y: this.y(lane) - this.laneHeight / 2, height: this.laneHeight } : { height: 0 }, []);
-    if (current) reveal(this.labels[lane], this.scroller.parentNode);
+    if (current) reveal(this.labels[lane], this.scroller.parentElement);
 
     const { scroller } = this;
     const x = (past.at(-1)?.x ?? 0) * this.unit();
@@ -156,7 +185,10 @@ class Diagram {
   }
 }
 
-/** What a step's marble says, and in lighter type the fields that its stage reads. */
+/**
+ * What a step's marble says, and in lighter type the fields that its stage reads.
+ * @param {Step} step
+ */
 function face(step) {
   if (isPrint(step)) return [shorten(step.text.trim(), 12) || "↵", ""];
   const test = step.value === "true" ? "✓" : "✗";
@@ -166,6 +198,7 @@ function face(step) {
   return [text, showsReads ? ` ${shorten(step.reads.map(({ value }) => value).join(" "), 10)}` : ""];
 }
 
+/** @param {string[]} texts */
 function marbleWidth([text, aside]) {
   return Math.max(MARBLE, cells(text + aside) * 9.7 + 16);
 }

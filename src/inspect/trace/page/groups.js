@@ -1,21 +1,33 @@
 // The groups of a collector as boxes within boxes, which fill as the elements arrive.
 
+/**
+ * @typedef {object} Group
+ * @property {Map<string, Group>} groups
+ * @property {{step: Step, isRefused: boolean}[]} [members]
+ * @property {Step} [holds] The latest step that says what it holds.
+ * @property {boolean} [isNow]
+ */
+
 class Groups {
   static title = "Groups";
   /** The height that it leaves to the lanes of the diagram. */
   static lanes = 270;
 
+  /** @param {Step[]} steps */
   static suits(steps) {
     return steps.some((step) => step.keys);
   }
 
-  constructor(element, pipeline, steps) {
+  /** @param {Element} element @param {Pipeline} _pipeline @param {Step[]} steps */
+  constructor(element, _pipeline, steps) {
     this.element = element;
     this.steps = steps;
     this.colour = colours(steps);
   }
 
+  /** @param {number} index */
   show(index) {
+    /** @type {Group} */
     const root = { groups: new Map() };
     const elements = new Map();
     for (const step of this.steps.filter((it) => it.index <= index)) {
@@ -36,11 +48,14 @@ class Groups {
     if (current) reveal(current, this.element);
   }
 
+  /** @param {Group} group @returns {HTMLElement} */
   boxes({ groups }) {
     return fill(html("div"), { class: "groups" }, [...groups].map(([key, group]) => this.box(key, group)));
   }
 
+  /** @param {string} key @param {Group} group */
   box(key, group) {
+    /** @param {Group["members"][number]} member */
     const chip = ({ step, isRefused }) =>
       html("span", { class: `chip ${isRefused ? "refused" : ""}`, style: this.colour(step), title: step.value }, shorten(labelOf(step), 16));
     const members = group.members.filter(({ step }) => step);

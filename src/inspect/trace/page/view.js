@@ -11,6 +11,9 @@ class View {
    * Fills `element` with `trace`, which is the parsed JSON of `leat trace --json`. The element's font size scales all.
    * Options: `step` to open at; a `title`; `keys`, the node whose key presses move it, by default the view itself;
    * and `onStep(position)`, called after every move.
+   * @param {Element} element
+   * @param {Trace} trace
+   * @param {{step?: number, title?: string, keys?: EventTarget, onStep?: (position: number) => void}} options
    */
   constructor(element, trace, { step = 0, title = "", keys, onStep } = {}) {
     this.trace = trace;
@@ -31,9 +34,13 @@ class View {
     this.root.remove();
   }
 
+  /** @param {string} title */
   build(title) {
+    /** @param {string} name @param {string} tip @param {string} text */
     const button = (name, tip, text) => html("button", { class: name, title: tip, type: "button" }, text);
+    /** @type {[string, number][]} */
     const speeds = [["slow", 1800], ["normal", 900], ["fast", 250]];
+    /** @param {[string, number]} speed */
     const speed = ([name, value]) => html("option", name === "normal" ? { value, selected: "" } : { value }, name);
     return html("div", { class: "leat-trace", tabindex: 0 }, html("div", { class: "frame" },
       html("header", {},
@@ -57,11 +64,14 @@ class View {
         panel("plan", "Plan", html("div")))));
   }
 
+  /** @param {string} name @returns {HTMLElement & {value?: string}} */
   part(name) {
     return this.root.querySelector(`.frame > .${name}, header .${name}, .panels > .${name}`);
   }
 
+  /** @param {EventTarget} keyTarget */
   listen(keyTarget) {
+    /** @param {EventTarget} target @param {string} event @param {EventListener} action */
     const on = (target, event, action) => target.addEventListener(event, action, { signal: this.listening.signal });
     const actions = {
       first: () => this.jumpTo(0),
@@ -71,6 +81,7 @@ class View {
       last: () => this.jumpTo(this.pipelineEnd()),
     };
     // A presenter's clicker sends Page Up and Page Down.
+    /** @type {Record<string, () => void>} */
     const keys = {
       Home: actions.first, ArrowLeft: actions.back, PageUp: actions.back, " ": actions.play,
       End: actions.last, ArrowRight: actions.next, PageDown: actions.next,
@@ -78,12 +89,13 @@ class View {
     };
     for (const [name, action] of Object.entries(actions)) on(this.part(name), "click", action);
     on(keyTarget, "keydown", (event) => {
+      if (!(event instanceof KeyboardEvent)) return;
       if (!(event.key in keys) || event.altKey || event.ctrlKey || event.metaKey || event.target === this.part("speed")) return;
       event.preventDefault();
       keys[event.key]();
     });
     on(this.part("speed"), "change", () => this.root.focus());
-    on(this.part("slider"), "input", (event) => this.jumpTo(Number(event.target.value)));
+    on(this.part("slider"), "input", () => this.jumpTo(Number(this.part("slider").value)));
     this.resizing = new ResizeObserver(() => {
       this.shown = undefined;
       this.draw();
@@ -91,6 +103,7 @@ class View {
     this.resizing.observe(this.root);
   }
 
+  /** @param {number} wanted */
   goTo(wanted) {
     this.position = Math.max(0, Math.min(this.steps.length, wanted));
     this.draw();
@@ -108,37 +121,47 @@ class View {
     this.showTabs(past, current);
     this.showCaption(step);
     showSource(this.part("source"), trace.sources, step?.span ?? this.spanOf(step));
-    showOutput(this.part("output").lastChild, past);
+    showOutput(this.part("output").lastElementChild, past);
     const hasEnded = !steps.slice(position).some((it) => it.pipeline === current && it.kind !== "differs");
-    if (pipeline) showPlan(this.part("plan").lastChild, pipeline, hasEnded);
-    this.part("slider").value = position;
+    if (pipeline) showPlan(this.part("plan").lastElementChild, pipeline, hasEnded);
+    this.part("slider").value = String(position);
     this.part("counter").textContent = `step ${position}`;
-    for (const name of ["first", "back"]) this.part(name).setAttribute("aria-disabled", position === 0);
-    for (const name of ["next", "last"]) this.part(name).setAttribute("aria-disabled", position === steps.length);
+    for (const name of ["first", "back"]) this.part(name).setAttribute("aria-disabled", String(position === 0));
+    for (const name of ["next", "last"]) this.part(name).setAttribute("aria-disabled", String(position === steps.length));
   }
 
-  /** The code of a step's column. A detail that runs no function of the script stands for the operation that it is in. */
+  /**
+   * The code of a step's column. A detail that runs no function of the script stands for the operation that it is in.
+   * @param {Step} step
+   */
   spanOf(step) {
     const columns = this.trace.pipelines[step?.pipeline]?.columns.slice(0, step.column + 1);
     return columns?.at(-1)?.span ?? columns?.findLast((column) => !column.detail)?.span;
   }
 
+  /** @param {number} index */
   showPipeline(index) {
     const pipeline = this.trace.pipelines[index];
     const own = this.steps.filter((step) => step.pipeline === index);
     const Inside = INSIDES.find((it) => it.suits(own));
+    /** @param {number} step */
     const pick = (step) => this.jumpTo(step + 1);
     this.part("diagram").hidden = !pipeline;
     this.part("plan").hidden = !pipeline || Boolean(Inside) && !pipeline.rules.length;
     this.part("inside").hidden = !Inside;
     this.part("inside").firstChild.textContent = Inside?.title ?? "";
     this.root.dataset.inside = Inside?.name.toLowerCase() ?? "none";
+    /** @type {{index: number, views: {show(index: number): void}[]}} */
     this.shown = { index, views: [] };
     if (pipeline) this.shown.views.push(new Diagram(this.part("diagram"), pipeline, own, Inside?.lanes ?? 340, pick));
-    if (Inside) this.shown.views.push(new Inside(this.part("inside").lastChild, pipeline, own, pick));
+    if (Inside) this.shown.views.push(new Inside(this.part("inside").lastElementChild, pipeline, own, pick));
   }
 
-  /** A pipeline gets its tab when it starts, since it may be the question whether it ever does. */
+  /**
+   * A pipeline gets its tab when it starts, since it may be the question whether it ever does.
+   * @param {Step[]} past
+   * @param {number} current
+   */
   showTabs(past, current) {
     const [tabs, starts] = [this.part("tabs"), past.filter((step) => step.kind === "begin")];
     for (const { pipeline, index } of starts.length > 1 ? starts.slice(tabs.children.length) : []) {
@@ -146,9 +169,10 @@ class View {
       tab.addEventListener("click", () => this.jumpTo(index + 1));
       tabs.append(tab);
     }
-    [...tabs.children].forEach((tab, at) => tab.setAttribute("aria-current", at === current));
+    [...tabs.children].forEach((tab, at) => tab.setAttribute("aria-current", String(at === current)));
   }
 
+  /** @param {Step} step */
   showCaption(step) {
     let text = this.trace.pipelines.length ? "Press → to step, or space to play." : "No pipeline ran: a stream needs a terminal operation.";
     if (step) text = isPrint(step) ? `prints: ${step.text}` : step.text;
@@ -159,13 +183,15 @@ class View {
     caption.classList.toggle("alarm", ["throw", "failed", "duplicate"].includes(step?.kind));
   }
 
+  /** @param {number} wanted */
   jumpTo(wanted) {
     this.pause();
     this.goTo(wanted);
   }
 
   pause() {
-    this.timer = clearTimeout(this.timer);
+    clearTimeout(this.timer);
+    this.timer = undefined;
     this.part("play").textContent = "Play";
   }
 
@@ -176,7 +202,10 @@ class View {
     this.timer = setTimeout(() => this.play(), Number(this.part("speed").value));
   }
 
-  /** The position at the end of the next row, or of the one before. */
+  /**
+   * The position at the end of the next row, or of the one before.
+   * @param {number} direction
+   */
   rowEnd(direction) {
     const { steps } = this;
     let at = this.position + direction;
