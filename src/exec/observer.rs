@@ -14,6 +14,11 @@ pub trait Observer: Send + Sync {
         true
     }
 
+    /// Whether it must see the inner streams even of a plan that has no probes. A batch cannot then take those in.
+    fn wants_all_inner_streams(&self) -> bool {
+        true
+    }
+
     /// Called as each plan starts: at a terminal operation, for an iterator, an inner stream or a part of a `concat`.
     /// `elements` is a second view of an indexed source, as it was before the rules. A probe that it returns sees
     /// that plan's elements, one at a time.

@@ -61,8 +61,8 @@ impl Kernel {
     pub fn can_run(&self, cx: &Ctx) -> bool {
         // Near the limit, the calls that the formula inlines would overflow the stack.
         let is_deep = cx.depth.saturating_add(INLINED_DEPTH + self.formula.recursion) > cx.budget.limits.depth;
-        // An observer must be shown every stream.
-        let is_watched = || cx.services.get::<Settings>().is_some_and(|settings| settings.observer.is_some());
+        let observer = || cx.services.get::<Settings>()?.observer.as_ref();
+        let is_watched = || observer().is_some_and(|observer| observer.wants_all_inner_streams());
         !(is_deep || self.formula.has_streams && is_watched())
     }
 

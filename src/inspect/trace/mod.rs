@@ -139,6 +139,11 @@ impl Observer for Tracer {
         !self.0.is_full.load(Relaxed) && self.recorder().wants(runs::identity(calls.map(|place| place.span)))
     }
 
+    /// An inner stream is shown only as a part of an element's walk, and that needs probes.
+    fn wants_all_inner_streams(&self) -> bool {
+        false
+    }
+
     fn begin(&self, cx: &mut Ctx, outline: Outline, elements: Option<Source>) -> Option<Arc<dyn Probe>> {
         cx.takes_notes = !self.0.is_full.load(Relaxed);
         Some(Arc::new(watch::Watch::new(self, outline, elements)))
