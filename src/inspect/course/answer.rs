@@ -1,7 +1,12 @@
-//! Making a script of a learner's answer, which may be an expression, some statements or a whole file.
+//! Making a script of a learner's answer, which may be an expression, some statements, a file of methods or a class.
+
+use std::ops::Range;
 
 use super::{Check, Exercise};
 use crate::syntax::{Token, TokenKind, tokens};
+
+/// Stands for the dots in a method that has not been written yet, so that the rest of its file compiles.
+const UNWRITTEN: &str = "throw new UnsupportedOperationException();";
 
 /// The method that an exercise asks for.
 pub struct Method {
@@ -13,24 +18,47 @@ pub struct Method {
 
 impl Method {
     pub fn of(starter: &str) -> Result<Method, String> {
-        let outline = top_level(starter);
-        let found = methods(&outline).last().map(|(name, body)| (name.to_owned(), starter[..body].trim().to_owned()));
-        let (name, header) = found
-            .ok_or("its last block before `## Checks` must be a method, as in `int twice(int n) { return ...; }`")?;
-        Ok(Method { name, header, starter: starter.to_owned() })
+        let (name, body) =
+            declarations(starter).into_iter().filter_map(method).next_back().ok_or(
+                "its last block before `## Checks` must be a method, as in `int twice(int n) { return ...; }`",
+            )?;
+        let header = starter[..starter.rfind(body).unwrap_or(0)].trim().to_owned();
+        Ok(Method { name: name.to_owned(), header, starter: starter.to_owned() })
+    }
+
+    fn is_void(&self) -> bool {
+        tokens(&self.header).any(|token| token.text == "void")
+    }
+
+    /// Its body, if `code` declares it outside any class.
+    fn body_in<'a>(&self, code: &'a str) -> Option<&'a str> {
+        declarations(code).into_iter().filter_map(method).rfind(|(name, _)| *name == self.name).map(|(_, body)| body)
+    }
+
+    /// The name of the class in `file` that declares it, and where that class's members are.
+    fn class_in<'a>(&self, file: &'a str) -> Option<(&'a str, Range<usize>)> {
+        top_level(file).split_inclusive(|token| token.text == "}").find_map(|declaration| {
+            let name = declaration.windows(2).find(|pair| pair[0].text == "class")?[1].text;
+            // A class that lacks its last brace is still an answer, and gets a syntax error.
+            let members = match declaration {
+                [.., open, close] if open.text == "{" => open.range().end..close.start,
+                _ => declaration.last()?.range().end..file.len(),
+            };
+            self.body_in(&file[members.clone()]).map(|_| (name, members))
+        })
     }
 }
 
 impl Exercise {
     /// Whether a file holds this exercise's method.
     pub fn is_answered_in(&self, file: &str) -> bool {
-        methods(&top_level(file)).any(|(name, _)| name == self.method.name)
+        self.body_in(file).is_some()
     }
 
-    /// Whether an answer is still the file that the learner was given, or is empty.
+    /// Whether an answer is empty, or its method is still as the learner was given it.
     pub fn is_blank(&self, answer: &str) -> bool {
-        let code = |text| Vec::from_iter(tokens(text).filter(|it| it.kind != TokenKind::Comment).map(|it| it.text));
-        code(answer).is_empty() || code(answer) == code(&self.starter())
+        let given = self.method.body_in(&self.method.starter).map(words);
+        words(answer).is_empty() || self.body_in(answer).map(words) == given
     }
 
     /// An answer as a whole method, to edit it further. `None` if it is blank.
@@ -41,14 +69,41 @@ impl Exercise {
     }
 
     /// The script that runs one check. The answer comes first, so that an error has the line that the learner sees.
-    pub fn script(&self, answer: &str, check: &Check) -> String {
-        let own = self.file_with(answer).unwrap_or_default();
-        let declared: Vec<_> = types(&own).collect();
-        let given = self.given.iter().filter(|block| !types(block).any(|name| declared.contains(&name)));
-        let (imports, given): (Vec<_>, Vec<_>) =
-            given.flat_map(|block| block.lines()).partition(|line| line.starts_with("import "));
-        let imports: String = imports.iter().map(|import| format!("{import} ")).collect();
-        format!("{imports}{own}\n{}\n{}", given.join("\n"), check.call)
+    pub fn script(&self, answer: &str, Check { call, .. }: &Check) -> String {
+        let own = without_dots(&self.file_with(answer).unwrap_or_default());
+        // What follows a bracket that is never closed would get the blame for it.
+        if top_level(&own).last().is_some_and(|token| token.kind == TokenKind::Open) {
+            return own;
+        }
+        let class = self.method.class_in(&own).filter(|_| self.method.body_in(&own).is_none());
+        let members = class.as_ref().map_or("", |(_, members)| &own[members.clone()]);
+        let declared = [declarations(&own), declarations(members)].concat();
+        let is_new = |given: &&str| {
+            let is_same = |it: &&str| {
+                words(it) == words(given) || type_name(given).is_some_and(|name| type_name(it) == Some(name))
+            };
+            !declared.iter().any(is_same)
+        };
+        let given = self.given.iter().flat_map(|block| declarations(block)).filter(is_new);
+        let (imports, given): (Vec<_>, Vec<_>) = given.partition(|it| it.starts_with("import "));
+        // A package must be named before any import.
+        let start =
+            declared.first().filter(|it| it.starts_with("package ")).and_then(|it| Some(own.find(it)? + it.len()));
+        let (start, imports) = (start.unwrap_or(0), imports.join(" "));
+        let Some((class, members)) = class else {
+            return format!("{}{imports}{}\n;{}\n{call}", &own[..start], &own[start..], given.join("\n"));
+        };
+        // The check and its data go inside the class, since that may declare the types which they name.
+        let (outside, data): (Vec<_>, Vec<_>) =
+            given.into_iter().partition(|it| type_name(it).is_some() || method(it).is_some());
+        let ending = if self.method.is_void() { format!("{call}; return null;") } else { format!("return {call};") };
+        let check = format!("Object runCheck() throws Throwable {{ {} {ending} }}", data.join("\n"));
+        let (package, before, after) = (&own[..start], &own[start..members.end], &own[members.end..]);
+        format!("{package}{imports}{before}{check}{after}\n{}\nnew {class}().runCheck()", outside.join("\n"))
+    }
+
+    fn body_in<'a>(&self, file: &'a str) -> Option<&'a str> {
+        self.method.body_in(file).or_else(|| self.method.body_in(&file[self.method.class_in(file)?.1]))
     }
 
     fn method_with(&self, answer: &str) -> String {
@@ -59,11 +114,32 @@ impl Exercise {
             matches!(token.text, "return" | "try" | "for" | "while" | "if")
                 || token.text == ";" && last.is_some_and(|last| token.start < last.start)
         };
-        let is_void = tokens(header).any(|token| token.text == "void");
-        let opening = if is_void || outline.iter().any(is_statement) { "" } else { "return " };
+        let opening = if self.method.is_void() || outline.iter().any(is_statement) { "" } else { "return " };
         let is_block = opening.is_empty() && code.ends_with('}') && outline.last().is_some_and(|it| it.text != ";");
         format!("{header} {{\n    {opening}{code}{}\n}}", if is_block { "" } else { ";" })
     }
+}
+
+fn code_tokens(code: &str) -> impl Iterator<Item = Token<'_>> {
+    tokens(code).filter(|token| token.kind != TokenKind::Comment)
+}
+
+/// What tells one piece of code from another, whatever its layout.
+fn words(code: &str) -> Vec<&str> {
+    code_tokens(code).map(|token| token.text).collect()
+}
+
+/// A file with a statement in place of each `return ...;` and each `{ ... }`.
+fn without_dots(file: &str) -> String {
+    let (all, mut out) = (Vec::from_iter(code_tokens(file)), file.to_owned());
+    for three in all.windows(3).rev() {
+        match [0, 1, 2].map(|at| three[at].text) {
+            ["return", "...", ";"] => out.replace_range(three[0].start..three[2].range().end, UNWRITTEN),
+            ["{", "...", "}"] => out.replace_range(three[1].range(), UNWRITTEN),
+            _ => {}
+        }
+    }
+    out
 }
 
 /// The tokens that lie within no brackets, and those brackets themselves.
@@ -71,27 +147,39 @@ fn top_level(code: &str) -> Vec<Token<'_>> {
     let mut depth = 0;
     let is_outside = |token: &Token| {
         depth -= i32::from(token.kind == TokenKind::Close);
-        let is_outside = depth <= 0 && token.kind != TokenKind::Comment;
+        let is_outside = depth <= 0;
         depth += i32::from(token.kind == TokenKind::Open);
         is_outside
     };
-    tokens(code).filter(is_outside).collect()
+    code_tokens(code).filter(is_outside).collect()
 }
 
-/// The name of each method that is declared, and where its body starts.
-fn methods<'a>(outline: &[Token<'a>]) -> impl Iterator<Item = (&'a str, usize)> {
-    (1..outline.len()).filter_map(|at| match &outline[at - 1..] {
+/// The text of each declaration or statement that lies within no brackets.
+fn declarations(code: &str) -> Vec<&str> {
+    let outline = top_level(code);
+    let goes_on = |last: &Token, next: &Token| match last.text {
+        "}" => matches!(next.text, ";" | "," | "." | "else" | "catch" | "finally"),
+        text => text != ";",
+    };
+    outline.chunk_by(goes_on).map(|own| &code[own[0].start..own[own.len() - 1].range().end]).collect()
+}
+
+/// The name and the body of the method that a declaration declares.
+fn method(declaration: &str) -> Option<(&str, &str)> {
+    let outline = top_level(declaration);
+    (1..outline.len()).find_map(|at| match &outline[at - 1..] {
         [before, name, open, _, rest @ ..] if name.kind == TokenKind::Name && open.text == "(" => {
             let is_declared = !matches!(before.text, "record" | "new") && matches!(rest.first()?.text, "{" | "throws");
-            Some((name.text, rest.iter().find(|token| is_declared && token.text == "{")?.start))
+            Some((name.text, &declaration[rest.iter().find(|token| is_declared && token.text == "{")?.start..]))
         }
         _ => None,
     })
 }
 
-/// The names of the types that are declared.
-fn types(code: &str) -> impl Iterator<Item = &str> {
-    let outline = top_level(code);
-    let declares = |pair: &&[Token]| matches!(pair[0].text, "record" | "class" | "enum" | "interface");
-    Vec::from_iter(outline.windows(2).filter(declares).map(|pair| pair[1].text)).into_iter()
+/// The name of the type that a declaration declares.
+fn type_name(declaration: &str) -> Option<&str> {
+    let declares = |pair: &&[Token]| {
+        matches!(pair[0].text, "record" | "class" | "enum" | "interface") && pair[1].kind == TokenKind::Name
+    };
+    top_level(declaration).windows(2).find(declares).map(|pair| pair[1].text)
 }

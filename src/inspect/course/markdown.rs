@@ -24,7 +24,8 @@ pub struct Code {
 
 /// The sections in order. Whatever stands before the first heading is left out.
 pub fn sections(text: &str) -> Vec<Section> {
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    // Text that is pasted from slides or a web page has no-break spaces, which Markdown does not take for spaces.
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\u{a0}', " ");
     let (mut sections, mut depth, mut is_in_code) = (vec![Section::default()], 0, false);
     for (event, range) in Parser::new(&text).into_offset_iter() {
         let (written, last) = (text[range].trim(), sections.len() - 1);

@@ -4,6 +4,7 @@
 
 use crate::inspect::show_value;
 use crate::library::collections::{COLLECTION, map_entries};
+use crate::library::streams::Stream;
 use crate::library::{class_named, is_instance};
 use crate::value::{Ctx, Result, Value};
 
@@ -18,6 +19,7 @@ pub struct Outcome {
 
 enum Parts {
     None,
+    Stream,
     List(Vec<Outcome>),
     Set(Vec<Outcome>),
     Map(Vec<(String, Outcome)>),
@@ -29,6 +31,9 @@ impl Outcome {
     }
 
     fn within(cx: &mut Ctx, value: &Value, depth: usize) -> Result<Outcome> {
+        if value.native::<Stream>().is_some() {
+            return Ok(Outcome { text: "a stream".into(), parts: Parts::Stream });
+        }
         let text = show_value(cx, value)?.to_string();
         let parts = if depth == DEEPEST || text.len() > LONGEST || !matches!(value, Value::Native(_)) {
             Parts::None
@@ -61,6 +66,9 @@ impl Outcome {
         }
         let within = |part: String| if what == "the result" { part } else { format!("{part} of {what}") };
         match (&self.parts, items(expected, '[', ']'), items(expected, '{', '}')) {
+            (Parts::Stream, ..) => {
+                Some(format!("{what} is still a stream, which needs a terminal operation to run it"))
+            }
             (Parts::List(own), Some(wanted), _) => {
                 (0..own.len().max(wanted.len())).find_map(|at| match (own.get(at), wanted.get(at)) {
                     (Some(own), Some(wanted)) => own.difference_of(&within(format!("element {}", at + 1)), wanted),

@@ -93,6 +93,7 @@ fn a_right_result_is_not_always_enough() {
         ("first-squares", eager, "where 4 would do"),
         ("first-error", "log.get().filter(it -> it.startsWith(\"ERROR\")).findFirst()", "should close 1 stream"),
         ("balance", "opening + payments.mapToInt(n -> n).sum()", "this exercise is about `reduce`"),
+        ("evens", "numbers.stream().filter(n -> n % 2 == 0)", "is still a stream"),
         ("evens", looping, "no stream runs"),
         ("evens", "numbers.stream().filter(n -> n % 2 == ).toList()", "It does not compile."),
     ] {
@@ -115,6 +116,19 @@ fn an_exercise_is_answered_in_a_file() {
     assert_eq!(check(&starter.replace("...", answer)).code, Some(0));
     let wrong = check(&starter.replace("...", &answer.replace("> limit", ">= limit")));
     assert!(wrong.code == Some(1) && wrong.stdout.contains("Element 2 should be Di, not Cy."), "{wrong:?}");
+}
+
+#[test]
+fn the_file_of_every_exercise_passes_with_its_solution_even_in_a_class() {
+    for unit in Course::built_in().units {
+        let Some(exercise) = unit.exercise() else { continue };
+        let method = exercise.file_with(exercise.solution.as_ref().unwrap()).unwrap();
+        let given = exercise.given.join("\n");
+        for file in [format!("{given}\n{method}"), format!("public class Answer {{ {given}\n{method} }}")] {
+            let verdict = unit.judge(exercise, &leat::Engine::new(), "answer", &file);
+            assert_eq!(verdict.mistake.map(|mistake| mistake.message), None, "{file}");
+        }
+    }
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn total(body: &str) -> String {
 
 #[test]
 fn a_folder_is_taken_in_the_order_of_its_numbers() {
-    let windows = format!("\u{feff}{}", TOTAL.replace('\n', "\r\n"));
+    let windows = format!("\u{feff}{}", TOTAL.replace('\n', "\r\n").replace(' ', "\u{a0}"));
     let files = [("w/2-peek.md", LESSON), ("w/10-total.md", &windows), ("w/README.md", "Welcome")];
     let outcome = learn(&files, &["w"], "2\nwords.stream().mapToInt(w -> w.length()).sum()\n");
     assert!(outcome.stdout.contains("You predicted 1 of 1. You solved 1 of 1."), "{outcome:?}");
@@ -82,6 +82,30 @@ fn no_answer_can_harm_the_table_or_the_lecturers_files() {
     let outcome = learn(&files, &["w", "--check", "in"], "");
     assert_eq!(outcome.code, Some(1));
     insta::assert_snapshot!(outcome.stdout);
+}
+
+#[test]
+fn an_answer_may_stand_among_whatever_else_students_write() {
+    let right = total("return words.stream().mapToInt(String::length).sum();");
+    let own_helper = total("return words.stream().mapToInt(this::size).sum();");
+    for file in [
+        format!(
+            "package week1; import java.util.*;\npublic class A {{ static {right} public static void main(String[] a) {{}} }}"
+        ),
+        format!("class A {{ {own_helper} private int size(String word) {{ return word.length(); }} }}"),
+        format!("{right}\nvoid main() {{ IO.println(total(List.of())); }}"),
+        format!("{right}\ntotal(List.of()) // as in jshell"),
+        format!("int later(int n) {{ return ...; }}\n{right}\nvoid last() {{ ... }}"),
+    ] {
+        let outcome = learn(&[("total.md", TOTAL), ("a.java", &file)], &["total.md", "--check", "a.java"], "");
+        assert_eq!(outcome.code, Some(0), "{file}\n{}", outcome.stdout);
+    }
+    let unclosed = learn(
+        &[("total.md", TOTAL), ("a.java", &format!("class A {{ {right}"))],
+        &["total.md", "--check", "a.java"],
+        "",
+    );
+    assert!(unclosed.stdout.contains("It does not compile.") && unclosed.stdout.contains("class A"), "{unclosed:?}");
 }
 
 #[test]
