@@ -22,6 +22,11 @@ impl Pool {
         self.threads.current_num_threads()
     }
 
+    /// Starts a short job that nobody waits for, since it may queue behind another run.
+    pub fn offer(&self, job: impl FnOnce() + Send + 'static) {
+        self.threads.spawn(job);
+    }
+
     /// Runs `serve` on the caller and on up to `most` helpers, and returns when all have ended.
     ///
     /// Only idle threads are asked. A job that queued behind another run would keep this one waiting past its limits.

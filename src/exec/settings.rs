@@ -46,7 +46,7 @@ impl Settings {
     }
 
     /// The threads that help the caller, started on first use. `None` if it works alone.
-    pub(super) fn pool(&self) -> Option<&Pool> {
+    pub fn pool(&self) -> Option<&Pool> {
         let start = || {
             let threads = self.threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()))?;
             Pool::start(threads.saturating_sub(1))

@@ -95,8 +95,12 @@ pub fn run_fused(cx: &mut Ctx, parts: &[Stage], element: &Value) -> Result<Optio
 #[inline(always)]
 pub fn map(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) -> Result<Value> {
     let mapped = function.apply(cx, element).map_err(|error| blame(error, place, element))?;
+    let is_null = mapped.is_null();
     place.kind.convert(cx.dialect, mapped).map_err(|error| {
-        let help = "this stream holds numbers of one kind; `mapToObj`, `mapToDouble` and `boxed` change that";
+        let help = match is_null {
+            true => format!("the function gave null for {}; filter such elements out first", element.sketch()),
+            false => "this stream holds numbers of one kind; `mapToObj`, `mapToDouble` and `boxed` change that".into(),
+        };
         blame(error.help(help), place, element)
     })
 }

@@ -78,6 +78,8 @@ impl Engine {
             stdio: Stdio::default(),
         }));
         engine.set_service(Settings::default()).connect_console();
+        #[cfg(feature = "data")]
+        engine.set_service(crate::library::data::Warnings(super::run::Run::warn_of_data));
         engine
     }
 
@@ -245,7 +247,7 @@ impl Engine {
     }
 
     /// Receives a warning for each line that opened a file which was never closed, when its run or its session's
-    /// input ends. By default they go to standard error.
+    /// input ends, and at once for what is doubtful in a data file. By default they go to standard error.
     pub fn on_warning(&mut self, warn: impl Fn(Error) + Send + Sync + 'static) -> &mut Engine {
         self.setup().warn = Arc::new(warn);
         self

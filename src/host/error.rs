@@ -96,6 +96,8 @@ pub enum ErrorKind {
     HostPanic,
     /// A file was never closed. This reaches only [`Engine::on_warning`](crate::Engine::on_warning).
     Leak,
+    /// A data file may not hold what it seems to. This too reaches only [`Engine::on_warning`](crate::Engine::on_warning).
+    Data,
 }
 
 impl Error {
@@ -186,6 +188,11 @@ impl Error {
     #[doc(hidden)]
     pub fn warning(diagnostic: Diagnostic, sources: &Sources) -> Error {
         Error::placed(ErrorKind::Leak, diagnostic, sources).into_warning()
+    }
+
+    #[cfg(feature = "data")]
+    pub(super) fn data_warning(diagnostic: Diagnostic, sources: &Sources) -> Error {
+        Error::placed(ErrorKind::Data, diagnostic, sources).into_warning()
     }
 
     /// The same report, for a mistake that does not stop the script.

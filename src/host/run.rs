@@ -234,6 +234,14 @@ impl Run {
         }
     }
 
+    /// Hands a warning about data to the host at once.
+    #[cfg(feature = "data")]
+    pub fn warn_of_data(cx: &Ctx, warning: crate::source::Diagnostic) {
+        if let Some(run) = Run::of(cx) {
+            drop(shielded(|| (run.setup.warn)(Error::data_warning(warning, &run.sources()))));
+        }
+    }
+
     /// Drops the globals and the cycles, closes what that leaves behind, and reports what is still open.
     #[inline]
     pub fn end(&self) {

@@ -135,6 +135,17 @@ impl Preview<'_> {
             self.elements(["{", "}"], &entries, depth)?;
         } else if let Some(contents) = contents_of_container(value) {
             self.contents(&contents, depth);
+        } else if let Some(fields) = value.fields() {
+            let mut separator = "";
+            self.out.push('{');
+            for (name, value) in (0..).map_while(|at| fields.preview(at)) {
+                if !self.separate(&mut separator) {
+                    break;
+                }
+                self.out += &format!("{}=", shortened(&name));
+                self.write(&value, depth);
+            }
+            self.out.push('}');
         } else if let Some((key, value)) = pair_of(value) {
             self.write(&key, depth);
             self.out.push('=');

@@ -3,6 +3,7 @@
 /// Each feature, whether this build has it, and the simple names of its classes.
 const FEATURES: &[(&str, bool, &str)] = &[
     ("big-numbers", cfg!(feature = "big-numbers"), "BigInteger BigDecimal MathContext"),
+    ("data", cfg!(feature = "data"), "Json Row"),
     (
         "zip",
         cfg!(feature = "zip"),

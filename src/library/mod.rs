@@ -3,6 +3,8 @@
 pub mod by_name;
 pub mod collections;
 pub mod collectors;
+#[cfg(feature = "data")]
+pub mod data;
 pub mod declare;
 mod dispatch;
 pub mod features;
@@ -47,6 +49,8 @@ pub static AREAS: &[(&str, &[&NativeClass])] = &[
     ("Files", files::CLASSES),
     #[cfg(feature = "zip")]
     ("Zip", files::zip::CLASSES),
+    #[cfg(feature = "data")]
+    ("Data", data::CLASSES),
     ("System", system::CLASSES),
     ("Objects", lang::CLASSES),
 ];

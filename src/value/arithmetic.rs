@@ -148,6 +148,8 @@ impl Comparison {
             Ok(self.on_doubles(a, b))
         } else if matches!(self, Comparison::Equal | Comparison::NotEqual) {
             Ok((left.plain_equals(right) == Some(true)) == (self == Comparison::Equal))
+        } else if left.is_null() || right.is_null() {
+            Err(mismatch(self.symbol(), left, right).help("test for null first, as in `x != null && x > 0`"))
         } else {
             Err(mismatch(self.symbol(), left, right).help("only numbers have `<` and `>`; objects have `compareTo`"))
         }

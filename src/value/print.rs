@@ -95,6 +95,17 @@ impl Value {
                 }
                 out.push(']');
             }
+            _ if let Some(fields) = self.fields().filter(|_| depth > 0) => {
+                const MOST_FIELDS: usize = 8;
+                out.push('{');
+                for (index, (name, value)) in (0..MOST_FIELDS).map_while(|at| fields.preview(at)).enumerate() {
+                    out.push_str(if index == 0 { "" } else { ", " });
+                    out.extend(name.escape_debug().take(LONGEST).chain(['=']));
+                    value.write_sketch(out, depth - 1);
+                }
+                out.push_str(if fields.preview(MOST_FIELDS).is_some() { ", ...}" } else { "}" });
+                fields.origin().inspect(|origin| _ = write!(out, " in {origin}"));
+            }
             Value::Object(object) if object.class.kind == ClassKind::Enum => {
                 write_plain(out, &object.get(Object::ENUM_NAME));
             }

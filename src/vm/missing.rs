@@ -20,7 +20,9 @@ pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
     let is = |class: &str| class_named(class).is_some_and(|class| is_instance(receiver, class));
     let mut error = Error::new("NoSuchMethodError", message);
     let is_class = receiver.native::<lang::ClassValue>().is_some();
-    error.help = usual_mistake(&is, name, &methods)
+    let column = receiver.fields().and_then(|row| row.peek(name)).map(|_| "read a column without parentheses");
+    error.help = column
+        .or_else(|| usual_mistake(&is, name, &methods))
         .map(str::to_owned)
         .or(help)
         .or_else(|| is_class.then(|| "reflection is not supported".to_owned()));

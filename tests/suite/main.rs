@@ -5,6 +5,7 @@ mod closing;
 mod collections;
 mod command_line;
 mod conformance;
+mod data;
 mod dialect;
 mod docs;
 mod embedding;

@@ -1,6 +1,7 @@
 //! Runs the `leat` binary.
 
 use std::fs::{self, File};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::thread;
@@ -64,6 +65,13 @@ fn wait_or_kill(mut child: Child) -> Option<ExitStatus> {
 
 fn read_text(path: &Path) -> String {
     String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned()
+}
+
+/// The seeds of a property test: those of `LEAT_SEEDS=0..100000`, or else the usual ones.
+pub fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(chosen) = std::env::var("LEAT_SEEDS") else { return usual };
+    let (start, end) = chosen.split_once("..").unwrap();
+    start.parse().unwrap()..end.parse().unwrap()
 }
 
 pub const CONFORMANCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/conformance");

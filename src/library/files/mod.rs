@@ -8,6 +8,8 @@ mod descriptors;
 mod encoding;
 mod entries;
 mod errors;
+#[cfg(feature = "data")]
+pub mod for_data;
 mod leaks;
 mod options;
 mod paths;

@@ -47,7 +47,15 @@ static BASE_STREAM: NativeClass = NativeClass::new(
     "java.util.stream.BaseStream",
     "The operations of every stream, whatever its elements.",
     &[&AUTO_CLOSEABLE],
-    &[operations::MEMBERS, terminals::MEMBERS, closing::MEMBERS, short_forms::MEMBERS, scripted::MEMBERS],
+    &[
+        operations::MEMBERS,
+        terminals::MEMBERS,
+        closing::MEMBERS,
+        short_forms::MEMBERS,
+        scripted::MEMBERS,
+        #[cfg(feature = "data")]
+        super::data::TERMINALS,
+    ],
 )
 .declared_as("interface BaseStream<T, S extends BaseStream<T, S>> extends AutoCloseable");
 

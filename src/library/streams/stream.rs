@@ -70,7 +70,7 @@ impl Stream {
 
     /// Runs the terminal operation `name`.
     #[inline]
-    pub(super) fn run(&self, cx: &mut Ctx, name: &'static str, goal: Goal, collector: &dyn Collector) -> Result<Value> {
+    pub fn run(&self, cx: &mut Ctx, name: &'static str, goal: Goal, collector: &dyn Collector) -> Result<Value> {
         let plan = self.take(cx)?;
         let place = Place { index: plan.stages.len() as u32 + 1, ..place(cx, name, self.kind) };
         exec::run(cx, plan, Terminal { place, goal, collector })

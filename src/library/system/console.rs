@@ -132,7 +132,7 @@ impl Console {
         self.err.clone()
     }
 
-    pub(super) fn input(&self) -> Result<Input> {
+    pub fn input(&self) -> Result<Input> {
         let refusal = || Error::new("SecurityException", "the host gives this script no standard input");
         self.input.clone().map(Input::borrowed).ok_or_else(refusal)
     }

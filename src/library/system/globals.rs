@@ -10,8 +10,17 @@ use crate::library::text::Charset;
 use crate::pipeline::{Flags, Kind, Source};
 use crate::value::{NativeClass, Value};
 
-pub static GLOBALS: NativeClass = NativeClass::new("Globals", "Functions that need no class.", &[], &[MEMBERS])
-    .declared_as("leat final class Globals");
+pub static GLOBALS: NativeClass = NativeClass::new(
+    "Globals",
+    "Functions that need no class.",
+    &[],
+    &[
+        MEMBERS,
+        #[cfg(feature = "data")]
+        crate::library::data::SOURCES,
+    ],
+)
+.declared_as("leat final class Globals");
 
 members! {
     static MEMBERS;

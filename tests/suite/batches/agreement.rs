@@ -2,7 +2,6 @@
 //!
 //! `LEAT_SEEDS=0..100000` runs other seeds than the usual ones.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use leat::internal::exec::{Event, Observer, Probe};
@@ -12,6 +11,7 @@ use leat::internal::value::Ctx;
 
 use super::Runner;
 use super::generator::Generator;
+use crate::support::seeds;
 
 /// Puts a probe on every plan.
 struct Watcher;
@@ -26,17 +26,11 @@ impl Probe for Watcher {
     fn record(&self, _: &mut Ctx, _: Event) {}
 }
 
-fn seeds() -> Range<u64> {
-    let chosen = std::env::var("LEAT_SEEDS").unwrap_or("0..300".into());
-    let (start, end) = chosen.split_once("..").unwrap();
-    start.parse().unwrap()..end.parse().unwrap()
-}
-
 #[test]
 fn every_mode_agrees_on_result_effects_and_error() {
     let (mut successes, mut failures) = (0, 0);
     // A session keeps all its inputs, so each runs only so many.
-    for seeds in seeds().collect::<Vec<_>>().chunks(300) {
+    for seeds in seeds(0..300).collect::<Vec<_>>().chunks(300) {
         let (mut optimized, mut plain) = (Runner::new(true, None), Runner::new(false, None));
         let mut traced = Runner::new(true, Some(Arc::new(Watcher)));
         for seed in seeds {

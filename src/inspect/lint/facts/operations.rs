@@ -29,6 +29,7 @@ pub fn operation(name: &str) -> Option<Operation> {
         | "sum" | "average" | "summaryStatistics" | "min" | "max" | "minBy" | "maxBy" | "joining" | "groupingBy" => {
             Operation::Terminal(Appetite::All)
         }
+        "toCsv" | "toJson" => Operation::Terminal(Appetite::All),
         "findFirst" | "findAny" | "anyMatch" | "allMatch" | "noneMatch" => Operation::Terminal(Appetite::Some),
         "iterator" | "spliterator" | "consumeAndClose" => Operation::Terminal(Appetite::Deferred),
         _ => return None,

@@ -57,7 +57,7 @@ pub fn of_call<'a>(analysis: &Analysis<'a>, call: &Call<'a>, whole: Span) -> Fac
         (Fact::Class("Files"), "newBufferedReader" | "newBufferedWriter") => return Fact::File(whole),
         (Fact::File(_), "append" | "printf" | "format" | "useDelimiter" | "useLocale") => return call.receiver,
         (Fact::File(opened), "tokens" | "findAll") => Flow { opened_at: Some(opened), ..objects },
-        (Fact::File(_), "lines") => objects,
+        (Fact::File(_), "lines") | (Fact::Script, "csv" | "json") => objects,
         (Fact::Class("Files"), "find") => Flow { opened_at: Some(whole), ..objects },
         (Fact::Class("Files"), "lines" | "list" | "walk") | (Fact::Script, "lines")
             if call.arguments.iter().skip(1).all(|argument| is_option(analysis, argument)) =>

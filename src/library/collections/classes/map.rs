@@ -15,9 +15,19 @@ use crate::library::declare::{Argument, Held, NonNull, Varargs, members};
 use crate::library::functions::Action;
 use crate::value::{Callable, Ctx, NativeClass, Result, Value};
 
-pub static MAP: NativeClass =
-    NativeClass::new("java.util.Map", "Values by key.", &[], &[FACTORIES, MEMBERS, COMPUTING])
-        .declared_as("interface Map<K, V>");
+pub static MAP: NativeClass = NativeClass::new(
+    "java.util.Map",
+    "Values by key.",
+    &[],
+    &[
+        FACTORIES,
+        MEMBERS,
+        COMPUTING,
+        #[cfg(feature = "data")]
+        crate::library::data::TERMINALS,
+    ],
+)
+.declared_as("interface Map<K, V>");
 pub static SEQUENCED_MAP: NativeClass =
     NativeClass::new("java.util.SequencedMap", "A map with a first entry and a last.", &[&MAP], &[SEQUENCED_MEMBERS])
         .declared_as("interface SequencedMap<K, V> extends Map<K, V>");

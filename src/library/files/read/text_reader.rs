@@ -279,6 +279,26 @@ impl TextReader {
     }
 }
 
+/// For the readers of data files, which find the encoding themselves.
+#[cfg(feature = "data")]
+impl TextReader {
+    pub fn name(&self) -> &Str {
+        &self.name
+    }
+
+    /// Whether it has decoded nothing yet, and has been given no charset.
+    pub fn is_undecoded(&self) -> bool {
+        self.at_start && !self.is_whole && self.charset == Charset::Utf8
+    }
+
+    /// Reads bytes as they are. It fails with `WouldBlock` where a pipe has none for now.
+    pub fn read_undecoded(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let waiting = (&self.bytes[self.undecoded.clone()]).read(buffer)?;
+        self.undecoded.start += waiting;
+        self.source.as_mut().filter(|_| waiting == 0).map_or(Ok(waiting), |source| source.read(buffer))
+    }
+}
+
 /// Counts line ends in a text that comes in pieces.
 #[derive(Default)]
 struct LineCount {

@@ -1,0 +1,74 @@
+//! JSON files and texts.
+
+use super::{Desk, gzip, utf16};
+
+const ALL: &str = "json(\"t\").toList()";
+
+#[test]
+fn lines_and_arrays_give_the_same_elements() {
+    let lines = "{\"id\": 1, \"tags\": [\"a\"]}\n{\"id\": 2, \"at\": {\"x\": null}}\n";
+    let array = format!("[\n  {}\n]", lines.trim_end().replace('\n', ",\n  "));
+    let files = [
+        lines.into(),
+        lines.replace('\n', "\r\n\r\n").into(),
+        lines.replace('\n', "").into(),
+        lines.replace(", ", ",\n").into(),
+        format!("\u{feff} {array}").into(),
+        utf16(&format!("\u{feff}{array}"), u16::to_le_bytes),
+        gzip(array.as_bytes()),
+    ];
+    for file in files {
+        Desk::with(file).gives(ALL, "[{id=1, tags=[a]}, {id=2, at={x=null}}]");
+    }
+    Desk::with("[1, 2]\n[3]\n").gives(ALL, "[[1, 2], [3]]");
+    Desk::with("[1, \"a\", null]").gives(ALL, "[1, a, null]");
+    Desk::with("[1, 2]").gives("json(\"t\", Map.of(\"lines\", true)).toList()", "[[1, 2]]");
+    Desk::with(" [ ] ").gives(ALL, "[]");
+    Desk::with("").gives(ALL, "[]");
+}
+
+#[test]
+fn integers_never_pass_through_a_double() {
+    let text = "[9007199254740993,-9223372036854775808,123456789012345678901234567890,1.5,1e2]";
+    Desk::with(text).gives(ALL, "[9007199254740993, -9223372036854775808, 123456789012345678901234567890, 1.5, 100.0]");
+    let object = r#"{"n":0.10000000000000000001,"m":[123456789012345678901234567890]}"#;
+    Desk::with(object).gives("Json.write(Json.parse(Files.readString(\"t\")))", object);
+}
+
+#[test]
+fn escapes_are_read_in_keys_and_strings() {
+    Desk::with(r#"{"caf\u00e9": "a\"b\\\n\ud83d\ude00"}"#).gives("json(\"t\").findFirst().get().café", "a\"b\\\n😀");
+}
+
+#[test]
+fn a_key_that_only_some_objects_have_is_null_in_the_others() {
+    let desk = Desk::with("{\"id\": 1}\n{\"id\": 2, \"note\": \"x\"}\n");
+    desk.gives("json(\"t\").map(r -> r.note).toList()", "[null, x]");
+    desk.fails("json(\"t\").map(r -> r.idd).toList()", &["no key `idd`", "its keys are id"]);
+}
+
+#[test]
+fn a_mistake_is_reported_with_its_line_after_the_elements_before_it() {
+    let desk = Desk::with("{\"id\": 1}\n\n{\"id\": 2,}\n{\"id\": 3}\n");
+    desk.fails(ALL, &["t, line 3", "not valid JSON"]);
+    desk.gives("json(\"t\").limit(1).toList()", "[{id=1}]");
+    Desk::with("[{\"id\": 1},\n{\"id\": 2},\n").fails(ALL, &["closing bracket"]);
+    Desk::with("{\"id\": 1}\n{\"id\": ").fails(ALL, &["line 2", "ends in the middle"]);
+    desk.fails("Json.parse(\"[1]\\n2\")", &["line 2", "not valid JSON"]);
+    desk.fails("Json.parse(\"\")", &["not valid JSON"]);
+}
+
+#[test]
+fn any_value_can_be_written() {
+    let desk = Desk::new();
+    desk.gives(
+        "record P(int x, Optional<String> s) {} enum E { A } \
+         Json.write([new P(1, Optional.empty()), E.A, LocalDate.of(2031, 3, 4), new BigDecimal(\"1.50\"), 'c', 0.0 / 0, new int[] {1}])",
+        r#"[{"x":1,"s":null},"A","2031-03-04",1.50,"c","NaN",[1]]"#,
+    );
+    desk.gives(
+        "Json.write(Map.of(1, [\"\\\"\\u001b\"]), Map.of(\"indent\", 1))",
+        "{\n \"1\": [\n  \"\\\"\\u001b\"\n ]\n}",
+    );
+    desk.fails("var list = new ArrayList<>(); list.add(list); Json.write(list)", &["contain itself"]);
+}
