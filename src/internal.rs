@@ -12,13 +12,14 @@ pub mod exec {
 pub mod inspect {
     pub use crate::inspect::trace::{Bounds, Trace, VIEW_SCRIPT, VIEW_STYLE};
     pub use crate::inspect::{
-        Explainer, Ink, Look, Tracer, counted, course, fit, inert, lint, padding, show_value, width,
+        Explainer, Ink, Look, Table, Tracer, counted, course, fit, inert, lint, padding, print_table, show_value, width,
     };
 }
 
 pub mod library {
-    pub use crate::library::collections::{ARRAY, COLLECTION, MAP};
+    pub use crate::library::collections::{ARRAY, COLLECTION, MAP, pair_of};
     pub use crate::library::collectors::COLLECTORS;
+    pub use crate::library::data::{Format, Progress, Row, has_columns, print_data, unwrapped};
     pub use crate::library::files::{Access, Interruptible, decode_script, io_reason};
     pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
     pub use crate::library::lang::OBJECT;

@@ -40,7 +40,7 @@ fn a_history_file_is_recalled_and_kept() {
     // The newest entry has two lines and a backslash. An old one is found by a search backwards.
     terminal.ask(UP, "C:\\tmp café 42");
     terminal
-        .ask("\x12new Employee(\"Fay\"", "name=Fay, dept=Sales, city=Austin, age=55, salary=70000.0]]")
+        .ask("\x12new Employee(\"Fay\"", "Fay   Sales        Austin       55   70000.0")
         .ask("staff.size()", " = 6");
     let kept = fs::read_to_string(&path).unwrap();
     assert!(kept.starts_with(stored) && kept.ends_with("staff.size()\n"), "{kept}");

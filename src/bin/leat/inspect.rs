@@ -82,6 +82,11 @@ pub fn table_look() -> Look {
     look_or(80)
 }
 
+/// The same for a result, of which a file or a pipe gets all, however wide.
+pub fn result_look() -> Look {
+    look_or(usize::MAX)
+}
+
 fn look_or(usual_width: usize) -> Look {
     let terminal = terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| usize::from(width.0));
     let asked = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|width| *width > 0);

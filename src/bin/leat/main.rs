@@ -5,9 +5,11 @@ mod external_editor;
 mod inspect;
 mod learn;
 mod options;
+mod output;
 mod repl;
 mod report;
 mod run;
+mod screen;
 mod state;
 mod termination;
 

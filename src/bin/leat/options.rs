@@ -8,6 +8,8 @@ use leat::internal::library::Access;
 use leat::internal::library::{Console, Permissions};
 use leat::{Dialect, Engine};
 
+use crate::output::Output;
+
 /// Runs Java stream pipelines, and shows what they do. With no script, starts the REPL.
 #[derive(Parser)]
 #[command(name = "leat", version)]
@@ -61,6 +63,9 @@ pub struct Settings {
     /// Reads the script as Java: with javac's checks, and the JDK's arithmetic, hash order and parallel runs
     #[arg(long, global = true)]
     pub java: bool,
+    /// Prints the script's value in this format, and runs it if it is a stream
+    #[arg(long, global = true, value_name = "FORMAT")]
+    pub output: Option<Output>,
     /// Turns off the optimizer's rules and batches; the output is the same
     #[arg(long, global = true)]
     pub no_opt: bool,

@@ -1,20 +1,26 @@
 //! `leat run` and `leat -e`, and what the other commands that run a script share with them.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use leat::internal::library::Console;
-use leat::internal::library::{decode_script, io_reason};
-use leat::{Dialect, Engine, Script};
+use leat::internal::library::{Interruptible, decode_script, io_reason};
+use leat::{Dialect, Engine, ErrorKind, Script};
 
 use crate::options::{Input, Settings, refuse};
+use crate::output::Output;
+use crate::screen::Screen;
 use crate::{report, termination};
 
 pub fn run(settings: &Settings, input: Input) -> ExitCode {
-    match Job::compile(settings, settings.engine(), input) {
+    let (mut engine, screen) = (settings.engine(), Screen::for_script());
+    if screen.is_live() {
+        screen.connect(&mut engine, Interruptible(io::stdin()));
+    }
+    match Job::compile_for(screen, settings, engine, input) {
         Ok(job) => job.conclude(job.run()),
         Err(status) => status,
     }
@@ -24,12 +30,18 @@ pub fn run(settings: &Settings, input: Input) -> ExitCode {
 pub struct Job {
     pub script: Script,
     prints_value: bool,
+    output: Option<Output>,
+    screen: Screen,
     fails_on_leak: Arc<AtomicBool>,
 }
 
 impl Job {
     /// Reads and compiles the script. A failure has been reported when this returns.
-    pub fn compile(settings: &Settings, mut engine: Engine, input: Input) -> Result<Job, ExitCode> {
+    pub fn compile(settings: &Settings, engine: Engine, input: Input) -> Result<Job, ExitCode> {
+        Job::compile_for(Screen::new(false), settings, engine, input)
+    }
+
+    fn compile_for(screen: Screen, settings: &Settings, mut engine: Engine, input: Input) -> Result<Job, ExitCode> {
         let (prints_value, mut words) = (input.code.is_some(), input.words.into_iter());
         let (name, text) = match input.code {
             Some(code) => ("-e".to_owned(), code),
@@ -43,18 +55,22 @@ impl Job {
             }
         };
         let (fails_on_leak, deny_leaks) = (Arc::<AtomicBool>::default(), settings.deny_leaks);
-        let leaked = fails_on_leak.clone();
+        let (leaked, warnings) = (fails_on_leak.clone(), screen.clone());
         engine.set_args(words).on_warning(move |warning| {
-            leaked.store(deny_leaks, Relaxed);
-            report::print(&warning);
+            leaked.fetch_or(deny_leaks && warning.kind() == ErrorKind::Leak, Relaxed);
+            warnings.report_between(&warning);
         });
         let script = compile(&engine, &name, &text).map_err(|error| report::conclude(Err(error)))?;
         stop_on_interrupt(&engine);
-        Ok(Job { script, prints_value, fails_on_leak })
+        Ok(Job { script, prints_value, output: settings.output, screen, fails_on_leak })
     }
 
     pub fn run(&self) -> leat::Result<()> {
+        let _progress = self.screen.show_reading();
         self.script.run_and_show(|cx, value| {
+            if let Some(output) = self.output {
+                return output.print(cx, value);
+            }
             if !self.prints_value {
                 return Ok(());
             }

@@ -4,6 +4,7 @@ mod batches;
 mod cells;
 mod json;
 mod limits;
+mod output;
 mod records;
 mod round_trip;
 mod saved;

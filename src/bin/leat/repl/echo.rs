@@ -8,6 +8,7 @@ use leat::internal::syntax::ast::{Script, StatementKind, TypeDeclarationKind};
 use leat::internal::value::{Ctx, Result, Value};
 
 use super::shell::{Answer, Shell};
+use super::table::table_of;
 use crate::inspect::look;
 
 /// How many characters of a value are shown.
@@ -21,6 +22,10 @@ impl Shell {
     /// Shows `name = value`.
     pub fn echo(&self, name: &str) -> Answer {
         let (look, value) = (look(), self.session.declared().get(name).unwrap_or_default());
+        let table = self.enter(|cx| table_of(cx, &value, self.prefers_tables, look));
+        if let Some(table) = table.map_err(|error| self.fail_run(&error))? {
+            return self.say(&format!("{} = {}", look.paint(Ink::Cyan, name), table.trim_end()));
+        }
         let Excerpt { text, whole } = self.enter(|cx| excerpt(cx, &value)).map_err(|error| self.fail_run(&error))?;
         let remark = whole.map_or(String::new(), |whole| {
             let all = if matches!(value, Value::Array(_)) { format!("{name}.toList()") } else { name.to_owned() };

@@ -11,10 +11,10 @@ use leat::{Error, ErrorKind};
 
 use super::continuation::{self, Continued};
 use super::save::Ending;
-use super::screen::{PROGRESS_DELAY, measurement};
 use super::shell::{Answer, Shell};
 use super::{program, waiting};
 use crate::inspect::{look, table_look};
+use crate::screen::{PROGRESS_DELAY, measurement};
 
 /// What looks on while an input runs.
 pub enum Watch {

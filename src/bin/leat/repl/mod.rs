@@ -14,16 +14,20 @@ mod pieces;
 mod pipe;
 mod program;
 mod save;
-mod screen;
 mod shell;
 mod snippets;
+mod table;
 mod waiting;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use crate::options::Settings;
+use crate::options::{Settings, refuse};
+use crate::output::Output;
 
 pub fn start(settings: &Settings) -> ExitCode {
+    if settings.output.is_some_and(|output| output != Output::Table) {
+        refuse("this `--output` needs a script: a FILE, or -e CODE");
+    }
     if io::stdin().is_terminal() { editor::run(settings) } else { pipe::run(settings) }
 }

@@ -11,11 +11,11 @@ use miette::miette;
 use parking_lot::Mutex;
 
 use super::pieces::{extends, is_unfinished};
-use super::screen::Screen;
 use super::shell::{Answer, Shell, Stop};
 use super::waiting::declarations_in;
 use crate::options::Settings;
 use crate::report::INTERRUPTED;
+use crate::screen::Screen;
 
 /// How long a complete input waits for a line that might extend it, such as an `else`. A program at the other end of
 /// the pipe may be waiting for the answer.

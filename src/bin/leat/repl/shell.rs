@@ -1,6 +1,6 @@
 //! The state of a REPL, and how it answers.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::mem::swap;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -15,10 +15,10 @@ use super::continuation::Previous;
 use super::evaluate::Watch;
 use super::interrupt::Interrupts;
 use super::save::Transcript;
-use super::screen::Screen;
 use super::waiting::Waiting;
 use crate::inspect::look;
 use crate::options::Settings;
+use crate::screen::Screen;
 
 pub struct Shell {
     pub engine: Engine,
@@ -35,6 +35,8 @@ pub struct Shell {
     pub typed: Vec<String>,
     /// How many inputs there have been.
     pub inputs: usize,
+    /// Whether records and maps are shown as tables, as rows always are.
+    pub prefers_tables: bool,
     /// The session in the other dialect, as it was left.
     other: Option<(Session, Transcript, Vec<Waiting>)>,
     fails_on_leak: Arc<AtomicBool>,
@@ -55,8 +57,9 @@ impl Shell {
     pub fn new(settings: &Settings, screen: Screen, input: impl Read + Send + 'static) -> Shell {
         let (fails_on_leak, deny_leaks) = (Arc::<AtomicBool>::default(), settings.deny_leaks);
         let (mut engine, leaked, warnings) = (settings.engine(), fails_on_leak.clone(), screen.clone());
-        engine.set_service(screen.console(input)).on_warning(move |warning| {
-            leaked.store(deny_leaks, Relaxed);
+        screen.connect(&mut engine, input);
+        engine.on_warning(move |warning| {
+            leaked.fetch_or(deny_leaks && warning.kind() == leat::ErrorKind::Leak, Relaxed);
             warnings.report(&warning);
         });
         Shell {
@@ -70,6 +73,7 @@ impl Shell {
             waiting: Vec::new(),
             typed: Vec::new(),
             inputs: 0,
+            prefers_tables: settings.output.is_some() || io::stdout().is_terminal(),
             other: None,
             fails_on_leak,
         }

@@ -17,10 +17,10 @@ use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, EventHandler, KeyCode, KeyEvent, Modifiers};
 
 use super::pieces;
-use super::screen::Screen;
 use super::shell::{Shell, Stop};
 use crate::inspect::look;
 use crate::options::Settings;
+use crate::screen::Screen;
 use assistant::Assistant;
 use discard::Discard;
 use history::History;

@@ -1,4 +1,4 @@
-//! Everything that the REPL writes, so that a script's output, answers and the progress line keep out of each other's way.
+//! What goes to the terminal, so that a script's output, answers and the progress line keep out of each other's way.
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::Arc;
@@ -6,8 +6,9 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use leat::internal::inspect::{Ink, counted, fit};
-use leat::internal::library::Console;
+use leat::Engine;
+use leat::internal::inspect::{Ink, counted, fit, inert};
+use leat::internal::library::{Console, Progress as Reading};
 use leat::internal::limits::Budget;
 use parking_lot::Mutex;
 
@@ -22,6 +23,7 @@ const ERASE_LINE: &str = "\r\x1b[K";
 pub struct Screen {
     line: Arc<Mutex<Line>>,
     is_live: bool,
+    reading: Reading,
 }
 
 /// What the cursor's line holds.
@@ -41,22 +43,33 @@ pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 impl Screen {
     /// Only an interactive screen, with both its streams on a terminal, shows progress.
     pub fn new(is_interactive: bool) -> Screen {
-        let can_redraw = std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb");
-        let is_live = is_interactive && can_redraw && io::stdout().is_terminal() && io::stderr().is_terminal();
-        Screen { line: Arc::new(Mutex::new(Line::Empty)), is_live }
+        let is_live = is_interactive && can_redraw() && io::stdout().is_terminal();
+        Screen { line: Arc::new(Mutex::new(Line::Empty)), is_live, reading: Reading::default() }
+    }
+
+    /// A script's output may also go to a file. The program behind a pipe may be using the terminal itself.
+    pub fn for_script() -> Screen {
+        let is_file = || std::fs::metadata("/dev/stdout").is_ok_and(|output| output.is_file());
+        Screen { is_live: can_redraw() && (io::stdout().is_terminal() || is_file()), ..Screen::new(false) }
     }
 
     pub fn is_live(&self) -> bool {
         self.is_live
     }
 
-    /// The standard streams, for scripts.
-    pub fn console(&self, input: impl Read + Send + 'static) -> Console {
-        let shares_line = io::stderr().is_terminal() && io::stdout().is_terminal();
+    /// Gives scripts the standard streams, and follows their reading of data files.
+    pub fn connect(&self, engine: &mut Engine, input: impl Read + Send + 'static) {
         let (out, err) = (Shared(self.clone(), io::stdout()), Shared(self.clone(), io::stderr()));
-        let console = if shares_line { Console::new(out, err) } else { Console::new(out, io::stderr()) };
-        let console = console.with_input(Shared(self.clone(), input));
-        if io::stdout().is_terminal() { console } else { console.buffered() }
+        let console = match (io::stdout().is_terminal(), io::stderr().is_terminal()) {
+            (true, true) => Console::new(out, err),
+            (true, false) => Console::new(out, io::stderr()),
+            _ if self.is_live => Console::new(io::stdout(), err).buffered(),
+            _ => Console::new(out, io::stderr()).buffered(),
+        };
+        let is_typed = io::stdin().is_terminal();
+        let console =
+            if is_typed { console.with_input(Shared(self.clone(), input)) } else { console.with_input(input) };
+        engine.set_service(console).set_service(self.reading.clone());
     }
 
     /// Writes text on lines of its own.
@@ -70,6 +83,13 @@ impl Screen {
         crate::report::print(diagnostic);
     }
 
+    /// Reports in the middle of a script's output, to which it adds nothing.
+    pub fn report_between(&self, diagnostic: &dyn miette::Diagnostic) {
+        let mut line = self.line.lock();
+        line.erase_progress();
+        crate::report::print(diagnostic);
+    }
+
     /// Moves to an empty line.
     pub fn finish_line(&self) {
         let mut line = self.line.lock();
@@ -80,15 +100,29 @@ impl Screen {
         }
     }
 
+    /// Shows the time, the elements pulled, and how far a data file has been read.
     pub fn show_progress(&self, budget: Arc<Budget>) -> Progress {
+        self.show(move |time, file| Some(file.unwrap_or_default() + &measurement(time, budget.pulled())))
+    }
+
+    /// Shows progress only while a data file is being read.
+    pub fn show_reading(&self) -> Progress {
+        self.show(|time, file| Some(format!("{}{:.1} s", file?, time.as_secs_f64())))
+    }
+
+    fn show(&self, describe: impl Fn(Duration, Option<String>) -> Option<String> + Send + 'static) -> Progress {
         if !self.is_live {
             return Progress(None);
         }
         let (line, start, (stop, stopped)) = (self.line.clone(), Instant::now(), mpsc::channel());
+        let reading = self.reading.clone();
         let draw = move || {
             let mut wait = PROGRESS_DELAY;
             while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                line.lock().draw_progress(&measurement(start.elapsed(), budget.pulled()));
+                match describe(start.elapsed(), reading.describe().map(|file| format!("{}, ", inert(&file)))) {
+                    Some(text) => line.lock().draw_progress(&text),
+                    None => line.lock().erase_progress(),
+                }
                 wait = REDRAW;
             }
             line.lock().erase_progress();
@@ -97,11 +131,16 @@ impl Screen {
     }
 }
 
+fn can_redraw() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
 impl Line {
     fn draw_progress(&mut self, measurement: &str) {
         if matches!(self, Line::Empty | Line::Progress) {
             let look = look();
-            let text = fit(&format!("{measurement}; Ctrl-C stops"), look.width.saturating_sub(3));
+            let width = terminal_size::terminal_size_of(io::stderr()).map_or(look.width, |(width, _)| width.0.into());
+            let text = fit(&format!("{measurement}; Ctrl-C stops"), width.saturating_sub(3));
             drop(io::stderr().write_all(format!("{ERASE_LINE}{}", look.paint(Ink::Faint, &text)).as_bytes()));
             *self = Line::Progress;
         }
