@@ -223,7 +223,7 @@ impl Unary {
             (_, Value::Double(double)) => Value::Double(double + step as f64),
             (_, Value::Long(long)) => Value::Long(long.wrapping_add(step)),
             (_, Value::Float(float)) => Value::Float(float + step as f32),
-            (_, Value::Char(code)) => Value::Char(u32::from((i64::from(*code) + step) as u16)),
+            (_, Value::Char(code)) => Value::Char(super::narrow_to_char(i64::from(*code) + step)),
             _ => {
                 let int = value.to_int()?;
                 Value::Int(int.checked_add(step).ok_or_else(|| Operator::Add.failure(int, step))?)

@@ -46,7 +46,7 @@ pub use native::{Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};
 pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_with_fields};
-pub use primitive::Primitive;
+pub use primitive::{Primitive, narrow_to_char};
 pub use print::{array_class_name, write_char, write_double};
 pub use slot::Slot;
 pub use text::Str;

@@ -65,7 +65,7 @@ impl Primitive {
         };
         Ok(match self {
             Primitive::Int => Value::Int(i64::from(int as i32)),
-            Primitive::Char => Value::Char(u32::from(int as u16)),
+            Primitive::Char => Value::Char(narrow_to_char(int)),
             _ => self.value(self.bits(&Value::Int(int))?),
         })
     }
@@ -81,7 +81,7 @@ impl Primitive {
             (Primitive::Byte, _) => i64::from(value.to_int()? as i8),
             (Primitive::Short, _) => i64::from(value.to_int()? as i16),
             (Primitive::Char, Value::Char(code)) => i64::from(*code),
-            (Primitive::Char, Value::Int(int)) => i64::from(*int as u16),
+            (Primitive::Char, Value::Int(int)) => narrow_to_char(*int).into(),
             (Primitive::Char, _) => return Err(Error::wrong_type("Character", value)),
         })
     }
@@ -98,4 +98,10 @@ impl Primitive {
             _ => Value::Int(bits),
         }
     }
+}
+
+/// `(char) int`. A whole code point is kept, since that is what `chars()` gives. Any other number is cut to 16 bits.
+#[inline]
+pub fn narrow_to_char(int: i64) -> u32 {
+    if (0..=i64::from(char::MAX as u32)).contains(&int) { int as u32 } else { (int as u16).into() }
 }

@@ -145,6 +145,9 @@ impl Analyzer<'_> {
                 (self.tree[*result].ty != Type::Void).then_some(())?;
                 worst = worst.max(self.assigned_fit(*result, &wanted.result)?);
             }
+        } else if read.ends_empty.is_some() && read.results.is_empty() {
+            // It gives nothing, so an overload that wants nothing suits it better.
+            worst = Fit::Lenient;
         }
         Some(if worst == Fit::Lenient { worst } else { Fit::Direct })
     }

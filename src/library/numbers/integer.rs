@@ -22,7 +22,7 @@ pub static LONG: NativeClass = NativeClass::new(
     "java.lang.Long",
     "An integer of 64 bits. In the leat dialect it is the same type as `Integer`.",
     &[&NUMBER, &COMPARABLE],
-    &[ANY_WIDTH, LONG_MEMBERS, LONG_BITS],
+    &[LONG_MEMBERS, ANY_WIDTH, LONG_BITS],
 )
 .declared_as("final class Long extends Number implements Comparable<Long>");
 pub static SHORT: NativeClass =
@@ -90,11 +90,7 @@ members! {
     /// java Short: int hashCode(short)
     /// java Byte: int hashCode(byte)
     /// java Integer: int hashCode(int)
-    /// java Long: int hashCode(long)
-    Static hashCode(cx, n: &Value): Pure {
-        let (width, [n]) = Width::of(cx, [n])?;
-        cx.hash_code(&width.value(n))?
-    }
+    Static hashCode(cx, n: i64): Pure { cx.hash_code(&n.into())? }
 }
 
 members! {
@@ -159,6 +155,11 @@ members! {
     /// Long.MAX_VALUE => 9223372036854775807
     /// java Long: long MAX_VALUE
     Constant MAX_VALUE(cx): Pure { cx.dialect.long(i64::MAX) }
+
+    /// The hash code: the exclusive or of the two halves.
+    /// Long.hashCode(-1L) => 0
+    /// java Long: int hashCode(long)
+    Static hashCode(cx, n: i64): Pure { cx.hash_code(&Value::Long(n))? }
 
     /// The least integer.
     /// Long.MIN_VALUE => -9223372036854775808

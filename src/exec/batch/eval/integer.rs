@@ -95,11 +95,14 @@ pub fn narrow(primitive: Primitive, file: &File, register: usize, out: &mut [i64
     let bounds = match primitive {
         Primitive::Byte => Bounds { low: i8::MIN.into(), high: i8::MAX.into() },
         Primitive::Short => Bounds { low: i16::MIN.into(), high: i16::MAX.into() },
-        Primitive::Char => Bounds { low: 0, high: u16::MAX.into() },
+        Primitive::Char => Bounds { low: 0, high: u32::from(char::MAX).into() },
         _ => Bounds::INT,
     };
     if file.bounds(register).within(bounds) {
         return copy(file, register, out);
+    }
+    if primitive == Primitive::Char {
+        return map(out, file.get(register), bounds, |int| crate::value::narrow_to_char(int).into());
     }
     let Bounds { low, high } = bounds;
     map(out, file.get(register), bounds, move |int| (int.wrapping_sub(low) & (high - low)) + low)
