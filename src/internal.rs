@@ -25,6 +25,7 @@ pub mod library {
     pub use crate::library::lang::OBJECT;
     pub use crate::library::streams::{STREAM, Stream};
     pub use crate::library::system::{Console, Diversion, Permissions};
+    pub use crate::library::written;
     pub use crate::library::{AREAS, class_named, class_of, classes, features, find_method, is_instance};
 }
 

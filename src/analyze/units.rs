@@ -8,7 +8,8 @@ use foldhash::HashSet;
 use super::declarations::Unit;
 use super::types::{ClassRef, is_library_root, is_package_name, library};
 use super::{Analyzer, ClassId, Declarations, Result, error};
-use crate::source::Span;
+use crate::library::written;
+use crate::source::{SourceId, Span};
 use crate::syntax::ast::{self, Import, Name, StatementKind, TypeDeclaration};
 
 /// Finds the other files of a program.
@@ -133,8 +134,24 @@ impl Analyzer<'_> {
         self.load_class(dotted(package), name)
     }
 
+    /// One of the classes that the library has in leat, and that scripts can name.
+    pub(super) fn written_class_named(&mut self, name: &str) -> Option<ClassRef> {
+        written::ABSTRACT.iter().any(|(own, _)| *own == name).then(|| self.load_written(name))?
+    }
+
+    pub(super) fn load_written(&mut self, name: &str) -> Option<ClassRef> {
+        let key = (written::PACKAGE.to_owned(), ArcStr::from(name));
+        if !self.known.packages.contains_key(&key) {
+            match crate::syntax::parse(written::source(name)?, SourceId::LIBRARY) {
+                Ok(script) => self.add_unit(script),
+                Err(diagnostic) => self.refuse(diagnostic),
+            }
+        }
+        self.known.packages.get(&key).copied().map(ClassRef::Script)
+    }
+
     fn load_class(&mut self, package: String, name: &str) -> Option<ClassRef> {
-        if self.units.neighbours.is_none() && self.known.packages.is_empty() {
+        if package == written::PACKAGE || self.units.neighbours.is_none() && self.known.packages.is_empty() {
             return None;
         }
         let main = &self.known.units[0];

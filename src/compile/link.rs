@@ -8,6 +8,7 @@ use super::{Compiler, scripted};
 use crate::analyze::tree::{BodyId, Tree};
 use crate::analyze::types::{ClassRef, Type, library};
 use crate::analyze::{Checkpoint, ClassId, Declarations, FunctionId, GroupId};
+use crate::library::collections::is_extensible;
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::library::intrinsics::{ENUM_FIELDS, SPLITERATOR_FIELDS, WRAPPED_FUNCTION};
 use crate::source::Diagnostic;
@@ -153,9 +154,9 @@ impl Linked {
         let mut fields = match info.superclass {
             Some(ClassRef::Script(parent)) => self.classes[parent as usize].fields.clone(),
             Some(ClassRef::Exception(parent)) => parent.fields.clone(),
-            Some(ClassRef::Native(_)) => hidden(SPLITERATOR_FIELDS),
+            Some(ClassRef::Native(parent)) if !is_extensible(parent) => hidden(SPLITERATOR_FIELDS),
             None if info.kind == ClassKind::Enum => hidden(ENUM_FIELDS),
-            None => Vec::new(),
+            _ => Vec::new(),
         };
         fields.extend(info.fields.iter().map(|field| (field.name.as_str().into(), field.primitive)));
         fields.extend(info.captures.iter().map(|captured| (FieldSite::captured(*captured).name, None)));

@@ -90,7 +90,10 @@ pub(super) fn is_iterable(value: &value::Value) -> bool {
     match value {
         value::Value::Array(_) => true,
         value::Value::Native(handle) => handle.class.is_a(&ITERABLE),
-        other => other.class().is_some_and(|class| class.methods.get("iterator").is_some()),
+        other => {
+            other.class().is_some_and(|class| class.methods.get("iterator").is_some())
+                || other.base().is_some_and(|base| base.class.is_a(&ITERABLE))
+        }
     }
 }
 

@@ -120,6 +120,7 @@ impl Preview<'_> {
             Value::Object(object) => match object.class.kind {
                 ClassKind::Enum => self.out += &value.sketch(),
                 ClassKind::Exception => self.out += &headline(object),
+                _ if let Some(base) = object.base() => self.try_write(&Value::Native(base.clone()), depth)?,
                 _ => self.fields(&object.class, |at| object.get(at), depth),
             },
             Value::Native(handle) if handle.class.is_a(&COLLECTION) => self.elements(["[", "]"], value, depth)?,

@@ -81,6 +81,14 @@ pub static INITIALIZE_EXCEPTION: Member = intrinsic("super", &|cx, args| {
 /// `super(size, characteristics)` in a spliterator's constructor.
 pub static INITIALIZE_SPLITERATOR: Member = intrinsic("super", &|_, args| Ok(with_first_fields(args)));
 
+/// `super(...)` in a class that extends one of the library's, from the object and what that constructor has made.
+pub static SET_BASE: Member = intrinsic("super", &|_, args| {
+    if let [object, base] = args {
+        collections::set_base(object, base);
+    }
+    Ok(first(args).clone())
+});
+
 /// Gives an enum constant its name and its position.
 pub static NAME_CONSTANT: Member = intrinsic("constant", &|_, args| Ok(with_first_fields(args)));
 
@@ -127,23 +135,39 @@ pub fn inherited(name: &str, count: usize) -> Option<&'static Member> {
         cx.write_inherited(&mut text, first(args))?;
         Ok(text.into())
     });
-    static EQUALS: Member = intrinsic("equals", &|_, args| {
-        Ok(Value::Bool(first(args).identity() == args.last().and_then(Value::identity)))
+    static EQUALS: Member = intrinsic("equals", &|cx, args| {
+        let (this, other) = (first(args), args.last().unwrap_or(&Value::Null));
+        Ok(Value::Bool(
+            this.identity() == other.identity() || this.base().is_some() && cx.inherited_equals(this, other)?,
+        ))
     });
-    static HASH_CODE: Member = intrinsic("hashCode", &|_, args| Ok(first(args).identity_hash().into()));
-    static CLONE: Member = intrinsic("clone", &|_, args| match first(args) {
-        Value::Object(object) if object.class.native_supertypes.iter().any(|it| it.simple_name() == "Cloneable") => {
-            let copy = Object::new(object.class.clone());
-            (0..object.class.fields.len()).for_each(|field| copy.set(field, object.get(field)));
-            Ok(copy.into())
-        }
-        other => Err(Error::new("CloneNotSupportedException", other.class().map_or("", |class| &class.name))),
-    });
+    static HASH_CODE: Member = intrinsic("hashCode", &|cx, args| Ok(cx.inherited_hash_code(first(args))?.into()));
+    static KEEP_ELDEST: Member = intrinsic("removeEldestEntry", &|_, _| Ok(Value::Bool(false)));
+    static CLONE: Member = intrinsic("clone", &|cx, args| clone(cx, first(args)));
     match (name, count) {
+        ("removeEldestEntry", 1) => Some(&KEEP_ELDEST),
         ("clone", 0) => Some(&CLONE),
         ("toString", 0) => Some(&TO_STRING),
         ("equals", 1) => Some(&EQUALS),
         ("hashCode", 0) => Some(&HASH_CODE),
         _ => lang::OBJECT.find(Role::Method, name, count),
     }
+}
+
+fn clone(cx: &mut Ctx, value: &Value) -> Result<Value> {
+    let is_cloneable = |class: &Class| class.native_supertypes.iter().any(|it| it.simple_name() == "Cloneable");
+    let copies_base = value.base().and_then(|base| base.class.find(Role::Method, "clone", 0));
+    let object = match value {
+        Value::Object(object) if copies_base.is_some() || is_cloneable(&object.class) && value.base().is_none() => {
+            object
+        }
+        _ => return Err(Error::new("CloneNotSupportedException", value.class().map_or("", |class| &class.name))),
+    };
+    let copy = Object::new(object.class.clone());
+    (0..object.class.fields.len()).for_each(|field| copy.set(field, object.get(field)));
+    let copy = copy.into();
+    if let Some(member) = copies_base {
+        collections::set_base(&copy, &(member.run)(cx, std::slice::from_ref(value))?);
+    }
+    Ok(copy)
 }

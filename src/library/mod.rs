@@ -23,6 +23,7 @@ pub mod text;
 #[cfg(feature = "time")]
 pub mod time;
 mod type_test;
+pub mod written;
 
 use std::sync::LazyLock;
 

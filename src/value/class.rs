@@ -1,11 +1,11 @@
 //! Classes that scripts declare, the exception classes, and their instances.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
 use super::items::{inline_values, release_values};
-use super::{Function, NativeClass, Primitive, Slot, Str, Value};
+use super::{Function, Handle, NativeClass, Primitive, Slot, Str, Value};
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::release;
 use crate::memory::{self, OVERHEAD};
@@ -25,7 +25,7 @@ pub struct Class {
     pub components: Vec<DeclaredType>,
     /// Every script or exception class above this one, nearest first.
     pub supertypes: Vec<Arc<Class>>,
-    /// The library interfaces that it implements, whose methods serve where it has none of its own.
+    /// The library types that it extends or implements, whose methods serve where it has none of its own.
     pub native_supertypes: Vec<&'static NativeClass>,
     /// The instance methods, inherited ones too. Each takes the receiver first.
     pub methods: Methods,
@@ -146,6 +146,8 @@ impl Drop for Record {
 pub struct Object {
     pub class: Arc<Class>,
     fields: Box<[Slot]>,
+    /// The instance of its library superclass, once the constructor has made it.
+    base: OnceLock<Arc<Handle>>,
 }
 
 impl Object {
@@ -157,9 +159,19 @@ impl Object {
     /// An instance whose fields hold their types' defaults.
     pub fn new(class: Arc<Class>) -> Self {
         let default = |declared: Option<Primitive>| Slot::new(declared.map(|primitive| primitive.value(0)).into());
-        let object = Object { fields: class.fields.iter().map(|(_, declared)| default(*declared)).collect(), class };
+        let fields = class.fields.iter().map(|(_, declared)| default(*declared)).collect();
+        let object = Object { fields, class, base: OnceLock::new() };
         memory::charge(object.bytes());
         object
+    }
+
+    pub fn base(&self) -> Option<&Arc<Handle>> {
+        self.base.get()
+    }
+
+    /// Only the first call has an effect.
+    pub fn set_base(&self, base: Arc<Handle>) {
+        _ = self.base.set(base);
     }
 
     #[inline]
@@ -196,5 +208,6 @@ impl Traverse for Record {
 impl Traverse for Object {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
         visitor.visit(&*self.fields);
+        self.base().into_iter().for_each(|base| visitor.visit(base));
     }
 }

@@ -22,6 +22,11 @@ impl Ctx {
         if let Some(equals) = hook(a, |hooks| &hooks.equals) {
             return equals.call(self, &[a.clone(), b.clone()])?.to_bool();
         }
+        self.inherited_equals(a, b)
+    }
+
+    /// What `super.equals(b)` gives, for a `b` that is not `a` itself.
+    pub fn inherited_equals(&mut self, a: &Value, b: &Value) -> Result<bool> {
         match (a, b) {
             (Value::Record(a), Value::Record(b)) if Arc::ptr_eq(&a.class, &b.class) => self.nested(|cx| {
                 for (a, b) in a.fields().iter().zip(b.fields()) {
@@ -35,6 +40,7 @@ impl Ctx {
                 self.admit(Effects::Reads)?;
                 self.nested(|cx| handle.body().equals(cx, b))
             }
+            _ if let Some(base) = a.base() => self.inherited_equals(&Value::Native(base.clone()), b),
             _ => Ok(false),
         }
     }
@@ -59,8 +65,16 @@ impl Ctx {
                 record.fields().iter().try_fold(0, |hash, field| Ok(combine(hash, cx.hash_code(field)?)))
             })?,
             Value::Native(handle) => self.nested(|cx| handle.body().hash_code(cx))?,
-            _ => value.identity_hash(),
+            _ => self.inherited_hash_code(value)?,
         })
+    }
+
+    /// What `super.hashCode()` gives.
+    pub fn inherited_hash_code(&mut self, value: &Value) -> Result<i32> {
+        match value.base() {
+            Some(base) => self.nested(|cx| base.body().hash_code(cx)),
+            None => Ok(value.identity_hash()),
+        }
     }
 
     /// A well-mixed hash for tables. It agrees with [`Ctx::equals`], and scripts never see it.

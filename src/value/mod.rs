@@ -180,20 +180,26 @@ impl Value {
         }
     }
 
-    /// The Rust value behind a native object, if it is a `T`.
+    /// The Rust value behind a native object, or behind the base of a script's, if it is a `T`.
     #[inline]
     pub fn native<T: Native>(&self) -> Option<&T> {
         match self {
             Value::Native(handle) => handle.downcast(),
-            _ => None,
+            _ => self.base()?.downcast(),
         }
+    }
+
+    /// The library's part of an object whose class extends one of the library's.
+    #[inline]
+    pub fn base(&self) -> Option<&Arc<Handle>> {
+        if let Value::Object(object) = self { object.base() } else { None }
     }
 
     /// Like [`Value::native`], for keeping.
     pub fn shared<T: Native>(&self) -> Option<Arc<T>> {
         match self {
             Value::Native(handle) => handle.share(),
-            _ => None,
+            _ => self.base()?.share(),
         }
     }
 

@@ -38,6 +38,7 @@ impl Ctx {
             Value::Object(object) => match object.class.kind {
                 ClassKind::Enum => self.write(out, &object.get(Object::ENUM_NAME))?,
                 ClassKind::Exception => self.write_exception(out, value, object)?,
+                _ if let Some(base) = object.base() => self.nested(|cx| base.body().write(cx, out))?,
                 _ => _ = write!(out, "{}@{:x}", object.class.name, self.hash_code(value)?),
             },
             _ => write_plain(out, value),

@@ -7,11 +7,11 @@ use smallvec::SmallVec;
 use super::cache::InlineCache;
 use super::calls::at_site;
 use super::fields::read_field;
-use super::{FieldSite, Instance, Overloads, Routine, missing};
+use super::{FieldSite, Instance, Overloads, Routine, inherited, missing};
 use crate::analyze::FunctionId;
 use crate::analyze::tree::{ExpressionKind, MethodName};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::library::{collections, find_method, find_stream_method, streams};
+use crate::library::{find_method, find_stream_method, intrinsics, streams};
 use crate::source::Span;
 use crate::value::{ClassKind, Code, Ctx, Function, Member, Primitive, Result, Str, Value};
 
@@ -37,6 +37,8 @@ pub enum Method {
     Script(usize),
     /// One of the overloads at a position, by its own.
     Overload(usize, usize),
+    /// The script's at a position if it takes the arguments, and otherwise that of the library's superclass.
+    Either(usize, &'static Member),
     /// The receiver is a function and this calls it. The result is converted.
     Apply(Option<Primitive>),
     /// The receiver is a function, and one of the script's interfaces has the method.
@@ -78,11 +80,13 @@ impl MethodSite {
     #[inline(always)]
     pub fn find(&self, cx: &Ctx, receiver: &Value, count: usize) -> Result<Method> {
         self.cache.get(receiver, count, || {
-            let is_list =
-                || matches!(receiver, Value::Native(_)) && find_method(receiver, "removeValue", count).is_some();
             match self.chosen.and_then(|chosen| Method::overload(receiver, &self.name, chosen)) {
                 Some(overload) => Ok(overload),
-                None if self.removes_element && is_list() => Ok(Method::Native(&collections::REMOVE_ELEMENT)),
+                None if self.removes_element
+                    && let Some(method) = inherited::remove_element(receiver) =>
+                {
+                    Ok(method)
+                }
                 None if self.is_of_script && matches!(receiver, Value::Function(_)) => {
                     Ok(Method::declared(receiver, &self.name, count).unwrap_or(Method::Interface))
                 }
@@ -123,11 +127,22 @@ impl Method {
     fn declared(receiver: &Value, name: &str, count: usize) -> Option<Method> {
         let class = receiver.script_class()?;
         match class.methods.get(name).filter(|method| method.code.accepts(count + 1)) {
+            Some(_)
+                if count > 0
+                    && receiver.base().is_some()
+                    && let Some(member) = find_method(receiver, name, count) =>
+            {
+                Some(Method::Either(class.methods.position(name)?, member))
+            }
             Some(method) => {
                 let field = field_returned(method).and_then(|field| field.position(receiver.class()?));
                 field.map(Method::Field).or(class.methods.position(name).map(Method::Script))
             }
             None if class.kind == ClassKind::Record && count == 0 => class.field_index(name).map(Method::Field),
+            // The base's own `clone` would copy only the base.
+            None if name == "clone" && receiver.base().is_some() => {
+                intrinsics::inherited(name, count).map(Method::Native)
+            }
             None => None,
         }
     }
@@ -166,6 +181,10 @@ impl Method {
                 let (method, routine) = Method::routine(receiver, index, overload).ok_or_else(missing)?;
                 routine.call(cx, method, args)
             }
+            Method::Either(index, member) => match receiver.class().and_then(|class| class.methods.at(index)) {
+                Some(method) if inherited::takes(cx.dialect, method, name, args) => method.call(cx, args),
+                _ => (member.run)(cx, args),
+            },
             Method::Apply(None) => cx.call(receiver, rest),
             Method::Apply(Some(primitive)) => cx.dialect.primitive(primitive).convert(&cx.call(receiver, rest)?),
             Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),

@@ -1,9 +1,9 @@
 //! What to say about a method or field that is not there.
 
-use super::{Overloads, Routine};
+use super::inherited::routines;
 use crate::library::{class_named, classes_of, collections, is_instance, lang, omitted, streams, usual_mistake};
 use crate::source::{Span, explain_call, suggest};
-use crate::value::{ClassKind, Error, Function, Role, Value};
+use crate::value::{ClassKind, Error, Role, Value};
 
 #[cold]
 pub(super) fn method(receiver: &Value, name: &str, count: usize) -> Error {
@@ -53,7 +53,7 @@ pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
     let mut methods = Vec::new();
     if let Some(class) = receiver.script_class() {
         for (name, method) in class.methods.iter() {
-            methods.extend(signatures(method).into_iter().map(|signature| (&**name, signature)));
+            methods.extend(routines(method).map(|routine| (&**name, routine.signature.clone())));
         }
         if class.kind == ClassKind::Record {
             methods.extend(fields_of(receiver).map(|name| (name, format!("{name}()"))));
@@ -64,11 +64,4 @@ pub fn methods_of(receiver: &Value) -> Vec<(&str, String)> {
     methods
         .extend(members.filter(|member| member.role == Role::Method).map(|member| (member.name, member.signature())));
     methods
-}
-
-fn signatures(method: &Function) -> Vec<String> {
-    match method.code_as::<Overloads>() {
-        Some(overloads) => overloads.routines.iter().map(|routine| routine.signature.clone()).collect(),
-        None => Vec::from_iter(method.code_as::<Routine>().map(|routine| routine.signature.clone())),
-    }
 }

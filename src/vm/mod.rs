@@ -7,6 +7,7 @@ mod constants;
 mod fields;
 mod formula;
 mod frame;
+mod inherited;
 mod instance;
 mod interpreter;
 mod keys;

@@ -58,7 +58,7 @@ impl Overloads {
 }
 
 /// Whether it has to gather varargs, which is the last resort, and how far the types are from the declared ones.
-fn distance(dialect: Dialect, routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
+pub(super) fn distance(dialect: Dialect, routine: &Routine, args: &[Value]) -> Option<(bool, usize)> {
     let parameters = &routine.parameters;
     let passes_array =
         |element| args.len() == parameters.len() && args.last().is_some_and(|it| is_array_of(it, element));

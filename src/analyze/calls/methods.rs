@@ -4,7 +4,7 @@ use super::{Candidate, Resolved, Site, Target};
 use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, MethodName, StatementKind};
 use crate::analyze::types::{ClassRef, Primitive, Type};
 use crate::analyze::{Analyzer, ClassId, FunctionId, Result, no_such_call};
-use crate::library::{functions, intrinsics};
+use crate::library::{collections, functions, intrinsics};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::value::{self, ClassKind, Conversion, Role};
@@ -90,6 +90,9 @@ impl Analyzer<'_> {
 
     fn method_call(&mut self, mut receiver: ExpressionId, resolved: Resolved, site: &Site) -> ExpressionId {
         let mut method = MethodName { name: site.name.text.clone(), chosen: resolved.chosen, ..MethodName::default() };
+        if let ("remove", [argument]) = (method.name.as_str(), &resolved.arguments[..]) {
+            method.removes_element = self.removes_element(receiver, *argument, resolved.parameters.first());
+        }
         if let Some(Target::Function(id)) = resolved.target {
             self.check_method_access(id, site.name);
             let is_this = matches!(self.tree[receiver].kind, ExpressionKind::This(_));
@@ -107,8 +110,6 @@ impl Analyzer<'_> {
             }
         } else if resolved.target.is_some() && self.is_overloaded_function(receiver, site) {
             return self.call_node(Callee::Value(receiver), resolved.arguments, resolved.result, site.span);
-        } else if let ("remove", [argument]) = (method.name.as_str(), &resolved.arguments[..]) {
-            method.removes_element = self.removes_element(receiver, *argument, resolved.parameters.first());
         } else if !self.is_java() && functions::FUNCTIONAL_METHODS.contains(&method.name.as_str()) {
             self.widen_to_doubles(&resolved);
         }
@@ -211,8 +212,13 @@ impl Analyzer<'_> {
             declared.map(|id| Callee::Function(self.known.function(id).group, None)).or(native.map(Callee::Native));
         let fallback = fallback.ok_or_else(|| no_such_call("`super`", site.name, count, &[]))?;
         let (this, resolved) = (self.this(class, before), self.resolve(candidates, site));
+        // No receiver's class tells a list's two `remove`s apart here, so types do in both dialects.
+        let is_removal = name == "remove" && count == 1 && self.known.as_named(&ty, "List").is_some();
         let callee = match (resolved.target, native) {
             (Some(Target::Function(id)), _) => Callee::Function(self.known.function(id).group, resolved.chosen),
+            (Some(_), _) if is_removal && resolved.parameters[0].primitive().is_none() => {
+                Callee::Native(&collections::REMOVE_ELEMENT)
+            }
             (Some(_), Some(member)) => Callee::Native(member),
             _ => fallback,
         };

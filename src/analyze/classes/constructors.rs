@@ -5,7 +5,7 @@ use crate::analyze::functions::Returns;
 use crate::analyze::tree::{BodyKind, Callee, ExpressionId, ExpressionKind, StatementKind, VariableId};
 use crate::analyze::types::{ClassRef, Inference, Type};
 use crate::analyze::{Analyzer, ClassId, ClassInfo, FunctionId, Result, error};
-use crate::library::intrinsics;
+use crate::library::{collections, intrinsics};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expression, Member, Name, Statement, TypeDeclarationKind};
 use crate::value::ClassKind;
@@ -139,6 +139,14 @@ impl Analyzer<'_> {
             Some(parent @ ClassRef::Script(_)) => {
                 let ty = self.known.as_class(&self.own_type(class), parent).unwrap_or_else(|| Type::of(parent));
                 return self.call_constructor(&ty, Some(object), site);
+            }
+            Some(above @ ClassRef::Native(parent)) if collections::is_extensible(parent) => {
+                if self.known.header(above).is_abstract {
+                    return Ok(object);
+                }
+                let ty = self.known.as_class(&self.own_type(class), above).unwrap_or_else(|| Type::of(above));
+                let arguments = vec![object, self.construct_native(parent, &ty, site)?];
+                return Ok(self.intrinsic(&intrinsics::SET_BASE, arguments, Type::script(class), site.span));
             }
             Some(ClassRef::Exception(_)) => &intrinsics::INITIALIZE_EXCEPTION,
             Some(ClassRef::Native(_)) if site.arguments.len() == intrinsics::SPLITERATOR_FIELDS.len() => {

@@ -3,11 +3,11 @@
 use super::MOST_SUPERTYPES;
 use crate::analyze::types::{ClassRef, Type, is_spliterator_base, library};
 use crate::analyze::{Analyzer, ClassId, Result, error, unsupported};
-use crate::library::lang;
+use crate::library::{collections, lang, written};
 use crate::source::Span;
 use crate::syntax::ast::{self, Member, TypeDeclaration};
 use crate::syntax::with_stack;
-use crate::value::{ClassKind, Role};
+use crate::value::{ClassKind, NativeClass, Role};
 
 /// Interfaces that have no methods, and so need no class.
 const MARKERS: &[&str] = &["Serializable", "Cloneable", "RandomAccess"];
@@ -81,6 +81,7 @@ impl Analyzer<'_> {
             }
             Some(ClassRef::Native(native))
                 if !is_spliterator_base(native.simple_name())
+                    && written::source(native.simple_name()).is_none()
                     && native.own_members().all(|it| it.role != Role::Constructor) =>
             {
                 self.implement(class, base, span)
@@ -106,9 +107,14 @@ impl Analyzer<'_> {
                 self.not_java(refuse("is final"))
             }
             Some(ClassRef::Native(above)) if std::ptr::eq(above, &lang::OBJECT) => return Ok(()),
-            Some(ClassRef::Native(above)) if !is_spliterator_base(above.simple_name()) => {
-                return Err(unsupported::inheritance(above.simple_name(), span));
-            }
+            Some(ClassRef::Native(above)) => match self.written_class_named(above.simple_name()) {
+                // The class of the same name in `stdlib` has the methods, and itself extends this one.
+                Some(twin) if twin != ClassRef::Script(class) => {
+                    return self.extend(class, with_class(&base, twin), span);
+                }
+                None if !can_extend(above) => return Err(unsupported::inheritance(above.simple_name(), span)),
+                _ => {}
+            },
             _ => {}
         }
         self.known.class_mut(class).superclass = base.class();
@@ -123,7 +129,19 @@ impl Analyzer<'_> {
             Some(ClassRef::Native(_)) => self.not_java(refusal),
             _ => return Err(refusal),
         }
+        if let Some(defaults) = self.defaults_of(class, &interface) {
+            self.add_supertype(class, defaults, span)?;
+        }
         self.add_supertype(class, interface, span)
+    }
+
+    /// The interface that brings the default methods of a library's, whose own members need the library's objects.
+    fn defaults_of(&mut self, class: ClassId, interface: &Type) -> Option<Type> {
+        let Some(ClassRef::Native(native)) = interface.class() else { return None };
+        written::defaults_for(native).find_map(|(name, above)| {
+            let defaults = self.load_written(name).filter(|it| *it != ClassRef::Script(class))?;
+            Some(with_class(&self.known.as_class(interface, ClassRef::Native(above))?, defaults))
+        })
     }
 
     fn add_supertype(&mut self, class: ClassId, above: Type, span: Span) -> Result<()> {
@@ -186,6 +204,16 @@ impl Analyzer<'_> {
         info.superclass = info.superclass.filter(|above| direct.iter().any(|it| it.class() == Some(*above)));
         (info.supertypes, info.header.ancestors) = (direct, ancestors);
     }
+}
+
+fn can_extend(class: &NativeClass) -> bool {
+    let has_constructor = class.own_members().any(|it| it.role == Role::Constructor);
+    is_spliterator_base(class.simple_name()) || collections::is_extensible(class) && has_constructor
+}
+
+/// `class` with the type arguments of `ty`.
+fn with_class(ty: &Type, class: ClassRef) -> Type {
+    if let Type::Class(_, arguments) = ty { Type::Class(class, arguments.clone()) } else { Type::of(class) }
 }
 
 fn too_many(span: Span) -> crate::source::Diagnostic {

@@ -101,7 +101,12 @@ impl Analyzer<'_> {
         }
     }
 
-    fn construct_native(&mut self, class: &'static NativeClass, ty: &Type, site: &Site) -> Result<ExpressionId> {
+    pub(in crate::analyze) fn construct_native(
+        &mut self,
+        class: &'static NativeClass,
+        ty: &Type,
+        site: &Site,
+    ) -> Result<ExpressionId> {
         let (constructors, count) = (native_constructors(class, site.name.span)?, site.arguments.len());
         let Some(constructor) = constructors.iter().find(|constructor| constructor.accepts(count)) else {
             let name = Name { text: format!("new {}", class.simple_name()).into(), span: site.name.span };

@@ -173,9 +173,9 @@ impl Analyzer<'_> {
         let (package, classes) = path.split_at(path.iter().take_while(is_package).count());
         let (outermost, nested) = classes.split_first()?;
         let outermost = match package.first() {
-            Some(root) if is_library_root(&root.text) => {
-                library::class(&outermost.text).filter(|it| is_in(*it, package))
-            }
+            Some(root) if is_library_root(&root.text) => library::class(&outermost.text)
+                .filter(|it| is_in(*it, package))
+                .or_else(|| self.written_class_named(&outermost.text)),
             Some(_) => self.find_in_package(package, &outermost.text).or_else(|| self.find_type(&outermost.text)),
             None => self.find_type(&outermost.text),
         };
@@ -191,7 +191,10 @@ impl Analyzer<'_> {
             None => scope.types.get(name).copied().map(ClassRef::Script),
         });
         let own = declared.or_else(|| self.unit().types.get(name).copied().map(ClassRef::Script));
-        own.or_else(|| self.imported_type(name)).or_else(|| self.host_class(name)).or_else(|| self.neighbour(name))
+        own.or_else(|| self.imported_type(name))
+            .or_else(|| self.host_class(name))
+            .or_else(|| self.neighbour(name))
+            .or_else(|| self.written_class_named(name))
     }
 
     pub(in crate::analyze) fn host_class(&self, name: &str) -> Option<ClassRef> {

@@ -81,7 +81,9 @@ impl<'de> Deserializer<'de> for Reader {
             value::Value::Double(double) => visitor.visit_f64(*double),
             value::Value::Char(_) => visitor.visit_char(self.value.to()?),
             value::Value::Record(record) => self.visit_entries(self.fields(|at| record.fields()[at].clone())?, visitor),
-            value::Value::Object(object) => self.visit_entries(self.fields(|at| object.get(at))?, visitor),
+            value::Value::Object(object) if object.base().is_none() => {
+                self.visit_entries(self.fields(|at| object.get(at))?, visitor)
+            }
             value::Value::Function(_) => Err(mismatch("data", &self.value)),
             other if other.native::<Optional>().is_some() => self.deserialize_option(visitor),
             _ => match entries(&self.value)? {

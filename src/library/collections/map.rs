@@ -118,6 +118,10 @@ impl Map {
         self.track(key, &value);
         let old = place.put(key, value, Insertion::Put);
         self.touch(&mut place);
+        drop(place);
+        if old.is_none() {
+            self.after_insertion(cx)?;
+        }
         Ok(old)
     }
 
@@ -131,6 +135,10 @@ impl Map {
         self.track(key, &value);
         let old = place.put(key, value, Insertion::Put);
         place.move_to_end(last != self.reversed);
+        drop(place);
+        if old.is_none() {
+            self.after_insertion(cx)?;
+        }
         Ok(old)
     }
 
@@ -196,7 +204,7 @@ impl Map {
             _ => self.locate_for_put(cx, key)?,
         };
         let value = match change {
-            Change::Keep => old.into(),
+            Change::Keep => old.as_ref().into(),
             Change::Put(value) => {
                 self.track(key, &value);
                 place.put(key, value.clone(), insertion);
@@ -208,6 +216,10 @@ impl Map {
             }
         };
         self.touch(&mut place);
+        drop(place);
+        if old.is_none() {
+            self.after_insertion(cx)?;
+        }
         Ok(value)
     }
 

@@ -6,6 +6,7 @@
 mod array;
 mod classes;
 mod collection;
+mod derived;
 mod entry;
 mod errors;
 mod hashed;
@@ -25,6 +26,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP};
+pub use derived::{is_extensible, set_base};
 pub use hashed::{Filled, collected_map, collected_set};
 pub use iterator::iterator;
 pub use source::source_of;
@@ -89,7 +91,7 @@ pub fn list_sequence(value: &Value) -> Option<&Arc<Sequence>> {
 
 /// The entries of a map, or `None` for any other value.
 pub fn map_entries(cx: &mut Ctx, value: &Value) -> Result<Option<Vec<(Value, Value)>>> {
-    value.native::<Map>().map(|map| map.pairs(cx)).transpose()
+    Map::of(cx, value)?.map(|map| map.pairs(cx)).transpose()
 }
 
 /// `list.remove(element)`, where a number is an element and not an index.

@@ -8,6 +8,7 @@ use super::list::List;
 use super::map::Map;
 use super::walk::MapWalk;
 use crate::cycles::holds;
+use crate::library::is_instance;
 use crate::value::{Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
 
 impl Native for Collection {
@@ -33,7 +34,7 @@ impl Native for Collection {
     }
 
     fn equals(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
-        let Some(other) = other.native::<Collection>() else { return Ok(false) };
+        let Some(other) = other.native::<Collection>() else { return self.equals_scripted(cx, other) };
         if let Some((own, other)) = self.as_list().zip(other.as_list()) {
             let (own, other) = (own.snapshot(cx)?, other.snapshot(cx)?);
             return all_equal(cx, &own, &other);
@@ -71,6 +72,18 @@ impl Native for Collection {
 }
 
 impl Collection {
+    fn equals_scripted(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
+        let is_alike = |class| self.class.is_a(class) && is_instance(other, class);
+        if !is_alike(&classes::LIST) && !is_alike(&classes::SET) {
+            return Ok(false);
+        }
+        let other = Collection::of(cx, other)?;
+        if self.is_set() {
+            return Ok(self.len(cx)? == other.len(cx)? && or_absent(self.contains_all(cx, &other))?);
+        }
+        self.equals(cx, &other.into())
+    }
+
     fn as_list(&self) -> Option<&List> {
         match &self.body {
             Body::List(list) if self.class.is_a(&classes::LIST) => Some(list),
@@ -104,7 +117,7 @@ impl Native for Map {
     }
 
     fn equals(&self, cx: &mut Ctx, other: &Value) -> Result<bool> {
-        let Some(other) = other.native::<Map>() else { return Ok(false) };
+        let Some(other) = Map::of(cx, other)? else { return Ok(false) };
         if self.len(cx)? != other.len(cx)? {
             return Ok(false);
         }
@@ -130,8 +143,8 @@ impl Native for Map {
 }
 
 /// Appends an element of `whole`, or `instead` if the element is `whole` itself.
-fn write_part(cx: &mut Ctx, out: &mut String, part: &Value, whole: &impl Native, instead: &str) -> Result<()> {
-    if part.identity() == Some(std::ptr::from_ref(whole).addr()) {
+fn write_part<T: Native>(cx: &mut Ctx, out: &mut String, part: &Value, whole: &T, instead: &str) -> Result<()> {
+    if part.native::<T>().is_some_and(|part| std::ptr::eq(part, whole)) {
         out.push_str(instead);
         return Ok(());
     }

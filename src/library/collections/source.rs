@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::collection::{Body, Collection, Part};
+use super::derived::defines;
 use super::entry::Entry;
 use super::heap::Heap;
 use super::map::{self, Map};
@@ -10,6 +11,7 @@ use super::storage::{Coded, Scheme};
 use super::walk::Walk;
 use super::{classes, list};
 use crate::cycles::holds;
+use crate::library::is_instance;
 use crate::pipeline::{Feed, Flags, Kind, Source, Spread};
 use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
 
@@ -18,7 +20,9 @@ pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, K
     if let Value::Array(array) = value {
         return Ok(Some((Source::array(array, 0..array.len()), Flags::FIXED, kind_of(array))));
     }
-    let Some(collection) = value.native::<Collection>() else { return Ok(None) };
+    let Some(collection) = value.native::<Collection>() else {
+        return Ok(is_instance(value, &classes::COLLECTION).then(|| scripted_source(value)));
+    };
     let flags = match &collection.body {
         Body::List(list) => list_flags(list)?,
         Body::Heap(_) => Flags::SIZED.with(Flags::NONNULL),
@@ -39,9 +43,22 @@ pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, K
 
 /// Like [`source_of`], and for a script's `Iterable` a source of unknown size.
 pub fn source_of_iterable(cx: &mut Ctx, iterable: &Value) -> Result<(Source, Flags, Kind)> {
-    let unknown =
-        || (Source::feed(IterableFeed { iterable: iterable.clone(), cursor: None }), Flags::NONE, Kind::Object);
-    Ok(source_of(cx, iterable)?.unwrap_or_else(unknown))
+    Ok(source_of(cx, iterable)?.unwrap_or_else(|| scripted_source(iterable)))
+}
+
+/// A script's object has the characteristics that its interface promises.
+fn scripted_source(iterable: &Value) -> (Source, Flags, Kind) {
+    let is_sized = is_instance(iterable, &classes::COLLECTION) && defines(iterable, "size");
+    let flags = flags_that_hold([
+        (Flags::SIZED, is_sized),
+        (Flags::DISTINCT, is_instance(iterable, &classes::SET)),
+        (Flags::ORDERED, is_instance(iterable, &classes::LIST) || is_instance(iterable, &classes::SEQUENCED_SET)),
+    ]);
+    (Source::feed(IterableFeed { iterable: iterable.clone(), cursor: None, is_sized, taken: 0 }), flags, Kind::Object)
+}
+
+fn flags_that_hold<const N: usize>(all: [(Flags, bool); N]) -> Flags {
+    all.into_iter().fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })
 }
 
 pub fn kind_of(array: &Arc<Array>) -> Kind {
@@ -74,16 +91,14 @@ fn map_flags(map: &Map, part: Part) -> Flags {
     let is_whole = map.bounds.is_none() && !map.reversed;
     let is_concurrent = map.flavor == map::Flavor::Concurrent && !map.class.is_a(&classes::HASHTABLE);
     let is_linked = matches!(map.flavor, map::Flavor::Linked | map::Flavor::AccessOrdered);
-    [
+    flags_that_hold([
         (Flags::DISTINCT, part != Part::Values),
         (Flags::SORTED, is_keys && !map.reversed && sorting.is_some_and(|sorting| sorting.comparator.is_null())),
         (Flags::ORDERED, is_linked || sorting.is_some() && (is_whole || is_keys)),
         (Flags::SIZED, !is_concurrent && (map.bounds.is_none() || !is_keys)),
         (Flags::CONCURRENT.with(Flags::NONNULL), is_concurrent),
         (Flags::UNEVEN, map.flavor == map::Flavor::Hash || map.flavor == map::Flavor::Tree && is_whole),
-    ]
-    .into_iter()
-    .fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })
+    ])
 }
 
 struct CollectionFeed {
@@ -142,6 +157,8 @@ impl Feed for CollectionFeed {
 struct IterableFeed {
     iterable: Value,
     cursor: Option<Box<dyn Cursor>>,
+    is_sized: bool,
+    taken: u64,
 }
 
 impl Feed for IterableFeed {
@@ -152,6 +169,12 @@ impl Feed for IterableFeed {
             Some(cursor) => cursor,
             None => self.cursor.insert(cx.iterate(&self.iterable)?),
         };
+        self.taken += 1;
         Feed::next(cursor, cx)
+    }
+
+    fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
+        let size = self.is_sized.then(|| cx.call_method(&self.iterable, "size", &[])?.to_int()).transpose()?;
+        Ok(size.map(|size| u64::try_from(size).unwrap_or(0).saturating_sub(self.taken)))
     }
 }

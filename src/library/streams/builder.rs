@@ -4,7 +4,7 @@ use parking_lot::Mutex;
 
 use super::Stream;
 use crate::cycles::holds;
-use crate::library::declare::{Held, members};
+use crate::library::declare::members;
 use crate::library::functions::CONSUMER;
 use crate::pipeline::{Flags, Kind, Source};
 use crate::value::{Ctx, Effects, Error, Items, Native, NativeClass, Result, Value};
@@ -31,8 +31,12 @@ members! {
     /// java IntStream.Builder: IntStream.Builder add(int)
     /// java LongStream.Builder: LongStream.Builder add(long)
     /// java DoubleStream.Builder: DoubleStream.Builder add(double)
-    Method add(cx, builder: Held<Builder>, element: &Value): Writes {
-        builder.add(cx, element).map(|()| builder.value)?
+    Method add(cx, builder: &Value, element: &Value): Writes {
+        match builder.native::<Builder>() {
+            Some(own) => own.add(cx, element)?,
+            None => drop(cx.call_method(builder, "accept", std::slice::from_ref(element))?),
+        }
+        builder
     }
 
     /// Adds an element.

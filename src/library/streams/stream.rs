@@ -7,10 +7,12 @@ use parking_lot::Mutex;
 use crate::cycles::{Contents, Traverse, Visitor, holds};
 use crate::exec::{self, Puller};
 use crate::library::collections::source_of;
+use crate::library::declare::Argument;
+use crate::library::is_instance;
 use crate::library::optional::Optional;
 use crate::pipeline::{Collector, Flags, Goal, Kind, Lifecycle, Op, Place, Plan, Source, Terminal};
 use crate::source::Span;
-use crate::value::{Ctx, Cursor, Error, Native, NativeClass, Result, Value};
+use crate::value::{Code, Ctx, Cursor, Error, Function, Native, NativeClass, Result, Value};
 
 pub struct Stream {
     pub kind: Kind,
@@ -122,6 +124,10 @@ pub fn plan_of(cx: &mut Ctx, value: &Value) -> Result<Option<Plan>> {
         (_, Some(optional)) => (Source::values(optional.value.as_slice()), Flags::LISTED, optional.kind),
         _ => match value {
             Value::Null => return Ok(None),
+            // A script's own stream is closed with the one that takes it in.
+            Value::Object(_) | Value::Record(_) if is_instance(value, &super::BASE_STREAM) => {
+                return adopted(cx, value).map(Some);
+            }
             Value::Native(_) | Value::Object(_) | Value::Record(_) => {
                 (Source::feed(cx.iterate(value)?), Flags::ORDERED, Kind::Object)
             }
@@ -132,6 +138,29 @@ pub fn plan_of(cx: &mut Ctx, value: &Value) -> Result<Option<Plan>> {
         },
     };
     Ok(Some(Plan::new(place(cx, "stream", kind), source, flags)))
+}
+
+fn adopted(cx: &mut Ctx, own: &Value) -> Result<Plan> {
+    let plan = Plan::new(place(cx, "stream", Kind::Object), Source::feed(cx.iterate(own)?), Flags::ORDERED);
+    if own.class().is_none_or(|class| class.methods.get("close").is_none()) {
+        return Ok(plan);
+    }
+    let close = Function::new(Arc::new(Close), [own.clone()]);
+    let stream = cx.call_method(&Stream::from_plan(plan).into(), "onClose", &[close.into()])?;
+    <&Stream>::from_value(cx, &stream)?.take(cx)
+}
+
+/// Closes what it has captured.
+struct Close;
+
+impl Code for Close {
+    fn call(&self, cx: &mut Ctx, function: &Function, _: &[Value]) -> Result<Value> {
+        cx.call_method(function.captures().first().unwrap_or(&Value::Null), "close", &[])
+    }
+
+    fn accepts(&self, count: usize) -> bool {
+        count == 0
+    }
 }
 
 impl Traverse for Result<Plan, Span> {

@@ -1,10 +1,12 @@
 //! `Iterable`, `Collection` and `SequencedCollection`.
 
 use super::ITERATOR;
+use crate::library::call_static;
 use crate::library::collections::collection::{Body, Collection, Part};
+use crate::library::collections::derived::{add_each, defines};
 use crate::library::collections::iterator::{Iterator, iterator};
 use crate::library::collections::source::source_of_iterable;
-use crate::library::declare::members;
+use crate::library::declare::{Held, members};
 use crate::library::functions::Action;
 use crate::library::streams::{Stream, spliterator};
 use crate::pipeline::Kind;
@@ -99,9 +101,10 @@ members! {
     /// leat Collection: boolean addAll(Iterable<? extends E>)
     /// leat Collection: boolean addAll(E[])
     /// leat Collection: boolean addAll(BaseStream<? extends E, ?>)
-    Method addAll(cx, this: &Collection, other: Collection): Writes {
+    Method addAll(cx, this: Held<Collection>, other: Collection): Writes {
         let elements = other.items(cx)?;
-        this.add_all(cx, &elements)?
+        // A subclass of a list does not see these in its `add`, and one of a set does.
+        if let Body::List(_) = this.body { this.add_all(cx, &elements)? } else { add_each(cx, this.value, &elements)? }
     }
 
     /// Whether an element equals this one.
@@ -232,6 +235,10 @@ members! {
 }
 
 pub fn stream(cx: &mut Ctx, name: &'static str, iterable: &Value) -> Result<Value> {
+    if defines(iterable, "spliterator") {
+        let own = cx.call_method(iterable, "spliterator", &[])?;
+        return call_static(cx, "StreamSupport", "stream", &[own, Value::Bool(false)]);
+    }
     let (source, flags, kind) = source_of_iterable(cx, iterable)?;
     Ok(Stream::new(cx, name, kind, source, flags).into())
 }

@@ -7,12 +7,13 @@ use super::arrays::binary_search;
 use super::iterator::enumerate;
 use super::{ENUMERATION, index_or_minus_one, list, wrappers};
 use crate::library::collections::collection::Collection;
+use crate::library::collections::derived::{add_each, defines};
 use crate::library::collections::errors::{no_element, out_of_bounds};
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::List;
 use crate::library::collections::new_list;
 use crate::library::collections::object::all_equal;
-use crate::library::declare::{Varargs, members};
+use crate::library::declare::{Argument, Varargs, members};
 use crate::library::functions::order_of;
 use crate::value::{Ctx, Items, NativeClass, Order, Result, Value};
 
@@ -31,8 +32,13 @@ members! {
     /// var xs = new ArrayList<>(List.of(2, 1)); Collections.sort(xs); xs => [1, 2]
     /// java Collections: <T extends Comparable<? super T>> void sort(List<T>)
     /// java Collections: <T> void sort(List<T>, Comparator<? super T>)
-    Static sort(cx, list: &List, comparator: Option<&Value>): Writes {
-        list::sort(cx, list, comparator.unwrap_or(&Value::Null))?
+    Static sort(cx, list: &Value, comparator: Option<&Value>): Writes {
+        let comparator = comparator.unwrap_or(&Value::Null);
+        if defines(list, "sort") {
+            cx.call_method(list, "sort", std::slice::from_ref(comparator))?;
+        } else {
+            <&List>::from_value(cx, list).and_then(|list| list::sort(cx, list, comparator))?;
+        }
     }
 
     /// Turns a list round.
@@ -105,7 +111,7 @@ members! {
     /// Adds elements to a collection.
     /// var xs = new ArrayList<>(List.of(1)); Collections.addAll(xs, 2, 3); xs => [1, 2, 3]
     /// java Collections: <T> boolean addAll(Collection<? super T>, T...)
-    Static addAll(cx, collection: &Collection, elements: Varargs): Writes { collection.add_all(cx, &elements)? }
+    Static addAll(cx, collection: &Value, elements: Varargs): Writes { add_each(cx, collection, &elements)? }
 
     /// The least element, in natural order or by a comparator.
     /// Collections.min(List.of(2, 1, 3)) => 1

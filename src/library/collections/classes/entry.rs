@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use super::KEY_VALUE_HOLDER;
+use crate::library::collections::derived::read_entry;
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::refuse_null;
 use crate::library::collections::storage::Pair;
-use crate::library::declare::{Argument, members};
+use crate::library::declare::members;
 use crate::value::{Callable, Code, Ctx, Effects, Error, Function, NativeClass, Order, OrderKey, Result, Value};
 
 pub static ENTRY: NativeClass = NativeClass::new("java.util.Map$Entry", "A key with its value.", &[], &[MEMBERS])
     .declared_as("interface Map.Entry<K, V>");
 pub static ABSTRACT_MAP: NativeClass = NativeClass::new(
     "java.util.AbstractMap",
-    "The home of `SimpleEntry` and `SimpleImmutableEntry`.",
+    "A map for scripts to extend, and the home of `SimpleEntry` and `SimpleImmutableEntry`.",
     &[&super::MAP],
     &[],
 )
@@ -64,8 +65,8 @@ members! {
     /// A copy that cannot be changed. Neither part may be null.
     /// Map.Entry.copyOf(Map.entry("a", 1)) => a=1
     /// java Map.Entry: <K, V> Map.Entry<K, V> copyOf(Map.Entry<? extends K, ? extends V>)
-    Static copyOf(_cx, entry: &Entry): Reads {
-        let pair = entry.pair();
+    Static copyOf(cx, entry: &Value): Reads {
+        let pair = read_entry(cx, entry)?;
         refuse_null(&pair.0).and(refuse_null(&pair.1))?;
         Entry::immutable(&KEY_VALUE_HOLDER, pair)
     }
@@ -98,7 +99,7 @@ members! {
 fn pair(cx: &mut Ctx, first: &Value, second: Option<&Value>) -> Result<Pair> {
     match second {
         Some(value) => Ok((first.clone(), value.clone())),
-        None => Ok(<&Entry>::from_value(cx, first)?.pair()),
+        None => read_entry(cx, first),
     }
 }
 

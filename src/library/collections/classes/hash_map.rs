@@ -126,11 +126,11 @@ pub fn hashed(
     let Some(other) = from.filter(|from| !matches!(from, Value::Int(_))) else {
         return Sizing::of(from, load_factor)?.map(cx, class, flavor);
     };
-    let other = <&Map>::from_value(cx, other)?;
+    let other = Map::from_value(cx, other)?;
     // A `HashMap` finds its size in `putAll`.
     let sizing = if flavor == Flavor::Concurrent { Sizing::Holding(other.len(cx)?) } else { Sizing::Default };
     let map = sizing.map(cx, class, flavor)?;
-    map.put_all(cx, other).map(|()| map)
+    map.put_all(cx, &other).map(|()| map)
 }
 
 /// The sizing for a number of mappings or elements.

@@ -5,13 +5,14 @@ use super::{
     SHORT_IMMUTABLE_MAP, SIMPLE_IMMUTABLE_ENTRY, TREE_KEY_SET, VALUES,
 };
 use crate::library::collections::collection::{Body, Collection, Part};
+use crate::library::collections::derived::read_entry;
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::{illegal, refuse_null};
 use crate::library::collections::map::{Change, Flavor, Map};
 use crate::library::collections::storage::{Insertion, Pair};
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
-use crate::library::declare::{Argument, Held, NonNull, Varargs, members};
+use crate::library::declare::{Argument, NonNull, Varargs, members};
 use crate::library::functions::Action;
 use crate::value::{Callable, Ctx, NativeClass, Result, Value};
 
@@ -57,17 +58,17 @@ members! {
     /// Map.ofEntries(Map.entry("a", 1)) => {a=1}
     /// java Map: <K, V> Map<K, V> ofEntries(Map.Entry<? extends K, ? extends V>...)
     Static ofEntries(cx, entries: Varargs): Reads {
-        let pairs = entries.iter().map(|entry| Ok(<&Entry>::from_value(cx, entry)?.pair())).collect::<Result<_>>()?;
+        let pairs = entries.iter().map(|entry| read_entry(cx, entry)).collect::<Result<_>>()?;
         immutable(cx, pairs)?
     }
 
     /// A copy that cannot be changed.
     /// Map.copyOf(Map.of("a", 1)) => {a=1}
     /// java Map: <K, V> Map<K, V> copyOf(Map<? extends K, ? extends V>)
-    Static copyOf(cx, map: Held<Map>): Reads {
-        match map.flavor {
-            Flavor::Immutable => map.value.clone(),
-            _ => map.pairs(cx).and_then(|pairs| immutable(cx, pairs))?.into(),
+    Static copyOf(cx, map: &Value): Reads {
+        match Map::from_value(cx, map)? {
+            Map { flavor: Flavor::Immutable, .. } => map.clone(),
+            other => other.pairs(cx).and_then(|pairs| immutable(cx, pairs))?.into(),
         }
     }
 
@@ -100,7 +101,7 @@ members! {
     /// Puts every entry of another map.
     /// var m = new HashMap<>(); m.putAll(Map.of("a", 1)); m => {a=1}
     /// java Map: void putAll(Map<? extends K, ? extends V>)
-    Method putAll(cx, this: &Map, other: &Map): Writes { this.put_all(cx, other)? }
+    Method putAll(cx, this: &Map, other: Map): Writes { this.put_all(cx, &other)? }
 
     /// Removes a key, and gives its value or null.
     /// new HashMap<>(Map.of("a", 1)).remove("a") => 1

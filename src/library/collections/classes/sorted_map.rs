@@ -153,10 +153,10 @@ members! {
 
 pub fn sorted(cx: &mut Ctx, class: &'static NativeClass, flavor: Flavor, from: Option<&Value>) -> Result<Map> {
     let from = from.unwrap_or(&Value::Null);
-    let Some(other) = from.native::<Map>() else { return Ok(Map::sorted(class, flavor, Sorting::of(from)?)) };
+    let Some(other) = Map::of(cx, from)? else { return Ok(Map::sorted(class, flavor, Sorting::of(from)?)) };
     let map =
         Map::sorted(class, flavor, other.sorting()?.filter(|_| other.class.is_a(&SORTED_MAP)).unwrap_or_default());
-    map.put_all(cx, other).map(|()| map)
+    map.put_all(cx, &other).map(|()| map)
 }
 
 fn key_of(pair: Option<Pair>) -> Option<Value> {

@@ -3,22 +3,24 @@
 //! Finding a key may run script code, so it happens outside the lock. What it finds is a position, which holds
 //! for as long as the store's version does.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Mutex, MutexGuard};
 use smallvec::SmallVec;
 
 use super::linked::Linked;
 use super::{Buckets, Coded, Insertion, Sorting, Tree};
-use crate::cycles::{Contents, Traverse, Visitor, holds};
+use crate::cycles::{Contents, Traverse, Visitor};
 use crate::library::collections::{Lookup, Table, errors};
-use crate::value::{Ctx, Error, Order, Result, Value};
+use crate::value::{Ctx, Error, Order, Result, Slot, Value};
 
 pub type Pair = (Value, Value);
 
 pub struct Store {
     /// `None` for a hash table.
     pub sorting: Option<Sorting>,
+    /// The script's object whose `removeEldestEntry` is asked after each insertion.
+    pub evictor: OnceLock<Slot>,
     state: Mutex<State>,
 }
 
@@ -42,7 +44,7 @@ pub struct Place<'a> {
 
 impl Store {
     pub fn hashed(table: Table<Value>) -> Store {
-        Store { sorting: None, state: Mutex::new(State { entries: Entries::Hashed(Linked::new(table)), version: 0 }) }
+        Store::new(None, Entries::Hashed(Linked::new(table)))
     }
 
     /// A table that iterates as the JDK's does. `buckets` has followed the insertions of the entries that it has.
@@ -52,12 +54,15 @@ impl Store {
             linked.relink((0..linked.len()).rev());
         }
         linked.buckets = Some(Box::new(buckets));
-        Store { sorting: None, state: Mutex::new(State { entries: Entries::Hashed(linked), version: 0 }) }
+        Store::new(None, Entries::Hashed(linked))
     }
 
     pub fn sorted(sorting: Sorting) -> Store {
-        let state = State { entries: Entries::Sorted(Arc::default()), version: 0 };
-        Store { sorting: Some(sorting), state: Mutex::new(state) }
+        Store::new(Some(sorting), Entries::Sorted(Arc::default()))
+    }
+
+    fn new(sorting: Option<Sorting>, entries: Entries) -> Store {
+        Store { sorting, evictor: OnceLock::new(), state: Mutex::new(State { entries, version: 0 }) }
     }
 
     #[inline]
@@ -321,7 +326,11 @@ pub fn retry<T>(cx: &mut Ctx, mut search: impl FnMut(&mut Ctx) -> Result<Option<
 }
 
 impl Traverse for Store {
-    holds!(sorting, state);
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        visitor.visit(&self.sorting);
+        visitor.visit(&self.state);
+        self.evictor.get().into_iter().for_each(|evictor| visitor.visit(evictor));
+    }
 }
 
 impl Traverse for State {
