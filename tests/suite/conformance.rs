@@ -1,4 +1,4 @@
-//! One test for each `.cases` file. tests/conformance/README.md gives their format.
+//! One test for each `.cases` file, and one for the mistakes. tests/conformance/README.md gives their format.
 
 use std::path::Path;
 use std::process::Command;
@@ -19,6 +19,24 @@ fn every_file_has_a_test() {
     let entries = entries_under(Path::new(CONFORMANCE));
     let files = entries.iter().filter(|path| path.extension().is_some_and(|ending| ending == "cases")).count();
     assert_eq!(tests, files, "the list of .cases files is stale: run `touch {}`", file!());
+}
+
+#[test]
+fn the_java_dialect_refuses_each_mistake_on_its_line() {
+    let folder = Path::new(CONFORMANCE).join("mistakes");
+    let programs = entries_under(&folder).split_off(1);
+    assert!(!programs.is_empty());
+    for path in programs {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let marked = fs::read_to_string(&path).unwrap().lines().position(|line| line.ends_with("// <-")).unwrap() + 1;
+        for command in ["check", "run"] {
+            let outcome = support::leat(&folder, &[command, "--java", name], "");
+            let report = format!("{}{}", outcome.stdout, outcome.stderr);
+            let first = report.split(&format!("{name}:")).nth(1).and_then(|rest| rest.split(':').next()?.parse().ok());
+            assert_eq!((outcome.code, first), (Some(1), Some(marked)), "leat {command} {name}\n{report}");
+            assert!(command == "check" || outcome.stdout.is_empty(), "{name} ran\n{report}");
+        }
+    }
 }
 
 fn check_file([path]: [&Path; 1]) {

@@ -13,6 +13,7 @@ mod files;
 mod inspect;
 mod layers;
 mod library;
+mod programs;
 mod released;
 mod repl;
 mod robustness;
