@@ -14,6 +14,8 @@ mod functions;
 mod names;
 mod scopes;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod top_level;
 pub mod tree;
 pub mod types;
@@ -203,8 +205,15 @@ impl Analyzer<'_> {
 
     fn report(&mut self, severity: Severity, diagnostic: Diagnostic) {
         let place = |diagnostic: &Diagnostic| diagnostic.labels.first().map(|label| label.span);
+        // Both operands of one operator are often wrong in the same way.
+        const NEAR: u32 = 24;
+        let is_near = |a: Span, b: Span| a.source == b.source && a.end.abs_diff(b.start) < NEAR;
+        let is_repeated = |earlier: &Problem| match (place(&earlier.diagnostic), place(&diagnostic)) {
+            (Some(a), Some(b)) => a == b || earlier.diagnostic.message == diagnostic.message && is_near(a, b),
+            (a, b) => a == b,
+        };
         let mut alike = self.problems.iter().filter(|it| it.severity == severity);
-        if alike.clone().count() < MOST_PROBLEMS && alike.all(|it| place(&it.diagnostic) != place(&diagnostic)) {
+        if alike.clone().count() < MOST_PROBLEMS && !alike.any(is_repeated) {
             self.problems.push(Problem { severity, diagnostic });
         }
     }

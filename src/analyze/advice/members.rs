@@ -3,6 +3,7 @@
 use crate::analyze::tree::{ExpressionId, ExpressionKind, Origin};
 use crate::analyze::types::{ClassRef, Type};
 use crate::analyze::{Analyzer, error, no_such_call};
+use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::library::{collections, omitted, usual_mistake};
 use crate::source::{Diagnostic, suggest};
 use crate::syntax::ast::Name;
@@ -74,16 +75,30 @@ impl Analyzer<'_> {
         Some(match name {
             _ if !self.is_java() => return None,
             _ if ty.is("Object") && is_untyped_parameter => {
-                "Java cannot tell this variable's type here; write it, as in `(Person p) -> ...`, or use a method reference".to_owned()
+                "cast it; or, if Java only fails to infer its type, write that, as in `(Person p) -> ...`".to_owned()
             }
             _ if is("Collection") && has("Stream", count) => format!("write `.stream().{name}({dots})`"),
-            _ if matches!(ty, Type::Array(_)) && (name == "stream" || has("Stream", count)) => "start with `Arrays.stream(...)`".to_owned(),
-            "sum" | "average" | "summaryStatistics" | "max" | "min" if (is("Stream") || is("Collection")) && count == 0 => {
+            _ if matches!(ty, Type::Array(_)) && (name == "stream" || has("Stream", count)) => {
+                "start with `Arrays.stream(...)`".to_owned()
+            }
+            "max" | "min" if is("Stream") && count == 0 => format!("write `.{name}(Comparator.naturalOrder())`"),
+            _ if let Some((own, function)) =
+                self.known.function_of(ty).filter(|_| FUNCTIONAL_METHODS.contains(&name)) =>
+            {
+                format!("write `.{own}({})`", if function.parameters.is_empty() { "" } else { "..." })
+            }
+            "sum" | "average" | "summaryStatistics" | "max" | "min"
+                if (is("Stream") || is("Collection")) && count == 0 =>
+            {
                 let start = if is("Stream") { "" } else { ".stream()" };
                 format!("make it a stream of numbers first, as in `{start}.mapToInt(x -> x).{name}()`")
             }
-            _ if is("BaseStream") && !is("Stream") && has("Stream", count) => format!("write `.boxed().{name}({dots})`"),
-            "toSet" | "joining" | "groupingBy" if is("BaseStream") => format!("write `.collect(Collectors.{name}({dots}))`"),
+            _ if is("BaseStream") && !is("Stream") && has("Stream", count) => {
+                format!("write `.boxed().{name}({dots})`")
+            }
+            "toSet" | "joining" | "groupingBy" if is("BaseStream") => {
+                format!("write `.collect(Collectors.{name}({dots}))`")
+            }
             "sortedBy" if is("BaseStream") => "write `.sorted(Comparator.comparing(...))`".to_owned(),
             "maxBy" | "minBy" if is("BaseStream") => format!("write `.{}(Comparator.comparing(...))`", &name[..3]),
             "consumeAndClose" | "autoClose" if is("BaseStream") => "open the stream in `try (...)`".to_owned(),

@@ -154,6 +154,12 @@ impl Analyzer<'_> {
             _ if is(from, "Stream") && is(to, "Iterable") => "end the stream with `.toList()`",
             _ if is(from, "Stream") && to.is("String") => "end the stream with `.collect(Collectors.joining())`",
             _ if is(from, "BaseStream") && matches!(to, Type::Array(_)) => "end the stream with `.toArray(...)`",
+            _ if *from == Type::object().array() && matches!(to, Type::Array(_)) => {
+                return Some(format!("write `toArray({}::new)`", self.known.show(to)));
+            }
+            _ if is(to, "Collector") && from.argument(0).is("CharSequence") => {
+                "make the elements strings first, with `.map(String::valueOf)`"
+            }
             _ if is(from, "Collection") && is(to, "BaseStream") => "add `.stream()`",
             _ if matches!(from, Type::Array(_)) && is(to, "BaseStream") => "wrap it in `Arrays.stream(...)`",
             _ if matches!(from, Type::Array(_)) && is(to, "Iterable") => "wrap it in `Arrays.asList(...)`",

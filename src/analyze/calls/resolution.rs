@@ -81,9 +81,9 @@ impl Analyzer<'_> {
         }
         let (mut read, mut waiting) = (vec![None; written.len()], Vec::new());
         for (position, argument) in written.iter().enumerate() {
-            if matches!(argument.kind, ast::ExpressionKind::Lambda(_))
-                || !waiting.is_empty() && passes_lambda(argument, 2)
-            {
+            // What a collector takes is what the functions before it give.
+            let is_downstream = || passes_lambda(argument, 2) || forms[0].parameters[position].is("Collector");
+            if matches!(argument.kind, ast::ExpressionKind::Lambda(_)) || !waiting.is_empty() && is_downstream() {
                 waiting.push(position);
                 continue;
             }

@@ -1,7 +1,7 @@
 //! `extends` and `implements`.
 
 use super::MOST_SUPERTYPES;
-use crate::analyze::types::{ClassRef, Type, is_spliterator_base, library};
+use crate::analyze::types::{ClassRef, ParameterId, Type, TypeParameter, is_spliterator_base, library};
 use crate::analyze::{Analyzer, ClassId, Result, error, unsupported};
 use crate::library::{collections, lang, written};
 use crate::source::Span;
@@ -18,6 +18,7 @@ impl Analyzer<'_> {
         self.units.unlinked.insert(class, Vec::new());
         self.generic(&parameters.clone(), |analyzer| {
             analyzer.read_bounds(&mut parameters, &declaration.type_parameters);
+            analyzer.share_with_inner_classes(class, &parameters);
             analyzer.known.class_mut(class).header.parameters = parameters;
             if let Some(written) = &declaration.superclass {
                 let base = analyzer.supertype(written).and_then(|base| analyzer.extend(class, base, written.span));
@@ -33,6 +34,19 @@ impl Analyzer<'_> {
             }
         });
         self.find_nested_supertypes(class, &declaration.members);
+    }
+
+    /// The type of an inner class does not carry the type arguments of its outer instance. So where there is one, a
+    /// parameter may stand for that of any instance, and fits everything.
+    fn share_with_inner_classes(&mut self, class: ClassId, parameters: &[TypeParameter]) {
+        if self.known.class(class).types.values().any(|inner| self.known.class(*inner).may_capture) {
+            for parameter in parameters {
+                if let ParameterId::Script(id) = parameter.id {
+                    self.known.parameters[id as usize].bound =
+                        Type::Intersection([parameter.bound.clone(), Type::Dynamic].into());
+                }
+            }
+        }
     }
 
     fn supertype(&mut self, written: &ast::Type) -> Result<Type> {

@@ -138,7 +138,7 @@ impl Analyzer<'_> {
             (Type::Void, _) | (_, Type::Void) => {
                 return (from == to || from.is_open() || to.is_open()).then_some(Fit::Direct);
             }
-            _ if from.is_open() || to.is_open() => Some(Fit::Direct),
+            _ if self.known.is_partly_known(from) || self.known.is_partly_known(to) => Some(Fit::Direct),
             (Type::Primitive(from), Type::Primitive(to)) => widens(*from, *to).then_some(Fit::Direct),
             (Type::Primitive(_), _) => self.is_below(&from.boxed(), to, false, 0).then_some(Fit::Boxing),
             (_, Type::Primitive(to)) => self.unboxed(from).filter(|from| widens(*from, *to)).map(|_| Fit::Boxing),
@@ -169,7 +169,7 @@ impl Analyzer<'_> {
     fn is_below(&self, from: &Type, to: &Type, is_lenient: bool, depth: usize) -> bool {
         let below = |from: &Type, to: &Type| self.is_below(from, to, is_lenient, depth + 1);
         let (from, to) = (from.bare(), to.bare());
-        if depth > DEEPEST || to.is_open() || self.known.is_partly_known(from) || from == to {
+        if depth > DEEPEST || self.known.is_partly_known(to) || self.known.is_partly_known(from) || from == to {
             return true;
         }
         match (from, to) {

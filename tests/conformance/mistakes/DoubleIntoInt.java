@@ -1,0 +1,3 @@
+void main() {
+    int root = IntStream.of(4).map(n -> Math.sqrt(n)).sum(); // <-
+}

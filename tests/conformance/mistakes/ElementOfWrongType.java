@@ -1,0 +1,4 @@
+void main() {
+    List<String> names = new ArrayList<>();
+    names.add(42); // <-
+}

@@ -1,0 +1,3 @@
+void main() {
+    Long count = 5; // <-
+}

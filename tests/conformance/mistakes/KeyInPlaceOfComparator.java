@@ -1,0 +1,6 @@
+record Person(String name, int age) {}
+
+void main() {
+    List<Person> people = List.of(new Person("Ada", 36));
+    IO.println(people.stream().sorted(Person::age).toList()); // <-
+}

@@ -1,0 +1,3 @@
+void main() {
+    var twice = x -> x * 2; // <-
+}

@@ -1,0 +1,10 @@
+class Animal {
+    Animal(String name) {}
+}
+
+class Dog extends Animal {
+    Dog() {} // <-
+}
+
+void main() {
+}

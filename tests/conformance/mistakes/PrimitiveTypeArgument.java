@@ -1,0 +1,3 @@
+void main() {
+    List<int> numbers = new ArrayList<>(); // <-
+}

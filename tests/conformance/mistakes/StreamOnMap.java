@@ -1,0 +1,4 @@
+void main() {
+    Map<String, Integer> ages = Map.of("Ada", 36);
+    ages.stream().forEach(IO::println); // <-
+}

@@ -1,0 +1,3 @@
+void main() {
+    IO.println(Files.lines(Path.of("notes.txt")).count()); // <-
+}

@@ -1,0 +1,4 @@
+void main() {
+    Predicate<String> empty = String::isEmpty;
+    IO.println(empty.apply("")); // <-
+}
