@@ -30,6 +30,8 @@ pub struct Body {
     pub constants: Vec<Value>,
     /// The code of the lambdas and method references in it.
     pub functions: Vec<(ExpressionId, Arc<dyn Code>)>,
+    /// Whether a register may come to hold anything but a number or a boolean.
+    pub holds_objects: bool,
     /// The last address that a jump goes to.
     last_label: Address,
 }
@@ -74,7 +76,7 @@ impl Body {
     }
 
     pub fn call(&mut self, mark: Register, callee: Callee, arguments: Arguments, span: Span) -> Operand {
-        self.produce(mark, span, |to| Instruction::Call { to, call: Box::new(Call { callee, arguments }) })
+        self.produce(mark, span, |to| Instruction::Call { to, call: Box::new(Call { callee, arguments, site: span }) })
     }
 
     /// The last instruction, unless a jump goes past it.

@@ -31,8 +31,8 @@ impl Compiler<'_> {
         let (mark, known) = (self.body.top, self.known);
         let is_possible =
             |id: &&FunctionId| chosen.is_none_or(|chosen| known.function(**id).replaces.unwrap_or(**id) == chosen);
-        let mut possible = known.overloads(group).iter().filter(is_possible).map(|id| known.function(*id));
-        let Some(function) = possible.next().filter(|_| possible.next().is_none()) else {
+        let mut possible = known.overloads(group).iter().filter(is_possible).map(|id| (*id, known.function(*id)));
+        let Some((id, function)) = possible.next().filter(|_| possible.next().is_none()) else {
             return self.call_borrowing(group, chosen, call).into();
         };
         let primitive =
@@ -50,15 +50,11 @@ impl Compiler<'_> {
             && given.iter().rev().zip(function.signature.parameters.iter().rev()).all(is_kept);
         let operand = match u8::try_from(given.len()) {
             Ok(count) => {
-                let chosen = chosen.unwrap_or(FunctionId::MAX);
-                self.body.produce(mark, call.site, |to| Instruction::Enter {
-                    to,
-                    first: mark,
-                    count,
-                    group,
-                    chosen,
-                    is_converted,
-                })
+                let (function, is_chosen) = (function.replaces.unwrap_or(id), chosen.is_some());
+                let next = self.body.instructions.len() as u32 + 1;
+                let enter =
+                    |to| Instruction::Enter { to, first: mark, count, group, function, is_chosen, is_converted, next };
+                self.body.produce(mark, call.site, enter)
             }
             Err(_) => {
                 let (arguments, callee) = (self.body.since(mark), self.named_function(group, chosen, call.site));

@@ -27,6 +27,7 @@ impl Compiler<'_> {
     pub fn expression(&mut self, id: ExpressionId) -> Held {
         let mark = self.body.top;
         let mut value = with_stack(|| self.evaluate(id));
+        self.body.holds_objects |= value.primitive.is_none();
         match value.operand.as_register() {
             Some(register) if register >= mark => value.operand = self.body.push(value.operand, mark),
             _ => self.body.top = mark,

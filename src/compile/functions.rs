@@ -55,6 +55,10 @@ impl Compiler<'_> {
             .function
             .zip(function)
             .map(|(own, it)| [it.replaces.unwrap_or(own)].into_iter().chain(it.overrides.iter().copied()));
+        let own = body.function.zip(function).map(|(own, it)| it.replaces.unwrap_or(own));
+        let has_blocks = written.instructions.iter().any(|it| matches!(it, Instruction::Block { .. }));
+        let takes_objects = owns_arguments && parameters.iter().any(|it| it.conversion.is_none());
+        let holds_objects = written.holds_objects || takes_objects || has_blocks || !body.captures.is_empty();
         Routine {
             signature: function.filter(|it| !it.name.is_empty()).map(|it| it.shown.clone()).unwrap_or_default(),
             span: body.span,
@@ -65,6 +69,11 @@ impl Compiler<'_> {
             variadic: body.variadic.clone(),
             owns_arguments,
             registers: written.registers as usize,
+            // A later input of a session may redefine a function to give anything.
+            cleared: if holds_objects || self.is_session { written.registers as usize } else { 0 },
+            wants_room: written.instructions.iter().any(Instruction::wants_room),
+            is_numeric: written.instructions.iter().all(|it| it.is_numeric(own))
+                && written.instructions.iter().any(Instruction::wants_room),
             effects: written.instructions.iter().map(Instruction::effects).max().unwrap_or_default(),
             home: written.instructions.iter().any(Instruction::needs_instance).then_some(self.home),
             instructions: written.instructions.into(),

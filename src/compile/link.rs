@@ -22,6 +22,9 @@ pub struct Linked {
     routines: Vec<Option<Arc<Routine>>>,
     functions: Vec<Overloads>,
     classes: Vec<Arc<Class>>,
+    /// See [`Program::entries`].
+    entries: Vec<Option<Arc<Routine>>>,
+    pub is_session: bool,
 }
 
 impl Linked {
@@ -35,7 +38,15 @@ impl Linked {
     ) -> Result<Routine, Diagnostic> {
         let origin = Arc::new(Origin::new(tree, known));
         let tree = &origin.tree;
-        let mut compiler = Compiler { tree, origin: &origin, known, home, body: Default::default(), refusal: None };
+        let mut compiler = Compiler {
+            tree,
+            origin: &origin,
+            known,
+            home,
+            is_session: self.is_session,
+            body: Default::default(),
+            refusal: None,
+        };
         let main = compiler.routine(BodyId::TOP_LEVEL);
         let named = tree.bodies.iter().zip(0..).filter_map(|(body, id)| Some((body.function?, BodyId(id))));
         let named: Vec<_> = named.map(|(function, body)| (function, compiler.routine(body))).collect();
@@ -43,6 +54,7 @@ impl Linked {
             return Err(refusal);
         }
         self.routines.resize(known.functions.len(), None);
+        self.entries.resize(known.functions.len(), None);
         for (function, routine) in named {
             self.routines[function as usize] = Some(Arc::new(routine));
         }
@@ -50,7 +62,14 @@ impl Linked {
         for group in
             known.changed_groups(since).into_iter().chain(since.groups as GroupId..known.groups.len() as GroupId)
         {
-            self.functions[group as usize] = self.overloads(known.overloads(group));
+            let overloads = self.overloads(known.overloads(group));
+            // Earlier code has not seen an overload that a later input adds, and must let values choose.
+            let has_grown = overloads.routines.len() > 1 && (group as usize) < since.groups;
+            for routine in overloads.routines.iter() {
+                let is_plain = routine.owns_arguments && routine.variadic.is_none() && !has_grown;
+                self.entries[routine.ids[0] as usize] = is_plain.then(|| routine.clone());
+            }
+            self.functions[group as usize] = overloads;
         }
         let mut classes: Vec<_> = (since.classes as ClassId..known.classes.len() as ClassId).collect();
         // A class has more supertypes than any of them has, so they come before it.
@@ -67,8 +86,16 @@ impl Linked {
             Home::Program { id, revision } => (id, revision),
             Home::Library(_) => (0, 0),
         };
-        let (functions, classes) = (self.functions.clone(), self.classes.clone());
-        Arc::new(Program { id, revision, functions, classes, globals: known.globals.len(), scripted: scripted::find })
+        let (functions, classes, entries) = (self.functions.clone(), self.classes.clone(), self.entries.clone());
+        Arc::new(Program {
+            id,
+            revision,
+            functions,
+            classes,
+            entries,
+            globals: known.globals.len(),
+            scripted: scripted::find,
+        })
     }
 
     fn overloads(&self, ids: &[FunctionId]) -> Overloads {

@@ -36,6 +36,7 @@ struct Compiler<'a> {
     origin: &'a Arc<Origin>,
     known: &'a Declarations,
     home: Home,
+    is_session: bool,
     /// The routine that is being written.
     body: body::Body,
     /// A local function or class is used before a variable that it needs. Only the order of the code shows that.

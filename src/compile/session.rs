@@ -20,7 +20,8 @@ pub struct Session {
 
 impl Default for Session {
     fn default() -> Self {
-        let (known, linked) = (Declarations::with_top_level(), Linked::default());
+        let (known, mut linked) = (Declarations::with_top_level(), Linked::default());
+        linked.is_session = true;
         let instance = Arc::new(Instance::new(linked.program(&known, Home::Program { id: unique_id(), revision: 0 })));
         Session { known, linked, instance }
     }

@@ -90,10 +90,16 @@ impl Compiler<'_> {
         self.block(whole.body);
         whole.updates.iter().for_each(|update| self.effect(*update));
         let last = if is_repeated || !whole.tests_first { test(self) } else { Vec::new() };
-        match self.body.last().filter(|_| is_repeated).and_then(|branch| Some((branch.looping(target)?, branch))) {
+        let is_numeric = self.body.instructions[target as usize..].iter().all(|it| it.is_numeric(None));
+        match self
+            .body
+            .last()
+            .filter(|_| is_repeated)
+            .and_then(|branch| Some((branch.looping(target, is_numeric)?, branch)))
+        {
             Some((looping, branch)) => *branch = looping,
             None => {
-                self.body.emit(Instruction::Loop { target }, span);
+                self.body.emit(Instruction::Loop { target, is_numeric }, span);
                 exits.extend(last);
             }
         }
@@ -133,7 +139,7 @@ impl Compiler<'_> {
         }
         self.body.land(misses);
         if let Some(target) = default {
-            self.body.emit(Instruction::Loop { target }, span);
+            self.body.emit(Instruction::Loop { target, is_numeric: false }, span);
         }
         self.body.land(falls_through);
     }

@@ -19,6 +19,7 @@ impl Compiler<'_> {
             value = self.body.push_copy(value);
         }
         if let (Storage::Cell, Some(to)) = (storage, value.as_register()) {
+            self.body.holds_objects = true;
             self.body.emit(Instruction::NewCell { to, value }, Span::NONE);
         }
         self.body.holdings.insert(Captured::Variable(id), value);
@@ -116,6 +117,7 @@ impl Compiler<'_> {
         } else if body.own_name.map(Captured::Variable) == Some(wanted) {
             return self.body.produce(mark, span, |to| Instruction::OwnFunction { to });
         }
+        self.body.holds_objects = true;
         // An inner class keeps its outer instance alone, and asks that for the rest.
         let mut class = if let BodyKind::Method(class) = body.kind { Some(class) } else { None };
         let mut object = class.and_then(|class| self.body.holdings.get(&Captured::This(class)).copied());

@@ -117,6 +117,37 @@ impl Array {
         .ok_or_else(|| self.out_of_bounds(index))
     }
 
+    /// An element of a primitive array, if there is one.
+    #[inline(always)]
+    pub fn get_plain(&self, index: i64) -> Option<Value> {
+        match &self.cells {
+            Cells::Words(of, words) => Some(of.value(words.get(index as usize)?.load(Relaxed))),
+            Cells::Bytes(of, bytes) => Some(of.value(bytes.get(index as usize)?.load(Relaxed).into())),
+            Cells::Values(_) => None,
+        }
+    }
+
+    /// Sets an element of a primitive array, if there is one and the value needs no conversion.
+    #[inline(always)]
+    pub fn set_plain(&self, index: i64, value: &Value) -> Option<()> {
+        match (&self.cells, value) {
+            (
+                Cells::Words(Primitive::Int | Primitive::Long | Primitive::JavaLong, words),
+                Value::Int(int) | Value::Long(int),
+            ) => {
+                words.get(index as usize)?.store(*int, Relaxed);
+            }
+            (Cells::Words(Primitive::Double, words), Value::Double(double)) => {
+                words.get(index as usize)?.store(double.to_bits() as i64, Relaxed)
+            }
+            (Cells::Bytes(Primitive::Boolean, bytes), Value::Bool(holds)) => {
+                bytes.get(index as usize)?.store(i8::from(*holds), Relaxed)
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
     #[inline]
     pub fn set(&self, index: i64, value: &Value) -> Result<()> {
         let at = index as usize;

@@ -39,6 +39,8 @@ pub struct Ctx {
     pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
+    /// Where the interpreter goes on after the call at each depth.
+    pub callers: Vec<[u32; 4]>,
     pub recent_texts: RecentTexts,
     /// Tells the threads of a parallel run apart. The one that started it has zero.
     pub thread: usize,
@@ -114,6 +116,7 @@ impl Ctx {
             takes_notes: false,
             pulled: 0,
             spare_registers: Vec::new(),
+            callers: Vec::new(),
             recent_texts: RecentTexts::default(),
             thread: 0,
             abandoned: None,

@@ -10,20 +10,33 @@ macro_rules! set_number {
         let number = $number;
         match &mut $registers[$to as usize] {
             Value::$tag(old) => *old = number,
-            other => other.assign(Value::$tag(number)),
+            other => {
+                if !other.is_plain() {
+                    $crate::vm::arithmetic::empty(other);
+                }
+                std::mem::forget(std::mem::replace(other, Value::$tag(number)));
+            }
         }
     }};
 }
 pub(super) use set_number;
 
-/// `None` on overflow in the leat dialect, and on division by zero.
+#[inline(never)]
+pub fn empty(register: &mut Value) {
+    *register = Value::Null;
+}
+
+/// `None` on overflow, and on division by zero.
 #[inline(always)]
 pub fn on_ints<const JAVA: bool>(operator: Operator, a: i64, b: i64) -> Option<i64> {
-    if !JAVA {
-        return operator.on_ints(a, b);
+    match operator {
+        _ if !JAVA => operator.on_ints(a, b),
+        Operator::Add | Operator::Subtract | Operator::Multiply => {
+            operator.on_ints(a, b).filter(|it| i32::try_from(*it).is_ok())
+        }
+        // A host's larger integer counts as a `long`.
+        _ => operator.wrapping_int(a.try_into().ok()?, b.try_into().ok()?).map(i64::from),
     }
-    // A host's larger integer counts as a `long`.
-    operator.wrapping_int(a.try_into().ok()?, b.try_into().ok()?).map(i64::from)
 }
 
 #[inline(always)]
@@ -37,7 +50,7 @@ pub fn ints<const JAVA: bool>(
         (&Value::Int(a), &Value::Int(b)) if let Some(int) = on_ints::<JAVA>(operator, a, b) => {
             set_number!(registers[to] = Int(int))
         }
-        _ => return on_registers(cx, registers, operator, [to, left, right]),
+        _ => return on_registers(cx, registers, operator, [to, left], right),
     }
     Ok(())
 }
@@ -52,7 +65,7 @@ pub fn int_and_constant<const JAVA: bool>(
 ) -> Result<()> {
     match registers[left as usize] {
         Value::Int(a) if let Some(int) = on_ints::<JAVA>(operator, a, right) => set_number!(registers[to] = Int(int)),
-        _ => return on_constant(cx, registers, operator, [to, left], Value::Int(right)),
+        _ => return on_constant::<false>(cx, registers, operator, [to, left], right),
     }
     Ok(())
 }
@@ -66,7 +79,7 @@ pub fn longs(
 ) -> Result<()> {
     match whole(&registers[left as usize]).zip(whole(&registers[right as usize])) {
         Some((a, b)) if let Some(long) = operator.wrapping_long(a, b) => set_number!(registers[to] = Long(long)),
-        _ => return on_registers(cx, registers, operator, [to, left, right]),
+        _ => return on_registers(cx, registers, operator, [to, left], right),
     }
     Ok(())
 }
@@ -81,7 +94,7 @@ pub fn long_and_constant(
 ) -> Result<()> {
     match whole(&registers[left as usize]).and_then(|left| operator.wrapping_long(left, right)) {
         Some(long) => set_number!(registers[to] = Long(long)),
-        None => return on_constant(cx, registers, operator, [to, left], Value::Long(right)),
+        None => return on_constant::<true>(cx, registers, operator, [to, left], right),
     }
     Ok(())
 }
@@ -97,32 +110,36 @@ pub fn doubles(
         (&Value::Double(a), &Value::Double(b)) if let Some(double) = operator.on_doubles(a, b) => {
             set_number!(registers[to] = Double(double))
         }
-        _ => return on_registers(cx, registers, operator, [to, left, right]),
+        _ => return on_registers(cx, registers, operator, [to, left], right),
     }
     Ok(())
 }
 
+#[cold]
 #[inline(never)]
 fn on_registers(
     cx: &mut Ctx,
     registers: &mut [Value],
     operator: Operator,
-    [to, left, right]: [Register; 3],
+    [to, left]: [Register; 2],
+    right: Register,
 ) -> Result<()> {
     let result = apply(cx, operator, &registers[left as usize], &registers[right as usize])?;
     registers[to as usize].assign(result);
     Ok(())
 }
 
+#[cold]
 #[inline(never)]
-fn on_constant(
+fn on_constant<const LONG: bool>(
     cx: &mut Ctx,
     registers: &mut [Value],
     operator: Operator,
     [to, left]: [Register; 2],
-    right: Value,
+    right: i64,
 ) -> Result<()> {
-    let result = apply(cx, operator, &registers[left as usize], &right)?;
+    let result =
+        apply(cx, operator, &registers[left as usize], &if LONG { Value::Long(right) } else { Value::Int(right) })?;
     registers[to as usize].assign(result);
     Ok(())
 }
@@ -147,34 +164,38 @@ fn whole(value: &Value) -> Option<i64> {
 impl Test {
     /// Whether the jump is taken.
     #[inline(always)]
-    pub(super) fn on(self, left: &Value, right: &Value) -> Result<bool> {
+    pub(super) fn on(&self, left: &Value, right: &Value) -> Result<bool> {
         match (left, right) {
             (Value::Int(a), Value::Int(b)) => Ok(self.on_ints(*a, *b)),
-            (Value::Double(a), Value::Double(b)) => Ok(self.comparison.on_doubles(*a, *b) == self.when),
             _ => self.on_others(left, right),
         }
     }
 
     #[inline(always)]
-    pub(super) fn on_constant(self, left: &Value, right: i64) -> Result<bool> {
+    pub(super) fn on_constant(&self, left: &Value, right: i64) -> Result<bool> {
         match left {
             Value::Int(left) => Ok(self.on_ints(*left, right)),
-            _ => self.on_others(left, &Value::Long(right)),
+            _ => self.on_other_and_constant(left, right),
         }
     }
 
     #[inline(always)]
-    fn on_ints(self, a: i64, b: i64) -> bool {
+    pub(super) fn on_ints(&self, a: i64, b: i64) -> bool {
         self.outcomes >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
     }
 
     #[inline(never)]
-    fn on_others(self, left: &Value, right: &Value) -> Result<bool> {
+    fn on_other_and_constant(&self, left: &Value, right: i64) -> Result<bool> {
+        self.on_others(left, &Value::Int(right))
+    }
+
+    #[inline(never)]
+    fn on_others(&self, left: &Value, right: &Value) -> Result<bool> {
         match (left, right) {
             (Value::Int(a) | Value::Long(a), Value::Int(b) | Value::Long(b)) => Ok(self.on_ints(*a, *b)),
+            (Value::Double(a), Value::Double(b)) => Ok(self.comparison.on_doubles(*a, *b) == self.when),
+            (Value::Double(a), Value::Int(b)) => Ok(self.comparison.on_doubles(*a, *b as f64) == self.when),
             (Value::Char(a), Value::Char(b)) => Ok(self.on_ints((*a).into(), (*b).into())),
-            // A constant is named in the message as the script has written it.
-            (_, Value::Long(constant)) => Ok(self.comparison.apply(left, &Value::Int(*constant))? == self.when),
             _ => Ok(self.comparison.apply(left, right)? == self.when),
         }
     }

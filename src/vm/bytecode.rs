@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub use super::operand::{Bank, Operand, Operands, Register};
 use super::{FieldSite, MethodSite};
 use crate::library::TypeTest;
+use crate::source::Span;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
 use crate::value::{Code, Conversion, ElementType, Member, Primitive};
 
@@ -130,9 +131,10 @@ pub enum Instruction {
     Jump {
         target: Address,
     },
-    /// Goes back, and counts a step.
+    /// Goes back, and counts a step. With `is_numeric`, the interpreter's inner loop can run all of a round.
     Loop {
         target: Address,
+        is_numeric: bool,
     },
     /// Jumps if the condition equals `when`.
     JumpIf {
@@ -160,26 +162,31 @@ pub enum Instruction {
     },
     /// These count a step, and go back if the test says so.
     LoopInts {
+        is_numeric: bool,
         test: Test,
         left: Register,
         right: Register,
         target: Address,
     },
     LoopConstant {
+        is_numeric: bool,
         test: Test,
         left: Register,
         right: i64,
         target: Address,
     },
-    /// Calls a named function whose own registers begin at `first`, with its arguments. `chosen` is the overload, or the
-    /// greatest index. With `is_converted`, the arguments are known to be of its parameters' types.
+    /// Calls a named function whose own registers begin at `first`, with its `count` arguments, and goes on at `next`.
     Enter {
         to: Register,
         first: Register,
         count: u8,
         group: Index,
-        chosen: Index,
+        /// The one overload that there was, or that types have chosen.
+        function: Index,
+        is_chosen: bool,
+        /// Whether the arguments are known to be of its parameters' types.
         is_converted: bool,
+        next: Address,
     },
     /// Calls, and returns what that gives.
     ReturnCall {
@@ -335,6 +342,7 @@ impl Test {
 pub struct Call {
     pub callee: Callee,
     pub arguments: Arguments,
+    pub site: Span,
 }
 
 #[derive(Clone, Copy)]

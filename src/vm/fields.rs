@@ -57,14 +57,15 @@ impl FieldSite {
         }
     }
 
+    #[inline]
     pub(super) fn set(&self, object: &Value, value: &Value, conversion: Conversion) -> Result<()> {
         let (Field::Stored(index), Value::Object(object)) = (self.find(object)?, object) else {
             let message = format!("the field `{}` of {} cannot be assigned", self.name, object.type_name());
             return Err(Error::new("UnsupportedOperationException", message));
         };
         let value = match object.class.fields[index].1 {
-            Some(primitive) => conversion.apply(value, primitive)?,
-            None => value.clone(),
+            Some(primitive) if !primitive.holds(value) => conversion.apply(value, primitive)?,
+            _ => value.clone().moved(),
         };
         object.set(index, value);
         Ok(())

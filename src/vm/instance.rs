@@ -7,7 +7,7 @@ use std::time::Duration;
 use parking_lot::ReentrantMutex;
 
 use super::bytecode::Index;
-use super::{Method, Overloads};
+use super::{Method, Overloads, Routine};
 use crate::value::{Class, Ctx, Effects, Error, Function, Result, Runtime, Slot, Value};
 
 /// A program with its globals. It is the [`Runtime`] of every context that runs the program's code.
@@ -26,6 +26,8 @@ pub struct Program {
     pub revision: usize,
     pub functions: Vec<Overloads>,
     pub classes: Vec<Arc<Class>>,
+    /// The overloads that the interpreter's loop can enter, by the first of their ids.
+    pub entries: Vec<Option<Arc<Routine>>>,
     pub globals: usize,
     /// Finds a stream method that is written in leat.
     pub scripted: fn(&str) -> Option<&'static Function>,
@@ -66,6 +68,11 @@ impl Instance {
     #[inline(always)]
     pub fn function(&self, index: Index) -> &Overloads {
         &self.program.functions[index as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self, function: Index) -> Option<&Routine> {
+        self.program.entries.get(function as usize)?.as_deref()
     }
 
     #[inline(always)]
@@ -130,6 +137,11 @@ impl Runtime for Instance {
 }
 
 impl Home {
+    #[inline(always)]
+    pub(super) fn is(self, instance: &Instance) -> bool {
+        matches!(self, Home::Program { id, revision } if instance.program.id == id && instance.program.revision >= revision)
+    }
+
     pub(super) fn instance(self, cx: &Ctx) -> Option<&Instance> {
         match self {
             Home::Library(instance) => instance.get(),

@@ -63,7 +63,14 @@ impl MethodSite {
     #[inline(always)]
     pub fn call(&self, cx: &mut Ctx, args: &[Value], site: Span) -> Result<Value> {
         let receiver = args.first().unwrap_or(&Value::Null);
-        match self.find(cx, receiver, args.len().saturating_sub(1))? {
+        self.run(cx, self.find(cx, receiver, args.len().saturating_sub(1))?, args, site)
+    }
+
+    /// Runs the method that [`MethodSite::find`] has given.
+    #[inline(always)]
+    pub(super) fn run(&self, cx: &mut Ctx, found: Method, args: &[Value], site: Span) -> Result<Value> {
+        let receiver = args.first().unwrap_or(&Value::Null);
+        match found {
             Method::Field(index) => {
                 cx.returned_void = false;
                 read_field(cx, receiver, index)

@@ -13,6 +13,7 @@ mod interpreter;
 mod keys;
 mod methods;
 pub mod missing;
+mod numeric;
 mod objects;
 mod operand;
 mod origin;
@@ -20,6 +21,7 @@ mod overloads;
 mod properties;
 mod references;
 mod routine;
+mod values;
 
 pub use constants::Constants;
 pub use fields::FieldSite;

@@ -62,10 +62,9 @@ impl Frame<'_> {
             Instruction::Adopt { to, value, interface } => (to, adopt(get(value), self.instance()?.class(interface))),
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(cx.dialect, get(value)).into()),
             Instruction::Release { from } => {
-                registers[from as usize..self.routine.registers].fill(Value::Null);
+                registers[from as usize..self.routine().registers].fill(Value::Null);
                 return Ok(());
             }
-            Instruction::SetField(ref set) => return set.field.set(get(set.object), get(set.value), set.conversion),
             Instruction::SetCell { cell, value } => {
                 return as_cell(get(cell)).map(|cell| cell.set(0, get(value).clone()));
             }
@@ -76,9 +75,6 @@ impl Frame<'_> {
                     thrown if exception::as_exception(thrown).is_some() => Error::thrown(thrown.clone()),
                     other => Error::wrong_type("Throwable", other),
                 });
-            }
-            Instruction::OnLongs { .. } | Instruction::OnLongAndConstant { .. } => {
-                return Err(super::instance::foreign_function());
             }
             _ => return Ok(()),
         };

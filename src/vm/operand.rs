@@ -4,7 +4,7 @@ pub type Register = u32;
 
 /// A place to read a value from, without copying it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Operand(u32);
+pub struct Operand(pub(super) u32);
 
 /// Only registers change while a routine runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,10 +23,13 @@ impl Overloads {
 
     /// Unless types have chosen, the routine for these arguments: by their count, and then by their types.
     #[inline(always)]
-    pub fn choose(&self, cx: &Ctx, chosen: Option<FunctionId>, args: &[Value]) -> Result<&Routine> {
+    pub fn choose(&self, cx: &mut Ctx, chosen: Option<FunctionId>, args: &[Value]) -> Result<&Routine> {
         match &*self.routines {
             [only] => Ok(only),
-            _ => self.find(chosen).map_or_else(|| self.choose_among_several(cx.dialect, args), Ok),
+            several => {
+                cx.spend(several.len() / 8)?;
+                self.find(chosen).map_or_else(|| self.choose_among_several(cx.dialect, args), Ok)
+            }
         }
     }
 

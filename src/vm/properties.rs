@@ -51,7 +51,7 @@ impl Instruction {
     pub fn target(&mut self) -> Option<&mut Address> {
         match self {
             Instruction::Jump { target }
-            | Instruction::Loop { target }
+            | Instruction::Loop { target, .. }
             | Instruction::JumpIf { target, .. }
             | Instruction::Branch { target, .. }
             | Instruction::BranchInts { target, .. }
@@ -63,17 +63,29 @@ impl Instruction {
     }
 
     /// For a branch out of a loop, the instruction that goes back to `target` instead of staying.
-    pub fn looping(&self, target: Address) -> Option<Instruction> {
+    pub fn looping(&self, target: Address, is_numeric: bool) -> Option<Instruction> {
         let opposite = |test: Test| Test::new(test.comparison, !test.when);
         match *self {
             Instruction::BranchInts { test, left, right, .. } => {
-                Some(Instruction::LoopInts { test: opposite(test), left, right, target })
+                Some(Instruction::LoopInts { test: opposite(test), left, right, target, is_numeric })
             }
             Instruction::BranchConstant { test, left, right, .. } => {
-                Some(Instruction::LoopConstant { test: opposite(test), left, right, target })
+                Some(Instruction::LoopConstant { test: opposite(test), left, right, target, is_numeric })
             }
             _ => None,
         }
+    }
+
+    /// Whether it runs faster where many registers follow the routine's own.
+    pub fn wants_room(&self) -> bool {
+        use Instruction::{Enter, Loop, LoopConstant, LoopInts};
+        matches!(
+            self,
+            Enter { .. }
+                | Loop { is_numeric: true, .. }
+                | LoopInts { is_numeric: true, .. }
+                | LoopConstant { is_numeric: true, .. }
+        )
     }
 
     /// What it may do, apart from what it calls. Reading a field is checked as it happens, since a record's never changes.

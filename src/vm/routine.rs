@@ -33,6 +33,12 @@ pub struct Routine {
     /// Whether its arguments are its first registers. Otherwise it borrows them.
     pub owns_arguments: bool,
     pub registers: usize,
+    /// How many of them are emptied when it ends: none, if they hold only numbers and booleans.
+    pub cleared: usize,
+    /// Whether it runs faster where many registers follow its own: for the functions that it enters, or the inner loop.
+    pub wants_room: bool,
+    /// Whether the interpreter's inner loop can run all of it.
+    pub is_numeric: bool,
     /// What its own instructions may do. Whatever it calls answers for itself.
     pub effects: Effects,
     pub instructions: Box<[Instruction]>,
@@ -63,22 +69,19 @@ impl Parameter {
 /// The registers that a call from Rust keeps on the native stack. Most lambdas need no more.
 const INLINE_REGISTERS: usize = 8;
 /// The least size of a register file on the heap, which nested calls share.
-const FILE_REGISTERS: usize = 256;
+const FILE_REGISTERS: usize = 2 * super::numeric::WINDOW;
+const SHALLOW: u32 = 64;
 const MOST_SPARE_FILES: usize = 16;
 
 impl Code for Routine {
     fn call(&self, cx: &mut Ctx, function: &Function, args: &[Value]) -> Result<Value> {
-        let mut registers = [const { Value::Null }; INLINE_REGISTERS];
         let around = Surroundings { instance: None, function: Some(function), captures: function.captures() };
-        let result = match &self.home {
-            None => self.enter(cx, around, args, &mut registers),
+        match &self.home {
+            None => self.enter_afresh(cx, around, args),
             Some(home) => home.visit(cx, |cx, instance| {
-                self.enter(cx, Surroundings { instance: Some(instance), ..around }, args, &mut registers)
+                self.enter_afresh(cx, Surroundings { instance: Some(instance), ..around }, args)
             }),
-        };
-        // `enter` has emptied them.
-        std::mem::forget(registers);
-        Ok(result?.moved())
+        }
     }
 
     fn accepts(&self, count: usize) -> bool {
@@ -116,7 +119,20 @@ impl Routine {
     /// Runs it as part of a known instance.
     #[inline]
     pub fn run(&self, cx: &mut Ctx, instance: &Instance, captures: &[Value], args: &[Value]) -> Result<Value> {
-        self.enter(cx, Surroundings::of(instance, captures), args, &mut [const { Value::Null }; INLINE_REGISTERS])
+        self.enter_afresh(cx, Surroundings::of(instance, captures), args)
+    }
+
+    #[inline(always)]
+    fn enter_afresh(&self, cx: &mut Ctx, around: Surroundings, args: &[Value]) -> Result<Value> {
+        // A recursion through lambdas would take a file at every level.
+        if self.wants_room && cx.depth < SHALLOW {
+            return self.enter_slowly(cx, around, args, &mut []);
+        }
+        let mut registers = [const { Value::Null }; INLINE_REGISTERS];
+        let result = self.enter(cx, around, args, &mut registers);
+        // `enter` has emptied them.
+        std::mem::forget(registers);
+        Ok(result?.moved())
     }
 
     /// [`Routine::enter`], kept out of the interpreter's loop.
@@ -146,7 +162,7 @@ impl Routine {
 
     /// Whether it may run, and needs no more registers or stack than there are.
     #[inline(always)]
-    pub(super) fn has_room(&self, cx: &Ctx, registers: &[Value]) -> bool {
+    fn has_room(&self, cx: &Ctx, registers: &[Value]) -> bool {
         registers.len() >= self.registers
             && cx.depth < cx.budget.limits.depth
             && cx.has_stack()
@@ -165,8 +181,8 @@ impl Routine {
 
     #[inline(always)]
     pub(super) fn clear(&self, registers: &mut [Value]) {
-        for register in registers[..self.registers].iter_mut().filter(|register| !register.is_plain()) {
-            *register = Value::Null;
+        if self.cleared > 0 {
+            registers[..self.cleared].iter_mut().filter(|it| !it.is_plain()).for_each(super::arithmetic::empty);
         }
     }
 

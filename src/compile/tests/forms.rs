@@ -95,3 +95,33 @@ fn long_and_deep_scripts_fit_a_small_stack() {
     let run = move || check(&cases.each_ref().map(|(script, expected)| (script.as_str(), *expected)));
     std::thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap();
 }
+
+/// The inner loop hands over in the middle of a recursion or a round, and the outer loop must go on from there.
+#[test]
+fn numeric_code_goes_on_where_its_tags_or_limits_change() {
+    check(&[
+        ("long sum(int n) { return n == 0 ? 0 : n + sum(n - 1); } sum(5000)", "12502500"),
+        ("var half(n) { return n == 0 ? 0.5 : 1 + half(n - 1); } half(300)", "300.5"),
+        ("var text(n, s) { return n == 0 ? s : text(n - 1, s + n); } text(3, \"\") + text(2, 1)", "3214"),
+        (
+            "long power(int n) { return n == 0 ? 1 : 2 * power(n - 1); }
+             try { power(70); } catch (ArithmeticException e) { return power(62); }",
+            "4611686018427387904",
+        ),
+        (
+            "boolean even(int n) { return n == 0 || odd(n - 1); } boolean odd(int n) { return n != 0 && even(n - 1); }
+             even(1001) + \" \" + odd(1001)",
+            "false true",
+        ),
+        (
+            "int[] squares = new int[4]; int i = 0;
+             try { while (true) { squares[i] = i * i; i++; } } catch (ArrayIndexOutOfBoundsException e) {}
+             i + Arrays.toString(squares)",
+            "4[0, 1, 4, 9]",
+        ),
+        (
+            "int deep(int n) { return deep(n + 1) + 1; } try { deep(0); } catch (StackOverflowError e) { return 1; }",
+            "1",
+        ),
+    ]);
+}
