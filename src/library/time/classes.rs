@@ -98,12 +98,17 @@ classes! {
     TEMPORAL_QUERY "temporal.TemporalQuery" "A function that reads a temporal, for `query`." [ANY_FUNCTION] [members::QUERYING]
         "interface TemporalQuery<R>\nR queryFrom(TemporalAccessor)";
     TEMPORAL_AMOUNT "temporal.TemporalAmount" "A `Duration` or a `Period`." [] [members::AMOUNT] "interface TemporalAmount";
-    TEMPORAL_UNIT "temporal.TemporalUnit" "A `ChronoUnit`." [] [] "interface TemporalUnit";
+    TEMPORAL_UNIT "temporal.TemporalUnit" "A `ChronoUnit`." [] [
+        unit::MEMBERS
+    ] "interface TemporalUnit";
     TEMPORAL_FIELD "temporal.TemporalField" "A `ChronoField`, or one of `IsoFields`." [] [] "interface TemporalField";
-    CHRONO_LOCAL_DATE "chrono.ChronoLocalDate" "A `LocalDate`." [TEMPORAL COMPARABLE] []
-        "interface ChronoLocalDate extends Temporal, TemporalAdjuster, Comparable<ChronoLocalDate>";
-    CHRONO_LOCAL_DATE_TIME "chrono.ChronoLocalDateTime" "A `LocalDateTime`." [TEMPORAL COMPARABLE] []
-        "interface ChronoLocalDateTime<D extends ChronoLocalDate> extends Temporal, TemporalAdjuster, Comparable<ChronoLocalDateTime<?>>";
-    CHRONO_ZONED_DATE_TIME "chrono.ChronoZonedDateTime" "A `ZonedDateTime`." [TEMPORAL COMPARABLE] []
-        "interface ChronoZonedDateTime<D extends ChronoLocalDate> extends Temporal, Comparable<ChronoZonedDateTime<?>>";
+    CHRONO_LOCAL_DATE "chrono.ChronoLocalDate" "A `LocalDate`." [TEMPORAL COMPARABLE] [
+        members::ORDER, members::IS_EQUAL, members::FORMAT, dates::LENGTHS, conversions::DATE
+    ] "interface ChronoLocalDate extends Temporal, TemporalAdjuster, Comparable<ChronoLocalDate>";
+    CHRONO_LOCAL_DATE_TIME "chrono.ChronoLocalDateTime" "A `LocalDateTime`." [TEMPORAL COMPARABLE] [
+        members::ORDER, members::IS_EQUAL, members::FORMAT, conversions::LOCAL_PARTS, conversions::DATE_TIME, conversions::PLACING
+    ] "interface ChronoLocalDateTime<D extends ChronoLocalDate> extends Temporal, TemporalAdjuster, Comparable<ChronoLocalDateTime<?>>";
+    CHRONO_ZONED_DATE_TIME "chrono.ChronoZonedDateTime" "A `ZonedDateTime`." [TEMPORAL COMPARABLE] [
+        members::ORDER, members::IS_EQUAL, members::FORMAT, conversions::LOCAL_PARTS, conversions::MOMENT, conversions::ZONED
+    ] "interface ChronoZonedDateTime<D extends ChronoLocalDate> extends Temporal, Comparable<ChronoZonedDateTime<?>>";
 }

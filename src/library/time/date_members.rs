@@ -182,16 +182,19 @@ members! {
     /// Whether its year has a February 29.
     /// LocalDate.of(2032, 1, 1).isLeapYear() => true
     /// java LocalDate, YearMonth: boolean isLeapYear()
+    /// java ChronoLocalDate: boolean isLeapYear()
     Method isLeapYear(_cx, this: &Temporal): Pure { is_leap(this.local.date.year()) }
 
     /// How many days its month has.
     /// YearMonth.of(2031, 2).lengthOfMonth() => 28
     /// java LocalDate, YearMonth: int lengthOfMonth()
+    /// java ChronoLocalDate: int lengthOfMonth()
     Method lengthOfMonth(_cx, this: &Temporal): Pure { this.local.date.month_length() }
 
     /// How many days its year has.
     /// LocalDate.of(2032, 1, 1).lengthOfYear() => 366
     /// java LocalDate, YearMonth: int lengthOfYear()
+    /// java ChronoLocalDate: int lengthOfYear()
     Method lengthOfYear(_cx, this: &Temporal): Pure { this.local.date.year_length() }
 }
 

@@ -226,6 +226,9 @@ members! {
     /// java Year: boolean isBefore(Year)
     /// java YearMonth: boolean isBefore(YearMonth)
     /// java MonthDay: boolean isBefore(MonthDay)
+    /// java ChronoLocalDate: boolean isBefore(ChronoLocalDate)
+    /// java ChronoLocalDateTime: boolean isBefore(ChronoLocalDateTime<?>)
+    /// java ChronoZonedDateTime: boolean isBefore(ChronoZonedDateTime<?>)
     Method isBefore(_cx, this: &Temporal, other: &Value): Pure { this.time_order(other)?.is_lt() }
 
     /// Whether it is later than another of its class.
@@ -239,6 +242,9 @@ members! {
     /// java Year: boolean isAfter(Year)
     /// java YearMonth: boolean isAfter(YearMonth)
     /// java MonthDay: boolean isAfter(MonthDay)
+    /// java ChronoLocalDate: boolean isAfter(ChronoLocalDate)
+    /// java ChronoLocalDateTime: boolean isAfter(ChronoLocalDateTime<?>)
+    /// java ChronoZonedDateTime: boolean isAfter(ChronoZonedDateTime<?>)
     Method isAfter(_cx, this: &Temporal, other: &Value): Pure { this.time_order(other)?.is_gt() }
 }
 
@@ -251,6 +257,9 @@ members! {
     /// java LocalDateTime: boolean isEqual(ChronoLocalDateTime<?>)
     /// java ZonedDateTime: boolean isEqual(ChronoZonedDateTime<?>)
     /// java OffsetDateTime: boolean isEqual(OffsetDateTime)
+    /// java ChronoLocalDate: boolean isEqual(ChronoLocalDate)
+    /// java ChronoLocalDateTime: boolean isEqual(ChronoLocalDateTime<?>)
+    /// java ChronoZonedDateTime: boolean isEqual(ChronoZonedDateTime<?>)
     Method isEqual(_cx, this: &Temporal, other: &Value): Pure { this.time_order(other)?.is_eq() }
 }
 
@@ -260,5 +269,8 @@ members! {
     /// As text, in a formatter's pattern.
     /// LocalDate.of(2031, 3, 9).format(DateTimeFormatter.ofPattern("d MMM yyyy")) => 9 Mar 2031
     /// java LocalDate, LocalTime, LocalDateTime, ZonedDateTime, OffsetDateTime, Year, YearMonth, MonthDay: String format(DateTimeFormatter)
+    /// java ChronoLocalDate: String format(DateTimeFormatter)
+    /// java ChronoLocalDateTime: String format(DateTimeFormatter)
+    /// java ChronoZonedDateTime: String format(DateTimeFormatter)
     Method format(cx, this: &Temporal, formatter: &Formatter): Pure { formatter.format(cx, this)? }
 }

@@ -8,13 +8,9 @@ use crate::library::declare::{Argument, members};
 use crate::library::lang::{ENUM, library_enum};
 use crate::value::{Ctx, NativeClass, Result, Value};
 
-pub static CHRONO_UNIT: NativeClass = NativeClass::new(
-    "java.time.temporal.ChronoUnit",
-    "A unit of time.",
-    &[&ENUM, &TEMPORAL_UNIT],
-    &[CONSTANTS, MEMBERS],
-)
-.declared_as("enum ChronoUnit implements TemporalUnit");
+pub static CHRONO_UNIT: NativeClass =
+    NativeClass::new("java.time.temporal.ChronoUnit", "A unit of time.", &[&ENUM, &TEMPORAL_UNIT], &[CONSTANTS])
+        .declared_as("enum ChronoUnit implements TemporalUnit");
 
 /// The mean length of a month.
 const MONTH: i128 = 2_629_746 * SECOND as i128;
@@ -79,40 +75,40 @@ impl From<Unit> for Value {
 }
 
 members! {
-    static MEMBERS;
+    pub static MEMBERS;
 
     /// How many whole units lie from one temporal to another.
     /// ChronoUnit.DAYS.between(LocalDate.of(2031, 2, 1), LocalDate.of(2031, 3, 1)) => 28
-    /// java ChronoUnit: long between(Temporal, Temporal)
+    /// java TemporalUnit: long between(Temporal, Temporal)
     Method between(_cx, this: Unit, start: &Temporal, end: &Temporal): Pure { start.until(end, this)? }
 
     /// A temporal moved by so many units.
     /// ChronoUnit.WEEKS.addTo(LocalDate.of(2031, 2, 1), 2) => 2031-02-15
-    /// java ChronoUnit: <R extends Temporal> R addTo(R, long)
+    /// java TemporalUnit: <R extends Temporal> R addTo(R, long)
     Method addTo(_cx, this: Unit, temporal: &Temporal, amount: i64): Pure { temporal.plus(amount, this)? }
 
     /// Its length, which from days on is an estimate.
     /// ChronoUnit.HALF_DAYS.getDuration() => PT12H
-    /// java ChronoUnit: Duration getDuration()
+    /// java TemporalUnit: Duration getDuration()
     Method getDuration(_cx, this: Unit): Pure { Duration::new(this.nanos())? }
 
     /// Whether its length may vary.
     /// ChronoUnit.DAYS.isDurationEstimated() => true
-    /// java ChronoUnit: boolean isDurationEstimated()
+    /// java TemporalUnit: boolean isDurationEstimated()
     Method isDurationEstimated(_cx, this: Unit): Pure { this >= Unit::Days }
 
     /// Whether it is a unit of the calendar.
     /// ChronoUnit.DAYS.isDateBased() => true
-    /// java ChronoUnit: boolean isDateBased()
+    /// java TemporalUnit: boolean isDateBased()
     Method isDateBased(_cx, this: Unit): Pure { (Unit::Days..Unit::Forever).contains(&this) }
 
     /// Whether it is shorter than a day.
     /// ChronoUnit.HOURS.isTimeBased() => true
-    /// java ChronoUnit: boolean isTimeBased()
+    /// java TemporalUnit: boolean isTimeBased()
     Method isTimeBased(_cx, this: Unit): Pure { this < Unit::Days }
 
     /// Whether a temporal can be moved by it.
     /// ChronoUnit.HOURS.isSupportedBy(LocalDate.EPOCH) => false
-    /// java ChronoUnit: boolean isSupportedBy(Temporal)
+    /// java TemporalUnit: boolean isSupportedBy(Temporal)
     Method isSupportedBy(_cx, this: Unit, temporal: &Temporal): Pure { temporal.moves_by(this) }
 }

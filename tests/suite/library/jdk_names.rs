@@ -25,14 +25,7 @@ fn is_declared(class: &NativeClass, name: &str, role: Role) -> bool {
     if role == Role::Static {
         return has(class);
     }
-    // An interface's method may be left to the classes below it.
-    let mut below =
-        classes().filter(|other| other.is_a(class) && !other.declaration.starts_with("interface")).peekable();
-    let is_interface = class.declaration.starts_with("interface");
-    has(class)
-        || has(&OBJECT)
-        || class.declaration.contains('\n') && library::FUNCTIONAL_METHODS.contains(&name)
-        || is_interface && below.peek().is_some() && below.all(has)
+    has(class) || has(&OBJECT) || class.declaration.contains('\n') && library::FUNCTIONAL_METHODS.contains(&name)
 }
 
 /// The names of the methods that each class lacks.

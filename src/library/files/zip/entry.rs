@@ -229,7 +229,7 @@ members! {
     }
 
     /// When it was last changed, as the zip file states it, or `null`.
-    /// new ZipEntry("a").getTimeLocal() => null
+    /// var entry = new ZipEntry("a"); entry.setTimeLocal(LocalDateTime.of(2020, 1, 2, 3, 4)); entry.getTimeLocal().getYear() => 2020
     /// java ZipEntry: LocalDateTime getTimeLocal()
     Method getTimeLocal(_cx, this: &Entry): Reads { this.facts.lock().time }
 
