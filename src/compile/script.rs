@@ -75,8 +75,13 @@ impl Script {
 
     /// The script, and the problems that do not keep it from running.
     pub fn build(job: Job) -> Result<(Script, Vec<Problem>), Failure> {
-        let (mut known, mut linked) = (Declarations::default(), Linked::default());
-        let (home, analysis) = (Home::Program { id: unique_id(), revision: 0 }, job.run(&mut known));
+        let mut known = Declarations::default();
+        Script::link(job.run(&mut known), known)
+    }
+
+    /// The same, for a script that has been analyzed.
+    pub fn link(analysis: Analysis, mut known: Declarations) -> Result<(Script, Vec<Problem>), Failure> {
+        let (home, mut linked) = (Home::Program { id: unique_id(), revision: 0 }, Linked::default());
         Failure::of(&analysis)?;
         let main = linked.add(analysis.tree, &known, Default::default(), home)?;
         let instance = Arc::new(Instance::new(linked.program(&known, home)));

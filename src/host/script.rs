@@ -102,22 +102,25 @@ impl Script {
         Script::compile(engine, name, text, None)
     }
 
-    /// The same, with the mistakes that a run meets only if it gets there, and the notes on what Java would do otherwise.
+    /// What `leat check` reports about a script that can run: its type mistakes and lints, and then the notes on what
+    /// Java would do otherwise.
     #[cfg(feature = "cli")]
     #[doc(hidden)]
-    pub fn checked(engine: &Engine, name: &str, text: &str) -> Result<(Script, Vec<Error>, Vec<Error>)> {
+    pub fn check(engine: &Engine, name: &str, text: &str) -> Result<(Vec<Error>, Vec<Error>)> {
+        use crate::analyze::{Declarations, Severity};
         let mut sources = Sources::default();
-        let build = |job: Job| compile::Script::build(Job { is_checking: true, ..job });
-        let (code, problems) = engine.0.compile(&mut sources, (name, text), Exposure::Private, build)?;
-        let (notes, mistakes): (Vec<_>, _) =
-            problems.into_iter().partition(|it| it.severity == crate::analyze::Severity::Difference);
-        let mistakes = mistakes.into_iter().map(|it| Error::mistake(it.diagnostic, &sources)).collect();
-        let notes = notes.into_iter().map(|it| Error::warning(it.diagnostic, &sources)).collect();
-        Ok((
-            Script { code, inputs: Vec::new(), setup: engine.0.clone(), sources, spare: Mutex::new(None) },
-            mistakes,
-            notes,
-        ))
+        let build = |job: Job| {
+            let mut known = Declarations::default();
+            let analysis = Job { is_checking: true, ..job }.run(&mut known);
+            let lints = crate::inspect::lint::check_tree(&analysis.tree, &known, text);
+            compile::Script::link(analysis, known).map(|(_, problems)| (problems, lints))
+        };
+        let (problems, lints) = engine.0.compile(&mut sources, (name, text), Exposure::Private, build)?;
+        let (notes, mistakes): (Vec<_>, _) = problems.into_iter().partition(|it| it.severity == Severity::Difference);
+        let mistakes = mistakes.into_iter().map(|it| Error::mistake(it.diagnostic, &sources));
+        let lints = lints.iter().map(|it| Error::warning(it.to_diagnostic(), &sources));
+        let notes = notes.into_iter().map(|it| Error::warning(it.diagnostic, &sources));
+        Ok((mistakes.chain(lints).collect(), notes.collect()))
     }
 
     #[cfg(feature = "cli")]

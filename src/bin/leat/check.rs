@@ -3,8 +3,6 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use leat::internal::inspect::lint;
-use leat::internal::source::SourceId;
 use leat::{Engine, Error, Script};
 
 use crate::options::{Input, Settings, refuse};
@@ -30,9 +28,7 @@ pub fn check(settings: &Settings, input: Input) -> ExitCode {
 
 /// Prints the findings in a script that can run, and says whether it has none. A note on the dialects is no finding.
 fn check_script(engine: &Engine, name: &str, text: &str) -> Result<bool, Error> {
-    let (script, mut findings, notes) = Script::checked(engine, name, text)?;
-    let lints = leat::internal::syntax::parse(text, SourceId(0)).map(|tree| lint::check(&tree, text));
-    findings.extend(lints.iter().flatten().map(|lint| Error::warning(lint.to_diagnostic(), script.sources())));
+    let (findings, notes) = Script::check(engine, name, text)?;
     let colour = report::has_colour(&std::io::stdout());
     let reports: Vec<_> = findings.iter().chain(&notes).map(|finding| report::render(finding, colour)).collect();
     drop(std::io::stdout().write_all(reports.join("\n").as_bytes()));

@@ -4,14 +4,21 @@ use leat::internal::inspect::lint::{Lint, check};
 
 use super::{corpus, parse, render};
 
+/// The lints go by types, so the collections that the scripts use are declared on a line before them.
+fn declared(text: &str) -> String {
+    format!(
+        "List xs = null, ys = null; List<String> names = null; List<Path> paths = null; Optional maybe = null;\n{text}"
+    )
+}
+
 fn lints(text: &str) -> Vec<Lint> {
     check(&parse(text).unwrap_or_else(|error| panic!("{text}: {error:?}")), text)
 }
 
 /// The reports for scripts that each have one finding, of this name.
 fn reports(name: &str, scripts: &[&str]) -> String {
-    let report = |text: &&str| match lints(text).as_slice() {
-        [lint] if lint.name == name => render(text, &lint.to_diagnostic()),
+    let report = |text: &&str| match lints(&declared(text)).as_slice() {
+        [lint] if lint.name == name => render(&declared(text), &lint.to_diagnostic()),
         found => panic!("{text}: {found:#?}"),
     };
     assert!(include_str!("../../../docs/lints.md").contains(&format!("`{name}`")), "{name} is not documented");
@@ -20,7 +27,7 @@ fn reports(name: &str, scripts: &[&str]) -> String {
 
 fn assert_silent(scripts: &[&str]) {
     for text in scripts {
-        assert_eq!(lints(text), [], "{text}");
+        assert_eq!(lints(&declared(text)), [], "{text}");
     }
 }
 

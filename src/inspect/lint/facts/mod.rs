@@ -1,88 +1,29 @@
-//! What is certain about the value of each site, and of each call in it.
+//! What is certain about each value beyond its type: whether a stream is sized or endless, which file it holds open.
 
 mod operations;
 mod sources;
 
-use std::collections::HashMap;
+pub use operations::{Appetite, Operation, terminal};
 
-pub use operations::{Appetite, Operation, operation};
-
-use super::survey::{Role, Site, Survey};
+use super::MAIN;
+use super::calls::{Call, plain};
+use super::usage::{Holder, HolderId, Role, Usage, Use};
+use crate::analyze::Declarations;
+use crate::analyze::tree::{ExpressionId, Tree};
 use crate::source::Span;
-use crate::syntax::ast::{Expression, ExpressionKind, Link, LinkKind, Name};
 
-pub fn analyse<'a>(survey: &'a Survey<'a>) -> Analysis<'a> {
-    let variables = survey.variables.iter().map(|variable| sources::of_type(survey, variable.declared_type)).collect();
-    let mut analysis = Analysis { survey, chains: Vec::new(), variables, positions: HashMap::new() };
-    for site in &survey.sites {
-        let chain = analysis.follow(site);
-        if let Role::Initializes(id) = site.role
-            && !survey.variables[id].is_reassigned
-            && !matches!(chain.result, Fact::Unknown)
-        {
-            analysis.variables[id] = match chain.result {
-                // Another use may be the one that runs the `peek`.
-                Fact::Stream(flow) if survey.variables[id].reads > 1 => Fact::Stream(Flow { last_peek: None, ..flow }),
-                fact => fact,
-            };
-        }
-        analysis.positions.insert(site.expression.span, analysis.chains.len());
-        analysis.chains.push(chain);
-    }
-    analysis
-}
-
-pub struct Analysis<'a> {
-    pub survey: &'a Survey<'a>,
-    /// One for each site, in the same order.
-    pub chains: Vec<Chain<'a>>,
-    variables: Vec<Fact<'a>>,
-    positions: HashMap<Span, usize>,
-}
-
-/// A site, as a start and the calls made on it.
-pub struct Chain<'a> {
-    pub site: &'a Site<'a>,
-    pub start: Fact<'a>,
-    pub calls: Vec<Call<'a>>,
-    pub result: Fact<'a>,
+pub struct Facts<'a> {
+    pub tree: &'a Tree,
+    pub usage: Usage<'a>,
+    known: &'a Declarations,
+    text: &'a str,
+    /// One for each expression of the tree.
+    facts: Vec<Fact>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Call<'a> {
-    pub receiver: Fact<'a>,
-    pub name: &'a str,
-    pub arguments: &'a [Expression],
-    /// From the name to the `)`.
-    pub span: Span,
-    pub result: Fact<'a>,
-}
-
-impl Call<'_> {
-    /// The stream that it is called on, and what it does to that.
-    pub fn on_stream(&self) -> Option<(Flow, Operation)> {
-        let operation = operation(self.name)?;
-        match self.receiver {
-            Fact::Stream(flow) => Some((flow, operation)),
-            // A queue has a `peek` of its own.
-            Fact::Collection { .. } if self.name == "peek" && self.arguments.is_empty() => None,
-            Fact::Collection { is_sized, .. } if operation == Operation::Stage => {
-                Some((Flow { is_sized, is_boxed: true, ..Flow::default() }, operation))
-            }
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Fact<'a> {
+pub enum Fact {
     Unknown,
-    /// What a call with no receiver is made on.
-    Script,
-    Package,
-    /// One of the library's.
-    Class(&'a str),
-    Random,
     Collection {
         is_sized: bool,
         is_unsynchronized: bool,
@@ -94,7 +35,7 @@ pub enum Fact<'a> {
     Stream(Flow),
 }
 
-impl Fact<'_> {
+impl Fact {
     /// Where the file was opened that closing this value would close.
     pub fn opened_at(self) -> Option<Span> {
         match self {
@@ -110,8 +51,6 @@ impl Fact<'_> {
 pub struct Flow {
     pub is_sized: bool,
     pub is_parallel: bool,
-    /// Whether it is a `Stream` rather than one of the primitive kinds.
-    pub is_boxed: bool,
     /// Whether it may have been made from a single element.
     pub may_be_single: bool,
     pub opened_at: Option<Span>,
@@ -122,86 +61,119 @@ pub struct Flow {
     pub last_peek: Option<Span>,
 }
 
-impl<'a> Analysis<'a> {
-    /// The chain of an expression that is a site.
-    pub fn chain_of(&self, expression: &Expression) -> Option<&Chain<'a>> {
-        self.positions.get(&expression.span).map(|&position| &self.chains[position])
-    }
-
-    pub fn fact_of(&self, expression: &Expression) -> Fact<'a> {
-        self.chain_of(expression).map_or(Fact::Unknown, |chain| chain.result)
-    }
-
-    /// Every call in the script, with the chain that makes it.
-    pub fn calls(&self) -> impl Iterator<Item = (&Chain<'a>, &Call<'a>)> {
-        self.chains.iter().flat_map(|chain| chain.calls.iter().map(move |call| (chain, call)))
-    }
-
-    /// The receiver and the name, if an expression is `receiver::name`.
-    pub fn method_reference(&self, expression: &'a Expression) -> Option<(Fact<'a>, &'a str)> {
-        let ExpressionKind::Chain { links, .. } = &expression.kind else { return None };
-        let [path @ .., Link { kind: LinkKind::MethodReference(name), .. }] = links.as_slice() else { return None };
-        let receiver = path.iter().fold(self.chain_of(expression)?.start, |fact, link| field(fact, link));
-        Some((receiver, &name.text))
-    }
-
-    fn follow(&self, site: &'a Site<'a>) -> Chain<'a> {
-        let (head, links) = match &site.expression.kind {
-            ExpressionKind::Chain { head, links } => (&**head, links.as_slice()),
-            _ => (site.expression, [].as_slice()),
-        };
-        let start = match &head.kind {
-            ExpressionKind::Name(name) => site.variable.map_or_else(|| self.global(name), |id| self.variables[id]),
-            _ if !links.is_empty() => self.fact_of(head),
-            ExpressionKind::New(new) => sources::of_new(self, new, head.span),
-            ExpressionKind::List(_) => Fact::Collection { is_sized: true, is_unsynchronized: true },
-            _ => Fact::Script,
-        };
-        let mut chain = Chain { site, start, calls: Vec::new(), result: start };
-        if let ExpressionKind::Call { name, arguments } = &site.expression.kind {
-            self.add_call(&mut chain, name, arguments, head.span);
+impl<'a> Facts<'a> {
+    pub fn new(tree: &'a Tree, known: &'a Declarations, text: &'a str) -> Facts<'a> {
+        let (usage, facts) = (Usage::of(tree, known, text), vec![Fact::Unknown; tree.expressions.len()]);
+        let mut all = Facts { tree, usage, known, text, facts };
+        for position in 0..all.usage.order.len() {
+            let id = all.usage.order[position];
+            all.facts[id.0 as usize] = match all.find(id) {
+                Fact::Unknown => sources::of_type(known, &tree[id].ty),
+                fact => fact,
+            };
         }
-        for link in links {
-            match &link.kind {
-                LinkKind::Call { name, arguments, .. } => self.add_call(&mut chain, name, arguments, link.span),
-                _ => chain.result = field(chain.result, link),
+        all
+    }
+
+    /// What follows from where a value comes from.
+    fn find(&self, id: ExpressionId) -> Fact {
+        if let Some(call) = Call::at(self.tree, id) {
+            return match self.on_stream(&call) {
+                Some((_, Operation::Terminal(_))) => operations::result_of_terminal(call.name),
+                Some((flow, operation)) => Fact::Stream(operations::flow_after(self, flow, operation, &call)),
+                None => sources::of_call(self, &call),
+            };
+        }
+        match self.use_of(id).holder.map(|holder| &self.usage.holders[holder]) {
+            Some(&Holder { initializer: Some(value), is_reassigned: false, reads, .. }) => match self.of(value) {
+                // Another use may be the one that runs the `peek`.
+                Fact::Stream(flow) if reads > 1 => Fact::Stream(Flow { last_peek: None, ..flow }),
+                fact => fact,
+            },
+            _ => self.of(plain(self.tree, id)),
+        }
+    }
+
+    pub fn of(&self, id: ExpressionId) -> Fact {
+        self.facts[id.0 as usize]
+    }
+
+    pub fn use_of(&self, id: ExpressionId) -> Use {
+        self.usage.uses[id.0 as usize]
+    }
+
+    /// Every expression that can run, each after its operands.
+    pub fn expressions(&self) -> impl Iterator<Item = ExpressionId> {
+        self.usage.order.iter().copied()
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = Call<'a>> {
+        self.expressions().filter_map(|id| Call::at(self.tree, id))
+    }
+
+    /// The call that an expression is, within any conversions.
+    pub fn call(&self, id: ExpressionId) -> Option<Call<'a>> {
+        Call::at(self.tree, plain(self.tree, id))
+    }
+
+    /// The call before this one in its chain.
+    pub fn before(&self, call: &Call) -> Option<Call<'a>> {
+        self.call(call.receiver?)
+    }
+
+    /// The call that is made on the value of an expression.
+    pub fn after(&self, id: ExpressionId) -> Option<Call<'a>> {
+        if let Role::Receiver(next) = self.use_of(id).role { Call::at(self.tree, next) } else { None }
+    }
+
+    /// The stream that a call is made on, and what it does to that.
+    pub fn on_stream(&self, call: &Call) -> Option<(Flow, Operation)> {
+        let flow = match self.of(call.receiver?) {
+            Fact::Stream(flow) => flow,
+            // The leat dialect lends a collection the stages of a stream.
+            Fact::Collection { is_sized, .. } if self.is_stream(call.id) && is_streams(call) => {
+                Flow { is_sized, ..Flow::default() }
             }
-        }
-        chain
-    }
-
-    fn global(&self, name: &'a Name) -> Fact<'a> {
-        match name.text.as_str() {
-            "java" => Fact::Package,
-            name if name.starts_with(char::is_uppercase) && !self.survey.types.contains(name) => Fact::Class(name),
-            _ => Fact::Unknown,
-        }
-    }
-
-    fn add_call(&self, chain: &mut Chain<'a>, name: &'a Name, arguments: &'a [Expression], end: Span) {
-        let span = name.span.to(end);
-        let mut call = Call { receiver: chain.result, name: &name.text, arguments, span, result: Fact::Unknown };
-        call.result = match call.on_stream() {
-            Some((_, Operation::Terminal(_))) => operations::result_of_terminal(call.name),
-            Some((flow, _)) => Fact::Stream(operations::flow_after(flow, &call)),
-            None => sources::of_call(self, &call, chain.site.expression.span.to(end)),
+            _ => return None,
         };
-        // A lambda that throws or exits may be there to end the stream.
-        if let Fact::Stream(flow) = &mut call.result
-            && self.survey.aborts.any_within(span)
-        {
-            flow.endless_source = None;
+        Some((flow, operations::operation(call.name, self.is_stream(call.id))?))
+    }
+
+    pub fn operation(&self, call: &Call) -> Option<Operation> {
+        self.on_stream(call).map(|(_, operation)| operation)
+    }
+
+    fn is_stream(&self, id: ExpressionId) -> bool {
+        sources::is_library(self.known, &self.tree[id].ty, "BaseStream")
+    }
+
+    /// The variable or field that an expression is. One that no user has named stands for its value.
+    pub fn holder(&self, id: ExpressionId) -> Option<HolderId> {
+        let holder = self.use_of(plain(self.tree, id)).holder?;
+        match self.usage.holders[holder] {
+            Holder { name: "", initializer, .. } => self.use_of(plain(self.tree, initializer?)).holder,
+            _ => Some(holder),
         }
-        chain.result = call.result;
-        chain.calls.push(call);
+    }
+
+    /// From an expression to the end of the calls that are made on it.
+    pub fn chain_span(&self, id: ExpressionId) -> Span {
+        let last = std::iter::successors(self.after(id), |call| self.after(call.id)).last();
+        last.map_or(self.tree[id].span, |last| self.tree[id].span.to(last.span))
+    }
+
+    /// The code at a span, if it is short enough to quote in a message.
+    pub fn quote(&self, span: Span) -> &str {
+        const LONGEST: usize = 60;
+        let code = self.text.get(span.start as usize..span.end as usize).filter(|_| span.source == MAIN);
+        code.filter(|code| code.len() <= LONGEST && !code.contains(char::is_control)).unwrap_or("...")
+    }
+
+    pub fn code(&self, id: ExpressionId) -> &str {
+        self.quote(self.tree[id].span)
     }
 }
 
-/// The value after a link that is no call.
-fn field<'a>(owner: Fact<'a>, link: &'a Link) -> Fact<'a> {
-    match (owner, &link.kind) {
-        (Fact::Package, LinkKind::Field(name)) if name.text.starts_with(char::is_uppercase) => Fact::Class(&name.text),
-        (Fact::Package, LinkKind::Field(_)) => Fact::Package,
-        _ => Fact::Unknown,
-    }
+fn is_streams(call: &Call) -> bool {
+    call.is_of("Stream") || call.is_of("BaseStream")
 }

@@ -1,6 +1,6 @@
 //! What each stream operation does to what is known about the stream.
 
-use super::{Call, Fact, Flow};
+use super::{Call, Fact, Facts, Flow};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operation {
@@ -21,17 +21,23 @@ pub enum Appetite {
     Deferred,
 }
 
-pub fn operation(name: &str) -> Option<Operation> {
+/// What a method of a stream is.
+pub fn operation(name: &str, gives_stream: bool) -> Option<Operation> {
+    match name {
+        "parallel" | "sequential" | "unordered" | "onClose" | "autoClose" | "onComplete" => Some(Operation::Setting),
+        _ => terminal(name).map(Operation::Terminal).or(gives_stream.then_some(Operation::Stage)),
+    }
+}
+
+pub fn terminal(name: &str) -> Option<Appetite> {
     Some(match name {
-        _ if keeps_size(name) || may_end_early(name) || passes_on_lazily(name) => Operation::Stage,
-        "parallel" | "sequential" | "unordered" | "onClose" | "autoClose" | "onComplete" => Operation::Setting,
         "forEach" | "forEachOrdered" | "toList" | "toSet" | "toArray" | "collect" | "reduce" | "foldLeft" | "count"
         | "sum" | "average" | "summaryStatistics" | "min" | "max" | "minBy" | "maxBy" | "joining" | "groupingBy" => {
-            Operation::Terminal(Appetite::All)
+            Appetite::All
         }
-        "toCsv" | "toJson" => Operation::Terminal(Appetite::All),
-        "findFirst" | "findAny" | "anyMatch" | "allMatch" | "noneMatch" => Operation::Terminal(Appetite::Some),
-        "iterator" | "spliterator" | "consumeAndClose" => Operation::Terminal(Appetite::Deferred),
+        "toCsv" | "toJson" => Appetite::All,
+        "findFirst" | "findAny" | "anyMatch" | "allMatch" | "noneMatch" => Appetite::Some,
+        "iterator" | "spliterator" | "consumeAndClose" => Appetite::Deferred,
         _ => return None,
     })
 }
@@ -45,25 +51,18 @@ fn may_end_early(name: &str) -> bool {
     matches!(name, "limit" | "takeWhile" | "takeWhileInclusive" | "gather" | "zip")
 }
 
-fn passes_on_lazily(name: &str) -> bool {
-    matches!(name, "filter" | "distinct" | "distinctBy" | "dropWhile" | "pairMap" | "groupRuns" | "append" | "prepend")
-        || matches!(name, "flatMap" | "flatMapToInt" | "flatMapToLong" | "flatMapToDouble")
-        || matches!(name, "mapMulti" | "mapMultiToInt" | "mapMultiToLong" | "mapMultiToDouble")
-}
-
 /// The stream that a stage or a setting returns.
-pub fn flow_after(mut flow: Flow, call: &Call) -> Flow {
+pub fn flow_after(facts: &Facts, mut flow: Flow, operation: Operation, call: &Call) -> Flow {
     let name = call.name;
-    if operation(name) == Some(Operation::Stage) && !keeps_size(name) {
+    if operation == Operation::Stage && !keeps_size(name) {
         flow.is_sized = false;
     }
-    if may_end_early(name) {
+    // A lambda that throws or exits may be there to end the stream.
+    if may_end_early(name) || facts.use_of(call.id).may_abort {
         flow.endless_source = None;
     }
     match name {
         "parallel" | "sequential" => flow.is_parallel = name == "parallel",
-        "boxed" | "mapToObj" => flow.is_boxed = true,
-        _ if ["ToInt", "ToLong", "ToDouble"].iter().any(|suffix| name.ends_with(suffix)) => flow.is_boxed = false,
         "peek" => flow.last_peek = Some(call.span),
         "sorted" | "sortedBy" => {
             flow.stuck_barrier = flow.stuck_barrier.or(flow.endless_source.map(|source| (call.span, source)));
@@ -73,7 +72,7 @@ pub fn flow_after(mut flow: Flow, call: &Call) -> Flow {
     flow
 }
 
-pub fn result_of_terminal(name: &str) -> Fact<'static> {
+pub fn result_of_terminal(name: &str) -> Fact {
     match name {
         "toList" | "toSet" => Fact::Collection { is_sized: true, is_unsynchronized: false },
         _ => Fact::Unknown,

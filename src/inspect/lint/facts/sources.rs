@@ -1,99 +1,84 @@
-//! Which types, constructors and calls give streams, collections and open files.
+//! What is known of the library's types, and of the streams, collections and open files that its members give.
 
-use super::{Analysis, Call, Fact, Flow};
-use crate::inspect::lint::survey::Survey;
-use crate::source::Span;
-use crate::syntax::ast::{Expression, ExpressionKind, New, Type};
+use super::{Call, Fact, Facts, Flow};
+use crate::analyze::Declarations;
+use crate::analyze::tree::ExpressionKind;
+use crate::analyze::types::{ClassRef, Type};
 
-const SIZED_COLLECTION: Fact = Fact::Collection { is_sized: true, is_unsynchronized: false };
-
-pub fn of_type(survey: &Survey, declared: Option<&Type>) -> Fact<'static> {
-    match library_name(survey, declared) {
-        Some(name) if is_stream_class(name) => Fact::Stream(Flow { is_boxed: name == "Stream", ..Flow::default() }),
-        Some("List" | "ArrayList" | "LinkedList") => SIZED_COLLECTION,
-        Some("Collection" | "Set" | "Queue" | "Deque") => {
-            Fact::Collection { is_sized: false, is_unsynchronized: false }
-        }
-        Some("Random") => Fact::Random,
-        _ => Fact::Unknown,
-    }
+/// Whether a type is this class of the library, or one of the library's below it.
+pub fn is_library(known: &Declarations, ty: &Type, class: &str) -> bool {
+    matches!(ty.class(), Some(ClassRef::Native(_))) && known.as_named(ty, class).is_some()
 }
 
-pub fn of_new(analysis: &Analysis, new: &New, span: Span) -> Fact<'static> {
-    // A wrapper is left to close its file only if nothing else has a name for that.
-    let wraps_file = || {
-        let inner = new.arguments.first().and_then(|argument| analysis.chain_of(argument));
-        inner.is_some_and(|inner| inner.site.variable.is_none() && matches!(inner.result, Fact::File(_)))
-    };
-    match library_name(analysis.survey, Some(&new.class)).filter(|_| new.body.is_none()) {
-        Some("ArrayList" | "LinkedList" | "ArrayDeque" | "PriorityQueue" | "HashSet" | "LinkedHashSet" | "TreeSet") => {
+pub fn of_type(known: &Declarations, ty: &Type) -> Fact {
+    let Some(name) = ty.class().and_then(ClassRef::library_name) else { return Fact::Unknown };
+    match name {
+        "ArrayList" | "LinkedList" | "ArrayDeque" | "PriorityQueue" | "HashSet" | "LinkedHashSet" | "TreeSet" => {
             Fact::Collection { is_sized: true, is_unsynchronized: true }
         }
-        Some("HashMap" | "LinkedHashMap" | "TreeMap" | "StringBuilder" | "StringJoiner") => Fact::Unsynchronized,
-        Some("Random") => Fact::Random,
-        Some("FileReader" | "FileWriter") => Fact::File(span),
-        Some("BufferedReader" | "BufferedWriter" | "PrintWriter" | "Scanner") if wraps_file() => Fact::File(span),
+        "HashMap" | "LinkedHashMap" | "TreeMap" | "StringBuilder" | "StringJoiner" => Fact::Unsynchronized,
+        _ if is_library(known, ty, "BaseStream") => Fact::Stream(Flow::default()),
+        _ if is_library(known, ty, "Collection") => {
+            Fact::Collection { is_sized: is_library(known, ty, "List"), is_unsynchronized: false }
+        }
         _ => Fact::Unknown,
     }
 }
 
-/// The result of a call that is no stream operation. `whole` takes in its receiver.
-pub fn of_call<'a>(analysis: &Analysis<'a>, call: &Call<'a>, whole: Span) -> Fact<'a> {
-    let survey = analysis.survey;
-    let objects = Flow { is_boxed: true, ..Flow::default() };
-    if let (Fact::Script | Fact::Unknown, Some(results)) = (call.receiver, survey.functions.get(call.name)) {
-        let is_stream = |result: &Option<&Type>| matches!(of_type(survey, *result), Fact::Stream(_));
-        let is_certain = matches!(call.receiver, Fact::Script) && results.iter().take(MOST_OVERLOADS).all(is_stream);
-        return if is_certain && results.len() <= MOST_OVERLOADS {
-            Fact::Stream(Flow::default())
-        } else {
-            Fact::Unknown
-        };
+/// The result of a call that is no stream operation.
+pub fn of_call(facts: &Facts, call: &Call) -> Fact {
+    let (ty, whole) = (&facts.tree[call.id].ty, facts.tree[call.id].span);
+    let receiver = call.receiver.map_or(Fact::Unknown, |receiver| facts.of(receiver));
+    match (receiver, call.name) {
+        _ if facts.is_stream(call.id) => of_source(facts, call, receiver),
+        (_, "of" | "copyOf") if call.is_of("Set") => Fact::Collection { is_sized: true, is_unsynchronized: false },
+        (Fact::File(_), "append" | "printf" | "format" | "useDelimiter" | "useLocale") => receiver,
+        _ if call.receiver.is_none() && is_library(facts.known, ty, "AutoCloseable") && opens_file(facts, call) => {
+            Fact::File(whole)
+        }
+        _ => Fact::Unknown,
     }
-    Fact::Stream(match (call.receiver, call.name) {
-        (Fact::Class(class), _) if is_stream_class(class) => return of_factory(analysis, class, call, whole),
-        (Fact::Class("List" | "Set"), "of" | "copyOf") | (Fact::Class("Arrays"), "asList") => return SIZED_COLLECTION,
-        (Fact::Class("ThreadLocalRandom"), "current") => return Fact::Random,
-        (Fact::Class("Files"), "newBufferedReader" | "newBufferedWriter") => return Fact::File(whole),
-        (Fact::File(_), "append" | "printf" | "format" | "useDelimiter" | "useLocale") => return call.receiver,
-        (Fact::File(opened), "tokens" | "findAll") => Flow { opened_at: Some(opened), ..objects },
-        (Fact::File(_), "lines") | (Fact::Script, "csv" | "json") => objects,
-        (Fact::Class("Files"), "find") => Flow { opened_at: Some(whole), ..objects },
-        (Fact::Class("Files"), "lines" | "list" | "walk") | (Fact::Script, "lines")
-            if call.arguments.iter().skip(1).all(|argument| is_option(analysis, argument)) =>
-        {
-            Flow { opened_at: Some(whole), ..objects }
-        }
-        (Fact::Script, "range") | (Fact::Class("Arrays"), "stream") => Flow { is_sized: true, ..Flow::default() },
-        (Fact::Random, "ints" | "longs" | "doubles") => {
-            // With no count these are sized all the same, at the largest long.
-            let endless_source = call.arguments.len().is_multiple_of(2).then_some(whole);
-            Flow { is_sized: true, endless_source, ..Flow::default() }
-        }
-        (Fact::Collection { .. } | Fact::Unknown, "stream" | "parallelStream") if call.arguments.is_empty() => Flow {
-            is_sized: matches!(call.receiver, Fact::Collection { is_sized: true, .. }),
-            is_parallel: call.name == "parallelStream",
-            ..objects
-        },
-        (Fact::Unknown, "chars" | "codePoints") | (Fact::Script, "stdin") => Flow::default(),
-        _ => return Fact::Unknown,
-    })
 }
 
-/// Bounds the work for each call, whatever a script declares.
-const MOST_OVERLOADS: usize = 16;
+/// Whether a constructor or a static method that gives something to close opens a file for it.
+fn opens_file(facts: &Facts, call: &Call) -> bool {
+    const OPENERS: [&str; 5] = ["Files", "FileReader", "FileWriter", "FileInputStream", "FileOutputStream"];
+    // A wrapper is left to close its file only if nothing else has a name for that.
+    let is_unnamed_file = |inner: Call| inner.receiver.is_none() && matches!(facts.of(inner.id), Fact::File(_));
+    OPENERS.iter().any(|class| call.is_of(class))
+        || call.arguments.first().and_then(|first| facts.call(*first)).is_some_and(is_unnamed_file)
+}
 
-/// The result of a static method of `Stream` or one of its siblings.
-fn of_factory(analysis: &Analysis, class: &str, call: &Call, whole: Span) -> Fact<'static> {
-    let plain = Flow { is_boxed: class == "Stream", ..Flow::default() };
-    Fact::Stream(match (call.name, call.arguments) {
-        ("of" | "ofNullable" | "empty", elements) => {
-            Flow { is_sized: true, may_be_single: elements.len() < 2, ..plain }
+/// The stream that a call starts.
+fn of_source(facts: &Facts, call: &Call, receiver: Fact) -> Fact {
+    let (plain, whole, count) = (Flow::default(), facts.tree[call.id].span, call.arguments.len());
+    let endless_source = Some(whole).filter(|_| !facts.use_of(call.id).may_abort);
+    Fact::Stream(match (receiver, call.name) {
+        (Fact::File(opened), "tokens" | "findAll") => Flow { opened_at: Some(opened), ..plain },
+        (Fact::Collection { is_sized, .. }, "stream") => Flow { is_sized, ..plain },
+        (Fact::Collection { is_sized, .. }, "parallelStream") => Flow { is_sized, is_parallel: true, ..plain },
+        // With no count these are sized all the same, at the largest long.
+        (_, "ints" | "longs" | "doubles") if call.is_of("RandomGenerator") => {
+            Flow { is_sized: true, endless_source: endless_source.filter(|_| count.is_multiple_of(2)), ..plain }
         }
-        ("range" | "rangeClosed", _) => Flow { is_sized: true, ..plain },
-        ("generate", [_]) | ("iterate", [_, _]) => Flow { endless_source: Some(whole), ..plain },
-        ("iterate" | "defer", _) => plain,
-        ("concat", parts) => parts.iter().fold(plain, |joined, part| match analysis.fact_of(part) {
+        (_, "parallelStream") if call.is_of("Collection") => Flow { is_parallel: true, ..plain },
+        _ if let Some(receiver) = call.receiver => {
+            let ty = &facts.tree[receiver].ty;
+            let may_be_single =
+                ["Optional", "OptionalInt", "OptionalLong", "OptionalDouble"].iter().any(|it| ty.is(it));
+            Flow { may_be_single, ..plain }
+        }
+        // What is left is a static method of the library.
+        (_, "lines" | "list" | "walk" | "find") if !may_take_over(facts, call) => {
+            Flow { opened_at: Some(whole), ..plain }
+        }
+        (_, "of" | "ofNullable" | "empty") => {
+            Flow { is_sized: true, may_be_single: elements(facts, call) < 2, ..plain }
+        }
+        (_, "range" | "rangeClosed") => Flow { is_sized: true, ..plain },
+        (_, "stream") if call.is_of("Arrays") => Flow { is_sized: true, ..plain },
+        (_, "generate" | "iterate") if count < 3 => Flow { endless_source, ..plain },
+        (_, "concat") => call.arguments.iter().fold(plain, |joined, part| match facts.of(*part) {
             Fact::Stream(part) => Flow {
                 is_parallel: joined.is_parallel || part.is_parallel,
                 endless_source: joined.endless_source.or(part.endless_source),
@@ -101,21 +86,20 @@ fn of_factory(analysis: &Analysis, class: &str, call: &Call, whole: Span) -> Fac
             },
             _ => joined,
         }),
-        _ => return Fact::Unknown,
+        _ => plain,
     })
 }
 
-/// Whether an argument is a depth, a charset or an option, rather than a function that the stream is closed after.
-fn is_option(analysis: &Analysis, argument: &Expression) -> bool {
-    let start = analysis.chain_of(argument).map(|chain| chain.start);
-    matches!(argument.kind, ExpressionKind::Literal(_))
-        || matches!(start, Some(Fact::Class("StandardCharsets" | "Charset" | "FileVisitOption" | "UTF_8")))
+/// Whether a call that opens a file may be given a function, which the stream is closed after.
+fn may_take_over(facts: &Facts, call: &Call) -> bool {
+    let last = call.arguments.iter().skip(1).next_back().map(|last| &facts.tree[*last].ty);
+    call.name != "find" && last.is_some_and(|ty| ty.is_open() || matches!(ty, Type::Function(_)) || ty.is("Function"))
 }
 
-fn is_stream_class(name: &str) -> bool {
-    matches!(name, "Stream" | "IntStream" | "LongStream" | "DoubleStream")
-}
-
-fn library_name<'a>(survey: &Survey, written: Option<&'a Type>) -> Option<&'a str> {
-    written?.simple_name().filter(|name| !survey.types.contains(name))
+/// How many are written out. The Java dialect has gathered them in an array.
+fn elements(facts: &Facts, call: &Call) -> usize {
+    match call.arguments {
+        [only] if matches!(facts.tree[*only].kind, ExpressionKind::Array(..)) => facts.tree.operands(*only).len(),
+        all => all.len(),
+    }
 }

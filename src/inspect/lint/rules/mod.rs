@@ -10,9 +10,9 @@ mod stream_never_consumed;
 mod stream_reused;
 
 use super::Lint;
-use super::facts::Analysis;
+use super::facts::Facts;
 
-pub const ALL: [fn(&Analysis, &mut Vec<Lint>); 8] = [
+pub const ALL: [fn(&Facts, &mut Vec<Lint>); 8] = [
     resource_never_closed::check,
     stream_reused::check,
     stream_never_consumed::check,

@@ -1,21 +1,19 @@
 //! `max(Integer::max)` and its relatives, which pass a function of two numbers where a comparator belongs.
 
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Fact};
+use crate::inspect::lint::calls::{Forward, plain};
+use crate::inspect::lint::facts::Facts;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    let survey = analysis.survey;
-    for (_, call) in analysis.calls() {
-        let takes_comparator = matches!(call.name, "max" | "min" | "maxBy" | "minBy" | "sorted" | "sort");
-        let is_library = call.on_stream().is_some() || !survey.functions.contains_key(call.name);
-        let Some(argument) = call.arguments.last().filter(|_| takes_comparator && is_library) else { continue };
-        if let Some((Fact::Class("Integer" | "Long" | "Double" | "Math"), "max" | "min" | "sum")) =
-            analysis.method_reference(argument)
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    let tree = facts.tree;
+    for id in facts.expressions().filter(|id| tree[*id].ty.is("Comparator") && plain(tree, *id) == *id) {
+        if let Some(forward @ Forward { name: "max" | "min" | "sum", .. }) = Forward::of(tree, id)
+            && ["Integer", "Long", "Double", "Math"].iter().any(|class| forward.is_of(class))
         {
             lints.push(Lint {
                 name: "not-a-comparator",
-                span: argument.span,
-                message: format!("`{}` is not a comparator", survey.quote(argument.span)),
+                span: tree[id].span,
+                message: format!("`{}` is not a comparator", facts.code(id)),
                 reason: "its result is read as an order, where any positive number means that the first is greater",
                 rewrite: "write `Comparator.naturalOrder()`".into(),
                 related: None,

@@ -1,12 +1,14 @@
 //! A `peek` on a stream whose size is known, which ends in `count()`.
 
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::Analysis;
+use crate::inspect::lint::facts::Facts;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    for (_, call) in analysis.calls().filter(|(_, call)| call.name == "count") {
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    for call in facts.calls().filter(|call| call.name == "count") {
         // In parallel a barrier runs the stages before it, even for `count()`.
-        let Some((flow, _)) = call.on_stream().filter(|(flow, _)| flow.is_sized && !flow.is_parallel) else { continue };
+        let Some((flow, _)) = facts.on_stream(&call).filter(|(flow, _)| flow.is_sized && !flow.is_parallel) else {
+            continue;
+        };
         lints.extend(flow.last_peek.map(|span| Lint {
             name: "peek-skipped",
             span,

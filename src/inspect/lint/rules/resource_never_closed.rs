@@ -2,27 +2,27 @@
 
 use std::collections::HashSet;
 
+use crate::analyze::tree::ExpressionId;
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Call, Chain, Fact, Operation, operation};
-use crate::inspect::lint::survey::Role;
+use crate::inspect::lint::calls::{Call, Forward, lambda};
+use crate::inspect::lint::facts::{Fact, Facts, terminal};
+use crate::inspect::lint::usage::Role;
 use crate::source::Span;
-use crate::syntax::ast::{ExpressionKind, LambdaBody, LinkKind};
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    let released: HashSet<Span> = analysis.chains.iter().flat_map(|chain| released_by(analysis, chain)).collect();
-    for chain in &analysis.chains {
-        for fact in std::iter::once(chain.start).chain(chain.calls.iter().map(|call| call.result)) {
-            if let Some(span) = fact.opened_at().filter(|span| !released.contains(span)) {
-                let shorter = if matches!(fact, Fact::Stream(_)) { ", or add `.autoClose()`" } else { "" };
-                let code = analysis.survey.quote(span);
-                lints.push(lint(span, format!("open it in `try (var resource = {code}) {{ ... }}`{shorter}")));
-            }
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    let released = facts.expressions().filter(|id| is_released(facts, *id));
+    let released: HashSet<Span> = released.filter_map(|id| facts.of(id).opened_at()).collect();
+    for id in facts.expressions() {
+        if let Some(span) = facts.of(id).opened_at().filter(|span| !released.contains(span)) {
+            let shorter = if matches!(facts.of(id), Fact::Stream(_)) { ", or add `.autoClose()`" } else { "" };
+            let code = facts.quote(span);
+            lints.push(lint(span, format!("open it in `try (var resource = {code}) {{ ... }}`{shorter}")));
         }
-        for [opening, next] in chain.calls.array_windows() {
-            if maps_to_open_streams(analysis, opening) && only_consumes(analysis, next) {
-                let rewrite = "use `flatMap`, which closes each inner stream, or `Files.lines(path, function)`";
-                lints.push(lint(opening.span, rewrite.into()));
-            }
+    }
+    for call in facts.calls().filter(|call| maps_to_open_streams(facts, call)) {
+        if facts.after(call.id).is_some_and(|next| only_consumes(facts, &next)) {
+            let rewrite = "use `flatMap`, which closes each inner stream, or `Files.lines(path, function)`";
+            lints.push(lint(call.span, rewrite.into()));
         }
     }
 }
@@ -38,38 +38,37 @@ fn lint(span: Span, rewrite: String) -> Lint {
     }
 }
 
-/// The files that a chain closes, or passes to code that is not followed.
-fn released_by(analysis: &Analysis, chain: &Chain) -> Vec<Span> {
-    let is_handed_on = match chain.site.role {
-        Role::Initializes(id) => {
-            let variable = &analysis.survey.variables[id];
-            variable.is_read_elsewhere || variable.is_reassigned
+/// Whether a value is closed here, or passed to code that is not followed.
+fn is_released(facts: &Facts, id: ExpressionId) -> bool {
+    match facts.use_of(id).role {
+        Role::Initializes(holder) => {
+            let holder = &facts.usage.holders[holder];
+            holder.is_read_elsewhere || holder.is_reassigned
         }
-        role => role == Role::HandedOn,
-    };
-    let is_captured = matches!(&chain.site.expression.kind, ExpressionKind::Chain { links, .. }
-        if links.iter().any(|link| matches!(&link.kind, LinkKind::MethodReference(name) if name.text == "close")));
-    let closing = chain.calls.iter().filter(|call| matches!(call.name, "close" | "consumeAndClose" | "autoClose"));
-    let facts = closing.map(|call| call.receiver).chain(is_handed_on.then_some(chain.result));
-    let captured = is_captured.then(|| chain.calls.last().map_or(chain.start, |call| call.result));
-    facts.chain(captured).filter_map(Fact::opened_at).collect()
+        Role::Receiver(user) => {
+            let name = facts.call(user).map(|it| it.name).or_else(|| Some(Forward::of(facts.tree, user)?.name));
+            matches!(name, Some("close" | "consumeAndClose" | "autoClose"))
+        }
+        Role::Argument(_) | Role::Resource | Role::HandedOn => true,
+        Role::Discarded | Role::Assigned | Role::Iterated => false,
+    }
 }
 
 /// Whether a call is `map(Files::lines)` or `map(path -> Files.lines(path))`.
-fn maps_to_open_streams<'a>(analysis: &Analysis<'a>, call: &Call<'a>) -> bool {
-    let ("map" | "mapToObj", [function], Some(_)) = (call.name, call.arguments, call.on_stream()) else { return false };
-    if let ExpressionKind::Lambda(lambda) = &function.kind
-        && let LambdaBody::Expression(body) = &lambda.body
-    {
-        let closes = |chain: &Chain| chain.calls.iter().any(|call| call.name == "autoClose");
-        return analysis.chain_of(body).is_some_and(|chain| chain.result.opened_at().is_some() && !closes(chain));
+fn maps_to_open_streams(facts: &Facts, call: &Call) -> bool {
+    let ("map" | "mapToObj", &[function], Some(_)) = (call.name, call.arguments, facts.on_stream(call)) else {
+        return false;
+    };
+    if let Some(result) = lambda(facts.tree, function).and_then(|body| facts.tree.sole_result(body)) {
+        let mut chain = std::iter::successors(facts.call(result), |call| facts.before(call));
+        return facts.of(result).opened_at().is_some() && chain.all(|call| call.name != "autoClose");
     }
-    matches!(analysis.method_reference(function), Some((Fact::Class("Files"), "lines" | "list" | "walk")))
+    Forward::of(facts.tree, function)
+        .is_some_and(|it| matches!(it.name, "lines" | "list" | "walk") && it.is_of("Files"))
 }
 
 /// Whether a call maps each stream to the result of a terminal operation, as `mapToLong(Stream::count)` does.
-fn only_consumes<'a>(analysis: &Analysis<'a>, call: &Call<'a>) -> bool {
-    let reference = call.arguments.first().and_then(|function| analysis.method_reference(function));
-    call.name.starts_with("map")
-        && matches!(reference, Some((Fact::Class("Stream"), name)) if matches!(operation(name), Some(Operation::Terminal(_))))
+fn only_consumes(facts: &Facts, call: &Call) -> bool {
+    let forward = call.arguments.first().and_then(|function| Forward::of(facts.tree, *function));
+    call.name.starts_with("map") && forward.is_some_and(|it| it.receiver.is_none() && terminal(it.name).is_some())
 }

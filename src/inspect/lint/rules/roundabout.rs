@@ -1,23 +1,19 @@
 //! The `roundabout-` lints: several calls that do the work of one.
 
+use crate::analyze::tree::{ExpressionId, ExpressionKind};
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Call, Chain, Fact};
-use crate::inspect::lint::survey::Role;
+use crate::inspect::lint::calls::{Call, plain};
+use crate::inspect::lint::facts::{Fact, Facts};
 use crate::source::Span;
-use crate::syntax::ast::BinaryOperator;
+use crate::value::arithmetic::Comparison;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    for chain in &analysis.chains {
-        lints.extend(counted_matches(analysis, chain));
-        for start in 0..chain.calls.len() {
-            let calls = &chain.calls[start..];
-            lints.extend(
-                [found_match, first_of_sorted, collected_count, counted_collection]
-                    .iter()
-                    .find_map(|rule| rule(analysis, calls)),
-            );
-        }
-    }
+/// Each is given the last call of its form.
+const FORMS: [fn(&Facts, &Call) -> Option<Lint>; 4] =
+    [found_match, first_of_sorted, collected_count, counted_collection];
+
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    lints.extend(facts.expressions().filter_map(|id| counted_matches(facts, id)));
+    lints.extend(facts.calls().filter_map(|call| FORMS.iter().find_map(|form| form(facts, &call))));
 }
 
 fn lint(name: &'static str, span: Span, direct: String, reason: &'static str) -> Option<Lint> {
@@ -27,44 +23,46 @@ fn lint(name: &'static str, span: Span, direct: String, reason: &'static str) ->
 }
 
 /// `filter(p).findFirst().isPresent()`
-fn found_match(analysis: &Analysis, calls: &[Call]) -> Option<Lint> {
-    let [filter, Call { name: "findFirst" | "findAny", .. }, test @ Call { name: "isPresent" | "isEmpty", .. }, ..] =
-        calls
-    else {
-        return None;
-    };
-    let direct = as_match(analysis, filter, test.name == "isPresent")?;
+fn found_match(facts: &Facts, test: &Call) -> Option<Lint> {
+    let find = facts.before(test).filter(|_| matches!(test.name, "isPresent" | "isEmpty"))?;
+    let filter = facts.before(&find).filter(|_| matches!(find.name, "findFirst" | "findAny"))?;
+    let direct = as_match(facts, &filter, test.name == "isPresent")?;
     lint("roundabout-match", filter.span.to(test.span), direct, "the element that this finds is never used")
 }
 
 /// `filter(p).count() > 0`
-fn counted_matches(analysis: &Analysis, chain: &Chain) -> Option<Lint> {
-    let Role::Compared { operator, number, whole } = chain.site.role else { return None };
-    let [.., filter, count @ Call { name: "count", .. }] = chain.calls.as_slice() else { return None };
-    let is_any = match (operator, number) {
-        (BinaryOperator::Greater | BinaryOperator::NotEqual, 0) | (BinaryOperator::GreaterOrEqual, 1) => true,
-        (BinaryOperator::Equal | BinaryOperator::LessOrEqual, 0) | (BinaryOperator::Less, 1) => false,
+fn counted_matches(facts: &Facts, id: ExpressionId) -> Option<Lint> {
+    use Comparison::*;
+    let ExpressionKind::Compare(comparison, left, right) = facts.tree[id].kind else { return None };
+    let number = |id| match &facts.tree[plain(facts.tree, id)].kind {
+        ExpressionKind::Constant(value) => value.to_int().ok(),
+        _ => None,
+    };
+    let (count, is_any) = match (number(left), comparison, number(right)) {
+        (_, Greater | NotEqual, Some(0)) | (_, GreaterOrEqual, Some(1)) => (left, true),
+        (_, Equal | LessOrEqual, Some(0)) | (_, Less, Some(1)) => (left, false),
+        (Some(0), Less | NotEqual, _) | (Some(1), LessOrEqual, _) => (right, true),
+        (Some(0), Equal | GreaterOrEqual, _) | (Some(1), Greater, _) => (right, false),
         _ => return None,
     };
-    let span = if whole.end > count.span.end { filter.span.to(whole) } else { whole };
+    let filter = facts.before(&facts.call(count).filter(|call| call.name == "count")?)?;
+    let span = if count == left { filter.span.to(facts.tree[id].span) } else { facts.tree[id].span };
     let reason = "counting tests every element, though the first match settles the answer";
-    lint("roundabout-match", span, as_match(analysis, filter, is_any)?, reason)
+    lint("roundabout-match", span, as_match(facts, &filter, is_any)?, reason)
 }
 
-fn as_match(analysis: &Analysis, filter: &Call, is_any: bool) -> Option<String> {
-    let ("filter", [test], Some(_)) = (filter.name, filter.arguments, filter.on_stream()) else { return None };
-    Some(format!("{}({})", if is_any { "anyMatch" } else { "noneMatch" }, analysis.survey.quote(test.span)))
+fn as_match(facts: &Facts, filter: &Call, is_any: bool) -> Option<String> {
+    let ("filter", &[test], Some(_)) = (filter.name, filter.arguments, facts.on_stream(filter)) else { return None };
+    Some(format!("{}({})", if is_any { "anyMatch" } else { "noneMatch" }, facts.code(test)))
 }
 
 /// `sorted().findFirst()`
-fn first_of_sorted(analysis: &Analysis, calls: &[Call]) -> Option<Lint> {
-    let [sort @ Call { name: "sorted" | "sortedBy", .. }, find @ Call { name: "findFirst", .. }, ..] = calls else {
-        return None;
-    };
-    let (flow, _) = sort.on_stream().filter(|(flow, _)| flow.endless_source.is_none())?;
+fn first_of_sorted(facts: &Facts, find: &Call) -> Option<Lint> {
+    let sort = facts.before(find).filter(|it| find.name == "findFirst" && matches!(it.name, "sorted" | "sortedBy"))?;
+    facts.on_stream(&sort).filter(|(flow, _)| flow.endless_source.is_none())?;
     let order = match sort.arguments {
-        [order] => analysis.survey.quote(order.span),
-        _ if flow.is_boxed => "Comparator.naturalOrder()",
+        [order] => facts.code(*order),
+        _ if facts.tree[sort.id].ty.is("Stream") => "Comparator.naturalOrder()",
         _ => "",
     };
     let direct = format!("{}({order})", if sort.name == "sorted" { "min" } else { "minBy" });
@@ -72,28 +70,18 @@ fn first_of_sorted(analysis: &Analysis, calls: &[Call]) -> Option<Lint> {
 }
 
 /// `collect(counting())`
-fn collected_count(analysis: &Analysis, calls: &[Call]) -> Option<Lint> {
-    let [collect @ Call { name: "collect", arguments: [collector], .. }, ..] = calls else { return None };
+fn collected_count(facts: &Facts, collect: &Call) -> Option<Lint> {
+    let ("collect", &[collector]) = (collect.name, collect.arguments) else { return None };
     // `count()` might skip the `peek`.
-    collect.on_stream().filter(|(flow, _)| flow.last_peek.is_none())?;
-    let is_counting = match analysis.chain_of(collector)?.calls.as_slice() {
-        [Call { receiver: Fact::Class("Collectors"), name: "counting", .. }] => true,
-        [Call { receiver: Fact::Script, name: "counting", .. }] => !analysis.survey.functions.contains_key("counting"),
-        _ => false,
-    };
+    facts.on_stream(collect).filter(|(flow, _)| flow.last_peek.is_none())?;
+    facts.call(collector).filter(|it| it.name == "counting" && it.is_of("Collectors"))?;
     let reason = "a collector visits every element, even when the size is known";
-    lint("roundabout-count", collect.span, is_counting.then(|| "count()".into())?, reason)
+    lint("roundabout-count", collect.span, "count()".into(), reason)
 }
 
 /// `list.stream().count()`
-fn counted_collection(_: &Analysis, calls: &[Call]) -> Option<Lint> {
-    let [
-        stream @ Call { name: "stream", receiver: Fact::Collection { .. }, .. },
-        count @ Call { name: "count", .. },
-        ..,
-    ] = calls
-    else {
-        return None;
-    };
+fn counted_collection(facts: &Facts, count: &Call) -> Option<Lint> {
+    let stream = facts.before(count).filter(|it| count.name == "count" && it.name == "stream")?;
+    stream.receiver.filter(|it| matches!(facts.of(*it), Fact::Collection { .. }))?;
     lint("roundabout-size", stream.span.to(count.span), "size()".into(), "a collection already knows its size")
 }

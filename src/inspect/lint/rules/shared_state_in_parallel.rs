@@ -2,75 +2,91 @@
 
 use std::collections::HashSet;
 
+use crate::analyze::tree::{BodyId, ExpressionId, ExpressionKind};
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Call, Chain, Fact, Operation};
-use crate::inspect::lint::survey::{Context, VariableId, encloses};
+use crate::inspect::lint::calls::{Call, Forward, lambda, plain};
+use crate::inspect::lint::facts::{Appetite, Fact, Facts, Operation};
+use crate::inspect::lint::usage::HolderId;
 use crate::source::Span;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    let survey = analysis.survey;
-    let functions: HashSet<Span> = analysis.chains.iter().flat_map(parallel_functions).collect();
-    let is_racing = |id: VariableId, context: Context| {
-        functions.contains(&context.function)
-            && !context.is_synchronized
-            && !encloses(context.function, survey.variables[id].name.span)
-    };
-    let mut report = |id: VariableId, span: Span, rewrite: &str| {
-        let declared = survey.variables[id].name.span;
-        lints.push(Lint {
-            name: "shared-state-in-parallel",
-            span,
-            message: format!("several threads change `{}` at once", survey.quote(declared)),
-            reason: "a parallel pipeline runs this on many threads, so updates can be lost or come in any order",
-            rewrite: rewrite.into(),
-            related: Some((declared, "all the threads share this")),
-        });
-    };
-    for change in survey.changes.iter().filter(|change| is_racing(change.variable, change.context)) {
-        report(
-            change.variable,
-            change.span,
-            "compute the value with `sum()`, `count()` or `reduce(...)`, or use an `AtomicLong`",
-        );
-    }
-    for chain in analysis.chains.iter().filter(|chain| is_unsynchronized(chain.start)) {
-        let (Some(id), span) = (chain.site.variable, chain.site.expression.span) else { continue };
-        let is_changed = match analysis.method_reference(chain.site.expression) {
-            Some((receiver, name)) => is_unsynchronized(receiver) && is_mutator(name) && functions.contains(&span),
-            None => chain.calls.first().is_some_and(|call| is_mutator(call.name)) && is_racing(id, chain.site.context),
-        };
-        if is_changed {
-            report(id, span, "let the pipeline build the result, with `toList()` or `collect(...)`");
+const COMPUTE: &str = "compute the value with `sum()`, `count()` or `reduce(...)`, or use an `AtomicLong`";
+const COLLECT: &str = "let the pipeline build the result, with `toList()` or `collect(...)`";
+
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    let tree = facts.tree;
+    let functions: Vec<_> = facts.calls().flat_map(|call| parallel_functions(facts, call)).collect();
+    let bodies: HashSet<BodyId> = functions.iter().filter_map(|function| lambda(tree, *function)).collect();
+    for id in facts.expressions() {
+        let context = facts.use_of(id).context;
+        if !bodies.contains(&context.body) || context.is_synchronized {
+            continue;
         }
+        let is_shared = |it: &HolderId| facts.usage.holders[*it].home.is_none_or(|home| home.body != context.body);
+        if let Some(holder) = updated(facts, id).filter(is_shared) {
+            lints.push(lint(facts, holder, tree[id].span, COMPUTE));
+        } else if let Some(call) = Call::at(tree, id)
+            && let Some(holder) = mutated(facts, call.receiver, call.name).filter(is_shared)
+        {
+            lints.push(lint(facts, holder, tree[id].span, COLLECT));
+        }
+    }
+    for function in functions.into_iter().filter(|function| lambda(tree, *function).is_none()) {
+        let holder = Forward::of(tree, function).and_then(|it| mutated(facts, it.receiver, it.name));
+        lints.extend(holder.map(|holder| lint(facts, holder, tree[function].span, COLLECT)));
     }
 }
 
-/// The arguments of a chain that several threads may call at once.
-fn parallel_functions(chain: &Chain) -> Vec<Span> {
-    let mut functions = Vec::new();
-    // Only the terminal operation settles whether the stages before it run in parallel.
-    let mut is_parallel = false;
-    for call in chain.calls.iter().rev() {
-        if let Some((flow, Operation::Terminal(_))) = call.on_stream() {
-            is_parallel = flow.is_parallel && !matches!(call.name, "iterator" | "spliterator" | "consumeAndClose");
-        }
-        if is_parallel && is_concurrent(call) {
-            functions.extend(call.arguments.iter().map(|argument| argument.span));
-        }
-        is_parallel &= matches!(call.receiver, Fact::Stream(_));
+fn lint(facts: &Facts, holder: HolderId, span: Span, rewrite: &str) -> Lint {
+    let holder = &facts.usage.holders[holder];
+    Lint {
+        name: "shared-state-in-parallel",
+        span,
+        message: format!("several threads change `{}` at once", holder.name),
+        reason: "a parallel pipeline runs this on many threads, so updates can be lost or come in any order",
+        rewrite: rewrite.into(),
+        related: Some((holder.span, "all the threads share this")),
     }
-    functions
 }
 
-fn is_concurrent(call: &Call) -> bool {
-    match call.on_stream() {
-        Some((_, operation)) => operation != Operation::Setting && !matches!(call.name, "forEachOrdered" | "foldLeft"),
+/// The arguments that several threads may call at once, in the pipeline that a call ends. Only the terminal operation
+/// settles whether the stages before it run in parallel.
+fn parallel_functions(facts: &Facts, last: Call) -> Vec<ExpressionId> {
+    let Some((flow, Operation::Terminal(Appetite::All | Appetite::Some))) = facts.on_stream(&last) else {
+        return Vec::new();
+    };
+    let is_stream = |call: &Call| matches!(facts.of(call.id), Fact::Stream(_));
+    let calls = std::iter::successors(flow.is_parallel.then_some(last), |call| facts.before(call).filter(is_stream));
+    calls.filter(|call| is_concurrent(facts, call)).flat_map(|call| call.arguments).copied().collect()
+}
+
+fn is_concurrent(facts: &Facts, call: &Call) -> bool {
+    match facts.operation(call) {
+        Some(operation) => operation != Operation::Setting && !matches!(call.name, "forEachOrdered" | "foldLeft"),
         None => call.name == "generate",
     }
 }
 
-fn is_unsynchronized(fact: Fact) -> bool {
-    matches!(fact, Fact::Unsynchronized | Fact::Collection { is_unsynchronized: true, .. })
+/// What an update such as `n++`, `total[0] += x` or `box.sum = box.sum + x` changes. It writes the same place each time.
+fn updated(facts: &Facts, id: ExpressionId) -> Option<HolderId> {
+    let tree = facts.tree;
+    let is_constant = |id| matches!(tree[plain(tree, id)].kind, ExpressionKind::Constant(_));
+    let ExpressionKind::Assign { mut place, value, .. } = tree[id].kind else { return None };
+    while facts.holder(place).is_none() {
+        place = match tree[plain(tree, place)].kind {
+            ExpressionKind::Field(object, _) => object,
+            ExpressionKind::Index { target, key } if is_constant(key) => target,
+            _ => return None,
+        };
+    }
+    // Raising a flag gives the same result in any order.
+    facts.holder(place).filter(|_| !is_constant(value))
+}
+
+/// The collection, map or builder without a lock that a method changes.
+fn mutated(facts: &Facts, receiver: Option<ExpressionId>, method: &str) -> Option<HolderId> {
+    let is_unsynchronized =
+        matches!(facts.of(receiver?), Fact::Unsynchronized | Fact::Collection { is_unsynchronized: true, .. });
+    facts.holder(receiver?).filter(|_| is_unsynchronized && is_mutator(method))
 }
 
 fn is_mutator(name: &str) -> bool {

@@ -1,23 +1,23 @@
 //! Stages whose stream is thrown away, or put in a variable that nothing reads.
 
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Fact, Operation};
-use crate::inspect::lint::survey::Role;
+use crate::inspect::lint::facts::{Fact, Facts, Operation};
+use crate::inspect::lint::usage::Role;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    for chain in analysis.chains.iter().filter(|chain| matches!(chain.result, Fact::Stream(_))) {
-        let is_dropped = match chain.site.role {
-            Role::Initializes(id) => {
-                let variable = &analysis.survey.variables[id];
-                variable.reads == 0 && !variable.is_read_elsewhere
-            }
-            role => role == Role::Discarded,
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    for last in facts.calls().filter(|call| matches!(facts.of(call.id), Fact::Stream(_))) {
+        let role = facts.use_of(last.id).role;
+        let is_dropped = match role {
+            Role::Initializes(id) => facts.usage.holders[id].reads == 0 && !facts.usage.holders[id].is_read_elsewhere,
+            _ => role == Role::Discarded,
         };
-        let stage = chain.calls.iter().rfind(|call| matches!(call.on_stream(), Some((_, Operation::Stage))));
-        let Some(stage) = stage.filter(|_| is_dropped) else { continue };
-        let rewrite = match chain.site.variable.filter(|_| matches!(chain.start, Fact::Stream(_))) {
-            Some(id) if chain.site.role == Role::Discarded => {
-                let name = analysis.survey.quote(analysis.survey.variables[id].name.span);
+        let chain = std::iter::successors(is_dropped.then_some(last), |call| facts.before(call));
+        let stage = chain.clone().find(|call| facts.operation(call) != Some(Operation::Setting));
+        let Some(stage) = stage.filter(|call| facts.operation(call) == Some(Operation::Stage)) else { continue };
+        let start = chain.last().and_then(|first| first.receiver).filter(|it| matches!(facts.of(*it), Fact::Stream(_)));
+        let rewrite = match start.and_then(|start| facts.holder(start)) {
+            Some(id) if role == Role::Discarded => {
+                let name = facts.usage.holders[id].name;
                 format!("a stage returns a new stream: keep it, as in `{name} = {name}.{}(...)`", stage.name)
             }
             _ => "end the pipeline with a terminal operation, such as `toList()` or `forEach(...)`".into(),

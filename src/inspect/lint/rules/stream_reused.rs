@@ -2,40 +2,39 @@
 
 use std::collections::HashSet;
 
+use crate::analyze::tree::ExpressionId;
 use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Analysis, Chain, Fact, Operation};
-use crate::inspect::lint::survey::{Role, Site, encloses};
+use crate::inspect::lint::calls::lambda;
+use crate::inspect::lint::facts::{Fact, Facts, Operation};
+use crate::inspect::lint::usage::{RegionId, Role, Use};
 use crate::source::Span;
 
-pub fn check(analysis: &Analysis, lints: &mut Vec<Lint>) {
-    let survey = analysis.survey;
-    let (joined, repeated) = (concatenated_streams(analysis), functions_run_per_element(analysis));
+pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
+    let (usage, per_element) = (&facts.usage, functions_run_per_element(facts));
     // For each variable, the use that has run by the time control gets here.
-    let mut first_uses: Vec<Option<&Site>> = vec![None; survey.variables.len()];
-    for chain in &analysis.chains {
-        let site = chain.site;
-        let (span, context) = (site.expression.span, site.context);
-        let Some(id) = site.variable else { continue };
-        let variable = &survey.variables[id];
-        if site.role == Role::Assigned {
-            first_uses[id] = None;
+    let mut first_uses: Vec<Option<(RegionId, Span)>> = vec![None; usage.holders.len()];
+    for id in facts.expressions() {
+        let Use { role, context, holder: Some(position), .. } = facts.use_of(id) else { continue };
+        let holder = &usage.holders[position];
+        if role == Role::Assigned {
+            first_uses[position] = None;
         }
-        let is_unsettled =
-            variable.is_assigned_elsewhere || variable.is_reassigned && variable.function != context.function;
-        if is_unsettled || !uses_up_variable(chain, &joined) {
+        let is_own = holder.home.is_some_and(|home| home.body == context.body);
+        let is_unsettled = holder.is_assigned_elsewhere || holder.is_reassigned && !is_own;
+        if is_unsettled || holder.name.is_empty() || !is_used_up(facts, id) {
             continue;
         }
-        let name = survey.quote(variable.name.span);
-        let is_repeated =
-            context.is_loop && !survey.jumps.any_within(context.region) || repeated.contains(&context.region);
-        if let Some(first) = first_uses[id].filter(|first| encloses(first.context.region, span)) {
-            let related = Some((first.expression.span, "it is used up here"));
+        let (name, span, region) = (holder.name, facts.chain_span(id), usage.regions[context.region]);
+        if let Some((_, first)) = first_uses[position].filter(|(first, _)| usage.encloses(*first, context.region)) {
+            let related = Some((first, "it is used up here"));
             lints.push(lint(span, format!("the stream `{name}` has already been used"), related));
             continue;
         }
-        first_uses[id] = Some(site);
-        if is_repeated && !variable.is_reassigned && !encloses(context.region, variable.name.span) {
-            let related = Some((variable.name.span, "it is created only once"));
+        first_uses[position] = Some((context.region, span));
+        let is_repeated = !region.may_jump && (region.is_loop || per_element.contains(&context.region));
+        let is_fresh = holder.home.is_some_and(|home| usage.encloses(context.region, home.region));
+        if is_repeated && !holder.is_reassigned && !is_fresh {
+            let related = Some((holder.span, "it is created only once"));
             lints.push(lint(span, format!("the stream `{name}` is used again each time this code runs"), related));
         }
     }
@@ -52,28 +51,28 @@ fn lint(span: Span, message: String, related: Option<(Span, &'static str)>) -> L
     }
 }
 
-fn uses_up_variable(chain: &Chain, joined: &HashSet<Span>) -> bool {
-    let mut operations = chain.calls.iter().map(|call| call.on_stream().map(|(_, operation)| operation));
-    let site = chain.site;
-    matches!(chain.start, Fact::Stream(_))
-        && match operations.find(|operation| *operation != Some(Operation::Setting)) {
-            Some(operation) => operation.is_some(),
-            None => site.role == Role::Iterated || joined.contains(&site.expression.span),
+fn is_used_up(facts: &Facts, mut id: ExpressionId) -> bool {
+    if !matches!(facts.of(id), Fact::Stream(_)) {
+        return false;
+    }
+    while let Some(call) = facts.after(id) {
+        match facts.operation(&call) {
+            Some(Operation::Setting) => id = call.id,
+            operation => return operation.is_some(),
         }
+    }
+    match facts.use_of(id).role {
+        Role::Argument(call) => facts.call(call).is_some_and(|call| call.name == "concat" && call.receiver.is_none()),
+        role => role == Role::Iterated,
+    }
 }
 
-fn concatenated_streams(analysis: &Analysis) -> HashSet<Span> {
-    let joins = analysis.calls().filter(|(_, call)| call.name == "concat" && matches!(call.receiver, Fact::Class(_)));
-    joins.flat_map(|(_, call)| call.arguments).map(|part| part.span).collect()
-}
-
-/// The lambdas that a pipeline calls for every element, and that always run to their end.
-fn functions_run_per_element(analysis: &Analysis) -> HashSet<Span> {
-    let survey = analysis.survey;
-    let calls = analysis.calls().filter(|(_, call)| {
+/// The lambdas that a pipeline calls for every element.
+fn functions_run_per_element(facts: &Facts) -> HashSet<RegionId> {
+    let calls = facts.calls().filter(|call| {
         matches!(call.name, "map" | "mapToObj" | "flatMap" | "filter" | "forEach")
-            && call.on_stream().is_some_and(|(flow, _)| !flow.may_be_single)
+            && facts.on_stream(call).is_some_and(|(flow, _)| !flow.may_be_single)
     });
-    let functions = calls.flat_map(|(_, call)| call.arguments).map(|function| function.span);
-    functions.filter(|&span| !survey.jumps.any_within(span)).collect()
+    let bodies = calls.flat_map(|call| call.arguments).filter_map(|function| lambda(facts.tree, *function));
+    bodies.filter_map(|body| facts.usage.bodies.get(&body).copied()).collect()
 }
