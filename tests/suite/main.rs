@@ -1,6 +1,7 @@
 //! The integration tests, as one binary so that they link once.
 
 mod batches;
+mod check;
 mod closing;
 mod collections;
 mod command_line;

@@ -148,7 +148,11 @@ impl Analyzer<'_> {
                 "end the stream with an operation that gives one value, such as `count()` or `sum()`"
             }
             (Some(_), _) if to.is("String") => "write `String.valueOf(...)`",
-            _ if is_primitive_stream(from) && (is(to, "Stream") || is(to, "Collection")) => "add `.boxed()`",
+            _ if is_primitive_stream(from) && is(to, "Stream") => "add `.boxed()`",
+            _ if is_primitive_stream(from) && is(to, "Set") => {
+                "end the stream with `.boxed().collect(Collectors.toSet())`"
+            }
+            _ if is_primitive_stream(from) && is(to, "Collection") => "end the stream with `.boxed().toList()`",
             _ if is(from, "Stream") && is_primitive_stream(to) => "use `mapToInt`, `mapToLong` or `mapToDouble`",
             _ if is(from, "Stream") && is(to, "Set") => "end the stream with `.collect(Collectors.toSet())`",
             _ if is(from, "Stream") && is(to, "Iterable") => "end the stream with `.toList()`",

@@ -126,7 +126,9 @@ fn warning(mut leaks: Vec<Leak>) -> Option<Diagnostic> {
             "open each inside flatMap, which closes it, or end its pipeline with .consumeAndClose(s -> ...)"
         }
         ResourceKind::Stream => "open it in try (var s = ...) { ... }, or end it with .consumeAndClose(s -> ...)",
-        ResourceKind::Reader => "open it in try (var reader = ...) { ... }",
+        ResourceKind::Reader => {
+            "open it in try (var reader = ...) { ... }; closing the stream of its lines() leaves it open"
+        }
         ResourceKind::Writer => "open it in try (var writer = ...) { ... }",
     };
     let labels = leaks.iter().map(|Leak { first, count, .. }| {

@@ -157,7 +157,7 @@ fn shared_state_in_parallel() {
         ]
     ));
     assert_silent(&[
-        "var out = []; xs.stream().forEach(out::add); xs.parallelStream().forEachOrdered(out::add);",
+        "var out = []; xs.stream().peek(out::add).toList(); xs.parallelStream().forEachOrdered(out::add);",
         "var out = []; xs.parallelStream().peek(out::add).sequential().toList();",
         "var out = []; xs.parallelStream().toList().forEach(out::add); xs.stream().peek(out::add).toList().parallelStream().toList();",
         "var out = []; xs.parallelStream().forEach(x -> { synchronized (out) { out.add(x); } });",
@@ -194,6 +194,113 @@ fn roundabout_forms() {
     assert_silent(&[
         "xs.stream().filter(p).count() > 1; 0 > xs.stream().filter(p).count(); xs.stream().filter(p).findFirst().get();",
         "xs.stream().collect(groupingBy(f, counting())); maybe.stream().count(); xs.stream().sorted().skip(1).findFirst();",
+    ]);
+}
+
+#[test]
+fn more_roundabout_forms() {
+    let added = [
+        "var out = []; xs.stream().forEach(out::add);",
+        "Set<Integer> out = new HashSet<>(); range(0, 3).forEach(x -> { out.add(x); });",
+    ];
+    let all = [
+        reports("roundabout-match", &["!xs.stream().anyMatch(p)", "!xs.stream().noneMatch(p)"]),
+        reports("roundabout-collect", &added),
+    ];
+    insta::assert_snapshot!(all.join("\n"));
+    assert_silent(&[
+        "print(!xs.stream().allMatch(p)); class A { boolean anyMatch(int x) { return true; } } !new A().anyMatch(1)",
+        "var out = []; xs.stream().forEach(x -> out.add(x + 1)); xs.stream().forEach(x -> out.add(0, x));",
+        "var out = []; xs.stream().filter(x -> !out.contains(x)).forEach(out::add);",
+        "var out = []; try { xs.stream().map(f).forEach(out::add); } catch (RuntimeException e) { print(out); }",
+        "var queue = new ArrayDeque<>(); xs.stream().forEach(queue::add);",
+        "class Basket { void add(Object x) { } } var basket = new Basket(); xs.stream().forEach(basket::add);",
+    ]);
+}
+
+#[test]
+fn needless_stages() {
+    let maps = ["names.stream().map(x -> x).toList()", "names.stream().map(Function.identity()).toList()"];
+    let lists = ["names.stream().collect(toList()).stream().findAny()", "names.stream().toList().stream().findAny()"];
+    let sorts = [
+        "names.stream().sorted().filter(s -> s.isEmpty()).count()",
+        "names.stream().sorted().mapToInt(String::length).sum()",
+    ];
+    let distincts = [
+        "names.stream().distinct().anyMatch(String::isEmpty)",
+        "xs.stream().distinct().collect(Collectors.toSet())",
+        "Set.of(1, 2).stream().filter(p).distinct().toList()",
+    ];
+    let all = [
+        reports("needless-map", &maps),
+        reports("needless-list", &lists),
+        reports("needless-sort", &sorts),
+        reports("needless-distinct", &distincts),
+    ];
+    insta::assert_snapshot!(all.join("\n"));
+    assert_silent(&[
+        "xs.stream().map(x -> (String) x).toList(); xs.stream().mapToInt(x -> x).sum(); maybe.map(x -> x);",
+        "Stream<Object> wider() { return names.stream().map(x -> x); } var y = 1; xs.stream().map(x -> y).toList();",
+        "names.stream().filter(p).toList().stream().forEach(names::remove);",
+        "names.parallelStream().toList().stream().findAny(); names.stream().collect(toSet()).stream().findAny();",
+        "names.stream().sorted().limit(2).count(); names.stream().sorted().toSet(); DoubleStream.of(1, 2).sorted().sum();",
+        "var seen = new HashSet<>(); names.stream().sorted().filter(seen::add).count();",
+        "names.stream().sorted().anyMatch(x -> { print(x); return true; }); names.stream().sorted(f).max(g);",
+        "paths.stream().sorted(Comparator.reverseOrder()).map(Path::toFile).allMatch(File::delete);",
+        "boolean show(String s) { print(s); return true; } names.stream().sorted().filter(s -> show(s)).count();",
+        "Stream<String> read() { try (var s = Files.lines(p)) { return s.toList().stream(); } }",
+        "names.stream().distinct().count(); paths.stream().distinct().anyMatch(x -> true); names.stream().distinct().skip(1).findFirst();",
+        "Set.of(1, 2).stream().map(x -> x % 2).distinct().toList();",
+    ]);
+}
+
+#[test]
+fn subtracting_comparator() {
+    insta::assert_snapshot!(reports(
+        "subtracting-comparator",
+        &[
+            "List.of(1, 2).stream().sorted((a, b) -> b - a).toList();",
+            "Comparator<Double> order = (a, b) -> (int) (a - b);",
+            "record Age(int n) implements Comparable<Age> { public int compareTo(Age other) { return n - other.n; } }",
+        ]
+    ));
+    assert_silent(&[
+        "names.sort((a, b) -> a.length() - b.length()); names.sort((a, b) -> a.charAt(0) - b.charAt(0));",
+        "Comparator<int[]> order = (a, b) -> a.length - b.length; range(0, 3).reduce((a, b) -> a - b);",
+        "enum E { A } Comparator<E> order = (a, b) -> a.ordinal() - b.ordinal(); int compare(int a, int b) { return a - b; }",
+    ]);
+}
+
+#[test]
+fn types_decide_what_is_a_stream() {
+    let found = |text| Vec::from_iter(lints(&declared(text)).iter().map(|lint| lint.name));
+    for (text, name) in [
+        ("var s = \"a\".lines(); s.count(); s.count();", "stream-reused"),
+        ("var f() { return range(0, 3); } var s = f(); s.sum(); s.sum();", "stream-reused"),
+        ("Map<String, List<Integer>> m = null; m.get(\"a\").stream().count()", "roundabout-size"),
+        ("new InputStreamReader(Files.newInputStream(p)).read();", "resource-never-closed"),
+        ("var r = Files.newBufferedReader(p); try (var s = r.lines()) { s.count(); }", "resource-never-closed"),
+        ("record P(int n) { } List<P> all = null; all.stream().sorted(f).mapToInt(P::n).sum()", "needless-sort"),
+        (
+            "var out = []; xs.stream().forEach(out::add); xs.parallelStream().forEachOrdered(out::add);",
+            "roundabout-collect",
+        ),
+        ("xs.sort((Integer a, Integer b) -> Math.max(a, b));", "not-a-comparator"),
+        (
+            "class A { static int n = 0; void f() { xs.parallelStream().forEach(x -> n++); } }",
+            "shared-state-in-parallel",
+        ),
+        (
+            "class A { void f() { xs.parallelStream().forEach(out::add); } List out = new ArrayList(); }",
+            "shared-state-in-parallel",
+        ),
+        ("var out = 1; List out = new ArrayList(); xs.parallelStream().forEach(out::add);", "shared-state-in-parallel"),
+    ] {
+        assert_eq!(found(text), [name], "{text}");
+    }
+    assert_silent(&[
+        "void f(tree) { tree.stream().map(g); var s = tree.chars(); s.count(); s.count(); }",
+        "class Files { static Stream<String> lines(Path p) { return Stream.empty(); } } Files.lines(p).count();",
     ]);
 }
 

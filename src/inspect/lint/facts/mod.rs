@@ -1,9 +1,11 @@
 //! What is certain about each value beyond its type: whether a stream is sized or endless, which file it holds open.
 
 mod operations;
+mod purity;
 mod sources;
 
 pub use operations::{Appetite, Operation, terminal};
+pub use purity::Purity;
 
 use super::MAIN;
 use super::calls::{Call, plain};
@@ -12,10 +14,13 @@ use crate::analyze::Declarations;
 use crate::analyze::tree::{ExpressionId, Tree};
 use crate::source::Span;
 
+/// Keeps the time linear where a rule follows a chain from each of its calls.
+const MOST_FOLLOWED: usize = 64;
+
 pub struct Facts<'a> {
     pub tree: &'a Tree,
     pub usage: Usage<'a>,
-    known: &'a Declarations,
+    pub known: &'a Declarations,
     text: &'a str,
     /// One for each expression of the tree.
     facts: Vec<Fact>,
@@ -51,6 +56,7 @@ impl Fact {
 pub struct Flow {
     pub is_sized: bool,
     pub is_parallel: bool,
+    pub is_distinct: bool,
     /// Whether it may have been made from a single element.
     pub may_be_single: bool,
     pub opened_at: Option<Span>,
@@ -85,9 +91,9 @@ impl<'a> Facts<'a> {
             };
         }
         match self.use_of(id).holder.map(|holder| &self.usage.holders[holder]) {
-            Some(&Holder { initializer: Some(value), is_reassigned: false, reads, .. }) => match self.of(value) {
+            Some(&Holder { initializer: Some(value), is_reassigned: false, ref reads, .. }) => match self.of(value) {
                 // Another use may be the one that runs the `peek`.
-                Fact::Stream(flow) if reads > 1 => Fact::Stream(Flow { last_peek: None, ..flow }),
+                Fact::Stream(flow) if reads.len() > 1 => Fact::Stream(Flow { last_peek: None, ..flow }),
                 fact => fact,
             },
             _ => self.of(plain(self.tree, id)),
@@ -124,6 +130,16 @@ impl<'a> Facts<'a> {
     /// The call that is made on the value of an expression.
     pub fn after(&self, id: ExpressionId) -> Option<Call<'a>> {
         if let Role::Receiver(next) = self.use_of(id).role { Call::at(self.tree, next) } else { None }
+    }
+
+    /// A call, and those before it in its chain.
+    pub fn calls_up_to(&self, last: Call<'a>) -> impl Iterator<Item = Call<'a>> {
+        std::iter::successors(Some(last), |call| self.before(call)).take(MOST_FOLLOWED)
+    }
+
+    /// A call, and those after it in its chain.
+    pub fn calls_from(&self, first: Call<'a>) -> impl Iterator<Item = Call<'a>> {
+        std::iter::successors(Some(first), |call| self.after(call.id)).take(MOST_FOLLOWED)
     }
 
     /// The stream that a call is made on, and what it does to that.

@@ -47,6 +47,11 @@ fn keeps_size(name: &str) -> bool {
         || matches!(name, "asLongStream" | "asDoubleStream" | "sorted" | "sortedBy" | "skip" | "limit")
 }
 
+/// Whether it passes on only elements that it is given, each at most once.
+fn keeps_elements(name: &str) -> bool {
+    matches!(name, "filter" | "sorted" | "sortedBy" | "skip" | "limit" | "takeWhile" | "dropWhile" | "boxed")
+}
+
 fn may_end_early(name: &str) -> bool {
     matches!(name, "limit" | "takeWhile" | "takeWhileInclusive" | "gather" | "zip")
 }
@@ -56,6 +61,9 @@ pub fn flow_after(facts: &Facts, mut flow: Flow, operation: Operation, call: &Ca
     let name = call.name;
     if operation == Operation::Stage && !keeps_size(name) {
         flow.is_sized = false;
+    }
+    if operation == Operation::Stage {
+        flow.is_distinct = name == "distinct" || flow.is_distinct && keeps_elements(name);
     }
     // A lambda that throws or exits may be there to end the stream.
     if may_end_early(name) || facts.use_of(call.id).may_abort {

@@ -53,10 +53,13 @@ fn opens_file(facts: &Facts, call: &Call) -> bool {
 fn of_source(facts: &Facts, call: &Call, receiver: Fact) -> Fact {
     let (plain, whole, count) = (Flow::default(), facts.tree[call.id].span, call.arguments.len());
     let endless_source = Some(whole).filter(|_| !facts.use_of(call.id).may_abort);
+    let is_distinct = call.receiver.is_some_and(|it| is_library(facts.known, &facts.tree[it].ty, "Set"));
     Fact::Stream(match (receiver, call.name) {
         (Fact::File(opened), "tokens" | "findAll") => Flow { opened_at: Some(opened), ..plain },
-        (Fact::Collection { is_sized, .. }, "stream") => Flow { is_sized, ..plain },
-        (Fact::Collection { is_sized, .. }, "parallelStream") => Flow { is_sized, is_parallel: true, ..plain },
+        (Fact::Collection { is_sized, .. }, "stream") => Flow { is_sized, is_distinct, ..plain },
+        (Fact::Collection { is_sized, .. }, "parallelStream") => {
+            Flow { is_sized, is_distinct, is_parallel: true, ..plain }
+        }
         // With no count these are sized all the same, at the largest long.
         (_, "ints" | "longs" | "doubles") if call.is_of("RandomGenerator") => {
             Flow { is_sized: true, endless_source: endless_source.filter(|_| count.is_multiple_of(2)), ..plain }
@@ -75,7 +78,7 @@ fn of_source(facts: &Facts, call: &Call, receiver: Fact) -> Fact {
         (_, "of" | "ofNullable" | "empty") => {
             Flow { is_sized: true, may_be_single: elements(facts, call) < 2, ..plain }
         }
-        (_, "range" | "rangeClosed") => Flow { is_sized: true, ..plain },
+        (_, "range" | "rangeClosed") => Flow { is_sized: true, is_distinct: true, ..plain },
         (_, "stream") if call.is_of("Arrays") => Flow { is_sized: true, ..plain },
         (_, "generate" | "iterate") if count < 3 => Flow { endless_source, ..plain },
         (_, "concat") => call.arguments.iter().fold(plain, |joined, part| match facts.of(*part) {

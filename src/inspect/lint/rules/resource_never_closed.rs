@@ -12,6 +12,19 @@ use crate::source::Span;
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
     let released = facts.expressions().filter(|id| is_released(facts, *id));
     let released: HashSet<Span> = released.filter_map(|id| facts.of(id).opened_at()).collect();
+    // These come first, since only the first finding at a place is kept.
+    for call in facts.calls().filter(|call| call.name == "lines") {
+        if let Some(Fact::File(span)) = call.receiver.map(|reader| facts.of(reader))
+            && !released.contains(&span)
+        {
+            let rewrite = format!("open the reader in `try (var reader = {}) {{ ... }}`", facts.quote(span));
+            lints.push(Lint {
+                message: "this reader is never closed".into(),
+                related: Some((call.span, "closing this stream leaves its reader open")),
+                ..lint(span, rewrite + ", and call `reader.lines()` inside")
+            });
+        }
+    }
     for id in facts.expressions() {
         if let Some(span) = facts.of(id).opened_at().filter(|span| !released.contains(span)) {
             let shorter = if matches!(facts.of(id), Fact::Stream(_)) { ", or add `.autoClose()`" } else { "" };

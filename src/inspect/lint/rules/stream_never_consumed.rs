@@ -8,7 +8,9 @@ pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
     for last in facts.calls().filter(|call| matches!(facts.of(call.id), Fact::Stream(_))) {
         let role = facts.use_of(last.id).role;
         let is_dropped = match role {
-            Role::Initializes(id) => facts.usage.holders[id].reads == 0 && !facts.usage.holders[id].is_read_elsewhere,
+            Role::Initializes(id) => {
+                facts.usage.holders[id].reads.is_empty() && !facts.usage.holders[id].is_read_elsewhere
+            }
             _ => role == Role::Discarded,
         };
         let chain = std::iter::successors(is_dropped.then_some(last), |call| facts.before(call));

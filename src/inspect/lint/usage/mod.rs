@@ -68,12 +68,19 @@ pub struct Holder<'a> {
     /// Where its declaration runs. A field has none.
     pub home: Option<Context>,
     pub initializer: Option<ExpressionId>,
-    pub reads: usize,
+    /// Where it is read, as sorted offsets in the text.
+    pub reads: Vec<u32>,
     pub is_reassigned: bool,
     /// Whether another body than its own assigns it.
     pub is_assigned_elsewhere: bool,
     /// Whether it may be read in ways that are not counted, as a field may.
     pub is_read_elsewhere: bool,
+}
+
+impl Holder<'_> {
+    pub fn is_read_within(&self, span: Span) -> bool {
+        self.reads.get(self.reads.partition_point(|read| *read < span.start)).is_some_and(|read| *read < span.end)
+    }
 }
 
 /// Regions are numbered in the order in which they start.

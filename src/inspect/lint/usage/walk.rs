@@ -57,6 +57,7 @@ impl<'a> Usage<'a> {
                 (holder.is_reassigned, holder.is_assigned_elsewhere) = (true, true);
             }
         }
+        walk.usage.holders.iter_mut().for_each(|holder| holder.reads.sort_unstable());
         walk.usage
     }
 }
@@ -227,7 +228,7 @@ impl<'a> Walk<'a> {
                 holder.is_reassigned = true;
                 holder.is_assigned_elsewhere |= holder.home.is_none_or(|home| home.body != self.context.body);
             } else {
-                holder.reads += 1;
+                holder.reads.push(self.tree[id].span.start);
             }
         }
         let may_abort = with_stack(|| match Call::at(self.tree, id) {
