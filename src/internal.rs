@@ -1,7 +1,8 @@
 //! What the `leat` binary and the tests use of the inner layers. It is no part of the interface, and changes freely.
 
 pub mod compile {
-    pub use crate::analyze::{Environment, UNPREFIXED};
+    pub use crate::analyze::types::Type;
+    pub use crate::analyze::{Declarations, Environment};
     pub use crate::compile::{Options, Script};
 }
 
@@ -12,13 +13,13 @@ pub mod exec {
 pub mod inspect {
     pub use crate::inspect::trace::{Bounds, Trace, VIEW_SCRIPT, VIEW_STYLE};
     pub use crate::inspect::{
-        Explainer, Ink, Look, Table, Tracer, counted, course, fit, inert, lint, padding, print_table, show_value, width,
+        Explainer, Ink, Look, Table, Tracer, complete, counted, course, fit, inert, lint, padding, print_table,
+        show_value, width,
     };
 }
 
 pub mod library {
     pub use crate::library::collections::{ARRAY, COLLECTION, MAP, pair_of};
-    pub use crate::library::collectors::COLLECTORS;
     pub use crate::library::data::{Format, Progress, Row, has_columns, print_data, unwrapped};
     pub use crate::library::files::{Access, Interruptible, decode_script, io_reason};
     pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};

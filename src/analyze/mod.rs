@@ -7,6 +7,7 @@ mod advice;
 mod calls;
 mod captures;
 mod classes;
+mod cursor;
 mod declarations;
 mod expressions;
 mod flow;
@@ -25,6 +26,7 @@ mod variables;
 
 use foldhash::HashMap;
 
+pub use cursor::{Qualifier, Surroundings, Visible};
 pub use declarations::{
     Checkpoint, ClassId, ClassInfo, Declarations, FunctionId, FunctionInfo, GlobalId, GroupId, Unit, unique_id,
 };
@@ -60,6 +62,8 @@ pub struct Job<'a> {
     pub budget: Option<&'a Budget>,
     /// Whether to report what does not keep the script from running.
     pub is_checking: bool,
+    /// The name whose [`Surroundings`] are wanted, in a text that is being typed.
+    pub cursor: Option<Span>,
 }
 
 /// Who else sees the top-level variables.
@@ -78,6 +82,7 @@ pub struct Analysis {
     pub problems: Vec<Problem>,
     /// The limit that cut the analysis short.
     pub halt: Option<Halt>,
+    pub surroundings: Option<Surroundings>,
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +111,8 @@ struct Analyzer<'a> {
     exposure: Exposure,
     budget: Option<&'a Budget>,
     is_checking: bool,
+    cursor: Option<Span>,
+    surroundings: Option<Surroundings>,
     known: &'a mut Declarations,
     tree: Tree,
     problems: Vec<Problem>,
@@ -126,27 +133,38 @@ struct Analyzer<'a> {
 impl<'a> Job<'a> {
     /// For a script that stands alone, under no limits.
     pub fn new(script: &'a ast::Script, environment: &'a Environment, exposure: Exposure) -> Self {
-        Job { script, environment, inputs: &[], exposure, neighbours: None, budget: None, is_checking: false }
+        Job {
+            script,
+            environment,
+            inputs: &[],
+            exposure,
+            neighbours: None,
+            budget: None,
+            is_checking: false,
+            cursor: None,
+        }
     }
 
     pub fn with_inputs<'b>(self, inputs: &'b [String]) -> Job<'b>
     where
         'a: 'b,
     {
-        let Job { script, environment, exposure, neighbours, budget, is_checking, .. } = self;
+        let Job { script, environment, exposure, neighbours, budget, is_checking, cursor, .. } = self;
         let neighbours = neighbours.map(|it| it as &mut dyn Neighbours);
-        Job { script, environment, inputs, exposure, neighbours, budget, is_checking }
+        Job { script, environment, inputs, exposure, neighbours, budget, is_checking, cursor }
     }
 
     /// Adds the script's declarations to `known`. To take them back, see [`Declarations::checkpoint`].
     pub fn run(self, known: &mut Declarations) -> Analysis {
-        let Job { script, environment, inputs, exposure, neighbours, budget, is_checking } = self;
+        let Job { script, environment, inputs, exposure, neighbours, budget, is_checking, cursor } = self;
         let units = units::Units::new(neighbours.map(|it| &mut *it as &mut dyn Neighbours), known);
         let mut analyzer = Analyzer {
             environment,
             exposure,
             budget,
             is_checking,
+            cursor,
+            surroundings: None,
             known,
             tree: Tree { dialect: environment.dialect, ..Tree::default() },
             problems: Vec::new(),
@@ -161,9 +179,9 @@ impl<'a> Job<'a> {
             labels: 0,
         };
         analyzer.script(script, inputs);
-        let Analyzer { tree, mut problems, halt, .. } = analyzer;
+        let Analyzer { tree, mut problems, halt, surroundings, .. } = analyzer;
         problems.sort_by_key(|it| it.diagnostic.labels.first().map(|label| (label.span.source.0, label.span.start)));
-        Analysis { tree, problems, halt }
+        Analysis { tree, problems, halt, surroundings }
     }
 }
 
@@ -236,7 +254,7 @@ impl Analyzer<'_> {
     }
 
     fn wants_advice(&self) -> bool {
-        self.problems.len() < MOST_PROBLEMS
+        self.problems.len() < MOST_PROBLEMS && self.cursor.is_none()
     }
 
     /// Something that is wrong in both dialects, though only the Java dialect refuses it.

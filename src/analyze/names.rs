@@ -37,6 +37,7 @@ enum Owner {
 impl Analyzer<'_> {
     /// With `is_head`, more of a chain follows, so that the name may be a package's.
     pub(super) fn name(&mut self, name: &Name, is_head: bool) -> Result<Subject> {
+        self.note_name(name);
         if let Some(subject) = self.find_variable(name)? {
             return Ok(subject);
         }

@@ -389,6 +389,14 @@ impl Tree {
         }
     }
 
+    /// The type of the expression that the top-level code ends in.
+    pub fn result_type(&self) -> Option<&Type> {
+        match self[self[BodyId::TOP_LEVEL].statements].last()?.kind {
+            StatementKind::Return(Some(value)) => Some(&self[value].ty),
+            _ => None,
+        }
+    }
+
     /// The expression without the conversions and casts around it.
     pub fn unconverted(&self, mut id: ExpressionId) -> ExpressionId {
         while let ExpressionKind::Convert(_, _, inner)

@@ -82,6 +82,7 @@ impl Analyzer<'_> {
             self.unit_mut().package = dotted(&script.package);
         }
         for import in &script.imports {
+            self.note_path(&import.path, !import.is_static);
             let is_same = |known: &Import| {
                 (known.is_static, known.is_wildcard) == (import.is_static, import.is_wildcard)
                     && known.path.iter().map(|name| &name.text).eq(import.path.iter().map(|name| &name.text))

@@ -6,6 +6,7 @@ use arcstr::ArcStr;
 use foldhash::HashMap;
 
 use super::link::Linked;
+use crate::analyze::types::Type;
 use crate::analyze::{Analysis, Declarations, Environment, Exposure, GlobalId, GroupId, Job, Problem, unique_id};
 use crate::limits::Halt;
 use crate::source::Diagnostic;
@@ -24,6 +25,8 @@ pub struct Script {
     shares_instance: bool,
     variables: HashMap<ArcStr, GlobalId>,
     functions: HashMap<ArcStr, GroupId>,
+    /// In a session, the type of its value.
+    pub result: Type,
 }
 
 #[derive(Clone, Default)]
@@ -88,14 +91,22 @@ impl Script {
         let top_level = known.units.swap_remove(0);
         let (variables, functions) = (top_level.variables, top_level.functions);
         Ok((
-            Script { main, instance, shares_instance: known.globals.is_empty(), variables, functions },
+            Script {
+                main,
+                instance,
+                shares_instance: known.globals.is_empty(),
+                variables,
+                functions,
+                result: Type::Dynamic,
+            },
             analysis.problems,
         ))
     }
 
     /// One input of a session, which itself knows the variables and functions.
-    pub(super) fn of_input(main: Routine, instance: Arc<Instance>) -> Script {
-        Script { main, instance, shares_instance: true, variables: HashMap::default(), functions: HashMap::default() }
+    pub(super) fn of_input(main: Routine, instance: Arc<Instance>, result: Type) -> Script {
+        let (variables, functions) = Default::default();
+        Script { main, instance, shares_instance: true, variables, functions, result }
     }
 
     /// The globals for one run.

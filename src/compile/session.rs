@@ -38,14 +38,14 @@ impl Session {
         let since = self.known.checkpoint();
         let analysis = job.run(&mut self.known);
         let is_new = self.known.has_grown(since);
-        let home = self.home(is_new);
+        let (home, result) = (self.home(is_new), analysis.tree.result_type().cloned().unwrap_or_default());
         let main =
             Failure::of(&analysis).and_then(|()| Ok(self.linked.add(analysis.tree, &self.known, since, home)?));
         let main = main.inspect_err(|_| self.known.roll_back(since))?;
         if is_new {
             self.relink();
         }
-        Ok(Script::of_input(main, self.instance()))
+        Ok(Script::of_input(main, self.instance(), result))
     }
 
     /// What has been declared so far. An analysis of a copy changes nothing.
@@ -68,7 +68,13 @@ impl Session {
 
     /// Declares a variable without a written type, or declares it again.
     pub fn set(&mut self, name: &str, value: Value) {
-        let global = self.known.declare_variable(name, Type::of_value(&value), matches!(value, Value::Function(_)));
+        self.set_as(name, value, Type::Dynamic);
+    }
+
+    /// [`Session::set`] for the value of an expression of this type.
+    pub fn set_as(&mut self, name: &str, value: Value, ty: Type) {
+        let ty = if ty.is_open() || matches!(ty, Type::Null | Type::Void) { Type::of_value(&value) } else { ty };
+        let global = self.known.declare_variable(name, ty, matches!(value, Value::Function(_)));
         if global as usize >= self.instance.program.globals {
             self.relink();
         }
@@ -85,21 +91,20 @@ impl Session {
         in_order(&self.top_level().variables).filter_map(|(name, _)| Some((name, self.get(name)?))).collect()
     }
 
-    /// The name and signature of each function.
+    /// The name of each function, and its signature after the type of its result.
     pub fn functions(&self) -> Vec<(&str, String)> {
-        in_order(&self.top_level().functions).flat_map(|(_, group)| self.known.signatures(group)).collect()
+        let all = in_order(&self.top_level().functions).flat_map(|(_, group)| self.known.overloads(group));
+        let all = all.map(|id| self.known.function(*id));
+        all.map(|it| (it.name.as_str(), format!("{} {}", self.known.show(&it.signature.result), it.shown))).collect()
     }
 
     pub fn types(&self) -> Vec<Arc<Class>> {
         in_order(&self.top_level().types).map(|(_, class)| self.instance.class(class).clone()).collect()
     }
 
-    /// The name and signature of each static member of a type. A field's signature is empty.
-    pub fn statics(&self, type_name: &str) -> Vec<(&str, String)> {
-        let class = self.top_level().types.get(type_name).map(|class| self.known.class(*class));
-        let fields = class.iter().flat_map(|class| class.statics.keys()).map(|name| (name.as_str(), String::new()));
-        let methods = class.iter().flat_map(|class| class.static_methods.values());
-        fields.chain(methods.flat_map(|group| self.known.signatures(*group))).collect()
+    /// The static type of a variable, as a script would write it.
+    pub fn type_of(&self, name: &str) -> Option<String> {
+        Some(self.known.show(&self.known.global(*self.top_level().variables.get(name)?).ty))
     }
 
     fn home(&self, is_next: bool) -> Home {

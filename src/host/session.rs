@@ -97,8 +97,28 @@ impl Session {
         result.and_then(|value| flushed.map(|()| value))
     }
 
-    pub fn declare(&mut self, name: &str, value: crate::value::Value) {
-        self.declared.set(name, value);
+    /// The static type of an input's value, if it ends in an expression. Nothing runs, and nothing is declared.
+    pub fn type_of(&self, name: &str, text: &str) -> Result<Option<String>> {
+        use crate::analyze::{Job, Severity};
+        self.run.setup.compile(&mut self.run.sources(), (name, text), Exposure::Session, |job| {
+            let mut known = self.declared.declarations().clone();
+            let analysis = Job { is_checking: true, ..job }.run(&mut known);
+            let problems = analysis.problems.into_iter().filter(|it| it.severity != Severity::Difference);
+            match (analysis.halt, Vec::from_iter(problems.map(|it| it.diagnostic))) {
+                (Some(halt), _) => Err(compile::Failure::Halted(halt)),
+                (None, none) if none.is_empty() => Ok(analysis.tree.result_type().map(|ty| known.show(ty))),
+                (None, problems) => Err(compile::Failure::Refused(problems)),
+            }
+        })
+    }
+
+    pub fn environment(&self) -> &crate::analyze::Environment {
+        &self.run.setup.environment
+    }
+
+    /// Declares a variable that holds the value of an expression of this type.
+    pub fn declare(&mut self, name: &str, value: crate::value::Value, ty: crate::analyze::types::Type) {
+        self.declared.set_as(name, value, ty);
         self.run.extend(self.declared.instance(), None);
     }
 

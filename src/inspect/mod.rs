@@ -1,6 +1,7 @@
 //! Tools that show what a script does.
 
 mod call;
+pub mod complete;
 pub mod course;
 mod explain;
 pub mod lint;

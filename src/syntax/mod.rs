@@ -10,10 +10,12 @@ mod errors;
 mod grammar;
 pub mod limits;
 mod literal;
+mod mend;
 mod nesting_guard;
 mod operator;
 mod scanner;
 
+pub use mend::mend;
 pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};

@@ -44,7 +44,7 @@ impl Analyzer<'_> {
     }
 
     /// What the leat dialect adds: a collection has a stream's operations, and every function those of all.
-    fn borrowed_methods(&self, ty: &Type, name: &str, count: usize) -> Vec<Candidate> {
+    pub(super) fn borrowed_methods(&self, ty: &Type, name: &str, count: usize) -> Vec<Candidate> {
         let mut found = Vec::new();
         if matches!(ty.bare(), Type::Array(_)) || self.known.as_named(ty, "Collection").is_some() {
             let element = self.element_of(ty).unwrap_or_default().boxed();

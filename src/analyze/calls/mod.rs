@@ -40,6 +40,11 @@ impl<'a> Site<'a> {
     pub fn new(name: &'a Name, arguments: Arguments<'a>, hint: &'a Type, span: Span) -> Self {
         Site { name, arguments, type_arguments: Vec::new(), hint, span }
     }
+
+    /// The same call with other arguments.
+    pub fn with(&self, arguments: &'a [Expression]) -> Self {
+        Site { arguments: Arguments::Written(arguments), type_arguments: self.type_arguments.clone(), ..*self }
+    }
 }
 
 impl Arguments<'_> {
@@ -54,6 +59,10 @@ impl Arguments<'_> {
 impl Analyzer<'_> {
     /// `name(arguments)`.
     pub(super) fn call(&mut self, site: &Site) -> ExpressionId {
+        self.note_name(site.name);
+        if let Some(all) = self.finished_arguments(site, |it, count| it.find_called(site.name, count).is_ok()) {
+            return self.call(&site.with(&all));
+        }
         let made = self.find_called(site.name, site.arguments.len()).and_then(|called| match called {
             Called::Function(group) => {
                 self.use_captor(Captor::Function(group), site.span);
@@ -74,6 +83,9 @@ impl Analyzer<'_> {
 
     /// `subject.name(arguments)`. `before` is where the subject stands.
     pub(super) fn call_member(&mut self, subject: Subject, before: Span, site: &Site) -> ExpressionId {
+        if let Some(all) = self.finished_arguments(site, |it, count| it.has_member(&subject, &site.name.text, count)) {
+            return self.call_member(subject, before, &site.with(&all));
+        }
         let made = match subject {
             Subject::Type(Type::Class(class, _)) => self.call_static(class, site),
             Subject::Script => Ok(self.call(site)),
@@ -82,6 +94,19 @@ impl Analyzer<'_> {
             _ => self.load(subject, before).map(|receiver| self.call_method(receiver, site)),
         };
         self.recover_call(made, site)
+    }
+
+    /// Whether `subject.name(...)` takes this many arguments in this dialect.
+    fn has_member(&self, subject: &Subject, name: &str, count: usize) -> bool {
+        let of_value = |ty: &Type| [self.methods(ty, name, count), self.borrowed_methods(ty, name, count)].concat();
+        let candidates = match subject {
+            Subject::Type(Type::Class(class, _)) => self.statics(*class, name, count),
+            Subject::Value(id) => of_value(&self.tree[*id].ty),
+            Subject::Variable(id, _) => of_value(&self.tree[*id].ty),
+            Subject::This(class) | Subject::Super(class, _) => of_value(&self.own_type(*class)),
+            _ => Vec::new(),
+        };
+        candidates.iter().any(|it| it.is_java || !self.is_java())
     }
 
     /// The call, or an invalid node in its place. The arguments of one that is refused are still read.

@@ -81,6 +81,9 @@ impl Analyzer<'_> {
 
     /// `before` is where the subject stands, and `whole` where it stands with the link.
     fn link(&mut self, subject: Subject, link: &Link, hint: &Type, before: Span, whole: Span) -> Result<Subject> {
+        if let LinkKind::Field(name) | LinkKind::Call { name, .. } | LinkKind::MethodReference(name) = &link.kind {
+            self.note_member(&subject, name);
+        }
         Ok(Subject::Value(match &link.kind {
             LinkKind::Field(name) => return self.field(subject, name, before),
             LinkKind::Call { name, type_arguments, arguments } => {

@@ -84,6 +84,9 @@ impl Analyzer<'_> {
         outer: Option<ExpressionId>,
         site: &Site,
     ) -> Result<ExpressionId> {
+        if let Some(all) = self.finished_arguments(site, |it, count| !it.constructors(ty, count).is_empty()) {
+            return self.construct(ty, outer, &site.with(&all));
+        }
         match ty.class() {
             Some(ClassRef::Script(class)) => {
                 self.require_creatable(class, site.span)?;

@@ -115,6 +115,7 @@ impl Analyzer<'_> {
         let (ty, span) = (self.ty(subject), constant.span);
         let mut value = None;
         if let ast::ExpressionKind::Name(name) = &constant.kind {
+            self.note_case(&ty, name);
             if let Some(class) = ty.script_class().filter(|it| self.known.class(*it).constants.contains(&name.text)) {
                 let variable = self.variable_of(self.known.class(class).statics[&name.text]);
                 value = Some(self.variable(variable, span));

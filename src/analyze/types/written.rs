@@ -169,6 +169,7 @@ impl Analyzer<'_> {
 
     /// `List`, `Map.Entry`, `java.util.Map.Entry` or `shop.Dish`.
     pub(in crate::analyze) fn find_qualified_type(&mut self, path: &[Name]) -> Option<ClassRef> {
+        self.note_path(path, true);
         let is_package = |name: &&Name| is_package_name(&name.text) && self.find_type(&name.text).is_none();
         let (package, classes) = path.split_at(path.iter().take_while(is_package).count());
         let (outermost, nested) = classes.split_first()?;

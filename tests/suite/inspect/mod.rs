@@ -1,5 +1,6 @@
 //! `leat explain`, `leat trace` and `leat learn`.
 
+mod complete;
 mod explain;
 mod inside;
 mod learn;

@@ -4,7 +4,8 @@ use crate::terminal::{CTRL_C, Terminal};
 
 const DECLARATIONS: &str = "record Pet(String name) { static Pet stray() { return null; } } \
     var calls = 0; var words = List.of(\"a\"); var pets = [new Pet(\"Rex\")]; var numbers = new int[] {1}; \
-    var owners = Map.of(1, pets[0]); var live = Stream.of(1).peek(x -> calls++); int noisy(int n) { return calls++; } 7";
+    var owners = Map.of(1, pets[0]); var live = Stream.of(1).peek(x -> calls++); int noisy(int n) { return calls++; } \
+    var same(x) { return x; } var loose = same(Map.of(1, pets)); var filled = []; filled.add(\"a\"); Object any = \"a\"; 7";
 
 /// Each case is what is typed, `|`, and what Tab adds. No case may run any of the session's code.
 #[track_caller]
@@ -75,6 +76,11 @@ fn members_follow_a_chain() {
         "pets.stream().map(Pet::name).sorted(comparing(n -> n.stripL|eading()",
         "var s = \"a\".chars(); s.mapToO|bj(",
     ]);
+}
+
+#[test]
+fn a_variable_of_no_static_type_goes_by_its_value() {
+    assert_completes(&["loose.get(1).get(0).na|me()", "filled.get(0).stripL|eading()", "any.stripL|eading()"]);
 }
 
 #[test]

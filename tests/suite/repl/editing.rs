@@ -47,7 +47,7 @@ fn a_pasted_program_is_one_input() {
 #[test]
 fn pasted_lines_run_one_by_one_if_they_are_no_program() {
     let (_home, mut terminal) = start();
-    terminal.ask(&pasted("var b = 1\nb + 1\n:vars"), "b = 1\n$1 = 2\nb = 1\n$1 = 2");
+    terminal.ask(&pasted("var b = 1\nb + 1\n:vars"), "b = 1\n$1 = 2\nint b = 1\nint $1 = 2");
 }
 
 #[test]

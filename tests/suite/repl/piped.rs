@@ -123,11 +123,30 @@ fn a_script_reads_the_lines_after_it() {
 
 #[test]
 fn commands_take_either_sign_and_comments_are_not_commands() {
-    assert_eq!(answers("// vars\n/* vars */\n/**\n:quit\n*/ 1\n/vars\n:v\n/exit\n2\n"), "$1 = 1\n".repeat(3));
+    assert_eq!(
+        answers("// vars\n/* vars */\n/**\n:quit\n*/ 1\n/vars\n:v\n/exit\n2\n"),
+        "$1 = 1\nint $1 = 1\nint $1 = 1\n"
+    );
     assert_eq!(
         answers("var a = 1\n:reset\n:vars\n:quit\n2\n"),
         "a = 1\nthe session is empty again\nnothing is declared\n"
     );
+}
+
+#[test]
+fn vars_shows_static_types() {
+    let shown = answers(
+        "var twice(n) { return n * 2; }\nvar w = List.of(\"a\")\nw.stream().findFirst()\nvar d = twice(2)\n:vars",
+    );
+    let listed = "List<String> w = [a]\nOptional<String> $1 = Optional[a]\ndynamic d = 4\ndynamic twice(n)\n";
+    assert!(shown.ends_with(listed), "{shown}");
+}
+
+#[test]
+fn type_runs_and_declares_nothing() {
+    let input = "var n = 0\n:type var m = n++; Stream.of(m).collect(groupingBy(x -> \"\" + x))\n:type print(1)\n:vars\n\
+        Stream.of(\"a\").toList()\n:type .getFirst()\n:type\n";
+    assert_eq!(answers(input), "n = 0\nMap<String, List<Integer>>\nvoid\nint n = 0\n$1 = [a]\nString\nList<String>\n");
 }
 
 #[test]
@@ -138,6 +157,9 @@ fn a_wrong_command_says_what_would_be_right() {
         (":xyzzy", "`:help` lists"),
         (":load", "write `:load FILE`"),
         (":vars x", "takes no argument"),
+        (":type", "no expression yet"),
+        (":type var a = 1", "only an expression has a type"),
+        (":type \"a\".lenght()", "length"),
         (":trace", "no expression to run again"),
         (":doc fliter", "did you mean `:doc filter`?"),
         (":load missing.leat", "cannot read missing.leat"),
@@ -150,7 +172,7 @@ fn a_wrong_command_says_what_would_be_right() {
 #[test]
 fn help_and_the_manual_name_every_command() {
     let (help, manual) = (answers(":help"), include_str!("../../../docs/repl.md"));
-    for name in "help doc explain trace time vars resources load save reset quit".split(' ') {
+    for name in "help doc explain trace time type vars resources load save reset quit".split(' ') {
         assert!(help.contains(&format!(":{name} ")) && manual.contains(&format!("`:{name}")), "{name}");
     }
 }

@@ -27,7 +27,7 @@ fn history_has_commands_and_mistakes_too() {
 #[test]
 fn a_dropped_name_is_gone_until_it_is_declared_again() {
     let outcome = pipe(&format!("{SESSION}:drop x f\n:vars\nx + 1\nStream.of(1).map(n -> f(n))\n"));
-    assert!(outcome.stdout.ends_with("dropped x\ndropped f\n$1 = 3\n"), "{outcome:?}");
+    assert!(outcome.stdout.ends_with("dropped x\ndropped f\nint $1 = 3\n"), "{outcome:?}");
     assert!(outcome.stderr.contains("`x` has been dropped") && outcome.stderr.contains("`f` has been dropped"));
 
     let again =

@@ -9,6 +9,7 @@ use leat::internal::source::nearest;
 use leat::internal::value::ClassKind;
 use miette::miette;
 
+use super::continuation::is_continuation;
 use super::evaluate::{Input, Watch};
 use super::program::one_line;
 use super::shell::{Answer, Shell, Stop};
@@ -43,7 +44,8 @@ pub static COMMANDS: &[Command] = &[
     command("time", Takes::Code, "Runs it, and shows its time and the elements pulled", |shell, code| {
         watch(shell, code, Watch::Clock)
     }),
-    command("vars", Takes::Nothing, "Lists the variables, functions and types", variables),
+    command("type", Takes::Code, "Shows its type, and runs nothing", show_type),
+    command("vars", Takes::Nothing, "Lists the variables and functions with their types, and the classes", variables),
     command("list", Takes::Name, "Lists the inputs, or those with this name or number", Shell::list),
     command("edit", Takes::Name, "Opens the last input in your editor, or those with this name or number", Shell::edit),
     command("drop", Takes::Name, "Forgets a variable, function or type", Shell::drop_names),
@@ -72,7 +74,7 @@ const PREFERRED: [&str; 4] = ["doc", "explain", "help", "load"];
 
 const ADVICE: &str = "
 Commands start with : or /, and may be cut short (:q).
-With no CODE, a command runs the last expression again.
+With no CODE, a command takes the last expression.
 
 Results are numbered: $1, $2 ...
 A line that starts with . continues the previous expression.
@@ -180,6 +182,20 @@ fn watch(shell: &mut Shell, code: &str, watch: Watch) -> Answer {
     shell.evaluate(&last, watch)
 }
 
+fn show_type(shell: &mut Shell, code: &str) -> Answer {
+    let no_expression =
+        |message| shell.fail(miette!(help = "write one, as in `:type range(0, 3).boxed()`", "{message}"));
+    let code = match &shell.last_expression {
+        _ if is_continuation(code) => format!("{}{code}", shell.previous()?.name),
+        _ if !code.is_empty() => code.to_owned(),
+        Some(last) => last.clone(),
+        None => return Err(no_expression("there is no expression yet")),
+    };
+    shell.refuse_dropped(&code)?;
+    let ty = shell.session.type_of(":type", &code).map_err(|error| shell.fail_run(&error))?;
+    shell.say(&ty.ok_or_else(|| no_expression("only an expression has a type"))?)
+}
+
 fn variables(shell: &mut Shell, _: &str) -> Answer {
     let declared = shell.session.declared();
     let (mut variables, mut functions, mut types) = (declared.variables(), declared.functions(), declared.types());
@@ -190,7 +206,9 @@ fn variables(shell: &mut Shell, _: &str) -> Answer {
     if variables.is_empty() && functions.is_empty() && types.is_empty() {
         return shell.note("nothing is declared");
     }
-    variables.iter().try_for_each(|(name, _)| shell.echo_briefly(name))?;
+    variables
+        .iter()
+        .try_for_each(|(name, _)| shell.echo_briefly(&(declared.type_of(name).unwrap_or_default() + " "), name))?;
     functions.iter().try_for_each(|(_, signature)| shell.say(signature))?;
     types.iter().try_for_each(|class| {
         let kind = match class.kind {

@@ -43,11 +43,14 @@ impl Continued {
 }
 
 impl Shell {
+    /// What a line that starts with `.` continues.
+    pub fn previous(&self) -> Answer<&Previous> {
+        let help = "a line that starts with `.` continues the last expression that had a value";
+        self.previous.as_ref().ok_or_else(|| self.fail(miette::miette!(help = help, "there is nothing to continue")))
+    }
+
     pub fn continued(&self, line: &str) -> Answer<Continued> {
-        let Some(Previous { name, in_full, is_open }) = &self.previous else {
-            let help = "a line that starts with `.` continues the last expression that had a value";
-            return Err(self.fail(miette::miette!(help = help, "there is nothing to continue")));
-        };
+        let Previous { name, in_full, is_open } = self.previous()?;
         let value = self.session.declared().get(name).unwrap_or_default();
         let is_usable = value.native::<Stream>().map(|stream| stream.with_plan(|_| ()).is_ok());
         let (whole, rest) = (in_full.as_ref().unwrap_or(name), line.trim_start());

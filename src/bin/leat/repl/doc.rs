@@ -1,11 +1,12 @@
 //! `:doc`, from the library's own declarations.
 
+use leat::internal::inspect::complete::is_top_level;
 use leat::internal::inspect::{Ink, fit, inert};
 use leat::internal::library::{AREAS, class_named, classes};
 use leat::internal::source::nearest;
 use leat::internal::value::{Member, NativeClass, Role, TypeLine, exception};
 
-use super::complete::{is_top_level, library_members};
+use super::complete::library_members;
 use super::shell::{Answer, Shell};
 use crate::inspect::look;
 
@@ -42,7 +43,7 @@ impl Shell {
             None if receiver.is_empty() => {
                 classes().flat_map(|it| it.own_members().map(move |own| (it, own))).collect()
             }
-            None => library_members(self, receiver).into_iter().map(|(it, own)| (declarer(it, own), own)).collect(),
+            None => library_members(self, topic).into_iter().map(|(it, own)| (declarer(it, own), own)).collect(),
         };
         member_entries(candidates.into_iter().filter(|(_, member)| member.name == name).collect())
     }

@@ -34,16 +34,20 @@ impl Shell {
         self.say(&format!("{} = {text}{remark}", look.paint(Ink::Cyan, name)))
     }
 
-    /// Shows a variable on one line. One whose `toString` throws shows its type.
-    pub fn echo_briefly(&self, name: &str) -> Answer {
+    /// Shows a variable on one line, after a prefix. One whose `toString` throws shows its class.
+    pub fn echo_briefly(&self, prefix: &str, name: &str) -> Answer {
         let (look, value) = (look(), self.session.declared().get(name).unwrap_or_default());
         let text = match self.enter(|cx| excerpt(cx, &value)) {
             Ok(excerpt) => excerpt.text,
             Err(error) if error.kind() == leat::ErrorKind::Exception => value.type_name(),
             Err(error) => return Err(self.fail_run(&error)),
         };
-        let room = look.width.saturating_sub(name.len() + " = ".len()).max(20);
-        self.say(&format!("{} = {}", look.paint(Ink::Cyan, name), fit(text.lines().next().unwrap_or_default(), room)))
+        let room = look.width.saturating_sub(prefix.len() + name.len() + " = ".len()).max(20);
+        self.say(&format!(
+            "{prefix}{} = {}",
+            look.paint(Ink::Cyan, name),
+            fit(text.lines().next().unwrap_or_default(), room)
+        ))
     }
 
     /// Lists what an input has declared, but for the variable that is shown as its value.
@@ -51,7 +55,7 @@ impl Shell {
         tree.statements.iter().try_for_each(|statement| match &statement.kind {
             StatementKind::Variables(declaration) => {
                 let names = declaration.variables.iter().map(|variable| variable.name.text.as_str());
-                names.filter(|name| Some(*name) != except).try_for_each(|name| self.echo_briefly(name))
+                names.filter(|name| Some(*name) != except).try_for_each(|name| self.echo_briefly("", name))
             }
             StatementKind::Function(function) => {
                 let parameters: Vec<_> = function.parameters.iter().map(|it| it.name.text.as_str()).collect();

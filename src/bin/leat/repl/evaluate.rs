@@ -86,7 +86,7 @@ impl Shell {
                 return self.abandon(input.text, &error, watch).and(reported);
             }
         };
-        let name = self.keep(&input, &tree, value);
+        let name = self.keep(&input, &tree, value, &code.result);
         self.remember(&input, &tree, name.as_deref());
         reported?;
         match input.file {
@@ -159,14 +159,14 @@ impl Shell {
     }
 
     /// Records an input, and gives the variable that holds its value: a new numbered one, unless there is one already.
-    fn keep(&mut self, input: &Input, tree: &ast::Script, value: Option<Value>) -> Option<String> {
+    fn keep(&mut self, input: &Input, tree: &ast::Script, value: Option<Value>, ty: &compile::Type) -> Option<String> {
         let holder = program::named_variable(tree).filter(|name| self.session.declared().get(name).is_some());
         let Some(value) = value.filter(|_| holder.is_none()) else {
             self.transcript.record(input.text, Ending::Finished);
             return holder.map(str::to_owned);
         };
         let name = input.continued.and_then(|it| it.target_for(&value)).unwrap_or_else(|| self.next_result());
-        self.session.declare(&name, value);
+        self.session.declare(&name, value, ty.clone());
         self.transcript.record(input.text, Ending::Gave(name.clone()));
         Some(name)
     }

@@ -1,5 +1,6 @@
 //! `:list`, `:edit`, `:drop` and `:history`, which work on what has been typed.
 
+use leat::internal::compile::Type;
 use leat::internal::inspect::{Ink, inert};
 use leat::internal::source::{SourceId, nearest};
 use leat::internal::syntax::ast::{Script, StatementKind};
@@ -82,7 +83,7 @@ impl Shell {
             }
             for name in names {
                 if self.session.declared().get(&name).is_some_and(|value| value.identity().is_some()) {
-                    self.session.declare(&name, Value::Null);
+                    self.session.declare(&name, Value::Null, Type::Dynamic);
                 }
                 self.previous.take_if(|previous| previous.name == name);
                 self.note(&format!("dropped {name}"))?;

@@ -54,10 +54,8 @@ impl Completer for Assistant<'_> {
         if takes_file && before.trim_start().contains(' ') || complete::is_in_string(before) {
             return FilenameCompleter::new().complete_path(text, cursor);
         }
-        let (start, words) = complete::complete(&self.shell.borrow(), before);
-        let has_bracket = text[cursor..].starts_with('(');
-        let bare = |word: String| if has_bracket { word.trim_end_matches(['(', ')']).to_owned() } else { word };
-        Ok((start, words.into_iter().map(bare).map(pair).collect()))
+        let (start, words) = complete::complete(&self.shell.borrow(), text, cursor);
+        Ok((start, words.into_iter().map(pair).collect()))
     }
 }
 

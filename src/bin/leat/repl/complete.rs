@@ -1,0 +1,97 @@
+//! What Tab offers: commands, the topics of `:doc`, and whatever the library's completion finds in code.
+
+use leat::internal::compile::Declarations;
+use leat::internal::inspect::complete::{self, Completion, Offer, is_top_level};
+use leat::internal::library::classes;
+use leat::internal::syntax::{TokenKind, tokens};
+use leat::internal::value::{Member, NativeClass, exception};
+
+use super::commands::{ALIASES, COMMANDS, Invocation, Takes};
+use super::continuation::is_continuation;
+use super::shell::Shell;
+
+/// Where the word at the cursor starts, and what it could become.
+pub fn complete(shell: &Shell, text: &str, cursor: usize) -> (usize, Vec<String>) {
+    let start = text[..cursor].trim_end_matches(|it: char| it.is_alphanumeric() || matches!(it, '_' | '$')).len();
+    let (before, word) = text[..cursor].split_at(start);
+    let topic = Invocation::of(before).filter(|it| it.command().is_some_and(|it| it.name == "doc"));
+    let mut words: Vec<_> = if matches!(before.trim_start(), ":" | "/") {
+        let names = COMMANDS.iter().map(|it| it.name).chain(ALIASES.iter().map(|(alias, _)| *alias));
+        names.filter(|name| name.chars().all(char::is_alphabetic)).map(str::to_owned).collect()
+    } else if let Some(topic) = topic {
+        topics(shell, topic.argument, word)
+    } else {
+        let Completion { start, offers } = in_code(shell, text, cursor);
+        let is_name = Invocation::of(before).is_some_and(|it| it.takes() == Some(Takes::Name));
+        return (start, offers.into_iter().map(|offer| if is_name { offer.name } else { offer.text() }).collect());
+    };
+    let is_exact = words.iter().any(|it| it.starts_with(word));
+    words
+        .retain(|it| if is_exact { it.starts_with(word) } else { it.to_lowercase().starts_with(&word.to_lowercase()) });
+    words.sort_unstable();
+    words.dedup();
+    (start, words)
+}
+
+pub fn is_in_string(text: &str) -> bool {
+    tokens(text).last().is_some_and(|last| last.kind == TokenKind::String && !last.is_closed)
+}
+
+/// The parameters of the method whose `(` ends `text`, and the library's help for it.
+pub fn signature(shell: &Shell, text: &str) -> Option<String> {
+    let offer = complete::callee(&code_of(shell, text), shell.session.environment(), &declarations(shell))?;
+    let help = offer.members.first().map_or(String::new(), |(_, member)| format!("  {}", member.help()));
+    Some(format!("{}{help}", offer.signature.split_once('(')?.1))
+}
+
+/// The library's members that `expression.name` could mean, each with its class.
+pub fn library_members(shell: &Shell, text: &str) -> Vec<(&'static NativeClass, &'static Member)> {
+    offers_for(shell, text).into_iter().flat_map(|offer| offer.members).collect()
+}
+
+/// A topic may be any member of any class, and after a class's name an instance method too.
+fn topics(shell: &Shell, before: &str, word: &str) -> Vec<String> {
+    let mut offers = offers_for(shell, &format!("{before}{word}"));
+    offers
+        .extend(before.strip_suffix('.').into_iter().flat_map(|owner| offers_for(shell, &format!("{owner}::{word}"))));
+    let members = classes().flat_map(NativeClass::own_members).map(|member| member.name);
+    let classes = classes().filter(|class| is_top_level(class)).map(NativeClass::simple_name).chain(exception::names());
+    let library = members.chain(classes).filter(|_| before.is_empty()).map(str::to_owned);
+    let offers = offers.into_iter().filter(|offer| offer.kind != complete::OfferKind::Keyword);
+    offers.map(|offer| offer.name).chain(library).collect()
+}
+
+fn offers_for(shell: &Shell, text: &str) -> Vec<Offer> {
+    in_code(shell, text, text.len()).offers
+}
+
+fn in_code(shell: &Shell, text: &str, cursor: usize) -> Completion {
+    let before = code_of(shell, &text[..cursor]);
+    let code = format!("{before}{}", &text[cursor..]);
+    let found = complete::complete(&code, before.len(), shell.session.environment(), &declarations(shell));
+    Completion { start: cursor.saturating_sub(before.len() - found.start), ..found }
+}
+
+/// The code in what is typed: without a command's name, and after whatever it continues.
+fn code_of(shell: &Shell, text: &str) -> String {
+    let code = Invocation::of(text).map_or(text, |invocation| invocation.argument);
+    let previous = shell.previous.as_ref().filter(|_| is_continuation(code));
+    format!("{}{code}", previous.map_or("", |previous| &previous.name))
+}
+
+/// What the session has declared and not dropped, with all that its values tell.
+fn declarations(shell: &Shell) -> Declarations {
+    let mut known = shell.session.declared().declarations().clone();
+    for name in &shell.transcript.dropped {
+        let (top_level, name) = (&mut known.units[0], name.as_str());
+        top_level.variables.remove(name);
+        top_level.functions.remove(name);
+        top_level.types.remove(name);
+    }
+    // If the session cannot be entered, the static types still serve.
+    drop(shell.session.enter(|cx| {
+        complete::learn_from_values(cx, &mut known, |name| shell.session.declared().get(name));
+        Ok(())
+    }));
+    known
+}

@@ -1,0 +1,98 @@
+//! Completion. The text is [mended](crate::syntax::mend) and analyzed, and none of it runs.
+
+mod held;
+mod offers;
+
+use std::ops::Range;
+
+pub use held::learn_from_values;
+pub use offers::{Offer, OfferKind, is_top_level};
+
+use crate::analyze::{Declarations, Environment, Exposure, Job, Qualifier, Surroundings};
+use crate::syntax::{Token, TokenKind, mend, tokens};
+use offers::Offers;
+
+/// What the word at a cursor could become.
+#[derive(Default)]
+pub struct Completion {
+    /// Where that word starts.
+    pub start: usize,
+    /// In the order of their names, one for each name and kind.
+    pub offers: Vec<Offer>,
+}
+
+/// Completes a text that follows the inputs which declared `known`. The environment gives the dialect.
+pub fn complete(text: &str, cursor: usize, environment: &Environment, known: &Declarations) -> Completion {
+    let cursor = text.floor_char_boundary(cursor);
+    let Some(word) = word_at(text, cursor) else { return Completion { start: cursor, offers: Vec::new() } };
+    let (start, typed) = (word.start, &text[word.start..cursor]);
+    let before: Vec<_> = tokens(&text[..start]).filter(|token| token.kind != TokenKind::Comment).collect();
+    let selector = before.last().map(|token| token.text).filter(|text| matches!(*text, "." | "::"));
+
+    // What follows the cursor may declare what is needed. It may also run on from an unfinished line, which makes a
+    // declaration of `words.` and `count = 1`, so the text is read without it if that shows more.
+    let whole = (!text[word.end..].trim().is_empty()).then(|| read(text, word.clone(), environment, known)).flatten();
+    let reading = match whole {
+        Some(whole) if !whole.surroundings.wants_type => Some(whole),
+        whole => read(&text[..start], start..start, environment, known).or(whole),
+    };
+    // A name that is being declared is never looked up.
+    let reading = reading.or_else(|| selector.is_none().then(|| read("", 0..0, environment, known)).flatten());
+    let Some(Reading { surroundings, known }) = reading else { return Completion { start, offers: Vec::new() } };
+
+    let mut offers = Offers::new(&known, environment, &surroundings, typed);
+    let is_reference = selector == Some("::");
+    match &surroundings.qualifier {
+        Qualifier::None(visible) => offers.add_visible(visible),
+        Qualifier::Value(ty) => offers.add_instance(ty),
+        Qualifier::Type(ty) if is_reference => offers.add_references(ty),
+        Qualifier::Type(ty) => ty.class().into_iter().for_each(|class| offers.add_statics(class, None)),
+        Qualifier::Package(package) => offers.add_package(package),
+        Qualifier::Case(class) => offers.add_constants(*class),
+    }
+    let mut offers = offers.finish();
+    let path = before.iter().rev().skip_while(|token| token.kind == TokenKind::Name || token.text == ".");
+    let opening: Vec<_> = path.take(2).map(|token| token.text).collect();
+    offers.retain(|offer| match offer.kind {
+        _ if is_reference => matches!(offer.kind, OfferKind::Method | OfferKind::Keyword),
+        OfferKind::Class { has_constructor } => has_constructor || opening.first() != Some(&"new"),
+        kind => kind == OfferKind::Package || !surroundings.wants_type,
+    });
+    if is_reference || opening.contains(&"import") || text[word.end..].starts_with('(') {
+        offers.iter_mut().for_each(|offer| offer.brackets = "");
+    }
+    Completion { start, offers }
+}
+
+/// What the name of the call whose `(` ends `text` stands for.
+pub fn callee(text: &str, environment: &Environment, known: &Declarations) -> Option<Offer> {
+    let before = text.strip_suffix('(')?.trim_end();
+    let Completion { start, offers } = complete(before, before.len(), environment, known);
+    offers.into_iter().find(|offer| offer.kind == OfferKind::Method && offer.name == before[start..])
+}
+
+struct Reading {
+    surroundings: Surroundings,
+    /// With what the text itself declares.
+    known: Declarations,
+}
+
+fn read(text: &str, word: Range<usize>, environment: &Environment, known: &Declarations) -> Option<Reading> {
+    let (mended, mut known) = (mend(text, word)?, known.clone());
+    let job = Job { cursor: Some(mended.name), ..Job::new(&mended.script, environment, Exposure::Session) };
+    Some(Reading { surroundings: job.run(&mut known).surroundings?, known })
+}
+
+/// The word around the cursor, which may be empty. There is none in a comment or a literal.
+fn word_at(text: &str, cursor: usize) -> Option<Range<usize>> {
+    let is_letter = |it: char| it.is_alphanumeric() || matches!(it, '_' | '$');
+    let end = text.len() - text[cursor..].trim_start_matches(is_letter).len();
+    match tokens(&text[..cursor]).last().filter(|token| token.range().end == cursor) {
+        Some(Token { kind: TokenKind::Name | TokenKind::Keyword, start, .. }) => Some(start..end),
+        Some(Token { kind: TokenKind::Comment, text, is_closed: true, .. }) if text.starts_with("/*") => {
+            Some(cursor..end)
+        }
+        Some(Token { kind: TokenKind::Comment | TokenKind::Number | TokenKind::String | TokenKind::Char, .. }) => None,
+        _ => Some(cursor..end),
+    }
+}
