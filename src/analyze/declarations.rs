@@ -251,6 +251,21 @@ impl Declarations {
         id
     }
 
+    /// A type for those objects of a library class that have these fields, as the rows of one file do. It serves
+    /// completion alone: no code that uses it can be compiled.
+    pub fn declare_shape(&mut self, base: &'static NativeClass, fields: Vec<(ArcStr, Type)>) -> Type {
+        let field = |(name, ty)| Field { name, ty, primitive: None, modifiers: Modifiers::default() };
+        let class = ClassInfo {
+            header: Header { ancestors: vec![Type::of(ClassRef::Native(base))], ..Header::default() },
+            fields: fields.into_iter().map(field).collect(),
+            outermost: self.classes.len() as ClassId,
+            constructors: self.new_group(),
+            ..ClassInfo::default()
+        };
+        self.classes.push(class);
+        Type::script(self.classes.len() as ClassId - 1)
+    }
+
     /// Begins an input, which [`Declarations::roll_back`] can take back.
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.changes.clear();

@@ -15,7 +15,7 @@ mod nesting_guard;
 mod operator;
 mod scanner;
 
-pub use mend::mend;
+pub use mend::{Mended, mend};
 pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};

@@ -2,14 +2,17 @@
 
 mod held;
 mod offers;
+mod sources;
 
 use std::ops::Range;
 
 pub use held::learn_from_values;
 pub use offers::{Offer, OfferKind, is_top_level};
+pub use sources::learn_from_files;
 
+use crate::analyze::tree::Tree;
 use crate::analyze::{Declarations, Environment, Exposure, Job, Qualifier, Surroundings};
-use crate::syntax::{Token, TokenKind, mend, tokens};
+use crate::syntax::{Mended, Token, TokenKind, mend, tokens};
 use offers::Offers;
 
 /// What the word at a cursor could become.
@@ -24,7 +27,12 @@ pub struct Completion {
 /// Completes a text that follows the inputs which declared `known`. The environment gives the dialect.
 pub fn complete(text: &str, cursor: usize, environment: &Environment, known: &Declarations) -> Completion {
     let cursor = text.floor_char_boundary(cursor);
-    let Some(word) = word_at(text, cursor) else { return Completion { start: cursor, offers: Vec::new() } };
+    let Some(Place { name: word, is_key }) = place_of(text, cursor) else {
+        return Completion { start: cursor, offers: Vec::new() };
+    };
+    if is_key {
+        return complete_key(&text[..cursor], word.start, environment, known);
+    }
     let (start, typed) = (word.start, &text[word.start..cursor]);
     let before: Vec<_> = tokens(&text[..start]).filter(|token| token.kind != TokenKind::Comment).collect();
     let selector = before.last().map(|token| token.text).filter(|text| matches!(*text, "." | "::"));
@@ -38,7 +46,7 @@ pub fn complete(text: &str, cursor: usize, environment: &Environment, known: &De
     };
     // A name that is being declared is never looked up.
     let reading = reading.or_else(|| selector.is_none().then(|| read("", 0..0, environment, known)).flatten());
-    let Some(Reading { surroundings, known }) = reading else { return Completion { start, offers: Vec::new() } };
+    let Some(Reading { surroundings, known, .. }) = reading else { return Completion { start, offers: Vec::new() } };
 
     let mut offers = Offers::new(&known, environment, &surroundings, typed);
     let is_reference = selector == Some("::");
@@ -64,6 +72,20 @@ pub fn complete(text: &str, cursor: usize, environment: &Environment, known: &De
     Completion { start, offers }
 }
 
+/// The columns that `row["...` could name. The text ends in the open string, and `bracket` is where its `[` is.
+fn complete_key(text: &str, bracket: usize, environment: &Environment, known: &Declarations) -> Completion {
+    let start = tokens(text).last().map_or(text.len(), |string| string.start + 1);
+    let reading = read(&format!("{}.", &text[..bracket]), bracket + 1..bracket + 1, environment, known);
+    let offers = reading.map_or_else(Vec::new, |Reading { surroundings, known, .. }| {
+        let mut offers = Offers::new(&known, environment, &surroundings, &text[start..]);
+        if let Qualifier::Value(ty) = &surroundings.qualifier {
+            offers.add_keys(ty);
+        }
+        offers.finish()
+    });
+    Completion { start, offers }
+}
+
 /// What the name of the call whose `(` ends `text` stands for.
 pub fn callee(text: &str, environment: &Environment, known: &Declarations) -> Option<Offer> {
     let before = text.strip_suffix('(')?.trim_end();
@@ -72,6 +94,8 @@ pub fn callee(text: &str, environment: &Environment, known: &Declarations) -> Op
 }
 
 struct Reading {
+    mended: Mended,
+    tree: Tree,
     surroundings: Surroundings,
     /// With what the text itself declares.
     known: Declarations,
@@ -80,19 +104,33 @@ struct Reading {
 fn read(text: &str, word: Range<usize>, environment: &Environment, known: &Declarations) -> Option<Reading> {
     let (mended, mut known) = (mend(text, word)?, known.clone());
     let job = Job { cursor: Some(mended.name), ..Job::new(&mended.script, environment, Exposure::Session) };
-    Some(Reading { surroundings: job.run(&mut known).surroundings?, known })
+    let analysis = job.run(&mut known);
+    Some(Reading { mended, tree: analysis.tree, surroundings: analysis.surroundings?, known })
 }
 
-/// The word around the cursor, which may be empty. There is none in a comment or a literal.
-fn word_at(text: &str, cursor: usize) -> Option<Range<usize>> {
+/// What is being typed at the cursor.
+struct Place {
+    /// The word around it, which may be empty.
+    name: Range<usize>,
+    /// Whether it is the open string of `row["`, which starts at the bracket.
+    is_key: bool,
+}
+
+/// There is none in a comment, or in any other literal.
+fn place_of(text: &str, cursor: usize) -> Option<Place> {
     let is_letter = |it: char| it.is_alphanumeric() || matches!(it, '_' | '$');
     let end = text.len() - text[cursor..].trim_start_matches(is_letter).len();
-    match tokens(&text[..cursor]).last().filter(|token| token.range().end == cursor) {
-        Some(Token { kind: TokenKind::Name | TokenKind::Keyword, start, .. }) => Some(start..end),
-        Some(Token { kind: TokenKind::Comment, text, is_closed: true, .. }) if text.starts_with("/*") => {
-            Some(cursor..end)
+    let (previous, last) = tokens(&text[..cursor]).fold((None, None), |(_, last), token| (last, Some(token)));
+    let start = match last.filter(|token| token.range().end == cursor) {
+        Some(Token { kind: TokenKind::Name | TokenKind::Keyword, start, .. }) => start,
+        Some(Token { kind: TokenKind::String, is_closed: false, .. }) => {
+            return previous.filter(|it| it.text == "[").map(|it| Place { name: it.start..cursor, is_key: true });
         }
-        Some(Token { kind: TokenKind::Comment | TokenKind::Number | TokenKind::String | TokenKind::Char, .. }) => None,
-        _ => Some(cursor..end),
-    }
+        Some(Token { kind: TokenKind::Comment, text, is_closed: true, .. }) if text.starts_with("/*") => cursor,
+        Some(Token { kind: TokenKind::Comment | TokenKind::Number | TokenKind::String | TokenKind::Char, .. }) => {
+            return None;
+        }
+        _ => cursor,
+    };
+    Some(Place { name: start..end, is_key: false })
 }

@@ -1,5 +1,6 @@
 //! The names that a type, a package or a scope has to offer.
 
+use super::held::{alias_of, is_name};
 use crate::analyze::types::{ClassRef, Signature, Type, library};
 use crate::analyze::{ClassId, Declarations, Environment, GroupId, Surroundings, UNPREFIXED, Visible};
 use crate::library::{classes, collections, functions, lang, streams};
@@ -14,7 +15,7 @@ const KEYWORDS: &str = "abstract assert boolean break byte case catch char class
 pub struct Offer {
     pub name: String,
     pub kind: OfferKind,
-    /// What is written after the name: `()` if no overload has parameters, and `(` if one has.
+    /// What is written after the name: `()` if no overload has parameters, `(` if one has, and `"]` after a key.
     pub brackets: &'static str,
     /// A method's first overload, as help shows it: `substring(begin, [end])`.
     pub signature: String,
@@ -177,11 +178,25 @@ impl<'a> Offers<'a> {
     fn add_declared(&mut self, class: ClassId) {
         let info = self.known.class(class);
         info.methods.values().for_each(|group| self.add_group(*group));
-        for field in info.fields.iter().filter(|field| !field.name.starts_with('$')) {
+        for field in info.fields.iter().filter(|field| !field.name.starts_with('$') && is_name(&field.name)) {
             if info.kind == ClassKind::Record {
                 self.add(Offer::method(&field.name, false, format!("{}()", field.name)));
             } else if self.can_see(class, field.modifiers) {
                 self.add(Offer::new(&field.name, OfferKind::Field));
+            }
+        }
+    }
+
+    /// The columns of a row, as they are written in a string.
+    pub fn add_keys(&mut self, ty: &Type) {
+        let row = ty.bare().script_class().filter(|_| self.known.as_named(ty, "Row").is_some());
+        let fields = row.map_or(&[][..], |class| &self.known.class(class).fields);
+        let aliases: Vec<_> = fields.iter().filter_map(|field| alias_of(&field.name)).collect();
+        for field in fields.iter().filter(|field| !aliases.iter().any(|alias| *alias == *field.name)) {
+            // A file's text must not act on the terminal.
+            if !field.name.contains(char::is_control) {
+                let written = field.name.replace('\\', "\\\\").replace('"', "\\\"");
+                self.add(Offer { brackets: "\"]", ..Offer::new(&written, OfferKind::Field) });
             }
         }
     }

@@ -15,12 +15,17 @@ fn assert_completes(cases: &[&str]) {
     let mut terminal = Terminal::repl(home.path(), &[("NO_COLOR", "1")]);
     terminal.ask(DECLARATIONS, "$1 = 7");
     for case in cases {
-        let (typed, added) = case.split_once('|').unwrap();
-        terminal.press(typed).press("\t#").wait_for_end("#");
-        assert_eq!(terminal.text().lines().last().unwrap(), format!("leat> {typed}{added}#"));
-        terminal.press(CTRL_C).wait_for_end("leat>");
+        assert_adds(&mut terminal, case);
     }
     terminal.ask("calls", "calls = 0").ask("live.toList()", "$2 = [1]");
+}
+
+#[track_caller]
+fn assert_adds(terminal: &mut Terminal, case: &str) {
+    let (typed, added) = case.split_once('|').unwrap();
+    terminal.press(typed).press("\t#").wait_for_end("#");
+    assert_eq!(terminal.text().lines().last().unwrap(), format!("leat> {typed}{added}#"));
+    terminal.press(CTRL_C).wait_for_end("leat>");
 }
 
 #[test]
@@ -81,6 +86,31 @@ fn members_follow_a_chain() {
 #[test]
 fn a_variable_of_no_static_type_goes_by_its_value() {
     assert_completes(&["loose.get(1).get(0).na|me()", "filled.get(0).stripL|eading()", "any.stripL|eading()"]);
+}
+
+#[test]
+fn rows_offer_their_columns() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("o.csv"), "city;Unit price\nGraz;2\n").unwrap();
+    std::fs::write(home.path().join("o.json"), r#"[{"buyer": {"nickname": "Al"}}]"#).unwrap();
+    let mut terminal = Terminal::repl(home.path(), &[("NO_COLOR", "1")]);
+    terminal.ask("var file = \"o.csv\"; var rows = csv(file).toList(); var open = csv(file)", "plan: csv");
+    for case in [
+        "csv(\"o.csv\").filter(r -> r.ci|ty",
+        "csv(\"o.csv\").map(r -> r.city.stripL|eading()",
+        "csv(file).sorted((a, b) -> b.unit|Price",
+        "csv(Path.of(file)).map(r -> r[\"Un|it price\"]",
+        "csv(file).collect(toMap(r -> r.containsK|ey(",
+        "json(\"o.json\").map(r -> r.buyer.nick|name",
+        "rows.get(0).ci|ty",
+        "open.map(r -> r.ci|ty",
+        ".map(r -> r.ci|ty",
+        "csv(\"-\").map(r -> r.ci|",
+        "csv(\"missing.csv\").map(r -> r.ci|",
+    ] {
+        assert_adds(&mut terminal, case);
+    }
+    terminal.ask(":resources", "nothing is open").ask("open.count()", "$1 = 1");
 }
 
 #[test]

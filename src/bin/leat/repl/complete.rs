@@ -3,11 +3,14 @@
 use leat::internal::compile::Declarations;
 use leat::internal::inspect::complete::{self, Completion, Offer, is_top_level};
 use leat::internal::library::classes;
-use leat::internal::syntax::{TokenKind, tokens};
+use leat::internal::source::SourceId;
+use leat::internal::syntax::{TokenKind, parse, tokens};
 use leat::internal::value::{Member, NativeClass, exception};
 
 use super::commands::{ALIASES, COMMANDS, Invocation, Takes};
 use super::continuation::is_continuation;
+use super::program::{last_expression, named_variable, text_of};
+use super::save::Ending;
 use super::shell::Shell;
 
 /// Where the word at the cursor starts, and what it could become.
@@ -66,10 +69,35 @@ fn offers_for(shell: &Shell, text: &str) -> Vec<Offer> {
 }
 
 fn in_code(shell: &Shell, text: &str, cursor: usize) -> Completion {
-    let before = code_of(shell, &text[..cursor]);
-    let code = format!("{before}{}", &text[cursor..]);
-    let found = complete::complete(&code, before.len(), shell.session.environment(), &declarations(shell));
+    let (session, mut known) = (&shell.session, declarations(shell));
+    let typed = after_its_streams(shell, code_of(shell, &text[..cursor]));
+    let value_of = |name: &str| session.declared().get(name);
+    let named =
+        session.enter(|cx| Ok(complete::learn_from_files(cx, &typed, session.environment(), &mut known, value_of)));
+    let before = named.ok().flatten().unwrap_or(typed);
+    let found =
+        complete::complete(&format!("{before}{}", &text[cursor..]), before.len(), session.environment(), &known);
     Completion { start: cursor.saturating_sub(before.len() - found.start), ..found }
+}
+
+/// The code after the declarations of the streams that it uses, where only their text tells what the elements are.
+fn after_its_streams(shell: &Shell, mut code: String) -> String {
+    let is_untyped = |name: &&str| shell.session.declared().type_of(name).is_some_and(|it| it == "Stream<dynamic>");
+    let streams_in = |code: &str| Vec::from_iter(tokens(code).map(|it| it.text).filter(is_untyped).map(str::to_owned));
+    let mut wanted = streams_in(&code);
+    for (text, ending) in shell.transcript.entries.iter().rev() {
+        let Some(tree) = (!wanted.is_empty()).then(|| parse(text, SourceId(0)).ok()).flatten() else { continue };
+        let name = if let Ending::Gave(name) = ending { Some(name.as_str()) } else { named_variable(&tree) };
+        if let (Some(name), Some(value)) =
+            (name.filter(|name| wanted.iter().any(|it| it == name)), last_expression(&tree))
+        {
+            let value = text_of(text, value.span);
+            code = format!("var {name} = {value};\n{code}");
+            wanted.retain(|it| it != name);
+            wanted.extend(streams_in(value));
+        }
+    }
+    code
 }
 
 /// The code in what is typed: without a command's name, and after whatever it continues.

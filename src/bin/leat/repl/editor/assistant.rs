@@ -51,10 +51,13 @@ impl Completer for Assistant<'_> {
             return Ok((cursor, vec![pair(INDENT.into())]));
         }
         let takes_file = Invocation::of(before).is_some_and(|it| it.takes() == Some(Takes::File));
-        if takes_file && before.trim_start().contains(' ') || complete::is_in_string(before) {
+        if takes_file && before.trim_start().contains(' ') {
             return FilenameCompleter::new().complete_path(text, cursor);
         }
         let (start, words) = complete::complete(&self.shell.borrow(), text, cursor);
+        if words.is_empty() && complete::is_in_string(before) {
+            return FilenameCompleter::new().complete_path(text, cursor);
+        }
         Ok((start, words.into_iter().map(pair).collect()))
     }
 }
