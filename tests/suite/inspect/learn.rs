@@ -93,7 +93,7 @@ fn a_right_result_is_not_always_enough() {
         ("first-squares", eager, "where 4 would do"),
         ("first-error", "log.get().filter(it -> it.startsWith(\"ERROR\")).findFirst()", "should close 1 stream"),
         ("balance", "opening + payments.mapToInt(n -> n).sum()", "this exercise is about `reduce`"),
-        ("evens", "numbers.stream().filter(n -> n % 2 == 0)", "is still a stream"),
+        ("evens", "numbers.stream().filter(n -> n % 2 == 0)", "end the stream with `.toList()`"),
         ("evens", looping, "no stream runs"),
         ("evens", "numbers.stream().filter(n -> n % 2 == ).toList()", "It does not compile."),
     ] {

@@ -109,6 +109,13 @@ fn an_answer_may_stand_among_whatever_else_students_write() {
 }
 
 #[test]
+fn an_answer_in_the_leat_dialect_is_told_when_it_is_still_a_stream() {
+    let exercise = LENGTHS.replace("```java", "```leat");
+    let shown = learn(&[("a.md", &exercise)], &["a.md"], "words.map(String::length)\n").stdout;
+    assert!(shown.contains("The result is still a stream"), "{shown}");
+}
+
+#[test]
 fn answers_may_read_the_data_folder_and_must_close_it() {
     let exercise = "# Lines\n\n```java\nlong size(Path file) throws IOException { ... }\n```\n\n## Checks\n\n\
                     ```java\nsize(Path.of(\"data/a.txt\")) // gives 2\n```\n";
