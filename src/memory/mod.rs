@@ -27,12 +27,18 @@ thread_local! {
 #[inline]
 pub fn charge(bytes: usize) {
     UNREPORTED.set(UNREPORTED.get().wrapping_add_unsigned(bytes));
+    note_work(bytes);
+}
+
+/// For work on so many bytes that takes no steps. If it is much, the next library call looks at the limits.
+#[inline]
+pub fn note_work(bytes: usize) {
     if bytes >= LARGE {
         set_attention(true);
     }
 }
 
-/// Whether this thread has allocated much, or dropped something open, since its last library call.
+/// Whether this thread has allocated or worked much, or dropped something open, since its last library call.
 #[inline]
 pub fn needs_attention() -> bool {
     ATTENTION.get()

@@ -9,6 +9,9 @@ use crate::value::Ctx;
 /// How many links one path may lead through.
 const MOST_LINKS: usize = 40;
 
+/// The system takes no longer one, and checking a path takes time in proportion to the square of its length.
+const LONGEST_PATH: usize = if cfg!(windows) { 32 << 10 } else { 4 << 10 };
+
 /// The service that grants files. By default, and without it, there are none.
 #[derive(Clone, Debug, Default)]
 pub struct Access {
@@ -95,6 +98,9 @@ impl Access {
             return Ok(self.working_folder.as_ref().map_or_else(|| path.to_owned(), |folder| folder.join(path)));
         }
         let absolute = self.working_folder()?.join(path);
+        if path.as_os_str().len() > LONGEST_PATH {
+            return Err(io::Error::new(io::ErrorKind::InvalidFilename, "File name too long"));
+        }
         let (real, is_loop) = follow_links(&absolute, matches!(need, Need::Read | Need::Write));
         let allows = |grant: &Grant| {
             real.starts_with(&grant.folder)

@@ -2,6 +2,7 @@
 
 use crate::library::collections::{LIST, list_of_class, list_sequence};
 use crate::library::declare::{NonNull, members};
+use crate::library::find_method;
 use crate::library::lang::AUTO_CLOSEABLE;
 use crate::value::{Callable, Ctx, Items, NativeClass, Result, Value};
 
@@ -50,5 +51,17 @@ fn open_each(cx: &mut Ctx, items: &Value, opener: &Callable, opened: &mut Items)
 }
 
 fn close_all(cx: &mut Ctx, outcome: Result<()>, resources: &[Value]) -> Result<()> {
-    resources.iter().rfold(outcome, |outcome, resource| cx.close_after(outcome, resource))
+    let may_close = |resource: &Value| {
+        matches!(resource, Value::Function(_))
+            || resource.class().is_some()
+            || find_method(resource, "close", 0).is_some()
+    };
+    resources.iter().rfold(outcome, |outcome, resource| match outcome {
+        // No limit ends this loop, and nobody would see the error, which is slow to make.
+        Err(halt) if halt.halt().is_some() && !may_close(resource) => Err(halt),
+        Err(halt) if halt.halt().is_some() => cx.close_after(Err(halt), resource),
+        outcome => {
+            cx.close_after(outcome, resource).map_err(|error| cx.tick().and_then(|()| cx.poll()).err().unwrap_or(error))
+        }
+    })
 }

@@ -90,6 +90,7 @@ pub fn parse_float(text: &str) -> Result<f32> {
 }
 
 fn parse_real(text: &str, decimal: impl Fn(&str) -> Option<f64>) -> Result<f64> {
+    crate::memory::note_work(text.len());
     let text = text.trim_matches(|char| char <= ' ');
     let (negative, rest) = split_sign(text);
     let number = rest.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(rest);

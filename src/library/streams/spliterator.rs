@@ -197,6 +197,7 @@ fn split(cx: &mut Ctx, source: &mut Source, whole: &Spliterator) -> Result<Optio
         while items.len() < SPLIT_SIZE
             && let Some(element) = source.next(cx)?
         {
+            cx.tick()?;
             items.push(element);
         }
         (!items.is_empty()).then(|| Source::items(items))

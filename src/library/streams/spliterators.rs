@@ -138,6 +138,7 @@ members! {
         while (items.len() < SPLIT_SIZE || !reader.waiting.lock().is_empty())
             && let Some(element) = reader.next(cx)?
         {
+            cx.tick()?;
             items.push(element);
         }
         let bits = sized(hidden_field(this, "$flags")?);

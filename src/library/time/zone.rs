@@ -308,6 +308,7 @@ members! {
     Static getAvailableZoneIds(cx): Reads {
         let mut ids = Table::default();
         for id in tz::db().available().filter(|id| is_known_to_java(id.as_str())) {
+            cx.tick()?;
             ids.add(cx, &id.as_str().into())?;
         }
         new_set(ids)

@@ -61,6 +61,10 @@ fn a_resource_of_the_hosts_is_closed_after_the_scripts_handlers_have_used_up_the
         try (s) { f(1000); }";
     check(&engine, [(script, "StepLimit")]);
     assert_eq!(closed.load(Relaxed), 2000);
+
+    let listed = "try (var all = Resources.open(range(0, 1000), n -> n % 2 == 0 ? open() : n)) { for (;;) {} }";
+    check(&engine, [(listed, "StepLimit")]);
+    assert_eq!(closed.load(Relaxed), 2500);
 }
 
 #[test]

@@ -10,6 +10,7 @@ pub fn name_filter(cx: &mut Ctx, filter: &Value) -> Result<Callable> {
     let Value::Str(glob) = filter else { return Callable::new(filter) };
     let invalid = || Error::new("PatternSyntaxException", format!("{glob} is not a valid glob"));
     cx.reserve(8 * glob.len())?;
+    cx.spend(glob.len())?;
     let pattern = Pattern::compile(cx, &translate(glob), 0)
         .map_err(|error| if error.halt().is_some() { error } else { invalid() })?;
     let test = Function::native(1, move |cx, args| {

@@ -10,6 +10,7 @@ use super::spelling::{self, Syntax};
 use crate::library::declare::Argument;
 use crate::library::files::access::{Access, Need};
 use crate::library::files::errors::path_error;
+use crate::memory;
 use crate::value::{Ctx, Cursor, Effects, Error, Native, NativeClass, Result, Str, Value, cursor_from_fn};
 
 type OsPath = std::path::Path;
@@ -65,6 +66,7 @@ impl Path {
     }
 
     pub(super) fn spelling(&self) -> &str {
+        memory::note_work(self.text.len());
         self.exact.as_ref().map_or(&self.text, |exact| &exact.spelling)
     }
 
@@ -74,6 +76,8 @@ impl Path {
 
     /// The path to give the operating system, if the host grants it.
     pub(in crate::library::files) fn admit(&self, cx: &Ctx, need: Need) -> io::Result<std::path::PathBuf> {
+        // The system can take any time over it, so the next library call looks at the clock.
+        memory::set_attention(true);
         Access::of(cx).admit(self.as_os(), need)
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Last, Scan};
 use crate::library::text::regex::{Anchor, Groups, Matcher, Pattern};
 use crate::library::text::unicode::is_whitespace;
+use crate::memory;
 use crate::value::{Ctx, Error, Result, Str, Value};
 
 /// How much text must follow a match before more text is taken not to change it.
@@ -65,7 +66,10 @@ impl Scan<'_> {
     /// The place of the first character from `from` on that `stops` it, or else the end of the input.
     fn scan_to(&mut self, cx: &mut Ctx, mut from: usize, stops: impl Fn(char) -> bool) -> Result<usize> {
         loop {
-            if let Some(distance) = self.text.unread()[from..].find(&stops) {
+            let ahead = &self.text.unread()[from..];
+            let found = ahead.find(&stops);
+            memory::note_work(found.unwrap_or(ahead.len()));
+            if let Some(distance) = found {
                 return Ok(from + distance);
             }
             from = self.text.unread().len();

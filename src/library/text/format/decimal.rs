@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::library::numbers::Rounding;
+use crate::memory::Weight;
 use crate::value::{Error, Result, Value};
 
 /// No double has more digits than this on either side of its point.
@@ -21,6 +22,7 @@ pub struct Pattern {
     pub most_fraction: usize,
     pub rounding: Rounding,
     pub reads_only_integers: bool,
+    _weight: Weight,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -57,6 +59,7 @@ impl Pattern {
         // With a point and no zero, the digit next to the point is still always written.
         let implies_zero = digits.contains('.') && zeros(&digits) == 0;
         Ok(Pattern {
+            _weight: Weight::new(3 * text.len()),
             positive,
             negative,
             is_percent,

@@ -177,7 +177,7 @@ members! {
     /// The same with a zone, in which it writes moments and reads texts that name none.
     /// DateTimeFormatter.ofPattern("HH:mm").withZone(ZoneId.of("Asia/Tokyo")).format(Instant.EPOCH) => 09:00
     /// java DateTimeFormatter: DateTimeFormatter withZone(ZoneId)
-    Method withZone(_cx, this: &Formatter, zone: &Value): Pure { Formatter { zone: zone.native::<Zone>().cloned(), ..this.clone() } }
+    Method withZone(cx, this: &Formatter, zone: &Value): Pure { Formatter { zone: zone.native::<Zone>().cloned(), ..this.copy(cx)? } }
 
     /// Its zone, or `null`.
     /// DateTimeFormatter.ISO_DATE.getZone() => null
@@ -187,13 +187,13 @@ members! {
     /// The same, since every locale is English.
     /// DateTimeFormatter.ofPattern("MMM").withLocale(Locale.US).format(Month.MAY) => May
     /// java DateTimeFormatter: DateTimeFormatter withLocale(Locale)
-    Method withLocale(_cx, this: &Formatter, _locale: &Locale): Pure { this.clone() }
+    Method withLocale(cx, this: &Formatter, _locale: &Locale): Pure { this.copy(cx)? }
 
     /// The same with another way to read a day that does not exist.
     /// LocalDate.parse("2031-02-30", DateTimeFormatter.ISO_DATE.withResolverStyle(ResolverStyle.LENIENT)) => 2031-03-02
     /// java DateTimeFormatter: DateTimeFormatter withResolverStyle(ResolverStyle)
-    Method withResolverStyle(_cx, this: &Formatter, style: &Value): Pure {
+    Method withResolverStyle(cx, this: &Formatter, style: &Value): Pure {
         let strictness = [Strictness::Strict, Strictness::Smart, Strictness::Lenient][RESOLVERS.ordinal_of(style)?];
-        Formatter { strictness, ..this.clone() }
+        Formatter { strictness, ..this.copy(cx)? }
     }
 }

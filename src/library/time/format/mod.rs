@@ -31,6 +31,10 @@ pub struct Formatter {
 }
 
 impl Formatter {
+    fn copy(&self, cx: &mut Ctx) -> Result<Formatter> {
+        cx.spend(self.items.len()).map(|()| self.clone())
+    }
+
     fn of_pattern(cx: &mut Ctx, pattern: &str) -> Result<Formatter> {
         let bytes = pattern.len() * 2 * size_of::<Item>();
         cx.reserve(bytes)?;
