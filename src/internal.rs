@@ -30,6 +30,10 @@ pub mod library {
     pub use crate::library::{AREAS, class_named, class_of, classes, features, find_method, is_instance};
 }
 
+pub mod memory {
+    pub use crate::memory::{needs_attention, set_attention};
+}
+
 pub mod optimize {
     pub use crate::optimize::{Batching, Outline};
 }

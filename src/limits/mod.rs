@@ -147,7 +147,8 @@ impl Budget {
         self.memory = AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX));
     }
 
-    fn steps(&self) -> u64 {
+    /// How many steps have been reported. They are counted only under a step limit.
+    pub fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
     }
 
