@@ -265,6 +265,13 @@ impl Ctx {
         // Only the slices that have been passed count, so shallow calls cost nothing.
         let passed = self.ample_stack.len() + self.ample_stack.start.saturating_sub(stack_address()).min(STACK_SLICE);
         let _weight = memory::Weight::quiet(passed);
+        if passed > 0 {
+            // Many threads may be going down at once, so this does not wait for their next polls.
+            self.budget.record(0, 0, memory::take_unreported());
+            if !self.budget.has_room(0) {
+                self.fuel = self.fuel.min(0);
+            }
+        }
         stacker::maybe_grow(STACK_MARGIN, 4 << 20, || {
             let (here, room) = (stack_address(), stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_MARGIN));
             let outer = std::mem::replace(&mut self.ample_stack, here.saturating_sub(room.min(STACK_SLICE))..here);
