@@ -72,7 +72,7 @@ vectorised! {
     }
 
     /// Whether each word is one more than the one before.
-    fn counts_up(words: &[i64]) -> bool {
+    pub fn counts_up(words: &[i64]) -> bool {
         let mut differences = 0;
         for (word, next) in words.iter().zip(words.get(1..).unwrap_or_default()) {
             differences |= next.wrapping_sub(*word) ^ 1;

@@ -5,8 +5,7 @@ use hashbrown::HashTable;
 use super::word_set::WordSet;
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
-use crate::value::Word;
-use crate::value::{Ctx, Result, Value};
+use crate::value::{Borrowed, Ctx, Effects, Result, Value, Word, hash_text};
 
 #[derive(Default)]
 pub struct Seen {
@@ -14,7 +13,7 @@ pub struct Seen {
     pub is_sorted: bool,
     /// The type and the key of the last element, if that was a word.
     pub last_word: Option<(Word, i64)>,
-    last: Option<Value>,
+    pub last: Option<Value>,
     /// The keys of the words of each type.
     words: Vec<WordSet>,
     table: HashTable<(u64, Value)>,
@@ -59,9 +58,38 @@ impl Seen {
             }
             cx.tick()?;
         }
-        self.table.insert_unique(hash, (hash, element.clone()), |(hash, _)| *hash);
-        self.weight.set(self.table.allocation_size());
+        self.add(hash, element.clone());
         Ok(true)
+    }
+
+    #[inline]
+    fn add(&mut self, hash: u64, element: Value) {
+        self.table.insert_unique(hash, (hash, element), |(hash, _)| *hash);
+        self.weight.set(self.table.allocation_size());
+    }
+
+    /// Remembers `element` if that takes no effect, and gives it if it is new.
+    #[inline]
+    pub fn insert_without_effects(&mut self, cx: &mut Ctx, element: Borrowed) -> Option<Option<Value>> {
+        if let Some(hash) = element.text().filter(|_| !self.is_sorted).map(hash_text) {
+            let is_it = |(own, known): &(u64, Value)| *own == hash && element.plain_equals(known) == Some(true);
+            let new = self.table.find(hash, is_it).is_none().then(|| element.to_value());
+            return Some(new.inspect(|new| self.add(hash, new.clone())));
+        }
+        element.with(|it| cx.speculate(Effects::Reads, |cx| Ok(self.insert(cx, it)?.then(|| it.clone()))))
+    }
+
+    /// Forgets an element that [`Seen::insert_without_effects`] has given, unless it was only kept as the last.
+    pub fn remove(&mut self, cx: &mut Ctx, element: &Value) {
+        if let Some((word, bits)) = Word::of(element) {
+            if !self.is_sorted {
+                self.words(word).remove(word.key(bits));
+            }
+        } else if let Some(hash) = cx.speculate(Effects::Reads, |cx| cx.hash(element))
+            && let Ok(entry) = self.table.find_entry(hash, |(_, known)| element.plain_equals(known) == Some(true))
+        {
+            entry.remove();
+        }
     }
 }
 

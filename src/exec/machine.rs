@@ -33,6 +33,8 @@ pub struct Machine {
     pub(super) intake: Option<Box<Intake>>,
     /// How many more elements are read singly before the source is offered to the batch path again.
     pub(super) singles: u64,
+    /// Whether batches have taken the start of the inner stream that begins next, so that it needs a frame.
+    pub(super) resumes_inner: bool,
     /// What the running gatherer has pushed, if that must wait: see [`Machine::gather`].
     pub(super) held: Option<Box<Items>>,
 }

@@ -41,6 +41,7 @@ impl Machine {
         let begins_frames = |step: &Step| matches!(step.action, Action::FlatMap(..) | Action::Gather(..));
         keeps_kind
             && !may_pause
+            && !self.resumes_inner
             && !self.is_probed()
             && !self.path_from(then).any(begins_frames)
             && fits(cx, inner, None)

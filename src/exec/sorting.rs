@@ -3,12 +3,14 @@
 use super::word_sort::WordSort;
 use crate::cycles::{Traverse, holds};
 use crate::pipeline::{Batch, Column, Source};
-use crate::sort::{keep_first, sort};
-use crate::value::Word;
-use crate::value::{Ctx, Effects, Items, Order, OrderKey, Result, Value};
+use crate::sort::{keep_first, keep_first_by_comparing, sort};
+use crate::value::{Ctx, Effects, Items, Order, OrderKey, Result, Value, Word};
 
 /// How many elements beyond twice the wanted number may wait before the worst are thrown away.
 const SLACK: usize = 256;
+/// The same before the first time, for an order that is not one key. Whether such an order fails, or what it gives if
+/// it contradicts itself, depends on which elements meet. So a stream that is short enough to hold is sorted whole.
+const FIRST_SLACK: usize = 1 << 14;
 
 pub struct SortBuffer {
     order: Order,
@@ -19,6 +21,10 @@ pub struct SortBuffer {
     wanted: Option<usize>,
     /// Whether the others can be thrown away unseen before the last has come.
     prunes: bool,
+    /// Whether some have been. The first `wanted` items are in order then.
+    has_pruned: bool,
+    /// Whether the order is one key that is taken ahead.
+    is_one_key: bool,
     /// How many elements it has been given.
     pub received: u64,
 }
@@ -26,14 +32,23 @@ pub struct SortBuffer {
 impl SortBuffer {
     pub fn new(order: Order, wanted: Option<u64>) -> SortBuffer {
         let wanted = wanted.and_then(|wanted| usize::try_from(wanted).ok());
-        // A later element might tie with one that is gone, and then fail to give its second key.
-        let prunes = order.keys.len() <= 1;
-        SortBuffer { order, words: None, items: Items::default(), wanted, prunes, received: 0 }
+        let is_one_key = wanted.is_some() && order.keys.len() <= 1 && order.plain_keys().is_some();
+        let items = Items::default();
+        SortBuffer { order, words: None, items, wanted, prunes: true, has_pruned: false, is_one_key, received: 0 }
     }
 
-    pub fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+    pub fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> Result<()> {
         match batch.values {
             Column::Words(word, words) if self.add_words(word, words) => Ok(()),
+            values @ Column::Objects(objects)
+                if self.wanted.is_none()
+                    && objects.iter().all(|it| it.value().and_then(Word::of).is_none())
+                    && self.words.is_none() =>
+            {
+                self.items.edit(|items| values.append_to(items));
+                self.received += batch.len as u64;
+                Ok(())
+            }
             values => (0..batch.len).try_for_each(|lane| values.with(lane, |element| self.add(cx, element))),
         }
     }
@@ -57,12 +72,25 @@ impl SortBuffer {
         if let Some(words) = self.words.take() {
             self.items = words.into_items();
         }
-        self.items.push(element.clone());
         self.received += 1;
-        if let Some(wanted) = self.wanted.filter(|_| self.prunes)
-            && self.items.len() >= wanted.saturating_mul(2).saturating_add(SLACK)
-        {
-            self.prunes = keep_first(cx, &mut self.items, &self.order, wanted, Effects::Pure);
+        let Some(wanted) = self.wanted.filter(|_| self.prunes).map(|wanted| wanted.max(1)) else {
+            self.items.push(element.clone());
+            return Ok(());
+        };
+        if self.has_pruned && !self.is_one_key {
+            let bar = &self.items[wanted - 1];
+            match self.order.compare_without_effects(cx, element, bar, Effects::Pure) {
+                Some(ordering) if ordering.is_ge() => return Ok(()),
+                ordering => self.prunes = ordering.is_some(),
+            }
+        }
+        self.items.push(element.clone());
+        let slack = if self.is_one_key || self.has_pruned { SLACK } else { FIRST_SLACK };
+        if self.prunes && self.items.len() >= wanted.saturating_mul(2).saturating_add(slack) {
+            let (items, order) = (&mut self.items, &self.order);
+            self.prunes = keep_first(cx, items, order, wanted, Effects::Pure)
+                || !self.is_one_key && keep_first_by_comparing(cx, items, order, wanted);
+            self.has_pruned = self.prunes;
         }
         Ok(())
     }

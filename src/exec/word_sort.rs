@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::memory::Weight;
 use crate::pipeline::Source;
 use crate::value::Word;
-use crate::value::{Array, Ctx, Items, Primitive, Result};
+use crate::value::{Array, Ctx, Items, Result};
 
 /// Fewer keys than this are sorted by comparing them.
 const SHORT: usize = 2048;
@@ -65,13 +65,8 @@ impl WordSort {
         let WordSort { word, flip, mut keys, .. } = self;
         sort(cx, &mut keys)?;
         keys.iter_mut().for_each(|key| *key = word.unkey(*key ^ flip));
-        let primitive = match word {
-            Word::Double => Primitive::Double,
-            Word::Char => Primitive::Char,
-            _ => Primitive::Long,
-        };
         let range = 0..keys.len();
-        Ok(Source::Array(Arc::new(Array::of_bits(primitive, keys)), range))
+        Ok(Source::Array(Arc::new(Array::of_bits(word.primitive(), keys)), range))
     }
 }
 

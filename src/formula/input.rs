@@ -4,6 +4,7 @@ use std::sync::{Arc, Weak};
 
 use smallvec::SmallVec;
 
+use super::objects::field_of;
 use super::{Formula, Word};
 use crate::value::{Class, Code, Ctx, Primitive, Value};
 
@@ -35,9 +36,9 @@ type Reader = dyn Fn(&Ctx) -> Option<Value> + Send + Sync;
 /// As much of a value's type as decides what code does with it. Classes and code are held weakly, as they own formulas.
 #[derive(Clone)]
 pub enum Shape {
-    Any,
     Null,
     Word(Word),
+    Float,
     Text,
     /// With the type of its elements, if that is primitive.
     Array(Option<Primitive>),
@@ -52,6 +53,7 @@ impl Shape {
     pub fn of(value: &Value) -> Shape {
         match value {
             Value::Str(_) => Shape::Text,
+            Value::Float(_) => Shape::Float,
             Value::Array(array) => Shape::Array(array.primitive()),
             Value::Record(record) => Shape::Instance(Arc::downgrade(&record.class)),
             Value::Object(object) => Shape::Instance(Arc::downgrade(&object.class)),
@@ -66,7 +68,7 @@ impl Shape {
     #[inline]
     pub fn fits(&self, value: &Value) -> bool {
         match (self, value) {
-            (Shape::Any, _) | (Shape::Null, Value::Null) | (Shape::Text, Value::Str(_)) => true,
+            (Shape::Null, Value::Null) | (Shape::Text, Value::Str(_)) | (Shape::Float, Value::Float(_)) => true,
             (Shape::Word(word), _) => word.bits(value).is_some(),
             (Shape::Array(of), Value::Array(array)) => array.primitive() == *of,
             (Shape::Instance(class), _) => value.class().is_some_and(|own| Arc::as_ptr(own) == class.as_ptr()),
@@ -83,7 +85,10 @@ impl Shape {
 impl PartialEq for Shape {
     fn eq(&self, other: &Shape) -> bool {
         match (self, other) {
-            (Shape::Any, Shape::Any) | (Shape::Text, Shape::Text) => true,
+            (Shape::Null, Shape::Null) | (Shape::Text, Shape::Text) | (Shape::Float, Shape::Float) => true,
+            (Shape::Word(own), Shape::Word(other)) => own == other,
+            (Shape::Array(own), Shape::Array(other)) => own == other,
+            (Shape::Native(own), Shape::Native(other)) => own == other,
             (Shape::Instance(own), Shape::Instance(other)) => own.ptr_eq(other),
             _ => false,
         }
@@ -103,11 +108,7 @@ impl Origin {
                 Value::Function(function) => function.captures().get(*index).cloned(),
                 _ => None,
             },
-            Origin::Field(input, index) => match earlier.get(*input)? {
-                Value::Record(record) => record.fields().get(*index).cloned(),
-                Value::Object(object) => Some(object.get(*index)),
-                _ => None,
-            },
+            Origin::Field(input, index) => field_of(earlier.get(*input)?, *index),
             Origin::Program(read) => read(cx),
         }
     }

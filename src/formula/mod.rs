@@ -1,16 +1,18 @@
 //! What pure functions compute, as typed operations on columns of words.
 //!
 //! A [`Tracer`] follows a function through every branch, with [`Term`]s in place of values. Branches become masks, calls
-//! are inlined, and objects are reached by [`Path`]s and never held. The formula assumes the types that it saw while it
-//! was traced: [`Input`]s check them before a run, and each read checks them for its own element.
+//! are inlined, and an object is a handle: a word that stands for it while a batch runs. The formula assumes the types
+//! that it saw while it was traced: [`Input`]s check them before a run, and each read checks them for its own element.
 
+mod application;
 mod cache;
 mod columns;
 mod input;
+mod library;
+mod lists;
 mod loops;
 mod objects;
 mod operators;
-mod path;
 mod streams;
 mod term;
 mod traceable;
@@ -20,17 +22,18 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub use application::{Access, Application, ClassOf, Gives, NativeCode, Shortcut};
 pub use cache::KernelCache;
 pub use columns::NextRows;
 pub use input::{Input, Inputs, Origin, Shape};
+pub use library::{Separator, unknown};
 pub use loops::Loop;
-pub use path::{Path, PathStep, Recipe, Root};
 pub use streams::{InnerStage, InnerStream};
-pub use term::{Reference, Term};
+pub use term::{Parts, Reference, Term, samples_from};
 pub use traceable::{Traceable, offer, traceable};
 pub use tracer::{Refusal, Traced, Tracer, UNTRACED};
 
-use crate::value::{Ctx, Primitive, Result, Value, Word};
+use crate::value::{Primitive, Str, Value, Word};
 
 #[derive(Default)]
 pub struct Formula {
@@ -50,6 +53,16 @@ pub type Id = usize;
 pub const NONE: Id = 0;
 /// The mask of all lanes.
 pub const ALL: Id = 1;
+/// The handle of `null`, which is -1. The inputs' handles go down from there, and an element's is its position.
+pub const NULL: Id = ALL;
+
+fn handle_of_input(number: usize) -> i64 {
+    -2 - number as i64
+}
+
+fn input_at(handle: i64) -> Option<usize> {
+    usize::try_from((-2i64).checked_sub(handle)?).ok()
+}
 
 #[derive(Clone, PartialEq)]
 pub struct Node {
@@ -63,7 +76,7 @@ pub enum Op {
     Constant(i64),
     /// The word that an input holds.
     Input(usize),
-    /// The element of a range or a primitive array; for any other source, its position.
+    /// The element of a range or a primitive array; for any other source, its handle.
     Element,
     Integer(Integer),
     Real(Real),
@@ -78,12 +91,28 @@ pub enum Op {
     ToInt,
     /// `(long)` of a double.
     ToLong,
-    /// Takes a path's columns, and gives the word at its end.
-    Load(Arc<Path>, Word),
-    /// Fails unless the path leads to a value of this shape.
-    Check(Arc<Path>, Shape),
-    /// Takes the columns of a path to a cell, and gives the mask of the cells that match.
-    Is(Arc<Path>, Pattern),
+    /// Fails unless an integer fits an `int`.
+    CheckInt,
+    /// The handle of a word.
+    Box(Word),
+    /// The word behind a handle, which must be of this type.
+    Unbox(Word),
+    /// Takes a handle, and gives the mask of the lanes whose value passes.
+    Is(ClassTest),
+    /// A field of an instance of this class. Like the reads below, it gives words of one type, or else handles.
+    Field(ClassOf, usize, Option<Word>),
+    /// One of the [`Fields`](crate::value::Fields) of a row.
+    Named(Str, Option<Word>),
+    /// Takes the handle of an array or a list of this shape, and gives a list: the number of its elements' snapshot.
+    Open(Shape),
+    /// The list of a string's code points.
+    CodePoints,
+    /// Takes a list.
+    Length,
+    /// Takes a list and an index.
+    Index(Option<Word>),
+    /// The handle of a new `String[]` with the elements of a list.
+    StringArray,
     Apply(Arc<Application>),
     /// Takes two doubles and a mask, and cannot fail.
     Function(RealFunction),
@@ -95,8 +124,8 @@ pub enum Op {
     Carry,
     /// Goes back to the loop at this node while its mask has a lane.
     Repeat(Id),
-    /// The stateful stage of this number. Takes a word of this type and a mask, and gives the mask of what passes.
-    Stateful(usize, Word),
+    /// The stateful stage of this number. Takes a word of this type or a handle, and a mask. Gives the mask of what passes.
+    Stateful(usize, Option<Word>),
     /// Takes a start, an end and a mask. Each lane becomes one for each integer in its range, which this gives.
     Expand,
     /// What a reduction has so far.
@@ -108,6 +137,9 @@ pub enum Integer {
     Add,
     Subtract,
     Multiply,
+    WrappingAdd,
+    WrappingSubtract,
+    WrappingMultiply,
     Divide,
     Remainder,
     And,
@@ -146,27 +178,15 @@ pub enum Test {
     RealEqual,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pattern {
-    Null,
-    Word(Word),
-    /// The text that this input holds.
-    Text(usize),
+#[derive(Clone)]
+pub enum ClassTest {
+    Shape(Shape),
+    Other(Arc<dyn Fn(&Value) -> bool + Send + Sync>),
 }
 
-pub type NativeCode = Arc<dyn Fn(&mut Ctx, &[Value]) -> Result<Value> + Send + Sync>;
-
-/// A function without effects, of the library's or the host's, called for one lane at a time.
-pub struct Application {
-    pub run: NativeCode,
-    /// Each takes its columns from the node's arguments, in turn.
-    pub arguments: Vec<Recipe>,
-    pub result: Word,
-}
-
-impl PartialEq for Application {
+impl PartialEq for ClassTest {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
+        matches!((self, other), (ClassTest::Shape(own), ClassTest::Shape(other)) if own == other)
     }
 }
 
@@ -182,9 +202,11 @@ impl PartialEq for RealFunction {
 impl Node {
     /// Whether it must be computed even if nothing uses its result.
     pub fn has_effect(&self) -> bool {
-        match self.op {
+        match &self.op {
             Op::Integer(_) => self.args.len() == 3,
-            Op::Load(..) | Op::Check(..) | Op::Apply(_) | Op::Fail => true,
+            Op::Apply(application) => application.access != Access::Holds,
+            Op::CheckInt | Op::Unbox(_) | Op::Field(..) | Op::Named(..) | Op::Fail => true,
+            Op::Open(_) | Op::CodePoints | Op::Index(_) => true,
             Op::Loop | Op::Repeat(_) | Op::Stateful(..) | Op::Expand => true,
             _ => false,
         }

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::{
-    ALL, Formula, Id, Input, Inputs, Integer, NONE, NextRows, Node, Op, Origin, Path, Reference, Root, Shape, Term,
-    Word, traceable,
+    ALL, Formula, Id, Input, Inputs, Integer, NONE, NextRows, Node, Op, Origin, Shape, Term, Word, handle_of_input,
+    traceable,
 };
-use crate::value::{Code, Ctx, Value};
+use crate::value::{Code, Ctx, Primitive, Value};
 
 /// Why code has no formula. It reads on from "it".
 pub type Refusal = Cow<'static, str>;
@@ -18,7 +20,7 @@ pub const UNTRACED: &str = "is a library function that has no formula";
 const MOST_NODES: usize = 1000;
 const MOST_INPUTS: usize = 200;
 const MOST_INSTRUCTIONS: u32 = 5000;
-const MOST_CALLS: u32 = 8;
+const MOST_CALLS: u32 = 12;
 
 pub struct Tracer<'a> {
     pub cx: &'a mut Ctx,
@@ -27,7 +29,7 @@ pub struct Tracer<'a> {
     pub values: Inputs,
     /// The lanes that reach the code being traced.
     pub mask: Id,
-    /// Whether a path leads through anything that script code could change.
+    /// Whether it reads anything that script code could change.
     pub loads_mutable: bool,
     /// Present if the source has columns.
     pub next_rows: Option<NextRows<'a>>,
@@ -36,6 +38,8 @@ pub struct Tracer<'a> {
     pub(super) visible: Vec<Id>,
     /// The innermost loop that is open.
     pub(super) within: Option<Id>,
+    /// The latest object that a constructor of the library has made from nothing but numbers.
+    pub(super) constructed: Option<Id>,
     instructions: u32,
     calls: u32,
     /// Going on with other branches would only unroll the recursion, so this ends the whole trace.
@@ -54,6 +58,7 @@ impl<'a> Tracer<'a> {
             given,
             visible: Vec::new(),
             within: None,
+            constructed: None,
             instructions: 0,
             calls: 0,
             is_recursive: false,
@@ -89,16 +94,32 @@ impl<'a> Tracer<'a> {
             self.is_recursive = true;
         }
         self.tick()?;
-        let (mask, nodes, visible, within) = (self.mask, self.formula.nodes.len(), self.visible.len(), self.within);
         self.calls += 1;
-        let result = stacker::maybe_grow(128 << 10, 1 << 20, || body(self));
+        let result = self.under(ALL, |tracer| stacker::maybe_grow(128 << 10, 1 << 20, || body(tracer)));
         self.calls -= 1;
+        result
+    }
+
+    /// Traces `body` for those of the current lanes that are in a mask. If it is refused, it leaves no node behind.
+    pub fn under<T>(&mut self, lanes: Id, body: impl FnOnce(&mut Self) -> Traced<T>) -> Traced<T> {
+        let (mask, nodes, visible, within) = (self.mask, self.formula.nodes.len(), self.visible.len(), self.within);
+        self.mask = self.and(mask, lanes);
+        let result = body(self);
         (self.mask, self.within) = (mask, within);
         if result.is_err() {
             self.formula.nodes.truncate(nodes);
             self.visible.truncate(visible);
         }
         result
+    }
+
+    /// The type that a `long` has in the running dialect.
+    pub fn long(&self) -> Primitive {
+        self.cx.dialect.primitive(Primitive::Long)
+    }
+
+    pub(super) fn is_function(&self, term: &Term) -> bool {
+        matches!(term, Term::Closure(..)) || matches!(self.known_input(term), Some((_, Value::Function(_))))
     }
 
     pub fn call(&mut self, function: &Term, args: &[Term]) -> Traced {
@@ -128,6 +149,47 @@ impl<'a> Tracer<'a> {
         })
     }
 
+    /// A node for the current lanes, or an equal one that is there already for those and perhaps more.
+    pub(super) fn masked(&mut self, op: Op, args: &[Id]) -> Id {
+        let known = self.visible.iter().copied().find(|id| {
+            let node = &self.formula.nodes[*id];
+            node.args
+                .split_last()
+                .is_some_and(|(mask, own)| own == args && node.op == op && self.implies(self.mask, *mask))
+        });
+        known.unwrap_or_else(|| {
+            self.visible.push(self.formula.nodes.len());
+            self.unique(op, &[args, &[self.mask]].concat())
+        })
+    }
+
+    /// Whether the lanes of one mask are known to be among those of another.
+    fn implies(&self, narrow: Id, wide: Id) -> bool {
+        let known = self.conditions(narrow);
+        self.conditions(wide).iter().all(|id| *id == ALL || known.contains(id) || self.conjuncts(*id).is_some())
+    }
+
+    /// A mask, with all the masks that hold wherever it does.
+    fn conditions(&self, mask: Id) -> SmallVec<[Id; 16]> {
+        let (mut all, mut next) = (SmallVec::<[Id; 16]>::from_slice(&[mask]), 0);
+        while let Some(node) = all.get(next).map(|id| &self.formula.nodes[*id]) {
+            let wider = match node.op {
+                Op::Integer(Integer::And) => &node.args[..],
+                Op::Stateful(..) => &node.args[1..],
+                // The first variable of a loop is the mask of its round.
+                Op::Variable(start) if all[next] == start + 1 => &node.args[..],
+                _ => &[],
+            };
+            for id in wider {
+                if !all.contains(id) {
+                    all.push(*id);
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
     pub fn unique(&mut self, op: Op, args: &[Id]) -> Id {
         self.formula.nodes.push(Node { op, args: args.into() });
         self.formula.nodes.len() - 1
@@ -143,7 +205,11 @@ impl<'a> Tracer<'a> {
 
     pub fn literal(&mut self, value: &Value) -> Traced {
         match Word::of(value) {
-            Some((word, bits)) => Ok(Term::Word(word, self.constant(bits))),
+            Some((word, bits)) => {
+                let id = self.constant(bits);
+                Ok(self.checked_word(word, id))
+            }
+            None if value.is_null() => Ok(self.null()),
             None => self.input(Origin::Constant(value.clone()), false),
         }
     }
@@ -154,24 +220,12 @@ impl<'a> Tracer<'a> {
         self.formula.inputs.push(Input { origin, shape: Shape::of(&sample), is_mutable });
         self.values.push(sample.clone());
         Ok(match Word::of(&sample) {
-            Some((word, _)) => Term::Word(word, self.node(Op::Input(number), &[])),
-            None => {
-                let columns = [self.constant(number as i64)][..].into();
-                Term::Object(Rc::new(Reference {
-                    path: Path { root: Root::Input, steps: Vec::new() },
-                    columns,
-                    sample,
-                }))
+            Some((word, _)) => {
+                let id = self.node(Op::Input(number), &[]);
+                self.checked_word(word, id)
             }
+            None => Term::object(self.constant(handle_of_input(number)), vec![sample]),
         })
-    }
-
-    /// The number and the value of the input that `term` is in every lane.
-    pub fn known_input(&self, term: &Term) -> Option<(usize, Value)> {
-        let Term::Object(reference) = term else { return None };
-        let is_input = reference.path.root == Root::Input && reference.path.steps.is_empty();
-        let number = self.constant_of(reference.columns[0]).filter(|_| is_input)?;
-        Some((number as usize, reference.sample.clone()))
     }
 
     /// Sends a batch back to be run element by element if one of these lanes is reached.
@@ -231,22 +285,20 @@ impl<'a> Tracer<'a> {
 
     /// One term within the mask and another outside it, if a term can stand for that.
     pub fn merge(&mut self, mask: Id, inside: &Term, outside: &Term) -> Option<Term> {
-        let is_number =
-            |term: &Term| matches!(term, Term::Word(Word::Int | Word::Double | Word::Char, _) | Term::Either(..));
+        let is_number = |term: &Term| {
+            matches!(term, Term::Word(Word::Int | Word::Long | Word::Double | Word::Char, _) | Term::Either(..))
+        };
         match (inside, outside) {
-            _ if inside.is(outside) => Some(inside.clone()),
+            _ if mask == ALL || inside.is(outside) => Some(inside.clone()),
+            _ if mask == NONE => Some(outside.clone()),
             (Term::Word(word, a), Term::Word(same, b)) if word == same => {
                 Some(Term::Word(*word, self.select(mask, *a, *b)))
-            }
-            (Term::Object(a), Term::Object(b)) if a.path == b.path => {
-                let columns = a.columns.iter().zip(&b.columns).map(|(a, b)| self.select(mask, *a, *b)).collect();
-                let sample = if a.sample.is_null() { &b.sample } else { &a.sample }.clone();
-                Some(Term::Object(Rc::new(Reference { path: a.path.clone(), columns, sample })))
             }
             _ if is_number(inside) && is_number(outside) => {
                 Some(Term::Either(mask, Rc::new([inside.clone(), outside.clone()])))
             }
-            _ => None,
+            (Term::Stream(a), Term::Stream(b)) => self.merge_streams(mask, a, b),
+            _ => self.merge_objects(mask, inside, outside),
         }
     }
 

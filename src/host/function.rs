@@ -7,7 +7,7 @@ use super::caller::call_host;
 use super::convert::mismatch;
 use super::convert::sealed::Lane;
 use super::{FromValue, IntoValue, Result, Value};
-use crate::formula::{NativeCode, Shape, Term, Traceable, Traced, Tracer, offer};
+use crate::formula::{NativeCode, Term, Traceable, Traced, Tracer, offer};
 use crate::value::Word;
 use crate::value::{self, Callable, Code, Ctx};
 
@@ -191,8 +191,7 @@ impl Traceable for HostCode {
     fn trace(&self, tracer: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
         let refusal = || format!("calls `{}`, which is not a pure host function of numbers and strings", self.name);
         let result = self.pure_result.filter(|_| args.len() == self.count).ok_or_else(refusal)?;
-        let allow = |value: &value::Value| matches!(value, value::Value::Str(_)).then(|| Shape::of(value));
-        tracer.apply_typed(self.body.clone(), result, args, allow).map_err(|_| refusal().into())
+        tracer.apply_typed(self.body.clone(), result, args).map_err(|_| refusal().into())
     }
 }
 

@@ -65,6 +65,12 @@ pub fn credit(bytes: usize) {
     UNREPORTED.set(UNREPORTED.get().wrapping_sub_unsigned(bytes));
 }
 
+/// The growth on this thread that no budget knows of yet.
+#[inline]
+pub fn unreported() -> isize {
+    UNREPORTED.get()
+}
+
 /// The growth on this thread since the last call.
 #[inline]
 pub fn take_unreported() -> isize {

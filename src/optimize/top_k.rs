@@ -19,7 +19,7 @@ pub fn apply(plan: &mut Plan, pass: &mut Pass) {
             (Op::Limit(most), _) => Some(wanted.map_or(*most, |wanted| wanted.min(*most))),
             (Op::Skip(count), Some(wanted)) => wanted.checked_add(*count),
             (Op::Map(_) | Op::Peek(_) | Op::Convert | Op::Round | Op::Unordered, _) => wanted,
-            (Op::Sorted(order), Some(wanted)) if order.may_be_unobservable() => {
+            (Op::Sorted(order), Some(wanted)) if order.shows_no_effect() => {
                 stage.op = Op::TopK(order.clone(), wanted);
                 pass.fire(&RULE, stage.place);
                 None

@@ -2,15 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::{Accumulator, Kind};
-use crate::value::Word;
-use crate::value::{Callable, Cell, Ctx, Result, Value};
+use super::Kind;
+use crate::value::{Borrowed, Callable, Value, Word};
 use crate::vector;
 
 /// With fewer elements to a group than this, sorting a batch by group does not pay.
 const LEAST_PER_GROUP: usize = 4;
 
-/// A collector's promise that taking an element runs no script code but these functions, and cannot fail.
+/// The functions that a collector applies to each element, which a batch applies in its place.
 #[derive(Clone)]
 pub struct Intake {
     /// Applied to each element, in order, before it is put in a [`Batch`].
@@ -23,12 +22,14 @@ pub enum Use {
     Map,
     /// Keeps the elements for which it gives this.
     Keep(bool),
-    /// Gives the key of an element's group.
+    /// Gives one more of the element's keys: that of its group or its entry, or one that it is compared by.
     Key,
     /// Gives a boolean, as the key of one of two groups.
     Side,
-    /// Folds the element into [`Accumulator::so_far`], as a value of this kind.
+    /// Folds the element into [`Accumulator::so_far`](super::Accumulator::so_far), as a value of this kind.
     Fold(Kind),
+    /// Supplies a container. That must be a new one of the library's, so that no script code sees it or runs for it.
+    Supply,
 }
 
 /// What it needs of the elements.
@@ -40,8 +41,6 @@ pub enum Need {
     /// Numbers of this kind, of which integers may come as their sum.
     Sum(Kind),
     Numbers(Kind),
-    /// Values that it can hash and compare for equality.
-    Keys,
     Values,
 }
 
@@ -50,7 +49,12 @@ pub enum Need {
 pub struct Batch<'a> {
     pub len: usize,
     pub values: Column<'a>,
-    pub keys: Column<'a>,
+    /// In the order of the functions that gave them.
+    pub keys: &'a [Column<'a>],
+    /// Whether the values are only counted or added up, so that none can be refused.
+    pub is_numeric: bool,
+    /// Between two batches with keys and the same number here, no script code has had an effect.
+    pub stretch: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -58,9 +62,7 @@ pub enum Column<'a> {
     Absent,
     Sum(i128),
     Words(Word, &'a [i64]),
-    Values(&'a [Value]),
-    /// Only keys come so, since most of them are not kept.
-    Cells(&'a [Cell<'a>]),
+    Objects(&'a [Borrowed<'a>]),
 }
 
 impl Intake {
@@ -68,9 +70,10 @@ impl Intake {
         Some(Intake { functions: SmallVec::new(), need })
     }
 
-    /// This intake with a function in front. Under a key, only maps can run ahead.
+    /// This intake with a function in front. An element that has a key must reach the collector.
     pub fn after(mut self, used: Use, function: &Callable) -> Option<Intake> {
-        if matches!(used, Use::Key | Use::Side) && self.functions.iter().any(|(later, _)| *later != Use::Map) {
+        let drops = |(later, _): &(Use, Callable)| matches!(later, Use::Keep(_) | Use::Fold(_));
+        if matches!(used, Use::Key | Use::Side) && self.functions.iter().any(drops) {
             return None;
         }
         self.functions.insert(0, (used, function.clone()));
@@ -78,31 +81,32 @@ impl Intake {
     }
 }
 
-/// What one group gets of a batch.
-pub enum Part<'a> {
-    One(&'a Value),
-    Many(Batch<'a>),
-}
+impl<'a> Batch<'a> {
+    /// The first column of keys, and the batch without it.
+    #[inline(always)]
+    pub fn split_key(&self) -> Option<(Column<'a>, Batch<'a>)> {
+        self.keys.split_first().map(|(first, keys)| (*first, Batch { keys, ..*self }))
+    }
 
-impl Batch<'_> {
-    /// Gives each of `count` groups its elements, in their order. `groups` has the group of each lane.
-    #[inline]
-    pub fn scatter(
-        &self,
-        groups: &[usize],
-        count: usize,
-        mut give: impl FnMut(usize, Part) -> Result<()>,
-    ) -> Result<()> {
-        if count * LEAST_PER_GROUP > self.len || matches!(self.values, Column::Values(_)) {
-            let mut lanes = groups.iter().enumerate();
-            return lanes.try_for_each(|(lane, group)| self.values.with(lane, |value| give(*group, Part::One(value))));
-        }
+    /// Hands `take` each lane in turn, and gives how many it has taken.
+    #[inline(always)]
+    pub fn take_lanes(&self, mut take: impl FnMut(usize) -> Option<()>) -> usize {
+        (0..self.len).position(|lane| take(lane).is_none()).unwrap_or(self.len)
+    }
+
+    /// Whether [`Batch::scatter`] suits it, once its one key has chosen the groups.
+    pub fn can_scatter(&self, groups: usize) -> bool {
+        self.is_numeric && self.keys.len() == 1 && groups * LEAST_PER_GROUP <= self.len
+    }
+
+    /// Gives each of `count` groups its numbers, in their order. `groups` has the group of each of the first lanes.
+    pub fn scatter(&self, groups: &[usize], count: usize, mut give: impl FnMut(usize, &Batch)) {
         let (mut ends, mut next, mut sorted) = (vec![0; count], 0, Vec::new());
         groups.iter().for_each(|group| ends[*group] += 1);
         let lens = ends.clone();
         if let Column::Words(_, words) = self.values {
             ends.iter_mut().for_each(|end| next += std::mem::replace(end, next));
-            sorted.resize(self.len, 0);
+            sorted.resize(groups.len(), 0);
             for (group, word) in groups.iter().zip(words) {
                 sorted[ends[*group]] = *word;
                 ends[*group] += 1;
@@ -114,32 +118,35 @@ impl Batch<'_> {
             } else {
                 Column::Absent
             };
-            give(group, Part::Many(Batch { len, values, keys: Column::Absent }))?;
-        }
-        Ok(())
-    }
-}
-
-impl Part<'_> {
-    #[inline]
-    pub fn add_to(self, cx: &mut Ctx, accumulator: &mut dyn Accumulator) -> Result<()> {
-        match self {
-            Part::One(element) => accumulator.add_applied(cx, element),
-            Part::Many(batch) => accumulator.add_batch(cx, batch),
+            give(group, &Batch { len, values, keys: &[], ..*self });
         }
     }
 }
 
 impl Column<'_> {
-    /// Calls `take` on the value in a lane, or on `null` if values were not needed.
-    #[inline]
+    /// Calls `take` on what is in a lane, or on `null` if values were not needed.
+    #[inline(always)]
+    pub fn borrow<T>(&self, lane: usize, take: impl FnOnce(Borrowed) -> T) -> T {
+        // A word has nothing to drop.
+        let boxed;
+        take(match self {
+            Column::Words(word, words) => {
+                boxed = std::mem::ManuallyDrop::new(word.value(words[lane]));
+                Borrowed::Value(&boxed)
+            }
+            Column::Objects(objects) => objects[lane],
+            Column::Absent | Column::Sum(_) => Borrowed::null(),
+        })
+    }
+
+    #[inline(always)]
     pub fn with<T>(&self, lane: usize, take: impl FnOnce(&Value) -> T) -> T {
-        match self {
-            Column::Words(word, words) => take(&word.value(words[lane])),
-            Column::Values(values) => take(&values[lane]),
-            Column::Cells(cells) => take(&cells[lane].clone().into_value()),
-            Column::Absent | Column::Sum(_) => take(&Value::Null),
-        }
+        self.borrow(lane, |object| object.with(take))
+    }
+
+    #[inline]
+    pub fn value(&self, lane: usize) -> Value {
+        self.borrow(lane, |object| object.to_value())
     }
 
     /// The least and the greatest of numbers, as `Math.min` and `Math.max` find them.
@@ -158,8 +165,7 @@ impl Column<'_> {
     pub fn append_to(&self, values: &mut Vec<Value>) {
         match *self {
             Column::Words(word, words) => values.extend(words.iter().map(|bits| word.value(*bits))),
-            Column::Values(more) => values.extend_from_slice(more),
-            Column::Cells(cells) => values.extend(cells.iter().cloned().map(Cell::into_value)),
+            Column::Objects(objects) => values.extend(objects.iter().map(|object| object.to_value())),
             Column::Absent | Column::Sum(_) => {}
         }
     }

@@ -151,14 +151,16 @@ traverse_dyn!(Collector);
 pub trait Accumulator: Any + Send {
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()>;
 
-    /// Like [`Accumulator::add`], for an element that the functions of its collector's intake have been applied to.
+    /// Takes one lane of a batch. `None` means that this would fail or have an effect, and that nothing has changed:
+    /// the element then comes again through [`Accumulator::add`].
     #[inline]
-    fn add_applied(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
-        self.add(cx, element)
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        batch.values.with(lane, |element| self.add(cx, element).ok())
     }
 
-    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        (0..batch.len).try_for_each(|lane| batch.values.with(lane, |element| self.add_applied(cx, element)))
+    /// Takes the lanes of a batch up to the first that it refuses, and gives how many those are.
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        batch.take_lanes(|lane| self.add_lane(cx, batch, lane))
     }
 
     /// The result so far, if its collector's intake folds elements into that.

@@ -5,6 +5,7 @@ mod merge;
 
 use std::cmp::Ordering;
 
+use crate::limits::Halt;
 use crate::value::{Ctx, Effects, Items, Order, Result, Value};
 
 /// Fewer elements than this are always compared.
@@ -37,4 +38,19 @@ pub fn keep_first(cx: &mut Ctx, items: &mut Items, order: &Order, wanted: usize,
     let Some(positions) = keyed::arrange(cx, items, order, wanted.max(1), reads) else { return false };
     *items = positions.into_iter().map(|position| std::mem::take(&mut items[position])).collect();
     true
+}
+
+/// The same for an order whose comparisons have no effects and read nothing that can change. `false` means that one
+/// does, or fails, and that nothing has moved.
+pub fn keep_first_by_comparing(cx: &mut Ctx, items: &mut Items, order: &Order, wanted: usize) -> bool {
+    let mut positions = Vec::from_iter(0..items.len());
+    let sorted = merge::merge_sort(&mut positions, &mut Vec::new(), &mut |a, b| {
+        cx.tick()?;
+        let ordering = order.compare_without_effects(cx, &items[*a], &items[*b], Effects::Pure);
+        ordering.map(Ordering::is_lt).ok_or_else(|| Halt::Abandoned.into())
+    });
+    if sorted.is_ok() {
+        *items = positions.into_iter().take(wanted).map(|position| std::mem::take(&mut items[position])).collect();
+    }
+    sorted.is_ok()
 }

@@ -250,6 +250,15 @@ pub fn min_double(a: f64, b: f64) -> f64 {
     -max_double(-a, -b)
 }
 
+/// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power. A square is exact, as on the JVM.
+#[inline]
+pub fn pow_double(base: f64, power: f64) -> f64 {
+    if power == 2.0 {
+        return base * base;
+    }
+    if base.abs() == 1.0 && !power.is_finite() { f64::NAN } else { base.powf(power) }
+}
+
 /// The parts as one string.
 pub fn concatenate<'a>(cx: &mut Ctx, parts: impl IntoIterator<Item = &'a Value>) -> Result<Value> {
     let mut text = String::with_capacity(64);

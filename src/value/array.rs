@@ -186,7 +186,7 @@ impl Array {
     }
 
     pub fn word(&self) -> Option<Word> {
-        self.primitive().map(Word::storing)
+        self.primitive().filter(|primitive| *primitive != Primitive::Float).map(Word::storing)
     }
 
     /// The storage of an object array.

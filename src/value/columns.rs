@@ -10,6 +10,16 @@ pub trait Columns: Send + Sync {
     /// Appends the cell that each of these rows has under `name`. `None` means that a script which read one of them
     /// might get a warning or an error, so that they must be read one at a time.
     fn read<'a>(&'a self, name: &str, rows: &[usize], cells: &mut Vec<Cell<'a>>) -> Option<()>;
+
+    /// The element at a position, if it is a string, as a file's line is.
+    fn text(&self, _row: usize) -> Option<&str> {
+        None
+    }
+
+    /// Whether these are still the source's next elements, now that script code may have run.
+    fn is_current(&self) -> bool {
+        true
+    }
 }
 
 /// A value whose text may be borrowed.

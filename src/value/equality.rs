@@ -81,7 +81,7 @@ impl Ctx {
     #[inline(always)]
     pub fn hash(&mut self, value: &Value) -> Result<u64> {
         match value {
-            Value::Int(int) | Value::Long(int) => Ok(HASHER.hash_one(int)),
+            Value::Int(int) | Value::Long(int) => Ok(hash_integer(*int)),
             Value::Str(text) => self.spend(text.len() / 256).map(|()| hash_text(text)),
             _ => self.hash_object(value),
         }
@@ -212,6 +212,12 @@ impl Value {
 const CODE_PLACE: u32 = 25;
 
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+
+/// What [`Ctx::hash`] gives for an integer.
+#[inline]
+pub fn hash_integer(int: i64) -> u64 {
+    HASHER.hash_one(int)
+}
 
 /// What [`Ctx::hash`] gives for a string.
 #[inline]

@@ -159,6 +159,10 @@ where
         count == self.count
     }
 
+    fn looks_pure(&self) -> bool {
+        self.effects <= Effects::Reads
+    }
+
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
         self.parts.iter().for_each(|(held, _)| visitor.visit(held));
     }
@@ -201,6 +205,12 @@ impl Callable {
         cx.speculate(allowed, |cx| self.apply(cx, argument))
     }
 
+    /// [`Callable::apply_purely`] for any number of arguments.
+    #[inline]
+    pub fn call_without_effects(&self, cx: &mut Ctx, args: &[Value], allowed: Effects) -> Option<Value> {
+        cx.speculate(allowed, |cx| self.call(cx, args))
+    }
+
     #[inline]
     pub fn apply2(&self, cx: &mut Ctx, first: &Value, second: &Value) -> Result<Value> {
         self.call(cx, &[first.clone().moved(), second.clone().moved()])
@@ -219,6 +229,11 @@ impl Callable {
             Value::Function(function) => function.accepts(count),
             other => functional_method(other).is_none_or(|method| method.code.accepts(count + 1)),
         }
+    }
+
+    /// Whether [`Callable::call_without_effects`] is worth trying.
+    pub fn looks_pure(&self) -> bool {
+        self.function().is_some_and(|function| function.code.looks_pure())
     }
 
     pub fn span(&self) -> Span {

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 mod array;
+mod borrowed;
 mod class;
 mod collecting;
 mod columns;
@@ -30,13 +31,14 @@ mod word;
 use std::sync::Arc;
 
 pub use array::{Array, ElementType};
+pub use borrowed::Borrowed;
 pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object, Record};
 pub use columns::{Cell, Columns};
 pub use context::{Ctx, Runtime, Services};
 pub use conversion::Conversion;
 pub use cursor::{Cursor, cursor_from_fn, cursor_over};
 pub use effects::Effects;
-pub use equality::{compare_doubles, float_bits, hash_identity, hash_text};
+pub use equality::{compare_doubles, float_bits, hash_identity, hash_integer, hash_text};
 pub use error::{Cause, Error, Result};
 pub use fields::Fields;
 pub use function::{Callable, Code, Function};
@@ -47,7 +49,7 @@ pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};
 pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_with_fields};
 pub use primitive::{Primitive, narrow_to_char};
-pub use print::{array_class_name, write_char, write_double};
+pub use print::{array_class_name, write_char, write_double, write_plain};
 pub use slot::Slot;
 pub use text::Str;
 pub use word::Word;

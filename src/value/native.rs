@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Ctx, Cursor, Effects, Error, Fields, Member, Result, Role, Sequence, Value};
+use super::{Borrowed, Ctx, Cursor, Effects, Error, Fields, Member, Result, Role, Sequence, Value};
 use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
 use crate::memory::{self, EndDrop, OVERHEAD};
 
@@ -56,6 +56,12 @@ pub trait Native: Any + Send + Sync {
 
     /// The storage of a list that is no view of another.
     fn sequence(&self) -> Option<&Arc<Sequence>> {
+        None
+    }
+
+    /// Hands `take` the value of each key in turn, if this is a hash map or set in which a search changes nothing.
+    /// Every key has a [`Borrowed::plain_hash`]. `take` runs under a lock.
+    fn look_up(&self, _keys: &[Borrowed], _take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
         None
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Callable, Code, Ctx, Error, Function, Result, Value, compare_doubles};
+use super::{Callable, Code, Ctx, Effects, Error, Function, Result, Value, compare_doubles};
 use crate::cycles::{Traverse, holds};
 use crate::memory::release;
 
@@ -46,12 +46,6 @@ impl Order {
         self.keys.is_empty()
     }
 
-    /// Whether its keys may turn out to have no effects, so that a sort need not make every comparison.
-    pub fn may_be_unobservable(&self) -> bool {
-        let looks_pure = |extractor: &Callable| extractor.function().is_some_and(|it| it.code.looks_pure());
-        self.plain_keys().is_some_and(|keys| keys.iter().flat_map(|key| &key.extractor).all(looks_pure))
-    }
-
     /// The same order as at least one key, and without comparators. Its extractors are for pure calls only.
     pub(crate) fn plain_keys(&self) -> Option<Vec<OrderKey>> {
         let plain = |key: OrderKey| match (&key.extractor, &key.comparator) {
@@ -87,6 +81,28 @@ impl Order {
         if self.is_natural() { cx.compare(a, b) } else { Ok(self.difference(cx, a, b, false)?.cmp(&0)) }
     }
 
+    /// [`Order::compare`], if it has no effects and does not fail.
+    pub fn compare_without_effects(&self, cx: &mut Ctx, a: &Value, b: &Value, allowed: Effects) -> Option<Ordering> {
+        let natural = [OrderKey::default()];
+        for key in if self.is_natural() { &natural[..] } else { &self.keys } {
+            let mut key_of = |element: &Value| match &key.extractor {
+                Some(extractor) => extractor.call_without_effects(cx, std::slice::from_ref(element), allowed),
+                None => Some(element.clone()),
+            };
+            let keys = [key_of(a)?, key_of(b)?];
+            let ordering = key.compare_without_effects(cx, &keys[0], &keys[1], allowed)?;
+            if ordering.is_ne() {
+                return Some(ordering);
+            }
+        }
+        Some(Ordering::Equal)
+    }
+
+    /// Whether none of its functions shows an effect in its own code.
+    pub fn shows_no_effect(&self) -> bool {
+        self.keys.iter().flat_map(|key| key.extractor.iter().chain(&key.comparator)).all(Callable::looks_pure)
+    }
+
     /// Only a script that calls `compare` itself can see more than the sign, and needs it `exact`.
     fn difference(&self, cx: &mut Ctx, a: &Value, b: &Value, exact: bool) -> Result<i64> {
         for key in &self.keys {
@@ -110,6 +126,19 @@ impl Order {
     }
 }
 
+impl OrderKey {
+    /// Compares two keys that have been extracted, if that has no effects and does not fail.
+    #[inline]
+    pub fn compare_without_effects(&self, cx: &mut Ctx, a: &Value, b: &Value, allowed: Effects) -> Option<Ordering> {
+        let (a, b) = if self.reversed { (b, a) } else { (a, b) };
+        match &self.comparator {
+            Some(it) => Some(it.call_without_effects(cx, &[a.clone(), b.clone()], allowed)?.to_int().ok()?.cmp(&0)),
+            None if self.widens => Some(compare_doubles(a.to_double().ok()?, b.to_double().ok()?)),
+            None => a.plain_compare(b).or_else(|| cx.speculate(allowed, |cx| cx.compare(a, b))),
+        }
+    }
+}
+
 impl Code for Order {
     holds!(keys);
 
@@ -123,6 +152,11 @@ impl Code for Order {
 
     fn accepts(&self, count: usize) -> bool {
         count == 2
+    }
+
+    /// Orders can lie in each other without end, so only one level is looked at.
+    fn looks_pure(&self) -> bool {
+        self.keys.iter().all(|key| key.comparator.is_none() && key.extractor.is_none())
     }
 }
 

@@ -116,7 +116,7 @@ impl Value {
     }
 }
 
-fn write_plain(out: &mut String, value: &Value) {
+pub fn write_plain(out: &mut String, value: &Value) {
     match value {
         Value::Null => out.push_str("null"),
         Value::Bool(bool) => out.push_str(if *bool { "true" } else { "false" }),

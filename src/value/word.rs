@@ -9,6 +9,8 @@ pub enum Word {
     Double,
     Bool,
     Char,
+    /// The Java dialect's `long`.
+    Long,
 }
 
 impl Word {
@@ -19,6 +21,7 @@ impl Word {
             Value::Double(double) => Some((Word::Double, double.to_bits() as i64)),
             Value::Bool(bool) => Some((Word::Bool, -i64::from(bool))),
             Value::Char(code) => Some((Word::Char, code.into())),
+            Value::Long(long) => Some((Word::Long, long)),
             _ => None,
         }
     }
@@ -28,14 +31,32 @@ impl Word {
             Primitive::Boolean => Word::Bool,
             Primitive::Char => Word::Char,
             Primitive::Double | Primitive::Float => Word::Double,
+            Primitive::JavaLong => Word::Long,
             _ => Word::Int,
+        }
+    }
+
+    /// The type of an array that holds such words.
+    pub fn primitive(self) -> Primitive {
+        match self {
+            Word::Int => Primitive::Long,
+            Word::Double => Primitive::Double,
+            Word::Bool => Primitive::Boolean,
+            Word::Char => Primitive::Char,
+            Word::Long => Primitive::JavaLong,
         }
     }
 
     /// The bits of `value`, if it is of this type.
     #[inline(always)]
     pub fn bits(self, value: &Value) -> Option<i64> {
-        Word::of(value).and_then(|(word, bits)| (word == self).then_some(bits))
+        match (self, value) {
+            (Word::Int, Value::Int(int)) | (Word::Long, Value::Long(int)) => Some(*int),
+            (Word::Double, Value::Double(double)) => Some(double.to_bits() as i64),
+            (Word::Bool, Value::Bool(bool)) => Some(-i64::from(*bool)),
+            (Word::Char, Value::Char(code)) => Some((*code).into()),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -45,6 +66,7 @@ impl Word {
             Word::Double => Value::Double(f64::from_bits(bits as u64)),
             Word::Bool => Value::Bool(bits != 0),
             Word::Char => Value::Char(bits as u32),
+            Word::Long => Value::Long(bits),
         }
     }
 

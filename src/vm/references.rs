@@ -80,7 +80,7 @@ impl Code for ClassReference {
 impl Traceable for ClassReference {
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         tracer.nested(|tracer| match (self.native_static(args.len()), captures, self.has_method(args.len())) {
-            (Some(member), ..) => formula::call_static(tracer, member, args),
+            (Some(member), ..) => tracer.call_member(member, args),
             (None, [statics], false) => tracer.call(statics, args),
             (None, _, true) => formula::call_method(tracer, &self.method, args),
             _ => Err("takes another number of arguments".into()),

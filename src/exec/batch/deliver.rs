@@ -1,34 +1,31 @@
 //! Handing a finished batch to a sink or a sort.
 
-use super::eval::{LANES, Objects, Registers, fits};
+use smallvec::SmallVec;
+
+use super::eval::{Heap, LANES, Registers};
 use super::program::Output;
 use super::run::{Outcome, Stretch};
 use crate::exec::machine::Sink;
 use crate::exec::step::Action;
-use crate::formula::Recipe;
 use crate::pipeline::{Batch, Column, Need};
-use crate::value::Word;
-use crate::value::{Result, Value};
+use crate::value::{Borrowed, Result, Word, prefetch};
 
 /// What a [`Column`] borrows.
 #[derive(Default)]
-struct Buffer {
+pub struct Buffer<'a> {
     words: Vec<i64>,
-    values: Vec<Value>,
+    objects: Vec<Borrowed<'a>>,
 }
 
 impl Stretch<'_> {
-    pub fn deliver(&mut self, registers: &mut Registers) -> Result<Outcome> {
+    pub fn deliver(&mut self, registers: &mut Registers, heap: &Heap) -> Result<Outcome> {
         let exit = &self.program.exit;
         let mut len = registers.count(exit.mask);
         if len == 0 {
             return Ok(Outcome::Done);
         }
         if let Some(fold) = &self.program.fold {
-            let first = match &exit.values {
-                Some(Output { recipe: Recipe::Word(word), columns }) => Some((*word, columns[0])),
-                _ => None,
-            };
+            let first = exit.values.and_then(|Output { word, column }| Some((word?, column)));
             let folded = self.machine.sink.so_far().and_then(|so_far| fold.run(registers, exit.mask, first, so_far));
             return Ok(folded.map_or(Outcome::Failed, |()| Outcome::Done));
         }
@@ -37,30 +34,34 @@ impl Stretch<'_> {
             registers.shorten(needed.map_or(LANES, |lane| lane + 1));
             len = registers.count(exit.mask);
         }
-        let (mut for_values, mut for_keys) = (Buffer::default(), Buffer::default());
-        let values = match (&exit.values, exit.need, &exit.keys) {
-            (Some(Output { recipe: Recipe::Word(Word::Int), columns }), Some(Need::Sum(_)), None) => {
-                Some(Column::Sum(registers.sum(columns[0], exit.mask)))
+        let (registers, mut for_values) = (&*registers, Buffer::default());
+        let values = match (exit.values, exit.need) {
+            (None, _) => Column::Absent,
+            (Some(Output { word: Some(Word::Int | Word::Long), column }), Some(Need::Sum(_)))
+                if exit.keys.is_empty() =>
+            {
+                Column::Sum(registers.sum(column, exit.mask))
             }
-            (values, ..) => self.column(registers, values.as_ref(), &mut for_values),
+            (Some(output), _) => for_values.fill(registers, heap, output, exit.mask),
         };
-        let (objects, cells) = (Objects::new(&self.elements, self.inputs), &mut None);
-        let keys = match &exit.keys {
-            Some(Output { recipe: Recipe::Path(path, shape), columns }) if objects.has_column(path) => {
-                *cells = objects.cells(path, registers, columns[0], exit.mask);
-                cells.as_deref().filter(|cells| cells.iter().all(|cell| fits(shape, cell))).map(Column::Cells)
-            }
-            keys => self.column(registers, keys.as_ref(), &mut for_keys),
-        };
-        let Some((values, keys)) = values.zip(keys) else {
-            return Ok(Outcome::Failed);
-        };
-        let batch = Batch { len, values, keys };
+        let mut for_keys: SmallVec<[Buffer; 2]> = exit.keys.iter().map(|_| Buffer::default()).collect();
+        let keys: SmallVec<[Column; 2]> = for_keys
+            .iter_mut()
+            .zip(&exit.keys)
+            .map(|(buffer, key)| buffer.fill(registers, heap, *key, exit.mask))
+            .collect();
+        let is_numeric = matches!(exit.need, Some(Need::Count | Need::Sum(_) | Need::Numbers(_)));
+        let batch = Batch { len, values, keys: &keys, is_numeric, stretch: self.number };
         match (&mut self.machine.steps[self.steps[exit.link]].action, &mut self.machine.sink) {
-            (Action::Sort(buffer), _) => buffer.add_batch(self.cx, batch)?,
-            (_, Sink::Accumulator(accumulator)) => accumulator.add_batch(self.cx, batch)?,
+            (Action::Sort(buffer), _) => buffer.add_batch(self.cx, &batch)?,
+            (_, Sink::Accumulator(accumulator)) => {
+                let taken = accumulator.add_batch(self.cx, &batch);
+                if taken < len {
+                    return Ok(Outcome::Refused(registers.lanes_of(exit.mask)[taken].into()));
+                }
+            }
             (_, Sink::Search(accumulator)) => {
-                accumulator.add_batch(self.cx, batch)?;
+                accumulator.add_batch(self.cx, &batch);
                 if accumulator.is_done() {
                     self.machine.stop(0);
                     return Ok(Outcome::Last(needed.map_or(0, |lane| lane + 1)));
@@ -71,34 +72,23 @@ impl Stretch<'_> {
         }
         Ok(Outcome::Done)
     }
+}
 
-    /// The lanes of an output that passed the filters, side by side.
-    fn column<'a>(
-        &self,
-        registers: &'a Registers,
-        output: Option<&Output>,
-        buffer: &'a mut Buffer,
-    ) -> Option<Column<'a>> {
-        let mask = self.program.exit.mask;
-        Some(match output {
-            None => Column::Absent,
-            Some(Output { recipe: Recipe::Word(word), columns }) => {
-                Column::Words(*word, registers.compact(columns[0], mask, &mut buffer.words))
-            }
-            Some(Output { recipe, columns }) => {
-                registers.values(self.objects(), recipe, columns, mask, &mut buffer.values)?;
-                Column::Values(&buffer.values)
-            }
-        })
-    }
-
-    /// The elements that leave the program, boxed.
-    pub fn values(&self, registers: &Registers, values: &mut Vec<Value>) -> Option<()> {
-        let Output { recipe, columns } = self.program.exit.values.as_ref()?;
-        registers.values(self.objects(), recipe, columns, self.program.exit.mask, values)
-    }
-
-    fn objects(&self) -> Objects<'_> {
-        Objects::new(&self.elements, self.inputs)
+impl<'h> Buffer<'h> {
+    /// The lanes of an output that are in the mask, side by side.
+    pub fn fill<'b>(
+        &'b mut self,
+        registers: &'b Registers,
+        heap: &Heap<'h>,
+        output: Output,
+        mask: usize,
+    ) -> Column<'b> {
+        let words = registers.compact(output.column, mask, &mut self.words);
+        if let Some(word) = output.word {
+            return Column::Words(word, words);
+        }
+        self.objects.extend(words.iter().map(|handle| heap.get(*handle)));
+        prefetch(self.objects.iter().filter_map(|object| object.value()));
+        Column::Objects(&self.objects)
     }
 }

@@ -1,6 +1,6 @@
 //! An inlined `flatMap`. The inner streams of a batch of outer elements are laid end to end, and cut into batches.
 
-use super::eval::{Piece, Registers};
+use super::eval::{Heap, Piece, Registers, Store, Surroundings};
 use super::run::{Outcome, Stretch};
 use super::source;
 use crate::value::Result;
@@ -22,9 +22,16 @@ impl Stretch<'_> {
         let mut pieces = Vec::new();
         while let Some(len) = self.next_length() {
             outer.begin(len);
-            if !self.evaluate(outer, at)? {
+            let store = Store::default();
+            let mut heap = Heap::new(self.cx, self.around, &store);
+            if !self.evaluate(outer, &mut heap, at)? {
+                if heap.is_full && self.shrink(len) {
+                    continue;
+                }
                 return Ok(len as u64);
             }
+            let (objects, lists) = heap.contents();
+            let around = Surroundings { objects: &objects, lists: &lists, ..heap.around };
             let mut position = Position { lane: 0, done: 0 };
             loop {
                 let (start, size) = (position, self.next_size());
@@ -33,7 +40,7 @@ impl Stretch<'_> {
                     break;
                 }
                 inner.spread(outer, spread, instruction.to, &pieces, filled);
-                match self.finish_batch(inner, at + 1)? {
+                match self.finish_batch(inner, around, at + 1)? {
                     Outcome::Done => self.count_inner(filled)?,
                     Outcome::Last(needed) if self.machine.attention => {
                         let last = pieces.iter().take_while(|piece| piece.lanes.start < needed).last();
@@ -43,7 +50,16 @@ impl Stretch<'_> {
                     Outcome::Last(_) => {
                         return self.count_inner(filled).and_then(|()| self.leave_at(position)).map(|()| 0);
                     }
-                    Outcome::Failed => return self.leave_at(start).map(|()| pieces.len() as u64),
+                    Outcome::Full if self.shrink(filled) => position = start,
+                    Outcome::Failed | Outcome::Full => return self.leave_at(start).map(|()| pieces.len() as u64),
+                    Outcome::Refused(lane) => {
+                        let (singles, mut position) = (pieces.len() as u64, start);
+                        if cut(outer, range, &mut position, lane, &mut pieces) > 0 {
+                            inner.spread(outer, spread, instruction.to, &pieces, lane);
+                            self.repeat_stateful_stages(inner, around, at + 1)?;
+                        }
+                        return self.count_inner(lane).and_then(|()| self.leave_at(position)).map(|()| singles);
+                    }
                 }
             }
             self.consume(len)?;
@@ -62,7 +78,10 @@ impl Stretch<'_> {
         if position.done > 0 {
             let (element, depth) = (self.elements.first(), self.machine.frames.len());
             self.consume(1)?;
-            self.machine.push(self.cx, self.reading.entry, &element)?;
+            self.machine.resumes_inner = true;
+            let pushed = self.machine.push(self.cx, self.reading.entry, &element);
+            self.machine.resumes_inner = false;
+            pushed?;
             if let Some(frame) = self.machine.frames.get_mut(depth) {
                 source::advance(&mut frame.source, position.done);
             }

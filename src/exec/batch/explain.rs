@@ -3,7 +3,7 @@
 use super::LEAST;
 use super::kernel::Kernel;
 use super::route::Route;
-use super::source::Elements;
+use super::source::{Elements, Storage};
 use crate::exec::Settings;
 use crate::formula::Inputs;
 use crate::optimize::Batching;
@@ -18,7 +18,8 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
     let is_indexed = rows.is_some() || plan.source.is_indexed();
     let mut source = rows.or_else(|| plan.source.duplicate()).unwrap_or_default();
     let size = source.size(cx).ok().flatten().unwrap_or(0);
-    let elements = Elements::of(&source.split_front(size).unwrap_or_default());
+    let storage = Storage::of(&source.split_front(size).unwrap_or_default());
+    let elements = storage.as_ref().map(|(storage, next)| Elements { storage, next: *next });
     let (mut verdicts, mut obstacle) = (Vec::new(), "an earlier stage takes one element at a time");
     let mut start = match &elements {
         _ if !Settings::optimizes(cx) => Err("optimization is off"),
@@ -38,7 +39,7 @@ pub fn explain(cx: &mut Ctx, plan: &Plan, intake: Option<Option<Intake>>) -> Vec
     // Each sort ends a route, and begins the next.
     while let Some((sample, is_boxed)) = start.filter(|_| verdicts.len() < count) {
         let mut route = Route::new(&sample, &Value::Null, is_boxed);
-        route.next_rows = elements.as_ref().filter(|_| verdicts.is_empty()).and_then(Elements::next_rows);
+        route.elements = elements.filter(|_| verdicts.is_empty());
         let mut stages = plan.stages.iter().enumerate().skip(verdicts.len());
         if stages.all(|(at, stage)| route.add_stage(at, stage)) {
             route.end(plan.stages.len(), intake.as_ref().and_then(Option::as_ref));

@@ -1,9 +1,10 @@
 //! Batches from the feeds that can show their elements ahead.
 
-use super::eval::{Environment, Registers};
+use super::eval::{Environment, Heap, Registers, Store};
 use super::kernel::Kernel;
 use super::route::{Link, Route};
-use super::source::{self, Elements};
+use super::run::fixed_objects;
+use super::source::{self, Elements, Storage};
 use super::{FIRST_OF_SEARCH, LEAST};
 use crate::exec::frame::Reading;
 use crate::exec::machine::Machine;
@@ -34,8 +35,7 @@ impl Machine {
             && let Some(mut preview) = feed.preview(cx, most).filter(|preview| source::left(preview) > 0)
         {
             let shown = source::left(&preview);
-            // No script code can change rows.
-            let may_hand_over = matches!(preview, Source::Columns(..));
+            let may_hand_over = matches!(&preview, Source::Columns(columns, _) if columns.is_current());
             let singles = self.run_batches(cx, &mut preview, reading, may_hand_over);
             let taken = shown - source::left(&preview);
             feed.pass(taken as usize);
@@ -64,12 +64,14 @@ pub fn unfold(
     let (route, mut inputs) =
         (Route::recurrence(last, Link::Next(kind, goes_on.is_some()), next, goes_on), Inputs::new());
     let kernel = Kernel::of(cx, &route, &mut inputs);
-    let (program, elements) = (kernel.program.as_ref()?, Elements::of(&Source::default())?);
+    let (program, elements) = (kernel.program.as_ref()?, Elements { storage: &Storage::Range(Word::Int), next: 0 });
+    let (objects, store) = (fixed_objects(&inputs), Store::default());
+    let mut heap = Heap::new(cx, elements.surroundings(&objects), &store);
     let fold = program.fold.as_ref().filter(|_| kernel.can_run(cx))?;
     Registers::lend(program.registers, |registers| {
         registers.begin(1);
-        let mut environment = Environment { cx, inputs: &inputs, elements: &elements, stages: None };
-        registers.run(&program.instructions, 0..program.instructions.len(), &mut environment)?;
+        let mut environment = Environment { cx, inputs: &inputs, elements, stages: None };
+        registers.run(&program.instructions, 0..program.instructions.len(), &mut environment, &mut heap)?;
         Some(fold.unfold(registers, start, most))
     })
 }

@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use super::program::{Exit, Output, Program};
 use super::route::{FUNCTIONS, Link, Route, SAMPLE, SO_FAR};
+use super::source::Elements;
 use crate::exec::Settings;
-use crate::formula::{
-    ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Recipe, Refusal, Shape, Term, Traced, Tracer, traceable,
-};
+use crate::formula::{ALL, Formula, Id, Inputs, KernelCache, Op, Origin, Refusal, Term, Traced, Tracer, traceable};
 use crate::pipeline::{Kind, Need, Use};
-use crate::value::Word;
-use crate::value::{ClassKind, Ctx, Primitive, Value};
+use crate::source::Dialect;
+use crate::value::{Ctx, Primitive, Value, Word};
 
 /// More levels of calls than any formula inlines.
 const INLINED_DEPTH: u32 = 32;
 
 pub struct Kernel {
     links: Box<[Link]>,
+    dialect: Dialect,
     /// Which links begin a step.
     boundaries: u64,
     /// Only its inputs are left.
@@ -39,7 +39,7 @@ impl Kernel {
             let boundaries = boundaries(route);
             let known = cache.find(|kernel: &Kernel| {
                 *kernel.links == *route.links
-                    && kernel.boundaries == boundaries
+                    && (kernel.dialect, kernel.boundaries) == (cx.dialect, boundaries)
                     && kernel.formula.bind(cx, &route.given, inputs)
             });
             known.unwrap_or_else(|| {
@@ -68,8 +68,9 @@ impl Kernel {
 
     /// Also gives a value like those that reach the route's end.
     pub fn trace(cx: &mut Ctx, route: &Route, inputs: &mut Inputs) -> (Kernel, Option<Value>) {
+        let dialect = cx.dialect;
         let mut walk = RouteTracer::new(Tracer::new(cx, &route.given));
-        walk.tracer.next_rows.clone_from(&route.next_rows);
+        walk.tracer.next_rows = route.elements.and_then(Elements::next_rows);
         let (program, refusal) = match walk.whole(route) {
             Ok(program) => (Some(program), None),
             Err(reason) => {
@@ -82,7 +83,8 @@ impl Kernel {
         let sample = walk.element.sample().filter(|_| refusal.is_none());
         *inputs = walk.tracer.values;
         let formula = Formula { nodes: Vec::new(), ..walk.tracer.formula };
-        (Kernel { links: route.links[..].into(), boundaries: boundaries(route), formula, program, refusal }, sample)
+        let (links, boundaries) = (route.links[..].into(), boundaries(route));
+        (Kernel { links, dialect, boundaries, formula, program, refusal }, sample)
     }
 }
 
@@ -94,7 +96,7 @@ fn boundaries(route: &Route) -> u64 {
 struct RouteTracer<'a> {
     tracer: Tracer<'a>,
     element: Term,
-    key: Option<Term>,
+    keys: Vec<Term>,
     /// What a reduction gives, with the type of that.
     folded: Option<(Word, Id)>,
     link: usize,
@@ -106,7 +108,15 @@ struct RouteTracer<'a> {
 impl<'a> RouteTracer<'a> {
     fn new(tracer: Tracer<'a>) -> Self {
         let element = Term::Word(Word::Bool, ALL);
-        RouteTracer { tracer, element, key: None, folded: None, link: 0, functions: FUNCTIONS, is_stateful: false }
+        RouteTracer {
+            tracer,
+            element,
+            keys: Vec::new(),
+            folded: None,
+            link: 0,
+            functions: FUNCTIONS,
+            is_stateful: false,
+        }
     }
 
     fn whole(&mut self, route: &Route) -> Traced<Program> {
@@ -133,8 +143,8 @@ impl<'a> RouteTracer<'a> {
         if self.functions == FUNCTIONS || self.tracer.loads_mutable {
             return None;
         }
-        let values = Some(self.output(&self.element, |_| Some(Shape::Any)).ok()?);
-        let exit = Exit { link: end, need: None, mask: self.tracer.mask, values, keys: None };
+        let values = Some(self.output(&self.element.clone()).ok()?);
+        let exit = Exit { link: end, need: None, mask: self.tracer.mask, values, keys: Vec::new() };
         Program::compile(&self.tracer.formula.nodes, exit, None).ok()
     }
 
@@ -143,14 +153,26 @@ impl<'a> RouteTracer<'a> {
             Link::Source(is_boxed) => {
                 self.tracer.input(Origin::Given(SAMPLE), false)?;
                 self.element = match Word::of(route.given[SAMPLE]).filter(|_| !is_boxed) {
-                    Some((word, _)) => Term::Word(word, self.tracer.node(Op::Element, &[])),
-                    None => self.tracer.boxed_element(route.given[SAMPLE].clone()),
+                    Some((word, _)) => {
+                        let id = self.tracer.node(Op::Element, &[]);
+                        self.tracer.checked_word(word, id)
+                    }
+                    None => {
+                        let later = route.elements.into_iter().flat_map(Elements::upcoming).skip(1);
+                        self.tracer.boxed_element(std::iter::once(route.given[SAMPLE].clone()).chain(later))
+                    }
                 };
             }
             Link::Map(kind) => self.element = self.call().and_then(|mapped| self.convert(mapped, kind))?,
             Link::Intake(Use::Map) => self.element = self.call()?,
-            Link::Intake(Use::Key) => self.key = Some(self.call()?),
-            Link::Intake(Use::Side) => self.key = Some(Term::Word(Word::Bool, self.test()?)),
+            Link::Intake(Use::Key) => self.call().map(|key| self.keys.push(key))?,
+            Link::Intake(Use::Side) => self.test().map(|side| self.keys.push(Term::Word(Word::Bool, side)))?,
+            Link::Intake(Use::Supply) => {
+                let supplier = self.function()?;
+                if !self.tracer.supplies_new_object(&supplier) {
+                    return Err("fills a container that other code may see".into());
+                }
+            }
             Link::Intake(Use::Fold(kind)) => self.fold(kind, Some(self.element.clone()))?,
             Link::Next(kind, is_tested) => {
                 self.fold(kind, None)?;
@@ -167,18 +189,19 @@ impl<'a> RouteTracer<'a> {
             Link::Convert(kind) => self.element = self.convert(self.element.clone(), kind)?,
             Link::FlatMap(_) if self.is_stateful => return Err("follows a stateful stage or an inner stream".into()),
             Link::FlatMap(kind) => {
-                let Term::Stream(inner) = self.call()? else {
-                    return Err("gives no stream that can be inlined".into());
+                let inner = match self.call()? {
+                    stream @ Term::Stream(_) => Ok(stream),
+                    other => self.tracer.by_class(&other, |tracer, list| tracer.stream_over(list, None)),
                 };
+                let Ok(Term::Stream(inner)) = inner else { return Err("gives no stream that can be inlined".into()) };
                 self.element = self.tracer.expand(&inner).and_then(|element| self.convert(element, kind))?;
                 self.is_stateful = true;
             }
-            Link::Skip | Link::Limit => self.stateful_stage(ALL, Word::Bool),
-            Link::TakeWhile | Link::DropWhile => self.test().map(|holds| self.stateful_stage(holds, Word::Bool))?,
-            Link::Distinct => match self.element {
-                Term::Word(word, id) => self.stateful_stage(id, word),
-                _ => return Err("compares objects".into()),
-            },
+            Link::Skip | Link::Limit => self.stateful_stage(ALL, Some(Word::Bool)),
+            Link::TakeWhile | Link::DropWhile => {
+                self.test().map(|holds| self.stateful_stage(holds, Some(Word::Bool)))?
+            }
+            Link::Distinct => self.tracer.column(&self.element).map(|(word, id)| self.stateful_stage(id, word))?,
             Link::End(_) | Link::Closed(_) => return Err("takes one element at a time".into()),
         }
         Ok(())
@@ -199,10 +222,11 @@ impl<'a> RouteTracer<'a> {
     }
 
     fn convert(&mut self, term: Term, kind: Kind) -> Traced {
-        kind.primitive().map_or(Ok(term.clone()), |primitive| self.tracer.convert(&term, primitive))
+        let primitive = kind.primitive().map(|primitive| self.tracer.cx.dialect.primitive(primitive));
+        primitive.map_or(Ok(term.clone()), |primitive| self.tracer.convert(&term, primitive))
     }
 
-    fn stateful_stage(&mut self, subject: Id, word: Word) {
+    fn stateful_stage(&mut self, subject: Id, word: Option<Word>) {
         self.tracer.mask = self.tracer.unique(Op::Stateful(self.link, word), &[subject, self.tracer.mask]);
         self.is_stateful = true;
     }
@@ -226,32 +250,22 @@ impl<'a> RouteTracer<'a> {
     fn finish(&mut self, need: Need) -> Traced<Program> {
         let values = match need {
             Need::Count => None,
-            Need::Sum(kind) | Need::Numbers(kind) => {
-                let is_double =
-                    kind == Kind::Double || kind == Kind::Object && self.element.word() == Some(Word::Double);
-                let number =
-                    self.tracer.convert(&self.element, if is_double { Primitive::Double } else { Primitive::Long })?;
-                Some(self.output(&number, |_| None)?)
+            Need::Sum(Kind::Object) | Need::Numbers(Kind::Object) => {
+                let number = self.tracer.loaded(&self.element);
+                let primitive =
+                    if number.word() == Some(Word::Double) { Primitive::Double } else { self.tracer.long() };
+                Some(self.tracer.convert(&number, primitive)?)
             }
-            Need::Keys => Some(self.output(&self.element, key_shape)?),
-            Need::First | Need::Values => Some(self.output(&self.element, |_| Some(Shape::Any))?),
+            Need::Sum(kind) | Need::Numbers(kind) => Some(self.convert(self.element.clone(), kind)?),
+            Need::First | Need::Values => Some(self.element.clone()),
         };
-        let keys = self.key.as_ref().map(|key| self.output(key, key_shape)).transpose()?;
+        let values = values.map(|values| self.output(&values)).transpose()?;
+        let keys = std::mem::take(&mut self.keys).iter().map(|key| self.output(key)).collect::<Traced<_>>()?;
         let exit = Exit { link: self.link, need: Some(need), mask: self.tracer.mask, values, keys };
         Program::compile(&self.tracer.formula.nodes, exit, self.folded)
     }
 
-    fn output(&self, term: &Term, allow: fn(&Value) -> Option<Shape>) -> Traced<Output> {
-        let mut columns = Vec::new();
-        let recipe: Recipe = self.tracer.recipe(term, allow, &mut columns)?;
-        Ok(Output { recipe, columns })
+    fn output(&mut self, term: &Term) -> Traced<Output> {
+        self.tracer.column(term).map(|(word, column)| Output { word, column })
     }
-}
-
-/// The objects that are hashed and compared without script code.
-fn key_shape(value: &Value) -> Option<Shape> {
-    let is_constant = |class: &Arc<crate::value::Class>| {
-        class.kind == ClassKind::Enum && class.hooks.equals.is_none() && class.hooks.hash_code.is_none()
-    };
-    (matches!(value, Value::Str(_)) || value.class().is_some_and(is_constant)).then(|| Shape::of(value))
 }

@@ -64,12 +64,7 @@ impl Machine {
     fn may_batch(&self, cx: &Ctx) -> bool {
         // An iterator's reader runs between any two elements.
         let is_pulled = matches!(self.sink, Sink::Queue(..));
-        // Formulas have the leat dialect's arithmetic and tags.
-        let is_leat = cx.dialect == crate::source::Dialect::Leat;
-        is_leat
-            && !is_pulled
-            && self.frames.last().is_some_and(|frame| frame.probe.is_none())
-            && Settings::optimizes(cx)
+        !is_pulled && self.frames.last().is_some_and(|frame| frame.probe.is_none()) && Settings::optimizes(cx)
     }
 
     fn offer(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading, left: u64) -> Result<u64> {

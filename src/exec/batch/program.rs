@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::eval::Fold;
-use crate::formula::{Id, Node, Op, Recipe, Traced};
+use crate::formula::{Id, Node, Op, Traced};
 use crate::pipeline::Need;
 use crate::value::Word;
 
@@ -37,22 +37,28 @@ pub struct Exit {
     pub need: Option<Need>,
     pub mask: usize,
     pub values: Option<Output>,
-    pub keys: Option<Output>,
+    pub keys: Vec<Output>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Output {
-    pub recipe: Recipe,
-    pub columns: Vec<usize>,
+    /// `None` if the column holds handles.
+    pub word: Option<Word>,
+    pub column: usize,
 }
 
 impl Exit {
     fn columns(&mut self) -> impl Iterator<Item = &mut usize> {
         let outputs = self.values.iter_mut().chain(&mut self.keys);
-        outputs.flat_map(|output| &mut output.columns).chain([&mut self.mask])
+        outputs.map(|output| &mut output.column).chain([&mut self.mask])
     }
 }
 
 impl Program {
+    pub fn is_stateful(&self) -> bool {
+        self.instructions.iter().any(|instruction| matches!(instruction.op, Op::Stateful(..)))
+    }
+
     /// `folded` is the result of a reduction's function, with its type.
     pub fn compile(nodes: &[Node], mut exit: Exit, folded: Option<(Word, Id)>) -> Traced<Program> {
         let mut results: Vec<Id> = exit.columns().map(|id| *id).collect();

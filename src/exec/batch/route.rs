@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::source::Elements;
 use crate::exec::machine::{Machine, Sink};
 use crate::exec::step::Action;
-use crate::formula::NextRows;
 use crate::pipeline::{Intake, Kind, Need, Op, Stage, Use};
 use crate::value::{Callable, Value};
 
@@ -17,7 +17,8 @@ pub struct Route<'a> {
     pub steps: SmallVec<[usize; 12]>,
     /// The first element, a reduction's result so far, and the function of each link that has one.
     pub given: SmallVec<[&'a Value; 12]>,
-    pub next_rows: Option<NextRows<'a>>,
+    /// The source, if it is indexed. Its next elements are the samples.
+    pub elements: Option<Elements<'a>>,
 }
 
 /// Where [`Route::given`] has what.
@@ -51,7 +52,7 @@ pub enum Link {
 impl<'a> Route<'a> {
     pub fn new(sample: &'a Value, so_far: &'a Value, is_boxed: bool) -> Self {
         let mut route =
-            Route { links: SmallVec::new(), steps: SmallVec::new(), given: SmallVec::new(), next_rows: None };
+            Route { links: SmallVec::new(), steps: SmallVec::new(), given: SmallVec::new(), elements: None };
         route.given.extend([sample, so_far]);
         route.add(usize::MAX, Link::Source(is_boxed), None);
         route

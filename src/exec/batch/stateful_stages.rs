@@ -1,10 +1,10 @@
 //! The stateful stages on batches. Each narrows a mask, and what it does to its step can be taken back.
 
-use super::eval::Lanes;
+use super::eval::{Heap, Lanes};
 use crate::exec::machine::Machine;
 use crate::exec::step::{Action, Step};
 use crate::exec::word_set::WordSet;
-use crate::value::Word;
+use crate::value::{Ctx, Value, Word};
 use crate::vector::{count, zip_each};
 
 /// What the stateful stages have done in one batch.
@@ -24,6 +24,8 @@ enum Change {
     Seen(Word, Vec<i64>),
     /// What a `distinct` on sorted elements had seen last.
     Last(Option<(Word, i64)>),
+    /// A `distinct` has seen these for the first time, and this is what it had seen last.
+    SeenObjects(Vec<Value>, Option<(Word, i64)>, Option<Value>),
 }
 
 impl StatefulStages {
@@ -62,7 +64,9 @@ impl StatefulStages {
             }
             Action::Distinct(seen) => {
                 let added = match (word, subject) {
-                    (Word::Int, Lanes::Each(ints)) => drop_seen(seen.words(word), ints.iter().copied(), mask),
+                    (Word::Int | Word::Long, Lanes::Each(ints)) => {
+                        drop_seen(seen.words(word), ints.iter().copied(), mask)
+                    }
                     _ => {
                         drop_seen(seen.words(word), (0..).map(|lane| word.key(subject.at(lane))).take(mask.len()), mask)
                     }
@@ -74,13 +78,43 @@ impl StatefulStages {
         Some(())
     }
 
-    pub fn undo(self, steps: &mut [Step]) {
+    /// Clears the lanes of `mask` whose objects the `distinct` at the step `at` has seen.
+    pub fn drop_seen_objects(
+        &mut self,
+        cx: &mut Ctx,
+        steps: &mut [Step],
+        at: usize,
+        heap: &mut Heap,
+        handles: Lanes,
+        mask: &mut [i64],
+    ) -> Option<()> {
+        let Action::Distinct(seen) = &mut steps.get_mut(at)?.action else { return None };
+        let (mut added, last_word, last) = (Vec::new(), seen.last_word, seen.last.clone());
+        let outcome = mask.iter_mut().enumerate().filter(|(_, passes)| **passes != 0).try_for_each(|(lane, passes)| {
+            match seen.insert_without_effects(cx, heap.get(handles.at(lane)))? {
+                Some(new) => {
+                    heap.replace(handles.at(lane), &new);
+                    added.push(new);
+                }
+                None => *passes = 0,
+            }
+            Some(())
+        });
+        self.changes.push((at, Change::SeenObjects(added, last_word, last)));
+        outcome
+    }
+
+    pub fn undo(self, cx: &mut Ctx, steps: &mut [Step]) {
         for (at, change) in self.changes {
             match (&mut steps[at].action, change) {
                 (Action::Skip(left) | Action::Limit(left), Change::Count(before)) => *left = before,
                 (Action::Distinct(seen), Change::Last(before)) => seen.last_word = before,
                 (Action::Distinct(seen), Change::Seen(word, added)) => {
                     added.into_iter().for_each(|key| seen.words(word).remove(key));
+                }
+                (Action::Distinct(seen), Change::SeenObjects(added, last_word, last)) => {
+                    added.iter().for_each(|element| seen.remove(cx, element));
+                    (seen.last_word, seen.last) = (last_word, last);
                 }
                 _ => {}
             }
@@ -129,7 +163,7 @@ fn drop_repeats(last: &mut Option<(Word, i64)>, word: Word, subject: Lanes, mask
     let Some(first) = mask.iter().position(|passes| *passes != 0) else { return };
     let mut previous = word.key(subject.at(first));
     mask[first] = -i64::from(*last != Some((word, previous)));
-    if let (Word::Int, Lanes::Each(ints), 0) = (word, subject, first)
+    if let (Word::Int | Word::Long, Lanes::Each(ints), 0) = (word, subject, first)
         && count(&mask[1..]) == mask.len() - 1
     {
         zip_each(&mut mask[1..], &ints[1..], ints, |int, before| -i64::from(int != before));

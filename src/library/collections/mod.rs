@@ -25,7 +25,7 @@ mod walk;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP};
+pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP, SET};
 pub use derived::{is_extensible, set_base};
 pub use hashed::{Filled, collected_map, collected_set};
 pub use iterator::iterator;

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::classes;
-use super::collection::{Body, Collection};
+use super::collection::{Body, Collection, Part};
 use super::list::List;
-use super::map::Map;
+use super::map::{Flavor, Map};
 use super::walk::MapWalk;
 use crate::cycles::holds;
 use crate::library::is_instance;
-use crate::value::{Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
+use crate::value::{Borrowed, Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
 
 impl Native for Collection {
     holds!(body);
@@ -62,6 +62,10 @@ impl Native for Collection {
         if let Body::List(list) = &self.body { list.sequence() } else { None }
     }
 
+    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
+        if let Body::Map(map, Part::Members | Part::Keys) = &self.body { map.look_up(keys, take) } else { None }
+    }
+
     fn cursor_effects(&self) -> Effects {
         Effects::Reads
     }
@@ -94,6 +98,13 @@ impl Collection {
 
 impl Native for Map {
     holds!(store, bounds);
+
+    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
+        let state =
+            (self.store.sorting.is_none() && self.flavor != Flavor::AccessOrdered).then(|| self.store.lock())?;
+        keys.iter().for_each(|key| take(state.value_of(*key)));
+        Some(())
+    }
 
     fn class(&self) -> &'static NativeClass {
         self.class

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
-use crate::value::{Ctx, Result, Value, hash_text};
+use crate::value::{Borrowed, Ctx, Effects, Result, Value};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
 ///
@@ -67,11 +67,16 @@ impl<V> Table<V> {
         }
     }
 
-    /// The index of a string, which need not be made into a value to be found.
-    #[inline]
-    pub fn find_text(&self, text: &str) -> Option<usize> {
-        let is_it = |index: &usize| matches!(&self.rows[*index].key, Value::Str(key) if **key == *text);
-        self.indexes.find(hash_text(text), is_it).copied()
+    /// [`Table::find`], if that has no effects and does not fail. A string need not be made into a value for it.
+    #[inline(always)]
+    pub fn find_without_effects(&self, cx: &mut Ctx, key: Borrowed) -> Option<Lookup> {
+        let Some(hash) = key.plain_hash() else { return self.find_object(cx, key.value()?) };
+        let found = self.indexes.find(hash, |index| key.plain_equals(&self.rows[*index].key) == Some(true));
+        Some(found.map_or(Lookup::Vacant(hash), |index| Lookup::Found(*index)))
+    }
+
+    fn find_object(&self, cx: &mut Ctx, key: &Value) -> Option<Lookup> {
+        cx.speculate(Effects::Reads, |cx| self.find(cx, key))
     }
 
     /// Adds a key that [`Table::find`] did not find, and returns its index.

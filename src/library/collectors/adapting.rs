@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::characteristics::Characteristics;
-use super::reduction::Reduction;
+use super::reduction::{Known, Reduction};
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::exec::{Duty, Note, note};
 use crate::library::streams::Stream;
@@ -111,6 +111,10 @@ impl Reduction for Adapting {
         self.adapter.pass(cx, element, |cx, element| self.downstream.accumulate(cx, container, element))
     }
 
+    fn accumulate_lane(&self, cx: &mut Ctx, container: &Value, batch: &Batch, lane: usize, known: Known) -> Option<()> {
+        self.downstream.accumulate_lane(cx, container, batch, lane, known)
+    }
+
     fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
         self.downstream.combine(cx, container, later)
     }
@@ -136,11 +140,11 @@ impl Accumulator for Adapted {
         self.adapter.pass(cx, element, |cx, element| self.downstream.add(cx, element))
     }
 
-    fn add_applied(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
-        self.downstream.add_applied(cx, element)
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        self.downstream.add_lane(cx, batch, lane)
     }
 
-    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
         self.downstream.add_batch(cx, batch)
     }
 

@@ -1,11 +1,11 @@
 //! `toList`, `toSet` and `toCollection`.
 
 use super::characteristics::Characteristics;
-use super::reduction::{Reduction, stepwise};
+use super::reduction::{Known, Reduction, stepwise};
 use crate::cycles::{Visitor, holds};
-use crate::library::CachedMethod;
-use crate::library::collections::{Filled, Table, collected_set, new_list};
-use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
+use crate::library::collections::{Filled, Lookup, SET, Table, collected_set, new_list};
+use crate::library::{CachedMethod, is_instance};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, Use, same_kind};
 use crate::source::Dialect;
 use crate::value::{Callable, Ctx, Items, Result, Value};
 
@@ -44,11 +44,8 @@ impl Collector for Collecting {
     }
 
     fn intake(&self) -> Option<Intake> {
-        match self.target {
-            Target::List => Intake::new(Need::Values),
-            Target::Set => Intake::new(Need::Keys),
-            Target::Supplied(_) => None,
-        }
+        let intake = Intake::new(Need::Values);
+        if let Target::Supplied(supplier) = &self.target { intake?.after(Use::Supply, supplier) } else { intake }
     }
 }
 
@@ -71,6 +68,14 @@ impl Reduction for Collecting {
         self.add.call(cx, [collection, element]).map(drop)
     }
 
+    fn accumulate_lane(&self, cx: &mut Ctx, collection: &Value, batch: &Batch, lane: usize, _: Known) -> Option<()> {
+        batch.values.borrow(lane, |element| {
+            // A list does not look at its elements, and a set that refuses one stays as it was.
+            let is_safe = collection.sequence().is_some() || element.is_inert() && is_instance(collection, &SET);
+            element.with(|element| is_safe.then(|| self.accumulate(cx, collection, element).ok())?)
+        })
+    }
+
     fn combine(&self, cx: &mut Ctx, collection: &Value, later: &Value) -> Result<Value> {
         cx.call_method(collection, "addAll", std::slice::from_ref(later))?;
         Ok(collection.clone())
@@ -91,9 +96,14 @@ impl Accumulator for Listed {
         Ok(())
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_lane(&mut self, _cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        self.0.push(batch.values.value(lane));
+        Some(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.0.edit(|items| batch.values.append_to(items));
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
@@ -117,6 +127,14 @@ impl Accumulator for Unique {
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
         self.0.add(cx, element).map(drop)
+    }
+
+    #[inline]
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        if let Lookup::Vacant(hash) = batch.values.borrow(lane, |element| self.0.find_without_effects(cx, element))? {
+            self.0.push(hash, batch.values.value(lane), ());
+        }
+        Some(())
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::characteristics::Characteristics;
-use super::reduction::{ACCUMULATOR_BYTES, Reduction, stepwise};
+use super::reduction::{ACCUMULATOR_BYTES, Known, Reduction, stepwise};
 use super::to_map::{MapTarget, for_each_entry};
 use crate::cycles::holds;
 use crate::exec::{Note, note};
@@ -12,8 +12,10 @@ use crate::library::collections::{Filled, Lookup, Table, collected_map};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
 use crate::source::Dialect;
-use crate::value::Word;
-use crate::value::{Callable, Ctx, Error, Function, Result, Value};
+use crate::value::{Borrowed, Callable, ClassKind, Ctx, Error, Function, Result, Value, Word};
+
+/// With more groups than this, a key's address is unlikely to have been seen.
+const FEW_GROUPS: usize = 48;
 
 #[derive(Clone)]
 pub struct Grouping {
@@ -33,6 +35,26 @@ impl Grouping {
             (CachedMethod::new("get"), CachedMethod::new("put"), CachedMethod::new("computeIfAbsent"));
         let nothing = Function::native(1, |_, _| Ok(Value::Null)).into();
         Grouping { classifier, target, downstream, get, put, compute, nothing }
+    }
+
+    /// The container of a key's group, and whether it is new.
+    fn group_in(&self, cx: &mut Ctx, map: &Value, key: &Value) -> Result<(Value, bool)> {
+        let mut group = match cx.dialect {
+            Dialect::Leat => self.get.call(cx, [map, key])?,
+            // The order of a hash map depends on the method that fills it.
+            Dialect::Java => self.compute.call(cx, [map, key, &self.nothing])?,
+        };
+        let is_new = group.is_null();
+        if is_new {
+            group = self.downstream.supply(cx)?;
+            if cx.dialect == Dialect::Leat {
+                self.put.call(cx, [map, key, &group])?;
+            } else {
+                let made = group.clone();
+                self.compute.call(cx, [map, key, &Function::native(1, move |_, _| Ok(made.clone())).into()])?;
+            }
+        }
+        Ok((group, is_new))
     }
 }
 
@@ -62,6 +84,7 @@ impl Collector for Grouping {
             downstream,
             table: Table::default(),
             recent: Vec::new(),
+            recent_word: None,
             ended_on_known_key: false,
             weight: Weight::default(),
         }))
@@ -72,7 +95,7 @@ impl Collector for Grouping {
     }
 
     fn intake(&self) -> Option<Intake> {
-        self.downstream.intake().filter(|_| self.target.is_plain())?.after(Use::Key, &self.classifier)
+        self.target.before(self.downstream.intake()?.after(Use::Key, &self.classifier)?)
     }
 }
 
@@ -88,23 +111,30 @@ impl Reduction for Grouping {
 
     fn accumulate(&self, cx: &mut Ctx, map: &Value, element: &Value) -> Result<()> {
         let key = classify(cx, &self.classifier, element)?;
-        let mut group = match cx.dialect {
-            Dialect::Leat => self.get.call(cx, [map, &key])?,
-            // The order of a hash map depends on the method that fills it.
-            Dialect::Java => self.compute.call(cx, [map, &key, &self.nothing])?,
-        };
-        if group.is_null() {
-            group = self.downstream.supply(cx)?;
-            if cx.dialect == Dialect::Leat {
-                self.put.call(cx, [map, &key, &group])?;
-            } else {
-                let made = group.clone();
-                self.compute.call(cx, [map, &key, &Function::native(1, move |_, _| Ok(made.clone())).into()])?;
-            }
-        }
+        let (group, _) = self.group_in(cx, map, &key)?;
         self.downstream.accumulate(cx, &group, element)?;
         note(cx, || Note::Added(Contents::Value(group.clone())));
         Ok(())
+    }
+
+    fn accumulate_lane(&self, cx: &mut Ctx, map: &Value, batch: &Batch, lane: usize, known: Known) -> Option<()> {
+        let (keys, rest) = batch.split_key()?;
+        keys.borrow(lane, |key| {
+            let mut known = known.filter(|_| !key.is_null());
+            let lookup = known.as_mut().and_then(|known| known.find_without_effects(cx, key));
+            if let (Some(known), Some(Lookup::Found(index))) = (&mut known, lookup) {
+                return self.downstream.accumulate_lane(cx, known.value_mut(index), &rest, lane, None);
+            }
+            let key = (key.is_inert() && !key.is_null()).then(|| key.to_value())?;
+            let (group, is_new) = self.group_in(cx, map, &key).ok()?;
+            match (known, lookup) {
+                // The JDK's table grows at the call after the one that fills it, so that call must be made.
+                (Some(known), _) if is_new && cx.dialect == Dialect::Java => *known = Table::default(),
+                (Some(known), Some(Lookup::Vacant(hash))) => _ = known.push(hash, key, group.clone()),
+                _ => {}
+            }
+            self.downstream.accumulate_lane(cx, &group, &rest, lane, None)
+        })
     }
 
     fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
@@ -140,6 +170,7 @@ struct Groups {
     table: Table<Box<dyn Accumulator>>,
     /// Integer keys that batches have had, with their groups, each at the place of its last bits.
     recent: Vec<(i64, usize)>,
+    recent_word: Option<Word>,
     ended_on_known_key: bool,
     weight: Weight,
 }
@@ -155,6 +186,60 @@ impl Groups {
             Lookup::Found(index) => index,
             Lookup::Vacant(hash) => self.add_group(hash, key.clone(), self.downstream.start(cx)?),
         })
+    }
+
+    #[inline(always)]
+    fn group_of_lane(&mut self, cx: &mut Ctx, key: Borrowed) -> Option<usize> {
+        let lookup = self.table.find_without_effects(cx, key).filter(|_| !key.is_null())?;
+        let group = match lookup {
+            Lookup::Found(index) => index,
+            Lookup::Vacant(hash) => self.add_group(hash, key.to_value(), self.downstream.start(cx).ok()?),
+        };
+        self.ended_on_known_key = lookup.found().is_some();
+        Some(group)
+    }
+
+    /// The group of each lane, up to the first whose key is refused.
+    fn groups_of(&mut self, cx: &mut Ctx, keys: &Column, len: usize) -> Vec<usize> {
+        let (known, mut groups) = (self.table.len(), Vec::with_capacity(len));
+        match *keys {
+            Column::Words(word @ (Word::Int | Word::Long | Word::Char), keys) => {
+                if self.recent_word.replace(word) != Some(word) {
+                    self.recent.clear();
+                }
+                // A short stream should not pay for a table that it cannot fill.
+                self.recent.resize(self.recent.len().max(len.next_power_of_two() * 2), (0, usize::MAX));
+                let slots = self.recent.len() - 1;
+                groups.extend(keys.iter().map_while(|key| {
+                    let slot = *key as usize & slots;
+                    if self.recent[slot].0 != *key || self.recent[slot].1 == usize::MAX {
+                        self.recent[slot] = (*key, self.group_of_lane(cx, Borrowed::Value(&word.value(*key)))?);
+                    }
+                    Some(self.recent[slot].1)
+                }));
+            }
+            Column::Objects(keys) if self.table.len() <= FEW_GROUPS => {
+                // Keys are often a few shared strings or constants, which are told apart by address with no hashing.
+                let mut known = [(0, 0); 64];
+                groups.extend(keys.iter().map_while(|key| {
+                    let address = match key.value() {
+                        Some(Value::Str(text)) => text.as_ptr().addr(),
+                        Some(Value::Object(it)) if it.class.kind == ClassKind::Enum => Arc::as_ptr(it).addr(),
+                        _ => 0,
+                    };
+                    let slot = &mut known[(address >> 4 ^ address >> 10) % 64];
+                    if slot.0 != address || address == 0 {
+                        *slot = (address, self.group_of_lane(cx, *key)?);
+                    }
+                    Some(slot.1)
+                }));
+            }
+            _ => groups.extend((0..len).map_while(|lane| keys.borrow(lane, |key| self.group_of_lane(cx, key)))),
+        }
+        if let Some((last, earlier)) = groups.split_last() {
+            self.ended_on_known_key = *last < known || earlier.contains(last);
+        }
+        groups
     }
 
     fn add_group(&mut self, hash: u64, key: Value, group: Box<dyn Accumulator>) -> usize {
@@ -180,49 +265,28 @@ impl Accumulator for Groups {
         Ok(())
     }
 
-    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        let (known, mut groups) = (self.table.len(), vec![0; batch.len]);
-        match batch.keys {
-            Column::Words(Word::Int, keys) => {
-                // A short stream should not pay for a table that it cannot fill.
-                self.recent.resize(self.recent.len().max(batch.len.next_power_of_two() * 2), (0, usize::MAX));
-                let slots = self.recent.len() - 1;
-                for (group, key) in groups.iter_mut().zip(keys) {
-                    let slot = *key as usize & slots;
-                    if self.recent[slot].0 != *key || self.recent[slot].1 == usize::MAX {
-                        self.recent[slot] = (*key, self.group_of(cx, &Value::Int(*key))?);
-                    }
-                    *group = self.recent[slot].1;
-                }
-            }
-            Column::Values(keys) => {
-                // Keys are often a few shared strings, which are told apart by address with no hashing.
-                let mut known = [(0, 0); 64];
-                for (group, key) in groups.iter_mut().zip(keys) {
-                    let address = if let Value::Str(text) = key { text.as_ptr().addr() } else { 0 };
-                    let slot = &mut known[(address >> 4 ^ address >> 10) % 64];
-                    if slot.0 != address || address == 0 {
-                        *slot = (address, self.group_of(cx, key)?);
-                    }
-                    *group = slot.1;
-                }
-            }
-            Column::Cells(keys) => {
-                for (group, key) in groups.iter_mut().zip(keys) {
-                    let known = key.text().and_then(|text| self.table.find_text(text));
-                    *group = known.map_or_else(|| self.group_of(cx, &key.clone().into_value()), Ok)?;
-                }
-            }
-            keys => {
-                for (lane, group) in groups.iter_mut().enumerate() {
-                    *group = keys.with(lane, |key| self.group_of(cx, key))?;
-                }
+    #[inline]
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        let (keys, rest) = batch.split_key()?;
+        let group = keys.borrow(lane, |key| self.group_of_lane(cx, key))?;
+        self.table.value_mut(group).add_lane(cx, &rest, lane)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        let ([keys], true) = (batch.keys, batch.is_numeric) else {
+            return batch.take_lanes(|lane| self.add_lane(cx, batch, lane));
+        };
+        // No group can refuse its numbers, so all the groups may be found first.
+        let groups = self.groups_of(cx, keys, batch.len);
+        if batch.can_scatter(self.table.len()) {
+            batch.scatter(&groups, self.table.len(), |group, part| _ = self.table.value_mut(group).add_batch(cx, part));
+        } else {
+            let numbers = Batch { keys: &[], ..*batch };
+            for (lane, group) in groups.iter().enumerate() {
+                self.table.value_mut(*group).add_lane(cx, &numbers, lane);
             }
         }
-        if let Some((last, earlier)) = groups.split_last() {
-            self.ended_on_known_key = *last < known || earlier.contains(last);
-        }
-        batch.scatter(&groups, self.table.len(), |group, part| part.add_to(cx, &mut **self.table.value_mut(group)))
+        groups.len()
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

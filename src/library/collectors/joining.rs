@@ -2,8 +2,8 @@
 
 use super::reduction::Reduction;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
-use crate::value::{Ctx, Result, Str, Value};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
+use crate::value::{Ctx, Effects, Result, Str, Value};
 
 #[derive(Clone, Default)]
 pub struct Joining {
@@ -15,6 +15,10 @@ pub struct Joining {
 impl Collector for Joining {
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         Ok(Box::new(Joined { style: self.clone(), text: String::new(), is_empty: true, weight: Weight::default() }))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        Intake::new(Need::Values)
     }
 }
 
@@ -32,7 +36,7 @@ struct Joined {
 impl Joined {
     #[inline]
     fn append(&mut self, cx: &mut Ctx, piece: &str) -> Result<()> {
-        let delimiter = if std::mem::take(&mut self.is_empty) { "" } else { &self.style.delimiter };
+        let delimiter = if self.is_empty { "" } else { &self.style.delimiter };
         let more = delimiter.len() + piece.len();
         if more > self.text.capacity() - self.text.len() {
             const LEAST: usize = 64;
@@ -42,6 +46,7 @@ impl Joined {
         }
         self.text.push_str(delimiter);
         self.text.push_str(piece);
+        self.is_empty = false;
         Ok(())
     }
 }
@@ -57,6 +62,14 @@ impl Accumulator for Joined {
             Value::Str(piece) => self.append(cx, piece),
             _ => cx.show(element).and_then(|piece| self.append(cx, &piece)),
         }
+    }
+
+    #[inline]
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        batch.values.borrow(lane, |element| match element.text() {
+            Some(piece) => self.append(cx, piece).ok(),
+            None => element.with(|element| cx.speculate(Effects::Reads, |cx| self.add(cx, element))),
+        })
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -4,6 +4,7 @@
 //! take apart into supplier, accumulator, combiner and finisher.
 
 mod adapting;
+mod champion;
 mod characteristics;
 mod collecting;
 mod factories;
@@ -22,6 +23,7 @@ mod total;
 
 use std::sync::Arc;
 
+pub use champion::Champion;
 pub use factories::COLLECTORS;
 pub use numeric::{Averaging, Counting, Summing};
 pub use reduction::contents_of_container;

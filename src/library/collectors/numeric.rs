@@ -75,9 +75,14 @@ impl Accumulator for Count {
         Ok(())
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_lane(&mut self, _cx: &mut Ctx, _batch: &Batch, _lane: usize) -> Option<()> {
+        self.0 += 1;
+        Some(())
+    }
+
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.0 += batch.len as i64;
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
@@ -112,9 +117,9 @@ impl Accumulator for Adding {
         self.total.add(element)
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.total.add_batch(batch);
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

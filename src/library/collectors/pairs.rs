@@ -9,7 +9,7 @@ use crate::exec::{Duty, Note, note};
 use crate::library::call_static;
 use crate::library::collections::{Table, new_map};
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Use, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
 use crate::value::{Callable, Ctx, Result, Value};
 
 pub struct Pairing {
@@ -89,9 +89,18 @@ impl Accumulator for Pair {
         }
     }
 
-    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        let sides = (0..batch.len).map(|lane| batch.keys.with(lane, |key| matches!(key, Value::Bool(true)).into()));
-        batch.scatter(&sides.collect::<Vec<_>>(), 2, |side, part| part.add_to(cx, &mut *self.sides[side]))
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        let (Column::Words(_, sides), rest) = batch.split_key()? else { return None };
+        self.sides[usize::from(sides[lane] != 0)].add_lane(cx, &rest, lane)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        let ([Column::Words(_, sides)], true) = (batch.keys, batch.can_scatter(2)) else {
+            return batch.take_lanes(|lane| self.add_lane(cx, batch, lane));
+        };
+        let sides: Vec<_> = sides.iter().map(|side| usize::from(*side != 0)).collect();
+        batch.scatter(&sides, 2, |side, part| _ = self.sides[side].add_batch(cx, part));
+        batch.len
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

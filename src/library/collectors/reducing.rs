@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::champion::Champion;
 use super::reduction::Reduction;
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::library::optional::Optional;
-use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
-use crate::value::{Callable, Ctx, Order, Result, Value};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, same_kind};
+use crate::value::{Callable, Ctx, Effects, Order, Result, Value};
 
 #[derive(Clone)]
 pub struct Reducing {
@@ -28,7 +29,14 @@ impl Collector for Reducing {
 
     fn start(&self, _cx: &mut Ctx) -> Result<Box<dyn Accumulator>> {
         let (so_far, operator) = (self.identity.clone(), self.operator.clone());
-        Ok(Box::new(Reduced { is_optional: so_far.is_none(), so_far, operator }))
+        Ok(Box::new(Reduced { is_optional: so_far.is_none(), so_far, operator, champion: Champion::default() }))
+    }
+
+    fn intake(&self) -> Option<Intake> {
+        match &self.operator {
+            Operator::Call(operator) => Intake::new(Need::Values).filter(|_| operator.looks_pure()),
+            Operator::ReplaceIf(_, order) => Champion::intake(order),
+        }
     }
 }
 
@@ -38,6 +46,7 @@ struct Reduced {
     so_far: Option<Value>,
     operator: Operator,
     is_optional: bool,
+    champion: Champion,
 }
 
 impl Accumulator for Reduced {
@@ -48,6 +57,7 @@ impl Accumulator for Reduced {
     }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.champion.forget();
         match (&mut self.so_far, &self.operator) {
             (None, _) => self.so_far = Some(element.clone()),
             (Some(so_far), Operator::Call(operator)) => *so_far = operator.apply2(cx, so_far, element)?,
@@ -58,6 +68,20 @@ impl Accumulator for Reduced {
             }
         }
         Ok(())
+    }
+
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        let result = match (&self.operator, &self.so_far) {
+            (Operator::ReplaceIf(worse, order), _) => {
+                return self.champion.challenge(cx, (order, *worse), &mut self.so_far, batch, lane);
+            }
+            (Operator::Call(_), None) => batch.values.value(lane),
+            (Operator::Call(operator), Some(so_far)) => {
+                operator.call_without_effects(cx, &[so_far.clone(), batch.values.value(lane)], Effects::Reads)?
+            }
+        };
+        self.so_far = Some(result);
+        Some(())
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -4,10 +4,14 @@ use parking_lot::Mutex;
 
 use super::characteristics::Characteristics;
 use crate::cycles::{Traverse, Visitor, holds};
+use crate::library::collections::Table;
 use crate::library::lang::OBJECT;
 use crate::memory::Weight;
-use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, same_kind};
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
+
+/// The groups that batches have found in the outermost container, which spares them its own search.
+pub type Known<'a> = Option<&'a mut Table<Value>>;
 
 /// By default the container is the collector's own accumulator in a box. A collector that reports IDENTITY_FINISH
 /// must override the steps, because its container is its result.
@@ -23,6 +27,13 @@ pub trait Reduction: Collector {
     fn accumulate(&self, cx: &mut Ctx, container: &Value, element: &Value) -> Result<()> {
         container.track();
         Container::of(container)?.lend(|accumulator| accumulator.add(cx, element))
+    }
+
+    /// [`Reduction::accumulate`] for a lane of a batch, as [`Accumulator::add_lane`] is. No script sees the container.
+    fn accumulate_lane(&self, cx: &mut Ctx, container: &Value, batch: &Batch, lane: usize, _: Known) -> Option<()> {
+        container.track();
+        // Nothing that runs meanwhile can reach the container, so the lock may be held.
+        container.native::<Container>()?.accumulator.lock().as_mut()?.add_lane(cx, batch, lane)
     }
 
     fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
@@ -45,18 +56,20 @@ pub const ACCUMULATOR_BYTES: usize = 96;
 
 /// Runs a reduction by its steps.
 pub fn stepwise<R: Reduction + Clone + 'static>(cx: &mut Ctx, reduction: &R) -> Result<Box<dyn Accumulator>> {
-    Ok(Box::new(Stepwise { container: reduction.supply(cx)?, reduction: reduction.clone() }))
+    Ok(Box::new(Stepwise { container: reduction.supply(cx)?, reduction: reduction.clone(), known: None }))
 }
 
 struct Stepwise<R> {
     reduction: R,
     container: Value,
+    known: Option<Table<Value>>,
 }
 
 impl<R: Reduction + 'static> Accumulator for Stepwise<R> {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
         self.reduction.traverse(visitor);
         visitor.visit(&self.container);
+        visitor.visit(&self.known);
     }
 
     fn contents(&self) -> Contents {
@@ -64,10 +77,16 @@ impl<R: Reduction + 'static> Accumulator for Stepwise<R> {
     }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.known = None;
         self.reduction.accumulate(cx, &self.container, element)
     }
 
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        self.reduction.accumulate_lane(cx, &self.container, batch, lane, Some(self.known.get_or_insert_default()))
+    }
+
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
+        self.known = None;
         self.container = self.reduction.combine(cx, &self.container, &same_kind::<Self>(later)?.container)?;
         Ok(())
     }

@@ -3,7 +3,7 @@
 use parking_lot::Mutex;
 
 use super::characteristics::Characteristics;
-use super::reduction::Reduction;
+use super::reduction::{Known, Reduction};
 use super::summary::Summary;
 use crate::library::declare::{Argument, Returned, members};
 use crate::library::functions::{DOUBLE_CONSUMER, INT_CONSUMER, LONG_CONSUMER};
@@ -152,6 +152,10 @@ impl Reduction for Summarizing {
         <&Statistics>::from_value(cx, container)?.accept(element)
     }
 
+    fn accumulate_lane(&self, cx: &mut Ctx, container: &Value, batch: &Batch, lane: usize, _: Known) -> Option<()> {
+        batch.values.with(lane, |number| self.accumulate(cx, container, number).ok())
+    }
+
     fn combine(&self, cx: &mut Ctx, container: &Value, later: &Value) -> Result<Value> {
         <&Statistics>::from_value(cx, container)?.combine(Argument::from_value(cx, later)?);
         Ok(container.clone())
@@ -226,8 +230,9 @@ impl Accumulator for Summary {
         self.accept(element)
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
-        self.accept_batch(batch)
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
+        self.accept_batch(batch);
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

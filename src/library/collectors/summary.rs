@@ -50,9 +50,10 @@ impl Summary {
         self.widen(number)
     }
 
-    pub fn accept_batch(&mut self, batch: Batch) -> Result<()> {
+    pub fn accept_batch(&mut self, batch: &Batch) {
         self.total.add_batch(batch);
-        batch.values.extremes().iter().flatten().try_for_each(|number| self.widen(number))
+        // They are numbers of its kind, so this cannot fail.
+        batch.values.extremes().iter().flatten().for_each(|number| _ = self.widen(number));
     }
 
     #[inline]

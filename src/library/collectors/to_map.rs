@@ -1,13 +1,14 @@
 //! `toMap` and `toConcurrentMap`, and what they share with grouping.
 
 use super::characteristics::Characteristics;
-use super::reduction::{Reduction, stepwise};
+use super::reduction::{Known, Reduction, stepwise};
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::exec::{Note, note};
-use crate::library::collections::{Filled, Table, collected_map};
+use crate::library::collections::{Filled, Lookup, Table, collected_map};
 use crate::library::{CachedMethod, construct};
-use crate::pipeline::{Accumulator, Collector, Contents, same_kind};
-use crate::value::{Callable, Ctx, Error, Function, Result, Value};
+use crate::limits::Halt;
+use crate::pipeline::{Accumulator, Batch, Collector, Contents, Intake, Need, Use, same_kind};
+use crate::value::{Callable, Ctx, Effects, Error, Function, Result, Value};
 
 #[derive(Clone)]
 pub struct ToMap {
@@ -36,6 +37,14 @@ impl MapTarget {
     /// A script may supply the same concurrent map every time.
     pub fn may_be_shared(&self) -> bool {
         self.supplier.is_some() && self.is_concurrent
+    }
+
+    /// The intake of a collector that fills it, from that of the elements.
+    pub fn before(&self, intake: Intake) -> Option<Intake> {
+        match &self.supplier {
+            Some(supplier) => intake.after(Use::Supply, supplier),
+            None => Some(intake),
+        }
     }
 
     pub fn characteristics(&self) -> Characteristics {
@@ -132,6 +141,11 @@ impl Collector for ToMap {
     fn needs_one_container(&self) -> bool {
         self.target.may_be_shared()
     }
+
+    fn intake(&self) -> Option<Intake> {
+        let intake = Intake::new(Need::Values).filter(|_| self.merger.as_ref().is_none_or(Callable::looks_pure))?;
+        self.target.before(intake.after(Use::Map, &self.value)?.after(Use::Key, &self.key)?)
+    }
 }
 
 impl Reduction for ToMap {
@@ -148,6 +162,18 @@ impl Reduction for ToMap {
         let stored = self.put(cx, map, &key, &value)?;
         note(cx, || Note::Added(Contents::Value(stored)));
         Ok(())
+    }
+
+    fn accumulate_lane(&self, cx: &mut Ctx, map: &Value, batch: &Batch, lane: usize, _: Known) -> Option<()> {
+        let key = batch.keys.first()?.borrow(lane, |key| key.is_inert().then(|| key.to_value()))?;
+        let value = Some(batch.values.value(lane)).filter(|value| !value.is_null())?;
+        let Some(merger) = &self.merger else {
+            return self.store.call(cx, [map, &key, &value]).ok()?.is_null().then_some(());
+        };
+        let without_effects = Function::holding(merger.clone(), 2, |merger, cx, pair| {
+            merger.call_without_effects(cx, pair, Effects::Reads).ok_or_else(|| Halt::Abandoned.into())
+        });
+        self.merge.call(cx, [map, &key, &value, &without_effects.into()]).ok().map(drop)
     }
 
     fn combine(&self, cx: &mut Ctx, map: &Value, later: &Value) -> Result<Value> {
@@ -208,6 +234,24 @@ impl Accumulator for Entries {
         let stored = self.put(cx, &key, value)?;
         note(cx, || Note::Added(Contents::Value(stored.clone())));
         Ok(())
+    }
+
+    #[inline]
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        let (keys, value) = (batch.keys.first()?, Some(batch.values.value(lane)).filter(|value| !value.is_null())?);
+        match keys.borrow(lane, |key| self.table.find_without_effects(cx, key))? {
+            Lookup::Vacant(hash) => {
+                self.table.push(hash, keys.value(lane), value);
+                self.ended_on_known_key = false;
+            }
+            Lookup::Found(index) => {
+                let old = self.table.value_mut(index);
+                let merger = self.rules.merger.as_ref().filter(|_| !old.is_null())?;
+                *old = merger.call_without_effects(cx, &[old.clone(), value], Effects::Reads)?;
+                (self.has_gaps, self.ended_on_known_key) = (self.has_gaps || old.is_null(), true);
+            }
+        }
+        Some(())
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

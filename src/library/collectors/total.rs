@@ -35,7 +35,7 @@ impl Total {
     }
 
     /// Takes numbers that are of its kind. Doubles are added in order, so that they round as they do one at a time.
-    pub fn add_batch(&mut self, batch: Batch) {
+    pub fn add_batch(&mut self, batch: &Batch) {
         match batch.values {
             Column::Words(Word::Double, words) => {
                 let mut sum = self.doubles.unwrap_or_default();
@@ -44,7 +44,7 @@ impl Total {
             }
             Column::Words(_, ints) => self.ints = self.ints.wrapping_add(vector::sum(ints, None)),
             Column::Sum(sum) => self.ints = self.ints.wrapping_add(sum),
-            Column::Absent | Column::Values(_) | Column::Cells(_) => {}
+            Column::Absent | Column::Objects(_) => {}
         }
         self.count = self.count.wrapping_add(batch.len as i64);
     }

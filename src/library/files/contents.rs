@@ -3,7 +3,7 @@
 use super::encoding::Encoder;
 use super::errors::checked;
 use super::options::{Options, take_charset, take_function};
-use super::read::{self, Input, Reader, Style, line_stream};
+use super::read::{self, Input, Reader, Style, own_line_stream};
 use super::write::{BUFFERED_WRITER, FileSink, OUTPUT_STREAM, Sink, Writer};
 use super::{Path, ResourceKind};
 use crate::library::collections::new_list;
@@ -178,7 +178,7 @@ pub fn lines(cx: &mut Ctx, name: &'static str, path: &Path, mut options: &[Value
         return Err(Error::wrong_type("Charset", extra).help(format!("{name} takes a path, a charset and a function")));
     }
     let input = Input::open_watched(cx, path, charset, Style::Files, ResourceKind::Stream)?;
-    let stream = line_stream(cx, name, input.clone());
+    let stream = own_line_stream(cx, name, input.clone());
     hand_over(cx, stream, move || input.close(), function)
 }
 

@@ -244,8 +244,8 @@ impl Traceable for Chain {
     fn trace(&self, tracer: &mut Tracer, captures: &[Term], args: &[Term]) -> Traced {
         let ([first, second], false) = (captures, self.consumes) else { return Err(UNTRACED.into()) };
         tracer.nested(|tracer| match tracer.call(first, args)? {
-            // Only a number is sure not to be the result of a void method.
-            number @ Term::Word(..) => tracer.call(second, &[number]),
+            // A `null` may be the result of a void method.
+            result if result.sample().is_some_and(|sample| !sample.is_null()) => tracer.call(second, &[result]),
             _ => Err(UNTRACED.into()),
         })
     }

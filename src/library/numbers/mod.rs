@@ -32,7 +32,6 @@ pub use integer::{INTEGER, LONG};
 pub use math::MATH;
 pub use number::NUMBER;
 pub use radix::{hexadecimal, unsigned};
-pub use real::pow_double;
 pub use rounding::Rounding;
 pub use width::Width;
 

@@ -12,7 +12,7 @@ use crate::library::declare::members;
 use crate::library::streams::Stream;
 use crate::pipeline::{Feed, Flags, Kind, Source};
 use crate::value::Word;
-use crate::value::{Array, Ctx, Error, Native, NativeClass, Primitive, Result, Value};
+use crate::value::{Array, Ctx, Error, Native, NativeClass, Result, Value};
 
 pub(super) enum Random {
     Own(&'static NativeClass, Mutex<Generator>),
@@ -127,14 +127,13 @@ impl Feed for Draws {
         let count = self.left.min(most as u64) as usize;
         let words = (0..count).filter_map(|_| Some(Word::of(&self.draw.make(&mut copy))?.1)).collect();
         self.previewed = Some((count, copy));
-        let is_double = matches!(self.draw, Draw::Any(Kind::Double) | Draw::Doubles(..));
-        let array = Array::of_bits(if is_double { Primitive::Double } else { Primitive::Long }, words);
+        let array = Array::of_bits(Word::of(&self.sample(cx)?)?.0.primitive(), words);
         Some(Source::Array(Arc::new(array), 0..count))
     }
 
-    fn sample(&self, _: &mut Ctx) -> Option<Value> {
+    fn sample(&self, cx: &mut Ctx) -> Option<Value> {
         let is_repeatable = self.random.draw(|generator| generator.is_repeatable()).ok()?;
-        is_repeatable.then(|| self.draw.make(&mut Generator::seeded(0)))
+        self.kind.convert(cx.dialect, self.draw.make(&mut Generator::seeded(0))).ok().filter(|_| is_repeatable)
     }
 
     fn pass(&mut self, count: usize) {

@@ -7,16 +7,8 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use crate::library::declare::members;
+use crate::value::arithmetic::pow_double;
 use crate::value::{Result, Value};
-
-/// `Math.pow`, which unlike C's gives NaN for 1 to an infinite or NaN power. A square is exact, as on the JVM.
-#[inline]
-pub fn pow_double(base: f64, power: f64) -> f64 {
-    if power == 2.0 {
-        return base * base;
-    }
-    if base.abs() == 1.0 && !power.is_finite() { f64::NAN } else { base.powf(power) }
-}
 
 fn exponent_of(x: f64) -> i32 {
     (x.abs().to_bits() >> 52) as i32 - 1023

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::exec::{Duty, Note, note};
 use crate::library::collections::unmodifiable_list;
+use crate::library::collectors::Champion;
 use crate::library::numbers::{max_double, min_double};
 use crate::library::optional::Optional;
 use crate::memory::Weight;
@@ -61,6 +62,7 @@ pub struct Reduce {
     pub fold: Fold,
     /// Merges the results of two chunks, where `fold` cannot.
     pub combiner: Option<Callable>,
+    pub champion: Champion,
 }
 
 #[derive(Clone)]
@@ -72,7 +74,7 @@ pub enum Fold {
 
 impl Reduce {
     pub fn optional(kind: Kind, fold: Fold) -> Reduce {
-        Reduce { kind, result: None, is_optional: true, fold, combiner: None }
+        Reduce { kind, result: None, is_optional: true, fold, combiner: None, champion: Champion::default() }
     }
 }
 
@@ -83,7 +85,7 @@ impl Prototype for Reduce {
             Fold::Extreme(order, _) if order.is_natural() && self.kind != Kind::Object => {
                 Intake::new(Need::Numbers(self.kind))
             }
-            Fold::Extreme(..) => None,
+            Fold::Extreme(order, _) => Champion::intake(order),
         }
     }
 }
@@ -94,6 +96,7 @@ impl Accumulator for Reduce {
     }
 
     fn add(&mut self, cx: &mut Ctx, element: &Value) -> Result<()> {
+        self.champion.forget();
         self.result = Some(match (self.result.take(), &self.fold, element) {
             (None, ..) => element.clone(),
             (Some(result), Fold::Function(function), _) => {
@@ -115,13 +118,18 @@ impl Accumulator for Reduce {
         Ok(())
     }
 
-    /// Only the best of a batch can become the result.
-    fn add_batch(&mut self, cx: &mut Ctx, batch: Batch) -> Result<()> {
-        let best = batch.values.extremes().map(|[least, greatest]| match self.fold {
-            Fold::Extreme(_, Ordering::Less) => greatest,
-            _ => least,
-        });
-        best.map_or(Ok(()), |best| self.add(cx, &best))
+    fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        let Fold::Extreme(order, loses) = &self.fold else { return None };
+        self.champion.challenge(cx, (order, *loses), &mut self.result, batch, lane)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        let (Fold::Extreme(_, loses), true) = (&self.fold, batch.is_numeric) else {
+            return batch.take_lanes(|lane| self.add_lane(cx, batch, lane));
+        };
+        // Only the best of the numbers can become the result.
+        let best = batch.values.extremes().map(|[least, greatest]| if loses.is_lt() { greatest } else { least });
+        best.and_then(|best| self.add(cx, &best).ok()).map_or(0, |()| batch.len)
     }
 
     fn so_far(&mut self) -> Option<&mut Option<Value>> {
@@ -256,9 +264,9 @@ impl Accumulator for Match {
         Ok(())
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.found |= batch.len > 0;
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
@@ -306,9 +314,9 @@ impl Accumulator for Listing {
         Ok(())
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.items.edit(|items| batch.values.append_to(items));
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {
@@ -370,11 +378,11 @@ impl Accumulator for Words {
         Ok(())
     }
 
-    fn add_batch(&mut self, _cx: &mut Ctx, batch: Batch) -> Result<()> {
+    fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         if let Column::Words(_, words) = batch.values {
             self.extend(words);
         }
-        Ok(())
+        batch.len
     }
 
     fn merge(&mut self, _cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

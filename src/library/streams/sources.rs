@@ -266,6 +266,7 @@ impl Feed for Iterate {
     fn preview(&mut self, cx: &mut Ctx, most: usize) -> Option<Source> {
         let (last, primitive) = match self.last.as_ref().filter(|_| self.has_begun)? {
             int @ Value::Int(_) => (int, Primitive::Long),
+            long @ Value::Long(_) => (long, Primitive::JavaLong),
             double @ Value::Double(_) => (double, Primitive::Double),
             _ => return None,
         };
@@ -275,7 +276,7 @@ impl Feed for Iterate {
     }
 
     fn sample(&self, cx: &mut Ctx) -> Option<Value> {
-        let is_number = |last: &Value| matches!(last, Value::Int(_) | Value::Double(_));
+        let is_number = |last: &Value| matches!(last, Value::Int(_) | Value::Long(_) | Value::Double(_));
         let last = self.last.clone().filter(is_number)?;
         exec::unfold(cx, &last, self.kind, &self.next, self.goes_on.as_ref(), 0).map(|_| last)
     }

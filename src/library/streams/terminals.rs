@@ -84,7 +84,7 @@ members! {
     /// leat DoubleStream: double reduce(double, DoubleBinaryOperator, DoubleBinaryOperator)
     Method reduce(cx, stream: &Stream, identity: &Value, accumulator: Callable, combiner: Option<Callable>) {
         let (kind, result) = (stream.kind, Some(stream.kind.convert(cx.dialect, identity.clone())?));
-        let reduce = Reduce { kind, result, is_optional: false, fold: Fold::Function(accumulator), combiner };
+        let reduce = Reduce { result, is_optional: false, combiner, ..Reduce::optional(kind, Fold::Function(accumulator)) };
         stream.run(cx, "reduce", Goal::Reduce, &Fresh(reduce))?
     }
 

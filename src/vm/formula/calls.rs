@@ -1,7 +1,6 @@
 //! Calls of a script's functions and of methods, on terms.
 
-use super::{library, streams};
-use crate::formula::{Refusal, Term, Traced, Tracer};
+use crate::formula::{Term, Traced, Tracer, unknown};
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::value::Code;
 use crate::vm::{Method, MethodSite, Overloads};
@@ -17,16 +16,21 @@ pub fn call_overloads(tracer: &mut Tracer, overloads: &Overloads, captures: &[Te
 /// Calls a method of `args[0]`.
 pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Traced {
     let (receiver, rest) = args.split_first().ok_or_else(|| unknown(&site.name))?;
-    let sample = match receiver {
-        Term::Stream(stream) => return streams::operation(tracer, stream, &site.name, rest),
+    match receiver {
+        Term::Stream(stream) => tracer.stream_method(stream, &site.name, rest),
         Term::Closure(..) if FUNCTIONAL_METHODS.contains(&&*site.name) && !site.name.contains("As") => {
-            return tracer.call(receiver, rest);
+            tracer.call(receiver, rest)
         }
-        _ => receiver.sample().ok_or_else(|| unknown(&site.name))?,
-    };
+        _ => tracer.by_class(receiver, |tracer, receiver| call_method_of_sample(tracer, site, receiver, rest)),
+    }
+}
+
+fn call_method_of_sample(tracer: &mut Tracer, site: &MethodSite, receiver: &Term, rest: &[Term]) -> Traced {
+    let sample = receiver.sample().ok_or_else(|| unknown(&site.name))?;
+    let args = &[std::slice::from_ref(receiver), rest].concat();
     match site.find(tracer.cx, &sample, rest.len()).map_err(|_| unknown(&site.name))? {
         Method::Field(index) => tracer.field(receiver, index),
-        Method::Native(member) => library::call_method(tracer, member, &sample, args),
+        Method::Native(member) => tracer.call_member(member, args),
         Method::Apply(result) => {
             let returned = tracer.call(receiver, rest)?;
             result.map_or(Ok(returned.clone()), |primitive| tracer.convert(&returned, primitive))
@@ -44,8 +48,4 @@ pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Tra
         }
         _ => Err(unknown(&site.name)),
     }
-}
-
-pub fn unknown(name: &str) -> Refusal {
-    format!("calls `{name}`").into()
 }

@@ -1,13 +1,13 @@
 //! Expressions, on terms.
 
 use super::flow::{Exit, Slot};
-use super::{Trace, call_method, call_overloads, call_static};
+use super::{Trace, call_method, call_overloads};
 use crate::analyze::GroupId;
 use crate::analyze::tree::{
     BodyKind, Call, Callee, Captured, ExpressionId, ExpressionKind, Origin, Reference, Statics, Storage, VariableId,
 };
 use crate::formula::{Term, Traced};
-use crate::value::{Conversion, Primitive, Value, Word};
+use crate::value::{Conversion, Primitive, Word};
 use crate::vm::{FieldSite, MethodSite};
 
 impl Trace<'_, '_> {
@@ -34,10 +34,7 @@ impl Trace<'_, '_> {
             }
             ExpressionKind::Index { target, key } => {
                 let (target, key) = (self.expression(target)?, self.expression(key)?);
-                if target.sample().is_some_and(|sample| sample.fields().is_some()) {
-                    return self.tracer.named_by(&target, &key);
-                }
-                self.tracer.int(&key).and_then(|index| self.tracer.index(&target, index))
+                self.tracer.subscript(&target, &key)
             }
             ExpressionKind::Assign { place, value, gives_old, .. } => self.assign(place, value, gives_old),
             ExpressionKind::Bind(variable, value) => {
@@ -77,17 +74,15 @@ impl Trace<'_, '_> {
             }
             ExpressionKind::Cast(None, value) => self.expression(value),
             ExpressionKind::Cast(Some(ref test), value) => {
-                let value = self.expression(value)?;
-                test.check_cast(dialect, &self.typical(&value)?).map(|()| value).map_err(|_| "throws".into())
+                let (value, test) = (self.expression(value)?, test.clone());
+                let fails = self.tracer.test_class(&value, move |it| test.check_cast(dialect, it).is_err())?;
+                self.tracer.fail_if(fails);
+                Ok(value)
             }
-            ExpressionKind::NotNull(value) => {
-                let value = self.expression(value)?;
-                if self.typical(&value)?.is_null() { Err("throws".into()) } else { Ok(value) }
-            }
+            ExpressionKind::NotNull(value) => self.expression(value).inspect(|it| self.tracer.expect_present(it)),
             ExpressionKind::InstanceOf(ref test, value) => {
-                let holds =
-                    self.expression(value).and_then(|it| self.typical(&it)).map(|it| test.matches(dialect, &it))?;
-                self.tracer.literal(&holds.into())
+                let (value, test) = (self.expression(value)?, test.clone());
+                Ok(Term::Word(Word::Bool, self.tracer.test_class(&value, move |it| test.matches(dialect, it))?))
             }
             ExpressionKind::Call(ref call) => self.call(call),
             ExpressionKind::Lambda(body) => self.holders(&self.tree[body].captures).and_then(|it| self.closure(id, it)),
@@ -100,7 +95,11 @@ impl Trace<'_, '_> {
                 Reference::Bound(receiver, _) => self.expression(receiver).and_then(|it| self.closure(id, vec![it])),
                 Reference::Constructor { .. } => Err("makes an object".into()),
             },
-            ExpressionKind::Concatenate(_) => Err("makes a string".into()),
+            ExpressionKind::Concatenate(ref parts) => self.all(parts).and_then(|parts| self.tracer.concatenate(&parts)),
+            ExpressionKind::Record(class, ref fields) => {
+                let (instance, fields) = (self.instance()?, self.all(fields)?);
+                self.tracer.record(instance.class(class), &fields)
+            }
             _ => Err("makes an object".into()),
         }
     }
@@ -167,34 +166,22 @@ impl Trace<'_, '_> {
         if is_shared { Err("assigns a shared variable".into()) } else { Ok(()) }
     }
 
-    /// A value whose class the term has in every lane.
-    fn typical(&mut self, term: &Term) -> Traced<Value> {
-        self.tracer.expect_like_sample(term);
-        // The shape of an object array leaves out the name of its elements.
-        let is_plain = |sample: &Value| !matches!(sample, Value::Array(array) if array.word().is_none());
-        term.sample().filter(is_plain).ok_or_else(|| "tests a value of no fixed type".into())
-    }
-
     pub(super) fn convert(&mut self, value: &Term, primitive: Primitive, conversion: Conversion) -> Traced {
+        let value = &self.tracer.loaded(value);
         match (conversion, value.word()) {
-            (Conversion::Cast | Conversion::Result, _) | (Conversion::Compound, Some(Word::Double)) => {
-                self.tracer.cast(value, primitive)
+            (Conversion::Cast, _)
+            | (Conversion::Result, Some(Word::Int | Word::Double))
+            | (Conversion::Compound, Some(Word::Double)) => self.tracer.cast(value, primitive),
+            (Conversion::Inferred, Some(Word::Double | Word::Bool)) | (Conversion::Result, Some(_)) => {
+                Ok(value.clone())
             }
-            (Conversion::Inferred, Some(Word::Double | Word::Bool)) => Ok(value.clone()),
+            (Conversion::Inferred | Conversion::Result, None) => Err("has a variable of no fixed type".into()),
             _ => self.tracer.convert(value, primitive),
         }
     }
 
     fn field(&mut self, object: &Term, field: &FieldSite) -> Traced {
-        match object.sample().unwrap_or_default() {
-            Value::Array(_) if &*field.name == "length" => self.tracer.length(object),
-            sample if sample.fields().is_some() => self.tracer.named(object, &field.name),
-            sample => {
-                let index = sample.class().and_then(|class| field.position(class));
-                self.tracer
-                    .field(object, index.ok_or_else(|| format!("reads `{}` of {}", field.name, sample.type_name()))?)
-            }
-        }
+        self.tracer.field_named(object, &field.name, |class| field.position(class))
     }
 
     fn closure(&self, id: ExpressionId, captures: Vec<Term>) -> Traced {
@@ -221,7 +208,7 @@ impl Trace<'_, '_> {
                     None => call_overloads(self.tracer, instance.function(group), &captures, &args),
                 }
             }
-            Callee::Native(member) => call_static(self.tracer, member, &args),
+            Callee::Native(member) => self.tracer.call_member(member, &args),
             Callee::Method(ref method) => call_method(self.tracer, &MethodSite::new(method), &args),
             Callee::Value(_) => Err("calls a function".into()),
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Trace;
-use crate::analyze::tree::{Captured, ExpressionId, ExpressionKind, Label};
+use crate::analyze::tree::{BlockId, Captured, ExpressionId, ExpressionKind, Label};
 use crate::formula::{ALL, Id, NONE, Term, Traced};
 use crate::value::arithmetic::Unary;
 
@@ -23,6 +23,8 @@ pub enum Slot {
     Returned,
     /// How many times the routine has called itself last.
     Depth,
+    /// How far the for-each loop with this body has come.
+    Position(BlockId),
 }
 
 /// Where lanes jump to.
@@ -117,16 +119,21 @@ impl Trace<'_, '_> {
             }
             _ => {
                 let condition = trace.expression(id).and_then(|it| trace.tracer.boolean(&it))?;
-                let opposite = trace.tracer.not(condition);
-                let (stays, leaves) = if when { (condition, opposite) } else { (opposite, condition) };
-                let Some(flow) = trace.flow.take() else { return Ok(None) };
-                let other = Flow { mask: trace.tracer.and(flow.mask, leaves), values: flow.values.clone() };
-                let mask = trace.tracer.and(flow.mask, stays);
-                trace.follow(Some(Flow { mask, ..flow }));
-                Ok(Some(other).filter(|it| it.mask != NONE))
+                Ok(trace.split(condition, when))
             }
         });
         traced.flatten()
+    }
+
+    /// [`Trace::branch`] for a condition that has been traced.
+    pub(super) fn split(&mut self, condition: Id, when: bool) -> Option<Flow> {
+        let opposite = self.tracer.not(condition);
+        let (stays, leaves) = if when { (condition, opposite) } else { (opposite, condition) };
+        let flow = self.flow.take()?;
+        let other = Flow { mask: self.tracer.and(flow.mask, leaves), values: flow.values.clone() };
+        let mask = self.tracer.and(flow.mask, stays);
+        self.follow(Some(Flow { mask, ..flow }));
+        Some(other).filter(|it| it.mask != NONE)
     }
 
     /// Traces each arm with the lanes that take it, and then lets them all meet.

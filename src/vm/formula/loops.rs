@@ -68,7 +68,9 @@ impl Trace<'_, '_> {
                 variable
             };
             // What the loop has declared is out of scope after it.
-            exit.values.retain(|slot, _| !matches!(slot, Slot::Held(_)) || entry.values.contains_key(slot));
+            exit.values.retain(|slot, _| {
+                !matches!(slot, Slot::Held(_) | Slot::Position(_)) || entry.values.contains_key(slot)
+            });
             for (slot, value) in &mut exit.values {
                 match value {
                     Some(Term::Word(_, id)) => *id = keep(*id),

@@ -6,14 +6,11 @@
 mod calls;
 mod expressions;
 mod flow;
-mod library;
 mod loops;
 mod statements;
-mod streams;
 
 pub(super) use calls::{call_method, call_overloads};
 use flow::{Exit, Exits, Flow, Slot};
-pub(super) use library::call_static;
 
 use super::{Instance, Routine};
 use crate::analyze::tree::{BodyKind, Captured, Storage, Tree};

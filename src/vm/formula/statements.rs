@@ -4,9 +4,11 @@ use super::Trace;
 use super::flow::{Exit, Flow, Slot};
 use crate::analyze::ClassId;
 use crate::analyze::tree::{
-    BlockId, Call, Callee, Captured, Case, ExpressionId, ExpressionKind, Loop, Statement, StatementKind, Storage,
+    BlockId, Call, Callee, Captured, Case, ExpressionId, ExpressionKind, ForEach, Loop, Statement, StatementKind,
+    Storage,
 };
-use crate::formula::{Integer, Term, Test, Traced};
+use crate::formula::{Integer, NONE, Term, Test, Traced};
+use crate::value::arithmetic::{Comparison, Unary};
 use crate::value::{Conversion, Primitive, Word};
 
 /// A deeper recursion is left to the interpreter, where it may overflow the stack.
@@ -33,14 +35,10 @@ impl<'a> Trace<'a, '_> {
             }
             StatementKind::Block(block) => self.block(*block)?,
             StatementKind::If(arms, otherwise) => self.either(arms, *otherwise, Self::block),
-            StatementKind::Loop(whole) => {
-                // A loop around this one keeps the lanes that are done with it apart.
-                let outer = self.exits.remove(&Exit::Done);
-                let traced = self.repeat(&|trace: &mut Self| trace.round(whole));
-                self.land(Exit::Done);
-                self.exits.extend(outer.map(|flow| (Exit::Done, flow)));
-                traced?;
-            }
+            StatementKind::Loop(whole) => self.whole_loop(&|trace: &mut Self| trace.round(whole))?,
+            StatementKind::ForEach(each) => self.for_each(each)?,
+            // Whatever would throw fails the batch, so no handler is ever needed.
+            StatementKind::Try(attempt) if attempt.finally.is_none() => self.block(attempt.body)?,
             StatementKind::Switch(cases) => self.switch(cases)?,
             StatementKind::Labelled(label, block) => {
                 self.block(*block)?;
@@ -56,14 +54,47 @@ impl<'a> Trace<'a, '_> {
             StatementKind::Initialize(class) => self.require_initialized(*class)?,
             StatementKind::Return(None) => return Err("gives no value".into()),
             StatementKind::Throw(_) => return Err("throws".into()),
-            StatementKind::ForEach(_)
-            | StatementKind::Try(_)
-            | StatementKind::Using(..)
-            | StatementKind::Synchronized(_) => {
-                return Err("has a for-each, try or synchronized block".into());
+            StatementKind::Try(_) | StatementKind::Using(..) | StatementKind::Synchronized(_) => {
+                return Err("has a finally block, a resource or a synchronized block".into());
             }
         }
         Ok(())
+    }
+
+    fn whole_loop(&mut self, round: &dyn Fn(&mut Self) -> Traced<()>) -> Traced<()> {
+        // A loop around this one keeps the lanes that are done with it apart.
+        let outer = self.exits.remove(&Exit::Done);
+        let traced = self.repeat(round);
+        self.land(Exit::Done);
+        self.exits.extend(outer.map(|flow| (Exit::Done, flow)));
+        traced
+    }
+
+    fn for_each(&mut self, each: &ForEach) -> Traced<()> {
+        if self.tree[each.element.variable].storage == Storage::Cell {
+            return Err("assigns a shared variable".into());
+        }
+        let (list, slot) = (self.expression(each.iterable)?, Slot::Position(each.body));
+        let length = self.tracer.length(&list)?;
+        self.set(slot, Term::Word(Word::Int, NONE));
+        self.whole_loop(&|trace: &mut Self| {
+            let position = trace.get(slot).ok_or("has a variable of no fixed type")?;
+            let has_more = trace.tracer.compare(Comparison::Less, &position, &length)?;
+            let done = trace.split(has_more, true);
+            let staying = std::mem::replace(&mut trace.flow, done);
+            trace.jump(Exit::Done);
+            trace.follow(staying);
+            trace.attempt(|trace| {
+                let element = trace.tracer.subscript(&list, &position)?;
+                let element = match each.element.conversion {
+                    Some((primitive, conversion)) => trace.convert(&element, primitive, conversion)?,
+                    None => element,
+                };
+                trace.set(Slot::Held(Captured::Variable(each.element.variable)), element);
+                trace.tracer.unary(Unary::Increment, &position).map(|next| trace.set(slot, next))
+            });
+            trace.block(each.body)
+        })
     }
 
     fn round(&mut self, whole: &Loop) -> Traced<()> {

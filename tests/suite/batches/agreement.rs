@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use leat::Dialect;
 use leat::internal::exec::{Event, Observer, Probe};
 use leat::internal::optimize::Outline;
 use leat::internal::pipeline::Source;
@@ -27,24 +28,52 @@ impl Probe for Watcher {
 }
 
 #[test]
-fn every_mode_agrees_on_result_effects_and_error() {
-    let (mut successes, mut failures) = (0, 0);
+fn every_mode_agrees_in_the_leat_dialect() {
+    check_results_effects_and_errors(Dialect::Leat);
+}
+
+#[test]
+fn every_mode_agrees_in_the_java_dialect() {
+    check_results_effects_and_errors(Dialect::Java);
+}
+
+fn check_results_effects_and_errors(dialect: Dialect) {
+    let (mut successes, mut failures, mut faults) = (0, 0, Vec::new());
     // A session keeps all its inputs, so each runs only so many.
     for seeds in seeds(0..300).collect::<Vec<_>>().chunks(300) {
-        let (mut optimized, mut plain) = (Runner::new(true, None), Runner::new(false, None));
-        let mut traced = Runner::new(true, Some(Arc::new(Watcher)));
+        let (mut optimized, mut plain) = (Runner::new(dialect, true, None), Runner::new(dialect, false, None));
+        let mut traced = Runner::new(dialect, true, Some(Arc::new(Watcher)));
         for seed in seeds {
-            let case = Generator::case(*seed);
+            let case = Generator::case(*seed, dialect);
             let code = case.code.replace("{parallel}", "");
+            // Some templates, and some of their combinations, are no Java.
+            if dialect == Dialect::Java && !plain.compiles(&code) {
+                continue;
+            }
             let expected = plain.run(&code);
-            assert_eq!(optimized.run(&code), expected, "seed {seed}, optimized: {code}");
-            assert_eq!(traced.run(&code), expected, "seed {seed}, traced: {code}");
+            let mut compare = |mode: &str, actual: String, expected: String| {
+                if actual != expected {
+                    let same = actual.chars().zip(expected.chars()).take_while(|(a, b)| a == b).count();
+                    let [actual, expected] = [actual, expected]
+                        .map(|it| String::from_iter(it.chars().skip(same.saturating_sub(40)).take(200)));
+                    faults.push(format!("seed {seed}, {mode}: {code}\n  gives {actual}\n  for   {expected}"));
+                }
+            };
+            compare("optimized", format!("{:?}", optimized.run(&code)), format!("{expected:?}"));
+            compare("traced", format!("{:?}", traced.run(&code)), format!("{expected:?}"));
             if case.splits && expected.result.is_ok() {
                 let code = case.code.replace("{parallel}", ".parallel()");
-                assert_eq!(optimized.run(&code).result, expected.result, "seed {seed}: {code}");
+                // The Java dialect's hash order depends on how the parts were merged.
+                let expected = if dialect == Dialect::Java { &plain.run(&code) } else { &expected };
+                compare("parallel", format!("{:?}", optimized.run(&code).result), format!("{:?}", expected.result));
             }
             *if expected.result.is_ok() { &mut successes } else { &mut failures } += 1;
         }
     }
-    assert!(successes > failures && failures > 0, "{successes} pipelines succeeded, and {failures} threw");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    let are_enough = 4 * (successes + failures) > seeds(0..300).count();
+    assert!(
+        are_enough && successes > failures && failures > 0,
+        "{successes} pipelines succeeded, and {failures} threw"
+    );
 }

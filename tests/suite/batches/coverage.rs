@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
-use leat::Engine;
 use leat::internal::exec::{Observer, Probe};
 use leat::internal::optimize::{Batching, Outline};
 use leat::internal::pipeline::Source;
 use leat::internal::value::Ctx;
+use leat::{Dialect, Engine};
 
 use super::{PRELUDE, Runner};
 
@@ -21,9 +21,9 @@ impl Observer for Verdicts {
     }
 }
 
-fn verdicts_of(pipelines: &[&str]) -> Vec<Vec<Batching>> {
+fn verdicts_of(dialect: Dialect, pipelines: &[&str]) -> Vec<Vec<Batching>> {
     let verdicts = Arc::new(Verdicts::default());
-    let mut runner = Runner::new(true, Some(verdicts.clone()));
+    let mut runner = Runner::new(dialect, true, Some(verdicts.clone()));
     let first_plan = |code: &&str| {
         verdicts.0.lock().unwrap().take();
         runner.run(code).result.unwrap();
@@ -48,9 +48,23 @@ const BATCHED: &[&str] = &[
     "Arrays.stream(small).flatMap(a -> Arrays.stream(grid[3]).map(b -> a * b)).anyMatch(x -> x == 100_000)",
 ];
 
+const BATCHED_JAVA: &[&str] = &[
+    "IntStream.range(0, 600).map(x -> x * 1_000_000_007 >>> 3).asLongStream().map(x -> x << 4).sum()",
+    "rows.stream().limit(600).map(Pair::parse).filter(p -> p.count() > 9).collect(groupingBy(Pair::name, averagingInt(Pair::count)))",
+    r#"rows.stream().flatMap(r -> Arrays.stream(r.split("[ ,]+"))).map(String::toUpperCase).distinct().collect(joining("/"))"#,
+    r#"texts.stream().map(t -> Optional.ofNullable(t).map(String::strip).orElse("-")).collect(toMap(t -> t, t -> 1, Integer::sum))"#,
+    r#"texts.stream().filter(Objects::nonNull).filter(t -> !known.contains(t)).mapToInt(t -> ranks.getOrDefault(t, 0)).sum()"#,
+    "baskets.stream().flatMap(b -> b.tags().stream()).collect(groupingBy(String::length, TreeMap::new, toSet()))",
+    "baskets.stream().limit(900).max(Comparator.comparingDouble(Basket::total))",
+    "orders.stream().limit(800).collect(groupingBy(o -> word(o.size()), groupingBy(Order::region, maxBy(Comparator.comparing(Order::id)))))",
+    "figures.stream().map(f -> describe(f)).collect(toCollection(TreeSet::new))",
+];
+
 #[test]
 fn pure_pipelines_are_batched_from_end_to_end() {
-    for (code, verdicts) in BATCHED.iter().zip(verdicts_of(BATCHED)) {
+    let in_leat = BATCHED.iter().zip(verdicts_of(Dialect::Leat, BATCHED));
+    let in_both = [Dialect::Leat, Dialect::Java].map(|it| BATCHED_JAVA.iter().zip(verdicts_of(it, BATCHED_JAVA)));
+    for (code, verdicts) in in_leat.chain(in_both.into_iter().flatten()) {
         assert!(!verdicts.is_empty() && verdicts.iter().all(|it| *it == Batching::Batched), "{code}: {verdicts:?}");
     }
 }
@@ -73,11 +87,11 @@ fn a_stage_that_is_not_batched_has_a_reason() {
         ("Stream.generate(() -> 1).limit(99).toList()", "the source gives one element at a time"),
         ("range(0, 99).map(x -> shared += x).sum()", "it assigns a shared variable"),
         ("range(0, 99).map(x -> random.nextInt(9)).sum()", "it calls `nextInt`"),
-        ("range(0, 99).mapToObj(x -> \"n\" + x).toList()", "it makes a string"),
+        ("range(0, 99).mapToObj(x -> new Account(x)).toList().size()", "it makes an object"),
         ("range(0, 99).map(x -> triangle(x)).sum()", "it is recursive"),
         ("range(0, 99).map(x -> small[x]).forEach(x -> small[x & 1] += 0)", "it cannot run ahead of a later stage"),
     ];
-    for ((code, reason), verdicts) in cases.iter().zip(verdicts_of(&cases.map(|(code, _)| code))) {
+    for ((code, reason), verdicts) in cases.iter().zip(verdicts_of(Dialect::Leat, &cases.map(|(code, _)| code))) {
         assert_eq!(verdicts[0], Batching::Single((*reason).into()), "{code}");
     }
 }
@@ -101,4 +115,19 @@ fn a_lane_that_is_never_reached_may_loop_for_ever() {
     let script =
         "long settle(long n) { while (n == 60) {} return n; } range(0, 999).map(n -> settle(n)).anyMatch(n -> n == 50)";
     assert!(Engine::new().eval::<bool>(script).unwrap());
+}
+
+#[test]
+fn a_short_inner_stream_goes_on_where_batches_left_it() {
+    let script = "range(0, 400).flatMap(n -> range(0, 3).map(k -> loud(n * 3 + k + 1 == 600 ? 3 : 0) * 0 + 1)).sum()";
+    assert_eq!(Runner::new(Dialect::Leat, true, None).run(script).result.unwrap(), "[1200]");
+}
+
+#[test]
+fn a_batch_holds_little_however_large_its_strings_are() {
+    let mut engine = Engine::new();
+    engine.set_max_memory(2 << 20);
+    let script =
+        r#"range(0, 2_000).mapToObj(n -> "ab".repeat(10_000 + n) + n).mapToInt(String::length).max().getAsInt()"#;
+    assert_eq!(engine.eval::<i64>(script).unwrap(), 24_002);
 }

@@ -1,6 +1,9 @@
 //! Random pipelines over the data and the functions in `prelude.leat`.
 
 use fastrand::Rng;
+use leat::Dialect;
+
+use super::objects;
 
 pub struct Case {
     /// With `{parallel}` after its source.
@@ -10,21 +13,27 @@ pub struct Case {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Type {
+pub enum Type {
     Long,
     Double,
     Order,
+    Text,
+    Pair,
+    Basket,
 }
 
 pub struct Generator {
     random: Rng,
     element: Type,
     splits: bool,
+    /// Whether it also uses strings, records and lists.
+    has_objects: bool,
+    dialect: Dialect,
 }
 
-/// In a template, `I`, `D` and `B` after a `#` stand for an integer, a double and a boolean expression, `#K` for a
+/// In a template, `I`, `D`, `B` and `S` after a `#` stand for an integer, a double, a boolean and a string, `#K` for a
 /// constant and `#N` for a size. A leading `!` marks one whose result depends on the order of evaluation.
-type Templates = &'static [&'static str];
+pub type Templates = &'static [&'static str];
 
 const SIZES: Templates = &["0", "15", "16", "17", "70", "71", "511", "512", "513", "640", "1024", "1025", "1100"];
 const CONSTANTS: Templates =
@@ -106,33 +115,68 @@ const TERMINALS: Templates = &[
 ];
 
 impl Generator {
-    pub fn case(seed: u64) -> Case {
-        let mut generator = Generator { random: Rng::with_seed(seed), element: Type::Long, splits: true };
-        let (source, element) = generator.choose(SOURCES);
-        let mut code = generator.expand(source, 0) + "{parallel}";
+    pub fn case(seed: u64, dialect: Dialect) -> Case {
+        let mut generator = Generator {
+            random: Rng::with_seed(seed),
+            element: Type::Long,
+            splits: true,
+            has_objects: !seed.is_multiple_of(3),
+            dialect,
+        };
+        let (source, element) = generator.choose_either(SOURCES, objects::SOURCES);
+        let mut code = generator.expand_call(source, 0, true) + "{parallel}";
         generator.element = element;
         for _ in 0..generator.random.usize(..4) {
-            let sorts = generator.element != Type::Order && generator.random.usize(..8) == 0;
-            let (stage, element) = if sorts { (generator.choose(SORTS), None) } else { generator.choose(STAGES) };
-            code = code + "." + &generator.expand(stage, 2);
+            let sorts =
+                matches!(generator.element, Type::Long | Type::Double | Type::Text) && generator.random.usize(..8) == 0;
+            let (stage, element) =
+                if sorts { (generator.choose(SORTS), None) } else { generator.choose_either(STAGES, objects::STAGES) };
+            code = code + "." + &generator.expand_call(stage, 2, true);
             generator.element = element.unwrap_or(generator.element);
         }
-        let terminal = generator.choose(TERMINALS);
-        Case { code: code + "." + &generator.expand(terminal, 2), splits: generator.splits }
+        let terminal = generator.choose_either(TERMINALS, objects::TERMINALS);
+        Case { code: code + "." + &generator.expand_call(terminal, 2, false), splits: generator.splits }
     }
 
     fn choose<T: Copy>(&mut self, options: &[T]) -> T {
         options[self.random.usize(..options.len())]
     }
 
+    fn choose_either<T: Copy>(&mut self, on_numbers: &[T], on_objects: &[T]) -> T {
+        let takes_objects = self.has_objects && self.random.usize(..4) > 0;
+        self.choose(if takes_objects { on_objects } else { on_numbers })
+    }
+
+    /// In Java the stream is one of objects between any two templates, and a box is opened before it is cast.
+    fn expand_call(&mut self, template: &str, depth: usize, gives_stream: bool) -> String {
+        let code = self.expand(template, depth);
+        if self.dialect == Dialect::Leat {
+            return code;
+        }
+        let code = code.replace("mapToObj(", "map(").replace("boxed().", "").replace("boxed()", "skip(0)");
+        let casts = ["(int) ", "(long) ", "(byte) ", "(short) ", "(char) "];
+        let code = casts.iter().fold(code, |code, cast| code.replace(&format!("{cast}x"), &format!("{cast}+x")));
+        let starts = ["LongStream", "Arrays.stream", "random.", "accounts.", "mapTo", "flatMapTo", "limit(17)"];
+        if gives_stream && starts.iter().any(|start| code.starts_with(start)) { code + ".boxed()" } else { code }
+    }
+
     fn expand(&mut self, template: &str, depth: usize) -> String {
         self.splits &= !template.starts_with('!');
+        let indexed = template.replace("#I & ", "(int) #I & ").replace("wide[#I", "wide[(int) #I");
+        let template = if self.dialect == Dialect::Java { &indexed } else { template };
         let mut parts = template.trim_start_matches('!').split('#');
         let mut code = parts.next().unwrap().to_owned();
         for part in parts {
             let (hole, rest) = part.split_at(1);
             let is_leaf = depth == 0 || self.random.usize(..4) == 0;
+            let takes_objects = self.has_objects && self.random.usize(..4) > 0;
             let options = match (hole, is_leaf, self.element) {
+                ("S", false, _) => objects::STRINGS,
+                ("I", false, _) if takes_objects => objects::INTEGERS,
+                ("B", false, _) if takes_objects => objects::BOOLEANS,
+                ("S", _, element) | ("I" | "D" | "B", true, element @ (Type::Text | Type::Pair | Type::Basket)) => {
+                    objects::leaves(hole, element)
+                }
                 ("N", ..) => SIZES,
                 ("K", ..) => CONSTANTS,
                 ("I", false, _) => INTEGERS,

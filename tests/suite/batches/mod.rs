@@ -3,14 +3,19 @@
 mod agreement;
 mod coverage;
 mod generator;
+mod lines;
+mod objects;
 
 use std::sync::{Arc, Mutex};
 
 use leat::internal::exec::{Observer, Settings};
-use leat::{Engine, ErrorKind, Session};
+use leat::{Dialect, Engine, ErrorKind, Session};
 use miette::Diagnostic;
 
 const PRELUDE: &str = include_str!("prelude.leat");
+/// What the leat dialect has without it.
+const JAVA_PRELUDE: &str =
+    "import static java.util.stream.Collectors.*; void print(Object it) { System.out.println(it); }";
 
 /// A session that has run the prelude.
 struct Runner {
@@ -27,14 +32,25 @@ struct Seen {
 }
 
 impl Runner {
-    fn new(optimize: bool, observer: Option<Arc<dyn Observer>>) -> Runner {
+    fn new(dialect: Dialect, optimize: bool, observer: Option<Arc<dyn Observer>>) -> Runner {
         let (mut engine, printed) = (Engine::new(), Arc::new(Mutex::new(String::new())));
         let sink = printed.clone();
-        engine.set_optimize(optimize).set_threads(2).on_print(move |text| *sink.lock().unwrap() += text);
+        engine
+            .set_dialect(dialect)
+            .set_optimize(optimize)
+            .set_threads(2)
+            .on_print(move |text| *sink.lock().unwrap() += text);
         engine.change_service(|settings: &mut Settings| settings.observer = observer);
         let mut session = engine.session();
+        if dialect == Dialect::Java {
+            session.eval::<()>(JAVA_PRELUDE).unwrap();
+        }
         session.eval::<()>(PRELUDE).unwrap();
         Runner { session, printed }
+    }
+
+    fn compiles(&mut self, pipeline: &str) -> bool {
+        self.session.eval::<()>(&format!("if (shared < 0) print(new Object[] {{ {pipeline} }});")).is_ok()
     }
 
     fn run(&mut self, pipeline: &str) -> Seen {

@@ -4,9 +4,8 @@ use super::Lanes;
 use super::real::{bits, compute_one, test_one};
 use super::registers::File;
 use crate::formula::{Id, Integer, Node, Op, Traced};
-use crate::value::Value;
-use crate::value::Word;
 use crate::value::arithmetic::Operator;
+use crate::value::{Primitive, Value, Word};
 use crate::vector::extremes;
 
 /// Its slots are the result so far, then one for each operation, then one for each column.
@@ -36,7 +35,9 @@ impl Fold {
         let mut operations = Vec::new();
         for (id, Node { op, args }) in nodes.iter().enumerate().skip(accumulated + 1) {
             if slots[..serial].contains(&id) {
-                if !matches!(op, Op::Integer(_) | Op::Real(_) | Op::Test(..) | Op::Select | Op::ToDouble | Op::Fail) {
+                let is_conversion = matches!(op, Op::ToDouble | Op::Narrow(Primitive::Int) | Op::CheckInt);
+                if !is_conversion && !matches!(op, Op::Integer(_) | Op::Real(_) | Op::Test(..) | Op::Select | Op::Fail)
+                {
                     return Err("does more than arithmetic with the result so far".into());
                 }
                 operations.push((
@@ -60,7 +61,7 @@ impl Fold {
         elements: Option<(Word, usize)>,
         so_far: &mut Option<Value>,
     ) -> Option<()> {
-        if let Some(Value::Int(start)) = so_far
+        if let Some(Value::Int(start) | Value::Long(start)) = so_far
             && let Some(result) = self.in_any_order(file, mask, *start)
         {
             *start = result;
@@ -95,6 +96,11 @@ impl Fold {
 
     /// A plain sum that cannot overflow on the way, or a plain least or greatest.
     fn in_any_order(&self, file: &File, mask: usize, start: i64) -> Option<i64> {
+        if let ([(Op::Integer(Integer::WrappingAdd), [0, 3, _] | [3, 0, _]), (Op::Narrow(_), [1, ..])], 2) =
+            (&self.operations[..], self.result)
+        {
+            return Some(i64::from((file.sum(self.columns[0], mask) as i32).wrapping_add(start as i32)));
+        }
         let ([(Op::Integer(op), [0, 2, _] | [2, 0, _])], 1) = (&self.operations[..], self.result) else { return None };
         match (op, file.get(self.columns[0])) {
             (Integer::Add, Lanes::Each(words)) => {
@@ -103,6 +109,7 @@ impl Fold {
                 start.checked_add(high.max(0).checked_mul(len)?)?;
                 Some(start + file.sum(self.columns[0], mask) as i64)
             }
+            (Integer::WrappingAdd, _) => Some(start.wrapping_add(file.sum(self.columns[0], mask) as i64)),
             (Integer::Min | Integer::Max, _) => {
                 let (low, high) = extremes(file.compact(self.columns[0], mask, &mut Vec::new()));
                 Some(if *op == Integer::Min { start.min(low) } else { start.max(high) })
@@ -150,6 +157,8 @@ impl Fold {
                     Op::Test(test, negated) => test_one(test, a, b) ^ -i64::from(negated),
                     Op::Select => b & a | c & !a,
                     Op::ToDouble => bits(a as f64),
+                    Op::Narrow(_) => i64::from(a as i32),
+                    Op::CheckInt => (b == 0 || i32::try_from(a).is_ok()).then_some(0)?,
                     _ => (a == 0).then_some(0)?,
                 };
             }
@@ -180,6 +189,9 @@ fn integer(op: Integer, a: i64, b: i64) -> Option<i64> {
         Integer::Add => Operator::Add.on_ints(a, b),
         Integer::Subtract => Operator::Subtract.on_ints(a, b),
         Integer::Multiply => Operator::Multiply.on_ints(a, b),
+        Integer::WrappingAdd => Some(a.wrapping_add(b)),
+        Integer::WrappingSubtract => Some(a.wrapping_sub(b)),
+        Integer::WrappingMultiply => Some(a.wrapping_mul(b)),
         Integer::Divide => Operator::Divide.on_ints(a, b),
         Integer::Remainder => Operator::Remainder.on_ints(a, b),
         Integer::ShiftLeft => Operator::ShiftLeft.on_ints(a, b),

@@ -12,18 +12,23 @@ pub fn compute(op: Integer, file: &mut File, args: &[usize], out: &mut [i64]) ->
         Integer::Add => checked(file, args, Bounds::sum, i64::checked_add)?,
         Integer::Subtract => checked(file, args, Bounds::difference, i64::checked_sub)?,
         Integer::Multiply => checked(file, args, Bounds::product, i64::checked_mul)?,
+        Integer::WrappingAdd => wrapping(file, args, Bounds::sum),
+        Integer::WrappingSubtract => wrapping(file, args, Bounds::difference),
+        Integer::WrappingMultiply => wrapping(file, args, Bounds::product),
         Integer::Divide | Integer::Remainder => return division::compute(op == Integer::Divide, file, args, out),
         _ => unchecked(op, file.bounds(args[0]), file.bounds(args[1])),
     };
     let (a, b) = (file.get(args[0]), file.get(args[1]));
     Some(match op {
-        Integer::Add => zip(out, a, b, bounds, i64::wrapping_add),
-        Integer::Subtract => zip(out, a, b, bounds, i64::wrapping_sub),
+        Integer::Add | Integer::WrappingAdd => zip(out, a, b, bounds, i64::wrapping_add),
+        Integer::Subtract | Integer::WrappingSubtract => zip(out, a, b, bounds, i64::wrapping_sub),
         // Most vector units multiply only halves in one step.
-        Integer::Multiply if file.bounds(args[0]).union(file.bounds(args[1])).within(Bounds::INT) => {
+        Integer::Multiply | Integer::WrappingMultiply
+            if file.bounds(args[0]).union(file.bounds(args[1])).within(Bounds::INT) =>
+        {
             zip(out, a, b, bounds, |a, b| i64::from(a as i32) * i64::from(b as i32))
         }
-        Integer::Multiply => zip(out, a, b, bounds, i64::wrapping_mul),
+        Integer::Multiply | Integer::WrappingMultiply => zip(out, a, b, bounds, i64::wrapping_mul),
         Integer::And => zip(out, a, b, bounds, |a, b| a & b),
         Integer::AndNot => zip(out, a, b, bounds, |a, b| a & !b),
         Integer::Or => zip(out, a, b, bounds, |a, b| a | b),
@@ -53,6 +58,18 @@ fn checked(
             let fits = |lane| on_words(a.at(lane), b.at(lane)).is_some() || mask.at(lane) == 0;
             (0..file.len()).all(fits).then_some(Bounds::ANY)
         })
+}
+
+fn wrapping(file: &File, args: &[usize], on_bounds: fn(Bounds, Bounds) -> Option<Bounds>) -> Bounds {
+    on_bounds(file.bounds(args[0]), file.bounds(args[1])).unwrap_or(Bounds::ANY)
+}
+
+/// Whether each lane of a mask fits an `int`.
+pub fn fits_int(file: &mut File, args: &[usize]) -> bool {
+    file.bounds_for(args[0], Bounds::INT).within(Bounds::INT) || {
+        let (ints, mask) = (file.get(args[0]), file.get(args[1]));
+        (0..file.len()).all(|lane| Bounds::INT.contains(ints.at(lane)) || mask.at(lane) == 0)
+    }
 }
 
 fn unchecked(op: Integer, a: Bounds, b: Bounds) -> Bounds {

@@ -1,275 +1,234 @@
-//! Reading fields and elements, and calling the library, one lane at a time.
+//! Reading classes, fields and elements through handles, one lane at a time.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use smallvec::SmallVec;
-
-use super::Bounds;
-use super::Lanes;
-use super::columns::fits;
-use super::real::double;
+use super::heap::{Heap, List};
 use super::registers::File;
-use crate::exec::batch::source::Elements;
-use crate::formula::{Application, Path, PathStep, Recipe, Root, Shape};
-use crate::value::Word;
-use crate::value::{Cell, Columns, Ctx, Value, prefetch};
-use crate::vector::{copy_runs, fill};
+use super::{Bounds, Lanes};
+use crate::formula::{ClassOf, ClassTest, Shape};
+use crate::value::{Array, Borrowed, Cell, Primitive, Str, Value, Word};
+use crate::vector::{copy_runs, counts_up, fill};
 
-/// Where paths begin.
-#[derive(Clone, Copy)]
-pub struct Objects<'a> {
-    pub elements: &'a [Value],
-    /// In place of the elements, for a source that has them.
-    pub columns: Option<&'a dyn Columns>,
-    pub inputs: &'a [Value],
+/// The registers of an instruction, whose last is its mask, and where its result goes.
+pub struct Pass<'p> {
+    pub file: &'p File,
+    pub args: &'p [usize],
+    pub out: &'p mut [i64],
 }
 
-/// What is left of a path after the steps that are the same in all lanes.
-struct Rest<'a> {
-    /// Where those lead, if the root is the same in all lanes.
-    from: Option<Value>,
-    root: &'a [Value],
-    steps: &'a [PathStep],
-    columns: &'a [usize],
-}
-
-impl<'a> Objects<'a> {
-    pub fn new(elements: &'a Elements, inputs: &'a [Value]) -> Self {
-        Objects { elements: elements.boxed(), columns: elements.next_rows().map(|(columns, _)| columns), inputs }
+impl<'p> Pass<'p> {
+    #[inline(always)]
+    pub fn arg(&self, index: usize) -> Lanes<'p> {
+        self.file.get(self.args[index])
     }
 
-    pub fn load(self, path: &Path, word: Word, file: &File, args: &[usize], out: &mut [i64]) -> Option<Bounds> {
-        if self.has_column(path) {
-            return self.map_cells(path, file, args, out, |cell| cell.bits(word)).map(|()| Bounds::ANY);
-        }
-        let (mask, columns) = args.split_last()?;
-        let Some(rest) = self.rest(path, file, columns) else {
-            return (file.count(*mask) == 0).then_some(Bounds::point(0));
-        };
-        match (&rest.from, rest.steps) {
-            (Some(value), []) => return word.bits(value).or((file.count(*mask) == 0).then_some(0)).map(Bounds::point),
-            (Some(Value::Array(array)), [PathStep::Index])
-                if let (Some((_, cells)), Lanes::Each(indexes)) = (array.words(), file.get(rest.columns[0]))
-                    && array.word() == Some(word) =>
-            {
-                return gather(cells, indexes, file.get(*mask), out).then_some(Bounds::ANY);
-            }
-            _ => {}
-        }
+    pub fn mask(&self) -> usize {
+        self.args[self.args.len() - 1]
+    }
+
+    /// Whether each operand is the same in all lanes.
+    pub fn is_uniform(&self) -> bool {
+        (0..self.args.len() - 1).all(|index| matches!(self.arg(index), Lanes::Same(_)))
+    }
+
+    /// Writes `result` of each lane in the mask, which is asked only once if the operands are the same in all.
+    #[inline(always)]
+    pub fn each(self, result: impl FnMut(usize) -> Option<i64>) -> Option<Bounds> {
+        let is_uniform = self.is_uniform();
+        self.each_or_once(is_uniform, result)
+    }
+
+    #[inline(always)]
+    pub fn each_or_once(self, is_once: bool, mut result: impl FnMut(usize) -> Option<i64>) -> Option<Bounds> {
+        let selection = self.file.lanes_of(self.mask());
+        let Some(first) = selection.first() else { return Some(Bounds::point(0)) };
         // What a lane outside the mask is left with would widen the bounds.
-        if !matches!(file.get(*mask), Lanes::Same(-1)) {
-            fill(out, 0);
+        if !is_once && selection.len() < self.out.len() {
+            fill(self.out, 0);
         }
+        for lane in selection[..if is_once { 1 } else { selection.len() }].iter().map(|lane| usize::from(*lane)) {
+            self.out[lane] = result(lane)?;
+        }
+        Some(if is_once { Bounds::point(self.out[usize::from(*first)]) } else { Bounds::ANY })
+    }
+}
+
+/// The bounds of a result that is a mask.
+pub fn as_mask(bounds: Bounds) -> Bounds {
+    if bounds == Bounds::ANY { Bounds::MASK } else { bounds }
+}
+
+/// Evaluates `$body` with `$word` as a constant, so that its loop does not ask for the type in each lane.
+macro_rules! for_word {
+    ($word:ident, $body:expr) => {
+        match $word {
+            Some(Word::Int) => for_word!($word = Some(Word::Int), $body),
+            Some(Word::Double) => for_word!($word = Some(Word::Double), $body),
+            None => for_word!($word = None, $body),
+            _ => $body,
+        }
+    };
+    ($word:ident = $constant:expr, $body:expr) => {{
+        let $word: Option<Word> = $constant;
+        $body
+    }};
+}
+
+impl<'a> Heap<'a> {
+    /// A value's bits if it should be a word, and else its handle.
+    #[inline(always)]
+    fn borrow(&mut self, word: Option<Word>, value: &'a Value) -> Option<i64> {
         match word {
-            Word::Int => rest.visit(file, *mask, |lane, value| Word::Int.bits(value).map(|bits| out[lane] = bits))?,
-            _ => rest.visit(file, *mask, |lane, value| word.bits(value).map(|bits| out[lane] = bits))?,
-        }
-        Some(Bounds::ANY)
-    }
-
-    pub fn check(self, path: &Path, shape: &Shape, file: &File, args: &[usize]) -> Option<()> {
-        let (mask, columns) = args.split_last()?;
-        if self.has_column(path) {
-            return self.cells(path, file, columns[0], *mask)?.iter().all(|cell| fits(shape, cell)).then_some(());
-        }
-        self.visit(path, file, columns, *mask, |_, value| shape.fits(value).then_some(()))
-    }
-
-    pub fn apply(
-        self,
-        cx: &mut Ctx,
-        application: &Application,
-        file: &File,
-        args: &[usize],
-        out: &mut [i64],
-    ) -> Option<Bounds> {
-        let (mask, mut columns) = args.split_last()?;
-        let mut call = |args: &[Value]| application.result.bits(&(application.run)(cx, args).ok()?);
-        // An argument that is the same in all lanes is made once.
-        let (mut values, mut varying) = (SmallVec::<[Value; 4]>::new(), SmallVec::<[_; 4]>::new());
-        let lanes = file.lanes_of(*mask);
-        let Some(first) = lanes.first() else { return Some(Bounds::point(0)) };
-        for (index, recipe) in application.arguments.iter().enumerate() {
-            let own = columns.split_off(..recipe.columns())?;
-            values.push(self.make(recipe, file, own, usize::from(*first))?);
-            if own.iter().any(|column| matches!(file.get(*column), Lanes::Each(_))) {
-                let mut cells = Vec::new();
-                if matches!(recipe, Recipe::Path(path, _) if self.has_column(path)) {
-                    file.values(self, recipe, own, *mask, &mut cells)?;
-                }
-                varying.push((index, recipe, own, cells.into_iter()));
-            }
-        }
-        if varying.is_empty() {
-            return call(&values).map(Bounds::point);
-        }
-        fill(out, 0);
-        for lane in lanes.iter().map(|lane| usize::from(*lane)) {
-            for (index, recipe, own, cells) in &mut varying {
-                match (&mut values[*index], &**recipe) {
-                    (Value::Int(int), Recipe::Word(_)) => *int = file.get(own[0]).at(lane),
-                    (Value::Double(real), Recipe::Word(_)) => *real = double(file.get(own[0]).at(lane)),
-                    (value, _) => *value = cells.next().or_else(|| self.make(recipe, file, own, lane))?,
-                }
-            }
-            out[lane] = call(&values)?;
-        }
-        Some(Bounds::ANY)
-    }
-
-    #[inline]
-    fn make(self, recipe: &Recipe, file: &File, columns: &[usize], lane: usize) -> Option<Value> {
-        let first = file.get(columns[0]).at(lane);
-        match recipe {
-            Recipe::Word(word) => Some(word.value(first)),
-            Recipe::Path(path, shape) => {
-                let row = self.columns.filter(|_| path.root == Root::Element).map(|it| it.row(first as usize));
-                let root = row.as_ref().or_else(|| self.root(path).get(first as usize))?;
-                follow(root, &path.steps, file, &columns[1..], lane, |value| shape.fits(value).then(|| value.clone()))
-            }
+            Some(word) => word.bits(value),
+            None => Some(self.add(Borrowed::Value(value))),
         }
     }
 
-    fn root(self, path: &Path) -> &'a [Value] {
-        if path.root == Root::Element { self.elements } else { self.inputs }
-    }
-
-    fn visit(
-        self,
-        path: &Path,
-        file: &File,
-        columns: &[usize],
-        mask: usize,
-        mut visitor: impl FnMut(usize, &Value) -> Option<()>,
-    ) -> Option<()> {
-        if let Some(rows) = self.columns.filter(|_| path.root == Root::Element) {
-            return file.lanes_of(mask).iter().map(|lane| usize::from(*lane)).try_for_each(|lane| {
-                let row = rows.row(file.get(columns[0]).at(lane) as usize);
-                follow(&row, &path.steps, file, &columns[1..], lane, |value| visitor(lane, value))
-            });
-        }
-        match self.rest(path, file, columns) {
-            Some(rest) => rest.visit(file, mask, visitor),
-            None => (file.count(mask) == 0).then_some(()),
+    #[inline(always)]
+    pub(super) fn take(&mut self, word: Option<Word>, value: Value) -> Option<i64> {
+        match word {
+            Some(word) => word.bits(&value),
+            None => Some(self.own(value)),
         }
     }
 
-    fn rest(self, path: &'a Path, file: &File, columns: &'a [usize]) -> Option<Rest<'a>> {
-        let mut rest = Rest { from: None, root: self.root(path), steps: &path.steps, columns };
-        let Lanes::Same(position) = file.get(columns[0]) else { return Some(rest) };
-        let mut value = rest.root.get(position as usize)?.clone();
-        rest.columns = &columns[1..];
-        while let Some((step, later)) = rest.steps.split_first() {
-            let mut index = 0;
-            if *step == PathStep::Index {
-                let Lanes::Same(same) = file.get(rest.columns[0]) else { break };
-                (index, rest.columns) = (same, &rest.columns[1..]);
-            }
-            (value, rest.steps) = (step.take(&value, index)?, later);
-        }
-        rest.from = Some(value);
-        Some(rest)
+    /// The source's own elements, if the operand counts through them and the mask has every lane.
+    fn run_of_elements(&self, pass: &Pass) -> Option<&'a [Value]> {
+        let (Lanes::Each(handles), Lanes::Same(-1)) = (pass.arg(0), pass.file.get(pass.mask())) else { return None };
+        let run = self.around.elements.get(usize::try_from(handles[0]).ok()?..)?.get(..handles.len())?;
+        counts_up(handles).then_some(run)
     }
-}
 
-impl File {
-    /// Adds the value of each lane in the mask to `values`.
-    pub fn values(
-        &self,
-        objects: Objects,
-        recipe: &Recipe,
-        columns: &[usize],
-        mask: usize,
-        values: &mut Vec<Value>,
-    ) -> Option<()> {
-        values.reserve(self.count(mask));
-        if matches!(recipe, Recipe::Path(path, _) if path.root == Root::Element && path.steps.is_empty()) {
-            let (positions, lanes) = (self.get(columns[0]), self.lanes_of(mask));
-            prefetch(lanes.iter().filter_map(|lane| objects.elements.get(positions.at(usize::from(*lane)) as usize)));
-        }
-        match recipe {
-            Recipe::Word(word) => {
-                let words = self.get(columns[0]);
-                values.extend(self.lanes_of(mask).iter().map(|lane| word.value(words.at(usize::from(*lane)))));
-                Some(())
-            }
-            Recipe::Path(path, shape) if objects.has_column(path) => {
-                let cells = objects.cells(path, self, columns[0], mask)?;
-                cells
-                    .iter()
-                    .all(|cell| fits(shape, cell))
-                    .then(|| values.extend(cells.into_iter().map(Cell::into_value)))
-            }
-            Recipe::Path(path, shape) => objects
-                .visit(path, self, columns, mask, |_, value| shape.fits(value).then(|| values.push(value.clone()))),
-        }
+    pub(super) fn boxed(&mut self, word: Word, words: Lanes, out: &mut [i64]) -> Bounds {
+        let Lanes::Each(words) = words else { return Bounds::point(self.own(word.value(words.at(0)))) };
+        out.iter_mut().zip(words).for_each(|(out, bits)| *out = self.own(word.value(*bits)));
+        Bounds::ANY
     }
-}
 
-impl Rest<'_> {
-    /// Calls `visitor` with what the path leads to in each lane of the mask, in order.
-    #[inline]
-    fn visit(&self, file: &File, mask: usize, mut visitor: impl FnMut(usize, &Value) -> Option<()>) -> Option<()> {
-        // A list is locked once, and not for each lane.
-        let snapshot =
-            self.from.as_ref().filter(|_| !self.steps.is_empty()).and_then(Value::sequence).map(|it| it.snapshot());
-        let (items, positions, steps, columns): (&[Value], _, _, _) = match (&self.from, &snapshot) {
-            (None, _) => (self.root, file.get(self.columns[0]), self.steps, &self.columns[1..]),
-            (_, Some(items)) => (items, file.get(self.columns[0]), &self.steps[1..], &self.columns[1..]),
-            (Some(from), None) => (std::slice::from_ref(from), Lanes::Same(0), self.steps, self.columns),
-        };
-        if let ([], Lanes::Each(positions), Lanes::Same(-1)) = (steps, positions, file.get(mask)) {
-            return positions.iter().enumerate().try_for_each(|(lane, at)| visitor(lane, items.get(*at as usize)?));
+    pub(super) fn unboxed(&mut self, word: Word, pass: Pass) -> Option<Bounds> {
+        let (handles, word) = (pass.arg(0), Some(word));
+        if let Some(run) = self.run_of_elements(&pass) {
+            let mut lanes = pass.out.iter_mut().zip(run);
+            for_word!(word, lanes.try_for_each(|(out, value)| word?.bits(value).map(|bits| *out = bits)))?;
+            return Some(Bounds::ANY);
         }
-        let lanes = file.lanes_of(mask);
-        let mut roots =
-            lanes.iter().map(|lane| (usize::from(*lane), items.get(positions.at(usize::from(*lane)) as usize)));
-        match steps {
-            [PathStep::Field(Shape::Instance(class), field)] => roots.try_for_each(|(lane, root)| match root? {
-                Value::Record(record) if std::ptr::eq(&*record.class, class.as_ptr()) => {
-                    visitor(lane, record.fields().get(*field)?)
-                }
-                other => visitor(lane, &steps[0].take(other, 0)?),
-            }),
-            [PathStep::Index] => {
-                let indexes = file.get(columns[0]);
-                roots.try_for_each(|(lane, root)| match (root?, indexes.at(lane)) {
-                    (Value::Array(row), index) if let Some((of, cells)) = row.words() => {
-                        visitor(lane, &of.value(cells.get(index as usize)?.load(Relaxed)))
+        pass.each(|lane| word?.bits(self.get(handles.at(lane)).value()?))
+    }
+
+    pub(super) fn test(&mut self, test: &ClassTest, pass: Pass) -> Option<Bounds> {
+        let (handles, text) = (pass.arg(0), Value::from(""));
+        let value = |lane| self.get(handles.at(lane)).value().unwrap_or(&text);
+        match test {
+            ClassTest::Shape(Shape::Null) => pass.each(|lane| Some(-i64::from(value(lane).is_null()))),
+            ClassTest::Shape(shape) => pass.each(|lane| Some(-i64::from(shape.fits(value(lane))))),
+            ClassTest::Other(test) => {
+                // The answers for a few classes of the script's, each at the place of some bits of its address.
+                let mut known = [(0, 0); 16];
+                pass.each(|lane| {
+                    let value = value(lane);
+                    let Some(class) = value.class().map(|class| Arc::as_ptr(class).addr()) else {
+                        return Some(-i64::from(test(value)));
+                    };
+                    let slot = &mut known[(class >> 6 ^ class >> 10) % 16];
+                    if slot.0 != class {
+                        *slot = (class, -i64::from(test(value)));
                     }
-                    (other, index) => visitor(lane, &PathStep::Index.take(other, index)?),
+                    Some(slot.1)
                 })
             }
-            _ => roots
-                .try_for_each(|(lane, root)| follow(root?, steps, file, columns, lane, |value| visitor(lane, value))),
         }
+        .map(as_mask)
     }
-}
 
-#[inline]
-fn follow<T>(
-    root: &Value,
-    steps: &[PathStep],
-    file: &File,
-    mut columns: &[usize],
-    lane: usize,
-    arrive: impl FnOnce(&Value) -> Option<T>,
-) -> Option<T> {
-    let mut value = root;
-    let mut held;
-    for step in steps {
-        value = match (step, value) {
-            (PathStep::Field(shape, field), Value::Record(record)) if shape.fits(value) => {
-                record.fields().get(*field)?
-            }
-            _ => {
-                let index = if let PathStep::Index = step { file.get(*columns.split_off_first()?).at(lane) } else { 0 };
-                held = step.take(value, index)?;
-                &held
-            }
-        };
+    pub(super) fn field(&mut self, class: &ClassOf, index: usize, word: Option<Word>, pass: Pass) -> Option<Bounds> {
+        let (handles, class) = (pass.arg(0), class.0.as_ptr());
+        if word.is_none() {
+            self.reserve();
+        }
+        for_word!(
+            word,
+            pass.each(|lane| match self.get(handles.at(lane)).value()? {
+                Value::Record(record) if Arc::as_ptr(&record.class) == class =>
+                    self.borrow(word, record.fields().get(index)?),
+                Value::Object(object) if Arc::as_ptr(&object.class) == class => self.take(word, object.get(index)),
+                _ => None,
+            })
+        )
     }
-    arrive(value)
+
+    pub(super) fn named(&mut self, name: &str, word: Option<Word>, pass: Pass) -> Option<Bounds> {
+        let handles = pass.arg(0);
+        let rows = pass.file.lanes_of(pass.mask());
+        let rows: Option<Vec<_>> =
+            rows.iter().map(|lane| usize::try_from(handles.at(usize::from(*lane))).ok()).collect();
+        let Some((columns, rows)) = self.around.columns.zip(rows) else {
+            return pass.each(|lane| self.take(word, self.get(handles.at(lane)).value()?.fields()?.peek(name)?));
+        };
+        let mut cells = Vec::with_capacity(rows.len());
+        columns.read(name, &rows, &mut cells)?;
+        let mut cells = cells.into_iter();
+        pass.each(|_| match cells.next()? {
+            Cell::Text(text) => word.is_none().then(|| self.add(Borrowed::Text(text))),
+            Cell::Value(value) => self.take(word, value),
+        })
+    }
+
+    pub(super) fn open_each(&mut self, shape: &Shape, pass: Pass) -> Option<Bounds> {
+        let handles = pass.arg(0);
+        pass.each(|lane| self.open(self.get(handles.at(lane)).value().filter(|value| shape.fits(value))?))
+    }
+
+    pub(super) fn code_points(&mut self, pass: Pass) -> Option<Bounds> {
+        let handles = pass.arg(0);
+        pass.each(|lane| {
+            let text = self.get(handles.at(lane)).text().filter(|text| text.len() <= super::text::LONGEST)?;
+            if text.is_ascii() {
+                return Some(self.add_list(List::Bytes(text.as_bytes())));
+            }
+            self.open(self.keep(Array::of_bits(Primitive::Int, text.chars().map(|char| char as i64).collect()).into()))
+        })
+    }
+
+    pub(super) fn length(&mut self, pass: Pass) -> Option<Bounds> {
+        let lists = pass.arg(0);
+        pass.each(|lane| Some(self.list(lists.at(lane))?.len() as i64))
+    }
+
+    pub(super) fn index(&mut self, word: Option<Word>, pass: Pass) -> Option<Bounds> {
+        let (lists, indexes) = (pass.arg(0), pass.arg(1));
+        if let (Lanes::Same(list), Lanes::Each(indexes)) = (lists, indexes)
+            && let Some(List::Primitives(array)) = self.list(list)
+            && let Some((_, cells)) = array.words().filter(|_| word.is_some() && array.word() == word)
+        {
+            return gather(cells, indexes, pass.file.get(pass.mask()), pass.out).then_some(Bounds::ANY);
+        }
+        pass.each(|lane| {
+            let index = indexes.at(lane) as usize;
+            match self.list(lists.at(lane))? {
+                List::Handles(first, count) if word.is_none() => (index < count).then(|| first - index as i64),
+                List::Handles(..) => None,
+                List::Values(values) => self.borrow(word, values.get(index)?),
+                List::Bytes(bytes) => self.take(word, Value::Int((*bytes.get(index)?).into())),
+                List::Primitives(array) if index < array.len() => self.take(word, array.get(index as i64).ok()?),
+                List::Primitives(_) => None,
+            }
+        })
+    }
+
+    pub(super) fn string_array(&mut self, pass: Pass) -> Option<Bounds> {
+        let (lists, element) = (pass.arg(0), Str::from("String"));
+        pass.each_or_once(false, |lane| {
+            let items = match self.list(lists.at(lane))? {
+                List::Handles(first, count) => {
+                    (0..count as i64).map(|index| self.get(first - index).to_value()).collect()
+                }
+                List::Values(values) => values.iter().cloned().collect(),
+                List::Bytes(_) | List::Primitives(_) => return None,
+            };
+            Some(self.own(Array::of_objects(element.clone(), items).into()))
+        })
+    }
 }
 
 /// `false` means that an index in the mask is out of bounds.

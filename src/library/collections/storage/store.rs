@@ -12,7 +12,7 @@ use super::linked::Linked;
 use super::{Buckets, Coded, Insertion, Sorting, Tree};
 use crate::cycles::{Contents, Traverse, Visitor};
 use crate::library::collections::{Lookup, Table, errors};
-use crate::value::{Ctx, Error, Order, Result, Slot, Value};
+use crate::value::{Borrowed, Ctx, Error, Order, Result, Slot, Value};
 
 pub type Pair = (Value, Value);
 
@@ -220,6 +220,14 @@ impl State {
         }
         .into_iter()
         .flatten()
+    }
+
+    /// The value of a string or an integer in a hash table.
+    #[inline]
+    pub fn value_of(&self, key: Borrowed) -> Option<&Value> {
+        let Entries::Hashed(linked) = &self.entries else { return None };
+        let (at, _) = linked.candidates(key.plain_hash()?).find(|(_, known)| key.plain_equals(known) == Some(true))?;
+        linked.get(at).map(|(_, value)| value)
     }
 
     #[inline]

@@ -9,13 +9,11 @@ use parking_lot::{Mutex, MutexGuard};
 use super::{TextReader, interruptible};
 use crate::library::files::access::Need;
 use crate::library::files::descriptors::Descriptor;
-use crate::library::files::errors::{constructor_error, path_error, stream_closed, unchecked};
+use crate::library::files::errors::{constructor_error, path_error, stream_closed};
 use crate::library::files::leaks::Ticket;
 use crate::library::files::{Path, ResourceKind};
-use crate::library::streams::Stream;
 use crate::library::text::Charset;
-use crate::pipeline::{Feed, Flags, Kind, Source};
-use crate::value::{Ctx, Error, Items, Result, Value};
+use crate::value::{Ctx, Error, Items, Result};
 
 pub struct Input {
     text: Arc<Mutex<TextReader>>,
@@ -128,22 +126,5 @@ impl Input {
         if !self.closed.swap(true, Relaxed) && !self.is_borrowed {
             self.text.lock().close();
         }
-    }
-}
-
-/// The remaining lines as a stream. Closing it leaves the input open.
-pub fn line_stream(cx: &Ctx, name: &'static str, input: Arc<Input>) -> Stream {
-    Stream::new(cx, name, Kind::Object, Source::feed(Lines(input)), Flags::PIECES)
-}
-
-struct Lines(Arc<Input>);
-
-impl Feed for Lines {
-    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
-        Ok(self.0.text().and_then(|mut text| text.line(cx)).map_err(unchecked)?.map(Value::moved))
-    }
-
-    fn refusal_after_close(&self) -> Option<fn() -> Error> {
-        Some(|| unchecked(stream_closed()))
     }
 }

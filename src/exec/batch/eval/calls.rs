@@ -1,0 +1,148 @@
+//! Calling the library or the host for each lane. A shortcut answers for the usual arguments, and the function itself
+//! for the rest, so the two can only differ in speed.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::heap::Heap;
+use super::objects::{Pass, as_mask};
+use super::{Bounds, Lanes};
+use crate::formula::{Access, Application, Gives, Shortcut};
+use crate::value::{Borrowed, Ctx, Effects, Record, Value, Word};
+
+pub struct Call<'c, 'a> {
+    cx: &'c mut Ctx,
+    heap: &'c mut Heap<'a>,
+    application: &'c Application,
+    pub arguments: SmallVec<[Argument<'c>; 4]>,
+    /// The arguments of the latest call of the function itself.
+    values: SmallVec<[Value; 4]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Argument<'c> {
+    /// `None` if the lanes hold handles.
+    pub word: Option<Word>,
+    pub lanes: Lanes<'c>,
+}
+
+impl Argument<'_> {
+    #[inline(always)]
+    pub fn object<'a>(self, heap: &Heap<'a>, lane: usize) -> Option<Borrowed<'a>> {
+        self.word.is_none().then(|| heap.get(self.lanes.at(lane)))
+    }
+
+    #[inline(always)]
+    fn value(self, heap: &Heap, lane: usize) -> Value {
+        let bits = self.lanes.at(lane);
+        self.word.map_or_else(|| heap.get(bits).to_value(), |word| word.value(bits))
+    }
+}
+
+pub fn apply(cx: &mut Ctx, heap: &mut Heap, application: &Application, pass: Pass) -> Option<Bounds> {
+    let arguments = application.arguments.iter().enumerate();
+    let arguments = arguments.map(|(index, word)| Argument { word: *word, lanes: pass.arg(index) }).collect();
+    let call = Call { cx, heap, application, arguments, values: SmallVec::new() };
+    let bounds = match &application.shortcut {
+        None => call.each(pass, |_, _| None),
+        Some(Shortcut::Record(class)) => {
+            let (class, fields) = (class.0.upgrade()?, call.arguments.clone());
+            call.each(pass, |heap, lane| {
+                let record = Record::new(class.clone(), fields.iter().map(|field| field.value(heap, lane)));
+                Some(heap.own(record.into()))
+            })
+        }
+        Some(Shortcut::Identical) => {
+            let (left, right) = (call.arguments[0], call.arguments[1]);
+            call.each(pass, |heap, lane| {
+                are_identical(left.object(heap, lane)?, right.object(heap, lane)?).map(|same| -i64::from(same))
+            })
+        }
+        Some(Shortcut::Get | Shortcut::ContainsKey) => call.look_up(pass),
+        Some(shortcut) => super::text::apply(call, shortcut, pass),
+    }?;
+    heap.seal();
+    heap.check_growth(cx)?;
+    Some(if application.result == Gives::Word(Word::Bool) { as_mask(bounds) } else { bounds })
+}
+
+#[inline(always)]
+fn are_identical(left: Borrowed, right: Borrowed) -> Option<bool> {
+    match (left.value(), right.value()) {
+        (Some(Value::Object(a)), Some(Value::Object(b))) => Some(Arc::ptr_eq(a, b)),
+        _ => Some(left.text()? == right.text()?),
+    }
+}
+
+impl<'a> Call<'_, 'a> {
+    /// `quick` gives a lane's result, or `None` to leave the lane to the function.
+    #[inline(always)]
+    pub fn each(mut self, pass: Pass, mut quick: impl FnMut(&mut Heap<'a>, usize) -> Option<i64>) -> Option<Bounds> {
+        let is_once = self.application.may_share_result() && pass.is_uniform();
+        let may_grow = !matches!(self.application.result, Gives::Word(_));
+        if may_grow {
+            self.heap.reserve();
+        }
+        pass.each_or_once(is_once, |lane| {
+            let result = quick(self.heap, lane).or_else(|| self.run(lane))?;
+            if may_grow {
+                self.heap.check_size()?;
+            }
+            Some(result)
+        })
+    }
+
+    #[inline(never)]
+    fn run(&mut self, lane: usize) -> Option<i64> {
+        let Application { run, receiver, access, result, .. } = self.application;
+        // An argument that is the same in all lanes is made once.
+        let is_first = self.values.is_empty();
+        self.values.resize(self.arguments.len(), Value::Null);
+        for (value, argument) in self.values.iter_mut().zip(&self.arguments) {
+            if is_first || matches!(argument.lanes, Lanes::Each(_)) {
+                value.assign(argument.value(self.heap, lane));
+                if matches!(access, Access::Inert | Access::Trusted) && !Borrowed::Value(value).is_inert() {
+                    return None;
+                }
+            }
+        }
+        if receiver.as_ref().is_some_and(|shape| !shape.fits(&self.values[0])) {
+            return None;
+        }
+        let (run, values) = (run.as_ref()?, &self.values[..]);
+        let allowed = if *access == Access::Trusted { Effects::Any } else { Effects::Reads };
+        let value = self.cx.speculate(allowed, |cx| run(cx, values))?;
+        if let Gives::Word(word) = result {
+            return word.bits(&value);
+        }
+        self.heap.check_growth(self.cx)?;
+        if *result == Gives::List { self.heap.open(self.heap.keep(value)) } else { Some(self.heap.own(value)) }
+    }
+
+    /// Searches a hash table that is the same in all lanes under one lock.
+    fn look_up(self, pass: Pass) -> Option<Bounds> {
+        let (keys, fallback) = (self.arguments[1].lanes, self.arguments.get(2).map(|it| it.lanes));
+        let (selection, mut found) = (pass.file.lanes_of(pass.mask()), Vec::new());
+        let keys: Vec<_> = selection.iter().map(|lane| self.heap.get(keys.at(usize::from(*lane)))).collect();
+        let is_plain =
+            |key: &Borrowed| key.text().is_some() || matches!(key.value(), Some(Value::Int(_) | Value::Long(_)));
+        let is_test = self.application.result != Gives::Object;
+        if let (Lanes::Same(table), true) = (self.arguments[0].lanes, !keys.is_empty() && keys.iter().all(is_plain))
+            && let Some(table @ Value::Native(handle)) = self.heap.get(table).value()
+            && self.application.receiver.as_ref().is_some_and(|shape| shape.fits(table))
+        {
+            found.reserve(keys.len());
+            let mut take = |value: Option<&Value>| {
+                found.push(if is_test {
+                    Some(-i64::from(value.is_some()))
+                } else {
+                    value.map(|it| self.heap.own(it.clone()))
+                });
+            };
+            handle.body().look_up(&keys, &mut take);
+        }
+        let (mut found, null) = (found.into_iter(), Lanes::Same(-1));
+        self.each(pass, |_, lane| Some(found.next()?.unwrap_or_else(|| fallback.unwrap_or(null).at(lane))))
+    }
+}

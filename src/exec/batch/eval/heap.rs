@@ -1,0 +1,242 @@
+//! What the handles of one batch stand for. Values are borrowed from where they lie, so no reference is counted, and
+//! what the batch makes lives until it ends.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::sync::Arc;
+
+use typed_arena::Arena;
+
+use crate::memory;
+use crate::value::{Array, Borrowed, Columns, Ctx, Items, Value};
+
+/// A batch that would hold more than this is tried again with fewer lanes.
+const MOST_BYTES: usize = 4 << 20;
+/// Nor may it take more than this part of the memory limit.
+const LIMIT_DIVISOR: usize = 16;
+
+/// Owns what a batch makes.
+#[derive(Default)]
+pub struct Store {
+    values: OnceCell<Arena<Value>>,
+    texts: OnceCell<Arena<String>>,
+    snapshots: OnceCell<Arena<Arc<Items>>>,
+}
+
+/// An array or a list that has been opened.
+#[derive(Clone, Copy)]
+pub enum List<'a> {
+    Values(&'a [Value]),
+    Primitives(&'a Array),
+    /// The code points of an ASCII string.
+    Bytes(&'a [u8]),
+    /// So many handles, going down from the first.
+    Handles(i64, usize),
+}
+
+/// What is there before a batch begins.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    /// The source's elements, whose handles are their positions.
+    pub elements: &'a [Value],
+    /// In place of the elements, for a source that has them.
+    pub columns: Option<&'a dyn Columns>,
+    /// `null` and the inputs, and for a batch of inner elements all that its outer batch has.
+    pub objects: &'a [Borrowed<'a>],
+    pub lists: &'a [List<'a>],
+}
+
+pub struct Heap<'a> {
+    pub around: Surroundings<'a>,
+    store: &'a Store,
+    /// The handles go on downwards from those of the surroundings.
+    objects: Vec<Borrowed<'a>>,
+    lists: Vec<List<'a>>,
+    /// The text that the current instruction has written, and which object each piece is.
+    fresh: String,
+    pieces: Vec<(usize, Range<usize>)>,
+    /// The bytes of text that earlier instructions have written.
+    written: usize,
+    most_bytes: usize,
+    /// The memory that the run held when the batch began.
+    held_before: isize,
+    /// Whether the batch has failed for its size.
+    pub is_full: bool,
+}
+
+impl Store {
+    #[inline]
+    fn keep(&self, value: Value) -> &Value {
+        self.values.get_or_init(|| Arena::with_capacity(super::LANES)).alloc(value)
+    }
+}
+
+impl List<'_> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            List::Values(values) => values.len(),
+            List::Primitives(array) => array.len(),
+            List::Bytes(bytes) => bytes.len(),
+            List::Handles(_, count) => *count,
+        }
+    }
+}
+
+impl<'a> Heap<'a> {
+    pub fn new(cx: &Ctx, around: Surroundings<'a>, store: &'a Store) -> Self {
+        Heap {
+            around,
+            store,
+            objects: Vec::new(),
+            lists: Vec::new(),
+            fresh: String::new(),
+            pieces: Vec::new(),
+            written: 0,
+            most_bytes: cx.budget.limits.memory.map_or(MOST_BYTES, |limit| MOST_BYTES.min(limit / LIMIT_DIVISOR)),
+            held_before: held(cx),
+            is_full: false,
+        }
+    }
+
+    /// For a batch that has fitted before.
+    pub fn lift_limit(&mut self) {
+        self.most_bytes = isize::MAX as usize;
+    }
+
+    /// All its objects and lists, for the surroundings of inner batches.
+    pub fn contents(&self) -> (Vec<Borrowed<'a>>, Vec<List<'a>>) {
+        ([self.around.objects, &self.objects].concat(), [self.around.lists, &self.lists].concat())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, handle: i64) -> Borrowed<'a> {
+        if handle >= 0 {
+            return self
+                .around
+                .elements
+                .get(handle as usize)
+                .map_or_else(|| self.row(handle as usize), Borrowed::Value);
+        }
+        let index = !handle as usize;
+        match self.around.objects.get(index) {
+            Some(object) => *object,
+            None => self.objects.get(index - self.around.objects.len()).copied().unwrap_or(Borrowed::null()),
+        }
+    }
+
+    #[inline(never)]
+    fn row(&self, row: usize) -> Borrowed<'a> {
+        let Some(columns) = self.around.columns else { return Borrowed::null() };
+        columns.text(row).map_or_else(|| Borrowed::Value(self.store.keep(columns.row(row))), Borrowed::Text)
+    }
+
+    /// Makes room for an object in each lane.
+    #[inline]
+    pub fn reserve(&mut self) {
+        self.objects.reserve(2 * super::LANES);
+    }
+
+    /// The handle that the next object gets.
+    #[inline(always)]
+    pub fn next_handle(&self) -> i64 {
+        !((self.around.objects.len() + self.objects.len()) as i64)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, object: Borrowed<'a>) -> i64 {
+        let handle = self.next_handle();
+        self.objects.push(object);
+        handle
+    }
+
+    #[inline]
+    pub fn keep(&self, value: Value) -> &'a Value {
+        self.store.keep(value)
+    }
+
+    #[inline]
+    pub fn own(&mut self, value: Value) -> i64 {
+        self.add(Borrowed::Value(self.keep(value)))
+    }
+
+    /// Lets a handle of borrowed text stand for a string that has been made of it, so that no second one is made.
+    pub fn replace(&mut self, handle: i64, text: &Value) {
+        let own = (!handle as usize).checked_sub(self.around.objects.len()).filter(|_| handle < 0);
+        if let Some(object @ Borrowed::Text(_)) = own.and_then(|index| self.objects.get_mut(index)) {
+            *object = Borrowed::Value(self.store.keep(text.clone()));
+        }
+    }
+
+    /// The handle of the text that `write` appends. It can be read once the instruction has ended.
+    #[inline(always)]
+    pub fn write(&mut self, write: impl FnOnce(&Self, &mut String) -> Option<()>) -> Option<i64> {
+        let mut fresh = std::mem::take(&mut self.fresh);
+        if fresh.capacity() == 0 {
+            fresh.reserve(16 * super::LANES);
+        }
+        let (start, outcome) = (fresh.len(), write(self, &mut fresh));
+        let piece = (self.objects.len(), start..fresh.len());
+        self.fresh = fresh;
+        outcome?;
+        self.pieces.push(piece);
+        Some(self.add(Borrowed::Text("")))
+    }
+
+    /// Ends an instruction.
+    pub fn seal(&mut self) {
+        if !self.pieces.is_empty() {
+            let text: &'a str = self.store.texts.get_or_init(Arena::new).alloc(std::mem::take(&mut self.fresh));
+            self.written += text.len();
+            for (index, range) in self.pieces.drain(..) {
+                self.objects[index] = Borrowed::Text(&text[range]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn list(&self, number: i64) -> Option<List<'a>> {
+        let (index, earlier) = (number as usize, self.around.lists);
+        earlier.get(index).or_else(|| self.lists.get(index - earlier.len())).copied()
+    }
+
+    #[inline(always)]
+    pub fn add_list(&mut self, list: List<'a>) -> i64 {
+        self.lists.push(list);
+        (self.around.lists.len() + self.lists.len() - 1) as i64
+    }
+
+    /// Opens an array, or a list that is no view of another.
+    #[inline]
+    pub fn open(&mut self, container: &'a Value) -> Option<i64> {
+        let list = match (container.sequence(), container) {
+            (Some(sequence), _) => {
+                let snapshots = self.store.snapshots.get_or_init(|| Arena::with_capacity(super::LANES));
+                List::Values(&snapshots.alloc(sequence.snapshot())[..])
+            }
+            (None, Value::Array(array)) => List::Primitives(array),
+            _ => return None,
+        };
+        Some(self.add_list(list))
+    }
+
+    /// `None` if the batch holds too many handles or too much text.
+    #[inline(always)]
+    pub fn check_size(&mut self) -> Option<()> {
+        let count = self.objects.len() + self.lists.len();
+        self.is_full = self.written + self.fresh.len() + count * size_of::<List>() > self.most_bytes;
+        (!self.is_full).then_some(())
+    }
+
+    /// `None` if the values that the batch has made hold too much.
+    #[inline]
+    pub fn check_growth(&mut self, cx: &Ctx) -> Option<()> {
+        self.is_full = held(cx).saturating_sub(self.held_before) > self.most_bytes as isize;
+        (!self.is_full).then_some(())
+    }
+}
+
+#[inline]
+fn held(cx: &Ctx) -> isize {
+    cx.budget.balance().wrapping_add(memory::unreported())
+}
