@@ -1,6 +1,7 @@
 """Pipelines whose ints and longs overflow, and whose floats round."""
 
 import random
+from collections.abc import Callable
 
 from pipelines.templates import Table, fill
 
@@ -75,11 +76,12 @@ _FLOAT_ENDS = [
 def pipeline(source: random.Random) -> str:
     element = source.choice(list(EDGES))
     is_float = element == "float"
-    anywhere = {
+    choices: dict[str, Callable[[], object]] = {
         "int": lambda: source.randint(-(2**31) + 1, 2**31 - 1),
         "long": lambda: f"{source.randint(-(2**63) + 1, 2**63 - 1)}L",
         "float": lambda: f"{source.uniform(0, 1000):.3f}f",
-    }[element]
+    }
+    anywhere = choices[element]
     table: Table = {
         "Kind": [element.title()],
         "boxed": ["Integer" if element == "int" else element.title()],

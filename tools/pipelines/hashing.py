@@ -12,8 +12,11 @@ from pipelines.templates import Table, fill
 SIZES = [1, 2, 3, 4, 6, 7, 8, 9, 11, 12, 13, 14, 17, 18, 23, 24, 25, 26, 40, 49, 50]
 
 _MAPS = [
-    *(f"new {name}<>({arguments})" for name in ["HashMap"] * 3 + ["ConcurrentHashMap", "Hashtable"]
-      for arguments in ["", "", "$capacity", "$capacity, $load", "$other"]),
+    *(
+        f"new {name}<>({arguments})"
+        for name in ["HashMap"] * 3 + ["ConcurrentHashMap", "Hashtable"]
+        for arguments in ["", "", "$capacity", "$capacity, $load", "$other"]
+    ),
     "HashMap.newHashMap($capacity)",
     "$keys.collect(Collectors.toMap(k -> k, k -> 1, Integer::sum))",
     "$keys.distinct().collect(Collectors.toMap(k -> k, k -> 1))",
@@ -61,7 +64,10 @@ _SET_STEPS = [
 
 def key(source: random.Random, kind: str) -> str:
     """A random literal of a class."""
-    number, word = source.randint(-500, 70000), "".join(source.choices(string.ascii_letters + "é", k=source.randint(1, 6)))
+    number, word = (
+        source.randint(-500, 70000),
+        "".join(source.choices(string.ascii_letters + "é", k=source.randint(1, 6))),
+    )
     return {
         "Integer": str(number),
         "Long": f"{number * source.choice([1, 1, 4294967311])}L",
@@ -76,7 +82,9 @@ def key(source: random.Random, kind: str) -> str:
 
 
 def pipeline(source: random.Random) -> str:
-    kind = source.choice(["Integer", "String"] * 3 + ["Long", "Character", "Double", "Float", "Pair", "Badge", "List<Integer>"])
+    kind = source.choice(
+        ["Integer", "String"] * 3 + ["Long", "Character", "Double", "Float", "Pair", "Badge", "List<Integer>"]
+    )
     count = source.choice(SIZES)
     is_map = source.random() < 0.75
     table: Table = {
