@@ -234,7 +234,8 @@ impl Tracer<'_> {
                 Term::Word(Word::Long, self.node(Op::ToLong, &[*id]))
             }
             (_, Term::Word(Word::Double, id)) => Term::Word(Word::Int, self.node(Op::ToInt, &[*id])),
-            (Primitive::Int, _) | (Primitive::Char, Term::Word(Word::Long, _)) => {
+            (Primitive::Char, Term::Word(Word::Long, id)) => Term::Word(Word::Int, *id),
+            (Primitive::Int, _) => {
                 self.int(term).map(|int| Term::Word(Word::Int, self.node(Op::Narrow(Primitive::Int), &[int])))?
             }
             _ => term.clone(),

@@ -100,6 +100,12 @@ fn long_and_deep_scripts_fit_a_small_stack() {
 #[test]
 fn numeric_code_goes_on_where_its_tags_or_limits_change() {
     check(&[
+        (
+            "int id(int n) { return n; } int other(int n) { return 100 + id(n); }
+             int closes(int n) { try (AutoCloseable resource = () -> other(id(n))) { return n; } }
+             int outer(int n) { return 1000 + closes(n) + id(n); } id(0) + outer(1) + outer(2)",
+            "2006",
+        ),
         ("long sum(int n) { return n == 0 ? 0 : n + sum(n - 1); } sum(5000)", "12502500"),
         ("var half(n) { return n == 0 ? 0.5 : 1 + half(n - 1); } half(300)", "300.5"),
         ("var text(n, s) { return n == 0 ? s : text(n - 1, s + n); } text(3, \"\") + text(2, 1)", "3214"),

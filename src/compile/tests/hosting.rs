@@ -61,7 +61,7 @@ fn a_session_sees_and_redefines_what_came_before() {
     }
     assert_eq!(Vec::from_iter(session.variables().into_iter().map(|(name, _)| name)), ["$1", "rate", "kept", "old"]);
     let signatures = Vec::from_iter(session.functions().into_iter().map(|(_, signature)| signature));
-    assert_eq!(signatures, ["scale(n)", "scale(a, b)", "twice(n)", "main()"]);
+    assert_eq!(signatures, ["dynamic scale(n)", "dynamic scale(a, b)", "dynamic twice(n)", "void main()"]);
     assert_eq!(Vec::from_iter(session.types().iter().map(|class| class.name.clone())), ["Grade", "P"]);
 }
 

@@ -184,6 +184,7 @@ pub fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Opt
     }
     let default = || Access::of(cx).temporary_folder().map_err(|error| path_error(&error, "the temporary folder"));
     let folder = folder.map_or_else(|| default().map(|folder| Path::from_os(&folder)), Ok)?;
+    #[cfg_attr(not(unix), allow(unused_mut, reason = "only Unix sets a mode"))]
     let (mut file, mut builder) = (File::options(), fs::DirBuilder::new());
     #[cfg(unix)]
     {
