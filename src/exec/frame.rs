@@ -225,7 +225,7 @@ impl Machine {
     }
 
     #[inline]
-    fn pull(&mut self, cx: &mut Ctx, reading: Reading, element: &Value) -> Result<()> {
+    pub(super) fn pull(&mut self, cx: &mut Ctx, reading: Reading, element: &Value) -> Result<()> {
         cx.pulled += reading.pulls;
         cx.tick()?;
         self.singles = self.singles.wrapping_sub(1);

@@ -10,8 +10,8 @@ use super::observer::Post;
 use super::step::Action;
 use super::{Event, Probe};
 use crate::limits::Halt;
-use crate::pipeline::Source;
-use crate::value::{Ctx, Result};
+use crate::pipeline::{Feed, Source};
+use crate::value::{Ctx, Result, Value};
 
 /// How many more elements the probe's source may give. If there are none, the script is cancelled.
 pub(super) fn allowance(probe: &dyn Probe) -> Result<u64> {
@@ -49,21 +49,57 @@ impl Machine {
             _ => None,
         };
         let Some(probe) = probe else { return self.read(cx, source, reading) };
-        let allowed = allowance(&*probe)?.min(i64::MAX as u64);
-        let size = |cx: &mut Ctx, source: &mut Source| source.is_indexed().then(|| source.size(cx).ok()?).flatten();
-        let pulled = |cx: &Ctx| cx.pulled + cx.budget.pulled();
-        let (before, pulled_before) = (size(cx, source), pulled(cx));
-        // For a feed, a limit both counts the elements and pauses the reading in time.
-        let stand_in = if before.is_some() { Action::Pass } else { Action::Limit(allowed) };
-        let counter = std::mem::replace(&mut self.steps[at].action, stand_in);
-        let has_more = self.read(cx, source, reading);
-        let count = match std::mem::replace(&mut self.steps[at].action, counter) {
-            // A batch that a later stage stops has passed the limit whole, though only some of it was pulled.
-            Action::Limit(left) => (allowed - left).min(pulled(cx) - pulled_before),
-            _ => before.unwrap_or(0).saturating_sub(size(cx, source).unwrap_or(0)),
+        let allowed = allowance(&*probe)?;
+        let counter = std::mem::replace(&mut self.steps[at].action, Action::Pass);
+        let (has_more, count) = if let Source::Feed(feed) = source {
+            let pulled = |cx: &Ctx| cx.pulled + cx.budget.pulled();
+            let (mut feed, before) = (Counted { feed: &mut **feed, given: 0, allowed }, pulled(cx));
+            let has_more = self.read_counted(cx, &mut feed, reading);
+            // A batch that a later stage stops is taken whole, though only some of it was pulled.
+            (has_more, feed.given.min(pulled(cx) - before))
+        } else {
+            let size = |cx: &mut Ctx, source: &mut Source| source.size(cx).ok().flatten().unwrap_or(0);
+            let before = size(cx, source);
+            let has_more = self.read(cx, source, reading);
+            (has_more, before.saturating_sub(size(cx, source)))
         };
-        self.stops -= usize::from(std::mem::take(&mut self.steps[at].stopped));
+        self.steps[at].action = counter;
         probe.record(cx, Event::Unseen(&place, count));
         has_more
+    }
+
+    /// Reads as [`Machine::read`] does, but pauses when the feed has given all that it may.
+    fn read_counted(&mut self, cx: &mut Ctx, feed: &mut Counted, reading: Reading) -> Result<bool> {
+        self.singles = self.offer_feed(cx, feed, reading)?;
+        while !self.attention && feed.given < feed.allowed {
+            let Some(element) = feed.next(cx)? else { return Ok(false) };
+            self.pull(cx, reading, &element)?;
+        }
+        Ok(true)
+    }
+}
+
+/// Counts what a feed gives. A step that counted would keep the stages after it out of batches.
+struct Counted<'a> {
+    feed: &'a mut dyn Feed,
+    given: u64,
+    allowed: u64,
+}
+
+impl Feed for Counted<'_> {
+    fn next(&mut self, cx: &mut Ctx) -> Result<Option<Value>> {
+        let element = self.feed.next(cx)?;
+        self.given += u64::from(element.is_some());
+        Ok(element)
+    }
+
+    fn preview(&mut self, cx: &mut Ctx, most: usize) -> Option<Source> {
+        let has_room = self.allowed.saturating_sub(self.given) >= most as u64;
+        if has_room { self.feed.preview(cx, most) } else { None }
+    }
+
+    fn pass(&mut self, count: usize) {
+        self.given += count as u64;
+        self.feed.pass(count);
     }
 }

@@ -32,6 +32,8 @@ pub struct Line {
     pub handling: Handling,
     /// Where the functions that it calls are written.
     pub functions: Vec<Span>,
+    /// Whether it is a gatherer that Java would run in parallel.
+    pub has_combiner: bool,
 }
 
 /// Whether a stage takes the batch path when no probe is watching.
@@ -111,10 +113,19 @@ impl Feed for StandIn {
 fn lines(plan: &Plan) -> Vec<Line> {
     let mut flags = plan.source_flags;
     let (place, name) = (plan.origin, plan.origin.name.to_owned());
-    let source = Line { place, label: name, flags, handling: Handling::Supplies, functions: Vec::new() };
+    let source =
+        Line { place, label: name, flags, handling: Handling::Supplies, functions: Vec::new(), has_combiner: false };
     let stages = plan.stages.iter().map(|stage @ Stage { op, place }| {
         flags = stage.flags(flags);
-        Line { place: *place, label: label(op, place.name), flags, handling: handling(op), functions: functions(op) }
+        let has_combiner = matches!(op, Op::Gather(gatherer) if gatherer.has_combiner());
+        Line {
+            place: *place,
+            label: label(op, place.name),
+            flags,
+            handling: handling(op),
+            functions: functions(op),
+            has_combiner,
+        }
     });
     std::iter::once(source).chain(stages).collect()
 }

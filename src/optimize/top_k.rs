@@ -11,7 +11,7 @@ static RULE: Rule = Rule { name: "top-k", reason: "only the first few of the sor
 
 pub fn apply(plan: &mut Plan, pass: &mut Pass) {
     // How many elements the stages after the current one can read at most.
-    let mut wanted = (pass.goal == Some(Goal::First)).then_some(1u64);
+    let mut wanted = matches!(pass.goal, Some(Goal::First | Goal::Any)).then_some(1u64);
     let is_endless = matches!(&plan.source, Source::Feed(feed) if feed.is_endless());
     let endless = plan.stages.iter().take_while(|stage| is_endless && !matches!(stage.op, Op::Limit(_))).count();
     for stage in plan.stages[endless..].iter_mut().rev() {

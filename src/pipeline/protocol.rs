@@ -205,6 +205,11 @@ pub trait Gatherer: Send + Sync {
         false
     }
 
+    /// Whether Java could give each part of a parallel run a state of its own, and combine those.
+    fn has_combiner(&self) -> bool {
+        false
+    }
+
     /// Shows the cycle collector what it holds.
     fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }

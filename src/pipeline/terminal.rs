@@ -16,6 +16,8 @@ pub enum Goal {
     Count,
     /// Only the first element matters.
     First,
+    /// Any one element will do. Where that costs nothing, it is the first.
+    Any,
     /// It may stop before the end.
     Search,
     /// It takes every element, and neither its result nor a failure depends on their order.
@@ -28,6 +30,6 @@ pub enum Goal {
 
 impl Goal {
     pub fn may_short_circuit(self) -> bool {
-        matches!(self, Goal::First | Goal::Search)
+        matches!(self, Goal::First | Goal::Any | Goal::Search)
     }
 }

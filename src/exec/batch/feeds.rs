@@ -21,7 +21,7 @@ const MOST_FAILURES: u32 = 4;
 
 impl Machine {
     /// Gives how many elements to read singly next.
-    pub(super) fn offer_feed(&mut self, cx: &mut Ctx, feed: &mut dyn Feed, reading: Reading) -> Result<u64> {
+    pub(in crate::exec) fn offer_feed(&mut self, cx: &mut Ctx, feed: &mut dyn Feed, reading: Reading) -> Result<u64> {
         let top = self.frames.len() - 1;
         let pace = &mut self.frames[top].pace;
         if pace.failures >= MOST_FAILURES {

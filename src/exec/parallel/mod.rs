@@ -4,7 +4,7 @@
 //! order: merged if they are accumulators, or else read by a machine that runs the stateful stages. What comes out of
 //! those is cut into chunks again.
 //!
-//! In the Java dialect the last stateless stages and a terminal operation that takes every element run as a [`tree`].
+//! In the Java dialect the last stateless stages and the terminal operation run as a [`tree`].
 
 mod halves;
 mod sort;
@@ -27,6 +27,9 @@ const MOST_SEGMENTS: usize = 16;
 /// The most elements that are gathered after a stateful stage only so that they can be split as a tree.
 const MOST_GATHERED: u64 = 1 << 20;
 
+/// The longest source that is searched as a tree. That starts in the middle, which is slow if the answer comes early.
+const MOST_SEARCHED: u64 = 1 << 14;
+
 /// A pipeline inside a parallel one runs on its worker alone, so that no worker waits for another. Java splits its
 /// source even for one thread.
 pub fn is_possible(cx: &Ctx) -> bool {
@@ -47,7 +50,9 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
             break;
         }
         if stateless == plan.stages.len() && terminal.goal != Goal::InOrder {
-            if as_tree && let Some(part) = take_whole(cx, &mut plan, probe)? {
+            if (as_tree || is_short_search(cx, &mut plan)?)
+                && let Some(part) = take_whole(cx, &mut plan, probe)?
+            {
                 return tree::reduce(cx, plan.origin, part, plan.stages, terminal, probe);
             }
             return Waves::new(cx, plan, may_stop, probe)?.reduce(cx, terminal);
@@ -105,6 +110,14 @@ fn is_short(cx: &mut Ctx, plan: &mut Plan) -> Result<bool> {
     let is_limited = plan.stages.iter().any(|stage| matches!(stage.op, Op::Limit(..=MOST_GATHERED)));
     let is_sized = plan.source.is_indexed() || plan.source_flags.has(Flags::SIZED);
     Ok(is_limited || is_sized && plan.source.size(cx)?.is_some_and(|size| size <= MOST_GATHERED))
+}
+
+/// Whether a search in the Java dialect may read all of this plan, at little cost and with no risk of never ending.
+fn is_short_search(cx: &mut Ctx, plan: &mut Plan) -> Result<bool> {
+    let multiplies = plan.stages.iter().any(|stage| matches!(stage.op, Op::FlatMap(..) | Op::Gather(_)));
+    let is_sized = plan.source.is_indexed() || plan.source_flags.has(Flags::SIZED);
+    let may_be = cx.dialect == Dialect::Java && is_sized && !multiplies;
+    Ok(may_be && plan.source.size(cx)?.is_some_and(|size| size <= MOST_SEARCHED))
 }
 
 fn is_barrier(stage: &Stage) -> bool {

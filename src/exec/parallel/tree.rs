@@ -1,6 +1,8 @@
 //! A parallel reduction in the Java dialect: the source is halved again and again, and the results are combined along
 //! the same tree. Its shape is the JDK's, so an identity or a combiner that breaks the rules gives the JDK's answer.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use parking_lot::Mutex;
 
 use super::halves::Part;
@@ -9,7 +11,7 @@ use super::wave::in_parallel;
 use crate::exec::machine::{Machine, Sink};
 use crate::exec::observer::Tap;
 use crate::exec::{Event, Settings};
-use crate::pipeline::{Place, Plan, Stage, Terminal};
+use crate::pipeline::{Goal, Place, Plan, Stage, Terminal};
 use crate::value::{Ctx, Result, Value};
 
 /// Parts are halved until they are small enough to give each helping thread this many.
@@ -42,7 +44,7 @@ struct Tree<'a> {
     leaves_begun: usize,
 }
 
-/// Runs stateless stages and a terminal operation that takes every element.
+/// Runs stateless stages and a terminal operation.
 pub fn reduce(
     cx: &mut Ctx,
     origin: Place,
@@ -93,22 +95,40 @@ impl Tree<'_> {
     fn run(&mut self, cx: &mut Ctx, leaves: Vec<Node>) -> Result<Vec<(usize, Sink)>> {
         // Java's caller keeps the later half and the earlier one by turns, so even one thread starts in the middle.
         const TURNS: u64 = 0xAAAA_AAAA_AAAA_AAAA;
-        let count = leaves.len();
-        let mut leaves: Vec<_> = (self.leaves_begun..).zip(leaves).collect();
+        let (first, numbers) = (self.leaves_begun, Vec::from_iter(leaves.iter().map(|leaf| leaf.number)));
+        let mut leaves: Vec<_> = leaves.into_iter().enumerate().collect();
         leaves.sort_by_key(|(_, leaf)| leaf.path ^ TURNS);
-        self.leaves_begun += count;
+        self.leaves_begun += numbers.len();
         let (leaves, Tree { origin, stages, terminal, probe, .. }) = (Mutex::new(leaves.into_iter()), &*self);
+        // A leaf that fails or has the answer ends the run. Under `findFirst`, the leaves to its left must still run.
+        let (wants_first, leftmost_end) = (terminal.goal == Goal::First, AtomicUsize::new(usize::MAX));
+        let is_end = |sink: &Result<Sink>| sink.as_ref().map_or(true, Sink::is_done);
         let work = |cx: &mut Ctx, _, (index, leaf): (usize, Node)| {
-            probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(Some(index))));
+            if index > leftmost_end.load(Relaxed) {
+                return None;
+            }
+            probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(Some(first + index))));
             let plan = Plan { origin: *origin, ..relay(leaf.part.into_source(), stages.clone()) };
             let sink = run_leaf(cx, leaf.number, plan, *terminal, *probe);
             probe.iter().for_each(|probe| probe.record(cx, Event::Chunk(None)));
-            sink.map(|sink| (index, leaf.number, sink))
+            if wants_first && is_end(&sink) {
+                leftmost_end.fetch_min(index, Relaxed);
+            }
+            Some((index, sink))
         };
-        let results = in_parallel(cx, count, |_| leaves.lock().next(), work, Result::is_err);
-        let mut results = results.into_iter().collect::<Result<Vec<_>>>()?;
-        results.sort_unstable_by_key(|(index, ..)| *index);
-        Ok(results.into_iter().map(|(_, number, sink)| (number, sink)).collect())
+        let is_last = |ran: &Option<(usize, Result<Sink>)>| !wants_first && ran.iter().any(|(_, sink)| is_end(sink));
+        let mut sinks = Vec::from_iter(numbers.iter().map(|_| None));
+        for (index, sink) in
+            in_parallel(cx, numbers.len(), |_| leaves.lock().next(), work, is_last).into_iter().flatten()
+        {
+            if index <= leftmost_end.load(Relaxed) {
+                sinks[index] = Some(sink?);
+            }
+        }
+        // A leaf that a search has abandoned has found nothing.
+        let or_empty =
+            |(number, sink): (usize, Option<Sink>)| Ok((number, sink.map_or_else(|| Sink::of(cx, *terminal), Ok)?));
+        numbers.into_iter().zip(sinks).map(or_empty).collect()
     }
 
     /// Takes the result of the next leaf, and combines every pair of halves that it completes.

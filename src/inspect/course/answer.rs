@@ -77,29 +77,31 @@ impl Exercise {
         }
         let class = self.method.class_in(&own).filter(|_| self.method.body_in(&own).is_none());
         let members = class.as_ref().map_or("", |(_, members)| &own[members.clone()]);
-        let declared = [declarations(&own), declarations(members)].concat();
-        let is_new = |given: &&str| {
-            let is_same = |it: &&str| {
-                words(it) == words(given) || type_name(given).is_some_and(|name| type_name(it) == Some(name))
-            };
-            !declared.iter().any(is_same)
-        };
-        let given = self.given.iter().flat_map(|block| declarations(block)).filter(is_new);
-        let (imports, given): (Vec<_>, Vec<_>) = given.partition(|it| it.starts_with("import "));
-        // A package must be named before any import.
-        let start =
-            declared.first().filter(|it| it.starts_with("package ")).and_then(|it| Some(own.find(it)? + it.len()));
-        let (start, imports) = (start.unwrap_or(0), imports.join(" "));
+        let given = self.given_apart_from(&[declarations(&own), declarations(members)].concat());
+        let (imports, given): (Vec<_>, Vec<_>) = given.into_iter().partition(|it| it.starts_with("import "));
+        // The imports go on the answer's first line, or after its `package`, which must come before them.
+        let (package, rest) = own.split_at(package_end(&own));
+        let imports = imports.join(" ");
         let Some((class, members)) = class else {
-            return format!("{}{imports}{}\n;{}\n{call}", &own[..start], &own[start..], given.join("\n"));
+            return format!("{package}{imports}{rest}\n;{}\n{call}", given.join("\n"));
         };
-        // The check and its data go inside the class, since that may declare the types which they name.
+        // The check and its data become a last method of the class, since that may declare the types which they name.
         let (outside, data): (Vec<_>, Vec<_>) =
             given.into_iter().partition(|it| type_name(it).is_some() || method(it).is_some());
         let ending = if self.method.is_void() { format!("{call}; return null;") } else { format!("return {call};") };
         let check = format!("Object runCheck() throws Throwable {{ {} {ending} }}", data.join("\n"));
-        let (package, before, after) = (&own[..start], &own[start..members.end], &own[members.end..]);
-        format!("{package}{imports}{before}{check}{after}\n{}\nnew {class}().runCheck()", outside.join("\n"))
+        let (to_last_member, from_last_brace) = rest.split_at(members.end - package.len());
+        let outside = outside.join("\n");
+        format!("{package}{imports}{to_last_member}{check}{from_last_brace}\n{outside}\nnew {class}().runCheck()")
+    }
+
+    /// The declarations that the exercise gives, without those that the learner has copied into the answer.
+    fn given_apart_from(&self, declared: &[&str]) -> Vec<&str> {
+        let is_copy = |copy: &str, given: &str| {
+            words(copy) == words(given) || type_name(given).is_some_and(|name| type_name(copy) == Some(name))
+        };
+        let given = self.given.iter().flat_map(|block| declarations(block));
+        given.filter(|given| !declared.iter().any(|it| is_copy(it, given))).collect()
     }
 
     fn body_in<'a>(&self, file: &'a str) -> Option<&'a str> {
@@ -118,6 +120,12 @@ impl Exercise {
         let is_block = opening.is_empty() && code.ends_with('}') && outline.last().is_some_and(|it| it.text != ";");
         format!("{header} {{\n    {opening}{code}{}\n}}", if is_block { "" } else { ";" })
     }
+}
+
+/// Where the `package` line of a file ends, or 0 if it has none.
+fn package_end(file: &str) -> usize {
+    let line = declarations(file).into_iter().next().filter(|first| first.starts_with("package "));
+    line.and_then(|line| Some(file.find(line)? + line.len())).unwrap_or(0)
 }
 
 fn code_tokens(code: &str) -> impl Iterator<Item = Token<'_>> {

@@ -18,7 +18,7 @@ pub fn add(trace: &mut Trace) {
             |text| Step { kind: Kind::Differs, pipeline: Some(index), text, worker: "main".into(), ..Step::default() };
         let own: Vec<_> = trace.steps.iter().filter(|step| step.pipeline == Some(index)).collect();
         let rules = pipeline.outline.fired.iter().filter_map(own_rule);
-        let mut texts: Vec<_> = rules.chain(own_chunks(pipeline, &own)).chain(race(pipeline, &races)).collect();
+        let mut texts: Vec<_> = rules.chain(in_parallel(pipeline, &own, &races)).collect();
         texts.dedup();
         trace.steps.splice(at..at, texts.into_iter().map(remark));
     }
@@ -35,13 +35,48 @@ fn own_rule(Firing { rule, place }: &Firing) -> Option<String> {
     Some(format!("{java} (leat's own rule {}); the result is the same", rule.name))
 }
 
-/// Says that a parallel run was not split as the JDK would split it.
-fn own_chunks(Pipeline { is_halved, .. }: &Pipeline, steps: &[&Step]) -> Option<String> {
-    let mut before_tree = steps.iter().take_while(|step| !is_halved || step.kind != Kind::Split);
-    let which = if *is_halved { "the chunks before the last stateful stage" } else { "these chunks" };
-    let has_tree = steps.iter().any(|step| step.kind == Kind::Split);
-    (before_tree.any(|step| step.chunk.is_some()) && (has_tree || !is_halved))
-        .then(|| format!("{which} are leat's own, and are taken in order; Java splits its source in halves"))
+/// The remarks on a parallel pipeline, whose `steps` these are.
+fn in_parallel(pipeline: &Pipeline, steps: &[&Step], races: &[(Span, String)]) -> Vec<String> {
+    if !pipeline.outline.parallel {
+        return Vec::new();
+    }
+    let remarks = [own_splitting(pipeline, steps), unused_combiner(pipeline), first_for_any(pipeline, steps)];
+    remarks.into_iter().flatten().map(str::to_owned).chain(race(pipeline, races)).collect()
+}
+
+/// Says where the elements were not shared among threads as the JDK would share them.
+fn own_splitting(pipeline: &Pipeline, steps: &[&Step]) -> Option<&'static str> {
+    let first_chunk = steps.iter().position(|step| step.chunk.is_some());
+    if pipeline.is_halved {
+        // The tree covers only what follows the last stateful stage, so chunks before its first split are not the JDK's.
+        let first_split = steps.iter().position(|step| step.kind == Kind::Split)?;
+        return (first_chunk? < first_split).then_some(
+            "the chunks before the last stateful stage are leat's own, and are taken in order; \
+             Java splits its source in halves",
+        );
+    }
+    if first_chunk.is_some() {
+        return Some("these chunks are leat's own, and are taken in order; Java splits its source in halves");
+    }
+    steps.iter().any(|step| step.kind == Kind::Pull).then_some(
+        "leat runs this on one thread; Java splits the source all the same, and may run each part on another thread",
+    )
+}
+
+fn unused_combiner(Pipeline { outline, .. }: &Pipeline) -> Option<&'static str> {
+    outline.written.iter().any(|line| line.has_combiner).then_some(
+        "leat gives all the elements to one state of the gatherer; Java starts a state for each part, and joins them \
+         with the combiner",
+    )
+}
+
+fn first_for_any(Pipeline { outline, is_halved, .. }: &Pipeline, steps: &[&Step]) -> Option<&'static str> {
+    let is_answered = outline.terminal?.name == "findAny" && steps.iter().any(|step| step.kind == Kind::Arrive);
+    is_answered.then_some(if *is_halved {
+        "leat's findAny gives the same element in every run; Java's gives the one that any thread finds first"
+    } else {
+        "leat's findAny gives the first element here; Java's gives the one that any thread finds first"
+    })
 }
 
 fn race(Pipeline { outline, .. }: &Pipeline, races: &[(Span, String)]) -> Option<String> {
@@ -49,7 +84,7 @@ fn race(Pipeline { outline, .. }: &Pipeline, races: &[(Span, String)]) -> Option
     let code: Vec<_> = places(outline).map(|place| place.span).chain(functions).collect();
     let lies_in =
         |race: &Span, code: &Span| race.source == code.source && code.start <= race.start && race.end <= code.end;
-    let (_, message) = races.iter().find(|(race, _)| outline.parallel && code.iter().any(|it| lies_in(race, it)))?;
+    let (_, message) = races.iter().find(|(race, _)| code.iter().any(|it| lies_in(race, it)))?;
     Some(format!(
         "{message}. leat's lists and maps lose no update in such a race, but Java's can lose elements or throw, \
          and a plain counter can lose counts in both"

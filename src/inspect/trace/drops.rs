@@ -1,13 +1,13 @@
 //! Folding a run of dropped elements into one row, so that a selective filter leaves rows for what passes.
 
-use super::recorder::Recorder;
+use super::recorder::{Recorder, Table};
 use super::{Kind, Step};
 use crate::inspect::text::counted;
 
 /// After the first dropped element, which keeps its row, so many must follow before they fold.
 const FEWEST: u64 = 3;
-/// How many elements a table may fold for each row that it may have. Watching them takes time too.
-pub const FOLDS_PER_ROW: usize = 100;
+/// How many elements a table may fold for each row that it may have. Each costs a few microseconds to watch.
+pub const FOLDS_PER_ROW: usize = 200;
 
 /// Elements that were dropped one after another.
 pub struct Drops {
@@ -45,16 +45,25 @@ impl Recorder {
         }
         let count: u64 = drops.by.iter().map(|(_, count)| count).sum();
         if count >= FEWEST {
-            let Some(folds_left) = self.tables[table].folds_left.checked_sub(1) else { return };
-            let text = format!("{}, from {} to {label}", self.describe_drops(table, &drops.by, count), drops.first);
-            self.tables[table].folds_left = folds_left;
-            self.tables[table].room.rows += if count == FEWEST { FEWEST as usize - 1 } else { 1 };
-            self.steps.truncate(drops.steps.start);
-            let step = self.push(Kind::Drops, Some(table), text);
-            (step.column, step.count) = (Some(drops.by[0].0), Some(count));
+            self.replace_rows(table, &drops, count, &label);
         }
         drops.steps.end = self.steps.len();
         self.tables[table].drops = Some(drops);
+    }
+
+    /// Puts one row in place of those that `drops` has so far. `last` is the latest of its `count` elements.
+    fn replace_rows(&mut self, table: usize, drops: &Drops, count: u64, last: &str) {
+        let text = format!("{}, from {} to {last}", self.describe_drops(table, &drops.by, count), drops.first);
+        self.steps.truncate(drops.steps.start);
+        let step = self.push(Kind::Drops, Some(table), text);
+        (step.column, step.count) = (Some(drops.by[0].0), Some(count));
+
+        // At first each element had a row. From then on there are two: the folded row, and the latest element's.
+        let replaced = if count == FEWEST { FEWEST as usize } else { 2 };
+        let Table { room, folds_left, .. } = &mut self.tables[table];
+        *folds_left = folds_left.saturating_sub(1);
+        // A table that may fold no more ends here, as its other rows would show only more of the same.
+        room.rows = if *folds_left == 0 { 0 } else { room.rows + replaced - 1 };
     }
 
     fn describe_drops(&self, table: usize, by: &[(usize, u64)], count: u64) -> String {

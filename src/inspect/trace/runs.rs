@@ -41,6 +41,15 @@ enum Role {
     Nested,
 }
 
+/// What a thread is busy with when another stream starts on it.
+#[derive(Clone, Copy)]
+enum Host {
+    /// A stage has an element. `at` is that stage's run and position, if the element is shown.
+    Element { table: Option<usize>, at: Option<(usize, usize)> },
+    /// A pipeline is between two elements, as when its source runs a stream of its own.
+    Source(Watched),
+}
+
 /// How the earlier runs of one pipeline went.
 #[derive(Default)]
 pub struct Seen {
@@ -82,36 +91,52 @@ impl Recorder {
         (self.untraced, self.has_left_out) = (self.untraced + 1, true);
     }
 
+    /// Gives a stream that starts a table of its own, or columns in the table of the pipeline that it runs inside.
     pub fn begin(&mut self, outline: Outline) -> Watched {
         let identity = identity(places(&outline).map(|place| place.span));
         let is_terminal = outline.terminal.is_some();
-        let thread = self.thread();
-        let walk = thread.walks.last().map(|walk| (walk.table, walk.at.filter(|_| walk.number.is_some())));
-        let running = thread.running.last().copied();
-        let opener = walk.and_then(|(_, at)| at).filter(|&(run, stage)| self.is_call(run, stage, outline.outer));
-        let table = walk.map(|(table, _)| table).or(running.map(|watched| watched.table));
-        self.seen.entry(identity).or_default().is_inner |= table.is_some() || outline.outer.is_some();
+        let host = self.host();
+        let table = host.map(|(Host::Element { table, .. } | Host::Source(Watched { table, .. }))| table);
+        self.seen.entry(identity).or_default().is_inner |= host.is_some() || outline.outer.is_some();
 
-        let run = if let Some((run, stage)) = opener {
-            self.open_inner();
-            self.join(outline, run, Anchor::After(self.column(run, stage)), Role::Inner(stage))
-        } else if outline.outer.is_some() {
-            let is_concat = |run: &usize| !self.runs[*run].has_ended && self.is_call(*run, 0, outline.outer);
-            let concat = (0..self.runs.len()).rev().find(is_concat);
-            concat.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Part))
-        } else if let Some((_, at)) = walk {
-            self.open_nested();
-            at.and_then(|(run, stage)| self.join(outline, run, Anchor::After(self.column(run, stage)), Role::Nested))
-        } else if let Some(Watched { run, .. }) = running {
-            run.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Nested))
-        } else {
-            self.add_table(outline, identity)
+        let run = match host {
+            Some(Host::Element { at: Some((run, stage)), .. }) if self.is_call(run, stage, outline.outer) => {
+                self.open_inner();
+                self.join(outline, run, Anchor::After(self.column(run, stage)), Role::Inner(stage))
+            }
+            // What has an outer call, and is not that of the element's `flatMap`, is a part of a `concat`.
+            _ if outline.outer.is_some() => self
+                .open_concat(outline.outer)
+                .and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Part)),
+            Some(Host::Element { at, .. }) => {
+                self.open_nested();
+                at.and_then(|(run, stage)| {
+                    self.join(outline, run, Anchor::After(self.column(run, stage)), Role::Nested)
+                })
+            }
+            Some(Host::Source(Watched { run, .. })) => {
+                run.and_then(|run| self.join(outline, run, Anchor::Before(self.column(run, 0)), Role::Nested))
+            }
+            None => self.add_table(outline, identity),
         };
         let watched = Watched { run, table: run.map(|run| self.runs[run].table).or(table.flatten()) };
         if is_terminal {
             self.thread().running.push(watched);
         }
         watched
+    }
+
+    fn host(&mut self) -> Option<Host> {
+        let thread = self.thread();
+        match thread.walks.last() {
+            Some(walk) => Some(Host::Element { table: walk.table, at: walk.at.filter(|_| walk.number.is_some()) }),
+            None => thread.running.last().copied().map(Host::Source),
+        }
+    }
+
+    /// The latest run of the `concat` at `call` that has not ended.
+    fn open_concat(&self, call: Option<Span>) -> Option<usize> {
+        (0..self.runs.len()).rev().find(|run| !self.runs[*run].has_ended && self.is_call(*run, 0, call))
     }
 
     fn add_table(&mut self, outline: Outline, identity: u64) -> Option<usize> {
@@ -193,7 +218,13 @@ impl Recorder {
         let source = if source == "stream" { "the source" } else { source };
         let text = match (&self.runs[run], rest) {
             (Run { is_chunked: true, .. }, _) if has_stopped => return,
-            (Run { is_chunked: true, .. }, _) => format!("{who} has what it needs, so later chunks are abandoned"),
+            (Run { is_chunked: true, .. }, _) => {
+                let is_halved = self.tables[self.runs[run].table].tree.is_halved();
+                format!(
+                    "{who} has what it needs, so {} chunks are abandoned",
+                    if is_halved && who != "findFirst" { "the other" } else { "later" }
+                )
+            }
             (Run { releasing: Some((_, 0)), .. }, _) => return,
             (Run { releasing: Some((barrier, left)), .. }, _) => {
                 format!("{who} stops {}; never let go: {}", self.label(run, *barrier), counted(*left, "element"))

@@ -33,6 +33,17 @@ pub struct Walk {
     spare_rows: u8,
 }
 
+/// How a walk ended.
+pub enum Ending {
+    Normal,
+    Threw {
+        class: String,
+        headline: String,
+    },
+    /// A limit or Ctrl-C stopped the script.
+    Halted,
+}
+
 impl Walk {
     pub fn take_spare_row(&mut self) -> bool {
         self.spare_rows.checked_sub(1).map(|left| self.spare_rows = left).is_some()
@@ -121,11 +132,12 @@ impl Recorder {
         }
     }
 
-    /// Ends the walk. `failure` has an exception's class and its headline, or nothing for a halt.
-    pub fn rested(&mut self, failure: Option<Option<(String, String)>>) {
+    /// Ends the walk, and says what became of an element that no step has accounted for.
+    pub fn rested(&mut self, ending: Ending) {
         let Some(&Walk { at, is_settled, has_failed, number, start, .. }) = self.thread().walks.last() else { return };
-        match (at, &failure) {
-            (_, Some(Some((class, headline)))) if !has_failed => {
+        match (at, &ending) {
+            // An exception passes through every walk around the one that threw it, and is shown only there.
+            (_, Ending::Threw { class, headline }) if !has_failed => {
                 self.mark(Kind::Throw, |who, it| format!("{who} throws on {it}: {headline}"));
                 if self.is_walk_shown()
                     && let Some(step) = self.steps.last_mut()
@@ -133,10 +145,10 @@ impl Recorder {
                     (step.value, step.label) = (Some(class.clone()), None);
                 }
             }
-            (Some((run, stage)), None) if self.lane(run).handling(stage) == Some(Handling::Holds) => {
+            (Some((run, stage)), Ending::Normal) if self.lane(run).handling(stage) == Some(Handling::Holds) => {
                 self.mark(Kind::Hold, |who, it| format!("{who} holds {it} back"));
             }
-            (Some((run, _)), None) if !is_settled && number.is_some() => {
+            (Some((run, _)), Ending::Normal) if !is_settled && number.is_some() => {
                 self.mark(Kind::Drop, |who, it| format!("{who} drops {it}"));
                 self.fold_drop(self.runs[run].table, start);
             }
@@ -145,7 +157,7 @@ impl Recorder {
         let walks = &mut self.thread().walks;
         walks.pop();
         if let Some(outer) = walks.last_mut() {
-            outer.has_failed = failure.is_some();
+            outer.has_failed = !matches!(ending, Ending::Normal);
         }
     }
 

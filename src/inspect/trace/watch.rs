@@ -12,6 +12,7 @@ use super::board::Slice;
 use super::recorder::Watched;
 use super::records::Shown;
 use super::runs::Rest;
+use super::walks::Ending;
 use crate::exec::{Event, Probe};
 use crate::inspect::preview::failure;
 use crate::inspect::text::counted;
@@ -188,9 +189,11 @@ impl Probe for Watch {
                     recorder().add_idle_walk(self.watched.table);
                 }
             }
-            Event::Rested(error) => {
-                let thrown = error.map(|error| error.exception().map(|thrown| (thrown.type_name(), failure(error))));
-                recorder().rested(thrown);
+            Event::Rested(None) => recorder().rested(Ending::Normal),
+            Event::Rested(Some(error)) => {
+                let threw = |thrown: &Value| Ending::Threw { class: thrown.type_name(), headline: failure(error) };
+                let ending = error.exception().map_or(Ending::Halted, threw);
+                recorder().rested(ending);
             }
             Event::Unseen(place, count) => {
                 self.count(place, count);

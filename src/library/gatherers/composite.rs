@@ -18,6 +18,10 @@ pub struct Composite {
 impl Gatherer for Composite {
     holds!(first, second);
 
+    fn has_combiner(&self) -> bool {
+        self.first.has_combiner() && self.second.has_combiner()
+    }
+
     fn start(&self, cx: &mut Ctx, downstream: Arc<dyn Downstream>) -> Result<Box<dyn Gathering>> {
         let link = Arc::new(Link { second: Mutex::new(None), has_stopped: false.into() });
         let first = cx.nested(|cx| self.first.start(cx, link.clone()))?;

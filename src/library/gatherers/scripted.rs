@@ -54,11 +54,15 @@ impl Scripted {
     pub fn of_object(cx: &mut Ctx, object: &Value) -> Result<Self> {
         let mut step = |name| Callable::new(&cx.call_method(object, name, &[])?);
         let (integrator, initializer, finisher) = (step("integrator")?, step("initializer")?, step("finisher")?);
-        Ok(Scripted::sequential(Some(initializer), integrator, Some(finisher)))
+        Ok(Scripted { initializer, integrator, combiner: step("combiner")?, finisher })
     }
 }
 
 impl Gatherer for Scripted {
+    fn has_combiner(&self) -> bool {
+        self.combiner.value().identity() != DEFAULTS.combiner.value().identity()
+    }
+
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
         visitor.visit(self);
     }

@@ -167,15 +167,15 @@ members! {
     /// java IntStream: OptionalInt findFirst()
     /// java LongStream: OptionalLong findFirst()
     /// java DoubleStream: OptionalDouble findFirst()
-    Method findFirst(cx, stream: &Stream) { find(cx, stream, "findFirst")? }
+    Method findFirst(cx, stream: &Stream) { find(cx, stream, "findFirst", Goal::First)? }
 
-    /// Some element, after which the source stops. Here it is always the first.
+    /// Some element, after which the source stops. It is the first, unless the stream is parallel and the dialect is Java.
     /// Stream.of(7).findAny() => Optional[7]
     /// java Stream: Optional<T> findAny()
     /// java IntStream: OptionalInt findAny()
     /// java LongStream: OptionalLong findAny()
     /// java DoubleStream: OptionalDouble findAny()
-    Method findAny(cx, stream: &Stream) { find(cx, stream, "findAny")? }
+    Method findAny(cx, stream: &Stream) { find(cx, stream, "findAny", Goal::Any)? }
 
     /// Whether some element passes the test. It stops at the first that does.
     /// Stream.of(1, 2).anyMatch(n -> n > 1) => true
@@ -256,8 +256,8 @@ fn listing(cx: &mut Ctx, stream: &Stream, name: &'static str, shape: Container) 
     stream.run(cx, name, Goal::Reduce, &Fresh(Listing { items: Items::default(), shape }))
 }
 
-fn find(cx: &mut Ctx, stream: &Stream, name: &'static str) -> Result<Value> {
-    stream.run(cx, name, Goal::First, &Fresh(Find { kind: stream.kind, found: None }))
+fn find(cx: &mut Ctx, stream: &Stream, name: &'static str, goal: Goal) -> Result<Value> {
+    stream.run(cx, name, goal, &Fresh(Find { kind: stream.kind, found: None }))
 }
 
 fn search(cx: &mut Ctx, stream: &Stream, name: &'static str, search: Match) -> Result<Value> {

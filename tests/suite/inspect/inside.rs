@@ -78,3 +78,36 @@ fn differences_from_java_are_named() {
         "{table}"
     );
 }
+
+#[test]
+fn a_parallel_run_that_is_not_as_in_java_says_so() {
+    let remarks = |code: &str| {
+        let table = shown(&["trace", "--java", "--threads", "2"], &format!("Stream.of(1, 2, 3, 4).parallel(){code};"));
+        table.lines().filter(|line| line.starts_with("  ≠")).collect::<Vec<_>>().join("\n")
+    };
+    assert!(remarks(".forEachOrdered(n -> {})").contains("leat runs this on one thread"));
+    assert!(remarks(".findAny()").contains("findAny gives the same element in every run"));
+    assert_eq!(remarks(".anyMatch(n -> n > 3)"), "");
+    let steps = "() -> new int[1], (sum, n, out) -> true";
+    let combined = remarks(&format!(".gather(Gatherer.of({steps}, (a, b) -> a, (sum, out) -> {{}})).toList()"));
+    assert!(combined.contains("one state of the gatherer"), "{combined}");
+    assert!(!remarks(&format!(".gather(Gatherer.ofSequential({steps})).toList()")).contains("gatherer"));
+}
+
+#[test]
+fn a_short_search_in_the_java_dialect_starts_in_the_middle() {
+    let search = |code: &str| {
+        let code = format!("IntStream.rangeClosed(1, 8).parallel().filter(n -> n % 2 == 0).{code}.getAsInt()");
+        shown(&["trace", "--java", "--threads", "1"], &code)
+    };
+    let (any, first) = (search("findAny()"), search("findFirst()"));
+    assert!(any.contains("findAny gives OptionalInt[6]") && any.contains("├─ 4 elements"), "{any}");
+    assert!(first.contains("findFirst gives OptionalInt[2]") && !first.contains('≠'), "{first}");
+}
+
+#[test]
+fn a_table_that_may_fold_no_more_ends() {
+    let table = table("range(0, 100_000).filter(n -> n % 7000 == 6999).sum();");
+    assert_eq!(table.matches("✗ dropped").count(), 2, "{table}");
+    assert!(table.contains("6999 ─→ ✓") && table.contains("cut off here"), "{table}");
+}
