@@ -1,8 +1,8 @@
 //! What the `leat` binary and the tests use of the inner layers. It is no part of the interface, and changes freely.
 
 pub mod compile {
+    pub use crate::analyze::Environment;
     pub use crate::analyze::types::Type;
-    pub use crate::analyze::{Declarations, Environment};
     pub use crate::compile::{Options, Script};
 }
 
@@ -11,11 +11,10 @@ pub mod exec {
 }
 
 pub mod inspect {
-    pub use crate::inspect::trace::{Bounds, Trace, VIEW_SCRIPT, VIEW_STYLE};
-    pub use crate::inspect::{
-        Explainer, Ink, Look, Table, Tracer, complete, counted, course, fit, inert, lint, padding, print_table,
-        show_value, width,
-    };
+    pub use crate::inspect::complete::is_top_level;
+    pub use crate::inspect::show::show_value;
+    pub use crate::inspect::table::{Table, print_table};
+    pub use crate::inspect::text::{Ink, counted, fit, inert, padding, width};
 }
 
 pub mod library {
@@ -25,9 +24,13 @@ pub mod library {
     pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
     pub use crate::library::lang::OBJECT;
     pub use crate::library::streams::{STREAM, Stream};
-    pub use crate::library::system::{Console, Diversion, Permissions};
+    pub use crate::library::system::{Console, Permissions};
     pub use crate::library::written;
     pub use crate::library::{AREAS, class_named, class_of, classes, features, find_method, is_instance};
+}
+
+pub mod lint {
+    pub use crate::lint::{Lint, check};
 }
 
 pub mod memory {

@@ -9,13 +9,14 @@ mod exec;
 mod formula;
 #[warn(missing_docs)]
 mod host;
-#[cfg(feature = "cli")]
-mod inspect;
+#[cfg(feature = "inspect")]
+pub mod inspect;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal;
 mod library;
 mod limits;
+mod lint;
 mod memory;
 mod optimize;
 mod pipeline;
@@ -27,8 +28,8 @@ mod vector;
 mod vm;
 
 pub use host::{
-    Arguments, BoxError, CancelHandle, Characteristics, Engine, Error, ErrorKind, FromValue, Function, HostFunction,
-    HostMethod, HostType, IntoValue, Members, Number, Result, Script, Serde, Session, Slice, Source, Stream, Value,
-    Variables,
+    Arguments, BoxError, CancelHandle, CancelToken, Characteristics, Engine, Error, ErrorKind, FromValue, Function,
+    HostFunction, HostMethod, HostType, IntoValue, Members, Number, Problem, Result, RunOptions, Script, Serde,
+    Session, Severity, Slice, Source, Stream, Value, Variables,
 };
 pub use source::Dialect;

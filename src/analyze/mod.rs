@@ -45,7 +45,9 @@ use crate::value::{NativeClass, Value};
 pub struct Environment {
     /// Functions and constants by name. A script's own names win.
     pub values: HashMap<String, Value>,
-    /// The signature of a function among the values, or the type of an input, as Java writes it.
+    /// The variables that the host passes to every script that names them.
+    pub variables: Vec<String>,
+    /// The type of each variable or constant as Java writes it, and a line for each signature of a function.
     pub types: HashMap<String, String>,
     pub classes: Vec<&'static NativeClass>,
     pub dialect: Dialect,

@@ -43,7 +43,8 @@ impl Analyzer<'_> {
         }
         let (text, span) = (name.text.as_str(), name.span);
         if let Some(value) = self.environment.values.get(text) {
-            Ok(Subject::Value(self.constant(value.clone(), Type::of_value(value), span)))
+            let declared = self.host_type_of(text).filter(|_| !matches!(value, Value::Function(_)));
+            Ok(Subject::Value(self.constant(value.clone(), declared.unwrap_or_else(|| Type::of_value(value)), span)))
         } else if self.type_parameter(text).is_some() {
             Ok(Subject::TypeParameter(self.type_parameter(text).map_or(Type::Dynamic, Type::Parameter)))
         } else if let Some(class) = self.find_type(text) {
@@ -207,12 +208,20 @@ impl Analyzer<'_> {
 
     /// The type with the host's classes in place of their names.
     pub(super) fn hosted(&self, ty: &Type) -> Type {
-        ty.map(&|part| self.host_type(part))
+        ty.map(&|part| self.environment.resolved(part))
     }
 
-    pub(super) fn host_type(&self, part: &Type) -> Option<Type> {
-        let Type::Foreign(name) = part else { return None };
-        Some(self.host_class(name).map_or(Type::Dynamic, Type::of))
+    /// Whether the types that the host declares count. They do not where the tree is to run.
+    pub(super) fn has_host_types(&self) -> bool {
+        self.is_checking || self.cursor.is_some()
+    }
+
+    pub(super) fn host_type_of(&self, name: &str) -> Option<Type> {
+        self.has_host_types().then(|| self.environment.type_of(name))?
+    }
+
+    pub(super) fn lines(&self, class: &'static NativeClass, role: Role, name: &str) -> &'static [library::Line] {
+        library::lines_with(class, role, name, self.has_host_types())
     }
 
     /// Whether an expression names a variable that holds what its declaration says.

@@ -52,6 +52,19 @@ tables! {
     BlockId blocks Vec<Statement>;
 }
 
+impl Tree {
+    /// For each parameter of the top-level code, whether any code names it.
+    pub fn used_parameters(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.variables.len()];
+        for expression in &self.expressions {
+            if let ExpressionKind::Variable(id) = expression.kind {
+                is_used[id.0 as usize] = true;
+            }
+        }
+        self[BodyId::TOP_LEVEL].parameters.iter().map(|parameter| is_used[parameter.variable.0 as usize]).collect()
+    }
+}
+
 impl BodyId {
     pub const TOP_LEVEL: BodyId = BodyId(0);
 }

@@ -136,7 +136,7 @@ impl Analyzer<'_> {
 
     /// A variable that the host passes to each run.
     pub(super) fn declare_input(&mut self, name: &str) -> VariableId {
-        let ty = self.environment.types.get(name).map(|text| self.hosted(&super::types::library::parse_type(text)));
+        let ty = self.host_type_of(name);
         let id = self.declare(&Name { text: name.into(), span: Span::NONE }, ty.unwrap_or_default(), false);
         self.tree[id].origin = Origin::TopLevel;
         id

@@ -22,7 +22,7 @@ mod variables;
 
 use std::sync::Arc;
 
-pub use script::{Failure, Options, Script};
+pub use script::{Failure, Globals, Options, Script};
 pub use session::Session;
 
 use crate::analyze::Declarations;

@@ -23,11 +23,14 @@ pub struct Script {
     instance: Arc<Instance>,
     /// Whether every run uses `instance`: in a session, and where there are no globals to keep apart.
     shares_instance: bool,
-    variables: HashMap<ArcStr, GlobalId>,
+    variables: Arc<Globals>,
     functions: HashMap<ArcStr, GroupId>,
     /// In a session, the type of its value.
     pub result: Type,
 }
+
+/// The top-level variables that outlive the top-level code.
+pub type Globals = HashMap<ArcStr, GlobalId>;
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -89,7 +92,7 @@ impl Script {
         let main = linked.add(analysis.tree, &known, Default::default(), home)?;
         let instance = Arc::new(Instance::new(linked.program(&known, home)));
         let top_level = known.units.swap_remove(0);
-        let (variables, functions) = (top_level.variables, top_level.functions);
+        let (variables, functions) = (Arc::new(top_level.variables), top_level.functions);
         Ok((
             Script {
                 main,
@@ -135,6 +138,10 @@ impl Script {
     pub fn variable(&self, instance: &Instance, name: &str) -> Option<Value> {
         let is_own = Arc::ptr_eq(&instance.program, &self.instance.program);
         self.variables.get(name).filter(|_| is_own).map(|global| instance.global(*global).get())
+    }
+
+    pub fn globals(&self) -> &Arc<Globals> {
+        &self.variables
     }
 
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {

@@ -8,8 +8,11 @@ use std::sync::Arc;
 use parking_lot::RwLock;
 
 use super::convert::mismatch;
+use super::convert::sealed::Fit;
 use super::function::call_with;
+use super::overloads::{Overload, choose};
 use super::{FromValue, HostFunction, HostMethod, IntoValue, Result, Value};
+use crate::analyze::types::hosted;
 use crate::library::lang::AUTO_CLOSEABLE;
 use crate::value::{self, Ctx, Member, Native, NativeClass, Role};
 
@@ -46,15 +49,25 @@ pub trait HostType: Send + Sync + Sized + 'static {
     fn describe(members: &mut Members<Self>);
 }
 
-/// The members of a [`HostType`]. Members of one name must differ in their number of arguments.
+/// The members of a [`HostType`]. Those of one name are [overloads](crate::Engine::register_overload).
 pub struct Members<T> {
-    members: Vec<Member>,
+    drafts: Vec<Draft>,
+    /// The position of the one that was added last.
+    latest: usize,
     host_type: PhantomData<fn(T)>,
+}
+
+/// The overloads that share a role, a name and a number of arguments.
+struct Draft {
+    role: Role,
+    name: &'static str,
+    help: &'static str,
+    overloads: Vec<Overload>,
 }
 
 impl<T> std::fmt::Debug for Members<T> {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_list().entries(self.members.iter().map(|member| member.name)).finish()
+        out.debug_list().entries(self.drafts.iter().map(|draft| draft.name)).finish()
     }
 }
 
@@ -65,11 +78,12 @@ static PARAMETERS: [(&str, usize, usize); 7] =
 impl<T: HostType> Members<T> {
     /// Adds a method. One named `toString` decides how values print.
     pub fn method<Args, M: HostMethod<T, Args>>(&mut self, name: &'static str, method: M) -> &mut Self {
-        self.add(Role::Method, name, &PARAMETERS[..=M::COUNT], move |cx, args| {
+        let body = move |cx: &mut Ctx, args: &[value::Value]| {
             let (receiver, args) = args.split_first().unwrap_or((&value::Value::Null, &[]));
             let object: &Object<T> = receiver.native().ok_or_else(|| value::Error::wrong_type(T::NAME, receiver))?;
             call_with(cx, args, |args| method.invoke(&object.body, args))
-        })
+        };
+        self.add(Role::Method, name, Overload { shape: M::SHAPE, pure_result: None, body: Arc::new(body) })
     }
 
     /// Adds a field that scripts can read, as `p.x` or as `p.x()`.
@@ -83,29 +97,45 @@ impl<T: HostType> Members<T> {
 
     /// Adds what `new` calls, once the type is [registered](crate::Engine::register_type).
     pub fn constructor<Args>(&mut self, constructor: impl HostFunction<Args>) -> &mut Self {
-        self.add_function(Role::Constructor, "new", constructor)
+        self.add(Role::Constructor, "new", Overload::of_function(constructor, false))
     }
 
     /// Adds a static method, which scripts can call once the type is registered.
     pub fn function<Args>(&mut self, name: &'static str, function: impl HostFunction<Args>) -> &mut Self {
-        self.add_function(Role::Static, name, function)
+        self.add(Role::Static, name, Overload::of_function(function, false))
     }
 
-    fn add_function<Args, F: HostFunction<Args>>(&mut self, role: Role, name: &'static str, function: F) -> &mut Self {
-        self.add(role, name, &PARAMETERS[1..=F::COUNT], move |cx, args| {
-            call_with(cx, args, |args| function.invoke(args))
-        })
-    }
-
-    fn add(
-        &mut self,
-        role: Role,
-        name: &'static str,
-        parameters: &'static [(&'static str, usize, usize)],
-        run: impl Fn(&mut Ctx, &[value::Value]) -> value::Result<value::Value> + Send + Sync + 'static,
-    ) -> &mut Self {
-        self.members.push(Member::new(role, name, parameters, "", Box::leak(Box::new(run))));
+    /// Says in a line what the member that was added last is for. Completion and help show it.
+    pub fn help(&mut self, help: &'static str) -> &mut Self {
+        if let Some(draft) = self.drafts.get_mut(self.latest) {
+            draft.help = help;
+        }
         self
+    }
+
+    fn add(&mut self, role: Role, name: &'static str, overload: Overload) -> &mut Self {
+        let is_alike = |it: &Draft| (it.role, it.name, it.overloads[0].count()) == (role, name, overload.count());
+        self.latest = self.drafts.iter().position(is_alike).unwrap_or(self.drafts.len());
+        match self.drafts.get_mut(self.latest) {
+            Some(draft) => draft.overloads.push(overload),
+            None => self.drafts.push(Draft { role, name, help: "", overloads: vec![overload] }),
+        }
+        self
+    }
+}
+
+impl Draft {
+    fn finish(self) -> Member {
+        let Draft { role, name, help, overloads } = self;
+        let written = if role == Role::Constructor { "new" } else { "f" };
+        let lines: String = overloads.iter().map(|it| format!("\nhost _: {}", it.signature(written))).collect();
+        let doc = format!("{}\n{lines}", help.replace('\n', " ")).leak();
+        let receivers = usize::from(role == Role::Method);
+        let parameters = &PARAMETERS[1 - receivers..=overloads[0].count()];
+        let run = move |cx: &mut Ctx, args: &[value::Value]| {
+            (choose(&overloads, args.get(receivers..).unwrap_or_default())?.body)(cx, args)
+        };
+        Member::new(role, name, parameters, doc, Box::leak(Box::new(run)))
     }
 }
 
@@ -116,11 +146,12 @@ pub(super) fn class_of<T: HostType>() -> &'static NativeClass {
     if let Some(class) = CLASSES.read().get(&TypeId::of::<T>()) {
         return class;
     }
-    let mut described = Members { members: Vec::new(), host_type: PhantomData };
+    let mut described = Members { drafts: Vec::new(), latest: 0, host_type: PhantomData };
     T::describe(&mut described);
+    let members: Vec<_> = described.drafts.into_iter().map(Draft::finish).collect();
     CLASSES.write().entry(TypeId::of::<T>()).or_insert_with(|| {
-        let closes = described.members.iter().any(|member| member.name == "close");
-        let groups = vec![&*described.members.leak()].leak();
+        let closes = members.iter().any(|member| member.name == "close");
+        let groups = vec![&*members.leak()].leak();
         Box::leak(Box::new(NativeClass::new(T::NAME, "", if closes { &CLOSEABLE } else { &[] }, groups)))
     })
 }
@@ -150,18 +181,34 @@ impl<T: HostType> Native for Object<T> {
 }
 
 impl<T: HostType> IntoValue for T {
+    fn given_type() -> String {
+        hosted::name_for(TypeId::of::<T>(), class_of::<T>)
+    }
+
     fn into_value(self) -> Result<Value> {
         Arc::new(self).into_value()
     }
 }
 
 impl<T: HostType> IntoValue for Arc<T> {
+    fn given_type() -> String {
+        T::given_type()
+    }
+
     fn into_value(self) -> Result<Value> {
         Ok(Value::made(|| Object { class: class_of::<T>(), body: self }))
     }
 }
 
 impl<T: HostType> FromValue for Arc<T> {
+    fn wanted_type() -> String {
+        T::given_type()
+    }
+
+    fn fit(value: &Value) -> Fit {
+        Fit::exact_if(value.inner.native::<Object<T>>().is_some())
+    }
+
     fn from_value(value: Value) -> Result<Arc<T>> {
         value.inner.native::<Object<T>>().map(|object| object.body.clone()).ok_or_else(|| mismatch(T::NAME, &value))
     }

@@ -14,6 +14,12 @@ use crate::syntax::limits::MAX_SOURCE_BYTES;
 use crate::syntax::{self, ast};
 
 impl Setup {
+    /// The `named` inputs, and then the other variables that the engine declares.
+    pub(super) fn inputs(&self, named: &[&str]) -> Vec<String> {
+        let declared = self.environment.variables.iter().map(String::as_str);
+        named.iter().copied().chain(declared.filter(|it| !named.contains(it))).map(str::to_owned).collect()
+    }
+
     /// Parses a script, and hands `finish` the job of analyzing it. Every text that is read is added to `sources`.
     pub(super) fn compile<T>(
         &self,

@@ -4,10 +4,12 @@ use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasher, Hash};
 
-use super::convert::mismatch;
+use super::convert::sealed::Fit;
+use super::convert::{argument_type, mismatch};
 use super::run::Run;
 use super::{Error, FromValue, IntoValue, Result, Value};
-use crate::library::collections::{ITERABLE, Table, map_entries, new_list, new_map, new_set, pair_of};
+use crate::library::collections::{ITERABLE, MAP, Table, map_entries, new_list, new_map, new_set, pair_of};
+use crate::library::is_instance;
 use crate::library::streams::Stream;
 use crate::value::{self, Items};
 
@@ -27,7 +29,7 @@ pub(super) fn copying<T>(whole: &Value, convert: impl FnOnce() -> Result<T>) -> 
     }
 
     let _lift = ROOM.get().is_none().then(|| {
-        ROOM.set(whole.run().and_then(|run| run.setup.limits.memory));
+        ROOM.set(whole.run().and_then(|run| run.terms.limits.memory));
         Lift
     });
     convert()
@@ -47,18 +49,30 @@ fn items(values: impl IntoIterator<Item = impl IntoValue>) -> Result<Items> {
 }
 
 impl<T: IntoValue> IntoValue for Vec<T> {
+    fn given_type() -> String {
+        format!("List<{}>", argument_type::<T>())
+    }
+
     fn into_value(self) -> Result<Value> {
         Value::try_made(|| Ok(Value::unowned(new_list(items(self)?))))
     }
 }
 
 impl<T: IntoValue, const N: usize> IntoValue for [T; N] {
+    fn given_type() -> String {
+        format!("List<{}>", argument_type::<T>())
+    }
+
     fn into_value(self) -> Result<Value> {
         Vec::from(self).into_value()
     }
 }
 
 impl<T: IntoValue + Clone> IntoValue for &[T] {
+    fn given_type() -> String {
+        format!("List<{}>", argument_type::<T>())
+    }
+
     fn into_value(self) -> Result<Value> {
         self.to_vec().into_value()
     }
@@ -95,6 +109,10 @@ pub(super) fn is_iterable(value: &value::Value) -> bool {
                 || other.base().is_some_and(|base| base.class.is_a(&ITERABLE))
         }
     }
+}
+
+pub(super) fn elements_fit(value: &Value) -> Fit {
+    Fit::exact_if(is_iterable(&value.inner) || value.inner.native::<Stream>().is_some())
 }
 
 /// The keys and values of a map, or `None` for any other value.
@@ -136,54 +154,90 @@ fn collect_entries<K: FromValue, V: FromValue, C: FromIterator<(K, V)>>(map: &Va
 }
 
 impl<T: FromValue> FromValue for Vec<T> {
+    fn fit(value: &Value) -> Fit {
+        elements_fit(value)
+    }
+
     fn from_value(value: Value) -> Result<Self> {
         collect(&value)
     }
 }
 
 impl<T: IntoValue, S> IntoValue for HashSet<T, S> {
+    fn given_type() -> String {
+        format!("Set<{}>", argument_type::<T>())
+    }
+
     fn into_value(self) -> Result<Value> {
         set_of(self)
     }
 }
 
 impl<T: FromValue + Eq + Hash, S: BuildHasher + Default> FromValue for HashSet<T, S> {
+    fn fit(value: &Value) -> Fit {
+        elements_fit(value)
+    }
+
     fn from_value(value: Value) -> Result<Self> {
         collect(&value)
     }
 }
 
 impl<T: IntoValue> IntoValue for BTreeSet<T> {
+    fn given_type() -> String {
+        format!("Set<{}>", argument_type::<T>())
+    }
+
     fn into_value(self) -> Result<Value> {
         set_of(self)
     }
 }
 
 impl<T: FromValue + Ord> FromValue for BTreeSet<T> {
+    fn fit(value: &Value) -> Fit {
+        elements_fit(value)
+    }
+
     fn from_value(value: Value) -> Result<Self> {
         collect::<T, _>(&value)
     }
 }
 
 impl<K: IntoValue, V: IntoValue, S> IntoValue for HashMap<K, V, S> {
+    fn given_type() -> String {
+        format!("Map<{}, {}>", argument_type::<K>(), argument_type::<V>())
+    }
+
     fn into_value(self) -> Result<Value> {
         map_of(self)
     }
 }
 
 impl<K: FromValue + Eq + Hash, V: FromValue, S: BuildHasher + Default> FromValue for HashMap<K, V, S> {
+    fn fit(value: &Value) -> Fit {
+        Fit::exact_if(is_instance(&value.inner, &MAP))
+    }
+
     fn from_value(value: Value) -> Result<Self> {
         collect_entries(&value)
     }
 }
 
 impl<K: IntoValue, V: IntoValue> IntoValue for BTreeMap<K, V> {
+    fn given_type() -> String {
+        format!("Map<{}, {}>", argument_type::<K>(), argument_type::<V>())
+    }
+
     fn into_value(self) -> Result<Value> {
         map_of(self)
     }
 }
 
 impl<K: FromValue + Ord, V: FromValue> FromValue for BTreeMap<K, V> {
+    fn fit(value: &Value) -> Fit {
+        Fit::exact_if(is_instance(&value.inner, &MAP))
+    }
+
     fn from_value(value: Value) -> Result<Self> {
         collect_entries(&value)
     }

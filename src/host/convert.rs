@@ -1,6 +1,8 @@
 //! Conversions between Rust's types and values.
 
+use self::sealed::Fit;
 use super::{BoxError, Error, Result, Value};
+use crate::analyze::types::hosted;
 use crate::library::optional::Optional;
 use crate::value::Word;
 use crate::value::{self, Primitive};
@@ -15,7 +17,16 @@ pub trait IntoValue {
     #[doc(hidden)]
     const LANE: sealed::Lane = sealed::Lane(None);
 
+    /// The type of its values, as Java writes it.
+    #[doc(hidden)]
+    fn given_type() -> String {
+        "dynamic".into()
+    }
+
     /// Makes the value.
+    ///
+    /// # Errors
+    /// [`Conversion`](crate::ErrorKind::Conversion) for an integer that is too large, and an `Err`'s own error.
     fn into_value(self) -> Result<Value>;
 }
 
@@ -24,7 +35,22 @@ pub trait IntoValue {
 /// A `Vec` or set takes any collection, array or stream. A pair takes a map's entry, or two elements. An `Option`
 /// takes `null` or an `Optional`. `()` takes anything.
 pub trait FromValue: Sized {
-    /// Reads the value, or fails with [`ErrorKind::Conversion`](crate::ErrorKind::Conversion).
+    /// The type of all that it reads, as Java writes it.
+    #[doc(hidden)]
+    fn wanted_type() -> String {
+        "dynamic".into()
+    }
+
+    /// How well a value's class suits it, which chooses among overloads.
+    #[doc(hidden)]
+    fn fit(_value: &Value) -> sealed::Fit {
+        sealed::Fit::Loose
+    }
+
+    /// Reads the value.
+    ///
+    /// # Errors
+    /// [`Conversion`](crate::ErrorKind::Conversion) if it does not fit, or what a stream throws as it is read.
     fn from_value(value: Value) -> Result<Self>;
 }
 
@@ -35,6 +61,19 @@ pub(super) mod sealed {
     pub struct Element(pub(crate) crate::value::Primitive);
 
     pub struct Lane(pub(crate) Option<crate::value::Word>);
+
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Fit {
+        No,
+        Loose,
+        Exact,
+    }
+
+    impl Fit {
+        pub(crate) fn exact_if(fits: bool) -> Fit {
+            if fits { Fit::Exact } else { Fit::No }
+        }
+    }
 
     pub trait Word {
         const PRIMITIVE: Element;
@@ -64,6 +103,21 @@ numbers! {
     i64: Long, i64::from;
     f32: Double, |number| f64::from(number).to_bits() as i64;
     f64: Double, |number| f64::to_bits(number) as i64;
+}
+
+/// The type of a `T` among type arguments.
+pub(super) fn argument_type<T: IntoValue>() -> String {
+    hosted::boxed(T::given_type())
+}
+
+/// The fit of a value for a type of words, which `is_readable` as that type.
+fn word_fit(value: &Value, word: Word, is_readable: bool) -> Fit {
+    let own = match value.inner {
+        value::Value::Long(_) => Some(Word::Int),
+        value::Value::Float(_) => Some(Word::Double),
+        _ => Word::of(&value.inner).map(|(own, _)| own),
+    };
+    if is_readable && own != Some(word) { Fit::Loose } else { Fit::exact_if(is_readable) }
 }
 
 pub(super) fn mismatch(expected: &str, found: &Value) -> Error {
@@ -108,6 +162,10 @@ macro_rules! integers {
         impl IntoValue for $type {
             const LANE: sealed::Lane = sealed::Lane(Some(Word::Int));
 
+            fn given_type() -> String {
+                if i32::try_from(<$type>::MAX).is_ok() { "int" } else { "long" }.into()
+            }
+
             #[inline]
             fn into_value(self) -> Result<Value> {
                 i64::try_from(self).map(Value::unowned).map_err(|_| too_large(self, "a script's integer"))
@@ -115,6 +173,14 @@ macro_rules! integers {
         }
 
         impl FromValue for $type {
+            fn wanted_type() -> String {
+                "long".into()
+            }
+
+            fn fit(value: &Value) -> Fit {
+                word_fit(value, Word::Int, value.inner.to_int().is_ok_and(|int| <$type>::try_from(int).is_ok()))
+            }
+
             #[inline]
             fn from_value(value: Value) -> Result<$type> {
                 let int = value.inner.to_int().map_err(|_| mismatch("Integer", &value))?;
@@ -136,6 +202,10 @@ macro_rules! plain {
         impl IntoValue for $type {
             const LANE: sealed::Lane = sealed::Lane(Some(Word::$word));
 
+            fn given_type() -> String {
+                Word::$word.primitive().name().into()
+            }
+
             #[inline]
             fn into_value(self) -> Result<Value> {
                 Ok(Value::unowned($into(self)))
@@ -143,6 +213,14 @@ macro_rules! plain {
         }
 
         impl FromValue for $type {
+            fn wanted_type() -> String {
+                Self::given_type()
+            }
+
+            fn fit(value: &Value) -> Fit {
+                word_fit(value, Word::$word, Self::from_value(value.clone()).is_ok())
+            }
+
             #[inline]
             fn from_value(value: Value) -> Result<$type> {
                 let read: fn(&value::Value) -> Option<$type> = $read;
@@ -160,6 +238,10 @@ plain! {
 }
 
 impl IntoValue for &str {
+    fn given_type() -> String {
+        "String".into()
+    }
+
     #[inline]
     fn into_value(self) -> Result<Value> {
         Ok(Value::made(|| self))
@@ -167,12 +249,24 @@ impl IntoValue for &str {
 }
 
 impl IntoValue for String {
+    fn given_type() -> String {
+        "String".into()
+    }
+
     fn into_value(self) -> Result<Value> {
         self.as_str().into_value()
     }
 }
 
 impl FromValue for String {
+    fn wanted_type() -> String {
+        "String".into()
+    }
+
+    fn fit(value: &Value) -> Fit {
+        Fit::exact_if(matches!(value.inner, value::Value::Str(_)))
+    }
+
     fn from_value(value: Value) -> Result<String> {
         if let value::Value::Str(text) = &value.inner {
             Ok(String::from(&**text))
@@ -183,18 +277,30 @@ impl FromValue for String {
 }
 
 impl IntoValue for &String {
+    fn given_type() -> String {
+        "String".into()
+    }
+
     fn into_value(self) -> Result<Value> {
         self.as_str().into_value()
     }
 }
 
 impl<T: IntoValue> IntoValue for Option<T> {
+    fn given_type() -> String {
+        argument_type::<T>()
+    }
+
     fn into_value(self) -> Result<Value> {
         self.map_or(Ok(Value::default()), T::into_value)
     }
 }
 
 impl<T: FromValue> FromValue for Option<T> {
+    fn fit(value: &Value) -> Fit {
+        present(value.clone()).map_or(Fit::Exact, |content| T::fit(&content))
+    }
+
     fn from_value(value: Value) -> Result<Option<T>> {
         present(value).map(T::from_value).transpose()
     }
@@ -210,6 +316,10 @@ pub(super) fn present(value: Value) -> Option<Value> {
 
 impl<T: IntoValue, E: Into<BoxError>> IntoValue for std::result::Result<T, E> {
     const LANE: sealed::Lane = T::LANE;
+
+    fn given_type() -> String {
+        T::given_type()
+    }
 
     #[inline]
     fn into_value(self) -> Result<Value> {

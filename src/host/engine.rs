@@ -1,5 +1,6 @@
 //! The engine: what scripts may call, touch and use.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
@@ -8,8 +9,10 @@ use std::time::Duration;
 
 use super::class::class_of;
 use super::function::host_function;
+use super::options::Terms;
+use super::overloads::Overload;
 use super::stdio::Stdio;
-use super::{Error, FromValue, HostFunction, HostType, Result, Script, Session};
+use super::{Error, FromValue, HostFunction, HostType, IntoValue, Result, Script, Session};
 use crate::analyze::Environment;
 use crate::exec::Settings;
 use crate::library::files::Access;
@@ -39,8 +42,18 @@ pub(super) struct Setup {
     pub services: Services,
     pub limits: Limits,
     pub cancellations: Arc<AtomicU64>,
-    pub warn: Arc<dyn Fn(Error) + Send + Sync>,
-    stdio: Stdio,
+    pub warn: Warn,
+    pub stdio: Stdio,
+    /// The overloads of each function among the environment's values.
+    functions: BTreeMap<String, Vec<Overload>>,
+}
+
+pub(super) type Warn = Arc<dyn Fn(Error) + Send + Sync>;
+
+impl Setup {
+    pub fn terms(&self) -> Terms {
+        Terms { limits: self.limits, token: None, warn: None }
+    }
 }
 
 /// Stops runs from another thread.
@@ -76,6 +89,7 @@ impl Engine {
             cancellations: Arc::default(),
             warn: Arc::new(|warning| _ = writeln!(io::stderr(), "warning: {warning}")),
             stdio: Stdio::default(),
+            functions: BTreeMap::new(),
         }));
         engine.set_service(Settings::default()).connect_console();
         #[cfg(feature = "data")]
@@ -84,17 +98,26 @@ impl Engine {
     }
 
     /// Compiles and runs a script, and gives the value of its final expression.
+    ///
+    /// # Errors
+    /// Those of [`Engine::compile`] and of [`Script::run`].
     pub fn eval<T: FromValue>(&self, text: &str) -> Result<T> {
         self.compile(text)?.run()
     }
 
     /// Compiles a script, to run it many times.
+    ///
+    /// # Errors
+    /// [`Compile`](crate::ErrorKind::Compile) if the script is not valid, or the kind of a limit that compiling passes.
     pub fn compile(&self, text: &str) -> Result<Script> {
         Script::compile(self, "script", text, None)
     }
 
     /// Compiles a script that shares variables with the host: see [`Script::run_with`]. The script may use the
     /// `inputs` without declaring them. Errors call it by `name`.
+    ///
+    /// # Errors
+    /// Those of [`Engine::compile`].
     pub fn compile_with(&self, name: &str, text: &str, inputs: &[&str]) -> Result<Script> {
         Script::compile(self, name, text, Some(inputs))
     }
@@ -115,15 +138,59 @@ impl Engine {
     /// # Ok::<(), leat::Error>(())
     /// ```
     pub fn register_function<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
-        self.setup().environment.values.insert(name.into(), host_function(name, function, false));
-        self
+        self.define(name, vec![Overload::of_function(function, false)])
     }
 
     /// Like [`Engine::register_function`], for a function that has no effects and whose result depends on its
     /// arguments alone. The optimizer may call it more or less often than the script says, and on elements that a
     /// short circuit would not have reached.
     pub fn register_pure_function<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
-        self.setup().environment.values.insert(name.into(), host_function(name, function, true));
+        self.define(name, vec![Overload::of_function(function, true)])
+    }
+
+    /// Like [`Engine::register_function`], and keeps the functions that have this name already. A call goes to the one
+    /// whose parameters fit its arguments best, and among equals to the earliest.
+    ///
+    /// ```
+    /// let mut engine = leat::Engine::new();
+    /// engine.register_overload("half", |x: f64| x / 2.0).register_overload("half", |n: i64| n / 2);
+    /// assert_eq!(engine.eval::<String>(r#"half(5) + " " + half(5.0)"#)?, "2 2.5");
+    /// # Ok::<(), leat::Error>(())
+    /// ```
+    pub fn register_overload<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
+        let mut overloads = self.0.functions.get(name).cloned().unwrap_or_default();
+        overloads.push(Overload::of_function(function, false));
+        self.define(name, overloads)
+    }
+
+    fn define(&mut self, name: &str, overloads: Vec<Overload>) -> &mut Engine {
+        let Setup { environment, functions, .. } = self.setup();
+        let signatures: Vec<_> = overloads.iter().map(|overload| overload.signature("f")).collect();
+        environment.variables.retain(|known| known != name);
+        environment.types.insert(name.into(), signatures.join("\n"));
+        environment.values.insert(name.into(), host_function(name, overloads.clone()));
+        functions.insert(name.into(), overloads);
+        self
+    }
+
+    /// Declares a variable that scripts may use, and that each run gives a [value](crate::RunOptions::variable) of this
+    /// Rust type. [`Engine::check`] holds scripts to that type; a run does not.
+    ///
+    /// A [`HostType`] has the members that it describes, and a collection the type of its elements. The parts of a
+    /// [`Value`](crate::Value) or a [`Serde`](crate::Serde) are known only as the script runs, so anything fits them.
+    pub fn declare<T: IntoValue>(&mut self, name: &str) -> &mut Engine {
+        self.declare_as(name, &T::given_type())
+    }
+
+    /// Like [`Engine::declare`], with the type as Java writes it: `Stream<Order>`. It may name registered types.
+    /// Anything fits a name that is neither one of those nor the library's.
+    pub fn declare_as(&mut self, name: &str, java_type: &str) -> &mut Engine {
+        let Setup { environment, functions, .. } = self.setup();
+        functions.remove(name);
+        environment.values.remove(name);
+        environment.variables.retain(|known| known != name);
+        environment.variables.push(name.into());
+        environment.types.insert(name.into(), java_type.into());
         self
     }
 
@@ -203,16 +270,25 @@ impl Engine {
     }
 
     /// Lets scripts read all that lies in `folder`. Neither `..` nor a link leads out of it.
+    ///
+    /// # Errors
+    /// If the folder cannot be found.
     pub fn allow_read(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
         self.change_service(|access: &mut Access| access.grant_read(folder)).map(|()| self)
     }
 
     /// Lets scripts read, write, make and remove all that lies in `folder`.
+    ///
+    /// # Errors
+    /// If the folder cannot be found.
     pub fn allow_write(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
         self.change_service(|access: &mut Access| access.grant_write(folder)).map(|()| self)
     }
 
     /// Makes scripts' relative paths start in `folder`. This grants nothing.
+    ///
+    /// # Errors
+    /// If the folder cannot be found.
     pub fn set_working_folder(&mut self, folder: impl AsRef<Path>) -> io::Result<&mut Engine> {
         self.change_service(|access: &mut Access| access.set_working_folder(folder)).map(|()| self)
     }
@@ -282,7 +358,7 @@ impl Engine {
         self.set_service(console)
     }
 
-    fn setup(&mut self) -> &mut Setup {
+    pub(super) fn setup(&mut self) -> &mut Setup {
         Arc::make_mut(&mut self.0)
     }
 }

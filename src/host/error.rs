@@ -1,6 +1,7 @@
 //! The one error type of the public interface.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use miette::{LabeledSpan, Severity, SourceCode};
@@ -86,7 +87,7 @@ pub enum ErrorKind {
     DepthLimit,
     /// The run passed [`Engine::set_timeout`](crate::Engine::set_timeout).
     Timeout,
-    /// A [`CancelHandle`](crate::CancelHandle) stopped the run.
+    /// A [`CancelHandle`](crate::CancelHandle) or a [`CancelToken`](crate::CancelToken) stopped the run.
     Cancelled,
     /// The script called `System.exit` with this status.
     Exit(i32),
@@ -134,6 +135,30 @@ impl Error {
     /// The line of the script where it happened, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.0.excerpt.as_ref().map(Excerpt::line)
+    }
+
+    /// The column where it happened, in characters and counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.excerpt.as_ref().map(Excerpt::column)
+    }
+
+    /// Where it happened, in bytes of the text that [`Error::source_name`] names.
+    pub fn range(&self) -> Option<Range<usize>> {
+        self.0.excerpt.as_ref().map(Excerpt::range)
+    }
+
+    /// The text in which it happened: a module's name, the name given to
+    /// [`Engine::compile_with`](crate::Engine::compile_with), `input 3` in a session, or else `script`.
+    pub fn source_name(&self) -> Option<&str> {
+        self.0.excerpt.as_ref().map(Excerpt::name)
+    }
+
+    pub(super) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub(super) fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
     }
 
     fn plain(kind: ErrorKind, message: String) -> Error {

@@ -23,6 +23,8 @@ pub struct Excerpt {
     /// The lines of the source that come before `text`.
     lines_before: usize,
     marks: Vec<Mark>,
+    /// Where the first label is in the source.
+    range: Range<usize>,
 }
 
 #[derive(Clone)]
@@ -73,7 +75,8 @@ impl Excerpt {
             column: whole[line_start(whole, range.start)..range.start].chars().count(),
         });
         let (marks, lines_before) = (marks.collect(), source.line_of(from as u32) - 1);
-        Excerpt { name: inert(&source.name), text, lines_before, marks }
+        let range = labels.first().map_or(0..0, |label| whole_range_of(whole, label));
+        Excerpt { name: inert(&source.name), text, lines_before, marks, range }
     }
 
     pub fn name(&self) -> &str {
@@ -83,6 +86,14 @@ impl Excerpt {
     /// The line of the first label, counted from 1.
     pub fn line(&self) -> usize {
         self.marks.first().map_or(0, |mark| mark.line) + 1
+    }
+
+    pub fn column(&self) -> usize {
+        self.marks.first().map_or(0, |mark| mark.column) + 1
+    }
+
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
     }
 
     pub fn labels(&self) -> impl Iterator<Item = LabeledSpan> {
@@ -109,9 +120,13 @@ impl SourceCode for Excerpt {
     }
 }
 
-fn range_of(text: &str, label: &Label) -> Range<usize> {
+fn whole_range_of(text: &str, label: &Label) -> Range<usize> {
     let start = text.floor_char_boundary(label.span.start as usize);
-    let end = text.floor_char_boundary(label.span.end as usize).max(start);
+    start..text.floor_char_boundary(label.span.end as usize).max(start)
+}
+
+fn range_of(text: &str, label: &Label) -> Range<usize> {
+    let Range { start, end } = whole_range_of(text, label);
     start..if text[start..end].matches('\n').nth(MOST_LINES).is_some() { line_end(text, start) } else { end }
 }
 

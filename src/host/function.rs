@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::caller::call_host;
 use super::convert::mismatch;
-use super::convert::sealed::Lane;
-use super::{FromValue, IntoValue, Result, Value};
-use crate::formula::{NativeCode, Term, Traceable, Traced, Tracer, offer};
-use crate::value::Word;
+use super::convert::sealed::{Fit, Lane};
+use super::overloads::{Overload, Parameter, Shape, choose};
+use super::run::Run;
+use super::{FromValue, IntoValue, Result, RunOptions, Value};
+use crate::formula::{Term, Traceable, Traced, Tracer, offer};
 use crate::value::{self, Callable, Code, Ctx};
 
 /// A script's function, lambda or method reference. It keeps its script's variables alive, and each call has the
@@ -24,13 +25,37 @@ pub struct Function(Value);
 
 impl Function {
     /// Calls it with a tuple of arguments: `()`, `(a,)`, `(a, b)`.
+    ///
+    /// # Errors
+    /// Those of [`Script::run`](crate::Script::run).
     #[inline]
     pub fn call<T: FromValue>(&self, arguments: impl Arguments) -> Result<T> {
         self.0.derive(|cx| arguments.with_values(|args| cx.call(&self.0.inner, args)))
     }
+
+    /// Like [`Function::call`], with limits, a cancel token, variables or output of its own.
+    ///
+    /// # Errors
+    /// Those of [`Function::call`], and [`NotFound`](crate::ErrorKind::NotFound) for a variable if the function is
+    /// a session's.
+    pub fn call_with_options<T: FromValue>(&self, arguments: impl Arguments, options: &RunOptions) -> Result<T> {
+        let whole = self.0.run().unwrap_or(Run::neutral());
+        let part = whole.part(options, whole.instance_for(options)?);
+        part.enter(|cx| {
+            part.check_token()?;
+            Ok(match arguments.with_values(|args| cx.call(&self.0.inner, args)) {
+                Ok(outcome) => Value::of(outcome?, &part).read_in(cx),
+                Err(error) => Err(error),
+            })
+        })?
+    }
 }
 
 impl FromValue for Function {
+    fn fit(value: &Value) -> Fit {
+        Fit::exact_if(Callable::new(&value.inner).is_ok())
+    }
+
     fn from_value(value: Value) -> Result<Function> {
         if Callable::new(&value.inner).is_ok() { Ok(Function(value)) } else { Err(mismatch("Function", &value)) }
     }
@@ -59,21 +84,21 @@ pub trait HostMethod<T, Args>: sealed::Method<T, Args> {}
 
 #[allow(private_interfaces, reason = "nothing outside the crate can name these traits")]
 pub(super) mod sealed {
-    use super::{Lane, Result, Value, value};
+    use super::{Lane, Result, Shape, Value, value};
 
     pub trait Arguments {
         fn with_values<R>(self, call: impl FnOnce(&[value::Value]) -> R) -> Result<R>;
     }
 
     pub trait Function<Args>: Send + Sync + 'static {
-        const COUNT: usize;
+        const SHAPE: Shape;
         const RESULT: Lane;
 
         fn invoke(&self, args: impl Iterator<Item = Value>) -> Result<Value>;
     }
 
     pub trait Method<T, Args>: Send + Sync + 'static {
-        const COUNT: usize;
+        const SHAPE: Shape;
 
         fn invoke(&self, receiver: &T, args: impl Iterator<Item = Value>) -> Result<Value>;
     }
@@ -89,7 +114,7 @@ impl sealed::Arguments for Vec<Value> {
 }
 
 macro_rules! arities {
-    ($($count:literal: $($type:ident $name:ident),*;)*) => {$(
+    ($([$($type:ident $name:ident),*])*) => {$(
         impl<$($type: IntoValue),*> Arguments for ($($type,)*) {}
 
         #[allow(private_interfaces)]
@@ -111,7 +136,10 @@ macro_rules! arities {
         where
             Body: Fn($($type),*) -> R + Send + Sync + 'static,
         {
-            const COUNT: usize = $count;
+            const SHAPE: Shape = Shape {
+                parameters: &[$(Parameter { wanted_type: $type::wanted_type, fit: $type::fit }),*],
+                result: R::given_type,
+            };
             const RESULT: Lane = R::LANE;
 
             #[inline]
@@ -130,7 +158,10 @@ macro_rules! arities {
         where
             Body: Fn(&T, $($type),*) -> R + Send + Sync + 'static,
         {
-            const COUNT: usize = $count;
+            const SHAPE: Shape = Shape {
+                parameters: &[$(Parameter { wanted_type: $type::wanted_type, fit: $type::fit }),*],
+                result: R::given_type,
+            };
 
             #[inline]
             fn invoke(&self, receiver: &T, mut _args: impl Iterator<Item = Value>) -> Result<Value> {
@@ -141,45 +172,32 @@ macro_rules! arities {
 }
 
 arities! {
-    0: ;
-    1: A a;
-    2: A a, B b;
-    3: A a, B b, C c;
-    4: A a, B b, C c, D d;
-    5: A a, B b, C c, D d, E e;
-    6: A a, B b, C c, D d, E e, F f;
+    []
+    [A a]
+    [A a, B b]
+    [A a, B b, C c]
+    [A a, B b, C c, D d]
+    [A a, B b, C c, D d, E e]
+    [A a, B b, C c, D d, E e, F f]
 }
 
-pub(super) fn host_function<Args, F: HostFunction<Args>>(name: &str, function: F, is_pure: bool) -> value::Value {
-    let body = move |cx: &mut Ctx, args: &[value::Value]| call_with(cx, args, |args| function.invoke(args));
-    let pure_result = F::RESULT.0.filter(|_| is_pure);
-    value::Function::new(
-        Arc::new(HostCode { name: name.into(), count: F::COUNT, pure_result, body: Arc::new(body) }),
-        [],
-    )
-    .into()
+pub(super) fn host_function(name: &str, overloads: Vec<Overload>) -> value::Value {
+    value::Function::new(Arc::new(HostCode { name: name.into(), overloads }), []).into()
 }
 
 struct HostCode {
     name: String,
-    count: usize,
-    /// The type of its result, if it is pure and batches can hold that.
-    pure_result: Option<Word>,
-    body: NativeCode,
+    overloads: Vec<Overload>,
 }
 
 impl Code for HostCode {
     fn call(&self, cx: &mut Ctx, _: &value::Function, args: &[value::Value]) -> value::Result<value::Value> {
-        if args.len() != self.count {
-            return Err(
-                value::Error::wrong_count(self.count, args.len()).help(format!("see the host's `{}`", self.name))
-            );
-        }
-        (self.body)(cx, args)
+        let chosen = choose(&self.overloads, args).map_err(|it| it.help(format!("see the host's `{}`", self.name)))?;
+        (chosen.body)(cx, args)
     }
 
     fn accepts(&self, count: usize) -> bool {
-        count == self.count
+        self.overloads.iter().any(|overload| overload.count() == count)
     }
 
     fn formula(&self) -> Option<&'static dyn Any> {
@@ -190,8 +208,9 @@ impl Code for HostCode {
 impl Traceable for HostCode {
     fn trace(&self, tracer: &mut Tracer, _: &[Term], args: &[Term]) -> Traced {
         let refusal = || format!("calls `{}`, which is not a pure host function of numbers and strings", self.name);
-        let result = self.pure_result.filter(|_| args.len() == self.count).ok_or_else(refusal)?;
-        tracer.apply_typed(self.body.clone(), result, args).map_err(|_| refusal().into())
+        let mut accepting = self.overloads.iter().filter(|overload| overload.count() == args.len());
+        let only = accepting.next().filter(|_| accepting.next().is_none()).ok_or_else(refusal)?;
+        tracer.apply_typed(only.body.clone(), only.pure_result.ok_or_else(refusal)?, args).map_err(|_| refusal().into())
     }
 }
 

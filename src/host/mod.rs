@@ -1,6 +1,7 @@
 //! The public face of the library: what a Rust program sees. `lib.rs` exports it.
 
 mod caller;
+mod check;
 mod class;
 mod compilation;
 mod containers;
@@ -9,7 +10,11 @@ mod engine;
 mod error;
 mod excerpt;
 mod function;
+#[cfg(feature = "inspect")]
+mod inspect;
 mod memory_account;
+mod options;
+mod overloads;
 mod run;
 mod script;
 mod serde;
@@ -17,16 +22,16 @@ mod session;
 mod source;
 mod stdio;
 mod stream;
-#[cfg(feature = "cli")]
-mod traced;
 mod value;
 
 pub use self::serde::Serde;
+pub use check::{Problem, Severity};
 pub use class::{HostType, Members};
 pub use convert::{FromValue, IntoValue, Number};
 pub use engine::{CancelHandle, Engine};
 pub use error::{BoxError, Error, ErrorKind, Result};
 pub use function::{Arguments, Function, HostFunction, HostMethod};
+pub use options::{CancelToken, RunOptions};
 pub use script::{Script, Variables};
 pub use session::Session;
 pub use source::{Characteristics, Slice, Source};

@@ -10,9 +10,10 @@ use parking_lot::{Mutex, RwLock};
 use super::caller::{Caller, Side, shielded};
 use super::engine::Setup;
 use super::memory_account::MemoryAccount;
-use super::{Engine, Error, Result};
+use super::options::Terms;
+use super::{Engine, Error, Result, RunOptions};
 use crate::closing::DeferredClose;
-use crate::compile;
+use crate::compile::{self, Globals};
 use crate::cycles::Collector;
 use crate::library::files::{Descriptors, Leaks};
 use crate::library::system::RunState;
@@ -24,9 +25,8 @@ use crate::vm::Instance;
 
 pub struct Run {
     pub setup: Arc<Setup>,
-    /// What changes with each input of a session.
-    program: RwLock<(Arc<Instance>, Sources)>,
-    revision: AtomicUsize,
+    pub terms: Terms,
+    program: Program,
     services: Arc<Services>,
     pub leaks: Arc<Leaks>,
     /// The memory that its values hold.
@@ -35,37 +35,89 @@ pub struct Run {
     spare: Mutex<Option<(usize, Ctx)>>,
 }
 
+enum Program {
+    Own {
+        /// What changes with each input of a session.
+        current: RwLock<(Arc<Instance>, Sources)>,
+        revision: AtomicUsize,
+        /// A session keeps these itself.
+        globals: Option<Arc<Globals>>,
+    },
+    /// A call with options of its own is a part of its function's run. It has an instance if it sets variables.
+    PartOf(Arc<Run>, Option<Arc<Instance>>),
+}
+
 /// The service through which a host function finds the run that called it.
 struct Owner(Weak<Run>);
 
 /// The run for values that no script has made. It has no limits, and keeps no count.
 static NEUTRAL: LazyLock<Arc<Run>> = LazyLock::new(|| {
-    Run::with_collector(Engine::new().0, compile::Session::default().instance(), Sources::default(), None)
+    let setup = Engine::new().0;
+    let program = Program::new(compile::Session::default().instance(), Sources::default(), None);
+    Run::afresh(setup.terms(), setup.services.clone(), setup, program)
 });
 
+impl Program {
+    fn new(instance: Arc<Instance>, sources: Sources, globals: Option<Arc<Globals>>) -> Program {
+        Program::Own { current: RwLock::new((instance, sources)), revision: AtomicUsize::new(0), globals }
+    }
+}
+
 impl Run {
-    pub fn new(setup: Arc<Setup>, instance: Arc<Instance>, sources: Sources) -> Arc<Run> {
-        let collector = Arc::new(Collector::new(setup.limits.memory));
-        Run::with_collector(setup, instance, sources, Some(collector))
+    pub fn of_script(setup: Arc<Setup>, code: &compile::Script, sources: &Sources, options: &RunOptions) -> Arc<Run> {
+        let (terms, mut services) = (options.terms(&setup.terms()), setup.services.clone());
+        options.serve(&setup, &mut services, || sources.clone());
+        services.collector = Some(Arc::new(Collector::new(terms.limits.memory)));
+        let program = Program::new(code.instantiate(), sources.clone(), Some(code.globals().clone()));
+        Run::afresh(terms, services, setup, program)
     }
 
-    fn with_collector(
-        setup: Arc<Setup>,
-        instance: Arc<Instance>,
-        sources: Sources,
-        collector: Option<Arc<Collector>>,
-    ) -> Arc<Run> {
+    pub fn of_session(setup: Arc<Setup>, instance: Arc<Instance>) -> Arc<Run> {
+        let mut services = setup.services.clone();
+        services.collector = Some(Arc::new(Collector::new(setup.limits.memory)));
+        Run::afresh(setup.terms(), services, setup, Program::new(instance, Sources::default(), None))
+    }
+
+    fn afresh(terms: Terms, mut services: Services, setup: Arc<Setup>, program: Program) -> Arc<Run> {
+        let leaks = Arc::<Leaks>::default();
+        services.set(leaks.clone());
+        services.set(Arc::<Descriptors>::default());
+        services.set(Arc::<RunState>::default());
         Arc::new_cyclic(|run| {
-            let (mut services, leaks) = (setup.services.clone(), Arc::<Leaks>::default());
-            services.collector = collector;
-            services.set(leaks.clone());
-            services.set(Arc::<Descriptors>::default());
-            services.set(Arc::<RunState>::default());
             services.set(Arc::new(Owner(run.clone())));
-            let (program, services) = (RwLock::new((instance, sources)), Arc::new(services));
-            let (revision, account, spare) = Default::default();
-            Run { setup, program, revision, services, leaks, account, spare }
+            let (account, spare) = Default::default();
+            Run { setup, terms, program, services: Arc::new(services), leaks, account, spare }
         })
+    }
+
+    /// A part of this run that has these options, apart from their variables. It shares all that this one holds.
+    pub fn part(self: &Arc<Run>, options: &RunOptions, instance: Option<Arc<Instance>>) -> Arc<Run> {
+        let (setup, mut services) = (self.setup.clone(), (*self.services).clone());
+        options.serve(&setup, &mut services, || self.sources());
+        let program = match &self.program {
+            Program::PartOf(whole, own) => Program::PartOf(whole.clone(), instance.or_else(|| own.clone())),
+            Program::Own { .. } => Program::PartOf(self.clone(), instance),
+        };
+        let (terms, leaks, account) = (options.terms(&self.terms), self.leaks.clone(), self.account.clone());
+        Arc::new_cyclic(|run| {
+            services.set(Arc::new(Owner(run.clone())));
+            Run { setup, terms, program, services: Arc::new(services), leaks, account, spare: Mutex::default() }
+        })
+    }
+
+    /// The instance for a call that sets the variables of these options, if they have any.
+    pub fn instance_for(&self, options: &RunOptions) -> Result<Option<Arc<Instance>>> {
+        let mut values = Vec::new();
+        for variable in options.variables() {
+            let (name, value) = variable?;
+            let globals = self.globals().ok_or_else(|| Error::not_found("variable that a call can set named", name))?;
+            values.extend(globals.get(name).map(|global| (*global, value.inner.clone())));
+        }
+        Ok((!values.is_empty()).then(|| Arc::new(self.instance().with_globals(values))))
+    }
+
+    pub fn neutral() -> &'static Arc<Run> {
+        &NEUTRAL
     }
 
     pub fn of(cx: &Ctx) -> Option<Arc<Run>> {
@@ -73,27 +125,56 @@ impl Run {
     }
 
     pub fn instance(&self) -> Arc<Instance> {
-        self.program.read().0.clone()
+        match &self.program {
+            Program::Own { current, .. } => current.read().0.clone(),
+            Program::PartOf(whole, own) => own.clone().unwrap_or_else(|| whole.instance()),
+        }
     }
 
     pub fn sources(&self) -> Sources {
-        self.program.read().1.clone()
+        match &self.program {
+            Program::Own { current, .. } => current.read().1.clone(),
+            Program::PartOf(whole, _) => whole.sources(),
+        }
+    }
+
+    fn globals(&self) -> Option<&Globals> {
+        match &self.program {
+            Program::Own { globals, .. } => globals.as_deref(),
+            Program::PartOf(whole, _) => whole.globals(),
+        }
+    }
+
+    #[inline]
+    fn revision(&self) -> usize {
+        match &self.program {
+            Program::Own { revision, .. } => revision.load(Relaxed),
+            Program::PartOf(whole, _) => whole.revision(),
+        }
     }
 
     /// Moves a session on to a later revision of its program.
     pub fn extend(&self, instance: Arc<Instance>, sources: Option<Sources>) {
-        let mut program = self.program.write();
+        let Program::Own { current, revision, .. } = &self.program else { return };
+        let mut program = current.write();
         if let Some(sources) = sources {
             program.1 = sources;
         }
         let earlier = std::mem::replace(&mut program.0, instance);
         if !Arc::ptr_eq(&earlier, &program.0) {
-            self.revision.fetch_add(1, Relaxed);
+            revision.fetch_add(1, Relaxed);
         }
         drop(program);
     }
 
-    /// Runs `body` under the engine's limits, and under those of any script that has called the host.
+    /// Fails if its token is cancelled. A short run never looks at its limits, so this comes before one.
+    #[inline]
+    pub fn check_token(&self) -> value::Result<()> {
+        let is_cancelled = self.terms.token.as_ref().is_some_and(|token| token.load(Relaxed));
+        if is_cancelled { Err(Halt::Cancelled.into()) } else { Ok(()) }
+    }
+
+    /// Runs `body` under its limits, and under those of any script that has called the host.
     #[inline]
     pub fn enter<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> Result<T> {
         if let Some(caller) = Caller::now() {
@@ -117,7 +198,7 @@ impl Run {
 
     #[inline]
     fn ready<'a>(&self, slot: &'a mut Option<(usize, Ctx)>) -> &'a mut Ctx {
-        let revision = self.revision.load(Relaxed);
+        let revision = self.revision();
         // A context that a panic has unwound through is still in the middle of a call.
         let is_reusable =
             |(made_for, cx): &&mut (usize, Ctx)| *made_for == revision && cx.depth == 0 && !cx.is_closing();
@@ -129,7 +210,8 @@ impl Run {
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(self.setup.limits, self.setup.cancellations.clone(), self.account.bytes())
+        Budget::new(self.terms.limits, self.setup.cancellations.clone(), self.account.bytes())
+            .obeying(self.terms.token.clone())
     }
 
     #[cold]
@@ -166,7 +248,7 @@ impl Run {
 
     /// Whether the caller's limits are this run's too, so that one budget serves both.
     fn is_under(&self, caller: &Caller) -> bool {
-        caller.budget.is_like(&self.setup.limits, &self.setup.cancellations)
+        caller.budget.is_like(&self.terms.limits, &self.setup.cancellations, self.terms.token.as_ref())
     }
 
     /// Runs `body` as a part of the caller.
@@ -229,22 +311,29 @@ impl Run {
         }
         let sources = self.sources();
         for warning in self.leaks.take_warnings(&sources) {
-            // This also runs while a run is dropped, when nobody could be told of a panic.
-            drop(shielded(|| (self.setup.warn)(Error::warning(warning, &sources))));
+            self.tell(Error::warning(warning, &sources));
         }
+    }
+
+    fn tell(&self, warning: Error) {
+        // This also runs while a run is dropped, when nobody could be told of a panic.
+        drop(shielded(|| self.terms.warn.as_ref().unwrap_or(&self.setup.warn)(warning)));
     }
 
     /// Hands a warning about data to the host at once.
     #[cfg(feature = "data")]
     pub fn warn_of_data(cx: &Ctx, warning: crate::source::Diagnostic) {
         if let Some(run) = Run::of(cx) {
-            drop(shielded(|| (run.setup.warn)(Error::data_warning(warning, &run.sources()))));
+            run.tell(Error::data_warning(warning, &run.sources()));
         }
     }
 
     /// Drops the globals and the cycles, closes what that leaves behind, and reports what is still open.
     #[inline]
     pub fn end(&self) {
+        if let Program::PartOf(..) = self.program {
+            return self.warn();
+        }
         let instance = self.instance();
         if instance.program.globals > 0 {
             self.account.count(|| instance.clear());
@@ -264,7 +353,7 @@ impl Run {
     }
 
     /// Writes out what the console holds back.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inspect")]
     pub fn flush(&self) -> Result<()> {
         self.enter(crate::library::system::Console::flush)
     }

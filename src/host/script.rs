@@ -7,10 +7,13 @@ use parking_lot::Mutex;
 
 use super::engine::Setup;
 use super::run::Run;
-use super::{Engine, Error, FromValue, Function, IntoValue, Result, Value};
-use crate::analyze::{Exposure, Job};
+use super::{Engine, Error, FromValue, Function, IntoValue, Result, RunOptions, Value};
+use crate::analyze::{Declarations, Exposure, Job};
 use crate::compile;
 use crate::source::Sources;
+use crate::value;
+
+type Inputs = smallvec::SmallVec<[value::Value; 4]>;
 
 /// A script that is ready to run, any number of times and on any thread. Each run starts afresh.
 ///
@@ -26,33 +29,56 @@ use crate::source::Sources;
 /// ```
 pub struct Script {
     code: compile::Script,
-    inputs: Vec<String>,
+    inputs: Vec<Input>,
     setup: Arc<Setup>,
     sources: Sources,
     /// An ended run that nothing else holds, kept to make the next one cheap.
     spare: Mutex<Option<Arc<Run>>>,
 }
 
+/// A variable whose value the host passes to each run.
+#[derive(Debug)]
+struct Input {
+    name: String,
+    /// One that the engine declares and the script does not use needs no value.
+    is_needed: bool,
+}
+
 impl Script {
-    pub(super) fn compile(engine: &Engine, name: &str, text: &str, inputs: Option<&[&str]>) -> Result<Script> {
-        let exposure = if inputs.is_some() { Exposure::Kept } else { Exposure::Private };
-        let inputs: Vec<String> = inputs.unwrap_or_default().iter().map(|name| (*name).into()).collect();
-        let mut sources = Sources::default();
-        let build = |job: Job| compile::Script::build(job.with_inputs(&inputs)).map(|(code, _)| code);
-        let code = engine.0.compile(&mut sources, (name, text), exposure, build)?;
+    pub(super) fn compile(engine: &Engine, name: &str, text: &str, named: Option<&[&str]>) -> Result<Script> {
+        let exposure = if named.is_some() { Exposure::Kept } else { Exposure::Private };
+        let (named, mut sources) = (named.unwrap_or_default(), Sources::default());
+        let names = engine.0.inputs(named);
+        let build = |job: Job| {
+            let mut known = Declarations::default();
+            let analysis = job.with_inputs(&names).run(&mut known);
+            let used = analysis.tree.used_parameters();
+            compile::Script::link(analysis, known).map(|(code, _)| (code, used))
+        };
+        let (code, used) = engine.0.compile(&mut sources, (name, text), exposure, build)?;
+        let input = |(at, name)| Input { name, is_needed: at < named.len() || used[at] };
+        let inputs = names.into_iter().enumerate().map(input).collect();
         Ok(Script { code, inputs, setup: engine.0.clone(), sources, spare: Mutex::new(None) })
     }
 
     /// Runs the script, and gives the value of its final expression. Ask for `()` to ignore that.
+    ///
+    /// # Errors
+    /// [`Exception`](crate::ErrorKind::Exception) if the script throws, the kind of a limit that it passes,
+    /// [`Conversion`](crate::ErrorKind::Conversion) if its value is no `T`, and
+    /// [`NotFound`](crate::ErrorKind::NotFound) if it needs a variable that has been given no value.
     pub fn run<T: FromValue>(&self) -> Result<T> {
         self.run_with(&mut Variables::new())
     }
 
     /// Runs the script with the inputs that [`Engine::compile_with`] named. Afterwards `variables` holds them and every
     /// other top-level variable, as the script left them.
+    ///
+    /// # Errors
+    /// Those of [`Script::run`].
     pub fn run_with<T: FromValue>(&self, variables: &mut Variables) -> Result<T> {
-        let run = self.start();
-        let result = self.execute(&run, variables);
+        let (inputs, run) = (self.inputs(|name| variables.0.get(name))?, self.start());
+        let result = self.execute(&run, inputs);
         if result.is_ok() && self.code.variable_names().next().is_some() {
             let instance = run.instance();
             for name in self.code.variable_names() {
@@ -69,81 +95,88 @@ impl Script {
         result
     }
 
-    /// Runs the script once, and gives one of the functions that it declares.
+    /// Runs the script with limits, a cancel token, variables or output of its own.
+    ///
+    /// # Errors
+    /// Those of [`Script::run`].
+    pub fn run_with_options<T: FromValue>(&self, options: &RunOptions) -> Result<T> {
+        let inputs = self.inputs_from(options)?;
+        self.execute(&self.start_with(options), inputs)
+    }
+
+    /// Runs the script once, and gives one of the functions that it declares. The variables that the engine declares
+    /// are `null` until [a call](Function::call_with_options) sets them.
     ///
     /// ```
     /// let script = leat::Engine::new().compile("int limit = 10; boolean isSmall(int n) { return n < limit; }")?;
     /// assert!(script.function("isSmall")?.call::<bool>((3,))?);
     /// # Ok::<(), leat::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`NotFound`](crate::ErrorKind::NotFound) if there is no such function, and those of [`Script::run`].
     pub fn function(&self, name: &str) -> Result<Function> {
         let run = self.start();
         let function =
             run.account.count(|| self.code.function(name)).ok_or_else(|| Error::not_found("function", name))?;
-        self.execute::<()>(&run, &Variables::new())?;
+        let (null, declared) = (Value::default(), &self.setup.environment.variables);
+        self.execute::<()>(&run, self.inputs(|name| declared.iter().any(|it| it == name).then_some(&null))?)?;
         Function::from_value(Value::of(function, &run))
     }
 
     fn start(&self) -> Arc<Run> {
         let spare = self.spare.lock().take();
-        spare.unwrap_or_else(|| Run::new(self.setup.clone(), self.code.instantiate(), self.sources.clone()))
+        spare.unwrap_or_else(|| self.start_with(&RunOptions::new()))
     }
 
-    fn execute<T: FromValue>(&self, run: &Arc<Run>, variables: &Variables) -> Result<T> {
-        let input = |name: &String| Ok(variables.value(name)?.inner.clone());
-        let inputs = self.inputs.iter().map(input).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
-        run.enter(|cx| Ok(Value::of(self.code.run(cx, &inputs)?, run).read_in(cx)))?
+    fn start_with(&self, options: &RunOptions) -> Arc<Run> {
+        Run::of_script(self.setup.clone(), &self.code, &self.sources, options)
     }
 
-    /// Compiles a script for the command line.
-    #[cfg(feature = "cli")]
+    fn inputs<'a>(&self, find: impl Fn(&str) -> Option<&'a Value>) -> Result<Inputs> {
+        let value = |Input { name, is_needed }: &Input| match find(name) {
+            None if *is_needed => Err(Error::not_found("variable", name)),
+            found => Ok(found.map(|value| value.inner.clone()).unwrap_or_default()),
+        };
+        self.inputs.iter().map(value).collect()
+    }
+
+    fn inputs_from(&self, options: &RunOptions) -> Result<Inputs> {
+        options.variables().try_for_each(|variable| variable.map(drop))?;
+        self.inputs(|name| options.variables().flatten().find(|(own, _)| *own == name).map(|(_, value)| value))
+    }
+
+    fn execute<T: FromValue>(&self, run: &Arc<Run>, inputs: Inputs) -> Result<T> {
+        run.enter(|cx| {
+            run.check_token()?;
+            Ok(Value::of(self.code.run(cx, &inputs)?, run).read_in(cx))
+        })?
+    }
+
+    /// Compiles a script whose errors call it by `name`, and whose variables the host does not read.
+    #[cfg(feature = "inspect")]
     #[doc(hidden)]
     pub fn named(engine: &Engine, name: &str, text: &str) -> Result<Script> {
         Script::compile(engine, name, text, None)
     }
 
-    /// What `leat check` reports about a script that can run: its type mistakes and lints, and then the notes on what
-    /// Java would do otherwise.
-    #[cfg(feature = "cli")]
-    #[doc(hidden)]
-    pub fn check(engine: &Engine, name: &str, text: &str) -> Result<(Vec<Error>, Vec<Error>)> {
-        use crate::analyze::{Declarations, Severity};
-        let mut sources = Sources::default();
-        let build = |job: Job| {
-            let mut known = Declarations::default();
-            let analysis = Job { is_checking: true, ..job }.run(&mut known);
-            let lints = crate::inspect::lint::check_tree(&analysis.tree, &known, text);
-            compile::Script::link(analysis, known).map(|(_, problems)| (problems, lints))
-        };
-        let (problems, lints) = engine.0.compile(&mut sources, (name, text), Exposure::Private, build)?;
-        let (notes, mistakes): (Vec<_>, _) = problems.into_iter().partition(|it| it.severity == Severity::Difference);
-        let mistakes = mistakes.into_iter().map(|it| Error::mistake(it.diagnostic, &sources));
-        let lints = lints.iter().map(|it| Error::warning(it.to_diagnostic(), &sources));
-        let notes = notes.into_iter().map(|it| Error::warning(it.diagnostic, &sources));
-        Ok((mistakes.chain(lints).collect(), notes.collect()))
-    }
-
-    #[cfg(feature = "cli")]
-    #[doc(hidden)]
-    pub fn sources(&self) -> &Sources {
-        &self.sources
-    }
-
     /// Runs the script, hands its value to `show` unless it has none, and ends the run.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inspect")]
     #[doc(hidden)]
-    pub fn run_and_show(
+    pub fn run_and_show<T>(
         &self,
-        show: impl FnOnce(&mut crate::value::Ctx, &crate::value::Value) -> crate::value::Result<()>,
-    ) -> Result<()> {
-        let run = self.start();
+        options: &RunOptions,
+        show: impl FnOnce(&mut value::Ctx, &value::Value) -> value::Result<T>,
+    ) -> Result<Option<T>> {
+        let (inputs, run) = (self.inputs_from(options)?, self.start_with(options));
         let result = run.enter(|cx| {
-            let value = self.code.run(cx, &[])?;
-            if crate::library::system::is_void(cx, &value) { Ok(()) } else { show(cx, &value) }
+            run.check_token()?;
+            let value = self.code.run(cx, &inputs)?;
+            if crate::library::system::is_void(cx, &value) { Ok(None) } else { show(cx, &value).map(Some) }
         });
         let flushed = run.flush();
         run.end();
-        result.and(flushed).and(run.flush())
+        result.and_then(|shown| flushed.and(run.flush()).map(|()| shown))
     }
 }
 
@@ -163,13 +196,19 @@ impl Variables {
         Variables::default()
     }
 
-    /// Sets a variable. It fails if the value cannot be converted, as a `u64` above `i64::MAX` cannot.
+    /// Sets a variable.
+    ///
+    /// # Errors
+    /// [`Conversion`](crate::ErrorKind::Conversion) if the value cannot be converted, as a `u64` above `i64::MAX` cannot.
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Variables> {
         self.put(name, value.into_value()?);
         Ok(self)
     }
 
     /// Reads a variable.
+    ///
+    /// # Errors
+    /// [`NotFound`](crate::ErrorKind::NotFound) if there is none of this name, and those of [`FromValue::from_value`].
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
         self.value(name)?.to()
     }

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::run::Run;
-use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, Value};
+use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, RunOptions, Value};
 use crate::analyze::Exposure;
 use crate::compile;
-use crate::source::Sources;
 
 /// Inputs that see, and may declare again, the variables, functions and types of earlier ones.
 ///
@@ -18,30 +17,56 @@ use crate::source::Sources;
 /// # Ok::<(), leat::Error>(())
 /// ```
 pub struct Session {
-    declared: compile::Session,
-    run: Arc<Run>,
+    pub(super) declared: compile::Session,
+    pub(super) run: Arc<Run>,
     inputs: usize,
 }
 
 impl Session {
     pub(super) fn new(engine: &Engine) -> Session {
         let declared = compile::Session::default();
-        Session { run: Run::new(engine.0.clone(), declared.instance(), Sources::default()), declared, inputs: 0 }
+        Session { run: Run::of_session(engine.0.clone(), declared.instance()), declared, inputs: 0 }
     }
 
     /// Runs the next input, and gives the value of its final expression. After an error the session is still usable.
+    ///
+    /// # Errors
+    /// Those of [`Engine::eval`].
     pub fn eval<T: FromValue>(&mut self, text: &str) -> Result<T> {
+        self.eval_in(text, Arc::clone)
+    }
+
+    /// Like [`Session::eval`], with limits, a cancel token or output of its own. The variables of the options are
+    /// [set](Session::set) first, and stay.
+    ///
+    /// # Errors
+    /// Those of [`Engine::eval`].
+    pub fn eval_with_options<T: FromValue>(&mut self, text: &str, options: &RunOptions) -> Result<T> {
+        for variable in options.variables() {
+            variable.and_then(|(name, value)| self.set(name, value).map(drop))?;
+        }
+        self.eval_in(text, |run| run.part(options, None))
+    }
+
+    fn eval_in<T: FromValue>(&mut self, text: &str, part: impl FnOnce(&Arc<Run>) -> Arc<Run>) -> Result<T> {
         self.inputs += 1;
-        let (name, run) = (format!("input {}", self.inputs), self.run.clone());
+        let (name, account) = (format!("input {}", self.inputs), self.run.account.clone());
         // The constants of the code are the session's memory, since its variables may come to hold them.
-        let code = run.account.count(|| self.compile(name, text))?;
-        let result = run.enter(|cx| Ok(Value::of(code.run(cx, &[])?, &run).read_in(cx)));
-        run.account.count(|| drop(code));
+        let code = account.count(|| self.compile(name, text))?;
+        let run = part(&self.run);
+        let result = run.enter(|cx| {
+            run.check_token()?;
+            Ok(Value::of(code.run(cx, &[])?, &run).read_in(cx))
+        });
+        account.count(|| drop(code));
         run.warn();
         result?
     }
 
     /// Declares a variable, or gives it a new value.
+    ///
+    /// # Errors
+    /// Those of [`IntoValue::into_value`].
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Session> {
         let Session { declared, run, .. } = self;
         run.enter(|_| {
@@ -53,11 +78,17 @@ impl Session {
     }
 
     /// Reads a variable.
+    ///
+    /// # Errors
+    /// [`NotFound`](crate::ErrorKind::NotFound) if there is none of this name, and those of [`FromValue::from_value`].
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
         Value::of(self.declared.get(name).ok_or_else(|| Error::not_found("variable", name))?, &self.run).read()
     }
 
     /// Calls a function, or a variable that holds one.
+    ///
+    /// # Errors
+    /// [`NotFound`](crate::ErrorKind::NotFound) if there is none of this name, and those of [`Function::call`].
     pub fn call<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
         let found = self.run.account.count(|| self.declared.function(name)).or_else(|| self.declared.get(name));
         let function = Value::of(found.ok_or_else(|| Error::not_found("function", name))?, &self.run);
@@ -90,30 +121,20 @@ impl Session {
     }
 
     /// Runs code in the session, then flushes its output and delivers its warnings.
-    pub fn enter<T>(&self, body: impl FnOnce(&mut crate::value::Ctx) -> crate::value::Result<T>) -> Result<T> {
-        let result = self.run.enter(body);
+    pub fn enter<T>(
+        &self,
+        options: &RunOptions,
+        body: impl FnOnce(&mut crate::value::Ctx) -> crate::value::Result<T>,
+    ) -> Result<T> {
+        // An earlier input may have kept `System.out`.
+        let console = self.run.setup.services.get();
+        let diversion = options.watcher.as_ref().zip(console).and_then(|(watcher, console)| watcher.divert(console));
+        let part = self.run.part(options, None);
+        let result = part.enter(body);
+        drop(diversion);
         let flushed = self.run.flush();
-        self.run.warn();
+        drop(part);
         result.and_then(|value| flushed.map(|()| value))
-    }
-
-    /// The static type of an input's value, if it ends in an expression. Nothing runs, and nothing is declared.
-    pub fn type_of(&self, name: &str, text: &str) -> Result<Option<String>> {
-        use crate::analyze::{Job, Severity};
-        self.run.setup.compile(&mut self.run.sources(), (name, text), Exposure::Session, |job| {
-            let mut known = self.declared.declarations().clone();
-            let analysis = Job { is_checking: true, ..job }.run(&mut known);
-            let problems = analysis.problems.into_iter().filter(|it| it.severity != Severity::Difference);
-            match (analysis.halt, Vec::from_iter(problems.map(|it| it.diagnostic))) {
-                (Some(halt), _) => Err(compile::Failure::Halted(halt)),
-                (None, none) if none.is_empty() => Ok(analysis.tree.result_type().map(|ty| known.show(ty))),
-                (None, problems) => Err(compile::Failure::Refused(problems)),
-            }
-        })
-    }
-
-    pub fn environment(&self) -> &crate::analyze::Environment {
-        &self.run.setup.environment
     }
 
     /// Declares a variable that holds the value of an expression of this type.
@@ -126,7 +147,7 @@ impl Session {
         &self.declared
     }
 
-    pub fn sources(&self) -> Sources {
+    pub fn sources(&self) -> crate::source::Sources {
         self.run.sources()
     }
 

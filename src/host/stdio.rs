@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::caller::shielded;
 use crate::library::system::{Console, SinkPanic};
 
-type Print = Arc<dyn Fn(&str) + Send + Sync>;
+pub type Print = Arc<dyn Fn(&str) + Send + Sync>;
 
 /// What the host has put in place of the defaults.
 #[derive(Clone, Default)]
@@ -20,15 +20,20 @@ pub struct Stdio {
 
 impl Stdio {
     pub fn console(&self) -> Console {
-        let console = Console::new(sink(&self.out, io::stdout()), sink(&self.err, io::stderr()));
+        let console = self.output_to(None, None);
         match &self.input {
             Some(input) => console.with_input(SharedInput(input.clone())),
             None => console,
         }
     }
+
+    /// A console without input, in which these take the place of its own callbacks.
+    pub fn output_to(&self, out: Option<&Print>, err: Option<&Print>) -> Console {
+        Console::new(sink(out.or(self.out.as_ref()), io::stdout()), sink(err.or(self.err.as_ref()), io::stderr()))
+    }
 }
 
-fn sink(print: &Option<Print>, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
+fn sink(print: Option<&Print>, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
     match print {
         Some(print) => Box::new(Callback(print.clone())),
         None => Box::new(default),

@@ -7,8 +7,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use parking_lot::Mutex;
 
 use super::caller::{Caller, call_host};
-use super::containers::is_iterable;
+use super::containers::{elements_fit, is_iterable};
 use super::convert::mismatch;
+use super::convert::sealed::Fit;
 use super::source::HostFeed;
 use super::{FromValue, IntoValue, Result, Source, Value};
 use crate::exec::Puller;
@@ -117,6 +118,7 @@ impl<T: FromValue> Iterator for Stream<T> {
         let reading = self.reading.get_mut();
         let next = self.value.enter(|cx| {
             let next = match reading {
+                _ if let Some(Err(cancelled)) = self.value.run().map(|run| run.check_token()) => Err(cancelled),
                 Some((_, at_start)) if *at_start != cancellations => Err(Halt::Cancelled.into()),
                 Some((puller, _)) => Cursor::next(puller, cx),
                 None => stream
@@ -147,6 +149,10 @@ impl<T> Drop for Stream<T> {
 }
 
 impl<T> FromValue for Stream<T> {
+    fn fit(value: &Value) -> Fit {
+        elements_fit(value)
+    }
+
     fn from_value(value: Value) -> Result<Stream<T>> {
         if value.inner.native::<streams::Stream>().is_none() && !is_iterable(&value.inner) {
             return Err(mismatch("Stream", &value));
@@ -157,6 +163,10 @@ impl<T> FromValue for Stream<T> {
 }
 
 impl<T> IntoValue for Stream<T> {
+    fn given_type() -> String {
+        "Stream<dynamic>".into()
+    }
+
     fn into_value(mut self) -> Result<Value> {
         if self.reading.get_mut().is_some() || self.value.is_null() {
             return Err(super::Error::conversion("a stream that has been read cannot be given to a script".into()));

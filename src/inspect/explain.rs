@@ -7,7 +7,6 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::call::{chain, location, places};
-use super::observe::observe;
 use super::text::{Ink, Look, counted, inert, padding, width};
 use crate::exec::{Observer, Probe};
 use crate::optimize::{Batching, Firing, Outline};
@@ -73,11 +72,6 @@ impl Observer for Explainer {
 }
 
 impl Explainer {
-    /// Notes the pipelines of `body`, in a program that is already running.
-    pub fn watch<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> T) -> T {
-        observe(cx, Arc::new(self.clone()), None, body)
-    }
-
     /// The pipelines in the order they first ran, each with the streams that ran inside it.
     pub fn render(&self, sources: &Sources, look: Look) -> String {
         let Seen { entries, unlisted, .. } = &*self.0.lock();

@@ -7,6 +7,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// What the terminal can do.
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
+    /// Whether to colour text with escape sequences.
     pub color: bool,
     /// How many columns a line should fit in.
     pub width: usize,
@@ -31,6 +32,7 @@ impl Default for Look {
 }
 
 impl Look {
+    #[doc(hidden)]
     pub fn paint(self, ink: Ink, text: &str) -> String {
         let code = match ink {
             _ if !self.color || text.is_empty() => return text.to_owned(),
@@ -47,6 +49,7 @@ impl Look {
     }
 
     /// Joins `words` into lines that fit, all but the first after `indent` spaces. The first starts there too.
+    #[doc(hidden)]
     pub fn wrap<'a>(self, words: impl IntoIterator<Item = &'a str>, between: &str, indent: usize) -> String {
         let (mut out, mut column) = (String::new(), indent);
         for word in words {

@@ -5,7 +5,7 @@ mod threads;
 
 use std::sync::Arc;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 pub use machine::{available_descriptors, available_memory};
@@ -68,6 +68,9 @@ pub struct Budget {
     /// Counts the host's requests to cancel. This run is cancelled once it has moved on from `cancellations_before`.
     cancellations: Arc<AtomicU64>,
     cancellations_before: u64,
+    /// The host's request to cancel this run alone.
+    token: Option<Arc<AtomicBool>>,
+    is_stopped: AtomicBool,
     steps: AtomicU64,
     pulled: AtomicU64,
     memory: AtomicIsize,
@@ -87,6 +90,8 @@ impl Budget {
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
             cancellations_before: cancellations.load(Relaxed),
             cancellations,
+            token: None,
+            is_stopped: AtomicBool::new(false),
             steps: AtomicU64::new(0),
             pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
@@ -102,6 +107,11 @@ impl Budget {
         Budget { outer: Some(outer), ..self }
     }
 
+    /// Makes the run stop once `token` is set.
+    pub fn obeying(self, token: Option<Arc<AtomicBool>>) -> Budget {
+        Budget { token, ..self }
+    }
+
     /// Its limits, and where it has none those of the runs that it is within.
     pub fn limits_in_force(&self) -> Limits {
         let Some(outer) = self.outer.as_ref().map(|outer| outer.limits_in_force()) else { return self.limits };
@@ -114,20 +124,28 @@ impl Budget {
         }
     }
 
-    /// Whether it has these limits and obeys this cancel handle.
-    pub fn is_like(&self, limits: &Limits, cancellations: &Arc<AtomicU64>) -> bool {
-        self.limits == *limits && Arc::ptr_eq(&self.cancellations, cancellations)
+    /// Whether it has these limits, and obeys this cancel handle and this token.
+    pub fn is_like(&self, limits: &Limits, cancellations: &Arc<AtomicU64>, token: Option<&Arc<AtomicBool>>) -> bool {
+        let obeys = |token| self.token.as_ref().is_some_and(|own| Arc::ptr_eq(own, token));
+        self.limits == *limits && Arc::ptr_eq(&self.cancellations, cancellations) && token.is_none_or(obeys)
     }
 
-    /// Stops the run, as the host's cancel handle does.
+    /// Stops this run and no other.
     pub fn cancel(&self) {
-        self.cancellations.fetch_add(1, Relaxed);
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    #[inline]
+    pub fn is_cancelled(&self) -> bool {
+        self.cancellations.load(Relaxed) != self.cancellations_before
+            || self.is_stopped.load(Relaxed)
+            || self.token.as_ref().is_some_and(|token| token.load(Relaxed))
     }
 
     /// Whether it has been cancelled or is out of time.
     #[inline]
     pub fn is_interrupted(&self) -> bool {
-        self.cancellations.load(Relaxed) != self.cancellations_before
+        self.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
             || self.outer.as_ref().is_some_and(|outer| outer.is_interrupted())
     }
@@ -143,7 +161,7 @@ impl Budget {
     pub fn restart(&mut self, held: usize) {
         self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         self.cancellations_before = self.cancellations.load(Relaxed);
-        (self.steps, self.pulled, self.grace_deadline, self.overdue) = Default::default();
+        (self.steps, self.pulled, self.grace_deadline, self.overdue, self.is_stopped) = Default::default();
         self.memory = AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX));
     }
 
@@ -191,7 +209,7 @@ impl Budget {
     pub(crate) fn check(&self) -> Result<(), Halt> {
         if let Some(halt) = self.overdue.get() {
             Err(*halt)
-        } else if self.cancellations.load(Relaxed) != self.cancellations_before {
+        } else if self.is_cancelled() {
             Err(Halt::Cancelled)
         } else if self.limits.steps.is_some_and(|most| self.steps() > most) {
             Err(Halt::Steps)

@@ -87,8 +87,8 @@ impl Ctx {
         let Some(collector) = &self.services.collector else { return };
         let held = self.budget.memory();
         // What waits to be closed is about to be freed.
-        if collector.is_due(held) && (!memory::has_deferred() || collector.is_due(held / 2) || !self.budget.has_room(0))
-        {
+        let is_due = collector.is_due(held) && (!memory::has_deferred() || collector.is_due(held / 2));
+        if is_due || collector.has_candidates() && !self.budget.has_room(0) {
             self.collect_cycles();
         }
     }

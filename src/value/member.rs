@@ -32,6 +32,8 @@ pub enum Role {
 pub struct TypeLine {
     /// Whether the JDK has it.
     pub is_java: bool,
+    /// Whether it comes from a host's Rust types. It then holds for whatever class has the member.
+    pub is_hosts: bool,
     owners: &'static str,
     /// `<R> Stream<R> map(Function<? super T, ? extends R>)`.
     pub text: &'static str,
@@ -77,7 +79,7 @@ impl Member {
         self.doc.lines().skip(2).filter_map(|line| {
             let (mark, rest) = line.trim_start().split_once(' ')?;
             let (owners, text) = rest.split_once(": ")?;
-            Some(TypeLine { is_java: mark == "java", owners, text })
+            Some(TypeLine { is_java: mark != "leat", is_hosts: mark == "host", owners, text })
         })
     }
 

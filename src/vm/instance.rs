@@ -54,6 +54,13 @@ impl Instance {
         Instance { program, globals, monitor: self.monitor.clone() }
     }
 
+    /// An instance in which some globals are its own, and hold these values. It shares the others.
+    pub fn with_globals(&self, values: impl IntoIterator<Item = (Index, Value)>) -> Instance {
+        let mut globals = self.globals.to_vec();
+        values.into_iter().for_each(|(index, value)| globals[index as usize] = Arc::new(Slot::new(value)));
+        Instance { globals: globals.into(), ..self.clone() }
+    }
+
     /// The instance that a context runs.
     #[inline]
     pub fn of(cx: &Ctx) -> Option<&Instance> {

@@ -3,7 +3,7 @@
 #![no_main]
 
 use leat::Engine;
-use leat::internal::inspect::lint;
+use leat::internal::lint;
 use leat::internal::source::SourceId;
 use leat::internal::syntax;
 use libfuzzer_sys::{fuzz_crossover, fuzz_mutator, fuzz_target};

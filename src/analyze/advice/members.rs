@@ -7,6 +7,7 @@ use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::library::{collections, omitted, usual_mistake};
 use crate::source::{Diagnostic, suggest};
 use crate::syntax::ast::Name;
+use crate::value::Member;
 
 impl Analyzer<'_> {
     pub(in crate::analyze) fn unknown_method(&self, receiver: ExpressionId, name: &Name, count: usize) -> Diagnostic {
@@ -118,7 +119,12 @@ impl Analyzer<'_> {
         let (ty, text) = (&self.tree[object].ty, name.text.as_str());
         let owner = self.known.show(&ty.class().map_or_else(|| ty.clone(), Type::of));
         let classes = self.known.supertypes(ty).into_iter().filter_map(|it| it.script_class());
-        let fields: Vec<_> = classes.flat_map(|it| &self.known.class(it).fields).map(|it| it.name.as_str()).collect();
+        let mut fields: Vec<_> =
+            classes.flat_map(|it| &self.known.class(it).fields).map(|it| it.name.as_str()).collect();
+        if let Some(ClassRef::Native(class)) = ty.class() {
+            let is_getter = |it: &&Member| it.accepts(0) && it.type_lines().any(|line| line.is_hosts);
+            fields.extend(class.own_members().filter(is_getter).map(|it| it.name));
+        }
         let help = match text {
             _ if self.members_of(ty).iter().any(|(own, _)| *own == text) => {
                 Some(format!("it is a method: write `{text}()`"))

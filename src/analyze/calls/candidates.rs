@@ -44,7 +44,7 @@ impl Analyzer<'_> {
         let variable = |part: &Type| signature.type_parameters.iter().position(|own| *part == Type::Parameter(own.id));
         let signature = signature.map(&|part| {
             let own = variable(part).map(Type::Variable);
-            own.or_else(|| argument_for(part, parameters, arguments)).or_else(|| self.host_type(part))
+            own.or_else(|| argument_for(part, parameters, arguments)).or_else(|| self.environment.resolved(part))
         });
         Candidate { target, signature, is_java: true }
     }
@@ -97,8 +97,7 @@ impl Analyzer<'_> {
                 all.take(MOST_CANDIDATES + 1).collect()
             }
             ClassRef::Native(class) => {
-                let lines =
-                    library::lines(class, Role::Constructor, "new").iter().filter(|it| it.signature.accepts(count));
+                let lines = self.lines(class, Role::Constructor, "new").iter().filter(|it| it.signature.accepts(count));
                 lines
                     .map(|it| Candidate { is_java: it.is_java, ..made(Target::Native(it.member), &it.signature) })
                     .collect()
@@ -183,7 +182,7 @@ impl Analyzer<'_> {
         count: usize,
         receiver: &Type,
     ) {
-        let lines = library::lines(class, role, name).iter().filter(|it| it.signature.accepts(count));
+        let lines = self.lines(class, role, name).iter().filter(|it| it.signature.accepts(count));
         add_new(found, lines.map(|line| self.of_line(line, receiver)));
     }
 }

@@ -12,7 +12,7 @@ use super::captures::Captor;
 use super::expressions::Subject;
 use super::names::Called;
 use super::tree::{Call, Callee, ExpressionId, ExpressionKind};
-use super::types::{ClassRef, Primitive, Type, library};
+use super::types::{ClassRef, Primitive, Type};
 use super::{Analyzer, GroupId, Result, error, no_such_call};
 use crate::library::omitted;
 use crate::source::{Diagnostic, Span};
@@ -169,9 +169,15 @@ impl Analyzer<'_> {
 
     fn call_host(&mut self, function: Value, site: &Site) -> ExpressionId {
         let callee = self.constant(function, Type::Dynamic, site.name.span);
-        let declared = self.environment.types.get(site.name.text.as_str()).map(|text| library::parse_signature(text));
-        let declared = declared.filter(|it| it.accepts(site.arguments.len()));
-        let candidates = Vec::from_iter(declared.map(|it| self.candidate(Target::Other, &it, None)));
+        let (name, count) = (site.name.text.as_str(), site.arguments.len());
+        let declared = self.has_host_types().then(|| self.environment.signatures(name));
+        let declared: Vec<_> = declared.into_iter().flatten().collect();
+        let accepting = declared.iter().filter(|it| it.accepts(count));
+        let candidates: Vec<_> = accepting.map(|it| self.candidate(Target::Other, it, None)).collect();
+        if candidates.is_empty() && !declared.is_empty() {
+            let overloads: Vec<_> = declared.iter().map(|it| (name, self.known.show_call(name, it))).collect();
+            self.mistake(no_such_call("the host", site.name, count, &overloads));
+        }
         let resolved = self.resolve(candidates, site);
         self.note_effects(crate::value::Effects::Any);
         self.call_node(Callee::Value(callee), resolved.arguments, resolved.result, site.span)

@@ -2,7 +2,7 @@
 
 use crate::analyze::calls::{Arguments, Site};
 use crate::analyze::tree::{Callee, Captured, ExpressionId, ExpressionKind, FieldName, VariableId};
-use crate::analyze::types::{ClassRef, Type, is_library_root, is_package_name, library};
+use crate::analyze::types::{ClassRef, Type, is_library_root, is_package_name};
 use crate::analyze::{Analyzer, ClassId, Result, error};
 use crate::source::{Diagnostic, Span, suggest};
 use crate::syntax::ast::{self, Expression, Link, LinkKind, Name};
@@ -209,8 +209,7 @@ impl Analyzer<'_> {
             return shared;
         } else if let Some(ClassRef::Native(class)) =
             ty.class().filter(|it| matches!(it, ClassRef::Native(it) if !it.name.starts_with("java.")))
-            && let Some(getter) =
-                library::lines(class, Role::Method, &name.text).iter().find(|it| it.signature.accepts(0))
+            && let Some(getter) = self.lines(class, Role::Method, &name.text).iter().find(|it| it.signature.accepts(0))
         {
             self.hosted(&getter.signature.result)
         } else {
@@ -260,7 +259,7 @@ impl Analyzer<'_> {
             return Some(Subject::Variable(self.variable_of(global), name.span));
         }
         let (class, member) = self.find_constant(class, &name.text)?;
-        let lines = library::lines(class, Role::Constant, &name.text);
+        let lines = self.lines(class, Role::Constant, &name.text);
         let ty = lines.first().map_or(Type::Dynamic, |line| self.hosted(&line.signature.result));
         Some(Subject::Value(match ty.primitive().and_then(|primitive| self.library_number(member, primitive)) {
             Some(number) => self.constant(number, ty, name.span),

@@ -1,6 +1,6 @@
 //! Types as messages show them.
 
-use super::{ClassRef, ParameterId, Type, library, primitive_name};
+use super::{ClassRef, ParameterId, Signature, Type, library, primitive_name};
 use crate::analyze::Declarations;
 
 impl Declarations {
@@ -25,6 +25,11 @@ impl Declarations {
             Type::Foreign(name) => name.to_string(),
             Type::Unknown | Type::Variable(_) | Type::Parameter(_) => "?".to_owned(),
         }
+    }
+
+    /// A signature whose parameters have no names: `rate(String, long)`.
+    pub fn show_call(&self, name: &str, signature: &Signature) -> String {
+        format!("{name}({})", Vec::from_iter(signature.parameters.iter().map(|it| self.show(it))).join(", "))
     }
 
     /// In backquotes, after "a" or "an".

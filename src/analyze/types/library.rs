@@ -9,7 +9,7 @@ use parking_lot::RwLock;
 use super::parse::Reader;
 use super::{ClassRef, Header, Signature, Type};
 use crate::library::{class_named, lang};
-use crate::value::{Member, NativeClass, Role, exception};
+use crate::value::{Member, NativeClass, Role, TypeLine, exception};
 
 /// One signature of a member.
 pub struct Line {
@@ -18,6 +18,7 @@ pub struct Line {
     pub owner: ClassRef,
     pub signature: Signature,
     pub is_java: bool,
+    pub is_hosts: bool,
 }
 
 /// A class by the name that scripts write: `List`, `Map.Entry`, `IOException`.
@@ -88,12 +89,17 @@ pub fn all_ancestors<'h>(direct: &[Type], header_of: impl Fn(ClassRef) -> &'h He
 
 /// The signatures that values of this class have under one name, whichever of its supertypes declares them.
 pub fn lines(class: &'static NativeClass, role: Role, name: &str) -> &'static [Line] {
-    type Key = (usize, u8, &'static str);
+    lines_with(class, role, name, true)
+}
+
+/// [`lines`], in which a host's members are untyped unless `host_types` is set.
+pub fn lines_with(class: &'static NativeClass, role: Role, name: &str, host_types: bool) -> &'static [Line] {
+    type Key = (usize, u8, &'static str, bool);
     static LINES: LazyLock<RwLock<HashMap<Key, &[Line]>>> = LazyLock::new(RwLock::default);
     let mut members = Vec::new();
     find_members(class, role, name, &mut members);
     let Some(first) = members.first() else { return &[] };
-    let key = (std::ptr::from_ref(class).addr(), role as u8, first.name);
+    let key = (std::ptr::from_ref(class).addr(), role as u8, first.name, host_types);
     if let Some(lines) = LINES.read().get(&key) {
         return lines;
     }
@@ -106,8 +112,9 @@ pub fn lines(class: &'static NativeClass, role: Role, name: &str) -> &'static [L
         owners.extend(natives.chain([&lang::OBJECT]));
     }
     let mut lines: Vec<_> = owners.iter().flat_map(|owner| members.iter().flat_map(|it| read(it, owner))).collect();
-    lines
-        .extend(members.iter().filter(|member| member.type_lines().next().is_none()).flat_map(|it| untyped(it, class)));
+    lines.retain(|line| host_types || !line.is_hosts);
+    let is_typed = |member: &Member| member.type_lines().any(|line| host_types || !line.is_hosts);
+    lines.extend(members.iter().filter(|member| !is_typed(member)).flat_map(|it| untyped(it, class)));
     LINES.write().entry(key).or_insert_with(|| lines.leak())
 }
 
@@ -124,11 +131,12 @@ fn find_members(class: &NativeClass, role: Role, name: &str, found: &mut Vec<&'s
 
 fn read(member: &'static Member, owner: &'static NativeClass) -> Vec<Line> {
     let name = written_name(owner);
-    let lines = member.type_lines().filter(|line| line.owners().any(|own| own == name)).map(|line| {
+    let is_owners = |line: &TypeLine| line.is_hosts && owner.declares(member) || line.owners().any(|own| own == name);
+    let lines = member.type_lines().filter(is_owners).map(|line| {
         let mut reader = Reader::new(owner.declaration.lines().next().unwrap_or_default());
         reader.header();
         let (_, signature) = reader.then(line.text).signature();
-        Line { member, owner: ClassRef::Native(owner), signature, is_java: line.is_java }
+        Line { member, owner: ClassRef::Native(owner), signature, is_java: line.is_java, is_hosts: line.is_hosts }
     });
     lines.collect()
 }
@@ -142,16 +150,6 @@ fn untyped(member: &'static Member, class: &'static NativeClass) -> impl Iterato
             signature.parameters.push(Type::Array(Arc::default()));
             signature.is_variadic = true;
         }
-        Line { member, owner: ClassRef::Native(class), signature, is_java: true }
+        Line { member, owner: ClassRef::Native(class), signature, is_java: true, is_hosts: false }
     })
-}
-
-/// A signature that a host has declared.
-pub fn parse_signature(text: &str) -> Signature {
-    Reader::new(text).signature().1
-}
-
-/// A type that a host has declared.
-pub fn parse_type(text: &str) -> Type {
-    Reader::new(text).ty()
 }

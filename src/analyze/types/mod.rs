@@ -1,6 +1,7 @@
 //! Static types, and what is known of the library's.
 
 mod display;
+pub mod hosted;
 mod inference;
 pub mod library;
 mod parse;

@@ -1,6 +1,6 @@
 //! Reads the signatures and class headers that the library and hosts declare as text. What is not understood is dynamic.
 
-use super::{Header, PRIMITIVES, ParameterId, Signature, Type, TypeParameter, library};
+use super::{Header, PRIMITIVES, ParameterId, Signature, Type, TypeParameter, hosted, library};
 
 pub struct Reader<'t> {
     rest: &'t str,
@@ -77,7 +77,8 @@ impl<'t> Reader<'t> {
             _ if let Some((_, id)) = self.parameters.iter().rfind(|(own, _)| *own == name) => Type::Parameter(*id),
             _ if let Some((primitive, ..)) = PRIMITIVES.iter().find(|it| it.1 == name) => Type::Primitive(*primitive),
             _ => {
-                library::class(name).map_or_else(|| Type::Foreign(name.into()), |it| Type::Class(it, arguments.into()))
+                let class = library::class(name).or_else(|| hosted::class(name));
+                class.map_or_else(|| Type::Foreign(name.into()), |it| Type::Class(it, arguments.into()))
             }
         };
         while self.eat("[]") {

@@ -193,13 +193,9 @@ impl Analyzer<'_> {
         });
         let own = declared.or_else(|| self.unit().types.get(name).copied().map(ClassRef::Script));
         own.or_else(|| self.imported_type(name))
-            .or_else(|| self.host_class(name))
+            .or_else(|| self.environment.class(name))
             .or_else(|| self.neighbour(name))
             .or_else(|| self.written_class_named(name))
-    }
-
-    pub(in crate::analyze) fn host_class(&self, name: &str) -> Option<ClassRef> {
-        self.environment.classes.iter().find(|class| class.simple_name() == name).map(|class| ClassRef::Native(class))
     }
 
     pub(in crate::analyze) fn nested_type(&self, outer: ClassRef, name: &str) -> Option<ClassRef> {

@@ -1,9 +1,10 @@
 //! `leat check`.
 
+use std::cmp::Reverse;
 use std::io::Write;
 use std::process::ExitCode;
 
-use leat::{Engine, Error, Script};
+use leat::{Engine, Error, Script, Severity};
 
 use crate::options::{Input, Settings, refuse};
 use crate::report;
@@ -28,9 +29,13 @@ pub fn check(settings: &Settings, input: Input) -> ExitCode {
 
 /// Prints the findings in a script that can run, and says whether it has none. A note on the dialects is no finding.
 fn check_script(engine: &Engine, name: &str, text: &str) -> Result<bool, Error> {
-    let (findings, notes) = Script::check(engine, name, text)?;
+    let mut problems = engine.check_with(name, text, &[]);
+    if problems.iter().any(|problem| problem.severity() == Severity::Error) {
+        Script::named(engine, name, text)?;
+    }
+    problems.sort_by_key(|problem| Reverse(problem.severity()));
     let colour = report::has_colour(&std::io::stdout());
-    let reports: Vec<_> = findings.iter().chain(&notes).map(|finding| report::render(finding, colour)).collect();
+    let reports: Vec<_> = problems.iter().map(|problem| report::render(problem.report(), colour)).collect();
     drop(std::io::stdout().write_all(reports.join("\n").as_bytes()));
-    Ok(findings.is_empty())
+    Ok(problems.iter().all(|problem| problem.severity() == Severity::Note))
 }

@@ -3,12 +3,11 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::{Args, ValueHint};
-use leat::internal::inspect::Bounds;
-use leat::internal::inspect::{Explainer, Look, Tracer};
-use leat::internal::library::{Console, io_reason};
+use leat::RunOptions;
+use leat::inspect::{Bounds, Explainer, Look, Tracer};
+use leat::internal::library::io_reason;
 
 use crate::options::{Input, Settings};
 use crate::report;
@@ -34,14 +33,13 @@ pub struct TraceOptions {
 }
 
 pub fn explain(settings: &Settings, input: Input) -> ExitCode {
-    let (explainer, mut engine) = (Explainer::default(), settings.engine());
-    engine.change_service(|run: &mut leat::internal::exec::Settings| run.observer = Some(Arc::new(explainer.clone())));
-    let job = match Job::compile(settings, engine, input) {
+    let explainer = Explainer::default();
+    let job = match Job::compile(settings, input) {
         Ok(job) => job,
         Err(status) => return status,
     };
-    let outcome = job.run();
-    let shown = show(&format!("\n{}", explainer.render(job.script.sources(), look())));
+    let outcome = job.run(&RunOptions::new().explain(&explainer));
+    let shown = show(&format!("\n{}", explainer.report(look())));
     conclude(&job, outcome, shown)
 }
 
@@ -53,14 +51,12 @@ pub fn trace(settings: &Settings, TraceOptions { json, html, rows, stop_after, i
         crate::options::refuse("`--html` names the script itself; give the page a name of its own, such as trace.html");
     }
     let tracer = Tracer::new(Bounds { rows: rows as usize, stop_after: Some(stop_after).filter(|most| *most > 0) });
-    let mut engine = settings.engine();
-    let _diversion = engine.set_tracer(&tracer, Console::standard());
-    let job = match Job::compile(settings, engine, input) {
+    let job = match Job::compile(settings, input) {
         Ok(job) => job,
         Err(status) => return status,
     };
-    let outcome = job.run();
-    let trace = tracer.trace(job.script.sources());
+    let outcome = job.run(&RunOptions::new().trace(&tracer));
+    let trace = tracer.trace();
     let saved = html.as_ref().map_or(Ok(()), |page| save(page, &trace.html()));
     let shown = match html {
         _ if json => show(&trace.json()),

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use leat::internal::library::Console;
 use leat::internal::library::{Interruptible, decode_script, io_reason};
-use leat::{Dialect, Engine, ErrorKind, Script};
+use leat::{Dialect, Engine, ErrorKind, RunOptions, Script};
 
 use crate::options::{Input, Settings, refuse};
 use crate::output::Output;
@@ -21,14 +21,14 @@ pub fn run(settings: &Settings, input: Input) -> ExitCode {
         screen.connect(&mut engine, Interruptible(io::stdin()));
     }
     match Job::compile_for(screen, settings, engine, input) {
-        Ok(job) => job.conclude(job.run()),
+        Ok(job) => job.conclude(job.run(&RunOptions::new())),
         Err(status) => status,
     }
 }
 
 /// A script from the command line, ready to run.
 pub struct Job {
-    pub script: Script,
+    script: Script,
     prints_value: bool,
     output: Option<Output>,
     screen: Screen,
@@ -37,8 +37,8 @@ pub struct Job {
 
 impl Job {
     /// Reads and compiles the script. A failure has been reported when this returns.
-    pub fn compile(settings: &Settings, engine: Engine, input: Input) -> Result<Job, ExitCode> {
-        Job::compile_for(Screen::new(false), settings, engine, input)
+    pub fn compile(settings: &Settings, input: Input) -> Result<Job, ExitCode> {
+        Job::compile_for(Screen::new(false), settings, settings.engine(), input)
     }
 
     fn compile_for(screen: Screen, settings: &Settings, mut engine: Engine, input: Input) -> Result<Job, ExitCode> {
@@ -65,9 +65,9 @@ impl Job {
         Ok(Job { script, prints_value, output: settings.output, screen, fails_on_leak })
     }
 
-    pub fn run(&self) -> leat::Result<()> {
+    pub fn run(&self, options: &RunOptions) -> leat::Result<()> {
         let _progress = self.screen.show_reading();
-        self.script.run_and_show(|cx, value| {
+        let shown = self.script.run_and_show(options, |cx, value| {
             if let Some(output) = self.output {
                 return output.print(cx, value);
             }
@@ -76,7 +76,8 @@ impl Job {
             }
             let text = leat::internal::inspect::show_value(cx, value)?;
             Console::println(cx, &text)
-        })
+        });
+        shown.map(drop)
     }
 
     /// Reports how the run ended, and gives the exit status.

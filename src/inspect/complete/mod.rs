@@ -1,13 +1,17 @@
 //! Completion. The text is [mended](crate::syntax::mend) and analyzed, and none of it runs.
 
+mod describe;
 mod held;
 mod offers;
+#[cfg(feature = "data")]
 mod sources;
 
 use std::ops::Range;
 
+pub use describe::{Description, describe};
 pub use held::learn_from_values;
 pub use offers::{Offer, OfferKind, is_top_level};
+#[cfg(feature = "data")]
 pub use sources::learn_from_files;
 
 use crate::analyze::tree::Tree;
@@ -16,9 +20,10 @@ use crate::syntax::{Mended, Token, TokenKind, mend, tokens};
 use offers::Offers;
 
 /// What the word at a cursor could become.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Completion {
-    /// Where that word starts.
+    /// Where that word starts, in bytes. An offer replaces the text from there to the cursor.
     pub start: usize,
     /// In the order of their names, one for each name and kind.
     pub offers: Vec<Offer>,
@@ -84,13 +89,6 @@ fn complete_key(text: &str, bracket: usize, environment: &Environment, known: &D
         offers.finish()
     });
     Completion { start, offers }
-}
-
-/// What the name of the call whose `(` ends `text` stands for.
-pub fn callee(text: &str, environment: &Environment, known: &Declarations) -> Option<Offer> {
-    let before = text.strip_suffix('(')?.trim_end();
-    let Completion { start, offers } = complete(before, before.len(), environment, known);
-    offers.into_iter().find(|offer| offer.kind == OfferKind::Method && offer.name == before[start..])
 }
 
 struct Reading {

@@ -3,7 +3,7 @@
 use super::held::{alias_of, is_name};
 use crate::analyze::types::{ClassRef, Signature, Type, library};
 use crate::analyze::{ClassId, Declarations, Environment, GroupId, Surroundings, UNPREFIXED, Visible};
-use crate::library::{classes, collections, functions, lang, streams};
+use crate::library::{class_named, classes, collections, functions, lang, streams};
 use crate::source::Dialect;
 use crate::syntax::ast::Modifiers;
 use crate::value::{ClassKind, Member, NativeClass, Role, Value, exception};
@@ -12,18 +12,26 @@ const KEYWORDS: &str = "abstract assert boolean break byte case catch char class
     extends false final finally float for if implements import instanceof int interface long new null private \
     protected public record return short static super switch this throw throws true try var void while yield";
 
+/// One thing that a word could become.
+#[derive(Clone)]
+#[non_exhaustive]
 pub struct Offer {
+    /// The name alone.
     pub name: String,
+    /// What it names.
     pub kind: OfferKind,
     /// What is written after the name: `()` if no overload has parameters, `(` if one has, and `"]` after a key.
     pub brackets: &'static str,
     /// A method's first overload, as help shows it: `substring(begin, [end])`.
     pub signature: String,
     /// The library's declarations of it, nearest first, each with the class on which it was found.
+    #[doc(hidden)]
     pub members: Vec<(&'static NativeClass, &'static Member)>,
 }
 
+/// What an [`Offer`] names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum OfferKind {
     Variable,
     Field,
@@ -45,6 +53,19 @@ impl Offer {
     /// What takes the place of the word.
     pub fn text(&self) -> String {
         format!("{}{}", self.name, self.brackets)
+    }
+
+    /// A sentence about it, if the library or the host has one.
+    pub fn help(&self) -> Option<&'static str> {
+        let of_class = || matches!(self.kind, OfferKind::Class { .. }).then(|| class_named(&self.name)).flatten();
+        let of_member = self.members.first().map(|(_, member)| member.help());
+        of_member.or_else(|| Some(of_class()?.help)).filter(|help| !help.is_empty())
+    }
+}
+
+impl std::fmt::Debug for Offer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{} ({:?})", self.text(), self.kind)
     }
 }
 
@@ -121,7 +142,11 @@ impl<'a> Offers<'a> {
         }
         for (name, value) in &self.environment.values {
             self.add(match value {
-                Value::Function(_) => Offer::method(name, true, String::new()),
+                Value::Function(function) => {
+                    let declared = self.environment.signatures(name).next().unwrap_or_default();
+                    let has_parameters = (1..=6).any(|count| function.code.accepts(count));
+                    Offer::method(name, has_parameters, self.known.show_call(name, &declared))
+                }
                 _ => Offer::new(name, OfferKind::Variable),
             });
         }
@@ -304,6 +329,10 @@ impl<'a> Offers<'a> {
             }
             let offer = match role {
                 Role::Constant => Offer::new(line.member.name, OfferKind::Field),
+                _ if line.is_hosts => {
+                    let (name, signature) = (line.member.name, &line.signature);
+                    Offer::method(name, !signature.parameters.is_empty(), self.known.show_call(name, signature))
+                }
                 _ => Offer::method(line.member.name, !line.signature.parameters.is_empty(), line.member.signature()),
             };
             self.found.push(Offer { members: vec![(class, line.member)], ..offer });

@@ -1,6 +1,16 @@
 //! Lessons and exercises: reading them from Markdown, and judging a learner's answer.
 //!
 //! Nothing here touches a file or a terminal, so the command line and a browser teach from the same code.
+//!
+//! ```
+//! use leat::inspect::course::Course;
+//!
+//! let course = Course::built_in();
+//! let unit = &course.units[course.find("evens").unwrap()];
+//! let exercise = unit.exercise().unwrap();
+//! let verdict = unit.judge(exercise, &leat::Engine::new(), "answer", exercise.solution.as_ref().unwrap());
+//! assert!(verdict.mistake.is_none());
+//! ```
 
 mod answer;
 mod built_in;

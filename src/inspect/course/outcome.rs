@@ -26,7 +26,7 @@ enum Parts {
 }
 
 impl Outcome {
-    pub fn of(cx: &mut Ctx, value: &Value) -> Result<Outcome> {
+    pub(crate) fn of(cx: &mut Ctx, value: &Value) -> Result<Outcome> {
         Outcome::within(cx, value, 0)
     }
 

@@ -32,13 +32,11 @@ use parking_lot::{Mutex, MutexGuard};
 pub use model::{Column, Kind, Part, Pipeline, Step, Trace};
 pub use page::{VIEW_SCRIPT, VIEW_STYLE};
 
-use super::observe::observe;
 use super::preview::{failure, preview};
 use super::text::inert;
 use crate::closing::{Notice, ResourceObserver};
 use crate::exec::{Note, Observer, Probe};
 use crate::library::streams::Stream;
-use crate::library::system::{Console, Diversion};
 use crate::optimize::Outline;
 use crate::pipeline::{Op, Place, Plan, Source};
 use crate::source::Sources;
@@ -46,7 +44,7 @@ use crate::value::{Ctx, Value};
 use recorder::Recorder;
 use records::Records;
 
-/// An observer that follows elements. A run also needs its [`Tracer::resource_observer`], and its console diverted.
+/// An observer that follows elements. A run also needs its [`Tracer::resource_observer`], and its [`Tracer::sinks`].
 #[derive(Clone)]
 pub struct Tracer(Arc<Shared>);
 
@@ -79,15 +77,9 @@ impl Tracer {
         Tracer(Arc::new(Shared { recorder, records: Records::default(), bounds, is_full: false.into() }))
     }
 
-    /// Traces `body`, in a program that is already running.
-    pub fn watch<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx) -> T) -> T {
-        let _diversion = self.divert(Console::of(cx));
-        observe(cx, Arc::new(self.clone()), Some(self.resource_observer()), body)
-    }
-
-    /// Puts what the script prints into the trace instead, for as long as the result is kept.
-    pub fn divert(&self, console: &Console) -> Diversion {
-        console.divert(Printed(self.clone(), Kind::Print), Printed(self.clone(), Kind::PrintError))
+    /// A standard output and a standard error that put what the script prints into the trace.
+    pub fn sinks(&self) -> (impl Write + Send + use<>, impl Write + Send + use<>) {
+        (Printed(self.clone(), Kind::Print), Printed(self.clone(), Kind::PrintError))
     }
 
     /// The service that puts opening and closing into the trace.

@@ -5,13 +5,15 @@ use crate::optimize::{Outline, Rule};
 use crate::pipeline::{Flags, Place};
 use crate::source::{Sources, Span};
 
+/// What happened to each element of a run. `docs/trace.md` describes its forms.
 pub struct Trace {
-    pub sources: Sources,
+    pub(crate) sources: Sources,
+    #[doc(hidden)]
     pub pipelines: Vec<Pipeline>,
     /// Everything that happened, in the order it did.
-    pub steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
     /// What the labels of records stand for, in the order of their first use.
-    pub legend: Vec<Label>,
+    pub(crate) legend: Vec<Label>,
     /// What the script printed, also where no table had room for it.
     pub output: String,
     /// How many elements the sources of the outermost pipelines gave.

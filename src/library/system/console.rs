@@ -87,6 +87,11 @@ impl Console {
         self
     }
 
+    /// Shares the standard input of another console.
+    pub fn with_input_of(self, other: Option<&Console>) -> Console {
+        Console { input: other.and_then(|other| other.input.clone()), ..self }
+    }
+
     pub fn print(cx: &mut Ctx, text: &str) -> Result<()> {
         Console::send(cx, |output| output.print(text.as_bytes(), b""))
     }

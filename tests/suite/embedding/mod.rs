@@ -1,9 +1,11 @@
 //! The library as a Rust host uses it.
 
+mod checking;
 mod cycles;
 mod host_code;
 mod limits;
 mod memory;
+mod options;
 mod permissions;
 mod running;
 mod sharing;

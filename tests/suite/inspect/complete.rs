@@ -1,6 +1,5 @@
 //! Completion as a function of a text, a cursor and what a session has declared.
 
-use leat::internal::inspect::complete::{callee, complete};
 use leat::{Dialect, Engine, Session};
 
 const DECLARED: &str = r#"
@@ -20,7 +19,7 @@ fn session(dialect: Dialect) -> Session {
 /// What is offered at the `|`.
 fn offers(session: &Session, text: &str) -> Vec<String> {
     let (cursor, text) = (text.find('|').unwrap(), text.replacen('|', "", 1));
-    let found = complete(&text, cursor, session.environment(), session.declared().declarations());
+    let found = session.complete(&text, cursor);
     found.offers.iter().map(|offer| offer.text()).collect()
 }
 
@@ -135,8 +134,7 @@ fn the_java_dialect_offers_only_what_java_has() {
 #[test]
 fn a_call_is_known_by_its_open_bracket() {
     let session = session(Dialect::Leat);
-    let signature =
-        |text| callee(text, session.environment(), session.declared().declarations()).map(|it| it.signature);
+    let signature = |text: &str| session.describe(text, text.len() - 1)?.signature;
     assert_eq!(signature("words.stream().filter(").as_deref(), Some("filter(predicate)"));
     assert_eq!(signature("print(oldest(").as_deref(), Some("oldest(List all)"));
     assert_eq!(signature("1 + ("), None);
@@ -161,8 +159,32 @@ fn every_beginning_of_a_script_can_be_completed() {
         let is_member = is_member || before.ends_with("::");
         let name = script[before.len()..].split(|it: char| !it.is_alphanumeric()).next().unwrap();
         for text in [before, script].into_iter().filter(|text| is_member || cursor % 5 == 0 && *text == before) {
-            let found = complete(text, cursor, session.environment(), session.declared().declarations());
+            let found = session.complete(text, cursor);
             assert!(!is_member || name.is_empty() || found.offers.iter().any(|it| it.name == name), "{before}");
         }
     }
+}
+
+#[test]
+fn a_position_has_a_type_and_help() {
+    let session = session(Dialect::Leat);
+    let describe = |text: &str| session.describe(&text.replacen('|', "", 1), text.find('|').unwrap());
+    let cases = [
+        ("pe|ts.size()", "List<Pet>"),
+        ("pets.stream().map(p| -> p.name())", "Pet"),
+        ("pets.stream().map(p -> p.na|me", "String"),
+        ("pets.stream().m|ap(p -> p.age()).filter(", "Stream<Integer>"),
+        ("var |half = 1 / 2.0;", "double"),
+        ("1 |< 2", "boolean"),
+        ("oldest(pets).a|ge", "int"),
+        ("Integer.MAX_VA|LUE", "int"),
+    ];
+    assert_eq!(cases.map(|(text, _)| describe(text).and_then(|it| it.type_name)), cases.map(|it| Some(it.1.into())));
+    let found = describe("words.get(0).str|ip()").unwrap();
+    assert_eq!((found.range, found.signature.as_deref()), (13..18, Some("strip()")));
+    assert!(found.help.is_some() && found.example.is_some() && describe("Opti|onal.empty()").unwrap().help.is_some());
+    assert_eq!(
+        [describe("// pe|ts"), describe("|"), session.describe("é", 1), session.describe("pets", 99)],
+        [const { None }; 4]
+    );
 }

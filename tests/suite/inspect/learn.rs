@@ -4,14 +4,14 @@ use std::fs;
 use std::path::Path;
 
 use insta::assert_snapshot;
-use leat::internal::inspect::course::{Course, Task};
+use leat::inspect::course::{Course, Task};
 
 use super::run;
 use crate::support::{entries_under, leat_with};
 
 /// Each lesson's number, its script and the output that its text gives.
 fn lessons() -> Vec<(String, String, String)> {
-    let lesson = |unit: leat::internal::inspect::course::Unit| match unit.task {
+    let lesson = |unit: leat::inspect::course::Unit| match unit.task {
         Task::Predict(it) => Some((unit.id, it.script + "\n", it.output.unwrap())),
         Task::Write(_) => None,
     };

@@ -118,7 +118,7 @@ fn damaged_scripts_give_a_tree_or_a_placed_error() {
         let end = text.floor_char_boundary(start + random.usize(..4));
         text.replace_range(start..end, PIECES[random.usize(..PIECES.len())]);
         match parse(&text) {
-            Ok(script) => drop(leat::internal::inspect::lint::check(&script, &text)),
+            Ok(script) => drop(leat::internal::lint::check(&script, &text)),
             Err(error) => {
                 let is_placed = |label: &leat::internal::source::Label| {
                     text.get(label.span.start as usize..label.span.end as usize).is_some()

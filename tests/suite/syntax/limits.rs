@@ -29,9 +29,8 @@ const NESTS: [[&str; 3]; 19] = [
 
 /// Parses, checks and drops a script on a 2 MiB thread, and gives the message if it is refused.
 fn refusal(text: String) -> Option<String> {
-    let work = move || {
-        parse(&text).map(|script| leat::internal::inspect::lint::check(&script, &text)).err().map(|error| error.message)
-    };
+    let work =
+        move || parse(&text).map(|script| leat::internal::lint::check(&script, &text)).err().map(|error| error.message);
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap()
 }
 

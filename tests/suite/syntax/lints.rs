@@ -1,6 +1,6 @@
 //! What each lint reports, and the correct code that it must leave alone.
 
-use leat::internal::inspect::lint::{Lint, check};
+use leat::internal::lint::{Lint, check};
 
 use super::{corpus, parse, render};
 

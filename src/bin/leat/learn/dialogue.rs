@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, IsTerminal};
 
 use leat::Dialect;
-use leat::internal::inspect::course::{Exercise, Prediction, Runner, Task, Unit};
+use leat::inspect::course::{Exercise, Prediction, Runner, Task, Unit};
 use leat::internal::inspect::{Ink, inert};
 use leat::internal::syntax::is_unfinished;
 use miette::miette;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use leat::internal::inspect::course::{Exercise, Unit, Verdict};
+use leat::inspect::course::{Exercise, Unit, Verdict};
 use leat::internal::inspect::{Ink, fit, inert, padding, width};
 use miette::miette;
 

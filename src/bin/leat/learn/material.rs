@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use leat::internal::inspect::course::Course;
+use leat::inspect::course::Course;
 use leat::internal::inspect::inert;
 use leat::internal::library::io_reason;
 use miette::miette;

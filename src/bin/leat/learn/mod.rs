@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueHint};
 use leat::Engine;
-use leat::internal::inspect::course::{Exercise, Unit};
+use leat::inspect::course::{Exercise, Unit};
 use leat::internal::inspect::{Ink, counted, inert, padding, width};
 use miette::miette;
 

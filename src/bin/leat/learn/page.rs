@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use leat::internal::inspect::course::{Exercise, Mistake, Unit, Verdict};
-use leat::internal::inspect::{Ink, Look, Trace, counted, inert, width};
+use leat::inspect::course::{Exercise, Mistake, Unit, Verdict};
+use leat::inspect::{Look, Trace};
+use leat::internal::inspect::{Ink, counted, inert, width};
 
 use super::Result;
 use crate::inspect::table_look;

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use leat::internal::inspect::course::Unit;
+use leat::inspect::course::Unit;
 use leat::internal::inspect::inert;
 use leat::internal::library::io_reason;
 use miette::{Severity, miette};

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use leat::Dialect;
-use leat::internal::inspect::Bounds;
-use leat::internal::inspect::{Explainer, Ink, Tracer, fit, inert};
+use leat::inspect::{Explainer, Tracer};
+use leat::internal::inspect::{Ink, fit, inert};
 use leat::internal::source::nearest;
 use leat::internal::value::ClassKind;
 use miette::miette;
@@ -39,7 +39,7 @@ pub static COMMANDS: &[Command] = &[
         watch(shell, code, Watch::Plans(Explainer::default()))
     }),
     command("trace", Takes::Code, "Runs it, and shows what happens to each element", |shell, code| {
-        watch(shell, code, Watch::Elements(Tracer::new(Bounds::default())))
+        watch(shell, code, Watch::Elements(Tracer::default()))
     }),
     command("time", Takes::Code, "Runs it, and shows its time and the elements pulled", |shell, code| {
         watch(shell, code, Watch::Clock)
@@ -192,7 +192,7 @@ fn show_type(shell: &mut Shell, code: &str) -> Answer {
         None => return Err(no_expression("there is no expression yet")),
     };
     shell.refuse_dropped(&code)?;
-    let ty = shell.session.type_of(":type", &code).map_err(|error| shell.fail_run(&error))?;
+    let ty = shell.session.type_of(&code).map_err(|error| shell.fail_run(&error))?;
     shell.say(&ty.ok_or_else(|| no_expression("only an expression has a type"))?)
 }
 

@@ -1,7 +1,7 @@
 //! What Tab offers: commands, the topics of `:doc`, and whatever the library's completion finds in code.
 
-use leat::internal::compile::Declarations;
-use leat::internal::inspect::complete::{self, Completion, Offer, is_top_level};
+use leat::inspect::{Completion, Offer, OfferKind};
+use leat::internal::inspect::is_top_level;
 use leat::internal::library::classes;
 use leat::internal::source::SourceId;
 use leat::internal::syntax::{TokenKind, parse, tokens};
@@ -24,7 +24,7 @@ pub fn complete(shell: &Shell, text: &str, cursor: usize) -> (usize, Vec<String>
     } else if let Some(topic) = topic {
         topics(shell, topic.argument, word)
     } else {
-        let Completion { start, offers } = in_code(shell, text, cursor);
+        let Completion { start, offers, .. } = in_code(shell, text, cursor);
         let is_name = Invocation::of(before).is_some_and(|it| it.takes() == Some(Takes::Name));
         return (start, offers.into_iter().map(|offer| if is_name { offer.name } else { offer.text() }).collect());
     };
@@ -42,9 +42,10 @@ pub fn is_in_string(text: &str) -> bool {
 
 /// The parameters of the method whose `(` ends `text`, and the library's help for it.
 pub fn signature(shell: &Shell, text: &str) -> Option<String> {
-    let offer = complete::callee(&code_of(shell, text), shell.session.environment(), &declarations(shell))?;
-    let help = offer.members.first().map_or(String::new(), |(_, member)| format!("  {}", member.help()));
-    Some(format!("{}{help}", offer.signature.split_once('(')?.1))
+    let code = code_of(shell, text);
+    let callee = shell.session.describe(&code, code.strip_suffix('(')?.trim_end().len())?;
+    let help = callee.help.map_or(String::new(), |help| format!("  {help}"));
+    Some(format!("{}{help}", callee.signature?.split_once('(')?.1))
 }
 
 /// The library's members that `expression.name` could mean, each with its class.
@@ -60,7 +61,7 @@ fn topics(shell: &Shell, before: &str, word: &str) -> Vec<String> {
     let members = classes().flat_map(NativeClass::own_members).map(|member| member.name);
     let classes = classes().filter(|class| is_top_level(class)).map(NativeClass::simple_name).chain(exception::names());
     let library = members.chain(classes).filter(|_| before.is_empty()).map(str::to_owned);
-    let offers = offers.into_iter().filter(|offer| offer.kind != complete::OfferKind::Keyword);
+    let offers = offers.into_iter().filter(|offer| offer.kind != OfferKind::Keyword);
     offers.map(|offer| offer.name).chain(library).collect()
 }
 
@@ -69,15 +70,11 @@ fn offers_for(shell: &Shell, text: &str) -> Vec<Offer> {
 }
 
 fn in_code(shell: &Shell, text: &str, cursor: usize) -> Completion {
-    let (session, mut known) = (&shell.session, declarations(shell));
-    let typed = after_its_streams(shell, code_of(shell, &text[..cursor]));
-    let value_of = |name: &str| session.declared().get(name);
-    let named =
-        session.enter(|cx| Ok(complete::learn_from_files(cx, &typed, session.environment(), &mut known, value_of)));
-    let before = named.ok().flatten().unwrap_or(typed);
-    let found =
-        complete::complete(&format!("{before}{}", &text[cursor..]), before.len(), session.environment(), &known);
-    Completion { start: cursor.saturating_sub(before.len() - found.start), ..found }
+    let before = after_its_streams(shell, code_of(shell, &text[..cursor]));
+    let dropped = &mut shell.transcript.dropped.iter().map(String::as_str);
+    let mut found = shell.session.complete_without(&format!("{before}{}", &text[cursor..]), before.len(), dropped);
+    found.start = cursor.saturating_sub(before.len() - found.start);
+    found
 }
 
 /// The code after the declarations of the streams that it uses, where only their text tells what the elements are.
@@ -105,21 +102,4 @@ fn code_of(shell: &Shell, text: &str) -> String {
     let code = Invocation::of(text).map_or(text, |invocation| invocation.argument);
     let previous = shell.previous.as_ref().filter(|_| is_continuation(code));
     format!("{}{code}", previous.map_or("", |previous| &previous.name))
-}
-
-/// What the session has declared and not dropped, with all that its values tell.
-fn declarations(shell: &Shell) -> Declarations {
-    let mut known = shell.session.declared().declarations().clone();
-    for name in &shell.transcript.dropped {
-        let (top_level, name) = (&mut known.units[0], name.as_str());
-        top_level.variables.remove(name);
-        top_level.functions.remove(name);
-        top_level.types.remove(name);
-    }
-    // If the session cannot be entered, the static types still serve.
-    drop(shell.session.enter(|cx| {
-        complete::learn_from_values(cx, &mut known, |name| shell.session.declared().get(name));
-        Ok(())
-    }));
-    known
 }

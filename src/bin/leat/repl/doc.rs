@@ -1,7 +1,6 @@
 //! `:doc`, from the library's own declarations.
 
-use leat::internal::inspect::complete::is_top_level;
-use leat::internal::inspect::{Ink, fit, inert};
+use leat::internal::inspect::{Ink, fit, inert, is_top_level};
 use leat::internal::library::{AREAS, class_named, classes};
 use leat::internal::source::nearest;
 use leat::internal::value::{Member, NativeClass, Role, TypeLine, exception};

@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use leat::inspect::{Explainer, Tracer};
 use leat::internal::compile;
-use leat::internal::inspect::{Explainer, Tracer, inert};
+use leat::internal::inspect::inert;
 use leat::internal::source::SourceId;
 use leat::internal::syntax::{self, ast};
 use leat::internal::value::{self, Ctx, Value};
-use leat::{Error, ErrorKind};
+use leat::{Error, ErrorKind, RunOptions};
 
 use super::continuation::{self, Continued};
 use super::save::Ending;
@@ -106,13 +107,14 @@ impl Shell {
             let value = code.run(cx, &[])?;
             Ok(Some(value).filter(|value| !(value.is_null() && cx.returned_void)))
         };
-        let outcome = self.enter(|cx| {
+        let options = match watch {
+            Watch::Nothing | Watch::Clock => RunOptions::new(),
+            Watch::Plans(explainer) => RunOptions::new().explain(explainer),
+            Watch::Elements(tracer) => RunOptions::new().trace(tracer),
+        };
+        let outcome = self.enter_with(&options, |cx| {
             let start = Instant::now();
-            let outcome = match watch {
-                Watch::Nothing | Watch::Clock => run(cx),
-                Watch::Plans(explainer) => explainer.watch(cx, run),
-                Watch::Elements(tracer) => tracer.watch(cx, run),
-            };
+            let outcome = run(cx);
             cx.report();
             (time, pulled) = (start.elapsed(), cx.budget.pulled());
             outcome
@@ -122,8 +124,12 @@ impl Shell {
 
     /// Runs script code so that Ctrl-C stops it, and shows its progress if it takes long.
     pub fn enter<T>(&self, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> leat::Result<T> {
+        self.enter_with(&RunOptions::new(), body)
+    }
+
+    fn enter_with<T>(&self, options: &RunOptions, body: impl FnOnce(&mut Ctx) -> value::Result<T>) -> leat::Result<T> {
         let _running = self.interrupts.allow();
-        self.session.enter(|cx| {
+        self.session.enter(options, |cx| {
             let _progress = self.screen.show_progress(cx.budget.clone());
             body(cx)
         })
@@ -134,8 +140,8 @@ impl Shell {
             Watch::Nothing if time < PROGRESS_DELAY || !self.screen.is_live() => Ok(()),
             Watch::Nothing => self.note(&measurement(time, pulled)),
             Watch::Clock => self.say(&measurement(time, pulled)),
-            Watch::Plans(explainer) => self.say(explainer.render(&self.session.sources(), look()).trim_end()),
-            Watch::Elements(tracer) => self.say(tracer.trace(&self.session.sources()).table(table_look()).trim_end()),
+            Watch::Plans(explainer) => self.say(explainer.report(look()).trim_end()),
+            Watch::Elements(tracer) => self.say(tracer.trace().table(table_look()).trim_end()),
         }
     }
 
@@ -145,7 +151,7 @@ impl Shell {
         let unset = tree.statements.iter().flat_map(program::declared_in).filter(is_unset);
         let declarations: String = unset.filter_map(|variable| program::primitive_default(text, variable)).collect();
         if let Ok(code) = self.session.prepare("defaults", &declarations) {
-            drop(self.session.enter(|cx| code.run(cx, &[])));
+            drop(self.session.enter(&RunOptions::new(), |cx| code.run(cx, &[])));
         }
     }
 

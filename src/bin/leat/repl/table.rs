@@ -1,6 +1,7 @@
 //! Which values the REPL shows as a table.
 
-use leat::internal::inspect::{Ink, Look, Table, counted};
+use leat::inspect::Look;
+use leat::internal::inspect::{Ink, Table, counted};
 use leat::internal::library::{COLLECTION, MAP, Row, has_columns, is_instance, pair_of, unwrapped};
 use leat::internal::value::{ClassKind, Ctx, Result, Value};
 

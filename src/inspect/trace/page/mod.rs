@@ -20,6 +20,7 @@ pub const VIEW_SCRIPT: &str = concat!(
 pub const VIEW_STYLE: &str = include_str!("view.css");
 
 impl Trace {
+    /// A web page that plays the trace, and needs nothing else.
     pub fn html(&self) -> String {
         // With no `<` in it, the data can neither end its element nor open a comment.
         let data = self.to_json().to_string().replace('<', "\\u003c");

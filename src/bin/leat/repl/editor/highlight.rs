@@ -1,6 +1,7 @@
 //! Colour for what is being typed.
 
-use leat::internal::inspect::{Ink, Look};
+use leat::inspect::Look;
+use leat::internal::inspect::Ink;
 use leat::internal::syntax::{Token, TokenKind, tokens};
 
 use crate::repl::commands::{Invocation, Takes};

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Facts;
 use crate::analyze::tree::{BodyId, BodyKind, Callee, ExpressionId, ExpressionKind};
-use crate::inspect::lint::calls::{lambda, plain};
+use crate::lint::calls::{lambda, plain};
 use crate::source::Span;
 use crate::value::{ClassKind, Effects};
 

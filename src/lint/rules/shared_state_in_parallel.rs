@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::analyze::tree::{BodyId, ExpressionId, ExpressionKind};
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::{Call, Forward, lambda, plain};
-use crate::inspect::lint::facts::{Appetite, Fact, Facts, Operation};
-use crate::inspect::lint::usage::HolderId;
+use crate::lint::Lint;
+use crate::lint::calls::{Call, Forward, lambda, plain};
+use crate::lint::facts::{Appetite, Fact, Facts, Operation};
+use crate::lint::usage::HolderId;
 use crate::source::Span;
 
 const COMPUTE: &str = "compute the value with `sum()`, `count()` or `reduce(...)`, or use an `AtomicLong`";

@@ -2,9 +2,9 @@
 
 use crate::analyze::tree::ExpressionKind;
 use crate::analyze::types::{Primitive, Type};
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::{Call, lambda, parameter};
-use crate::inspect::lint::facts::{Appetite, Fact, Facts, Flow, Operation, Purity};
+use crate::lint::Lint;
+use crate::lint::calls::{Call, lambda, parameter};
+use crate::lint::facts::{Appetite, Fact, Facts, Flow, Operation, Purity};
 use crate::source::{Dialect, Span};
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {

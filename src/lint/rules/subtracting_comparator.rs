@@ -2,9 +2,9 @@
 
 use crate::analyze::tree::{BodyId, ExpressionId, ExpressionKind};
 use crate::analyze::types::{Primitive, Type};
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::plain;
-use crate::inspect::lint::facts::Facts;
+use crate::lint::Lint;
+use crate::lint::calls::plain;
+use crate::lint::facts::Facts;
 use crate::value::arithmetic::Operator;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::analyze::tree::ExpressionId;
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::{Call, Forward, lambda};
-use crate::inspect::lint::facts::{Fact, Facts, terminal};
-use crate::inspect::lint::usage::Role;
+use crate::lint::Lint;
+use crate::lint::calls::{Call, Forward, lambda};
+use crate::lint::facts::{Fact, Facts, terminal};
+use crate::lint::usage::Role;
 use crate::source::Span;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {

@@ -9,7 +9,7 @@ use crate::analyze::tree::{
     VariableId,
 };
 use crate::analyze::{ClassId, Declarations};
-use crate::inspect::lint::calls::Call;
+use crate::lint::calls::Call;
 use crate::syntax::with_stack;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

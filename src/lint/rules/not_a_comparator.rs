@@ -1,8 +1,8 @@
 //! `max(Integer::max)` and its relatives, which pass a function of two numbers where a comparator belongs.
 
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::{Forward, plain};
-use crate::inspect::lint::facts::Facts;
+use crate::lint::Lint;
+use crate::lint::calls::{Forward, plain};
+use crate::lint::facts::Facts;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
     let tree = facts.tree;

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::analyze::tree::ExpressionId;
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::lambda;
-use crate::inspect::lint::facts::{Fact, Facts, Operation};
-use crate::inspect::lint::usage::{RegionId, Role, Use};
+use crate::lint::Lint;
+use crate::lint::calls::lambda;
+use crate::lint::facts::{Fact, Facts, Operation};
+use crate::lint::usage::{RegionId, Role, Use};
 use crate::source::Span;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {

@@ -1,8 +1,8 @@
 //! Stages whose stream is thrown away, or put in a variable that nothing reads.
 
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Fact, Facts, Operation};
-use crate::inspect::lint::usage::Role;
+use crate::lint::Lint;
+use crate::lint::facts::{Fact, Facts, Operation};
+use crate::lint::usage::Role;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
     for last in facts.calls().filter(|call| matches!(facts.of(call.id), Fact::Stream(_))) {

@@ -1,7 +1,7 @@
 //! A `peek` on a stream whose size is known, which ends in `count()`.
 
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::Facts;
+use crate::lint::Lint;
+use crate::lint::facts::Facts;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
     for call in facts.calls().filter(|call| call.name == "count") {

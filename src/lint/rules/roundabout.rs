@@ -1,9 +1,9 @@
 //! The `roundabout-` lints: several calls that do the work of one.
 
 use crate::analyze::tree::{ExpressionId, ExpressionKind};
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::calls::{Call, Forward, plain};
-use crate::inspect::lint::facts::{Fact, Facts};
+use crate::lint::Lint;
+use crate::lint::calls::{Call, Forward, plain};
+use crate::lint::facts::{Fact, Facts};
 use crate::source::Span;
 use crate::value::arithmetic::{Comparison, Unary};
 

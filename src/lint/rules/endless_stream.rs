@@ -1,8 +1,8 @@
 //! A barrier or a terminal operation that waits for the end of an infinite source.
 
-use crate::inspect::lint::Lint;
-use crate::inspect::lint::facts::{Appetite, Fact, Facts, Operation};
-use crate::inspect::lint::usage::Role;
+use crate::lint::Lint;
+use crate::lint::facts::{Appetite, Fact, Facts, Operation};
+use crate::lint::usage::Role;
 use crate::source::Span;
 
 pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {

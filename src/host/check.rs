@@ -1,0 +1,165 @@
+//! Finding what is wrong with a script, without running it.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::{Engine, Error};
+use crate::analyze::{self, Declarations, Exposure, Job};
+use crate::compile::{self, Failure};
+use crate::lint;
+use crate::source::Sources;
+
+/// Something that is wrong with a script, or doubtful, and where. It prints as `script:1:6: error: message`.
+#[derive(Clone)]
+pub struct Problem {
+    error: Error,
+    severity: Severity,
+    lint: Option<&'static str>,
+}
+
+/// How much a [`Problem`] matters. The worst is the greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// Valid Java that means something else in the leat dialect.
+    Note,
+    /// A lint: the script runs, and likely does not do what was meant.
+    Warning,
+    /// The script does not compile, or its types do not fit.
+    Error,
+}
+
+impl Engine {
+    /// Every problem of a script, lints included, in the order of the text. Nothing runs.
+    ///
+    /// It knows the types of [declared variables](Engine::declare), and of the host's functions and members. A syntax
+    /// error hides what follows it, and at most 50 errors of one kind are listed.
+    ///
+    /// ```
+    /// let mut engine = leat::Engine::new();
+    /// engine.declare::<Vec<String>>("names");
+    /// let text = "names.stream().map(name -> name.lenght()).toList()";
+    /// let problems = engine.check(text);
+    /// assert_eq!(&text[problems[0].range()], "lenght");
+    /// assert_eq!(problems[0].help(), Some("did you mean `length`?"));
+    /// ```
+    pub fn check(&self, text: &str) -> Vec<Problem> {
+        self.check_with("script", text, &[])
+    }
+
+    /// Like [`Engine::check`], for a script that is meant for [`Engine::compile_with`].
+    pub fn check_with(&self, name: &str, text: &str, inputs: &[&str]) -> Vec<Problem> {
+        let exposure = if inputs.is_empty() { Exposure::Private } else { Exposure::Kept };
+        let (inputs, mut sources) = (self.0.inputs(inputs), Sources::default());
+        let analyze = |job: Job| {
+            let mut known = Declarations::default();
+            let mut analysis = Job { is_checking: true, ..job }.with_inputs(&inputs).run(&mut known);
+            analysis.halt.map_or(Ok(()), |halt| Err(Failure::Halted(halt)))?;
+            let lints = lint::check_tree(&analysis.tree, &known, text);
+            let can_run = analysis.refusals().next().is_none();
+            let mut problems = std::mem::take(&mut analysis.problems);
+            // Only the order of the compiled code shows some refusals.
+            if can_run && let Err(failure) = compile::Script::link(analysis, known) {
+                problems.push(analyze::Problem { severity: analyze::Severity::Refusal, diagnostic: failure.first() });
+            }
+            Ok((problems, lints))
+        };
+        let (problems, lints) = match self.0.compile(&mut sources, (name, text), exposure, analyze) {
+            Ok(found) => found,
+            Err(error) => return vec![error.into()],
+        };
+        let problems = problems.into_iter().map(|analyze::Problem { severity, diagnostic }| match severity {
+            analyze::Severity::Difference => {
+                Problem { error: Error::warning(diagnostic, &sources), severity: Severity::Note, lint: None }
+            }
+            _ => Error::mistake(diagnostic, &sources).into(),
+        });
+        let lints = lints.iter().map(|lint| Problem {
+            error: Error::warning(lint.to_diagnostic(), &sources),
+            severity: Severity::Warning,
+            lint: Some(lint.name),
+        });
+        let mut all: Vec<_> = problems.chain(lints).collect();
+        all.sort_by_cached_key(|it| (it.source_name().filter(|own| *own != name).map(str::to_owned), it.range().start));
+        all
+    }
+}
+
+impl Problem {
+    /// Where it is, in bytes of the text that [`Problem::source_name`] names. One that has no place is at the start.
+    pub fn range(&self) -> Range<usize> {
+        self.error.range().unwrap_or(0..0)
+    }
+
+    /// The line where it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.error.line().unwrap_or(1)
+    }
+
+    /// The column where it starts, in characters and counted from 1.
+    pub fn column(&self) -> usize {
+        self.error.column().unwrap_or(1)
+    }
+
+    /// See [`Error::source_name`].
+    pub fn source_name(&self) -> Option<&str> {
+        self.error.source_name()
+    }
+
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        self.error.message()
+    }
+
+    /// What to write instead, if that is known.
+    pub fn help(&self) -> Option<&str> {
+        self.error.advice()
+    }
+
+    /// The name of the lint that found it, such as `stream-reused`.
+    pub fn lint(&self) -> Option<&'static str> {
+        self.lint
+    }
+
+    /// The same, with the lines of the script and their labels, for miette to show.
+    pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
+        &self.error
+    }
+}
+
+/// What stopped a run, or a warning that one gave, in the same form.
+impl From<Error> for Problem {
+    fn from(error: Error) -> Problem {
+        let is_warning = miette::Diagnostic::severity(&error) == Some(miette::Severity::Warning);
+        Problem { error, severity: if is_warning { Severity::Warning } else { Severity::Error }, lint: None }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Severity::Note => "note",
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        })
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(name) = self.source_name() {
+            write!(out, "{name}:{}:{}: ", self.line(), self.column())?;
+        }
+        write!(out, "{}: {}", self.severity, self.message())
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
