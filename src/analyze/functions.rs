@@ -23,6 +23,8 @@ pub struct Open {
     pub is_top_level: bool,
     /// Whether it is a constructor or an initializer, and so may give final fields their values.
     pub is_initializer: bool,
+    /// The final fields that it assigns anywhere.
+    pub assigned_finals: foldhash::HashSet<ArcStr>,
     pub returns: Returns,
     /// The values of its `return` statements.
     pub results: Vec<ExpressionId>,

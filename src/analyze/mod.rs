@@ -129,6 +129,8 @@ struct Analyzer<'a> {
     captures: captures::Captures,
     units: units::Units<'a>,
     lambdas: expressions::Lambdas,
+    /// The `new` expressions whose type arguments are written out.
+    typed_creations: foldhash::HashSet<ExpressionId>,
     labels: u32,
 }
 
@@ -178,6 +180,7 @@ impl<'a> Job<'a> {
             captures: Default::default(),
             units,
             lambdas: Default::default(),
+            typed_creations: Default::default(),
             labels: 0,
         };
         analyzer.script(script, inputs);
@@ -276,7 +279,7 @@ impl Analyzer<'_> {
     }
 
     fn differs(&mut self, message: &str, span: Span, label: &str) {
-        if !self.is_java() && self.is_checking {
+        if !self.is_java() && self.is_checking && span.is_shown() {
             self.report(Severity::Difference, error(message, span, label).help("`--java` runs it as Java would"));
         }
     }

@@ -2,11 +2,11 @@
 
 use super::expressions::Subject;
 use super::tree::{ExpressionKind, Origin, VariableId};
-use super::types::{ClassRef, Type, is_library_root, is_package_name, library};
+use super::types::{ClassRef, Type, is_library_root, library};
 use super::{Analyzer, ClassId, GroupId, Result, error, no_such_call, unsupported};
 use crate::library::{class_of, collectors, functions, gatherers, intrinsics, system};
 use crate::source::{Diagnostic, suggest};
-use crate::syntax::ast::{Import, Name};
+use crate::syntax::ast::Name;
 use crate::value::{NativeClass, Role, Value};
 
 /// The classes whose static methods need no prefix in the leat dialect.
@@ -48,6 +48,7 @@ impl Analyzer<'_> {
         } else if self.type_parameter(text).is_some() {
             Ok(Subject::TypeParameter(self.type_parameter(text).map_or(Type::Dynamic, Type::Parameter)))
         } else if let Some(class) = self.find_type(text) {
+            self.require_import(name, class);
             Ok(Subject::Type(Type::of(class)))
         } else if text == "args" {
             Ok(Subject::Value(self.intrinsic(&intrinsics::ARGUMENTS, Vec::new(), Type::string().array(), span)))
@@ -57,7 +58,7 @@ impl Analyzer<'_> {
             let unnamed = error(format!("`{text}` is a method, not a value"), span, "named here");
             self.not_java(unnamed.help(format!("write a lambda that calls it, or `this::{text}`")));
             Ok(Subject::Value(function))
-        } else if is_head && is_package_name(text) {
+        } else if is_head && self.may_be_package(std::slice::from_ref(name)) {
             Ok(Subject::Package(vec![name.clone()]))
         } else {
             Err(self.unknown_name(name))
@@ -183,8 +184,7 @@ impl Analyzer<'_> {
 
     /// The refusal for a name that is imported from a package or a file that leat does not have.
     pub(super) fn absent_import(&self, name: &Name) -> Option<Diagnostic> {
-        let is_it = |import: &&Import| !import.is_wildcard && import.path.last().is_some_and(|it| it.text == name.text);
-        let import = self.unit().imports.iter().find(is_it)?;
+        let import = self.import_of(&name.text)?;
         let path: Vec<_> = import.path.iter().map(|part| part.text.as_str()).collect();
         let absent = error(format!("`{}` is not in leat's library", path.join(".")), name.span, "used here");
         let absent = match is_library_root(path[0]) {

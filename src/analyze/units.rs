@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::declarations::Unit;
 use super::types::{ClassRef, is_library_root, is_package_name, library};
-use super::{Analyzer, ClassId, Declarations, Result, error};
+use super::{Analyzer, ClassId, Declarations, Exposure, Result, error};
 use crate::library::written;
 use crate::source::{SourceId, Span};
 use crate::syntax::ast::{self, Import, Name, StatementKind, TypeDeclaration};
@@ -20,6 +20,8 @@ pub trait Neighbours {
 
 /// Each use of a name searches them all.
 const MOST_IMPORTS: usize = 256;
+/// The most names that a class and its package may have together.
+const LONGEST_PATH: usize = 16;
 
 pub struct Units<'a> {
     neighbours: Option<&'a mut dyn Neighbours>,
@@ -34,6 +36,8 @@ pub struct Units<'a> {
     pub is_one_nest: bool,
     /// The classes that know only the supertypes that they name, with where they name them.
     pub unlinked: std::collections::BTreeMap<ClassId, Vec<Span>>,
+    /// The classes that have lost a supertype to a refusal, so that what they inherit is not known.
+    pub orphans: HashSet<ClassId>,
     /// How many classes know what they override.
     pub completed: usize,
 }
@@ -57,8 +61,18 @@ pub enum Stage {
 impl<'a> Units<'a> {
     pub fn new(neighbours: Option<&'a mut dyn Neighbours>, known: &Declarations) -> Self {
         let completed = known.classes.len();
-        let (loaded, asked, unlinked) = Default::default();
-        Units { neighbours, current: 0, loaded, asked, is_declaring: false, is_one_nest: true, unlinked, completed }
+        let (loaded, asked, unlinked, orphans) = Default::default();
+        Units {
+            neighbours,
+            current: 0,
+            loaded,
+            asked,
+            is_declaring: false,
+            is_one_nest: true,
+            unlinked,
+            orphans,
+            completed,
+        }
     }
 }
 
@@ -83,6 +97,7 @@ impl Analyzer<'_> {
         }
         for import in &script.imports {
             self.note_path(&import.path, !import.is_static);
+            self.check_package(import);
             let is_same = |known: &Import| {
                 (known.is_static, known.is_wildcard) == (import.is_static, import.is_wildcard)
                     && known.path.iter().map(|name| &name.text).eq(import.path.iter().map(|name| &name.text))
@@ -97,51 +112,110 @@ impl Analyzer<'_> {
         }
     }
 
+    /// Refuses `import java.util.Stream;`. Other packages may well have a class of the same name as the library's.
+    fn check_package(&mut self, import: &Import) {
+        let Some((name, package)) = import.path.split_last().filter(|_| !import.is_wildcard) else { return };
+        let (Some(ClassRef::Native(class)), package) = (library::class(&name.text), dotted(package)) else { return };
+        let is_known = ["java.lang", "java.util", "java.util.function", "java.util.stream"].contains(&package.as_str());
+        if is_known && library::is_java(class) && class.name != dotted(&import.path) {
+            let misplaced = error(format!("`{package}` has no `{}`", name.text), name.span, "imported here");
+            self.not_java(misplaced.help(format!("write `import {};`", class.name.replace('$', "."))));
+        }
+    }
+
     /// A type that an import names: `import shop.Dish;`, `import shop.Dish.Type;` or `import static shop.Dish.*;`.
     pub(super) fn imported_type(&mut self, name: &str) -> Option<ClassRef> {
         let names_it = |import: &&Import| import.is_wildcard || import.path.last().is_some_and(|it| it.text == name);
-        let is_of_class = |import: &&Import| import.path.iter().any(|part| !is_package_name(&part.text));
         let is_foreign = |import: &&Import| import.path.first().is_some_and(|root| !is_library_root(&root.text));
-        let imports = self.unit().imports.iter().filter(names_it).filter(is_of_class).filter(is_foreign);
-        for import in imports.cloned().collect::<Vec<_>>() {
-            let (package, classes) =
-                import.path.split_at(import.path.iter().take_while(|it| is_package_name(&it.text)).count());
-            let own = self.unit().types.get(&classes[0].text).copied().map(ClassRef::Script);
-            let Some(outermost) = own.or_else(|| self.find_in_package(package, &classes[0].text)) else { continue };
-            let mut nested = classes[1..].iter().map(|it| it.text.as_str()).chain(import.is_wildcard.then_some(name));
-            if let Some(found) = nested.try_fold(outermost, |outer, nested| self.nested_type(outer, nested)) {
-                return Some(found);
-            }
-        }
-        None
+        let imports: Vec<_> = self.unit().imports.iter().filter(names_it).filter(is_foreign).cloned().collect();
+        imports.iter().find_map(|import| {
+            let named = self.class_at(&import.path)?;
+            if import.is_wildcard { self.nested_type(named, name) } else { Some(named) }
+        })
     }
 
-    /// A class of the library or of another file. As in Java, the package's own wins unless the other is imported by
+    /// The program's class that a whole path names. Nothing but the files tells where its package ends, since a package
+    /// may have capitals and a class may lack them.
+    pub(super) fn class_at(&mut self, path: &[Name]) -> Option<ClassRef> {
+        (0..path.len().min(LONGEST_PATH)).find_map(|at| {
+            let (package, name) = (&path[..at], &path[at].text);
+            // The script's own classes are found under any package, as it may have been copied out of its tree.
+            let is_first_capital = !is_package_name(name) && package.iter().all(|it| is_package_name(&it.text));
+            let own = self.unit().types.get(name).copied().filter(|_| is_first_capital).map(ClassRef::Script);
+            let outermost = self.may_name_class(name).then(|| self.find_in_package(package, name)).flatten().or(own)?;
+            path[at + 1..].iter().try_fold(outermost, |outer, nested| self.nested_type(outer, &nested.text))
+        })
+    }
+
+    /// In the leat dialect a name in lower case may be a function's, for which no file is read.
+    fn may_name_class(&self, name: &str) -> bool {
+        !is_package_name(name) || self.is_java() && !is_library_root(name)
+    }
+
+    /// Whether more names after these could lead to a class.
+    pub(super) fn may_be_package(&self, path: &[Name]) -> bool {
+        let (Some(root), Some(last)) = (path.first(), path.last()) else { return false };
+        let is_own_root = self.unit().package.split('.').next() == Some(&root.text);
+        path.len() < LONGEST_PATH && (is_package_name(&last.text) || is_own_root)
+    }
+
+    /// Refuses a class of the library that a file uses without importing it. A file that imports nothing from the JDK
+    /// is taken for one that was written for JShell.
+    pub(super) fn require_import(&mut self, name: &Name, class: ClassRef) {
+        let is_script = self.is_main_unit() && (self.units.is_one_nest || self.exposure == Exposure::Session);
+        if !self.is_java() || is_script || self.simple_name(class) != name.text {
+            return;
+        }
+        let full = match class {
+            ClassRef::Script(class) => self.known.class(class).name.as_str(),
+            ClassRef::Native(class) => class.name,
+            ClassRef::Exception(class) => &class.name,
+        };
+        let Some((package, _)) = full.rsplit_once('.').filter(|_| !full.contains('$')) else { return };
+        let brings_it = |import: &Import| match import.is_wildcard {
+            true => [package, "java.base", "java.se", "java.logging"].contains(&dotted(&import.path).as_str()),
+            false => import.path.last().is_some_and(|last| last.text == name.text),
+        };
+        let imports = &self.unit().imports;
+        let imports_any = imports.iter().any(|import| is_library_root(&import.path[0].text));
+        if package.starts_with("java.") && package != "java.lang" && imports_any && !imports.iter().any(brings_it) {
+            let missing = error(format!("`{}` is not imported", name.text), name.span, "used here");
+            self.refuse(missing.help(format!("add `import {full};` at the top of the file")));
+        }
+    }
+
+    /// A class of the library or of another file. As in Java, the program's own wins unless the other is imported by
     /// name. In the leat dialect the library's always wins, as it did before a script could have neighbours.
     pub(super) fn neighbour(&mut self, name: &str) -> Option<ClassRef> {
-        let library = library::class(name);
-        let is_named = |it: &Import| !it.is_wildcard && it.path.last().is_some_and(|last| last.text == name);
-        if is_package_name(name) || library.is_some() && !self.is_java() || self.unit().imports.iter().any(is_named) {
+        // `java.lang.reflect.Array` is not the library's class of arrays.
+        let is_reflection = self.import_of(name).is_some_and(|it| dotted(&it.path).starts_with("java.lang.reflect."));
+        let library = library::class(name).filter(|_| !is_reflection);
+        if !self.may_name_class(name) || library.is_some() && !self.is_java() || self.import_of(name).is_some() {
             return library;
         }
-        self.load_class(self.unit().package.clone(), name).or(library).or_else(|| {
-            let imports = self.unit().imports.iter().filter(|it| it.is_wildcard && !is_library_root(&it.path[0].text));
-            let packages: Vec<_> = imports.map(|import| dotted(&import.path)).collect();
-            packages.into_iter().find_map(|package| self.load_class(package, name))
-        })
+        let imports = self.unit().imports.iter().filter(|it| it.is_wildcard && !is_library_root(&it.path[0].text));
+        let packages = [self.unit().package.clone()].into_iter().chain(imports.map(|import| dotted(&import.path)));
+        Vec::from_iter(packages).into_iter().find_map(|package| self.load_class(package, name)).or(library)
     }
 
     pub(super) fn find_in_package(&mut self, package: &[Name], name: &str) -> Option<ClassRef> {
         self.load_class(dotted(package), name)
     }
 
-    /// One of the classes that the library has in leat, and that scripts can name.
-    pub(super) fn written_class_named(&mut self, name: &str) -> Option<ClassRef> {
-        written::ABSTRACT.iter().any(|(own, _)| *own == name).then(|| self.load_written(name))?
+    /// One of the classes that the library has in leat, and that scripts can name. `path` is its whole name, if the
+    /// script gives that: `java.sql.Date` is not the library's `Date`.
+    pub(super) fn written_class_named(&mut self, name: &str, path: Option<&[Name]>) -> Option<ClassRef> {
+        let is_meant = path.is_none_or(|path| dotted(path) == format!("{}.{name}", written::package(name)));
+        (written::is_public(name) && is_meant).then(|| self.load_written(name))?
+    }
+
+    /// The import that names a class by itself.
+    pub(super) fn import_of(&self, name: &str) -> Option<&Import> {
+        self.unit().imports.iter().find(|it| !it.is_wildcard && it.path.last().is_some_and(|last| last.text == name))
     }
 
     pub(super) fn load_written(&mut self, name: &str) -> Option<ClassRef> {
-        let key = (written::PACKAGE.to_owned(), ArcStr::from(name));
+        let key = (written::package(name).to_owned(), ArcStr::from(name));
         if !self.known.packages.contains_key(&key) {
             match crate::syntax::parse(written::source(name)?, SourceId::LIBRARY) {
                 Ok(script) => self.add_unit(script),
@@ -152,7 +226,7 @@ impl Analyzer<'_> {
     }
 
     fn load_class(&mut self, package: String, name: &str) -> Option<ClassRef> {
-        if package == written::PACKAGE || self.units.neighbours.is_none() && self.known.packages.is_empty() {
+        if package.starts_with("java.") || self.units.neighbours.is_none() && self.known.packages.is_empty() {
             return None;
         }
         let main = &self.known.units[0];

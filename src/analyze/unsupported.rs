@@ -64,7 +64,6 @@ const FEATURES: &[Feature] = &[
 /// Single classes of the JDK that the library lacks, and what serves instead.
 const ABSENT: &[(&str, &str)] = &[
     ("IdentityHashMap Properties Dictionary", "use a `HashMap`"),
-    ("CopyOnWriteArraySet", "use `ConcurrentHashMap.newKeySet()`"),
     ("AtomicIntegerArray AtomicLongArray AtomicReferenceArray", "use an array of `AtomicInteger` or its kin"),
     ("StrictMath", "use `Math`"),
     ("CharBuffer ByteBuffer IntBuffer", "use an array; `new String(chars).chars()` streams a `char[]`"),
@@ -76,7 +75,8 @@ const ABSENT: &[(&str, &str)] = &[
     ("Formatter DecimalFormatSymbols Currency", "use `String.format`"),
     ("Collator", "compare with `String.CASE_INSENSITIVE_ORDER`"),
     ("Normalizer BreakIterator", "use `replaceAll` or `split` with a pattern"),
-    ("Date Calendar GregorianCalendar SimpleDateFormat DateFormat TimeZone", "use `java.time`"),
+    ("Base64 HexFormat MessageDigest", "`String.format(\"%02x\", b)` shows a byte; a host can add other encodings"),
+    ("StackWalker StackTraceElement", "exceptions hold no stack frames"),
     ("OffsetTime WeekFields DateTimeFormatterBuilder ValueRange", "the reference lists what there is of `java.time`"),
     ("FileSystems PathMatcher", "use `Path.of`; `Files.newDirectoryStream` takes a glob"),
     ("URL URI HttpClient Socket", "scripts have no network; a host can hand them a source"),

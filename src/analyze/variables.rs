@@ -209,6 +209,7 @@ impl Analyzer<'_> {
             None => (self.inferred_type(name, first, value), false),
         };
         if let (Some(ty), Some(value)) = (written, value) {
+            self.require_same_arguments(first, &ty);
             self.store(first, &ty, value.span);
         } else if self.is_java() {
             self.tree[id].primitive = self.tree[id].ty.primitive().map(|it| self.stored(it));

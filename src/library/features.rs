@@ -15,7 +15,8 @@ const FEATURES: &[(&str, bool, &str)] = &[
         "LocalDate LocalTime LocalDateTime Instant ZonedDateTime OffsetDateTime Year YearMonth MonthDay Month DayOfWeek \
          Duration Period ZoneId ZoneOffset ZoneRules Clock ChronoUnit ChronoField IsoFields TemporalAdjusters \
          DateTimeFormatter FormatStyle ResolverStyle TextStyle TemporalAccessor Temporal TemporalAdjuster TemporalQuery \
-         TemporalAmount TemporalUnit TemporalField ChronoLocalDate ChronoLocalDateTime ChronoZonedDateTime",
+         TemporalAmount TemporalUnit TemporalField ChronoLocalDate ChronoLocalDateTime ChronoZonedDateTime \
+         Date Calendar GregorianCalendar TimeZone DateFormat SimpleDateFormat",
     ),
 ];
 
@@ -27,7 +28,7 @@ pub fn missing_for(class: &str) -> Option<&'static str> {
 #[test]
 fn the_lists_name_the_classes_of_each_feature() {
     let listed = || FEATURES.iter().filter(|(_, is_on, _)| *is_on).flat_map(|(_, _, names)| names.split(' '));
-    assert_eq!(listed().find(|name| super::class_named(name).is_none()), None);
+    assert_eq!(listed().find(|name| super::class_named(name).is_none() && !super::written::is_public(name)), None);
     let is_optional =
         |name: &str| ["java.time.", "java.math.Big", "java.util.zip."].iter().any(|it| name.starts_with(it));
     let optional = super::classes().filter(|class| is_optional(class.name)).map(|class| class.simple_name());

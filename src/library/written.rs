@@ -1,11 +1,8 @@
-//! The classes that are written in leat, in `stdlib/classes/`, because their methods only call those of a script's object.
-//! One that a script needs is compiled with it, as another file of the program.
+//! The classes that are written in leat, in `stdlib/classes/`: those whose methods only call those of a script's object,
+//! and those that are never hot. One that a script needs is compiled with it, as another file of the program.
 
-use super::class_named;
+use super::{class_named, features};
 use crate::value::NativeClass;
-
-/// The package that they all declare.
-pub const PACKAGE: &str = "java.util";
 
 macro_rules! files {
     ($($name:literal),*) => {
@@ -23,6 +20,18 @@ pub static ABSTRACT: &[(&str, &str)] = files![
     "AbstractSet"
 ];
 
+/// The classes that scripts use as they are.
+pub static PLAIN: &[(&str, &str)] = files![
+    "Calendar",
+    "CopyOnWriteArraySet",
+    "Date",
+    "DateFormat",
+    "GregorianCalendar",
+    "SimpleDateFormat",
+    "TimeZone",
+    "Void"
+];
+
 /// Each has the default methods of the interface that it is named for. One comes before those above it.
 pub static DEFAULTS: &[(&str, &str)] = files![
     "ListDefaults",
@@ -31,11 +40,22 @@ pub static DEFAULTS: &[(&str, &str)] = files![
     "StreamDefaults",
     "IntStreamDefaults",
     "LongStreamDefaults",
-    "DoubleStreamDefaults"
+    "DoubleStreamDefaults",
+    "RandomGeneratorDefaults"
 ];
 
 pub fn source(class: &str) -> Option<&'static str> {
-    ABSTRACT.iter().chain(DEFAULTS).find(|(name, _)| *name == class).map(|(_, source)| *source)
+    ABSTRACT.iter().chain(PLAIN).chain(DEFAULTS).find(|(name, _)| *name == class).map(|(_, source)| *source)
+}
+
+/// Whether scripts can name this class.
+pub fn is_public(class: &str) -> bool {
+    ABSTRACT.iter().chain(PLAIN).any(|(name, _)| *name == class) && features::missing_for(class).is_none()
+}
+
+/// The package that the first line of a class's file names.
+pub fn package(class: &str) -> &'static str {
+    source(class).and_then(|text| Some(text.strip_prefix("package ")?.split_once(';')?.0)).unwrap_or_default()
 }
 
 /// The interfaces of default methods that serve `interface`, nearest first, each with the library's that it extends.

@@ -178,8 +178,11 @@ fn a_java_file_that_is_valid_in_neither_dialect_does_not_run() {
 fn the_classes_in_stdlib_raise_no_complaint_in_either_dialect() {
     let classes = written::ABSTRACT.iter().map(|(name, _)| format!("abstract class My{name} extends {name} {{}}\n"));
     let interfaces = written::DEFAULTS.iter().map(|(name, _)| name.trim_end_matches("Defaults"));
-    let script: String =
-        classes.chain(interfaces.map(|name| format!("interface My{name} extends {name} {{}}\n"))).collect();
+    let plain = written::PLAIN.iter().map(|(name, _)| format!("{name} my{name};\n"));
+    let script: String = classes
+        .chain(plain)
+        .chain(interfaces.map(|name| format!("interface My{name} extends {name} {{}}\n")))
+        .collect();
     let root = tree(&[("all.leat", &script), ("none.leat", "")]);
     for dialect in [&[][..], &["--java"]] {
         let check = |file| leat(root.path(), &[&["check"], dialect, &[file]].concat(), "");
@@ -222,4 +225,50 @@ fn subclasses_of_collections_that_hold_themselves_are_freed() {
         }
         1"#;
     assert_eq!(Engine::new().set_max_memory(8 << 20).eval::<i64>(script).unwrap(), 1);
+}
+
+#[test]
+fn packages_may_have_capitals_and_classes_may_lack_them() {
+    const MAIN: &str = "package Shop.App; import Shop.Model.dish; import Shop.Model.*; import java.util.Set;
+        import static Shop.Model.dish.make;
+        public class Main { public static void main(String[] args) {
+            label shown = new label(); dish first = make(); List own = new Shop.Model.List();
+            System.out.println(shown.text + first.price + own.size + dish.MOST + Shop.Model.dish.MOST);
+        } }";
+    let root = tree(&[
+        ("Shop/App/Main.java", MAIN),
+        ("Shop/App/label.java", "package Shop.App; class label { String text = \"a\"; }"),
+        ("Shop/Model/List.java", "package Shop.Model; public class List { public int size = 2; }"),
+        (
+            "Shop/Model/dish.java",
+            "package Shop.Model; public class dish {
+                public static int MOST = 3; public int price = 1; public static dish make() { return new dish(); } }",
+        ),
+    ]);
+    let outcome = leat(root.path(), &["run", "--java", "Shop/App/Main.java"], "");
+    assert_eq!((outcome.stdout.as_str(), outcome.stderr.as_str()), ("a1233\n", ""));
+}
+
+#[test]
+fn a_private_overload_is_passed_over_from_outside() {
+    const MAIN: &str = "public class Main { public static void main(String[] args) { IO.println(Other.f(1)); } }
+        class Other { private static String f(int n) { return \"int\"; } static String f(long n) { return \"long\"; } }";
+    let root = tree(&[("Main.java", MAIN)]);
+    assert_eq!(leat(root.path(), &["run", "--java", "Main.java"], "").stdout, "long\n");
+}
+
+#[test]
+fn reflection_and_threads_are_refused_before_a_run_in_the_leat_dialect_too() {
+    let root = tree(&[]);
+    let run = |code: &str| leat(root.path(), &["-e", &format!("print(1); {code}")], "");
+    assert_refused(run("\"a\".getClass().getMethods()"), &["`Class.getMethods` is not supported"]);
+    assert_refused(run("Thread.currentThread().join()"), &["`Thread.join` is not supported"]);
+    assert_eq!(run("try {} catch (Exception e) { e.getStackTrace(); }").stdout, "1\n");
+}
+
+#[test]
+fn an_argument_of_unknown_type_may_choose_a_form_with_another_result() {
+    let root = tree(&[]);
+    let outcome = leat(root.path(), &["check", "-e", "var size(p, f) { return Files.lines(p, f).size(); }"], "");
+    assert_eq!((outcome.code, outcome.stdout.as_str()), (Some(0), ""));
 }

@@ -4,7 +4,7 @@ use super::{Candidate, Resolved, Site, Target};
 use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, MethodName, StatementKind};
 use crate::analyze::types::{ClassRef, Primitive, Type};
 use crate::analyze::{Analyzer, ClassId, FunctionId, Result, no_such_call};
-use crate::library::{collections, functions, intrinsics};
+use crate::library::{collections, functions, intrinsics, omitted};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::value::{self, ClassKind, Conversion, Role};
@@ -13,6 +13,9 @@ impl Analyzer<'_> {
     pub(in crate::analyze) fn call_method(&mut self, receiver: ExpressionId, site: &Site) -> ExpressionId {
         let (ty, name, count) = (self.ty(receiver), site.name.text.as_str(), site.arguments.len());
         let mut candidates = self.methods(&ty, name, count);
+        if self.is_java() {
+            self.check_receiver(receiver, site);
+        }
         if candidates.is_empty() {
             let mut classes = self.known.upper_classes(&ty).into_iter().filter_map(|it| it.class());
             if let Some(class) =
@@ -24,7 +27,12 @@ impl Analyzer<'_> {
         }
         let is_primitive = ty.primitive().is_some() || ty == Type::Null;
         let is_refused = self.is_java() && (is_primitive || !candidates.iter().any(|it| it.is_java));
-        if (candidates.is_empty() || is_refused) && self.wants_mistakes() && !self.may_have_any_method(&ty) {
+        // No script can have run these, whereas one may well have another missing method in a branch that it never takes.
+        let is_left_out =
+            ["Class", "Thread"].iter().any(|class| ty.is(class) && omitted::reason(class, name).is_some());
+        if candidates.is_empty() && is_left_out {
+            self.refuse(self.unknown_method(receiver, site.name, count));
+        } else if (candidates.is_empty() || is_refused) && self.wants_mistakes() && !self.may_have_any_method(&ty) {
             self.mistake(self.unknown_method(receiver, site.name, count));
             candidates.clear();
         }
@@ -108,7 +116,9 @@ impl Analyzer<'_> {
                     site.span,
                 );
             }
-        } else if resolved.target.is_some() && self.is_overloaded_function(receiver, site) {
+        } else if resolved.target.is_some()
+            && (self.is_overloaded_function(receiver, site) || self.is_file_filter(receiver, site))
+        {
             return self.call_node(Callee::Value(receiver), resolved.arguments, resolved.result, site.span);
         } else if !self.is_java() && functions::FUNCTIONAL_METHODS.contains(&method.name.as_str()) {
             self.widen_to_doubles(&resolved);
@@ -122,6 +132,12 @@ impl Analyzer<'_> {
             matches!(self.known.abstract_function(ClassRef::Script(class)), Some((name, ClassRef::Native(_), _)) if name == site.name.text)
                 && self.known.lineage(class).any(|it| self.known.class(it).methods.contains_key(&site.name.text))
         })
+    }
+
+    /// Whether it is a filter's `accept`, which gives a result where that of every other function gives none.
+    fn is_file_filter(&self, receiver: ExpressionId, site: &Site) -> bool {
+        let is = |class| self.known.as_named(&self.tree[receiver].ty, class).is_some();
+        site.name.text == "accept" && (is("FileFilter") || is("FilenameFilter"))
     }
 
     /// Whether this very method runs, whatever the receiver's class. In the leat dialect a variable may hold anything,

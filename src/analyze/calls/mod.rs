@@ -1,6 +1,7 @@
 //! Calls: what a name or a receiver offers, which of those the arguments choose, and the node that results.
 
 mod candidates;
+mod generics;
 mod methods;
 mod ranking;
 mod resolution;

@@ -56,9 +56,23 @@ impl Analyzer<'_> {
             _ => None,
         };
         let is_agreed = is_certain || others().all(|it| it.result == best.result);
-        let result = if is_agreed { best.result.clone() } else { Type::Dynamic };
+        // What only the leat dialect takes may give something else again, as `Files.lines(path, function)` does.
+        let is_rival = |it: &Trial| {
+            let differs = |(at, id): (usize, &ExpressionId)| is_vague(*id) && it.parameters[at] != best.parameters[at];
+            it.fit.is_some() && it.result.class() != best.result.class() && arguments.iter().enumerate().any(differs)
+        };
+        let result = if is_agreed && (self.is_java() || !trials.iter().any(is_rival)) {
+            best.result.clone()
+        } else {
+            Type::Dynamic
+        };
 
         for (position, (id, parameter)) in arguments.iter().zip(&best.parameters).enumerate() {
+            if let (Target::Function(function), false) = (best.form.candidate.target, is_overloaded)
+                && self.known.function(function).signature.parameters.get(position) == Some(parameter)
+            {
+                self.require_same_arguments(*id, parameter);
+            }
             if is_certain || !differ_at(position) {
                 self.settle(*id, parameter);
             }

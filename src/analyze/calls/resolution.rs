@@ -34,8 +34,14 @@ pub struct Form<'c> {
 
 impl Analyzer<'_> {
     pub(in crate::analyze) fn resolve(&mut self, mut candidates: Vec<Candidate>, site: &Site) -> Resolved {
+        let mut is_overloaded = candidates.len() > 1;
         if self.is_java() && candidates.iter().any(|it| it.is_java) {
             candidates.retain(|it| it.is_java);
+            is_overloaded = candidates.len() > 1;
+            // A private overload takes no part from outside. If it is the only one, the caller says that it is private.
+            if candidates.iter().any(|it| self.is_accessible(it)) {
+                candidates.retain(|it| self.is_accessible(it));
+            }
         } else if self.is_java() && !candidates.is_empty() {
             self.refuse(self.not_in_java(site.name, site.arguments.len()));
         }
@@ -52,7 +58,13 @@ impl Analyzer<'_> {
                 ready.to_vec()
             }
         };
-        self.choose(forms, arguments, candidates.len() > 1, site)
+        self.choose(forms, arguments, is_overloaded, site)
+    }
+
+    fn is_accessible(&self, candidate: &Candidate) -> bool {
+        let Target::Function(id) = candidate.target else { return true };
+        let function = self.known.function(id);
+        !function.modifiers.is_private || function.class.is_none_or(|class| self.is_nestmate(class))
     }
 
     fn forms<'c>(&self, candidate: &'c Candidate, site: &Site) -> Vec<Form<'c>> {

@@ -13,13 +13,13 @@ use crate::value::ClassKind;
 impl Analyzer<'_> {
     pub(super) fn define_constructors(&mut self, class: ClassId, kind: &TypeDeclarationKind, members: &[Member]) {
         let ClassInfo { constructors, span, .. } = *self.known.class(class);
-        let mut compact: &[Statement] = &[];
+        let (mut compact, blanks): (&[Statement], _) = (&[], super::rules::blank_finals(members));
         for member in members {
             match member {
                 Member::Constructor(ast::Function { name, parameters, body, .. }) => {
                     let statements = body.as_ref().map_or(&[][..], |body| &body.statements);
                     if let Some(id) = self.declared_at(constructors, parameters, name.span) {
-                        self.define_constructor(class, id, parameters, statements, false);
+                        self.define_constructor(class, id, parameters, statements, false, &blanks);
                     }
                 }
                 Member::CompactConstructor { body, .. } => compact = &body.statements,
@@ -28,11 +28,12 @@ impl Analyzer<'_> {
         }
         let implicit = if let TypeDeclarationKind::Record(components) = kind { &components[..] } else { &[] };
         if let Some(id) = self.declared_at(constructors, implicit, span) {
-            self.define_constructor(class, id, implicit, compact, true);
+            self.define_constructor(class, id, implicit, compact, true, &blanks);
         }
     }
 
-    /// With `is_implicit`, the parameters are not written, and a record's become its fields.
+    /// With `is_implicit`, the parameters are not written, and a record's become its fields. `blanks`
+    /// are the final fields that only a constructor can give a value.
     fn define_constructor(
         &mut self,
         class: ClassId,
@@ -40,6 +41,7 @@ impl Analyzer<'_> {
         parameters: &[ast::Parameter],
         statements: &[Statement],
         is_implicit: bool,
+        blanks: &[&Name],
     ) {
         let (info, span) = (self.known.class(class), self.known.function(id).span);
         let (is_record, is_anonymous) = (info.kind == ClassKind::Record, info.simple_name.is_empty());
@@ -65,6 +67,9 @@ impl Analyzer<'_> {
                 analyzer.super_call(&[], span).unwrap_or_else(|refusal| analyzer.refuse(refusal));
             }
             analyzer.statements(statements);
+            if !is_record && !statements.iter().any(|it| matches!(it.kind, ast::StatementKind::ThisCall(_))) {
+                analyzer.require_assigned(blanks, (!is_implicit).then_some(span));
+            }
             let made = analyzer.constructed(class, span);
             analyzer.emit(StatementKind::Return(Some(made)), span);
         });

@@ -13,6 +13,7 @@ impl Analyzer<'_> {
         let types = self.scopes.last().map_or(&self.unit().types, |scope| &scope.types);
         let class = types.get(&declaration.name.text).filter(|it| self.known.class(**it).span == declaration.name.span);
         if let Some(&class) = class {
+            self.check_type(class, declaration);
             self.define_class(class, &declaration.kind, &declaration.members);
         }
     }
@@ -25,6 +26,7 @@ impl Analyzer<'_> {
                 }
             }
             for (nested, declaration) in analyzer.nested(class, members) {
+                analyzer.check_type(nested, declaration);
                 analyzer.define_class(nested, &declaration.kind, &declaration.members);
             }
             analyzer.define_constructors(class, kind, members);
@@ -38,6 +40,7 @@ impl Analyzer<'_> {
         let group = self.method_group(class, &method.name.text, is_static);
         let Some(id) = self.declared_at(group, &method.parameters, span) else { return };
         self.require_result_type(method);
+        self.check_method(class, id, Span { start: method.span.start, ..span });
         self.define(
             id,
             if is_static { BodyKind::Static } else { BodyKind::Method(class) },

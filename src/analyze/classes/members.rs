@@ -59,9 +59,14 @@ impl Analyzer<'_> {
         nearest == Some(true)
     }
 
-    pub(in crate::analyze) fn check_access(&mut self, owner: ClassId, is_private: bool, name: &Name) {
+    /// Whether the code that is being read may use the private members of a class.
+    pub(in crate::analyze) fn is_nestmate(&self, owner: ClassId) -> bool {
         let outermost = |class: ClassId| self.known.class(class).outermost;
-        if is_private && !self.units.is_one_nest && self.current_class().map(outermost) != Some(outermost(owner)) {
+        self.units.is_one_nest || self.current_class().map(outermost) == Some(outermost(owner))
+    }
+
+    pub(in crate::analyze) fn check_access(&mut self, owner: ClassId, is_private: bool, name: &Name) {
+        if is_private && !self.is_nestmate(owner) {
             let message = format!("`{}` is private to `{}`", name.text, self.known.class(owner).simple_name);
             self.not_java(error(message, name.span, "used here").help("go through a method that is not private"));
         }
@@ -76,6 +81,7 @@ impl Analyzer<'_> {
             Some(field) if field.is_final && !self.open.is_initializer => {
                 self.not_java(error(format!("`{name}` is final"), span, "assigned here"));
             }
+            Some(field) if field.is_final => _ = self.open.assigned_finals.insert(name.into()),
             None if matches!(ty, Type::Array(_)) => {
                 self.mistake(error("an array's length never changes", span, "assigned here"))
             }

@@ -8,6 +8,8 @@ mod define;
 mod enums;
 mod members;
 mod overriding;
+mod promises;
+mod rules;
 mod supertypes;
 
 pub use members::counts;

@@ -1,6 +1,6 @@
 //! Which methods override which, and which abstract ones a class leaves open.
 
-use crate::analyze::types::{ClassRef, Type};
+use crate::analyze::types::{ClassRef, Signature, Type};
 use crate::analyze::{Analyzer, ClassId, FunctionId, error};
 use crate::value::{ClassKind, Role};
 
@@ -46,19 +46,6 @@ impl Analyzer<'_> {
             let function = self.known.function(*far);
             function.class != Some(class) && !function.modifiers.is_private && self.matches(class, id, *far)
         });
-        if let Some(far) = above.first().map(|far| self.known.function(*far)) {
-            let near = self.known.function(id);
-            let is_plain = |ty: &Type| !ty.mentions(&|it| matches!(it, Type::Parameter(_)));
-            let (own, wanted) = (&near.signature.result, &far.signature.result);
-            if near.is_typed && far.is_typed && is_plain(wanted) && own != wanted && !self.is_subtype(own, wanted) {
-                let message = format!(
-                    "`{}` must return `{}`, as the method that it overrides does",
-                    near.name,
-                    self.known.show(wanted)
-                );
-                self.not_java(error(message, near.span, "declared here").label(far.span, "overrides this"));
-            }
-        }
         above
     }
 
@@ -133,14 +120,25 @@ impl Analyzer<'_> {
                 .known
                 .library_ancestors(class)
                 .any(|it| !self.known.header(ClassRef::Native(it)).is_interface && it.simple_name() != "Record");
-        let is_defined =
-            |name: &str| !self.methods_named(class, name).is_empty() || info.fields.iter().any(|it| it.name == name);
+        let is_defined = |name: &str| {
+            self.implements_by_type(class, &self.methods_named(class, name))
+                || info.fields.iter().any(|it| it.name == name)
+        };
         let library = self
             .known
             .library_ancestors(class)
             .filter_map(|it| self.known.abstract_function(ClassRef::Native(it)))
             .find(|(name, ..)| !has_base && self.is_java() && !is_defined(name));
-        if let Some(method) = declared.or_else(|| library.map(|(name, ..)| name.to_owned())) {
+        let with_parameters = |(name, owner, signature): (&str, ClassRef, &Signature)| {
+            let seen = self.known.as_class(&self.own_type(class), owner).unwrap_or_default();
+            let arguments = if let Type::Class(_, arguments) = &seen { &arguments[..] } else { &[] };
+            let shown = |it: &Type| match it.substitute(&self.known.header(owner).parameters, arguments) {
+                open if open.is_open() => "Object".to_owned(),
+                known => self.known.show(&known),
+            };
+            format!("{name}({})", Vec::from_iter(signature.parameters.iter().map(shown)).join(", "))
+        };
+        if let Some(method) = declared.or_else(|| library.map(with_parameters)) {
             let message = format!("`{}` does not define `{method}`", self.known.class_name(ClassRef::Script(class)));
             self.mistake(
                 error(message, info.span, "this class is not abstract")

@@ -4,7 +4,7 @@ use super::MOST_SUPERTYPES;
 use crate::analyze::types::{ClassRef, ParameterId, Type, TypeParameter, is_spliterator_base, library};
 use crate::analyze::{Analyzer, ClassId, Result, error, unsupported};
 use crate::library::{collections, lang, written};
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, Member, TypeDeclaration};
 use crate::syntax::with_stack;
 use crate::value::{ClassKind, NativeClass, Role};
@@ -22,7 +22,7 @@ impl Analyzer<'_> {
             analyzer.known.class_mut(class).header.parameters = parameters;
             if let Some(written) = &declaration.superclass {
                 let base = analyzer.supertype(written).and_then(|base| analyzer.extend(class, base, written.span));
-                base.unwrap_or_else(|refusal| analyzer.refuse(refusal));
+                base.unwrap_or_else(|refusal| analyzer.refuse_supertype(class, refusal));
                 analyzer.add_primitive_spliterator(class, written.simple_name().unwrap_or_default(), written.span);
             }
             for written in &declaration.interfaces {
@@ -30,10 +30,15 @@ impl Analyzer<'_> {
                     Err(_) if written.simple_name().is_some_and(|name| MARKERS.contains(&name)) => Ok(()),
                     found => found.and_then(|interface| analyzer.implement(class, interface, written.span)),
                 };
-                outcome.unwrap_or_else(|refusal| analyzer.refuse(refusal));
+                outcome.unwrap_or_else(|refusal| analyzer.refuse_supertype(class, refusal));
             }
         });
         self.find_nested_supertypes(class, &declaration.members);
+    }
+
+    fn refuse_supertype(&mut self, class: ClassId, refusal: Diagnostic) {
+        self.units.orphans.insert(class);
+        self.refuse(refusal);
     }
 
     /// The type of an inner class does not carry the type arguments of its outer instance. So where there is one, a
@@ -121,7 +126,7 @@ impl Analyzer<'_> {
                 self.not_java(refuse("is final"))
             }
             Some(ClassRef::Native(above)) if std::ptr::eq(above, &lang::OBJECT) => return Ok(()),
-            Some(ClassRef::Native(above)) => match self.written_class_named(above.simple_name()) {
+            Some(ClassRef::Native(above)) => match self.written_class_named(above.simple_name(), None) {
                 // The class of the same name in `stdlib` has the methods, and itself extends this one.
                 Some(twin) if twin != ClassRef::Script(class) => {
                     return self.extend(class, with_class(&base, twin), span);
@@ -230,6 +235,6 @@ fn with_class(ty: &Type, class: ClassRef) -> Type {
     if let Type::Class(_, arguments) = ty { Type::Class(class, arguments.clone()) } else { Type::of(class) }
 }
 
-fn too_many(span: Span) -> crate::source::Diagnostic {
+fn too_many(span: Span) -> Diagnostic {
     error(format!("a type may have at most {MOST_SUPERTYPES} supertypes"), span, "this brings too many")
 }

@@ -2,7 +2,7 @@
 
 use crate::analyze::calls::{Arguments, Site};
 use crate::analyze::tree::{Callee, Captured, ExpressionId, ExpressionKind, FieldName, VariableId};
-use crate::analyze::types::{ClassRef, Type, is_library_root, is_package_name};
+use crate::analyze::types::{ClassRef, Type, is_library_root};
 use crate::analyze::{Analyzer, ClassId, Result, error};
 use crate::source::{Diagnostic, Span, suggest};
 use crate::syntax::ast::{self, Expression, Link, LinkKind, Name};
@@ -151,8 +151,8 @@ impl Analyzer<'_> {
                 };
                 match found {
                     Some(class) => Ok(Subject::Type(Type::of(class))),
-                    None if is_package_name(&name.text) && path.len() < 12 => Ok(Subject::Package(path)),
                     None if is_own
+                        && self.unit().types.contains_key(&name.text)
                         && self
                             .unit()
                             .package
@@ -161,6 +161,7 @@ impl Analyzer<'_> {
                     {
                         self.name(name, false)
                     }
+                    None if self.may_be_package(&path) => Ok(Subject::Package(path)),
                     None => Err(self.unknown_path(&path, before.to(name.span))),
                 }
             }

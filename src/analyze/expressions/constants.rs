@@ -65,7 +65,7 @@ impl Analyzer<'_> {
 
     /// The value of one of the library's numbers, such as `Math.PI`, which is the same in every run.
     pub(super) fn library_number(&self, member: &Member, primitive: Primitive) -> Option<Value> {
-        self.stored(primitive).convert(&(member.run)(&mut self.idle_context(), &[]).ok()?).ok()
+        self.stored(primitive).cast(&(member.run)(&mut self.idle_context(), &[]).ok()?).ok()
     }
 
     /// A context in which no script runs.

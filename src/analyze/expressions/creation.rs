@@ -3,7 +3,7 @@
 use crate::analyze::calls::{Arguments, Site, Target};
 use crate::analyze::captures::Captor;
 use crate::analyze::scopes::Scope;
-use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, StatementKind};
+use crate::analyze::tree::{BodyKind, Callee, ExpressionId, ExpressionKind, StatementKind};
 use crate::analyze::types::{ClassRef, Type};
 use crate::analyze::{Analyzer, ClassId, Result, error, no_such_call, unsupported};
 use crate::library::{intrinsics, lang};
@@ -35,6 +35,11 @@ impl Analyzer<'_> {
             }
             (_, Some(members)) => self.anonymous_object(&ty, members, &site, |_, object| object),
         });
+        if let (Ok(id), ast::TypeKind::Named { arguments, .. }) = (&made, &new.class.kind)
+            && !arguments.is_empty()
+        {
+            self.typed_creations.insert(*id);
+        }
         self.recover_call(made, &site)
     }
 
@@ -90,6 +95,9 @@ impl Analyzer<'_> {
         match ty.class() {
             Some(ClassRef::Script(class)) => {
                 self.require_creatable(class, site.span)?;
+                if outer.is_none() {
+                    self.require_outer_instance(class, site.span);
+                }
                 let is_record = self.known.class(class).kind == ClassKind::Record;
                 let object = (!is_record).then(|| self.allocate(class, outer, site.span));
                 self.call_constructor(ty, object, site)
@@ -178,6 +186,19 @@ impl Analyzer<'_> {
         self.add(ExpressionKind::Allocate { class, outer }, Type::script(class), span)
     }
 
+    /// Java gives every inner class an outer instance, though leat keeps one only for a class that uses it.
+    pub(super) fn require_outer_instance(&mut self, class: ClassId, span: Span) {
+        let info = self.known.class(class);
+        let bodies = std::iter::successors(Some(self.open.id), |it| self.tree[*it].parent);
+        let kind = bodies.map(|it| self.tree[it].kind).find(|it| *it != BodyKind::Lambda);
+        let is_static = kind == Some(BodyKind::Static) && !self.open.is_initializer;
+        if info.may_capture && info.member_of.is_some() && is_static && self.current_class().is_some() {
+            let message = format!("the inner class `{}` needs an instance of its outer class", info.simple_name);
+            let help = format!("declare it as `static class {}`", info.simple_name);
+            self.not_java(error(message, span, "static code has none").help(help));
+        }
+    }
+
     pub(super) fn use_class(&mut self, class: ClassId, span: Span) {
         let capturing: Vec<_> = self.known.lineage(class).filter(|it| self.known.class(*it).may_capture).collect();
         capturing.into_iter().for_each(|class| self.use_captor(Captor::Class(class), span));
@@ -205,7 +226,23 @@ impl Analyzer<'_> {
             (self.element_type(written, depth + 1), length)
         });
         let (dimensions, ty) = (dimensions.collect(), self.declared(Some(written)));
+        self.check_generic_array(&ty, span);
         self.add(ExpressionKind::SizedArray(dimensions), ty, span)
+    }
+
+    fn check_generic_array(&mut self, mut ty: &Type, span: Span) {
+        while let Type::Array(element) = ty {
+            ty = element;
+        }
+        let is_generic = match ty {
+            Type::Class(_, arguments) => arguments.iter().any(|it| *it != Type::Unknown),
+            other => matches!(other, Type::Parameter(_)),
+        };
+        if is_generic {
+            let generic =
+                error(format!("Java cannot create an array of `{}`", self.known.show(ty)), span, "a generic type");
+            self.not_java(generic.help("use a `List`"));
+        }
     }
 
     /// `new int[] {1, 2}`.

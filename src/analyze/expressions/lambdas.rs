@@ -4,11 +4,11 @@
 use foldhash::HashMap;
 
 use super::references::Pending;
-use crate::analyze::Analyzer;
 use crate::analyze::functions::{Open, Returns};
 use crate::analyze::statements::has_effect;
 use crate::analyze::tree::{BodyId, BodyKind, ExpressionId, ExpressionKind, StatementKind, VariableId};
 use crate::analyze::types::{Fit, Signature, Type};
+use crate::analyze::{Analyzer, error};
 use crate::source::Span;
 use crate::syntax::ast::{self, LambdaBody};
 
@@ -64,6 +64,7 @@ impl Analyzer<'_> {
             }
         });
         let types: Vec<_> = types.collect();
+        self.check_parameters(lambda, &types, wanted.as_ref());
         let result = wanted.map(|it| it.result).filter(|it| *it != Type::Void).unwrap_or(Type::Unknown);
         let open = self.body(BodyKind::Lambda, Returns::Wanted(result.clone()), span, |analyzer| {
             analyzer.tree[analyzer.open.id].own_name = own_name;
@@ -86,6 +87,22 @@ impl Analyzer<'_> {
         let id = self.add(ExpressionKind::Lambda(open.id), Type::Dynamic, span);
         self.keep_read(id, open, types, may_be_void);
         id
+    }
+
+    /// Java wants the types of all parameters or of none, and converts no argument to them.
+    fn check_parameters(&mut self, lambda: &ast::Lambda, types: &[Type], wanted: Option<&Signature>) {
+        let is_any_typed = lambda.parameters.iter().any(|it| it.declared_type.is_some());
+        for (position, (parameter, own)) in lambda.parameters.iter().zip(types).enumerate() {
+            let (name, given) = (&parameter.name, wanted.map_or(&Type::Dynamic, |it| &it.parameters[position]));
+            if parameter.declared_type.is_none() && is_any_typed {
+                let untyped = error(format!("`{}` needs a type", name.text), name.span, "another parameter has one");
+                self.not_java(untyped.help("write the types of all the parameters, or of none"));
+            } else if own != given && own.unboxed().is_some() && own.unboxed() == given.unboxed() {
+                let message = format!("`{}` is given {}", name.text, self.known.a(given));
+                let help = format!("write `{} {}`, or leave the type out", self.known.show(given), name.text);
+                self.not_java(error(message, name.span, format!("declared `{}`", self.known.show(own))).help(help));
+            }
+        }
     }
 
     /// Makes a value the open lambda's one result.

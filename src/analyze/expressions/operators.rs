@@ -137,6 +137,7 @@ impl Analyzer<'_> {
         } else if self.wants_mistakes() {
             let (a, b) = (self.ty(left), self.ty(right));
             let is_comparable = match (self.unboxed(&a), self.unboxed(&b)) {
+                (Some(_), Some(_)) if self.is_java() && a.class().is_some() && b.class().is_some() => a == b,
                 (Some(a), Some(b)) => (a == Primitive::Boolean) == (b == Primitive::Boolean),
                 _ => self.may_be(&a, &b),
             };

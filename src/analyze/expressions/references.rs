@@ -255,6 +255,7 @@ impl Analyzer<'_> {
             let methods = self.methods(ty, &name.text, count - 1);
             let takes_first =
                 candidates.iter().any(|it| it.parameter(0).is_none_or(|own| self.fit(&types[0], &own).is_some()));
+            self.check_ambiguity(ty, name, types, [&candidates, &methods], span);
             is_unbound = candidates.is_empty() || !methods.is_empty() && !takes_first;
             if is_unbound {
                 candidates = methods;
@@ -267,6 +268,21 @@ impl Analyzer<'_> {
             unknown.for_each(|(position, ty)| *ty = only.parameter(position).unwrap_or(Type::Unknown));
         }
         is_unbound
+    }
+
+    /// `Integer::toString` on an `Integer` could be the static method or the instance's.
+    fn check_ambiguity(&mut self, owner: &Type, name: &Name, given: &[Type], found: [&[Candidate]; 2], span: Span) {
+        let [given] = given else { return };
+        let takes_it =
+            |it: &Candidate| it.is_java && it.parameter(0).is_some_and(|own| self.fit(given, &own).is_some());
+        let is_owner = given.class().is_some() && given.class() == owner.class();
+        let [statics, methods] = found;
+        if is_owner && owner.unboxed().is_some() && statics.iter().any(takes_it) && methods.iter().any(|it| it.is_java)
+        {
+            let message = format!("`{}::{}` could mean two methods", self.known.show(owner), name.text);
+            let ambiguous = error(message, span, "a static one and an instance's both fit");
+            self.not_java(ambiguous.help(format!("write `x -> x.{}()`", name.text)));
+        }
     }
 
     /// `given` is the type of what `Owner::name` is called on. It keeps its type arguments if it fits.
@@ -325,6 +341,7 @@ impl Analyzer<'_> {
             ExpressionKind::Call(call) => {
                 let is_chosen = match &call.callee {
                     Callee::Function(_, chosen) => chosen.is_some(),
+                    Callee::Value(function) => matches!(self.tree[*function].kind, ExpressionKind::Variable(_)),
                     Callee::Method(method) => {
                         let is_index = |it: &ExpressionId| self.tree[*it].ty == Type::INT;
                         method.chosen.is_some()

@@ -38,7 +38,7 @@ impl Analyzer<'_> {
         }
     }
 
-    fn is_checked(&self, thrown: &Type) -> bool {
+    pub(in crate::analyze) fn is_checked(&self, thrown: &Type) -> bool {
         let is = |name| self.known.as_named(thrown, name).is_some();
         is("Throwable") && !is("RuntimeException") && !is("Error")
     }
@@ -142,6 +142,11 @@ impl Analyzer<'_> {
             if earlier.iter().any(|earlier| earlier.class().is_some() && self.is_subtype(ty, earlier)) {
                 let hidden = error(format!("`{name}` is already caught"), written.span, "an earlier `catch` takes it");
                 self.mistake(hidden.help("put the more specific `catch` first"));
+            } else if let Some(wider) =
+                types.iter().take(MOST_THROWN).find(|it| it.class().is_some() && *it != ty && self.is_subtype(ty, it))
+            {
+                let message = format!("`{name}` is already caught as {}", self.known.a(wider));
+                self.not_java(error(message, written.span, "listed here").help("leave it out"));
             } else if self.is_checked(ty) && !ty.is("Exception") && !ty.is("Throwable") && !thrown.iter().any(is_thrown)
             {
                 let idle =

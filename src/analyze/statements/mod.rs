@@ -109,6 +109,12 @@ impl Analyzer<'_> {
     }
 
     fn variables_statement(&mut self, declaration: &ast::Variables) {
+        let ast::Modifiers { is_static, is_private, is_protected, is_public, .. } = declaration.modifiers;
+        if (is_static || is_private || is_protected || is_public) && !self.scopes.is_empty() {
+            let local =
+                error("a local variable can only be `final`", declaration.variables[0].name.span, "declared here");
+            self.not_java(local.help("remove its other modifiers, or make it a field of the class"));
+        }
         for (variable, ty) in declaration.variables.iter().zip(self.variable_types(declaration)) {
             self.variable_declaration(&variable.name, ty, variable.value.as_ref(), declaration.modifiers.is_final);
         }

@@ -24,6 +24,9 @@ enum Use {
 struct Coverage {
     types: Vec<Type>,
     constants: foldhash::HashSet<arcstr::ArcStr>,
+    /// The types of those patterns that take every value of their type, as a record pattern need not.
+    whole_types: Vec<Type>,
+    literals: foldhash::HashSet<String>,
     has_default: bool,
     has_patterns: bool,
 }
@@ -92,10 +95,22 @@ impl Analyzer<'_> {
                 CaseLabel::Default => coverage.has_default = true,
                 CaseLabel::Constant(constant) => {
                     coverage.constants.extend(last_name(constant).map(|name| name.text.clone()));
+                    let written = match &constant.kind {
+                        ast::ExpressionKind::Literal(literal) => Some(format!("{literal:?}")),
+                        ast::ExpressionKind::Name(name) => Some(name.text.to_string()),
+                        _ => None,
+                    };
+                    if written.is_some_and(|it| !coverage.literals.insert(it)) {
+                        self.not_java(error("an earlier case has the same value", constant.span, "never reached"));
+                    }
                     self.constant_test(constant, value, &mut tests);
                 }
                 CaseLabel::Pattern(pattern) => {
                     let (test, ty) = self.pattern(value, pattern, false);
+                    self.check_reached(&ty, coverage, self.tree[test].span);
+                    if case.guard.is_none() && pattern.components.is_none() && ty.class().is_some() {
+                        coverage.whole_types.push(ty.clone());
+                    }
                     coverage.types.extend(case.guard.is_none().then_some(ty));
                     coverage.has_patterns = true;
                     tests.push(test);
@@ -108,6 +123,17 @@ impl Analyzer<'_> {
         }
         let body = self.block(|analyzer| analyzer.case_body(&case.body, value_use, case.span));
         Case { condition, is_default: case.labels.contains(&CaseLabel::Default), body }
+    }
+
+    fn check_reached(&mut self, ty: &Type, coverage: &Coverage, span: Span) {
+        let mut earlier = coverage.whole_types.iter().take(crate::analyze::classes::MOST_SUPERTYPES);
+        let wider = earlier.find(|it| ty.class().is_some() && self.is_subtype(ty, it));
+        let default = coverage.has_default.then(|| "default".to_owned());
+        if let Some(earlier) = wider.map(|it| format!("case {}", self.known.show(it))).or(default) {
+            let hidden =
+                error(format!("the earlier `{earlier}` takes all that this case would"), span, "never reached");
+            self.not_java(hidden.help("put the more specific case first"));
+        }
     }
 
     /// A bare name may be a constant in scope, or one of the subject's enum, whose class may be known only as it runs.

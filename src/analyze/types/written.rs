@@ -34,11 +34,25 @@ impl Analyzer<'_> {
                 Type::Parameter(parameter)
             }
             TypeKind::Named { path, arguments } => match self.find_qualified_type(path) {
-                Some(class) => Type::Class(class, self.type_arguments(arguments).into()),
+                Some(class) => {
+                    self.check_argument_count(class, path, arguments.len(), written.span);
+                    Type::Class(class, self.type_arguments(arguments).into())
+                }
                 None => self.report_unknown_type(path, written.span),
             },
         });
         if written.dimensions > 255 { Type::Dynamic } else { (0..written.dimensions).fold(base, |it, _| it.array()) }
+    }
+
+    fn check_argument_count(&mut self, class: ClassRef, path: &[Name], given: usize, span: Span) {
+        let wanted = self.known.header(class).parameters.len();
+        // In `Outer<T>.Inner` the arguments are the outer class's.
+        let is_plain = path.len() == 1 || class.library_name().is_some();
+        if given > 0 && wanted > 0 && given != wanted && is_plain {
+            let plural = if wanted == 1 { "" } else { "s" };
+            let message = format!("`{}` takes {wanted} type argument{plural}", self.simple_name(class));
+            self.not_java(error(message, span, format!("this has {given}")));
+        }
     }
 
     pub(in crate::analyze) fn type_arguments(&mut self, written: &[ast::Type]) -> Vec<Type> {
@@ -170,15 +184,24 @@ impl Analyzer<'_> {
     /// `List`, `Map.Entry`, `java.util.Map.Entry` or `shop.Dish`.
     pub(in crate::analyze) fn find_qualified_type(&mut self, path: &[Name]) -> Option<ClassRef> {
         self.note_path(path, true);
-        let is_package = |name: &&Name| is_package_name(&name.text) && self.find_type(&name.text).is_none();
-        let (package, classes) = path.split_at(path.iter().take_while(is_package).count());
+        let first = path.first()?;
+        if let Some(class) = self.find_type(&first.text) {
+            self.require_import(first, class);
+            return path[1..].iter().try_fold(class, |outer, name| self.nested_type(outer, &name.text));
+        }
+        let (package, classes) = path.split_at(path.iter().take_while(|it| is_package_name(&it.text)).count());
+        if !is_library_root(&first.text)
+            && path.len() > 1
+            && let Some(class) = self.class_at(path)
+        {
+            return Some(class);
+        }
         let (outermost, nested) = classes.split_first()?;
-        let outermost = match package.first() {
-            Some(root) if is_library_root(&root.text) => library::class(&outermost.text)
+        let outermost = match is_library_root(&first.text) {
+            true => library::class(&outermost.text)
                 .filter(|it| is_in(*it, package))
-                .or_else(|| self.written_class_named(&outermost.text)),
-            Some(_) => self.find_in_package(package, &outermost.text).or_else(|| self.find_type(&outermost.text)),
-            None => self.find_type(&outermost.text),
+                .or_else(|| self.written_class_named(&outermost.text, Some(&path[..=package.len()]))),
+            false => self.find_type(&outermost.text),
         };
         nested.iter().try_fold(outermost?, |outer, name| self.nested_type(outer, &name.text))
     }
@@ -195,7 +218,10 @@ impl Analyzer<'_> {
         own.or_else(|| self.imported_type(name))
             .or_else(|| self.environment.class(name))
             .or_else(|| self.neighbour(name))
-            .or_else(|| self.written_class_named(name))
+            .or_else(|| {
+                let imported = self.import_of(name).map(|import| import.path.clone());
+                self.written_class_named(name, imported.as_deref())
+            })
     }
 
     pub(in crate::analyze) fn nested_type(&self, outer: ClassRef, name: &str) -> Option<ClassRef> {

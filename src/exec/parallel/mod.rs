@@ -57,12 +57,13 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
             }
             return Waves::new(cx, plan, may_stop, probe)?.reduce(cx, terminal);
         }
-        let gathers = as_tree && is_short(cx, &mut plan)?;
         let last_stateful = plan.stages.iter().rposition(|stage| !stage.op.is_stateless());
         let ends_in_set = last_stateful.is_some_and(|at| {
             matches!(plan.stages[at].op, Op::Distinct | Op::DistinctAdjacent)
                 && !plan.flags_before(at).has(Flags::DISTINCT)
         });
+        // `distinct` holds all its elements anyway.
+        let gathers = as_tree && (ends_in_set || is_short(cx, &mut plan)?);
         let is_bounded = |stage: &&Stage| !may_stop || !matches!(stage.op, Op::FlatMap(..) | Op::Gather(_));
         let apart = plan.stages[..stateless].iter().take_while(is_bounded).count();
         plan = run_ahead(cx, plan, apart, may_stop, probe)?;

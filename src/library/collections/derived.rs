@@ -3,9 +3,10 @@
 //! An object whose class extends one of the library's has a base: the library's object, which [`Value::native`] finds.
 //! One that only implements an interface has none, and the library reads it through its methods.
 
-use super::classes::{ENTRY, LINKED_HASH_MAP};
+use super::classes::{ENTRY, LINKED_HASH_MAP, LIST};
 use super::collection::{Collection, Part};
 use super::entry::Entry;
+use super::list::{self, List};
 use super::map::{Flavor, Map};
 use super::storage::Pair;
 use super::{COLLECTION, MAP};
@@ -46,6 +47,44 @@ pub fn add_each(cx: &mut Ctx, collection: &Value, elements: &[Value]) -> Result<
         cx.tick()?;
         Ok(cx.call_method(collection, "add", std::slice::from_ref(element))?.to_bool()? || changed)
     })
+}
+
+/// Runs an algorithm that keeps a list's length. A script's own list is copied, and gets back what has changed.
+pub fn with_list<T>(cx: &mut Ctx, list: &Value, work: impl FnOnce(&mut Ctx, &List) -> Result<T>) -> Result<T> {
+    if list.native::<Collection>().is_some() || !is_instance(list, &LIST) {
+        let list = <&List>::from_value(cx, list)?;
+        return work(cx, list);
+    }
+    let before = cx.elements(list)?;
+    let copy = List::new(list::Flavor::ArrayList, before.clone());
+    let result = work(cx, &copy)?;
+    for (index, (old, new)) in before.iter().zip(copy.snapshot(cx)?.iter()).enumerate() {
+        cx.tick()?;
+        if old.plain_equals(new) != Some(true) {
+            cx.call_method(list, "set", &[Value::Int(index as i64), new.clone()])?;
+        }
+    }
+    Ok(result)
+}
+
+/// Whether a view may change what it shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    Unmodifiable,
+    Synchronized,
+}
+
+/// The view that `native` makes of the library's collection or map, or one in `stdlib` for a script's own.
+pub fn view<'a, T: Argument<'a>, R: Into<Value>>(
+    cx: &mut Ctx,
+    viewed: &'a Value,
+    view: View,
+    native: impl FnOnce(T) -> R,
+) -> Result<Value> {
+    if matches!(viewed, Value::Object(_)) && (is_instance(viewed, &COLLECTION) || is_instance(viewed, &MAP)) {
+        return cx.runtime.clone().call_scripted(cx, "viewOf", &[viewed.clone(), (view == View::Synchronized).into()]);
+    }
+    Ok(native(T::from_value(cx, viewed)?).into())
 }
 
 /// The key and the value of an entry of any class.

@@ -28,6 +28,12 @@ members! {
     /// java Boolean: Boolean FALSE
     Constant FALSE(_cx): Pure { false }
 
+    /// The same as `valueOf`.
+    /// new Boolean("true") => true
+    /// java Boolean: new(String)
+    /// java Boolean: new(boolean)
+    Constructor new(_cx, value: &Value): Pure { boolean_of(value)? }
+
     /// A boolean as it is, or text parsed.
     /// Boolean.valueOf("yes") => false
     /// java Boolean: Boolean valueOf(String)

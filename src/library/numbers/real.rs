@@ -80,7 +80,9 @@ members! {
     /// Math.signum(-3.5) => -1.0
     /// java Math: double signum(double)
     /// java Math: float signum(float)
-    Static signum(_cx, x: f64): Pure { if x == 0.0 { x } else { x.signum() } }
+    Static signum(_cx, x: &Value): Pure {
+        by_width(x, |x| if x == 0.0 { x } else { x.signum() }, |x| if x == 0.0 { x } else { x.signum() })?
+    }
 
     /// `E` to this power.
     /// Math.exp(0) => 1.0

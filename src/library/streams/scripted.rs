@@ -6,7 +6,7 @@ use super::{Stream, stream_of};
 use crate::library::declare::{Held, NonNull, members};
 use crate::value::{Callable, Ctx, Result, Value};
 
-/// A script that declares a function of this name, whose first parameter is the stream.
+/// A script that declares a function of this name. An operation's first parameter is the stream.
 pub struct Scripted {
     pub name: &'static str,
     pub source: &'static str,
@@ -19,7 +19,7 @@ macro_rules! scripts {
 }
 
 pub static SCRIPTED: &[Scripted] =
-    scripts!["distinctBy", "foldLeft", "groupRuns", "pairMap", "takeWhileInclusive", "zip"];
+    scripts!["distinctBy", "foldLeft", "groupRuns", "pairMap", "takeWhileInclusive", "viewOf", "zip"];
 
 members! {
     pub static MEMBERS;

@@ -65,6 +65,11 @@ members! {
     /// java Character: int MAX_RADIX
     Constant MAX_RADIX(_cx): Pure { 36 }
 
+    /// The same as `valueOf`.
+    /// new Character('a') => a
+    /// java Character: new(char)
+    Constructor new(_cx, char: &Value): Pure { Primitive::Char.convert(char)? }
+
     /// The character itself.
     /// Character.valueOf('a') => a
     /// java Character: Character valueOf(char)

@@ -13,7 +13,13 @@ pub struct Modifiers {
     pub is_synchronized: bool,
     pub is_public: bool,
     pub is_private: bool,
+    pub is_protected: bool,
     pub is_sealed: bool,
+    pub is_non_sealed: bool,
+    /// `@Override`.
+    pub is_override: bool,
+    /// `@FunctionalInterface`.
+    pub is_functional: bool,
 }
 
 /// `T`, or `T extends A & B`.

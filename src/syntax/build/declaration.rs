@@ -12,8 +12,9 @@ use crate::syntax::grammar::Rule;
 /// Variables, a function or a type, which read the same in a class as in a block.
 pub fn declaration(node: Node) -> Built<Member> {
     let span = node.span;
+    let (is_override, is_functional) = (node.is_annotated("Override"), node.is_annotated("FunctionalInterface"));
     let mut parts = node.parts();
-    let modifiers = modifiers(&mut parts);
+    let modifiers = Modifiers { is_override, is_functional, ..modifiers(&mut parts) };
     let type_parameters = type_parameters(&mut parts)?;
     let Some(written_type) = parts.optional(Rule::type_name) else {
         return type_declaration(parts.required()?, modifiers, span).map(Member::Type);
@@ -40,7 +41,9 @@ pub fn modifiers(parts: &mut Parts) -> Modifiers {
             "synchronized" => modifiers.is_synchronized = true,
             "public" => modifiers.is_public = true,
             "private" => modifiers.is_private = true,
+            "protected" => modifiers.is_protected = true,
             "sealed" => modifiers.is_sealed = true,
+            "non-sealed" => modifiers.is_non_sealed = true,
             _ => {}
         }
     }

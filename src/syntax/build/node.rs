@@ -25,6 +25,13 @@ impl<'t> Node<'t> {
         Name { text: self.text.into(), span: self.span }
     }
 
+    /// Whether an annotation of this name, with no arguments, stands among the modifiers that it starts with.
+    pub fn is_annotated(&self, annotation: &str) -> bool {
+        let is_modifier = |it: &Pair<Rule>| matches!(it.as_rule(), Rule::annotation | Rule::modifier_word);
+        let is_named = |it: Pair<Rule>| it.into_inner().next_back().is_some_and(|name| name.as_str() == annotation);
+        self.pair.clone().into_inner().take_while(is_modifier).any(is_named)
+    }
+
     /// Builds each part in the same way.
     pub fn each<T>(self, build: impl FnMut(Node<'t>) -> Built<T>) -> Built<Vec<T>> {
         self.parts().each(build)

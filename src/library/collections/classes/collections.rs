@@ -7,7 +7,7 @@ use super::arrays::binary_search;
 use super::iterator::enumerate;
 use super::{ENUMERATION, index_or_minus_one, list, wrappers};
 use crate::library::collections::collection::Collection;
-use crate::library::collections::derived::{add_each, defines};
+use crate::library::collections::derived::{add_each, defines, with_list};
 use crate::library::collections::errors::{no_element, out_of_bounds};
 use crate::library::collections::iterator::Iterator;
 use crate::library::collections::list::List;
@@ -44,12 +44,12 @@ members! {
     /// Turns a list round.
     /// var xs = new ArrayList<>(List.of(1, 2)); Collections.reverse(xs); xs => [2, 1]
     /// java Collections: void reverse(List<?>)
-    Static reverse(cx, list: &List): Writes { rearrange(cx, list, <[Value]>::reverse)? }
+    Static reverse(cx, list: &Value): Writes { rearrange(cx, list, <[Value]>::reverse)? }
 
     /// Moves every element up by a distance, and those that fall off to the front.
     /// var xs = new ArrayList<>(List.of(1, 2, 3)); Collections.rotate(xs, 1); xs => [3, 1, 2]
     /// java Collections: void rotate(List<?>, int)
-    Static rotate(cx, list: &List, distance: i64): Writes {
+    Static rotate(cx, list: &Value, distance: i64): Writes {
         rearrange(cx, list, |items| items.rotate_right(distance.rem_euclid(items.len().max(1) as i64) as usize))?
     }
 
@@ -58,54 +58,63 @@ members! {
     /// java Collections: void shuffle(List<?>)
     /// java Collections: void shuffle(List<?>, Random)
     /// java Collections: void shuffle(List<?>, RandomGenerator)
-    Static shuffle(cx, list: &List, random: Option<&Value>) {
-        let unseeded = RandomState::new();
-        for count in (2..=list.len()? as i64).rev() {
-            cx.tick()?;
-            let pick = match random {
-                Some(random) => cx.call_method(random, "nextInt", &[count.into()])?.to_int()?,
-                None => (unseeded.hash_one(count) % count as u64) as i64,
-            };
-            swap(list, count - 1, pick)?;
-        }
+    Static shuffle(cx, list: &Value, random: Option<&Value>) {
+        with_list(cx, list, |cx, list| {
+            let unseeded = RandomState::new();
+            for count in (2..=list.len()? as i64).rev() {
+                cx.tick()?;
+                let pick = match random {
+                    Some(random) => cx.call_method(random, "nextInt", &[count.into()])?.to_int()?,
+                    None => (unseeded.hash_one(count) % count as u64) as i64,
+                };
+                swap(list, count - 1, pick)?;
+            }
+            Ok(())
+        })?
     }
 
     /// Exchanges the elements at two indexes.
     /// var xs = new ArrayList<>(List.of(1, 2, 3)); Collections.swap(xs, 0, 2); xs => [3, 2, 1]
     /// java Collections: void swap(List<?>, int, int)
-    Static swap(_cx, list: &List, i: i64, j: i64): Writes { swap(list, i, j)? }
+    Static swap(cx, list: &Value, i: i64, j: i64): Writes { with_list(cx, list, |_, list| swap(list, i, j))? }
 
     /// Replaces every element by one value.
     /// var xs = new ArrayList<>(List.of(1, 2)); Collections.fill(xs, 0); xs => [0, 0]
     /// java Collections: <T> void fill(List<? super T>, T)
-    Static fill(cx, list: &List, value: &Value): Writes {
-        list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })?
+    Static fill(cx, list: &Value, value: &Value): Writes {
+        with_list(cx, list, |cx, list| {
+            list.rewrite(cx, |_, items| { items.fill(value.clone()); Ok(()) })
+        })?
     }
 
     /// Overwrites the start of one list with another.
     /// var xs = new ArrayList<>(List.of(1, 2)); Collections.copy(xs, List.of(9)); xs => [9, 2]
     /// java Collections: <T> void copy(List<? super T>, List<? extends T>)
-    Static copy(cx, destination: &List, source: &List): Writes {
-        let items = source.copy(cx)?;
-        if items.len() > destination.len()? {
-            return Err(out_of_bounds("Source does not fit in dest"));
-        }
-        destination.splice(cx, 0..items.len(), items)?
+    Static copy(cx, destination: &Value, source: &Value): Writes {
+        with_list(cx, destination, |cx, destination| {
+            let items = with_list(cx, source, |cx, source| source.copy(cx))?;
+            if items.len() > destination.len()? {
+                return Err(out_of_bounds("Source does not fit in dest"));
+            }
+            destination.splice(cx, 0..items.len(), items)
+        })?
     }
 
     /// Replaces every element that equals one value by another, and tells whether there was any.
     /// var xs = new ArrayList<>(List.of(1, 2, 1)); Collections.replaceAll(xs, 1, 0); xs => [0, 2, 0]
     /// java Collections: <T> boolean replaceAll(List<T>, T, T)
-    Static replaceAll(cx, list: &List, old: &Value, replacement: &Value): Writes {
-        let mut changed = false;
-        for index in 0..list.len()? as i64 {
-            cx.tick()?;
-            if cx.equals(old, &list.get(index)?)? {
-                list.set(index, replacement.clone())?;
-                changed = true;
+    Static replaceAll(cx, list: &Value, old: &Value, replacement: &Value): Writes {
+        with_list(cx, list, |cx, list| {
+            let mut changed = false;
+            for index in 0..list.len()? as i64 {
+                cx.tick()?;
+                if cx.equals(old, &list.get(index)?)? {
+                    list.set(index, replacement.clone())?;
+                    changed = true;
+                }
             }
-        }
-        changed
+            Ok(changed)
+        })?
     }
 
     /// Adds elements to a collection.
@@ -165,19 +174,23 @@ members! {
     /// Collections.binarySearch(List.of(10, 20, 30), 25) => -3
     /// java Collections: <T> int binarySearch(List<? extends Comparable<? super T>>, T)
     /// java Collections: <T> int binarySearch(List<? extends T>, T, Comparator<? super T>)
-    Static binarySearch(cx, list: &List, key: &Value, comparator: Option<&Value>): Reads {
-        binary_search(cx, 0..list.len()?, key, comparator, |index| list.get(index))?
+    Static binarySearch(cx, list: &Value, key: &Value, comparator: Option<&Value>): Reads {
+        with_list(cx, list, |cx, list| {
+            binary_search(cx, 0..list.len()?, key, comparator, |index| list.get(index))
+        })?
     }
 
     /// Where one list first occurs in another, or -1.
     /// Collections.indexOfSubList(List.of(1, 2, 1, 2), List.of(1, 2)) => 0
     /// java Collections: int indexOfSubList(List<?>, List<?>)
-    Static indexOfSubList(cx, list: &List, part: &List): Reads { index_or_minus_one(find_part(cx, list, part, false)?) }
+    Static indexOfSubList(cx, list: &Value, part: &Value): Reads {
+        index_or_minus_one(find_part(cx, list, part, false)?)
+    }
 
     /// Where one list last occurs in another, or -1.
     /// Collections.lastIndexOfSubList(List.of(1, 2, 1, 2), List.of(1, 2)) => 2
     /// java Collections: int lastIndexOfSubList(List<?>, List<?>)
-    Static lastIndexOfSubList(cx, list: &List, part: &List): Reads {
+    Static lastIndexOfSubList(cx, list: &Value, part: &Value): Reads {
         index_or_minus_one(find_part(cx, list, part, true)?)
     }
 
@@ -210,13 +223,15 @@ members! {
 }
 
 /// A list too short to have another order is left alone, even if it cannot be changed.
-fn rearrange(cx: &mut Ctx, list: &List, change: impl FnOnce(&mut [Value])) -> Result<()> {
-    if list.len()? < 2 {
-        return Ok(());
-    }
-    list.rewrite(cx, |_, items| {
-        change(items);
-        Ok(())
+fn rearrange(cx: &mut Ctx, list: &Value, change: impl FnOnce(&mut [Value])) -> Result<()> {
+    with_list(cx, list, |cx, list| {
+        if list.len()? < 2 {
+            return Ok(());
+        }
+        list.rewrite(cx, |_, items| {
+            change(items);
+            Ok(())
+        })
     })
 }
 
@@ -236,8 +251,9 @@ fn extreme(cx: &mut Ctx, elements: &Collection, comparator: Option<&Value>, bett
     best.ok_or_else(|| no_element().help("the collection is empty"))
 }
 
-fn find_part(cx: &mut Ctx, list: &List, part: &List, last: bool) -> Result<Option<usize>> {
-    let (list, part) = (list.snapshot(cx)?, part.snapshot(cx)?);
+fn find_part(cx: &mut Ctx, list: &Value, part: &Value, last: bool) -> Result<Option<usize>> {
+    let mut snapshot = |list| with_list(cx, list, |cx, list| list.snapshot(cx));
+    let (list, part) = (snapshot(list)?, snapshot(part)?);
     let mut starts = 0..(list.len() + 1).saturating_sub(part.len());
     while let Some(start) = if last { starts.next_back() } else { starts.next() } {
         if all_equal(cx, &part, &list[start..start + part.len()])? {

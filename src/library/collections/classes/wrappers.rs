@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::library::collections::collection::{Body, Collection};
+use crate::library::collections::derived::{View, view};
 use crate::library::collections::errors::illegal;
 use crate::library::collections::heap::Heap;
 use crate::library::collections::iterator::Iterator;
@@ -133,14 +134,16 @@ members! {
     /// A view of a collection that cannot change it.
     /// Collections.unmodifiableCollection(List.of(1)) => [1]
     /// java Collections: <T> Collection<T> unmodifiableCollection(Collection<? extends T>)
-    Static unmodifiableCollection(_cx, collection: &Collection): Pure {
-        unmodifiable(&UNMODIFIABLE_COLLECTION, collection)
+    Static unmodifiableCollection(cx, collection: &Value): Pure {
+        view(cx, collection, View::Unmodifiable, |it| unmodifiable(&UNMODIFIABLE_COLLECTION, it))?
     }
 
     /// A view of a collection that parallel workers can add to.
     /// Collections.synchronizedCollection(List.of(1)) => [1]
     /// java Collections: <T> Collection<T> synchronizedCollection(Collection<T>)
-    Static synchronizedCollection(_cx, collection: &Collection): Pure { synchronized(collection) }
+    Static synchronizedCollection(cx, collection: &Value): Pure {
+        view(cx, collection, View::Synchronized, synchronized)?
+    }
 
     /// A view of a sequenced collection that cannot change it.
     /// Collections.unmodifiableSequencedCollection(List.of(1)) => [1]
@@ -152,22 +155,30 @@ members! {
     /// A view of a list that cannot change it.
     /// Collections.unmodifiableList(List.of(1)) => [1]
     /// java Collections: <T> List<T> unmodifiableList(List<? extends T>)
-    Static unmodifiableList(_cx, list: &Collection): Pure { unmodifiable(&UNMODIFIABLE_LIST, list) }
+    Static unmodifiableList(cx, list: &Value): Pure {
+        view(cx, list, View::Unmodifiable, |it| unmodifiable(&UNMODIFIABLE_LIST, it))?
+    }
 
     /// A view of a list that parallel workers can add to.
     /// Collections.synchronizedList(List.of(1)) => [1]
     /// java Collections: <T> List<T> synchronizedList(List<T>)
-    Static synchronizedList(_cx, list: &Collection): Pure { synchronized(list) }
+    Static synchronizedList(cx, list: &Value): Pure {
+        view(cx, list, View::Synchronized, synchronized)?
+    }
 
     /// A view of a set that cannot change it.
     /// Collections.unmodifiableSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> Set<T> unmodifiableSet(Set<? extends T>)
-    Static unmodifiableSet(_cx, set: &Collection): Pure { unmodifiable(&UNMODIFIABLE_SET, set) }
+    Static unmodifiableSet(cx, set: &Value): Pure {
+        view(cx, set, View::Unmodifiable, |it| unmodifiable(&UNMODIFIABLE_SET, it))?
+    }
 
     /// A view of a set that parallel workers can add to.
     /// Collections.synchronizedSet(new TreeSet<>(List.of(1))) => [1]
     /// java Collections: <T> Set<T> synchronizedSet(Set<T>)
-    Static synchronizedSet(_cx, set: &Collection): Pure { synchronized(set) }
+    Static synchronizedSet(cx, set: &Value): Pure {
+        view(cx, set, View::Synchronized, synchronized)?
+    }
 
     /// A view of a sequenced set that cannot change it.
     /// Collections.unmodifiableSequencedSet(new TreeSet<>(List.of(1))) => [1]
@@ -197,12 +208,16 @@ members! {
     /// A view of a map that cannot change it.
     /// Collections.unmodifiableMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> unmodifiableMap(Map<? extends K, ? extends V>)
-    Static unmodifiableMap(_cx, map: &Map): Pure { unmodifiable_map(&UNMODIFIABLE_MAP, map) }
+    Static unmodifiableMap(cx, map: &Value): Pure {
+        view(cx, map, View::Unmodifiable, |it| unmodifiable_map(&UNMODIFIABLE_MAP, it))?
+    }
 
     /// A view of a map that parallel workers can update.
     /// Collections.synchronizedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}
     /// java Collections: <K, V> Map<K, V> synchronizedMap(Map<K, V>)
-    Static synchronizedMap(_cx, map: &Map): Pure { synchronized_map(map) }
+    Static synchronizedMap(cx, map: &Value): Pure {
+        view(cx, map, View::Synchronized, synchronized_map)?
+    }
 
     /// A view of a sequenced map that cannot change it.
     /// Collections.unmodifiableSequencedMap(new TreeMap<>(Map.of(1, 2))) => {1=2}

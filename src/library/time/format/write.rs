@@ -90,6 +90,14 @@ fn write_offset(
 /// Writes what `%t` and a letter give in `String.format`. The value is a temporal, or milliseconds since 1970.
 /// `None` means that it is neither, or lacks a field.
 pub fn write_conversion(cx: &mut Ctx, letter: char, value: &Value) -> Result<Option<String>> {
+    // `Date` and `Calendar` are written in leat.
+    let is_date = value.class().is_some_and(|class| class.methods.get("toInstant").is_some());
+    let value = &if is_date {
+        let instant = cx.call_method(value, "toInstant", &[])?;
+        cx.call_method(&instant, "toEpochMilli", &[])?
+    } else {
+        value.clone()
+    };
     let temporal = match value.to_int() {
         Ok(millis) => Temporal::at_moment(Kind::Zoned, i128::from(millis) * 1_000_000, &Zone::system(cx)),
         Err(_) => Temporal::from_value(cx, value),

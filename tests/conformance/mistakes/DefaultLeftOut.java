@@ -1,0 +1,7 @@
+interface Priced {
+    int price() { return 1; } // <-
+}
+
+void main() {
+    IO.println("done");
+}

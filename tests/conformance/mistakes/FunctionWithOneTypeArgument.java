@@ -1,0 +1,3 @@
+void main() {
+    Function<String> same = text -> text; // <-
+}

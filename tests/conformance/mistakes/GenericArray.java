@@ -1,0 +1,7 @@
+<T> T[] array(Stream<T> elements) {
+    return elements.toArray(size -> new T[size]); // <-
+}
+
+void main() {
+    IO.println("done");
+}

@@ -1,0 +1,3 @@
+void main() {
+    IO.println(Stream.of("a").filter(String::isEmpty.negate()).count()); // <-
+}

@@ -1,0 +1,4 @@
+void main() {
+    static int total = 0; // <-
+    Stream.of(1).forEach(n -> IO.println(n + total));
+}

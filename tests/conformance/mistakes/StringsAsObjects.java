@@ -1,0 +1,3 @@
+void main() {
+    List<Object> all = new ArrayList<String>(); // <-
+}
