@@ -129,8 +129,8 @@ struct Analyzer<'a> {
     captures: captures::Captures,
     units: units::Units<'a>,
     lambdas: expressions::Lambdas,
-    /// The `new` expressions whose type arguments are written out.
-    typed_creations: foldhash::HashSet<ExpressionId>,
+    /// The calls and `new` expressions whose type arguments are surely those that `javac` finds.
+    exactly_typed: foldhash::HashSet<ExpressionId>,
     labels: u32,
 }
 
@@ -180,7 +180,7 @@ impl<'a> Job<'a> {
             captures: Default::default(),
             units,
             lambdas: Default::default(),
-            typed_creations: Default::default(),
+            exactly_typed: Default::default(),
             labels: 0,
         };
         analyzer.script(script, inputs);

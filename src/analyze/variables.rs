@@ -196,7 +196,8 @@ impl Analyzer<'_> {
     ) -> ExpressionId {
         let first = match value {
             Some(ast::Expression { kind: ast::ExpressionKind::Lambda(lambda), span }) => {
-                self.lambda(lambda, Some(id), written.as_ref().unwrap_or(&Type::Dynamic), *span)
+                let ty = written.as_ref().map_or(Type::Dynamic, |it| self.lambda_type(it));
+                self.lambda(lambda, Some(id), &ty, *span)
             }
             Some(value) => self.expression(value, written.as_ref().unwrap_or(&Type::Void)),
             None => {

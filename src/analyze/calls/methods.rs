@@ -36,8 +36,13 @@ impl Analyzer<'_> {
             self.mistake(self.unknown_method(receiver, site.name, count));
             candidates.clear();
         }
+        let is_generic = candidates.iter().any(|it| !it.signature.type_parameters.is_empty());
         let resolved = self.resolve(candidates, site);
-        self.method_call(receiver, resolved, site)
+        let call = self.method_call(receiver, resolved, site);
+        if self.is_java() {
+            self.note_result(call, receiver, is_generic, site);
+        }
+        call
     }
 
     /// Whether no value of a class has an instance method of this name, whatever its subclass.

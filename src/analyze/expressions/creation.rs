@@ -38,7 +38,7 @@ impl Analyzer<'_> {
         if let (Ok(id), ast::TypeKind::Named { arguments, .. }) = (&made, &new.class.kind)
             && !arguments.is_empty()
         {
-            self.typed_creations.insert(*id);
+            self.exactly_typed.insert(*id);
         }
         self.recover_call(made, &site)
     }

@@ -131,6 +131,7 @@ impl Analyzer<'_> {
             }
             (Returns::Declared(result), Some(value)) => {
                 let id = self.expression(value, &result);
+                self.require_same_arguments(id, &result);
                 self.store(id, &result, value.span);
                 Some(id)
             }

@@ -1,0 +1,3 @@
+void main() {
+    IO.println(Stream.of("a").sorted(Comparator.naturalOrder().reversed()).toList()); // <-
+}

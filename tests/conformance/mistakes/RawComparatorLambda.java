@@ -1,0 +1,3 @@
+void main() {
+    Comparator byLength = (a, b) -> a.length() - b.length(); // <-
+}

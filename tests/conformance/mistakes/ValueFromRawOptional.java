@@ -1,0 +1,4 @@
+void main() {
+    Optional first = Stream.of("a").findFirst();
+    String word = first.get(); // <-
+}
