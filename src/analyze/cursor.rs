@@ -135,6 +135,7 @@ impl Analyzer<'_> {
             visible.instances.extend(scope.initialized.map(|id| self.tree[id].ty.clone()));
             visible.statics.extend(scope.class.map(|class| (ClassRef::Script(class), None)));
         }
+        visible.statics.extend(self.imported_modules().map(|(module, only)| (module, only.cloned())));
         for import in self.unit().imports.clone() {
             // Only these bring in more than the classes that every script sees.
             let (name, class) = match import.path.split_last() {

@@ -12,6 +12,7 @@ mod declarations;
 mod expressions;
 mod flow;
 mod functions;
+mod modules;
 mod names;
 mod scopes;
 mod statements;
@@ -24,17 +25,21 @@ mod units;
 mod unsupported;
 mod variables;
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 pub use cursor::{Qualifier, Surroundings, Visible};
 pub use declarations::{
     Checkpoint, ClassId, ClassInfo, Declarations, FunctionId, FunctionInfo, GlobalId, GroupId, Unit, unique_id,
 };
+pub use modules::{Modules, as_module};
 pub use names::UNPREFIXED;
 use tree::{Expression, ExpressionId, ExpressionKind, Tree};
 use types::Type;
 pub use units::Neighbours;
 
+use crate::library::Variant;
 use crate::limits::{Budget, Halt};
 use crate::source::{Diagnostic, Dialect, Span, explain_call};
 use crate::syntax::ast::{self, Name};
@@ -49,7 +54,12 @@ pub struct Environment {
     pub variables: Vec<String>,
     /// The type of each variable or constant as Java writes it, and a line for each signature of a function.
     pub types: HashMap<String, String>,
+    /// The stream operations by name, with a line for each signature. The stream is its first parameter.
+    pub operations: HashMap<String, String>,
     pub classes: Vec<&'static NativeClass>,
+    /// The variants of the host's enums, which patterns may name.
+    pub variants: Vec<Variant>,
+    pub modules: Option<Arc<dyn Modules>>,
     pub dialect: Dialect,
 }
 

@@ -93,7 +93,9 @@ impl Analyzer<'_> {
             import.path.split_last().filter(|(last, _)| last.text == name).map(|(_, class)| class.to_vec())
         });
         let paths: Vec<_> = single.chain(imports.filter(|it| it.is_wildcard).map(|it| it.path.clone())).collect();
-        paths.iter().filter_map(|class| self.find_qualified_type(class)).collect()
+        let mut classes: Vec<_> = paths.iter().filter_map(|class| self.find_qualified_type(class)).collect();
+        classes.extend(self.modules_with(name));
+        classes
     }
 
     /// A call looks for a method first, then for a variable that holds a function.
@@ -189,6 +191,10 @@ impl Analyzer<'_> {
         let absent = error(format!("`{}` is not in leat's library", path.join(".")), name.span, "used here");
         let absent = match is_library_root(path[0]) {
             true => absent.help("the reference lists the classes that there are"),
+            false if self.modules_with(&name.text).next().is_some() => {
+                let module = path[..path.len() - 1].join(".");
+                error(format!("the module `{module}` has no `{}`", name.text), name.span, "used here")
+            }
             false => {
                 absent.help(format!("there is no file `{}.java` in the tree that holds the script", path.join("/")))
             }
@@ -248,7 +254,9 @@ impl Type {
             Value::Double(_) => Type::Primitive(Primitive::Double),
             Value::Char(_) => Type::Primitive(Primitive::Char),
             Value::Str(_) => Type::string(),
-            Value::Native(handle) if value.fields().is_none() && library::is_java(handle.class) => {
+            Value::Native(handle)
+                if (value.fields().is_none() || handle.body().is_hosts()) && library::is_java(handle.class) =>
+            {
                 Type::of(ClassRef::Native(class_of(value)))
             }
             _ => Type::Dynamic,

@@ -16,6 +16,7 @@ impl Analyzer<'_> {
         self.tree.blocks.push(Vec::new());
         self.tree.bodies.push(Body::new(Default::default(), None, BlockId(0), Span::NONE));
         self.open.is_top_level = true;
+        self.load_modules(&script.imports);
         self.enter_file(script);
         self.units.is_one_nest = !script.statements.iter().all(|it| matches!(it.kind, ast::StatementKind::Type(_)));
         for input in inputs {

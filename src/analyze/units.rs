@@ -1,6 +1,6 @@
 //! A program in several files. A file is read when a class is named that only it can hold.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use arcstr::ArcStr;
 use foldhash::HashSet;
@@ -45,7 +45,7 @@ pub struct Units<'a> {
 #[derive(Clone)]
 struct Loaded {
     unit: usize,
-    script: Rc<ast::Script>,
+    script: Arc<ast::Script>,
     stage: Stage,
 }
 
@@ -73,6 +73,10 @@ impl<'a> Units<'a> {
             orphans,
             completed,
         }
+    }
+
+    pub fn has_neighbours(&self) -> bool {
+        self.neighbours.is_some()
     }
 }
 
@@ -199,7 +203,10 @@ impl Analyzer<'_> {
     }
 
     pub(super) fn find_in_package(&mut self, package: &[Name], name: &str) -> Option<ClassRef> {
-        self.load_class(dotted(package), name)
+        let package = dotted(package);
+        self.module(&package)
+            .and_then(|module| self.nested_type(module, name))
+            .or_else(|| self.load_class(package, name))
     }
 
     /// One of the classes that the library has in leat, and that scripts can name. `path` is its whole name, if the
@@ -218,7 +225,7 @@ impl Analyzer<'_> {
         let key = (written::package(name).to_owned(), ArcStr::from(name));
         if !self.known.packages.contains_key(&key) {
             match crate::syntax::parse(written::source(name)?, SourceId::LIBRARY) {
-                Ok(script) => self.add_unit(script),
+                Ok(script) => self.add_unit(script.into()),
                 Err(diagnostic) => self.refuse(diagnostic),
             }
         }
@@ -239,15 +246,15 @@ impl Analyzer<'_> {
             return None;
         }
         match self.units.neighbours.as_mut()?.find(&key.0, name)? {
-            Ok(script) if dotted(&script.package) == key.0 => self.add_unit(script),
+            Ok(script) if dotted(&script.package) == key.0 => self.add_unit(script.into()),
             Ok(_) => {}
             Err(diagnostic) => self.refuse(diagnostic),
         }
         self.known.packages.get(&key).copied().map(ClassRef::Script)
     }
 
-    fn add_unit(&mut self, script: ast::Script) {
-        let (unit, script) = (self.known.units.len(), Rc::new(script));
+    pub(super) fn add_unit(&mut self, script: Arc<ast::Script>) {
+        let unit = self.known.units.len();
         self.known.units.push(Unit::default());
         self.in_unit(unit, |analyzer| {
             analyzer.enter_file(&script);
@@ -305,6 +312,6 @@ pub fn types_among(statements: &[ast::Statement]) -> Vec<&TypeDeclaration> {
     types.collect()
 }
 
-fn dotted(path: &[Name]) -> String {
+pub fn dotted(path: &[Name]) -> String {
     path.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(".")
 }

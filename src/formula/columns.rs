@@ -29,6 +29,16 @@ impl Tracer<'_> {
         Ok(self.read(|word| Op::Named(name.clone(), word), &[row.id], samples))
     }
 
+    /// `object.name()`, where that only reads one of its fields.
+    pub(super) fn accessor(&mut self, object: &Term, name: &str) -> Traced {
+        // The rows of one source are all of one class, and a test would have to make each.
+        let is_row = matches!(object, Term::Object(it) if self.formula.nodes[it.id].op == Op::Element);
+        if !is_row || self.next_rows.is_none() {
+            self.expect_like_sample(object);
+        }
+        self.named(object, &name.into())
+    }
+
     /// `row[key]`, for a key that is written as a string.
     pub fn named_by(&mut self, row: &Term, key: &Term) -> Traced {
         let name = self.written_text(key).ok_or("chooses a column as it runs")?;

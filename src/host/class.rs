@@ -1,25 +1,24 @@
 //! Rust types as script classes.
 
-use std::any::TypeId;
-use std::collections::BTreeMap;
-use std::marker::PhantomData;
-use std::sync::Arc;
+use std::any::{Any, TypeId};
+use std::cell::RefCell;
+use std::sync::{Arc, LazyLock};
 
-use parking_lot::RwLock;
+use parking_lot::Mutex;
 
-use super::convert::mismatch;
-use super::convert::sealed::Fit;
+use super::field::{Component, Copied, InPlace};
 use super::function::call_with;
-use super::overloads::{Overload, choose};
-use super::{FromValue, HostFunction, HostMethod, IntoValue, Result, Value};
-use crate::analyze::types::hosted;
+use super::object::Object;
+use super::overloads::{Overload, Shape, choose};
+use super::{Field, FromValue, HostFunction, HostMethod, IntoValue, Result, Value};
 use crate::library::lang::AUTO_CLOSEABLE;
-use crate::value::{self, Ctx, Member, Native, NativeClass, Role};
+use crate::value::{self, Ctx, Effects, Member, NativeClass, Role};
 
 /// A Rust type whose values scripts can hold and call methods on.
 ///
 /// Scripts share its values, between threads too, so methods take `&self`; use a `Mutex` or atomics to change one.
 /// Read one back as an `Arc<T>`. With a method named `close`, it works in try-with-resources.
+/// For plain data, the `derive` feature has `#[derive(HostType)]`, which makes each field a [component](Members::component).
 ///
 /// ```
 /// use leat::{Engine, HostType, Members};
@@ -50,11 +49,11 @@ pub trait HostType: Send + Sync + Sized + 'static {
 }
 
 /// The members of a [`HostType`]. Those of one name are [overloads](crate::Engine::register_overload).
-pub struct Members<T> {
+pub struct Members<T: 'static> {
     drafts: Vec<Draft>,
     /// The position of the one that was added last.
     latest: usize,
-    host_type: PhantomData<fn(T)>,
+    components: Vec<(&'static str, &'static dyn Component<T>)>,
 }
 
 /// The overloads that share a role, a name and a number of arguments.
@@ -63,6 +62,7 @@ struct Draft {
     name: &'static str,
     help: &'static str,
     overloads: Vec<Overload>,
+    effects: Effects,
 }
 
 impl<T> std::fmt::Debug for Members<T> {
@@ -79,9 +79,8 @@ impl<T: HostType> Members<T> {
     /// Adds a method. One named `toString` decides how values print.
     pub fn method<Args, M: HostMethod<T, Args>>(&mut self, name: &'static str, method: M) -> &mut Self {
         let body = move |cx: &mut Ctx, args: &[value::Value]| {
-            let (receiver, args) = args.split_first().unwrap_or((&value::Value::Null, &[]));
-            let object: &Object<T> = receiver.native().ok_or_else(|| value::Error::wrong_type(T::NAME, receiver))?;
-            call_with(cx, args, |args| method.invoke(&object.body, args))
+            let object = Object::<T>::receiver(args)?;
+            call_with(cx, &args[1..], |args| method.invoke(&object.body, args))
         };
         self.add(Role::Method, name, Overload { shape: M::SHAPE, pure_result: None, body: Arc::new(body) })
     }
@@ -93,6 +92,47 @@ impl<T: HostType> Members<T> {
         get: impl Fn(&T) -> R + Send + Sync + 'static,
     ) -> &mut Self {
         self.method::<(), _>(name, get)
+    }
+
+    /// Adds a field that scripts can assign too. `p.x = 1` calls the method `setX`, which this adds.
+    pub fn assignable_field<R: IntoValue, V: FromValue, Done: IntoValue>(
+        &mut self,
+        name: &'static str,
+        get: impl Fn(&T) -> R + Send + Sync + 'static,
+        set: impl Fn(&T, V) -> Done + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.method::<(V,), _>(value::setter_name(name).leak(), set).field(name, get)
+    }
+
+    /// Adds a field that never changes, and that scripts read where it lies. Streams over a list that is
+    /// [in place](Value::in_place) read such fields in batches.
+    ///
+    /// A type that has components is like a record of them: it prints them, and compares and hashes by them.
+    pub fn component<F: Field>(
+        &mut self,
+        name: &'static str,
+        get: impl Fn(&T) -> &F + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.add_component(name, F::field_type, InPlace::new(get))
+    }
+
+    /// A component that is converted each time it is read. `#[leat(serde)]` makes one.
+    #[doc(hidden)]
+    pub fn copied_component(&mut self, name: &'static str, get: fn(&T) -> Result<Value>) -> &mut Self {
+        self.add_component(name, Value::given_type, Copied(get))
+    }
+
+    fn add_component(&mut self, name: &'static str, result: fn() -> String, get: impl Component<T>) -> &mut Self {
+        let component: &dyn Component<T> = Box::leak(Box::new(get));
+        self.components.push((name, component));
+        let body = move |cx: &mut Ctx, args: &[value::Value]| {
+            cx.returned_void = false;
+            Object::<T>::receiver(args)?.read(component)
+        };
+        let overload = Overload { shape: Shape { parameters: &[], result }, pure_result: None, body: Arc::new(body) };
+        self.add(Role::Method, name, overload);
+        self.drafts[self.latest].effects = Effects::Pure;
+        self
     }
 
     /// Adds what `new` calls, once the type is [registered](crate::Engine::register_type).
@@ -118,7 +158,7 @@ impl<T: HostType> Members<T> {
         self.latest = self.drafts.iter().position(is_alike).unwrap_or(self.drafts.len());
         match self.drafts.get_mut(self.latest) {
             Some(draft) => draft.overloads.push(overload),
-            None => self.drafts.push(Draft { role, name, help: "", overloads: vec![overload] }),
+            None => self.drafts.push(Draft { role, name, help: "", overloads: vec![overload], effects: Effects::Any }),
         }
         self
     }
@@ -126,7 +166,7 @@ impl<T: HostType> Members<T> {
 
 impl Draft {
     fn finish(self) -> Member {
-        let Draft { role, name, help, overloads } = self;
+        let Draft { role, name, help, overloads, effects } = self;
         let written = if role == Role::Constructor { "new" } else { "f" };
         let lines: String = overloads.iter().map(|it| format!("\nhost _: {}", it.signature(written))).collect();
         let doc = format!("{}\n{lines}", help.replace('\n', " ")).leak();
@@ -135,81 +175,54 @@ impl Draft {
         let run = move |cx: &mut Ctx, args: &[value::Value]| {
             (choose(&overloads, args.get(receivers..).unwrap_or_default())?.body)(cx, args)
         };
-        Member::new(role, name, parameters, doc, Box::leak(Box::new(run)))
+        Member::new(role, name, parameters, doc, Box::leak(Box::new(run))).with_effects(effects)
     }
 }
 
-/// The class of a host type. Like the library's own, it lasts as long as the process.
+/// What a host type has described. Like the library's classes, it lasts as long as the process.
+pub(super) struct Described<T: 'static> {
+    pub class: &'static NativeClass,
+    pub components: Vec<(&'static str, &'static dyn Component<T>)>,
+}
+
+type Classes = foldhash::HashMap<TypeId, &'static (dyn Any + Send + Sync)>;
+
+impl<T: HostType> Described<T> {
+    pub fn get() -> &'static Described<T> {
+        static CLASSES: LazyLock<Mutex<Classes>> = LazyLock::new(Mutex::default);
+        thread_local! {
+            /// Spares each new object the lock.
+            static SEEN: RefCell<Classes> = RefCell::default();
+        }
+        let find = |classes: &Classes| classes.get(&TypeId::of::<T>())?.downcast_ref();
+        if let Ok(Some(described)) = SEEN.try_with(|seen| find(&seen.borrow())) {
+            return described;
+        }
+        let known = find(&CLASSES.lock());
+        let described = known.unwrap_or_else(|| {
+            let made: &Described<T> = Box::leak(Box::new(Described::new()));
+            CLASSES.lock().entry(TypeId::of::<T>()).or_insert(made).downcast_ref().unwrap_or(made)
+        });
+        _ = SEEN.try_with(|seen| seen.borrow_mut().insert(TypeId::of::<T>(), described));
+        described
+    }
+
+    fn new() -> Described<T> {
+        static CLOSEABLE: [&NativeClass; 1] = [&AUTO_CLOSEABLE];
+        let mut described = Members { drafts: Vec::new(), latest: 0, components: Vec::new() };
+        T::describe(&mut described);
+        let members: Vec<_> = described.drafts.into_iter().map(Draft::finish).collect();
+        let supertypes: &[_] = if members.iter().any(|member| member.name == "close") { &CLOSEABLE } else { &[] };
+        let class = NativeClass::new(T::NAME, "", supertypes, vec![&*members.leak()].leak());
+        Described { class: Box::leak(Box::new(class)), components: described.components }
+    }
+
+    #[inline]
+    pub fn component(&self, name: &str) -> Option<&'static dyn Component<T>> {
+        self.components.iter().find(|(own, _)| *own == name).map(|(_, component)| *component)
+    }
+}
+
 pub(super) fn class_of<T: HostType>() -> &'static NativeClass {
-    static CLASSES: RwLock<BTreeMap<TypeId, &NativeClass>> = RwLock::new(BTreeMap::new());
-    static CLOSEABLE: [&NativeClass; 1] = [&AUTO_CLOSEABLE];
-    if let Some(class) = CLASSES.read().get(&TypeId::of::<T>()) {
-        return class;
-    }
-    let mut described = Members { drafts: Vec::new(), latest: 0, host_type: PhantomData };
-    T::describe(&mut described);
-    let members: Vec<_> = described.drafts.into_iter().map(Draft::finish).collect();
-    CLASSES.write().entry(TypeId::of::<T>()).or_insert_with(|| {
-        let closes = members.iter().any(|member| member.name == "close");
-        let groups = vec![&*members.leak()].leak();
-        Box::leak(Box::new(NativeClass::new(T::NAME, "", if closes { &CLOSEABLE } else { &[] }, groups)))
-    })
-}
-
-struct Object<T> {
-    class: &'static NativeClass,
-    body: Arc<T>,
-}
-
-impl<T: HostType> Native for Object<T> {
-    fn class(&self) -> &'static NativeClass {
-        self.class
-    }
-
-    fn identity(&self) -> usize {
-        Arc::as_ptr(&self.body).addr()
-    }
-
-    fn write(&self, cx: &mut Ctx, out: &mut String) -> value::Result<()> {
-        let Some(to_string) = self.class.own_members().find(|member| member.name == "toString") else {
-            out.push_str(T::NAME);
-            return Ok(());
-        };
-        let text = (to_string.run)(cx, &[Object { class: self.class, body: self.body.clone() }.into()])?;
-        cx.write(out, &text)
-    }
-}
-
-impl<T: HostType> IntoValue for T {
-    fn given_type() -> String {
-        hosted::name_for(TypeId::of::<T>(), class_of::<T>)
-    }
-
-    fn into_value(self) -> Result<Value> {
-        Arc::new(self).into_value()
-    }
-}
-
-impl<T: HostType> IntoValue for Arc<T> {
-    fn given_type() -> String {
-        T::given_type()
-    }
-
-    fn into_value(self) -> Result<Value> {
-        Ok(Value::made(|| Object { class: class_of::<T>(), body: self }))
-    }
-}
-
-impl<T: HostType> FromValue for Arc<T> {
-    fn wanted_type() -> String {
-        T::given_type()
-    }
-
-    fn fit(value: &Value) -> Fit {
-        Fit::exact_if(value.inner.native::<Object<T>>().is_some())
-    }
-
-    fn from_value(value: Value) -> Result<Arc<T>> {
-        value.inner.native::<Object<T>>().map(|object| object.body.clone()).ok_or_else(|| mismatch(T::NAME, &value))
-    }
+    Described::<T>::get().class
 }

@@ -35,8 +35,18 @@ impl Setup {
             let neighbours = files.as_mut().map(|it| it as &mut dyn Neighbours);
             finish(Job { neighbours, budget: Some(&budget), ..Job::new(&script, &self.environment, exposure) })
         });
+        self.modules.iter().for_each(|modules| modules.share_with(sources));
         outcome.map_err(|failure| Error::compile(failure, &budget, sources))
     }
+}
+
+/// The text of a file, or why it has none.
+pub(super) fn read_script(path: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
+    let read =
+        std::fs::File::open(path).and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
+    read.map_err(|error| io_reason(&error)).and_then(|_| decode_script(&bytes).map_err(|error| error.to_string()))
 }
 
 /// The tree of files that holds a script. Only what the host has granted is read.
@@ -70,13 +80,7 @@ impl<'a> Files<'a> {
 
     fn read(&mut self, path: &Path) -> Option<Result<ast::Script, Diagnostic>> {
         let real = self.access.admit(path, Need::Read).ok().filter(|real| real.is_file())?;
-        let (name, mut bytes) = (path.display().to_string(), Vec::new());
-        // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
-        let read = std::fs::File::open(real)
-            .and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
-        let text = read
-            .map_err(|error| io_reason(&error))
-            .and_then(|_| decode_script(&bytes).map_err(|error| error.to_string()));
+        let (name, text) = (path.display().to_string(), read_script(&real));
         Some(match text {
             Ok(text) => syntax::parse(&text, self.sources.add(Source { name, text: text.clone() })),
             Err(reason) => Err(Diagnostic::new(format!("cannot read {name}: {reason}"))),

@@ -8,7 +8,9 @@ use super::convert::sealed::Fit;
 use super::convert::{argument_type, mismatch};
 use super::run::Run;
 use super::{Error, FromValue, IntoValue, Result, Value};
-use crate::library::collections::{ITERABLE, MAP, Table, map_entries, new_list, new_map, new_set, pair_of};
+use crate::library::collections::{
+    ITERABLE, MAP, Table, map_entries, new_list, new_map, new_object_map, new_set, pair_of,
+};
 use crate::library::is_instance;
 use crate::library::streams::Stream;
 use crate::value::{self, Items};
@@ -130,7 +132,22 @@ fn set_of(elements: impl IntoIterator<Item = impl IntoValue>) -> Result<Value> {
     })
 }
 
-pub(super) fn map_of(entries: impl IntoIterator<Item = (impl IntoValue, impl IntoValue)>) -> Result<Value> {
+fn map_of(entries: impl IntoIterator<Item = (impl IntoValue, impl IntoValue)>) -> Result<Value> {
+    table_of(entries, new_map)
+}
+
+/// A map whose keys can be read as its fields, if they are all strings.
+pub(super) fn object_of(entries: impl IntoIterator<Item = (impl IntoValue, impl IntoValue)>) -> Result<Value> {
+    table_of(entries, |table| {
+        let has_names = table.iter().all(|(key, _)| matches!(key, value::Value::Str(_)));
+        if has_names { new_object_map(table) } else { new_map(table) }
+    })
+}
+
+fn table_of(
+    entries: impl IntoIterator<Item = (impl IntoValue, impl IntoValue)>,
+    finish: impl FnOnce(Table<value::Value>) -> value::Value,
+) -> Result<Value> {
     Value::try_made(|| {
         let (keys, values): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
         let (keys, values, mut table) = (items(keys)?, items(values)?, Table::default());
@@ -138,7 +155,7 @@ pub(super) fn map_of(entries: impl IntoIterator<Item = (impl IntoValue, impl Int
             let mut entries = keys.iter().zip(values.iter());
             entries.try_for_each(|(key, value)| table.entry(cx, key, |_| Ok(value.clone())).map(drop))
         })?;
-        Ok(Value::unowned(new_map(table)))
+        Ok(Value::unowned(finish(table)))
     })
 }
 

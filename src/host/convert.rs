@@ -326,3 +326,19 @@ impl<T: IntoValue, E: Into<BoxError>> IntoValue for std::result::Result<T, E> {
         self.map_err(|error| Error::from_host(error.into()))?.into_value()
     }
 }
+
+macro_rules! shared_strings {
+    ($($type:ty),*) => {$(
+        impl IntoValue for $type {
+            fn given_type() -> String {
+                "String".into()
+            }
+
+            fn into_value(self) -> Result<Value> {
+                (*self).into_value()
+            }
+        }
+    )*};
+}
+
+shared_strings!(Box<str>, std::sync::Arc<str>);

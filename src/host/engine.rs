@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use super::class::class_of;
 use super::function::host_function;
+use super::modules::Resolver;
 use super::options::Terms;
 use super::overloads::Overload;
 use super::stdio::Stdio;
@@ -17,6 +18,7 @@ use crate::analyze::Environment;
 use crate::exec::Settings;
 use crate::library::files::Access;
 use crate::library::intrinsics::ScriptArguments;
+use crate::library::streams::HostOperations;
 use crate::library::system::Permissions;
 use crate::limits::Limits;
 use crate::source::Dialect;
@@ -44,6 +46,7 @@ pub(super) struct Setup {
     pub cancellations: Arc<AtomicU64>,
     pub warn: Warn,
     pub stdio: Stdio,
+    pub modules: Option<Arc<Resolver>>,
     /// The overloads of each function among the environment's values.
     functions: BTreeMap<String, Vec<Overload>>,
 }
@@ -89,6 +92,7 @@ impl Engine {
             cancellations: Arc::default(),
             warn: Arc::new(|warning| _ = writeln!(io::stderr(), "warning: {warning}")),
             stdio: Stdio::default(),
+            modules: None,
             functions: BTreeMap::new(),
         }));
         engine.set_service(Settings::default()).connect_console();
@@ -170,6 +174,24 @@ impl Engine {
         environment.types.insert(name.into(), signatures.join("\n"));
         environment.values.insert(name.into(), host_function(name, overloads.clone()));
         functions.insert(name.into(), overloads);
+        self
+    }
+
+    /// Adds an operation to streams, collections and arrays: `orders.name(a, b)` calls `function(orders, a, b)`. It may
+    /// take a [`Stream`](crate::Stream) and give one, and so be lazy. One that the library has already is not replaced.
+    ///
+    /// ```
+    /// use leat::{Engine, Stream};
+    ///
+    /// let mut engine = Engine::new();
+    /// engine.register_stream_operation("every", |all: Stream, nth: usize| Stream::new(all.step_by(nth.max(1))));
+    /// assert_eq!(engine.eval::<Vec<i64>>("Stream.iterate(0, n -> n + 1).every(5).limit(3)")?, [0, 5, 10]);
+    /// # Ok::<(), leat::Error>(())
+    /// ```
+    pub fn register_stream_operation<Args>(&mut self, name: &str, function: impl HostFunction<Args>) -> &mut Engine {
+        let overload = Overload::of_function(function, false);
+        self.setup().environment.operations.insert(name.into(), overload.signature("f"));
+        self.change_service(|all: &mut HostOperations| all.0.insert(name.into(), host_function(name, vec![overload])));
         self
     }
 

@@ -23,6 +23,8 @@ pub type BoxError = Box<dyn std::error::Error + Send + Sync>;
 const MOST_RELATED: usize = 8;
 /// The longest message, in characters, that an exception shows.
 const LONGEST_MESSAGE: usize = 2000;
+/// Past this many bytes, the outer steps of a path into a value are left out.
+const LONGEST_PATH: usize = 200;
 
 /// Why a script could not be compiled or run. It prints as one line; as a [`miette::Diagnostic`] it has the source,
 /// labels and help too.
@@ -40,6 +42,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
+    /// How many bytes at the start of the message say which part of a value could not be converted.
+    path: usize,
     help: Option<String>,
     excerpt: Option<Excerpt>,
     class: Option<String>,
@@ -166,6 +170,7 @@ impl Error {
         Error(Box::new(Details {
             kind,
             message,
+            path: 0,
             help,
             excerpt,
             class,
@@ -179,6 +184,42 @@ impl Error {
     #[cold]
     pub(super) fn conversion(message: String) -> Error {
         Error::plain(ErrorKind::Conversion, message)
+    }
+
+    /// The error of a conversion that no path would explain.
+    pub(super) fn without_path(mut self) -> Error {
+        self.0.path = usize::MAX;
+        self
+    }
+
+    /// The error of a conversion, as one of the value that has the failing one in this field.
+    pub(super) fn at_field(self, name: &str) -> Error {
+        self.within(inert(name))
+    }
+
+    pub(super) fn at_index(self, index: usize) -> Error {
+        self.within(format!("[{index}]"))
+    }
+
+    pub(super) fn at_key(self, key: &super::Value) -> Error {
+        match &key.inner {
+            value::Value::Str(name) if name.len() <= LONGEST_PATH => self.at_field(name),
+            other => self.within(format!("[{}]", inert(&other.sketch()))),
+        }
+    }
+
+    fn within(mut self, mut step: String) -> Error {
+        let Details { kind: ErrorKind::Conversion, message, path: path @ ..LONGEST_PATH, .. } = &mut *self.0 else {
+            return self;
+        };
+        step += match *path {
+            0 => ": ",
+            _ if message.starts_with('[') => "",
+            _ => ".",
+        };
+        message.insert_str(0, &step);
+        *path += step.len();
+        self
     }
 
     pub(super) fn too_large_to_copy() -> Error {

@@ -16,6 +16,8 @@ pub struct MemoryAccount {
     bytes: AtomicIsize,
     /// The account that has taken this one over.
     heir: OnceLock<Arc<MemoryAccount>>,
+    /// Whether its values belong to no run, whichever is given them.
+    is_shared: bool,
 }
 
 thread_local! {
@@ -26,6 +28,10 @@ thread_local! {
 }
 
 impl MemoryAccount {
+    pub fn shared() -> MemoryAccount {
+        MemoryAccount { is_shared: true, ..MemoryAccount::default() }
+    }
+
     #[inline]
     pub fn bytes(&self) -> usize {
         usize::try_from(self.bytes.load(Relaxed)).unwrap_or(0)
@@ -50,13 +56,15 @@ impl MemoryAccount {
 
     /// Moves its bytes to the count of this thread, whose account takes its place when [`Given::settle`] is called.
     pub fn hand_over(&self) {
-        Tally::pause().resume(self.bytes.swap(0, Relaxed));
+        if !self.is_shared {
+            Tally::pause().resume(self.bytes.swap(0, Relaxed));
+        }
     }
 
     /// Does nothing if it has been taken over already.
     pub fn pass_to(&self, heir: &Arc<MemoryAccount>) {
         let heir = heir.current();
-        if !std::ptr::eq(self, &**heir) {
+        if !self.is_shared && !std::ptr::eq(self, &**heir) {
             _ = self.heir.set(heir.clone());
         }
     }

@@ -9,12 +9,17 @@ mod convert;
 mod engine;
 mod error;
 mod excerpt;
+mod field;
+mod frozen;
 mod function;
 #[cfg(feature = "inspect")]
 mod inspect;
 mod memory_account;
+mod modules;
+mod object;
 mod options;
 mod overloads;
+mod reference;
 mod run;
 mod script;
 mod serde;
@@ -22,6 +27,8 @@ mod session;
 mod source;
 mod stdio;
 mod stream;
+#[cfg(feature = "time")]
+mod time;
 mod value;
 
 pub use self::serde::Serde;
@@ -30,8 +37,10 @@ pub use class::{HostType, Members};
 pub use convert::{FromValue, IntoValue, Number};
 pub use engine::{CancelHandle, Engine};
 pub use error::{BoxError, Error, ErrorKind, Result};
+pub use field::{Field, Plain};
 pub use function::{Arguments, Function, HostFunction, HostMethod};
 pub use options::{CancelToken, RunOptions};
+pub use reference::Ref;
 pub use script::{Script, Variables};
 pub use session::Session;
 pub use source::{Characteristics, Slice, Source};

@@ -33,6 +33,9 @@ enum Home {
 
 impl Value {
     /// Converts a Rust value.
+    ///
+    /// # Errors
+    /// Those of [`IntoValue::into_value`].
     pub fn new(value: impl IntoValue) -> Result<Value> {
         value.into_value()
     }
@@ -49,11 +52,17 @@ impl Value {
     }
 
     /// Converts to a Rust type.
+    ///
+    /// # Errors
+    /// Those of [`FromValue::from_value`].
     pub fn to<T: FromValue>(&self) -> Result<T> {
         self.clone().read()
     }
 
     /// Calls a method as a script would.
+    ///
+    /// # Errors
+    /// Those of [`Function::call`](crate::Function::call). A method that is not there throws `NoSuchMethodError`.
     pub fn call_method<T: FromValue>(&self, name: &str, arguments: impl Arguments) -> Result<T> {
         self.derive(|cx| arguments.with_values(|args| cx.call_method(&self.inner, name, args)))
     }
@@ -88,6 +97,12 @@ impl Value {
         let account = Arc::<MemoryAccount>::default();
         let inner = account.count(|| make().map(Value::into_inner))?;
         Ok(Value { home: (!inner.is_plain()).then_some(Home::Own(account)), inner })
+    }
+
+    /// A value that is charged to no run.
+    pub(super) fn shared(make: impl FnOnce() -> Result<value::Value>) -> Result<Value> {
+        let account = Arc::new(MemoryAccount::shared());
+        Ok(Value { inner: account.count(make)?, home: Some(Home::Own(account)) })
     }
 
     #[inline]

@@ -23,6 +23,7 @@ pub mod text;
 #[cfg(feature = "time")]
 pub mod time;
 mod type_test;
+mod variant;
 pub mod written;
 
 use std::sync::LazyLock;
@@ -32,6 +33,7 @@ pub use dispatch::{class_of, classes_of, find_method, find_stream_method, is_ins
 
 pub use mistakes::usual_mistake;
 pub use type_test::TypeTest;
+pub use variant::{IS_VARIANT, Variant, VariantKind};
 
 use crate::value::NativeClass;
 

@@ -61,18 +61,57 @@ impl Source {
     }
 }
 
-/// Every source that a script or session has compiled, so that old spans stay readable.
+/// Every source that a script or session has compiled, so that old spans stay readable. Cloning is cheap.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Vec<Arc<Source>>);
+pub struct Sources {
+    own: Shelf,
+    /// Those of the engine's modules, which have the same ids in every script.
+    modules: Shelf,
+}
+
+/// A list in shared pieces, each a power of two long and shorter than the one before it.
+#[derive(Clone, Debug, Default)]
+struct Shelf(Vec<Arc<[Arc<Source>]>>);
+
+/// Set in the id of a module.
+const MODULE: u32 = 1 << 31;
+
+impl Shelf {
+    fn add(&mut self, source: Source) -> u32 {
+        let (count, mut last) = (self.0.iter().map(|piece| piece.len() as u32).sum(), vec![Arc::new(source)]);
+        while let Some(earlier) = self.0.pop_if(|piece| piece.len() == last.len()) {
+            last = [&earlier[..], &last].concat();
+        }
+        self.0.push(last.into());
+        count
+    }
+
+    fn get(&self, index: u32) -> Option<&Arc<Source>> {
+        let mut index = index as usize;
+        self.0.iter().find_map(|piece| {
+            let found = piece.get(index);
+            index = index.saturating_sub(piece.len());
+            found
+        })
+    }
+}
 
 impl Sources {
     pub fn add(&mut self, source: Source) -> SourceId {
-        self.0.push(Arc::new(source));
-        SourceId(self.0.len() as u32 - 1)
+        SourceId(self.own.add(source))
+    }
+
+    pub fn add_module(&mut self, source: Source) -> SourceId {
+        SourceId(self.modules.add(source) | MODULE)
+    }
+
+    /// Takes the modules of other sources in place of its own.
+    pub fn share_modules(&mut self, other: &Sources) {
+        self.modules = other.modules.clone();
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Arc<Source>> {
-        self.0.get(id.0 as usize)
+        if id.0 & MODULE == 0 { self.own.get(id.0) } else { self.modules.get(id.0 & !MODULE) }
     }
 
     /// The text that a span covers.

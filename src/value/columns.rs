@@ -11,6 +11,11 @@ pub trait Columns: Send + Sync {
     /// might get a warning or an error, so that they must be read one at a time.
     fn read<'a>(&'a self, name: &str, rows: &[usize], cells: &mut Vec<Cell<'a>>) -> Option<()>;
 
+    /// A faster [`Columns::read`] for cells that are all words of this type. After `None`, that is tried.
+    fn read_words(&self, _name: &str, _word: Word, _rows: &[usize], _words: &mut [i64]) -> Option<()> {
+        None
+    }
+
     /// The element at a position, if it is a string, as a file's line is.
     fn text(&self, _row: usize) -> Option<&str> {
         None

@@ -87,18 +87,34 @@ impl Drop for Items {
 #[derive(Default)]
 pub struct Sequence {
     items: Mutex<Arc<Items>>,
+    /// In place of the items, if they never change. No lock guards these, and no cycle leads through them.
+    frozen: Option<Arc<Items>>,
     writes: AtomicU64,
     resizes: AtomicU64,
 }
 
 impl Sequence {
     pub fn new(items: Items) -> Self {
-        Sequence { items: Mutex::new(Arc::new(items)), writes: AtomicU64::new(0), resizes: AtomicU64::new(0) }
+        let (writes, resizes) = Default::default();
+        Sequence { items: Mutex::new(Arc::new(items)), frozen: None, writes, resizes }
+    }
+
+    /// For a list that refuses every change.
+    pub fn frozen(items: Items) -> Self {
+        Sequence { frozen: Some(Arc::new(items)), ..Sequence::default() }
+    }
+
+    #[inline(always)]
+    fn read<R>(&self, read: impl FnOnce(&Arc<Items>) -> R) -> R {
+        match &self.frozen {
+            Some(items) => read(items),
+            None => read(&self.items.lock()),
+        }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.items.lock().len()
+        self.read(|items| items.len())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -107,7 +123,7 @@ impl Sequence {
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<Value> {
-        let item = self.items.lock().get(index)?.clone();
+        let item = self.read(|items| items.get(index).cloned())?;
         Some(item.moved())
     }
 
@@ -119,7 +135,7 @@ impl Sequence {
 
     #[inline]
     pub fn snapshot(&self) -> Arc<Items> {
-        self.items.lock().clone()
+        self.read(Arc::clone)
     }
 
     /// Changes the items under the lock, so `change` must not run script code.

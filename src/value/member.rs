@@ -115,3 +115,9 @@ impl Member {
         Some((script.trim(), value.trim()))
     }
 }
+
+/// The host's method that assigning a field calls: `setTotal` for `total`.
+pub fn setter_name(field: &str) -> String {
+    let mut letters = field.chars();
+    "set".chars().chain(letters.next().into_iter().flat_map(char::to_uppercase)).chain(letters).collect()
+}

@@ -43,7 +43,7 @@ pub use error::{Cause, Error, Result};
 pub use fields::Fields;
 pub use function::{Callable, Code, Function};
 pub use items::{Items, Sequence};
-pub use member::{Member, MemberCode, Role, TypeLine};
+pub use member::{Member, MemberCode, Role, TypeLine, setter_name};
 pub use native::{Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};

@@ -70,6 +70,11 @@ pub trait Native: Any + Send + Sync {
         None
     }
 
+    /// Whether it is a host's, which scripts change only through the methods that the host gives them.
+    fn is_hosts(&self) -> bool {
+        false
+    }
+
     /// Whether it can stand for a function, through [`Native::call`].
     fn is_callable(&self) -> bool {
         false

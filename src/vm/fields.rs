@@ -3,8 +3,9 @@
 use super::cache::InlineCache;
 use super::missing;
 use crate::analyze::tree::{Captured, FieldName};
+use crate::library::collections::{is_object_map, object_member};
 use crate::library::find_method;
-use crate::value::{Class, Conversion, Ctx, Effects, Error, Member, Result, Str, Value};
+use crate::value::{Class, Conversion, Ctx, Effects, Error, Member, Result, Str, Value, setter_name};
 
 /// One `.name` in the code.
 pub struct FieldSite {
@@ -22,6 +23,8 @@ enum Field {
     Getter(&'static Member),
     /// The object looks the name up itself.
     Dynamic,
+    /// A key of a map that stands for an object. One that is missing reads as `null`.
+    Key,
 }
 
 impl FieldSite {
@@ -53,15 +56,15 @@ impl FieldSite {
                 Some(fields) => fields.get(cx, &self.name),
                 None => Err(missing::field(object, &self.name)),
             },
+            (Field::Key, _) => cx.admit(Effects::Reads).map(|()| object_member(object, &self.name).into()),
             (Field::Getter(member), _) => (member.run)(cx, std::slice::from_ref(object)),
         }
     }
 
     #[inline]
-    pub(super) fn set(&self, object: &Value, value: &Value, conversion: Conversion) -> Result<()> {
+    pub(super) fn set(&self, cx: &mut Ctx, object: &Value, value: &Value, conversion: Conversion) -> Result<()> {
         let (Field::Stored(index), Value::Object(object)) = (self.find(object)?, object) else {
-            let message = format!("the field `{}` of {} cannot be assigned", self.name, object.type_name());
-            return Err(Error::new("UnsupportedOperationException", message));
+            return self.call_setter(cx, object, value);
         };
         let value = match object.class.fields[index].1 {
             Some(primitive) if !primitive.holds(value) => conversion.apply(value, primitive)?,
@@ -71,12 +74,23 @@ impl FieldSite {
         Ok(())
     }
 
+    #[inline(never)]
+    fn call_setter(&self, cx: &mut Ctx, object: &Value, value: &Value) -> Result<()> {
+        let is_hosts = matches!(object, Value::Native(handle) if handle.body().is_hosts());
+        let Some(setter) = is_hosts.then(|| find_method(object, &setter_name(&self.name), 1)).flatten() else {
+            let message = format!("the field `{}` of {} cannot be assigned", self.name, object.type_name());
+            return Err(Error::new("UnsupportedOperationException", message));
+        };
+        (setter.run)(cx, &[object.clone(), value.clone()]).map(drop)
+    }
+
     #[inline(always)]
     fn find(&self, object: &Value) -> Result<Field> {
         self.cache.get(object, 0, || {
             let found = match object {
                 Value::Array(_) => (&*self.name == "length").then_some(Field::Length),
                 _ if object.fields().is_some() => Some(Field::Dynamic),
+                _ if is_object_map(object) => Some(Field::Key),
                 Value::Native(handle) if !handle.class.name.starts_with("java.") => {
                     find_method(object, &self.name, 0).map(Field::Getter)
                 }

@@ -245,7 +245,7 @@ impl Frame<'_> {
                 Instruction::Compare { .. } => self.compare(registers, instruction),
                 Instruction::Convert { .. } => self.convert(registers, instruction),
                 Instruction::GetField { to, object, ref field } => self.get_field(cx, registers, field, [to, object.0]),
-                Instruction::SetField(ref set) => self.set_field(registers, set),
+                Instruction::SetField(ref set) => self.set_field(cx, registers, set),
                 Instruction::GetIndex { .. } => self.get_index(cx, registers, instruction),
                 Instruction::SetIndex { .. } => self.set_index(cx, registers, instruction),
                 Instruction::GetGlobal { .. }

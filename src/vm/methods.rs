@@ -10,10 +10,12 @@ use super::fields::read_field;
 use super::{FieldSite, Instance, Overloads, Routine, inherited, missing};
 use crate::analyze::FunctionId;
 use crate::analyze::tree::{ExpressionKind, MethodName};
+use crate::library::collections::{is_object_map, object_member};
 use crate::library::functions::FUNCTIONAL_METHODS;
+use crate::library::streams::HostOperations;
 use crate::library::{find_method, find_stream_method, intrinsics, streams};
 use crate::source::Span;
-use crate::value::{ClassKind, Code, Ctx, Function, Member, Primitive, Result, Str, Value};
+use crate::value::{ClassKind, Code, Ctx, Effects, Function, Member, Primitive, Result, Str, Value};
 
 /// One `.name(...)` or `::name` in the code.
 pub struct MethodSite {
@@ -45,6 +47,10 @@ pub enum Method {
     Interface,
     /// A stream operation on a collection or an array.
     OnStream(&'static Member),
+    /// A stream operation that the host has added.
+    Hosted,
+    /// The receiver is a map that stands for an object, and this reads the key as a record's accessor would.
+    Key,
 }
 
 impl MethodSite {
@@ -171,7 +177,9 @@ impl Method {
         if let Value::Function(_) = receiver {
             return interface_method(cx, name, count).map(|_| Method::Interface);
         }
-        find_stream_method(receiver, name, count).map(Method::OnStream)
+        (find_stream_method(receiver, name, count).map(Method::OnStream))
+            .or_else(|| HostOperations::find(cx, receiver, name, count).map(|_| Method::Hosted))
+            .or_else(|| (count == 0 && is_object_map(receiver)).then_some(Method::Key))
     }
 
     #[inline(never)]
@@ -196,6 +204,11 @@ impl Method {
             Method::Apply(Some(primitive)) => cx.dialect.primitive(primitive).convert(&cx.call(receiver, rest)?),
             Method::Interface => interface_method(cx, name, rest.len()).ok_or_else(missing)?.call(cx, args),
             Method::OnStream(member) => on_stream(cx, receiver, rest).and_then(|args| (member.run)(cx, &args)),
+            Method::Hosted => {
+                let operation = HostOperations::find(cx, receiver, name, rest.len()).ok_or_else(missing)?;
+                cx.call(&operation, args)
+            }
+            Method::Key => cx.admit(Effects::Reads).and_then(|()| object_member(receiver, name).ok_or_else(missing)),
         }
     }
 }

@@ -147,7 +147,7 @@ impl Code for ConstructorReference {
         let result = self.home.visit(cx, |cx, instance| {
             let object = Value::from(Object::new(instance.class(self.class).clone()));
             for (field, value) in self.captured.iter().zip(function.captures()) {
-                field.set(&object, value, Conversion::Assign)?;
+                field.set(cx, &object, value, Conversion::Assign)?;
             }
             let args: SmallVec<[Value; 4]> = std::iter::once(object).chain(args.iter().cloned()).collect();
             instance.function(self.constructor).choose(cx, None, &args)?.run(cx, instance, &[], &args)

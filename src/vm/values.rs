@@ -79,8 +79,8 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub fn set_field(&self, registers: &[Value], set: &SetField) -> Result<()> {
-        set.field.set(self.get(registers, set.object), self.get(registers, set.value), set.conversion)
+    pub fn set_field(&self, cx: &mut Ctx, registers: &[Value], set: &SetField) -> Result<()> {
+        set.field.set(cx, self.get(registers, set.object), self.get(registers, set.value), set.conversion)
     }
 
     #[inline(never)]

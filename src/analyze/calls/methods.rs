@@ -2,7 +2,7 @@
 
 use super::{Candidate, Resolved, Site, Target};
 use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, MethodName, StatementKind};
-use crate::analyze::types::{ClassRef, Primitive, Type};
+use crate::analyze::types::{ClassRef, Primitive, Signature, Type};
 use crate::analyze::{Analyzer, ClassId, FunctionId, Result, no_such_call};
 use crate::library::{collections, functions, intrinsics, omitted};
 use crate::source::Span;
@@ -24,6 +24,9 @@ impl Analyzer<'_> {
                 return self.call_through_instance(receiver, class, site);
             }
             candidates = self.borrowed_methods(&ty, name, count);
+        }
+        if candidates.is_empty() {
+            candidates = self.host_operations(&ty, name, count);
         }
         let is_primitive = ty.primitive().is_some() || ty == Type::Null;
         let is_refused = self.is_java() && (is_primitive || !candidates.iter().any(|it| it.is_java));
@@ -66,6 +69,16 @@ impl Analyzer<'_> {
             self.add_lines(&mut found, &functions::ANY_FUNCTION, Role::Method, name, count, ty);
         }
         found.into_iter().map(|it| Candidate { is_java: false, ..it }).collect()
+    }
+
+    fn host_operations(&self, ty: &Type, name: &str, count: usize) -> Vec<Candidate> {
+        let mut found: Vec<_> = self.environment.operation(name).filter(|it| it.accepts(count)).collect();
+        if found.is_empty() || !self.known.has_stream_operations(ty) {
+            return Vec::new();
+        } else if !self.has_host_types() {
+            found = vec![Signature { parameters: vec![Type::Dynamic; count], ..Signature::default() }];
+        }
+        found.iter().map(|signature| self.candidate(Target::Other, signature, None)).collect()
     }
 
     /// `value.name(...)` for a static method. The value is computed and dropped.

@@ -24,7 +24,7 @@ impl Analyzer<'_> {
     }
 
     /// Runs `declare`, and then finishes the classes that it has declared, and those of the files that it has needed.
-    pub(super) fn declaring<T>(&mut self, declare: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::analyze) fn declaring<T>(&mut self, declare: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.units.is_declaring, true);
         let result = declare(self);
         self.advance_units(Stage::Members);

@@ -85,6 +85,12 @@ impl Analyzer<'_> {
             None if matches!(ty, Type::Array(_)) => {
                 self.mistake(error("an array's length never changes", span, "assigned here"))
             }
+            None if let Some(ClassRef::Native(class)) = ty.class().filter(|_| self.has_host_types())
+                && class.find(Role::Method, name, 0).is_some_and(|it| it.type_lines().any(|line| line.is_hosts))
+                && class.find(Role::Method, &crate::value::setter_name(name), 1).is_none() =>
+            {
+                self.mistake(error(format!("the field `{name}` cannot be assigned"), span, "assigned here"))
+            }
             _ => {}
         }
     }

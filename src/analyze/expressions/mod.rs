@@ -12,6 +12,7 @@ mod lambdas;
 mod operators;
 mod patterns;
 mod references;
+mod variants;
 
 pub use chain::Subject;
 pub use lambdas::Lambdas;

@@ -18,6 +18,9 @@ impl Analyzer<'_> {
         is_component: bool,
     ) -> (ExpressionId, Type) {
         let (own, span) = (self.ty(value), pattern.span);
+        if let Some(variant) = pattern.tested_type.as_ref().and_then(|written| self.variant_named(written)) {
+            return (with_stack(|| self.variant_pattern(value, pattern, variant)), Type::Dynamic);
+        }
         let ty = match &pattern.tested_type {
             Some(written) => {
                 let ty = self.declared(Some(written));
@@ -71,7 +74,7 @@ impl Analyzer<'_> {
         }
     }
 
-    fn binding(&mut self, name: Option<&Name>, ty: &Type) -> VariableId {
+    pub(super) fn binding(&mut self, name: Option<&Name>, ty: &Type) -> VariableId {
         let variable = match name.filter(|name| name.text != "_") {
             Some(name) => self.declare(name, ty.clone(), true),
             None => self.hidden_variable(ty.clone()),

@@ -8,7 +8,7 @@ use parking_lot::RwLock;
 
 use super::parse::Reader;
 use super::{ClassRef, PRIMITIVES, Signature, Type};
-use crate::analyze::Environment;
+use crate::analyze::{Declarations, Environment};
 use crate::value::NativeClass;
 
 type MakeClass = fn() -> &'static NativeClass;
@@ -36,6 +36,14 @@ pub fn boxed(ty: String) -> String {
     PRIMITIVES.iter().find(|(_, name, _)| *name == ty).map_or(ty, |(.., wrapper)| (*wrapper).to_owned())
 }
 
+impl Declarations {
+    /// Whether a value of this type has the stream operations of the host.
+    pub fn has_stream_operations(&self, ty: &Type) -> bool {
+        matches!(ty.bare(), Type::Array(_))
+            || ["BaseStream", "Collection"].iter().any(|it| self.as_named(ty, it).is_some())
+    }
+}
+
 impl Environment {
     /// The declared type of a variable or a constant.
     pub fn type_of(&self, name: &str) -> Option<Type> {
@@ -46,6 +54,14 @@ impl Environment {
     pub fn signatures(&self, name: &str) -> impl Iterator<Item = Signature> + use<'_> {
         let lines = self.types.get(name).into_iter().flat_map(|text| text.lines());
         lines.filter(|line| line.ends_with(')')).map(|line| Reader::new(line).signature().1)
+    }
+
+    /// Those of a stream operation, without the stream.
+    pub fn operation(&self, name: &str) -> impl Iterator<Item = Signature> + use<'_> {
+        let lines = self.operations.get(name).into_iter().flat_map(|text| text.lines());
+        lines.map(|line| Reader::new(line).signature().1).filter_map(|signature| {
+            Some(Signature { parameters: signature.parameters.split_first()?.1.to_vec(), ..signature })
+        })
     }
 
     pub(in crate::analyze) fn class(&self, name: &str) -> Option<ClassRef> {

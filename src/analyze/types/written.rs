@@ -216,6 +216,7 @@ impl Analyzer<'_> {
         });
         let own = declared.or_else(|| self.unit().types.get(name).copied().map(ClassRef::Script));
         own.or_else(|| self.imported_type(name))
+            .or_else(|| self.modules_with(name).find_map(|module| self.nested_type(module, name)))
             .or_else(|| self.environment.class(name))
             .or_else(|| self.neighbour(name))
             .or_else(|| {

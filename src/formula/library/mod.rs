@@ -38,6 +38,12 @@ impl Tracer<'_> {
                 self.try_out(member, &[]).first().map(|constant| self.literal(constant)).transpose()?
             }
             (Role::Static, _) => self.call_static(member, args)?,
+            // A host's only pure methods are the accessors of its components.
+            (Role::Method, Some(Value::Native(handle)))
+                if member.effects == Effects::Pure && handle.body().is_hosts() && handle.class.declares(member) =>
+            {
+                Some(self.accessor(&args[0], member.name)?)
+            }
             (Role::Method, Some(Value::Str(_))) => self.text_method(member, args)?,
             (Role::Method, Some(Value::Native(handle))) if handle.class.name == "java.util.Optional" => {
                 self.optional_method(handle.class, member, args)?

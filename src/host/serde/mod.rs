@@ -1,6 +1,7 @@
 //! Converting any type that serde knows.
 
 mod read;
+mod variants;
 mod write;
 
 use serde::Serialize;
@@ -14,6 +15,11 @@ use super::{FromValue, IntoValue, Result, Value};
 /// A struct becomes a record, a sequence or tuple a list, and `None` becomes `null`. An enum's unit variant becomes its
 /// name, a struct variant a record of that name, and any other a map from its name to its content. The way back also
 /// takes objects and maps for structs, and a script's enum constants for unit variants.
+///
+/// A field that serde skips reads as `null`. A map whose keys are all strings, such as a JSON object or a struct with
+/// a flattened field, can be read like a record: `e.user.name`, with `null` for a key that it lacks. Patterns can name
+/// the variants of a [registered enum](crate::Engine::register_enum). An error starts with the path of the part that
+/// does not fit: `items[2].price: invalid type`.
 ///
 /// ```
 /// use leat::{Engine, Function, Serde};

@@ -1,8 +1,9 @@
 //! From values to Rust.
 
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
-use serde::de::{self, Deserializer, IntoDeserializer, Visitor};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
+use super::write::SKIPPED;
 use crate::host::containers::{elements, entries, take_room};
 use crate::host::convert::{mismatch, present};
 use crate::host::{Error, Result, Value};
@@ -34,20 +35,22 @@ impl Reader {
 
     fn check_depth(&self) -> Result<()> {
         if self.depth > DEEPEST {
-            return Err(Error::conversion(format!("the value nests more than {DEEPEST} deep, or contains itself")));
+            return Err(Error::conversion(format!("the value nests more than {DEEPEST} deep, or contains itself"))
+                .without_path());
         }
         Ok(())
     }
 
     fn visit_entries<'de, V: Visitor<'de>>(&self, entries: Vec<(Value, Value)>, visitor: V) -> Result<V::Value> {
-        MapDeserializer::new(entries.into_iter().map(|(key, value)| (self.part(key), self.part(value))))
-            .deserialize_any(visitor)
+        visitor.visit_map(Entries { whole: self, entries: entries.into_iter(), current: None })
     }
 
     /// The fields of a record or an object, but for the hidden ones.
     fn fields(&self, field: impl Fn(usize) -> value::Value) -> Result<Vec<(Value, Value)>> {
         let names = self.value.inner.class().into_iter().flat_map(|class| &class.fields).map(|(name, _)| name);
-        let shown = names.enumerate().filter(|(_, name)| !name.starts_with('$'));
+        let components = self.value.inner.class().filter(|class| class.id == 0).map_or(&[][..], |it| &it.components);
+        let is_skipped = |at: usize| components.get(at).is_some_and(|component| component.name == SKIPPED);
+        let shown = names.enumerate().filter(|(at, name)| !name.starts_with('$') && !is_skipped(*at));
         let fields: Vec<_> =
             shown.map(|(at, name)| (Value::unowned(name.clone()), self.value.sibling(field(at)))).collect();
         take_room(fields.iter().map(|(_, value)| value)).map(|()| fields)
@@ -86,11 +89,26 @@ impl<'de> Deserializer<'de> for Reader {
             }
             value::Value::Function(_) => Err(mismatch("data", &self.value)),
             other if other.native::<Optional>().is_some() => self.deserialize_option(visitor),
+            other if let Some(fields) = other.fields() => {
+                let names = (0..).map_while(|at| fields.preview(at)).map(|(name, _)| name);
+                let field = |name: value::Str| {
+                    let value = self.value.enter(|cx| fields.get(cx, &name))?;
+                    Ok((Value::unowned(name), self.value.sibling(value)))
+                };
+                let fields = names.map(field).collect::<Result<Vec<_>>>()?;
+                take_room(fields.iter().map(|(_, value)| value))?;
+                self.visit_entries(fields, visitor)
+            }
             _ => match entries(&self.value)? {
                 Some(entries) => self.visit_entries(entries, visitor),
                 None => {
-                    let parts = elements(&self.value)?.into_iter().map(|element| self.part(element));
-                    SeqDeserializer::new(parts).deserialize_any(visitor)
+                    let mut parts = Elements { whole: &self, elements: elements(&self.value)?.into_iter(), read: 0 };
+                    let visited = visitor.visit_seq(&mut parts)?;
+                    let (read, count) = (parts.read, parts.read + parts.elements.len());
+                    if read < count {
+                        return Err(Error::conversion(format!("expected {read} elements, found {count}")));
+                    }
+                    Ok(visited)
                 }
             },
         }
@@ -124,8 +142,11 @@ impl<'de> Deserializer<'de> for Reader {
                 entries(&self.value)?.filter(|all| all.len() == 1).ok_or_else(|| mismatch("a variant", &self.value))?
             }
         };
-        let tagged = tagged.into_iter().map(|(tag, content)| (self.part(tag), self.part(content)));
-        visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(tagged)))
+        visitor.visit_enum(MapAccessDeserializer::new(Entries {
+            whole: &self,
+            entries: tagged.into_iter(),
+            current: None,
+        }))
     }
 
     /// A script's bytes are signed.
@@ -152,10 +173,47 @@ impl<'de> Deserializer<'de> for Reader {
     }
 }
 
-impl IntoDeserializer<'_, Error> for Reader {
-    type Deserializer = Reader;
+/// The entries of a map or the fields of an object. The error of one says which it is.
+struct Entries<'a> {
+    whole: &'a Reader,
+    entries: std::vec::IntoIter<(Value, Value)>,
+    current: Option<(Value, Value)>,
+}
 
-    fn into_deserializer(self) -> Reader {
-        self
+impl<'de> de::MapAccess<'de> for Entries<'_> {
+    type Error = Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        self.current = self.entries.next();
+        self.current.as_ref().map(|(key, _)| seed.deserialize(self.whole.part(key.clone()))).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
+        let (key, value) = self.current.take().unwrap_or_default();
+        seed.deserialize(self.whole.part(value)).map_err(|error| error.at_key(&key))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.entries.len())
+    }
+}
+
+struct Elements<'a> {
+    whole: &'a Reader,
+    elements: std::vec::IntoIter<Value>,
+    read: usize,
+}
+
+impl<'de> de::SeqAccess<'de> for Elements<'_> {
+    type Error = Error;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        let Some(element) = self.elements.next() else { return Ok(None) };
+        self.read += 1;
+        seed.deserialize(self.whole.part(element)).map(Some).map_err(|error| error.at_index(self.read - 1))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.elements.len())
     }
 }

@@ -5,10 +5,10 @@ use std::sync::{Arc, LazyLock};
 use parking_lot::RwLock;
 use serde::ser::{self, Serialize};
 
-use crate::host::containers::map_of;
+use crate::host::containers::object_of;
 use crate::host::convert::too_large;
 use crate::host::{Error, IntoValue, Result, Value};
-use crate::value::{Array, Class, ClassKind, Primitive, Record};
+use crate::value::{Array, Class, ClassKind, DeclaredType, Primitive, Record};
 
 pub struct Writer;
 
@@ -84,7 +84,7 @@ impl ser::Serializer for Writer {
     where
         T: Serialize + ?Sized,
     {
-        map_of([(variant, value.serialize(self)?)])
+        object_of([(variant, value.serialize(self).map_err(|error| error.at_field(variant))?)])
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Parts> {
@@ -120,17 +120,24 @@ impl ser::Serializer for Writer {
 pub struct Parts {
     /// The record's name, and then those of its fields.
     names: Vec<&'static str>,
+    /// The fields that were left out, and hold `null`.
+    skipped: Vec<&'static str>,
     keys: Vec<Value>,
     values: Vec<Value>,
 }
 
 impl Parts {
     fn named(name: &'static str) -> Result<Parts> {
-        Ok(Parts { names: vec![name], keys: Vec::new(), values: Vec::new() })
+        Ok(Parts { names: vec![name], skipped: Vec::new(), keys: Vec::new(), values: Vec::new() })
     }
 
     fn push<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        value.serialize(Writer).map(|value| self.values.push(value))
+        let written = value.serialize(Writer).map_err(|error| match (self.keys.last(), self.names[1..].last()) {
+            (Some(key), _) => error.at_key(key),
+            (_, Some(name)) => error.at_field(name),
+            _ => error.at_index(self.values.len()),
+        });
+        written.map(|value| self.values.push(value))
     }
 
     fn list(self) -> Result<Value> {
@@ -138,24 +145,35 @@ impl Parts {
     }
 
     fn tagged_list(self) -> Result<Value> {
-        map_of([(self.names[0], self.list()?)])
+        object_of([(self.names[0], self.list()?)])
     }
 
     fn record(self) -> Result<Value> {
-        Ok(Value::unowned(Record::new(record_class(self.names), self.values.into_iter().map(Value::into_inner))))
+        Ok(Value::unowned(Record::new(
+            record_class(self.names, self.skipped),
+            self.values.into_iter().map(Value::into_inner),
+        )))
     }
 }
 
+/// In place of a component's type, for a field that serde has left out. The way back leaves it out too.
+pub const SKIPPED: &str = "skipped";
+
 /// One class for each name and list of fields, so that equal structs give equal records.
-fn record_class(names: Vec<&'static str>) -> Arc<Class> {
-    static CLASSES: LazyLock<RwLock<foldhash::HashMap<Vec<&str>, Arc<Class>>>> = LazyLock::new(RwLock::default);
-    if let Some(class) = CLASSES.read().get(&names) {
+fn record_class(names: Vec<&'static str>, skipped: Vec<&'static str>) -> Arc<Class> {
+    type Key = (Vec<&'static str>, Vec<&'static str>);
+    static CLASSES: LazyLock<RwLock<foldhash::HashMap<Key, Arc<Class>>>> = LazyLock::new(RwLock::default);
+    let key = (names, skipped);
+    if let Some(class) = CLASSES.read().get(&key) {
         return class.clone();
     }
+    let (names, skipped) = &key;
     let fields = names[1..].iter().map(|field| ((*field).into(), None)).collect();
-    let (name, simple_name) = (names[0].into(), names[0].into());
-    let class = Class { name, simple_name, kind: ClassKind::Record, fields, ..Class::default() };
-    CLASSES.write().entry(names).or_insert(Arc::new(class)).clone()
+    let marked =
+        |field| DeclaredType { name: if skipped.contains(field) { SKIPPED } else { "" }.into(), ..Default::default() };
+    let (name, simple_name, components) = (names[0].into(), names[0].into(), names[1..].iter().map(marked).collect());
+    let class = Class { name, simple_name, kind: ClassKind::Record, fields, components, ..Class::default() };
+    CLASSES.write().entry(key).or_insert(Arc::new(class)).clone()
 }
 
 macro_rules! write_parts {
@@ -168,6 +186,12 @@ macro_rules! write_parts {
                 $(self.names.push($field);)?
                 self.push(value)
             }
+
+            $(fn skip_field(&mut self, $field: &'static str) -> Result<()> {
+                self.names.push($field);
+                self.skipped.push($field);
+                self.push(&())
+            })?
 
             fn end(self) -> Result<Value> {
                 self.$end()
@@ -198,6 +222,6 @@ impl ser::SerializeMap for Parts {
     }
 
     fn end(self) -> Result<Value> {
-        map_of(self.keys.into_iter().zip(self.values))
+        object_of(self.keys.into_iter().zip(self.values))
     }
 }

@@ -189,6 +189,11 @@ impl<'a> Offers<'a> {
             }
         }
         self.add_library(&lang::OBJECT, Role::Method);
+        for name in self.environment.operations.keys().filter(|_| self.known.has_stream_operations(ty)) {
+            for signature in self.environment.operation(name) {
+                self.add(Offer::method(name, !signature.parameters.is_empty(), self.known.show_call(name, &signature)));
+            }
+        }
         if !self.is_java() && (matches!(ty.bare(), Type::Array(_)) || self.known.as_named(ty, "Collection").is_some()) {
             // A collection's own method hides the stream's, with its brackets.
             let own = self.found.len();

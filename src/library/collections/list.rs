@@ -10,6 +10,7 @@ pub use super::list_flavor::Flavor;
 use super::storage::Cells;
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
+use crate::pipeline::Source;
 use crate::sort::sort;
 use crate::value::{Ctx, Error, Items, Order, Result, Sequence, Value};
 
@@ -75,6 +76,14 @@ impl List {
     pub fn sequence(&self) -> Option<&Arc<Sequence>> {
         match &self.cells {
             Cells::Sequence(sequence) if self.is_whole() => Some(sequence),
+            _ => None,
+        }
+    }
+
+    /// The host's rows that this shows, if it shows them in their own order.
+    pub fn rows(&self) -> Option<Source> {
+        match &self.cells {
+            Cells::Rows(rows) if !self.reversed => Some(Source::Columns(rows.columns.clone(), self.extent().ok()?)),
             _ => None,
         }
     }
@@ -196,7 +205,7 @@ impl List {
 
     pub fn copy(&self, cx: &mut Ctx) -> Result<Items> {
         let extent = self.extent()?;
-        cx.reserve(extent.len() * size_of::<Value>())?;
+        cx.reserve(extent.len().saturating_mul(self.cells.bytes_of_copy()))?;
         cx.spend(extent.len() / 16)?;
         let mut items = self.cells.copy(extent).ok_or_else(modified)?;
         if self.reversed {

@@ -3,12 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use parking_lot::MutexGuard;
-
 use super::Lookup;
 use super::errors::illegal;
 use super::map::Map;
-use super::storage::{Pair, Sorting, State, Tree, retry};
+use super::storage::{Guard, Pair, Sorting, Tree, retry};
 use crate::cycles::{Traverse, holds};
 use crate::value::{Ctx, Error, Order, Result, Value};
 
@@ -86,7 +84,7 @@ impl Map {
     }
 
     /// The locked store, with the position of this view's lowest entry or its highest, and how many it has.
-    pub fn start(&self, cx: &mut Ctx, highest: bool) -> Result<(MutexGuard<'_, State>, usize, usize)> {
+    pub fn start(&self, cx: &mut Ctx, highest: bool) -> Result<(Guard<'_>, usize, usize)> {
         if self.bounds.is_none() {
             let state = self.store.lock_arranged(cx)?;
             let (at, count) = (state.end(highest), state.len());

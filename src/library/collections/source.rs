@@ -30,6 +30,7 @@ pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, K
         Body::Map(map, part) => map_flags(map, *part),
     };
     let source = match &collection.body {
+        Body::List(list) if let Some(rows) = list.rows() => rows,
         Body::List(list) if list.flavor.is_constant() || list.flavor == list::Flavor::CopyOnWrite => {
             Source::items(list.snapshot(cx)?)
         }

@@ -17,10 +17,10 @@ mod write;
 
 pub use members::{SOURCES, TERMINALS};
 pub use report::Warnings;
+pub use row::Row;
 #[cfg(feature = "cli")]
 pub use {
     read::Progress,
-    row::Row,
     write::{ElementSink, Format, NamedValue, drain, has_columns, is_number, print as print_data, rows_of, unwrapped},
 };
 

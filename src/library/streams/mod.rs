@@ -6,6 +6,7 @@
 mod builder;
 mod closing;
 mod concat;
+mod hosted;
 mod operations;
 mod reductions;
 mod scripted;
@@ -17,6 +18,7 @@ mod stream;
 mod terminals;
 
 pub use closing::consume_and_close;
+pub use hosted::HostOperations;
 pub use scripted::{SCRIPTED, Scripted};
 pub use spliterator::spliterator;
 pub use stream::{Stream, plan_of, stream_of};

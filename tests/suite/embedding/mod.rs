@@ -2,12 +2,15 @@
 
 mod checking;
 mod cycles;
+mod extending;
 mod host_code;
 mod limits;
 mod memory;
 mod options;
 mod permissions;
 mod running;
+mod serde_values;
+mod shared;
 mod sharing;
 mod sqlite;
 mod streams;

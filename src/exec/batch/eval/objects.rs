@@ -159,12 +159,21 @@ impl<'a> Heap<'a> {
 
     pub(super) fn named(&mut self, name: &str, word: Option<Word>, pass: Pass) -> Option<Bounds> {
         let handles = pass.arg(0);
-        let rows = pass.file.lanes_of(pass.mask());
-        let rows: Option<Vec<_>> =
-            rows.iter().map(|lane| usize::try_from(handles.at(usize::from(*lane))).ok()).collect();
-        let Some((columns, rows)) = self.around.columns.zip(rows) else {
+        let lanes = pass.file.lanes_of(pass.mask());
+        let rows: Vec<_> = lanes.iter().map(|lane| handles.at(usize::from(*lane)) as usize).collect();
+        let are_rows = rows.iter().fold(0, |all, row| all | row).cast_signed() >= 0;
+        let Some(columns) = self.around.columns.filter(|_| are_rows) else {
             return pass.each(|lane| self.take(word, self.get(handles.at(lane)).value()?.fields()?.peek(name)?));
         };
+        if let Some(word) = word {
+            let mut words = [0; super::LANES];
+            if columns.read_words(name, word, &rows, &mut words).is_some() {
+                let mut words = words.iter();
+                return pass.each(|_| words.next().copied());
+            }
+        } else {
+            self.reserve();
+        }
         let mut cells = Vec::with_capacity(rows.len());
         columns.read(name, &rows, &mut cells)?;
         let mut cells = cells.into_iter();

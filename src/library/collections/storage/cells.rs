@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 
 use crate::cycles::{Traverse, Visitor, holds};
 use crate::memory::{Weight, release};
-use crate::value::{Items, Sequence, Value};
+use crate::value::{Columns, Items, Sequence, Value};
 
 /// Another thread may have changed the length since a caller read it, so every method checks its positions.
 #[derive(Clone)]
@@ -17,6 +17,13 @@ pub enum Cells {
     Sequence(Arc<Sequence>),
     /// Grows and shrinks at both ends in constant time.
     Ring(Arc<Ring>),
+    /// A host's data, where it lies. Each element is made when it is read, and none can be changed.
+    Rows(Arc<Rows>),
+}
+
+pub struct Rows {
+    pub columns: Arc<dyn Columns>,
+    pub count: usize,
 }
 
 pub struct Ring {
@@ -40,6 +47,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.len(),
             Cells::Ring(ring) => ring.values.lock().0.len(),
+            Cells::Rows(rows) => rows.count,
         }
     }
 
@@ -48,6 +56,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.resizes(),
             Cells::Ring(ring) => ring.resizes.load(Relaxed),
+            Cells::Rows(_) => 0,
         }
     }
 
@@ -56,6 +65,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.get(index),
             Cells::Ring(ring) => ring.values.lock().0.get(index).cloned(),
+            Cells::Rows(rows) => (index < rows.count).then(|| rows.columns.row(index)),
         }
     }
 
@@ -65,6 +75,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.set(index, value),
             Cells::Ring(ring) => ring.edit(|values| Some(std::mem::replace(values.get_mut(index)?, value))),
+            Cells::Rows(_) => None,
         }
     }
 
@@ -75,6 +86,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.edit(|values| values.insert(index.min(values.len()), value.moved())),
             Cells::Ring(ring) => ring.edit(|values| values.insert(index.min(values.len()), value)),
+            Cells::Rows(_) => {}
         }
     }
 
@@ -85,6 +97,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => sequence.edit(|values| Some(values.remove(clamp(values.len())?))),
             Cells::Ring(ring) => ring.edit(|values| values.remove(clamp(values.len())?)),
+            Cells::Rows(_) => None,
         }
     }
 
@@ -103,6 +116,7 @@ impl Cells {
                     removed
                 })
             }),
+            Cells::Rows(_) => None,
         }
     }
 
@@ -113,7 +127,14 @@ impl Cells {
                 let values = &ring.values.lock().0;
                 (range.end <= values.len()).then(|| values.range(range).cloned().collect())
             }
+            Cells::Rows(rows) => (range.end <= rows.count).then(|| range.map(|row| rows.columns.row(row)).collect()),
         }
+    }
+
+    /// About how much memory [`Cells::copy`] takes for each element.
+    pub fn bytes_of_copy(&self) -> usize {
+        const ROW_BYTES: usize = 128;
+        size_of::<Value>() + if let Cells::Rows(_) = self { ROW_BYTES } else { 0 }
     }
 
     #[inline]
@@ -121,6 +142,7 @@ impl Cells {
         match self {
             Cells::Sequence(sequence) => stored.track_holder(sequence),
             Cells::Ring(ring) => stored.track_holder(ring),
+            Cells::Rows(_) => {}
         }
     }
 
@@ -156,6 +178,7 @@ impl Traverse for Cells {
         match self {
             Cells::Sequence(sequence) => visitor.visit(sequence),
             Cells::Ring(ring) => visitor.visit(ring),
+            Cells::Rows(_) => {}
         }
     }
 }

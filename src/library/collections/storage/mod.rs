@@ -2,13 +2,15 @@
 
 mod buckets;
 mod cells;
+mod guard;
 mod linked;
 mod store;
 mod striped_locks;
 mod tree;
 
 pub use buckets::{Buckets, Coded, Insertion, Scheme};
-pub use cells::Cells;
+pub use cells::{Cells, Rows};
+pub use guard::Guard;
 pub use store::{Pair, Place, State, Store, retry};
 pub use striped_locks::StripedLocks;
 pub use tree::Tree;

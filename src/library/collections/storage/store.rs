@@ -5,9 +5,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use parking_lot::{Mutex, MutexGuard};
+use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+use super::guard::Guard;
 use super::linked::Linked;
 use super::{Buckets, Coded, Insertion, Sorting, Tree};
 use crate::cycles::{Contents, Traverse, Visitor};
@@ -22,6 +23,8 @@ pub struct Store {
     /// The script's object whose `removeEldestEntry` is asked after each insertion.
     pub evictor: OnceLock<Slot>,
     state: Mutex<State>,
+    /// In place of the state, if that never changes. No lock guards it, and no cycle leads through it.
+    frozen: Option<Box<State>>,
 }
 
 pub struct State {
@@ -38,7 +41,7 @@ enum Entries {
 
 /// Where a key is or belongs, with the store locked.
 pub struct Place<'a> {
-    pub state: MutexGuard<'a, State>,
+    pub state: Guard<'a>,
     pub lookup: Lookup,
 }
 
@@ -62,23 +65,32 @@ impl Store {
     }
 
     fn new(sorting: Option<Sorting>, entries: Entries) -> Store {
-        Store { sorting, evictor: OnceLock::new(), state: Mutex::new(State { entries, version: 0 }) }
+        Store { sorting, evictor: OnceLock::new(), state: Mutex::new(State { entries, version: 0 }), frozen: None }
+    }
+
+    /// Moves the entries to a store for a map that refuses every change. They must have no buckets.
+    pub fn take_frozen(&self) -> Store {
+        let frozen = Some(Box::new(std::mem::take(&mut *self.state.lock())));
+        Store { sorting: self.sorting.clone(), evictor: OnceLock::new(), state: Mutex::default(), frozen }
     }
 
     #[inline]
-    pub fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock()
+    pub fn lock(&self) -> Guard<'_> {
+        match &self.frozen {
+            Some(state) => Guard::Frozen(state),
+            None => Guard::Locked(self.state.lock()),
+        }
     }
 
     /// Locks the store, if positions found at `version` still hold.
     #[inline]
-    pub fn lock_at(&self, version: u64) -> Option<MutexGuard<'_, State>> {
+    pub fn lock_at(&self, version: u64) -> Option<Guard<'_>> {
         Some(self.lock()).filter(|state| state.version == version)
     }
 
     /// Locks the store, with its entries in the order of iteration.
     #[inline]
-    pub fn lock_arranged(&self, cx: &mut Ctx) -> Result<MutexGuard<'_, State>> {
+    pub fn lock_arranged(&self, cx: &mut Ctx) -> Result<Guard<'_>> {
         let state = self.lock();
         if state.buckets().is_none_or(|buckets| buckets.is_arranged) {
             return Ok(state);
@@ -88,7 +100,7 @@ impl Store {
     }
 
     /// Like [`Store::lock_arranged`], and gives the entries of a hash table in that order.
-    pub fn arrange(&self, cx: &mut Ctx) -> Result<(MutexGuard<'_, State>, Vec<Coded>)> {
+    pub fn arrange(&self, cx: &mut Ctx) -> Result<(Guard<'_>, Vec<Coded>)> {
         retry(cx, |cx| {
             let len = self.lock().len();
             cx.reserve(2 * len * size_of::<Coded>())?;
@@ -107,7 +119,7 @@ impl Store {
                 for (index, key) in unsure {
                     entries[index].1 = cx.hash_code(&key)?;
                 }
-                let is_as_it_was = |state: &MutexGuard<State>| state.buckets().map(|it| it.is_arranged) == was_arranged;
+                let is_as_it_was = |state: &Guard| state.buckets().map(|it| it.is_arranged) == was_arranged;
                 let Some(again) = self.lock_at(version).filter(is_as_it_was) else { return Ok(None) };
                 state = again;
             }
@@ -184,6 +196,12 @@ impl Store {
             }
             Entries::Sorted(tree) => *tree = Arc::default(),
         }
+    }
+}
+
+impl Default for State {
+    fn default() -> State {
+        State { entries: Entries::Hashed(Linked::new(Table::default())), version: 0 }
     }
 }
 

@@ -39,7 +39,7 @@ fn is_statistics(value: &Value) -> bool {
 /// Whether it has values by name, as a row, a record, an object, a map or summary statistics do.
 pub fn has_columns(value: &Value) -> bool {
     let is_object = value.class().is_some_and(|class| matches!(class.kind, ClassKind::Record | ClassKind::Plain));
-    is_object || value.native::<Row>().is_some() || is_statistics(value) || is_instance(value, &MAP)
+    is_object || value.fields().is_some() || is_statistics(value) || is_instance(value, &MAP)
 }
 
 /// The values of one that [`has_columns`].
@@ -49,6 +49,10 @@ pub fn columns_of(cx: &mut Ctx, value: &Value) -> Result<Option<Vec<NamedValue>>
     }
     if let Some(row) = value.native::<Row>() {
         return row.entries(cx, Row::shown).map(Some);
+    }
+    if let Some(fields) = value.fields() {
+        let names = (0..).map_while(|at| fields.preview(at)).map(|(name, _)| name);
+        return names.map(|name| fields.get(cx, &name).map(|value| (name, value))).collect::<Result<_>>().map(Some);
     }
     if let Some(entries) = map_entries(cx, value)? {
         return entries.into_iter().map(|(key, value)| Ok((cx.show(&key)?, value))).collect::<Result<_>>().map(Some);
