@@ -30,9 +30,9 @@ mod vm;
 #[doc(hidden)]
 pub use host::Plain;
 pub use host::{
-    Arguments, BoxError, CancelHandle, CancelToken, Characteristics, Engine, Error, ErrorKind, Field, FromValue,
-    Function, HostFunction, HostMethod, HostType, IntoValue, Members, Number, Problem, Ref, Result, RunOptions, Script,
-    Serde, Session, Severity, Slice, Source, Stream, Value, Variables,
+    Arguments, BoxError, CancelHandle, CancelToken, Characteristics, Engine, Error, ErrorKind, Events, Field,
+    FromValue, Function, HostFunction, HostMethod, HostType, IntoValue, Members, Number, Problem, Ref, Result,
+    RunOptions, Script, Serde, Session, Severity, Slice, Source, Stream, Value, Variables,
 };
 #[cfg(feature = "derive")]
 pub use leat_derive::{Field, HostType};

@@ -165,7 +165,7 @@ impl Machine {
     pub(super) fn drive(&mut self, cx: &mut Ctx, depth: usize) -> Result<()> {
         while self.frames.len() > depth {
             if let Err(error) = self.advance(cx) {
-                return self.unwind(cx, depth, Err(error));
+                self.fail(cx, depth, error)?;
             }
         }
         Ok(())
@@ -199,6 +199,10 @@ impl Machine {
     /// Pushes elements of `source` until something needs attention. `false` means that it has ended.
     #[inline]
     pub(super) fn read(&mut self, cx: &mut Ctx, source: &mut Source, reading: Reading) -> Result<bool> {
+        if let Some(feed) = source.events() {
+            self.singles = u64::MAX;
+            return self.read_events(cx, feed, reading);
+        }
         self.singles = self.read_batches(cx, source, reading)?;
         match source {
             Source::Sequence(sequence, range) => return self.read_sequence(cx, sequence, range, reading),

@@ -276,12 +276,16 @@ impl Machine {
 
     /// The steps on the way from `at` to the sink.
     pub(super) fn path_from(&self, at: usize) -> impl Iterator<Item = &Step> {
+        self.positions_from(at).map(|at| &self.steps[at])
+    }
+
+    pub(super) fn positions_from(&self, at: usize) -> impl Iterator<Item = usize> {
         let next = |at: &usize| match self.steps.get(*at)?.action {
             Action::Sink => None,
             Action::Jump(to) => Some(to),
             _ => Some(at + 1),
         };
-        std::iter::successors(Some(at), next).filter_map(|at| self.steps.get(at))
+        std::iter::successors(Some(at), next).filter(|at| *at < self.steps.len())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 mod distinct;
+mod events;
 mod frame;
 mod machine;
 mod note;
@@ -43,10 +44,10 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal) -> Result<Value> {
 fn run_by_machine(cx: &mut Ctx, plan: Plan, terminal: Terminal) -> Result<Value> {
     let lifecycle = plan.lifecycle.clone();
     let outcome = cx.nested(|cx| {
-        let Prepared { plan, probe, count } = prepare::prepare(cx, plan, Some(&terminal))?;
+        let Prepared { mut plan, probe, count } = prepare::prepare(cx, plan, Some(&terminal))?;
         let outcome = match count {
             Some(count) => Ok(cx.dialect.long(i64::try_from(count).unwrap_or(i64::MAX))),
-            None if lifecycle.is_parallel() && parallel::is_possible(cx) => {
+            None if lifecycle.is_parallel() && plan.source.events().is_none() && parallel::is_possible(cx) => {
                 parallel::run(cx, plan, terminal, probe.as_ref())
             }
             None => run_in_sequence(cx, plan, terminal, probe.as_ref()),

@@ -1,8 +1,11 @@
 //! The threads that help with parallel pipelines, shared by all the runs of an engine.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::limits::Budget;
 
 pub struct Pool {
     threads: ThreadPool,
@@ -22,9 +25,15 @@ impl Pool {
         self.threads.current_num_threads()
     }
 
-    /// Starts a short job that nobody waits for, since it may queue behind another run.
-    pub fn offer(&self, job: impl FnOnce() + Send + 'static) {
-        self.threads.spawn(job);
+    /// Starts a short job that nobody waits for, since it may queue behind another run. It is left undone if its
+    /// run has all the threads that it may.
+    pub fn offer(&self, budget: &Arc<Budget>, job: impl FnOnce() + Send + 'static) {
+        if let Some(lease) = budget.lease_thread() {
+            self.threads.spawn(move || {
+                job();
+                drop(lease);
+            });
+        }
     }
 
     /// Runs `serve` on the caller and on up to `most` helpers, and returns when all have ended.

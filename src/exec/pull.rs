@@ -165,7 +165,7 @@ impl Machine {
                 return Ok(element);
             }
             if let Err(error) = self.advance(cx) {
-                self.unwind(cx, 0, Err(error))?;
+                self.fail(cx, 0, error)?;
             }
         }
     }

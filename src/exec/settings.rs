@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Observer;
 use super::pool::Pool;
+use crate::limits::ThreadLease;
 use crate::pipeline::{Place, Plan};
 use crate::value::Ctx;
 
@@ -40,9 +41,10 @@ impl Settings {
         self.observer.as_ref().filter(|observer| observer.wants(plan, terminal))
     }
 
-    /// Whether the host has asked for everything to run on the calling thread.
-    pub fn is_single_threaded(cx: &Ctx) -> bool {
-        cx.services.get::<Settings>().is_some_and(|settings| settings.threads.is_some_and(|threads| threads <= 1))
+    /// The right to start a thread, unless a limit forbids that or everything is to run on the calling one.
+    pub fn lease_thread(cx: &Ctx) -> Option<ThreadLease> {
+        let is_alone = cx.services.get::<Settings>().is_some_and(|it| it.threads.is_some_and(|threads| threads <= 1));
+        (!cx.is_worker() && (cx.budget.limits.threads.is_some() || !is_alone)).then(|| cx.budget.lease_thread())?
     }
 
     /// The threads that help the caller, started on first use. `None` if it works alone.

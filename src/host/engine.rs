@@ -260,8 +260,9 @@ impl Engine {
         self
     }
 
-    /// Limits the threads that one run has started for `mapConcurrent`, those of any script that it calls included.
-    /// Past that, the calls take turns. The default is 64, or none after `set_threads(1)`.
+    /// Limits the threads that work for one run beside its own: for `mapConcurrent`, for reading ahead in a file, and
+    /// in a parallel pipeline. Past that, the work takes turns. By default a run has the whole pool and starts up to
+    /// 64 threads, or none after `set_threads(1)`.
     pub fn set_max_threads(&mut self, threads: usize) -> &mut Engine {
         self.setup().limits.threads = Some(threads);
         self
@@ -344,8 +345,8 @@ impl Engine {
         self.connect_console()
     }
 
-    /// Receives a warning for each line that opened a file which was never closed, when its run or its session's
-    /// input ends, and at once for what is doubtful in a data file. By default they go to standard error.
+    /// Receives a warning for each line that opened a file or a host's stream which was never closed, when its run,
+    /// call or input ends, and at once for what is doubtful in a data file. By default they go to standard error.
     pub fn on_warning(&mut self, warn: impl Fn(Error) + Send + Sync + 'static) -> &mut Engine {
         self.setup().warn = Arc::new(warn);
         self

@@ -99,7 +99,7 @@ pub enum ErrorKind {
     OutputClosed,
     /// Host code that the script called has panicked.
     HostPanic,
-    /// A file was never closed. This reaches only [`Engine::on_warning`](crate::Engine::on_warning).
+    /// A file or a host's stream was never closed. This reaches only [`Engine::on_warning`](crate::Engine::on_warning).
     Leak,
     /// A data file may not hold what it seems to. This too reaches only [`Engine::on_warning`](crate::Engine::on_warning).
     Data,

@@ -3,11 +3,12 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::caller::call_host;
+use super::caller::{Side, call_host};
 use super::convert::mismatch;
 use super::convert::sealed::{Fit, Lane};
 use super::overloads::{Overload, Parameter, Shape, choose};
 use super::run::Run;
+use super::stream::watch;
 use super::{FromValue, IntoValue, Result, RunOptions, Value};
 use crate::formula::{Term, Traceable, Traced, Tracer, offer};
 use crate::value::{self, Callable, Code, Ctx};
@@ -30,7 +31,12 @@ impl Function {
     /// Those of [`Script::run`](crate::Script::run).
     #[inline]
     pub fn call<T: FromValue>(&self, arguments: impl Arguments) -> Result<T> {
-        self.0.derive(|cx| arguments.with_values(|args| cx.call(&self.0.inner, args)))
+        let result = self.0.derive(|cx| arguments.with_values(|args| self.apply(cx, args)));
+        // Its run may last for as long as the process.
+        if let Some(run) = self.0.run().filter(|run| run.leaks.has_seen_any() && Side::now() == Side::Host) {
+            run.warn();
+        }
+        result
     }
 
     /// Like [`Function::call`], with limits, a cancel token, variables or output of its own.
@@ -43,11 +49,17 @@ impl Function {
         let part = whole.part(options, whole.instance_for(options)?);
         part.enter(|cx| {
             part.check_token()?;
-            Ok(match arguments.with_values(|args| cx.call(&self.0.inner, args)) {
+            Ok(match arguments.with_values(|args| self.apply(cx, args)) {
                 Ok(outcome) => Value::of(outcome?, &part).read_in(cx),
                 Err(error) => Err(error),
             })
         })?
+    }
+
+    #[inline]
+    fn apply(&self, cx: &mut Ctx, args: &[value::Value]) -> value::Result<value::Value> {
+        args.iter().for_each(|arg| watch(cx, arg));
+        cx.call(&self.0.inner, args)
     }
 }
 
@@ -223,6 +235,7 @@ pub(super) fn call_with(
     cx.admit(value::Effects::Any)?;
     let args: smallvec::SmallVec<[Value; 2]> = args.iter().map(|inner| Value::passed(cx, inner)).collect();
     let result = call_host(cx, || host_code(args.into_iter()).map(Value::into_inner))?;
+    watch(cx, &result);
     cx.returned_void = false;
     Ok(result)
 }

@@ -225,6 +225,7 @@ impl Run {
         let held = cx.budget.balance();
         let result = self.finish(cx, body);
         let growth = cx.budget.balance() - held;
+        cx.budget.settle(held + growth);
         if growth == 0 {
             return result;
         }
@@ -269,7 +270,7 @@ impl Run {
     }
 
     #[cold]
-    fn describe(&self, cx: &mut Ctx, error: value::Error) -> Error {
+    pub fn describe(&self, cx: &mut Ctx, error: value::Error) -> Error {
         Error::from_run(cx, error, &self.sources(), &self.account)
     }
 
@@ -306,11 +307,11 @@ impl Run {
 
     /// Hands the warnings about leaks so far to the host.
     pub fn warn(&self) {
-        if !self.leaks.has_seen_any() {
+        if !self.leaks.has_warnings() {
             return;
         }
         let sources = self.sources();
-        for warning in self.leaks.take_warnings(&sources) {
+        for warning in self.account.count(|| self.leaks.take_warnings(&sources)) {
             self.tell(Error::warning(warning, &sources));
         }
     }

@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 
 use super::engine::Setup;
 use super::run::Run;
+use super::stream::watch;
 use super::{Engine, Error, FromValue, Function, IntoValue, Result, RunOptions, Value};
 use crate::analyze::{Declarations, Exposure, Job};
 use crate::compile;
@@ -148,9 +149,16 @@ impl Script {
 
     fn execute<T: FromValue>(&self, run: &Arc<Run>, inputs: Inputs) -> Result<T> {
         run.enter(|cx| {
-            run.check_token()?;
-            Ok(Value::of(self.code.run(cx, &inputs)?, run).read_in(cx))
+            let value = self.run_code(cx, run, &inputs)?;
+            Ok(Value::of(value, run).read_in(cx))
         })?
+    }
+
+    #[inline]
+    fn run_code(&self, cx: &mut value::Ctx, run: &Run, inputs: &Inputs) -> value::Result<value::Value> {
+        run.check_token()?;
+        inputs.iter().for_each(|input| watch(cx, input));
+        self.code.run(cx, inputs)
     }
 
     /// Compiles a script whose errors call it by `name`, and whose variables the host does not read.
@@ -170,8 +178,7 @@ impl Script {
     ) -> Result<Option<T>> {
         let (inputs, run) = (self.inputs_from(options)?, self.start_with(options));
         let result = run.enter(|cx| {
-            run.check_token()?;
-            let value = self.code.run(cx, &inputs)?;
+            let value = self.run_code(cx, &run, &inputs)?;
             if crate::library::system::is_void(cx, &value) { Ok(None) } else { show(cx, &value).map(Some) }
         });
         let flushed = run.flush();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::run::Run;
+use super::stream::watch;
 use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, RunOptions, Value};
 use crate::analyze::Exposure;
 use crate::compile;
@@ -69,8 +70,9 @@ impl Session {
     /// Those of [`IntoValue::into_value`].
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<&mut Session> {
         let Session { declared, run, .. } = self;
-        run.enter(|_| {
-            let set = value.into_value().map(|value| declared.set(name, value.into_inner()));
+        run.enter(|cx| {
+            let value = value.into_value().map(Value::into_inner).inspect(|value| watch(cx, value));
+            let set = value.map(|value| declared.set(name, value));
             run.extend(declared.instance(), None);
             Ok(set)
         })??;

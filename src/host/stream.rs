@@ -2,6 +2,7 @@
 
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
@@ -10,9 +11,11 @@ use super::caller::{Caller, call_host};
 use super::containers::{elements_fit, is_iterable};
 use super::convert::mismatch;
 use super::convert::sealed::Fit;
+use super::object::Object;
 use super::source::HostFeed;
-use super::{FromValue, IntoValue, Result, Source, Value};
+use super::{FromValue, HostType, IntoValue, Members, Result, Source, Value};
 use crate::exec::Puller;
+use crate::library::files::{ResourceKind, Ticket};
 use crate::library::streams;
 use crate::limits::Halt;
 use crate::pipeline::{self, Feed, Flags, Kind, Place, Plan};
@@ -57,7 +60,7 @@ impl Stream {
         Stream::over(S::NAME, HostFeed::new(source), flags)
     }
 
-    fn over(name: &'static str, feed: impl Feed + 'static, flags: Flags) -> Stream {
+    pub(super) fn over(name: &'static str, feed: impl Feed + 'static, flags: Flags) -> Stream {
         let origin = Place { name, span: Span::NONE, kind: Kind::Object, index: 0 };
         let plan = Plan::new(origin, pipeline::Source::feed(feed), flags);
         Stream::holding(Value::made(|| streams::Stream::from_plan(plan)))
@@ -70,22 +73,19 @@ impl<T> Stream<T> {
     }
 
     /// Adds a close handler. It runs when a script closes the stream, as try-with-resources does, or the host drops it.
+    /// If a script lets go of the stream without closing it, the host gets a [warning](crate::Engine::on_warning).
     pub fn on_close(self, handler: impl FnOnce() + Send + 'static) -> Stream<T> {
-        let handler = Mutex::new(Some(handler));
-        let close = move |cx: &mut Ctx, _: &[value::Value]| {
-            let handler = handler.lock().take();
-            call_host(cx, || {
-                handler.into_iter().for_each(|handler| handler());
-                Ok(value::Value::Null)
-            })
-        };
         if let Some(stream) = self.value.inner.native::<streams::Stream>() {
-            self.value.count(|| stream.lifecycle.on_close(value::Function::native(0, close).into()));
+            let handler = CloseHandler(Mutex::new((Some(Box::new(handler)), None)));
+            self.value.count(|| stream.lifecycle.on_close(Object::new(Arc::new(handler).into()).into()));
         }
         self
     }
 
     /// Closes the stream, and reports a close handler's failure, which dropping it cannot.
+    ///
+    /// # Errors
+    /// The first exception that a close handler throws.
     pub fn close(mut self) -> Result<()> {
         self.end()
     }
@@ -96,6 +96,42 @@ impl<T> Stream<T> {
             return Ok(());
         }
         Caller::closing(|| value.enter(|cx| close(cx, &value, reading, Ok(()))))
+    }
+}
+
+/// The handler until it has run, and the watch on it once a run has the stream.
+type Duty = (Option<Box<dyn FnOnce() + Send>>, Option<Ticket>);
+
+struct CloseHandler(Mutex<Duty>);
+
+impl HostType for CloseHandler {
+    const NAME: &'static str = "CloseHandler";
+
+    fn describe(members: &mut Members<Self>) {
+        members.method("close", |own: &CloseHandler| {
+            let (handler, ticket) = std::mem::take(&mut *own.0.lock());
+            ticket.into_iter().for_each(|mut ticket| ticket.close());
+            handler.into_iter().for_each(|handler| handler());
+        });
+    }
+}
+
+/// Makes the run answer for closing a value that the host gives it, if that is a stream with a handler of the host's.
+#[inline]
+pub(super) fn watch(cx: &Ctx, value: &value::Value) {
+    #[cold]
+    fn watch_handlers(cx: &Ctx, stream: &streams::Stream) {
+        for resource in stream.lifecycle.resources() {
+            if let Some(handler) = resource.native::<Object<CloseHandler>>()
+                && let (Some(_), ticket @ None) = &mut *handler.body.0.lock()
+            {
+                *ticket = Some(Ticket::new(cx, ResourceKind::HostStream, &"the host's stream".into(), None));
+            }
+        }
+    }
+
+    if let Some(stream) = value.native::<streams::Stream>().filter(|stream| stream.lifecycle.has_duties()) {
+        watch_handlers(cx, stream);
     }
 }
 

@@ -9,10 +9,12 @@ use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, AtomicUsize, Orderin
 use std::time::{Duration, Instant};
 
 pub use machine::{available_descriptors, available_memory};
-pub use threads::MAX_THREADS;
+pub use threads::{MAX_THREADS, THREAD_BYTES, ThreadLease};
 
 /// How deeply calls may nest unless a host says otherwise: 10,000, and room for what starts them.
 pub const MAX_DEPTH: u32 = 10_100;
+
+const UNSETTLED: isize = isize::MIN;
 
 /// An end that skips `catch` and `finally`. Resources still close.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +38,7 @@ pub struct Limits {
     pub steps: Option<u64>,
     pub memory: Option<usize>,
     pub time: Option<Duration>,
-    /// How many threads a run may start, and how many files it may have open. `None` stands for the default.
+    /// How many other threads may work for a run at once, and how many files it may have open. `None` stands for the default.
     pub threads: Option<usize>,
     pub open_files: Option<usize>,
     pub depth: u32,
@@ -65,6 +67,8 @@ impl Default for Limits {
 pub struct Budget {
     pub limits: Limits,
     deadline: Option<Instant>,
+    /// The nanoseconds by which waiting for events has put the deadline off.
+    excused: AtomicU64,
     /// Counts the host's requests to cancel. This run is cancelled once it has moved on from `cancellations_before`.
     cancellations: Arc<AtomicU64>,
     cancellations_before: u64,
@@ -74,6 +78,8 @@ pub struct Budget {
     steps: AtomicU64,
     pulled: AtomicU64,
     memory: AtomicIsize,
+    /// The memory that the run's account knows of, once the host's call has returned.
+    settled: AtomicIsize,
     threads: AtomicUsize,
     grace_deadline: OnceLock<Option<Instant>>,
     /// That of another engine's script, which has called this run through the host.
@@ -88,6 +94,7 @@ impl Budget {
         Budget {
             limits,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            excused: AtomicU64::new(0),
             cancellations_before: cancellations.load(Relaxed),
             cancellations,
             token: None,
@@ -95,6 +102,7 @@ impl Budget {
             steps: AtomicU64::new(0),
             pulled: AtomicU64::new(0),
             memory: AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX)),
+            settled: AtomicIsize::new(UNSETTLED),
             threads: AtomicUsize::new(0),
             grace_deadline: OnceLock::new(),
             outer: None,
@@ -115,11 +123,12 @@ impl Budget {
     /// Its limits, and where it has none those of the runs that it is within.
     pub fn limits_in_force(&self) -> Limits {
         let Some(outer) = self.outer.as_ref().map(|outer| outer.limits_in_force()) else { return self.limits };
-        let Limits { steps, memory, time, .. } = self.limits;
+        let Limits { steps, memory, time, threads, .. } = self.limits;
         Limits {
             steps: steps.or(outer.steps),
             memory: memory.or(outer.memory),
             time: time.or(outer.time),
+            threads: threads.or(outer.threads),
             ..self.limits
         }
     }
@@ -145,9 +154,36 @@ impl Budget {
     /// Whether it has been cancelled or is out of time.
     #[inline]
     pub fn is_interrupted(&self) -> bool {
-        self.is_cancelled()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.outer.as_ref().is_some_and(|outer| outer.is_interrupted())
+        self.is_cancelled() || self.is_late() || self.outer.as_ref().is_some_and(|outer| outer.is_interrupted())
+    }
+
+    #[inline]
+    fn is_late(&self) -> bool {
+        let lateness = self.deadline.and_then(|deadline| Instant::now().checked_duration_since(deadline));
+        lateness.is_some_and(|lateness| lateness >= Duration::from_nanos(self.excused.load(Relaxed)))
+    }
+
+    /// Leaves the time of `wait` out of its time limit, and out of those of the runs that it is within.
+    pub fn excusing<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let all = std::iter::successors(Some(self), |budget| budget.outer.as_deref());
+        let start = all.clone().any(|budget| budget.deadline.is_some()).then(Instant::now);
+        let result = wait();
+        let nanos = start.map_or(0, |start| start.elapsed().as_nanos() as u64);
+        all.for_each(|budget| _ = budget.excused.fetch_add(nanos, Relaxed));
+        result
+    }
+
+    /// Notes that the host's call has returned, and that the run's account has this balance.
+    #[inline]
+    pub fn settle(&self, balance: isize) {
+        self.settled.store(balance, Relaxed);
+    }
+
+    /// The growth that threads have reported since the host's call returned, and that no account knows of.
+    pub fn take_late_growth(&self) -> isize {
+        let balance = self.balance();
+        let before = self.settled.fetch_update(Relaxed, Relaxed, |before| (before != UNSETTLED).then_some(balance));
+        before.map_or(0, |before| balance - before)
     }
 
     /// [`Budget::memory`], below zero if the run has freed what it was never charged for.
@@ -162,6 +198,7 @@ impl Budget {
         self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         self.cancellations_before = self.cancellations.load(Relaxed);
         (self.steps, self.pulled, self.grace_deadline, self.overdue, self.is_stopped) = Default::default();
+        (self.excused, self.settled) = (AtomicU64::new(0), AtomicIsize::new(UNSETTLED));
         self.memory = AtomicIsize::new(isize::try_from(held).unwrap_or(isize::MAX));
     }
 
@@ -215,7 +252,7 @@ impl Budget {
             Err(Halt::Steps)
         } else if !self.has_room(0) {
             Err(Halt::Memory)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.is_late() {
             Err(Halt::Time)
         } else {
             self.outer.as_ref().map_or(Ok(()), |outer| outer.check())

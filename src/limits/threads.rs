@@ -1,5 +1,6 @@
-//! The threads that a run starts for itself.
+//! The threads that work for a run, beside the one that started it.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Budget;
@@ -8,45 +9,39 @@ use super::Budget;
 pub const MAX_THREADS: usize = 64;
 
 /// What one thread is taken to hold, before its calls nest.
-const THREAD_BYTES: usize = 32 << 10;
+pub const THREAD_BYTES: usize = 32 << 10;
 
-/// The right to have some threads running. They count against the run, and each run around it, until this is dropped.
-pub struct ThreadLease<'a> {
-    budget: &'a Budget,
-    count: usize,
-}
+/// The right to have one more thread at work. It counts against the run, and each run around it, until this is dropped.
+pub struct ThreadLease(Arc<Budget>);
 
 impl Budget {
-    /// As many of the `wanted` threads as the limits leave, which may be none.
-    pub fn lease_threads(&self, wanted: usize) -> ThreadLease<'_> {
-        // Half of what is left stays for the work itself.
-        let room = self.limits.memory.map_or(usize::MAX, |most| most.saturating_sub(self.memory()) / 2);
-        let count = self.take_threads(wanted.min(room / THREAD_BYTES));
-        self.record(0, 0, (count * THREAD_BYTES) as isize);
-        ThreadLease { budget: self, count }
+    /// `None` if the limits leave no room for another thread.
+    pub fn lease_thread(self: &Arc<Self>) -> Option<ThreadLease> {
+        // As much again stays for the work itself.
+        (self.has_room(2 * THREAD_BYTES) && self.take_thread()).then(|| ThreadLease(self.clone()))
     }
 
-    fn take_threads(&self, wanted: usize) -> usize {
+    fn take_thread(&self) -> bool {
         let most = self.limits.threads.unwrap_or(MAX_THREADS);
-        let share = |used: usize| wanted.min(most.saturating_sub(used));
-        let (Ok(used) | Err(used)) = self.threads.fetch_update(Relaxed, Relaxed, |used| Some(used + share(used)));
-        let granted = self.outer.as_ref().map_or(share(used), |outer| outer.take_threads(share(used)));
-        self.threads.fetch_sub(share(used) - granted, Relaxed);
-        granted
+        if self.threads.fetch_update(Relaxed, Relaxed, |used| (used < most).then_some(used + 1)).is_err() {
+            return false;
+        }
+        let is_granted = self.outer.as_ref().is_none_or(|outer| outer.take_thread());
+        self.threads.fetch_sub(usize::from(!is_granted), Relaxed);
+        is_granted
     }
 }
 
-impl ThreadLease<'_> {
-    pub fn count(&self) -> usize {
-        self.count
+impl ThreadLease {
+    pub fn budget(&self) -> &Budget {
+        &self.0
     }
 }
 
-impl Drop for ThreadLease<'_> {
+impl Drop for ThreadLease {
     fn drop(&mut self) {
-        self.budget.record(0, 0, -((self.count * THREAD_BYTES) as isize));
-        for budget in std::iter::successors(Some(self.budget), |budget| budget.outer.as_deref()) {
-            budget.threads.fetch_sub(self.count, Relaxed);
+        for budget in std::iter::successors(Some(&*self.0), |budget| budget.outer.as_deref()) {
+            budget.threads.fetch_sub(1, Relaxed);
         }
     }
 }

@@ -97,6 +97,12 @@ impl Lifecycle {
         }
     }
 
+    /// What it has yet to call or close, without what its parts have.
+    pub fn resources(&self) -> Vec<Value> {
+        let resource = |handler: &Handler| if let Handler::Resource(it) = handler { Some(it.clone()) } else { None };
+        self.state.lock().handlers.iter().filter_map(resource).collect()
+    }
+
     /// This chain and all that it has adopted.
     pub fn with_parts(self: &Arc<Self>) -> Vec<Arc<Lifecycle>> {
         let (mut found, mut waiting) = (Vec::new(), vec![self.clone()]);

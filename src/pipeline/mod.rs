@@ -16,7 +16,9 @@ pub use batch::{Batch, Column, Intake, Need, Use};
 pub use contents::Contents;
 pub use flags::{Flags, SUBSIZED};
 pub use lifecycle::Lifecycle;
-pub use protocol::{Accumulator, Collector, Downstream, Feed, Gatherer, Gathering, Notes, Spread, same_kind};
+pub use protocol::{
+    Accumulator, Collector, Downstream, EventFeed, Feed, Gatherer, Gathering, Notes, Spread, same_kind,
+};
 pub use source::{Parts, Source};
 pub use stage::{Op, Opener, Stage};
 pub use terminal::{Goal, Terminal};

@@ -94,11 +94,28 @@ pub trait Feed: Send {
         Ok(())
     }
 
+    /// More of it, if its elements are events.
+    fn events(&mut self) -> Option<&mut dyn EventFeed> {
+        None
+    }
+
     /// Shows the cycle collector what it holds.
     fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
 }
 
 traverse_dyn!(Feed);
+
+/// A feed that may keep its reader waiting, and whose elements may fail one by one.
+pub trait EventFeed: Feed {
+    /// Whether [`Feed::next`] would return at once. If not, it unparks this thread once that changes.
+    fn is_ready(&mut self, cx: &mut Ctx) -> bool;
+
+    /// Takes the exception of one element, or gives it back to end the stream.
+    fn skip_failure(&mut self, cx: &mut Ctx, failure: Error) -> Result<()>;
+
+    /// Tells it that all its elements have gone through, so that no later failure is one of theirs.
+    fn end(&mut self);
+}
 
 /// What a source has learnt about its data, and what the run has read of that so far.
 pub trait Notes: Send + Sync {
@@ -220,6 +237,16 @@ traverse_dyn!(Gatherer);
 pub trait Gathering: Send {
     /// Takes one element. `false` means that it wants no more.
     fn integrate(&mut self, cx: &mut Ctx, element: &Value) -> Result<bool>;
+
+    /// Whether it is at work on elements that it has taken.
+    fn is_busy(&self) -> bool {
+        false
+    }
+
+    /// Pushes what that work has finished, without waiting. `false` means that it wants no more.
+    fn pass_on(&mut self, _cx: &mut Ctx) -> Result<bool> {
+        Ok(true)
+    }
 
     /// Called once after the last element, unless the pipeline failed.
     fn finish(&mut self, _cx: &mut Ctx) -> Result<()> {

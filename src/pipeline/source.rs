@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Feed, Notes, Opener, Plan};
+use super::{EventFeed, Feed, Notes, Opener, Plan};
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::{Weight, release};
 use crate::value::{Array, Callable, Columns, Ctx, Items, Result, Sequence, Value};
@@ -86,6 +86,10 @@ impl Source {
 
     pub fn notes(&mut self, cx: &mut Ctx) -> Option<Arc<dyn Notes>> {
         if let Source::Feed(feed) = self { feed.notes(cx) } else { None }
+    }
+
+    pub fn events(&mut self) -> Option<&mut dyn EventFeed> {
+        if let Source::Feed(feed) = self { feed.events() } else { None }
     }
 
     pub fn is_indexed(&self) -> bool {

@@ -178,6 +178,12 @@ impl Ctx {
         }
     }
 
+    /// Waits a moment for a thread that will unpark this one, and checks the limits.
+    pub fn pause(&mut self) -> Result<()> {
+        std::thread::park_timeout(std::time::Duration::from_millis(2));
+        self.poll()
+    }
+
     /// Moves the steps and the memory counted on this thread to the budget.
     #[inline]
     pub fn report(&mut self) {

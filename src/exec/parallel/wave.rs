@@ -254,7 +254,7 @@ pub fn in_parallel<P, T: Send>(
         }
     };
     match cx.services.get::<Settings>().and_then(Settings::pool).filter(|_| !cx.is_worker()) {
-        Some(pool) => pool.share(most, serve),
+        Some(pool) => pool.share(most.min(cx.budget.limits_in_force().threads.unwrap_or(most)), serve),
         None => serve(),
     }
     let mut results = results.into_inner();

@@ -47,6 +47,8 @@ pub enum ResourceKind {
     Stream,
     Reader,
     Writer,
+    /// A stream of the host's that has a close handler.
+    HostStream,
 }
 
 struct Leak {
@@ -60,6 +62,12 @@ impl Leaks {
     /// Whether anything was ever opened. It takes no lock.
     pub fn has_seen_any(&self) -> bool {
         self.1.load(Relaxed)
+    }
+
+    /// Whether [`Leaks::take_warnings`] would give any.
+    #[inline]
+    pub fn has_warnings(&self) -> bool {
+        self.has_seen_any() && !self.0.lock().leaked.is_empty()
     }
 
     /// What is open now, oldest first.
@@ -114,9 +122,10 @@ fn warning(mut leaks: Vec<Leak>) -> Option<Diagnostic> {
     let worst = leaks.first()?;
     let is_one_kind = leaks.iter().all(|leak| leak.first.kind == worst.first.kind);
     let noun = if is_one_kind { worst.first.kind.noun() } else { "file" };
+    let place = if worst.first.span.is_shown() { " opened here" } else { "" };
     let mut message = match leaks.iter().map(|leak| leak.count).sum::<u64>() {
-        1 => format!("1 {noun} opened here was never closed"),
-        count => format!("{count} {noun}s opened here were never closed"),
+        1 => format!("1 {noun}{place} was never closed"),
+        count => format!("{count} {noun}s{place} were never closed"),
     };
     if let Some(loss) = leaks.iter().find_map(|leak| leak.loss.as_ref()) {
         message += &format!(", and text was lost ({})", loss.escape_debug());
@@ -126,6 +135,7 @@ fn warning(mut leaks: Vec<Leak>) -> Option<Diagnostic> {
             "open each inside flatMap, which closes it, or end its pipeline with .consumeAndClose(s -> ...)"
         }
         ResourceKind::Stream => "open it in try (var s = ...) { ... }, or end it with .consumeAndClose(s -> ...)",
+        ResourceKind::HostStream => "use it in try (stream) { ... }, or end it with .consumeAndClose(s -> ...)",
         ResourceKind::Reader => {
             "open it in try (var reader = ...) { ... }; closing the stream of its lines() leaves it open"
         }
@@ -133,6 +143,7 @@ fn warning(mut leaks: Vec<Leak>) -> Option<Diagnostic> {
     };
     let labels = leaks.iter().map(|Leak { first, count, .. }| {
         let text = match count {
+            _ if first.kind == ResourceKind::HostStream => "the host gives it here".into(),
             1 => format!("opened {:?}", first.path),
             _ => format!("opened {count}, the first being {:?}", first.path),
         };
@@ -147,6 +158,7 @@ impl ResourceKind {
             ResourceKind::Stream => "file stream",
             ResourceKind::Reader => "reader",
             ResourceKind::Writer => "writer",
+            ResourceKind::HostStream => "host stream",
         }
     }
 }

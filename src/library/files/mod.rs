@@ -28,7 +28,7 @@ pub use contents::lines;
 pub use descriptors::Descriptors;
 pub use encoding::decode_script;
 pub use errors::io_reason;
-pub use leaks::{Leaks, ResourceKind};
+pub use leaks::{Leaks, ResourceKind, Ticket};
 pub use paths::Path;
 pub use read::{Input, Interruptible, Reader, TextReader, array_of_bytes, bytes_of, line_stream};
 pub use write::{Sink, Turn, Writer, printed};

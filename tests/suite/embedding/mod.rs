@@ -2,6 +2,7 @@
 
 mod checking;
 mod cycles;
+mod events;
 mod extending;
 mod host_code;
 mod limits;

@@ -1,6 +1,5 @@
 //! A run takes only its share of threads, stack and descriptors, and never holds another past its limits.
 
-use std::collections::HashSet;
 use std::sync::mpsc::channel;
 use std::sync::{Arc, Barrier, Mutex};
 use std::thread;
@@ -10,18 +9,24 @@ use leat::{Engine, ErrorKind, Function};
 
 use super::{failure, show};
 
-/// How many threads but the caller's call `note()` in a script.
+/// The most threads, apart from the caller's, that are in `note()` at once.
 fn threads_of(engine: &mut Engine, script: &str) -> usize {
-    let seen = Arc::new(Mutex::new(HashSet::from([thread::current().id()])));
-    let noted = seen.clone();
+    let (counts, caller) = (Arc::new(Mutex::new((0, 0))), thread::current().id());
+    let noted = counts.clone();
+    let count = move |change: isize| {
+        let (now, most) = &mut *noted.lock().unwrap();
+        *now += if thread::current().id() == caller { 0 } else { change };
+        *most = *now.max(most);
+    };
     engine.register_function("callBack", |f: Function| f.call::<()>(())).register_function("note", move || {
-        noted.lock().unwrap().insert(thread::current().id());
-        thread::sleep(Duration::from_millis(5));
+        count(1);
+        thread::sleep(Duration::from_millis(20));
+        count(-1);
     });
     let spread =
         "void spread(f) { range(0, 8).gather(mapConcurrent(8, n -> { note(); f.run(); return n; })).toList(); }";
     engine.eval::<()>(&format!("{spread} {script}")).unwrap();
-    seen.lock().unwrap().len() - 1
+    counts.lock().unwrap().1 as usize
 }
 
 #[test]
@@ -31,6 +36,19 @@ fn map_concurrent_starts_no_more_threads_than_it_may() {
     assert_eq!(threads_of(Engine::new().set_threads(1), flat), 0);
     assert!((1..=3).contains(&threads_of(Engine::new().set_threads(1).set_max_threads(3), flat)));
     assert!((1..=5).contains(&threads_of(Engine::new().set_max_threads(5), nested)));
+}
+
+#[test]
+fn the_pool_obeys_the_thread_limit_too() {
+    let parallel = "range(0, 32).boxed().toList().parallelStream().forEach(n -> note())";
+    assert_eq!(threads_of(Engine::new().set_threads(4).set_max_threads(0), parallel), 0);
+    assert!(threads_of(Engine::new().set_threads(4).set_max_threads(1), parallel) <= 1);
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.csv"), format!("n\n{}", "1\n".repeat(600_000))).unwrap();
+    let mut engine = Engine::new();
+    engine.set_threads(4).set_max_threads(0).set_working_folder(&folder).unwrap().allow_read(&folder).unwrap();
+    assert_eq!(show(&engine, r#"csv("a.csv").mapToLong(r -> r.n).sum()"#), "600000");
 }
 
 #[test]

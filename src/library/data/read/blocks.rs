@@ -155,9 +155,9 @@ impl Blocks {
             let is_paused = matches!(flow, Flow::Paused);
             self.cut(flow);
             self.end = failure.or(self.end.take());
-            if let Some((pool, piece)) = pool.zip(self.ahead.get(known.max(1)).cloned()) {
+            if let Some((pool, piece)) = pool.zip(self.ahead.get(known.max(1)).map(Arc::downgrade)) {
                 let splitter = self.splitter.clone();
-                pool.offer(move || _ = piece.try_index(&*splitter));
+                pool.offer(&cx.budget, move || _ = piece.upgrade().map(|piece| piece.try_index(&*splitter)));
             }
             if is_paused && !self.ahead.is_empty() {
                 break;
