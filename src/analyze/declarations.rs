@@ -280,6 +280,13 @@ impl Declarations {
         }
     }
 
+    /// About how much memory the functions and classes take once they are compiled, apart from their code.
+    pub(super) fn weight(&self) -> usize {
+        const FUNCTION_BYTES: usize = 3 << 10;
+        const CLASS_BYTES: usize = 1 << 10;
+        self.functions.len().saturating_mul(FUNCTION_BYTES).saturating_add(self.classes.len() * CLASS_BYTES)
+    }
+
     /// Whether running code needs new tables.
     pub fn has_grown(&self, since: Checkpoint) -> bool {
         (self.classes.len(), self.functions.len(), self.globals.len())

@@ -71,7 +71,7 @@ pub struct Job<'a> {
     pub inputs: &'a [String],
     pub exposure: Exposure,
     pub neighbours: Option<&'a mut dyn Neighbours>,
-    pub budget: Option<&'a Budget>,
+    pub budget: Option<&'a Arc<Budget>>,
     /// Whether to report what does not keep the script from running.
     pub is_checking: bool,
     /// The name whose [`Surroundings`] are wanted, in a text that is being typed.
@@ -121,7 +121,7 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 struct Analyzer<'a> {
     environment: &'a Environment,
     exposure: Exposure,
-    budget: Option<&'a Budget>,
+    budget: Option<&'a Arc<Budget>>,
     is_checking: bool,
     cursor: Option<Span>,
     surroundings: Option<Surroundings>,
@@ -131,6 +131,8 @@ struct Analyzer<'a> {
     halt: Option<Halt>,
     /// Counts the nodes so far, to look at the budget now and then.
     work: usize,
+    /// The weight of the declarations that the budget knows of.
+    charged: usize,
     /// The scopes within the top level of the file, innermost last.
     scopes: Vec<scopes::Scope>,
     /// The body that is being read.
@@ -179,6 +181,7 @@ impl<'a> Job<'a> {
             is_checking,
             cursor,
             surroundings: None,
+            charged: known.weight(),
             known,
             tree: Tree { dialect: environment.dialect, ..Tree::default() },
             problems: Vec::new(),
@@ -194,6 +197,7 @@ impl<'a> Job<'a> {
             labels: 0,
         };
         analyzer.script(script, inputs);
+        analyzer.halt = analyzer.halt.or_else(|| budget?.charge(analyzer.take_growth()).err());
         let Analyzer { tree, mut problems, halt, surroundings, .. } = analyzer;
         problems.sort_by_key(|it| it.diagnostic.labels.first().map(|label| (label.span.source.0, label.span.start)));
         Analysis { tree, problems, halt, surroundings }
@@ -231,9 +235,15 @@ impl Analyzer<'_> {
         let before = self.work / BETWEEN_LOOKS;
         self.work += work;
         if let Some(budget) = self.budget.filter(|_| self.halt.is_none() && self.work / BETWEEN_LOOKS > before) {
-            self.halt = budget.check().err();
+            self.halt = budget.charge(self.take_growth()).err();
         }
         self.halt.is_some()
+    }
+
+    /// What the functions and classes since the last call come to, beyond the tokens that declare them.
+    fn take_growth(&mut self) -> usize {
+        let now = self.known.weight();
+        now.saturating_sub(std::mem::replace(&mut self.charged, now))
     }
 
     fn report(&mut self, severity: Severity, diagnostic: Diagnostic) {

@@ -7,6 +7,7 @@ use arcstr::ArcStr;
 use super::types::{ClassRef, is_library_root, is_package_name};
 use super::units::dotted;
 use super::{Analyzer, Result, error};
+use crate::limits::Budget;
 use crate::source::{SourceId, Span};
 use crate::syntax::ast::{self, Import, Member, Name, Statement, StatementKind, TypeDeclaration, TypeDeclarationKind};
 use crate::syntax::with_stack;
@@ -16,7 +17,7 @@ const PACKAGE: &str = "$modules";
 
 pub trait Modules: Send + Sync {
     /// The module of a name such as `rules.common`, as [`as_module`] gives it.
-    fn find(&self, name: &str) -> Option<Result<Arc<ast::Script>>>;
+    fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Result<Arc<ast::Script>>>;
 }
 
 /// The file of the class that stands for a module.
@@ -75,7 +76,7 @@ impl Analyzer<'_> {
             if name.is_empty() || self.module(&name).is_some() || self.is_halted(1) {
                 continue;
             }
-            match modules.find(&name) {
+            match modules.find(&name, self.budget) {
                 Some(Ok(script)) => self.declaring(|analyzer| {
                     analyzer.add_unit(script.clone());
                     with_stack(|| analyzer.load_modules(&script.imports));

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Compiler, scripted};
+use super::{Compiler, Failure, scripted};
 use crate::analyze::tree::{BodyId, Tree};
 use crate::analyze::types::{ClassRef, Type, library};
 use crate::analyze::{Checkpoint, ClassId, Declarations, FunctionId, GroupId};
 use crate::library::collections::is_extensible;
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::library::intrinsics::{ENUM_FIELDS, SPLITERATOR_FIELDS, WRAPPED_FUNCTION};
-use crate::source::Diagnostic;
+use crate::limits::{Budget, Halt};
 use crate::value::{Class, ClassKind, Function, Hooks, Methods, Primitive, Str};
 use crate::vm::{FieldSite, Home, Origin, Overloads, Program, Routine};
 
@@ -24,6 +24,8 @@ pub struct Linked {
     classes: Vec<Arc<Class>>,
     /// See [`Program::entries`].
     entries: Vec<Option<Arc<Routine>>>,
+    /// The groups of earlier inputs that later ones have changed, in that order.
+    replaced: Vec<GroupId>,
     pub is_session: bool,
 }
 
@@ -35,7 +37,8 @@ impl Linked {
         known: &Declarations,
         since: Checkpoint,
         home: Home,
-    ) -> Result<Routine, Diagnostic> {
+        budget: Option<&Arc<Budget>>,
+    ) -> Result<Routine, Failure> {
         let origin = Arc::new(Origin::new(tree, known));
         let tree = &origin.tree;
         let mut compiler = Compiler {
@@ -46,19 +49,30 @@ impl Linked {
             is_session: self.is_session,
             body: Default::default(),
             refusal: None,
+            budget,
+            work: 0,
+            halt: None,
         };
         let main = compiler.routine(BodyId::TOP_LEVEL);
         let named = tree.bodies.iter().zip(0..).filter_map(|(body, id)| Some((body.function?, BodyId(id))));
-        let named: Vec<_> = named.map(|(function, body)| (function, compiler.routine(body))).collect();
-        if let Some(refusal) = compiler.refusal {
-            return Err(refusal);
+        let named: Vec<_> = named
+            .map_while(|(function, body)| (!compiler.is_halted()).then(|| (function, compiler.routine(body))))
+            .collect();
+        if let Some(failure) = compiler.halt.map(Failure::Halted).or(compiler.refusal.map(Failure::from)) {
+            return Err(failure);
         }
         self.routines.resize(known.functions.len(), None);
-        self.entries.resize(known.functions.len(), None);
         for (function, routine) in named {
             self.routines[function as usize] = Some(Arc::new(routine));
         }
+        if let Err(halt) = self.add_classes(known, since, budget) {
+            self.routines.truncate(since.functions);
+            self.classes.truncate(since.classes);
+            return Err(Failure::Halted(halt));
+        }
+        self.entries.resize(known.functions.len(), None);
         self.functions.resize_with(known.groups.len(), Overloads::default);
+        self.replaced.extend(known.changed_groups(since));
         for group in
             known.changed_groups(since).into_iter().chain(since.groups as GroupId..known.groups.len() as GroupId)
         {
@@ -71,31 +85,61 @@ impl Linked {
             }
             self.functions[group as usize] = overloads;
         }
+        Ok(main)
+    }
+
+    fn add_classes(
+        &mut self,
+        known: &Declarations,
+        since: Checkpoint,
+        budget: Option<&Arc<Budget>>,
+    ) -> Result<(), Halt> {
+        // Each class has tables of all that it inherits.
+        const METHOD_BYTES: usize = 192;
+        const ENTRY_BYTES: usize = 64;
         let mut classes: Vec<_> = (since.classes as ClassId..known.classes.len() as ClassId).collect();
         // A class has more supertypes than any of them has, so they come before it.
         classes.sort_by_key(|class| known.class(*class).header.ancestors.len());
         self.classes.resize_with(known.classes.len(), Arc::default);
-        for class in classes {
-            self.classes[class as usize] = Arc::new(self.class(known, class));
+        for id in classes {
+            let class = self.class(known, id);
+            let bytes = class.methods.iter().count() * METHOD_BYTES
+                + (class.fields.len() + class.supertypes.len()) * ENTRY_BYTES;
+            budget.map_or(Ok(()), |budget| budget.charge(bytes))?;
+            self.classes[id as usize] = Arc::new(class);
         }
-        Ok(main)
+        Ok(())
     }
 
     pub fn program(&self, known: &Declarations, home: Home) -> Arc<Program> {
+        self.updated(None, known, home)
+    }
+
+    /// The program, made of an `earlier` one that nothing uses any more, which had seen so many replacements. Only what
+    /// has changed since then is copied.
+    pub fn updated(&self, earlier: Option<(Program, usize)>, known: &Declarations, home: Home) -> Arc<Program> {
         let (id, revision) = match home {
             Home::Program { id, revision } => (id, revision),
             Home::Library(_) => (0, 0),
         };
-        let (functions, classes, entries) = (self.functions.clone(), self.classes.clone(), self.entries.clone());
-        Arc::new(Program {
-            id,
-            revision,
-            functions,
-            classes,
-            entries,
-            globals: known.globals.len(),
-            scripted: scripted::find,
-        })
+        let seen = earlier.as_ref().map_or(self.replaced.len(), |(_, seen)| *seen);
+        let (mut functions, mut classes, mut entries) =
+            earlier.map_or_else(Default::default, |(program, _)| (program.functions, program.classes, program.entries));
+        functions.extend_from_slice(&self.functions[functions.len()..]);
+        classes.extend_from_slice(&self.classes[classes.len()..]);
+        entries.extend_from_slice(&self.entries[entries.len()..]);
+        for group in self.replaced[seen..].iter().map(|group| *group as usize) {
+            functions[group] = self.functions[group].clone();
+            for first in functions[group].routines.iter().map(|routine| routine.ids[0] as usize) {
+                entries[first].clone_from(&self.entries[first]);
+            }
+        }
+        let (globals, scripted) = (known.globals.len(), scripted::find);
+        Arc::new(Program { id, revision, functions, classes, entries, globals, scripted })
+    }
+
+    pub fn replacements(&self) -> usize {
+        self.replaced.len()
     }
 
     fn overloads(&self, ids: &[FunctionId]) -> Overloads {

@@ -27,6 +27,7 @@ pub use session::Session;
 
 use crate::analyze::Declarations;
 use crate::analyze::tree::Tree;
+use crate::limits::{Budget, Halt};
 use crate::source::Diagnostic;
 use crate::vm::{Home, Origin};
 
@@ -37,8 +38,24 @@ struct Compiler<'a> {
     known: &'a Declarations,
     home: Home,
     is_session: bool,
+    budget: Option<&'a Arc<Budget>>,
+    /// Counts the statements so far, to look at the budget now and then.
+    work: usize,
+    halt: Option<Halt>,
     /// The routine that is being written.
     body: body::Body,
     /// A local function or class is used before a variable that it needs. Only the order of the code shows that.
     refusal: Option<Diagnostic>,
+}
+
+impl Compiler<'_> {
+    /// Counts a statement, and says whether a limit has ended the compilation.
+    fn is_halted(&mut self) -> bool {
+        const BETWEEN_LOOKS: usize = 256;
+        self.work += 1;
+        if self.halt.is_none() && self.work.is_multiple_of(BETWEEN_LOOKS) {
+            self.halt = self.budget.and_then(|budget| budget.check().err());
+        }
+        self.halt.is_some()
+    }
 }

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::link::Linked;
 use crate::analyze::types::Type;
 use crate::analyze::{Analysis, Declarations, Environment, Exposure, GlobalId, GroupId, Job, Problem, unique_id};
-use crate::limits::Halt;
+use crate::limits::{Budget, Halt};
 use crate::source::Diagnostic;
 use crate::syntax::ast;
 use crate::value::{Ctx, Error, Function, Result, Value};
@@ -81,15 +81,19 @@ impl Script {
 
     /// The script, and the problems that do not keep it from running.
     pub fn build(job: Job) -> Result<(Script, Vec<Problem>), Failure> {
-        let mut known = Declarations::default();
-        Script::link(job.run(&mut known), known)
+        let (mut known, budget) = (Declarations::default(), job.budget);
+        Script::link(job.run(&mut known), known, budget)
     }
 
     /// The same, for a script that has been analyzed.
-    pub fn link(analysis: Analysis, mut known: Declarations) -> Result<(Script, Vec<Problem>), Failure> {
+    pub fn link(
+        analysis: Analysis,
+        mut known: Declarations,
+        budget: Option<&Arc<Budget>>,
+    ) -> Result<(Script, Vec<Problem>), Failure> {
         let (home, mut linked) = (Home::Program { id: unique_id(), revision: 0 }, Linked::default());
         Failure::of(&analysis)?;
-        let main = linked.add(analysis.tree, &known, Default::default(), home)?;
+        let main = linked.add(analysis.tree, &known, Default::default(), home, budget)?;
         let instance = Arc::new(Instance::new(linked.program(&known, home)));
         let top_level = known.units.swap_remove(0);
         let (variables, functions) = (Arc::new(top_level.variables), top_level.functions);

@@ -28,7 +28,7 @@ fn compile(scripted: &Scripted, instance: &'static OnceLock<Instance>) -> Result
     let (mut known, mut linked, home) = (Declarations::default(), Linked::default(), Home::Library(instance));
     let analysis = Job::new(tree, &Environment::default(), Exposure::Private).run(&mut known);
     Failure::of(&analysis).map_err(Failure::first)?;
-    linked.add(analysis.tree, &known, Default::default(), home)?;
+    linked.add(analysis.tree, &known, Default::default(), home, None).map_err(super::Failure::first)?;
     let group = known.units[0].functions.get(scripted.name).ok_or_else(|| Diagnostic::new("it is not declared"))?;
     Ok(Function::new(instance.get_or_init(|| Instance::new(linked.program(&known, home))).function(*group).code(), []))
 }

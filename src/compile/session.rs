@@ -9,13 +9,17 @@ use crate::analyze::{Declarations, Environment, Exposure, Job, Unit, unique_id};
 use crate::source::Diagnostic;
 use crate::syntax::ast;
 use crate::value::{Class, Function, Value};
-use crate::vm::{Home, Instance};
+use crate::vm::{Home, Instance, Program};
 
 /// Earlier code sees a variable or function that is declared again. It keeps the class that it was compiled with.
 pub struct Session {
     known: Declarations,
     linked: Linked,
     instance: Arc<Instance>,
+    /// How many of the linked replacements the instance has seen.
+    replacements: usize,
+    /// The same of the revision before. Once nothing runs in it, its tables serve the next, so that none is copied.
+    retired: Option<(Arc<Program>, usize)>,
 }
 
 impl Default for Session {
@@ -23,7 +27,7 @@ impl Default for Session {
         let (known, mut linked) = (Declarations::with_top_level(), Linked::default());
         linked.is_session = true;
         let instance = Arc::new(Instance::new(linked.program(&known, Home::Program { id: unique_id(), revision: 0 })));
-        Session { known, linked, instance }
+        Session { known, linked, instance, replacements: 0, retired: None }
     }
 }
 
@@ -35,12 +39,12 @@ impl Session {
 
     /// Compiles the next input, and adds its declarations. An input that fails to compile changes nothing.
     pub fn build(&mut self, job: Job) -> Result<Script, Failure> {
-        let since = self.known.checkpoint();
+        let (since, budget) = (self.known.checkpoint(), job.budget);
         let analysis = job.run(&mut self.known);
         let is_new = self.known.has_grown(since);
         let (home, result) = (self.home(is_new), analysis.tree.result_type().cloned().unwrap_or_default());
         let main =
-            Failure::of(&analysis).and_then(|()| Ok(self.linked.add(analysis.tree, &self.known, since, home)?));
+            Failure::of(&analysis).and_then(|()| self.linked.add(analysis.tree, &self.known, since, home, budget));
         let main = main.inspect_err(|_| self.known.roll_back(since))?;
         if is_new {
             self.relink();
@@ -112,7 +116,10 @@ impl Session {
     }
 
     fn relink(&mut self) {
-        self.instance = Arc::new(self.instance.extended(self.linked.program(&self.known, self.home(true))));
+        let current =
+            (self.instance.program.clone(), std::mem::replace(&mut self.replacements, self.linked.replacements()));
+        let unused = self.retired.replace(current).and_then(|(program, seen)| Some((Arc::into_inner(program)?, seen)));
+        self.instance = Arc::new(self.instance.extended(self.linked.updated(unused, &self.known, self.home(true))));
     }
 }
 

@@ -19,6 +19,9 @@ impl Compiler<'_> {
 
     fn statements(&mut self, block: BlockId) {
         for statement in &self.tree[block] {
+            if self.is_halted() {
+                return;
+            }
             with_stack(|| self.statement(statement));
             if block == self.tree[BodyId::TOP_LEVEL].statements && self.body.top < self.body.registers {
                 // What is left in a free register would keep a file open until the script ends.

@@ -51,19 +51,22 @@ impl Engine {
         let exposure = if inputs.is_empty() { Exposure::Private } else { Exposure::Kept };
         let (inputs, mut sources) = (self.0.inputs(inputs), Sources::default());
         let analyze = |job: Job| {
-            let mut known = Declarations::default();
+            let (mut known, budget) = (Declarations::default(), job.budget);
             let mut analysis = Job { is_checking: true, ..job }.with_inputs(&inputs).run(&mut known);
             analysis.halt.map_or(Ok(()), |halt| Err(Failure::Halted(halt)))?;
             let lints = lint::check_tree(&analysis.tree, &known, text);
             let can_run = analysis.refusals().next().is_none();
             let mut problems = std::mem::take(&mut analysis.problems);
             // Only the order of the compiled code shows some refusals.
-            if can_run && let Err(failure) = compile::Script::link(analysis, known) {
-                problems.push(analyze::Problem { severity: analyze::Severity::Refusal, diagnostic: failure.first() });
+            match can_run.then(|| compile::Script::link(analysis, known, budget)) {
+                Some(Err(halted @ Failure::Halted(_))) => return Err(halted),
+                Some(Err(refused)) => problems
+                    .push(analyze::Problem { severity: analyze::Severity::Refusal, diagnostic: refused.first() }),
+                _ => {}
             }
             Ok((problems, lints))
         };
-        let (problems, lints) = match self.0.compile(&mut sources, (name, text), exposure, analyze) {
+        let (problems, lints) = match self.0.compile((&mut sources, &self.0.terms()), (name, text), exposure, analyze) {
             Ok(found) => found,
             Err(error) => return vec![error.into()],
         };

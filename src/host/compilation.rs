@@ -2,16 +2,21 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::engine::Setup;
+use super::options::Terms;
 use super::{Error, Result};
 use crate::analyze::{Exposure, Job, Neighbours};
 use crate::compile::Failure;
 use crate::library::files::{Access, Need, decode_script, io_reason};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, Source, Sources};
 use crate::syntax::limits::MAX_SOURCE_BYTES;
 use crate::syntax::{self, ast};
+
+/// What compiling may take under any memory limit, so that one which suits a script's values suits its text too.
+const LEAST_MEMORY: usize = 16 << 20;
 
 impl Setup {
     /// The `named` inputs, and then the other variables that the engine declares.
@@ -20,23 +25,31 @@ impl Setup {
         named.iter().copied().chain(declared.filter(|it| !named.contains(it))).map(str::to_owned).collect()
     }
 
+    /// The budget for compiling one script.
+    pub(super) fn budget(&self, terms: &Terms) -> Arc<Budget> {
+        let limits = Limits { memory: terms.limits.memory.map(|most| most.max(LEAST_MEMORY)), ..terms.limits };
+        Arc::new(Budget::new(limits, self.cancellations.clone(), 0).obeying(terms.token.clone()))
+    }
+
     /// Parses a script, and hands `finish` the job of analyzing it. Every text that is read is added to `sources`.
     pub(super) fn compile<T>(
         &self,
-        sources: &mut Sources,
+        (sources, terms): (&mut Sources, &Terms),
         (name, text): (&str, &str),
         exposure: Exposure,
         finish: impl FnOnce(Job) -> Result<T, Failure>,
     ) -> Result<T> {
-        let budget = Budget::new(self.limits, self.cancellations.clone(), 0);
-        let id = sources.add(Source { name: name.into(), text: text.into() });
-        let outcome = syntax::parse(text, id).map_err(Failure::from).and_then(|script| {
-            let mut files = Files::beside(Path::new(name), &script, self, sources);
+        let (budget, id) = (self.budget(terms), sources.add(Source { name: name.into(), text: text.into() }));
+        let outcome = syntax::parse_within(text, id, budget.meter()).map_err(Failure::from).and_then(|script| {
+            let mut files = Files::beside(Path::new(name), &script, self, (sources, &budget));
             let neighbours = files.as_mut().map(|it| it as &mut dyn Neighbours);
             finish(Job { neighbours, budget: Some(&budget), ..Job::new(&script, &self.environment, exposure) })
         });
         self.modules.iter().for_each(|modules| modules.share_with(sources));
-        outcome.map_err(|failure| Error::compile(failure, &budget, sources))
+        // A parser that is stopped gives a refusal.
+        outcome.map_err(|failure| {
+            Error::compile(budget.check().map_or_else(Failure::Halted, |()| failure), &budget, sources)
+        })
     }
 }
 
@@ -59,11 +72,17 @@ struct Files<'a> {
     extensions: Vec<String>,
     access: &'a Access,
     sources: &'a mut Sources,
+    budget: &'a Arc<Budget>,
 }
 
 impl<'a> Files<'a> {
     /// `None` for a script whose name is not that of a file.
-    fn beside(path: &Path, script: &ast::Script, setup: &'a Setup, sources: &'a mut Sources) -> Option<Files<'a>> {
+    fn beside(
+        path: &Path,
+        script: &ast::Script,
+        setup: &'a Setup,
+        (sources, budget): (&'a mut Sources, &'a Arc<Budget>),
+    ) -> Option<Files<'a>> {
         let extension = path.extension()?.to_str().filter(|it| matches!(*it, "java" | "leat"))?;
         let (folder, access) = (path.parent()?.to_owned(), setup.services.get::<Access>()?);
         let names: Vec<_> = script.package.iter().map(|name| name.text.as_str()).collect();
@@ -75,14 +94,16 @@ impl<'a> Files<'a> {
         let root = is_in_place.then(|| names.iter().rev().fold(folder.clone(), up));
         let mut extensions = vec![extension.to_owned(), "java".to_owned()];
         extensions.dedup();
-        Some(Files { folder, package: names.join("."), root, extensions, access, sources })
+        Some(Files { folder, package: names.join("."), root, extensions, access, sources, budget })
     }
 
     fn read(&mut self, path: &Path) -> Option<Result<ast::Script, Diagnostic>> {
         let real = self.access.admit(path, Need::Read).ok().filter(|real| real.is_file())?;
         let (name, text) = (path.display().to_string(), read_script(&real));
         Some(match text {
-            Ok(text) => syntax::parse(&text, self.sources.add(Source { name, text: text.clone() })),
+            Ok(text) => {
+                syntax::parse_within(&text, self.sources.add(Source { name, text: text.clone() }), self.budget.meter())
+            }
             Err(reason) => Err(Diagnostic::new(format!("cannot read {name}: {reason}"))),
         })
     }

@@ -1,5 +1,6 @@
 //! The ways into [`crate::inspect`].
 
+use super::engine::Setup;
 use super::{Engine, Error, ErrorKind, Result, RunOptions, Script, Session};
 use crate::analyze::{Declarations, Environment, Exposure, Job, Severity};
 use crate::compile;
@@ -7,11 +8,26 @@ use crate::inspect::complete::{complete, describe, learn_from_values};
 use crate::inspect::course::{Failure, Outcome, Run, Runner};
 use crate::inspect::{Bounds, Completion, Description, Tracer, show_value};
 use crate::source::Dialect;
+use crate::syntax::weight_of;
+
+impl Setup {
+    /// Whether a text is small enough to be read at each key: under the memory limit, and in a fraction of a second.
+    fn admits(&self, text: &str) -> bool {
+        const HEAVIEST: usize = 64 << 20;
+        let weight = if text.len() < HEAVIEST / 64 { weight_of(text) } else { usize::MAX };
+        weight <= HEAVIEST && self.budget(&self.terms()).has_room(weight)
+    }
+}
 
 impl Engine {
-    /// What the word at a byte position could become. The text may be unfinished, and none of it runs.
+    /// What the word at a byte position could become. The text may be unfinished, and none of it runs. One of more
+    /// than about 100,000 tokens, or too large for the memory limit, gets no offers.
     pub fn complete(&self, text: &str, cursor: usize) -> Completion {
-        complete(text, cursor, &self.0.environment, &self.declarations())
+        let complete = || complete(text, cursor, &self.0.environment, &self.declarations());
+        self.0
+            .admits(text)
+            .then(complete)
+            .unwrap_or(Completion { start: text.floor_char_boundary(cursor), offers: Vec::new() })
     }
 
     /// The type of what stands at a byte position, and the help for it. The text may be unfinished, and none of it runs.
@@ -22,7 +38,7 @@ impl Engine {
     /// assert!(found.help.is_some());
     /// ```
     pub fn describe(&self, text: &str, position: usize) -> Option<Description> {
-        describe(text, position, &self.0.environment, &self.declarations())
+        self.0.admits(text).then(|| describe(text, position, &self.0.environment, &self.declarations()))?
     }
 
     fn declarations(&self) -> Declarations {
@@ -54,7 +70,7 @@ impl Session {
 
     /// Like [`Engine::describe`], for the next input.
     pub fn describe(&self, text: &str, position: usize) -> Option<Description> {
-        describe(text, position, self.environment(), &self.declarations())
+        self.run.setup.admits(text).then(|| describe(text, position, self.environment(), &self.declarations()))?
     }
 
     /// The static type of an input's value, if it ends in an expression. Nothing runs, and nothing is declared.
@@ -62,7 +78,7 @@ impl Session {
     /// # Errors
     /// [`Compile`](ErrorKind::Compile) if the input is not valid, or its types do not fit.
     pub fn type_of(&self, text: &str) -> Result<Option<String>> {
-        self.run.setup.compile(&mut self.run.sources(), ("input", text), Exposure::Session, |job| {
+        self.run.setup.compile((&mut self.run.sources(), &self.run.terms), ("input", text), Exposure::Session, |job| {
             let mut known = self.declared.declarations().clone();
             let analysis = Job { is_checking: true, ..job }.run(&mut known);
             let problems = analysis.problems.into_iter().filter(|it| it.severity != Severity::Difference);
@@ -78,6 +94,9 @@ impl Session {
     #[doc(hidden)]
     pub fn complete_without(&self, text: &str, cursor: usize, dropped: &mut dyn Iterator<Item = &str>) -> Completion {
         let (cursor, mut known) = (text.floor_char_boundary(cursor), self.declarations());
+        if !self.run.setup.admits(text) {
+            return Completion { start: cursor, offers: Vec::new() };
+        }
         for name in dropped {
             let top_level = &mut known.units[0];
             top_level.variables.remove(name);

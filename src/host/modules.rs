@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
@@ -10,7 +10,8 @@ use super::caller::shielded;
 use super::compilation::read_script;
 use super::{BoxError, Engine};
 use crate::analyze::{Modules, as_module};
-use crate::source::{Diagnostic, Source, Sources};
+use crate::limits::Budget;
+use crate::source::{Diagnostic, Source, SourceId, Sources};
 use crate::syntax::{self, ast};
 
 type Resolve = dyn Fn(&str) -> Result<Option<String>, BoxError> + Send + Sync;
@@ -18,7 +19,15 @@ type Parsed = Result<Arc<ast::Script>, Diagnostic>;
 
 pub(super) struct Resolver {
     resolve: Box<Resolve>,
-    found: Mutex<(BTreeMap<String, Parsed>, Sources)>,
+    found: Mutex<(BTreeMap<String, Module>, Sources)>,
+}
+
+#[derive(Clone)]
+struct Module {
+    id: SourceId,
+    /// What compiling it into a script takes.
+    weight: usize,
+    parsed: Arc<OnceLock<Parsed>>,
 }
 
 impl Engine {
@@ -60,20 +69,40 @@ impl Resolver {
     pub fn share_with(&self, sources: &mut Sources) {
         sources.share_modules(&self.found.lock().1);
     }
-}
 
-impl Modules for Resolver {
-    fn find(&self, name: &str) -> Option<Parsed> {
-        if let Some(known) = self.found.lock().0.get(name) {
-            return Some(known.clone());
-        }
+    /// Asks the host for a module's text.
+    fn read(&self, name: &str) -> Option<Result<Module, Diagnostic>> {
         // No lock is held meanwhile, since the host may take long or compile something itself.
         let text = match shielded(|| (self.resolve)(name).map_err(|error| error.to_string())).flatten() {
             Ok(text) => text?,
             Err(reason) => return Some(Err(Diagnostic::new(format!("cannot read the module `{name}`: {reason}")))),
         };
-        let id = self.found.lock().1.add_module(Source { name: name.into(), text: text.clone() });
-        let parsed = syntax::parse(&text, id).and_then(|script| as_module(name, script, id)).map(Arc::new);
-        Some(self.found.lock().0.entry(name.into()).or_insert(parsed).clone())
+        let (weight, (modules, sources)) = (syntax::weight_of(&text), &mut *self.found.lock());
+        let add =
+            || Module { id: sources.add_module(Source { name: name.into(), text }), weight, parsed: Arc::default() };
+        Some(Ok(modules.entry(name.into()).or_insert_with(add).clone()))
+    }
+}
+
+impl Modules for Resolver {
+    fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Parsed> {
+        let known = self.found.lock().0.get(name).cloned();
+        let Module { id, weight, parsed } = match known.map(Ok).or_else(|| self.read(name))? {
+            Ok(module) => module,
+            Err(refusal) => return Some(Err(refusal)),
+        };
+        if let Some(parsed) = parsed.get() {
+            // The analyzer soon meets a limit that this passes.
+            _ = budget.map(|budget| budget.charge(weight));
+            return Some(parsed.clone());
+        }
+        let source = self.found.lock().1.get(id)?.clone();
+        let script = match budget {
+            Some(budget) => syntax::parse_within(&source.text, id, budget.meter()),
+            None => syntax::parse(&source.text, id),
+        };
+        let script = script.and_then(|script| as_module(name, script, id)).map(Arc::new);
+        // What has stopped this script need not stop the next.
+        Some(if budget.is_some_and(|it| it.check().is_err()) { script } else { parsed.get_or_init(|| script).clone() })
     }
 }

@@ -51,12 +51,12 @@ impl Script {
         let (named, mut sources) = (named.unwrap_or_default(), Sources::default());
         let names = engine.0.inputs(named);
         let build = |job: Job| {
-            let mut known = Declarations::default();
+            let (mut known, budget) = (Declarations::default(), job.budget);
             let analysis = job.with_inputs(&names).run(&mut known);
             let used = analysis.tree.used_parameters();
-            compile::Script::link(analysis, known).map(|(code, _)| (code, used))
+            compile::Script::link(analysis, known, budget).map(|(code, _)| (code, used))
         };
-        let (code, used) = engine.0.compile(&mut sources, (name, text), exposure, build)?;
+        let (code, used) = engine.0.compile((&mut sources, &engine.0.terms()), (name, text), exposure, build)?;
         let input = |(at, name)| Input { name, is_needed: at < named.len() || used[at] };
         let inputs = names.into_iter().enumerate().map(input).collect();
         Ok(Script { code, inputs, setup: engine.0.clone(), sources, spare: Mutex::new(None) })

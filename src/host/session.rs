@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::options::Terms;
 use super::run::Run;
 use super::stream::watch;
 use super::{Arguments, Engine, Error, FromValue, Function, IntoValue, Result, RunOptions, Value};
@@ -34,7 +35,7 @@ impl Session {
     /// # Errors
     /// Those of [`Engine::eval`].
     pub fn eval<T: FromValue>(&mut self, text: &str) -> Result<T> {
-        self.eval_in(text, Arc::clone)
+        self.eval_in(text, None)
     }
 
     /// Like [`Session::eval`], with limits, a cancel token or output of its own. The variables of the options are
@@ -46,15 +47,16 @@ impl Session {
         for variable in options.variables() {
             variable.and_then(|(name, value)| self.set(name, value).map(drop))?;
         }
-        self.eval_in(text, |run| run.part(options, None))
+        self.eval_in(text, Some(options))
     }
 
-    fn eval_in<T: FromValue>(&mut self, text: &str, part: impl FnOnce(&Arc<Run>) -> Arc<Run>) -> Result<T> {
+    fn eval_in<T: FromValue>(&mut self, text: &str, options: Option<&RunOptions>) -> Result<T> {
         self.inputs += 1;
         let (name, account) = (format!("input {}", self.inputs), self.run.account.clone());
+        let terms = options.unwrap_or(&RunOptions::new()).terms(&self.run.terms);
         // The constants of the code are the session's memory, since its variables may come to hold them.
-        let code = account.count(|| self.compile(name, text))?;
-        let run = part(&self.run);
+        let code = account.count(|| self.compile(name, text, &terms))?;
+        let run = options.map_or_else(|| self.run.clone(), |options| self.run.part(options, None));
         let result = run.enter(|cx| {
             run.check_token()?;
             Ok(Value::of(code.run(cx, &[])?, &run).read_in(cx))
@@ -104,10 +106,12 @@ impl Session {
         self.run.account.bytes()
     }
 
-    fn compile(&mut self, name: String, text: &str) -> Result<compile::Script> {
+    fn compile(&mut self, name: String, text: &str, terms: &Terms) -> Result<compile::Script> {
         let mut sources = self.run.sources();
-        let code =
-            self.run.setup.compile(&mut sources, (&name, text), Exposure::Session, |job| self.declared.build(job))?;
+        let code = self
+            .run
+            .setup
+            .compile((&mut sources, terms), (&name, text), Exposure::Session, |job| self.declared.build(job))?;
         self.run.extend(self.declared.instance(), Some(sources));
         Ok(code)
     }
@@ -119,7 +123,7 @@ impl Session {
 impl Session {
     /// Compiles an input and adds its declarations. Run it through [`Session::enter`].
     pub fn prepare(&mut self, name: &str, text: &str) -> Result<compile::Script> {
-        self.compile(name.into(), text)
+        self.compile(name.into(), text, &self.run.setup.terms())
     }
 
     /// Runs code in the session, then flushes its output and delivers its warnings.

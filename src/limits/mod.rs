@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use crate::syntax::Meter;
 pub use machine::{available_descriptors, available_memory};
 pub use threads::{MAX_THREADS, THREAD_BYTES, ThreadLease};
 
@@ -235,6 +236,19 @@ impl Budget {
         if growth != 0 {
             self.memory.fetch_add(growth, Relaxed);
         }
+    }
+
+    /// Counts memory that compiling needs until it ends, and checks the limits.
+    pub(crate) fn charge(&self, bytes: usize) -> Result<(), Halt> {
+        let room = isize::MAX.saturating_sub(self.balance());
+        self.record(0, 0, isize::try_from(bytes).map_or(room, |bytes| bytes.min(room)));
+        self.check()
+    }
+
+    /// [`Budget::charge`], for the parser.
+    pub(crate) fn meter(self: &Arc<Self>) -> Meter {
+        let budget = self.clone();
+        std::rc::Rc::new(move |bytes| budget.charge(bytes).is_ok())
     }
 
     pub(crate) fn has_room(&self, bytes: usize) -> bool {

@@ -1,16 +1,23 @@
 //! Runs the parser that pest generates from the grammar.
 
-use pest::Parser;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
+use pest::{ParseResult, Parser, ParserState};
 
-use super::errors;
+use super::{errors, meter};
 pub(super) use generated::Rule;
 
+#[allow(clippy::all, unused, reason = "build.rs writes it")]
 mod generated {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar/leat.pest"]
     pub struct Grammar;
+
+    include!(concat!(env!("OUT_DIR"), "/grammar.rs"));
+}
+
+/// The generated parser calls this between any two tokens. Once it fails it goes on failing, so parsing soon ends.
+#[inline]
+fn check(state: Box<ParserState<'_, Rule>>) -> ParseResult<Box<ParserState<'_, Rule>>> {
+    if meter::goes_on() { state.check_stack_limit() } else { Err(state) }
 }
 
 /// Holds the deepest script within the limits in a debug build. Only the part in use takes up memory.
@@ -27,7 +34,7 @@ pub(super) fn parse(text: &str) -> Result<Pairs<'_, Rule>, Failure> {
     let attempt = || generated::Grammar::parse(Rule::script, text.trim_end()).map_err(failure_of);
     // The grammar matches any text, so pest fails only when it finds the native stack nearly full.
     let nodes = attempt().or_else(|_| stacker::grow(DEEP_STACK_BYTES, attempt))?;
-    match nodes.clone().flatten().find(|node| errors::is_error(node.as_rule())) {
+    match nodes.clone().flatten().find(|node| errors::is_error(node.as_rule()) || !meter::goes_on()) {
         Some(node) => Err(Failure { rule: node.as_rule(), offset: node.as_span().start() }),
         None => Ok(nodes),
     }

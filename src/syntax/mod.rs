@@ -11,11 +11,13 @@ mod grammar;
 pub mod limits;
 mod literal;
 mod mend;
+mod meter;
 mod nesting_guard;
 mod operator;
 mod scanner;
 
 pub use mend::{Mended, mend};
+pub use meter::{Meter, weight_of};
 pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};
@@ -28,13 +30,23 @@ pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
     limits::check_size(text, source)?;
     let mut guard = limits::Guard::new(source);
     let mut nesting_guard = NestingGuard::new(text, source);
-    for token in Scanner::new(text) {
+    for token in Scanner::new(text).take_while(|_| meter::goes_on()) {
         errors::check_token(token, source)?;
         guard.admit(token)?;
         nesting_guard.admit(token)?;
     }
-    let nodes = grammar::parse(text).map_err(|failure| errors::explain(text, source, failure))?;
-    build::script(nodes, source)
+    let explain = |failure| if meter::goes_on() { errors::explain(text, source, failure) } else { stopped() };
+    build::script(grammar::parse(text).map_err(explain)?, source)
+}
+
+/// [`parse`], which fails as soon as the meter refuses.
+pub fn parse_within(text: &str, source: SourceId, meter: Meter) -> Result<ast::Script, Diagnostic> {
+    limits::check_size(text, source)?;
+    meter::metered(text, meter, || parse(text, source)).unwrap_or_else(|| Err(stopped()))
+}
+
+fn stopped() -> Diagnostic {
+    Diagnostic::new("a limit has stopped the parser")
 }
 
 /// Whether the text is the start of something, so that a REPL should read another line before it runs it.

@@ -50,7 +50,9 @@ impl Instance {
 
     /// An instance of a later revision of the program, which shares the globals that this one has.
     pub fn extended(&self, program: Arc<Program>) -> Instance {
-        let globals = (0..program.globals).map(|index| self.globals.get(index).cloned().unwrap_or_default()).collect();
+        // There are some to spare, so that few revisions need a new table.
+        let grown = || (0..2 * program.globals).map(|at| self.globals.get(at).cloned().unwrap_or_default()).collect();
+        let globals = if program.globals <= self.globals.len() { self.globals.clone() } else { grown() };
         Instance { program, globals, monitor: self.monitor.clone() }
     }
 

@@ -5,6 +5,7 @@ use pest::iterators::{Pair, Pairs};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::Name;
 use crate::syntax::grammar::Rule;
+use crate::syntax::meter;
 
 pub type Built<T> = Result<T, Diagnostic>;
 
@@ -90,7 +91,7 @@ impl<'t> Iterator for Parts<'t> {
     type Item = Node<'t>;
 
     fn next(&mut self) -> Option<Node<'t>> {
-        let following = self.pairs.find(|pair| has_effect(pair.as_rule())).map(|pair| {
+        let following = self.pairs.find(|pair| has_effect(pair.as_rule())).filter(|_| meter::goes_on()).map(|pair| {
             let place = pair.as_span();
             let span = Span { start: place.start() as u32, end: place.end() as u32, ..self.parent };
             Node { rule: pair.as_rule(), span, text: place.as_str(), pair }

@@ -1,8 +1,10 @@
 //! The library as a Rust host uses it.
 
 mod checking;
+mod compiling;
 mod cycles;
 mod events;
+mod examples;
 mod extending;
 mod host_code;
 mod limits;

@@ -11,7 +11,7 @@ const PREDICATE: &str = "price * count > 1000 && count % 2 == 0";
 const CALLS: i64 = 10_000;
 
 /// A named way to do a batch of work, whose answer must agree with the others'.
-type Form<'a> = (&'static str, Box<dyn FnMut() -> Result<i64> + 'a>);
+pub type Form<'a> = (&'static str, Box<dyn FnMut() -> Result<i64> + 'a>);
 
 pub fn engines() -> Result<bool> {
     const ENGINES: i64 = 10;
@@ -60,13 +60,57 @@ pub fn predicates() -> Result<bool> {
     Ok(verdict(&format!("leat's best form is {ratio:.1} times as fast as Rhai's; the target is 3"), ratio >= 3.0))
 }
 
+/// Each request makes its options anew: two variables, three limits and a token of its own.
+pub fn requests() -> Result<bool> {
+    let mut engine = leat::Engine::new();
+    let function: leat::Function = engine.eval(&format!("(price, count) -> {PREDICATE}"))?;
+    let script = engine.declare::<i64>("price").declare::<i64>("count").compile(PREDICATE)?;
+    let limited = || {
+        let options = leat::RunOptions::new().timeout(Duration::from_secs(1)).max_steps(100_000);
+        options.max_memory(1 << 20).cancel_token(&leat::CancelToken::new())
+    };
+    let given = |price, count| limited().variable("price", price).variable("count", count);
+    let forms = vec![
+        form("`Script::run_with_options`", |price, count| Ok(script.run_with_options(&given(price, count))?)),
+        form("The same with `on_print`", |price, count| {
+            Ok(script.run_with_options(&given(price, count).on_print(|_| {}))?)
+        }),
+        form("`Function::call_with_options`", |price, count| {
+            Ok(function.call_with_options((price, count), &limited())?)
+        }),
+    ];
+    let slowest = race("A request with its own options", CALLS, forms)?.into_iter().fold(0.0, f64::max);
+    Ok(verdict(&format!("The slowest takes {:.2} µs; the target is under 2", slowest / 1000.0), slowest < 2000.0))
+}
+
+/// Each input declares a variable, a function and a record.
+pub fn session() -> Result<bool> {
+    const INPUTS: usize = 20_000;
+    let mut session = leat::Engine::new().session();
+    let mut times = Vec::new();
+    for n in 0..INPUTS {
+        let text = format!("var v{n} = {n}; int f{n}() {{ return v{n}; }} record R{n}(int a) {{}}");
+        let start = Instant::now();
+        session.eval::<()>(&text)?;
+        times.push(start.elapsed().as_secs_f64() * 1e6);
+    }
+    let [early, late] = [0, INPUTS - 1000].map(|from| {
+        let thousand = &mut times[from..from + 1000];
+        thousand.sort_by(f64::total_cmp);
+        thousand[500]
+    });
+    heading("An input of a session", &["Inputs", "Median µs"]);
+    println!("| The first thousand | {early:.1} |\n| The last thousand of {INPUTS} | {late:.1} |");
+    Ok(verdict(&format!("The last take {:.2} times as long; the target is 2", late / early), late <= 2.0 * early))
+}
+
 fn form<'a>(name: &'static str, mut test: impl FnMut(i64, i64) -> Result<bool> + 'a) -> Form<'a> {
     (name, Box::new(move || (0..CALLS).map(|n| test(black_box(n % 500), black_box(n % 13)).map(i64::from)).sum()))
 }
 
 /// Prints and gives each form's nanoseconds for one of the `size` items of its fastest batch. They take turns, so
 /// that a busy spell slows all alike.
-fn race(title: &str, size: i64, mut forms: Vec<Form>) -> Result<Vec<f64>> {
+pub fn race(title: &str, size: i64, mut forms: Vec<Form>) -> Result<Vec<f64>> {
     let (began, answer) = (Instant::now(), forms[0].1()?);
     let mut fastest = vec![f64::INFINITY; forms.len()];
     while began.elapsed() < Duration::from_secs(3) {
