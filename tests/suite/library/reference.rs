@@ -30,7 +30,7 @@ fn pages() -> Vec<(String, String)> {
          running script knows. If Java has the member, its example is valid Java.\n\n| Area | Classes |\n|---|---|\n",
     );
     // The class under which each member is described. Classes that share it point there.
-    let mut homes: HashMap<*const Member, String> = HashMap::new();
+    let mut homes: HashMap<String, String> = HashMap::new();
     let mut pages = Vec::new();
     for (area, classes) in AREAS {
         let file = format!("{}.md", area.to_lowercase());
@@ -44,21 +44,21 @@ fn pages() -> Vec<(String, String)> {
     pages
 }
 
-fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> String {
+fn section(class: &NativeClass, homes: &mut HashMap<String, String>) -> String {
     let name = class.written_name();
     let mut section = format!("\n## {name}\n\n```java types\n{}\n```\n\n{}", class.shown_header(), class.help);
     if !class.supertypes.is_empty() {
         let supertypes = class.supertypes.iter().map(|supertype| supertype.written_name());
         write!(section, " It has the methods of {}.", quoted(supertypes)).unwrap();
     }
-    let (shared, own): (Vec<_>, Vec<_>) = class.own_members().partition(|it| homes.contains_key(&(&raw const **it)));
-    for home in shared.iter().map(|member| &homes[&(&raw const **member)]).collect::<BTreeSet<_>>() {
-        let names = shared.iter().filter(|member| homes[&(&raw const ***member)] == *home).map(|member| member.name);
+    let (shared, own): (Vec<_>, Vec<_>) = class.own_members().partition(|it| homes.contains_key(&key(it)));
+    for home in shared.iter().map(|member| &homes[&key(member)]).collect::<BTreeSet<_>>() {
+        let names = shared.iter().filter(|member| homes[&key(member)] == *home).map(|member| member.name);
         write!(section, " As in `{home}`: {}.", quoted(names.collect::<BTreeSet<_>>())).unwrap();
     }
     section += "\n";
     for member in own {
-        homes.insert(member, name.clone());
+        homes.insert(key(member), name.clone());
         let signature = match member.role {
             Role::Method => member.signature(),
             Role::Constructor => member.signature().replacen("new", &format!("new {name}"), 1),
@@ -71,6 +71,11 @@ fn section(class: &NativeClass, homes: &mut HashMap<*const Member, String>) -> S
         writeln!(section, "Example: {}{result}", quoted([script])).unwrap();
     }
     section
+}
+
+/// The compiler may give one declaration two addresses, so it is known by what it says.
+fn key(member: &Member) -> String {
+    format!("{} {:?} {:?}", member.signature(), member.example(), Vec::from_iter(member.type_lines()))
 }
 
 fn quoted(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
