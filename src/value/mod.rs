@@ -49,7 +49,7 @@ pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};
 pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_with_fields};
 pub use primitive::{Primitive, narrow_to_char};
-pub use print::{array_class_name, write_char, write_double, write_plain};
+pub use print::{array_class_name, scientific, write_char, write_double, write_plain};
 pub use slot::Slot;
 pub use text::Str;
 pub use word::Word;

@@ -1,6 +1,7 @@
 //! `toString` for every value.
 
 use std::fmt::{UpperExp, Write};
+use std::str::FromStr;
 
 use super::equality::hash_identity;
 use super::{ClassKind, Ctx, ElementType, Object, Primitive, Record, Result, Str, Value, exception};
@@ -155,7 +156,16 @@ pub fn write_double(out: &mut String, double: f64) {
     write_real(out, double);
 }
 
-fn write_real(out: &mut String, real: impl ryu::Float + UpperExp + Into<f64>) {
+/// The fewest digits that name a finite number, as in `1.25E7`. Of two that are as near, Java takes the even one, and
+/// Rust's shortest form the greater.
+pub fn scientific<T: UpperExp + FromStr + PartialEq>(real: T) -> String {
+    let shortest = format!("{real:E}");
+    let fraction = shortest.split_once('E').and_then(|(digits, _)| digits.split_once('.')).map_or("", |(_, it)| it);
+    let even = fraction.ends_with(['1', '3', '5', '7', '9']).then(|| format!("{real:.*E}", fraction.len()));
+    even.filter(|it| it.parse().ok() == Some(real)).unwrap_or(shortest)
+}
+
+fn write_real(out: &mut String, real: impl ryu::Float + UpperExp + FromStr + PartialEq + Into<f64>) {
     let double: f64 = real.into();
     if double.is_nan() {
         out.push_str("NaN");
@@ -165,7 +175,7 @@ fn write_real(out: &mut String, real: impl ryu::Float + UpperExp + Into<f64>) {
         out.push_str(ryu::Buffer::new().format_finite(real));
     } else {
         // Java shows two digits at least, and the second is the nearest one: 4.9E-324, not 5.0E-324.
-        let shortest = format!("{real:E}");
+        let shortest = scientific(real);
         out.push_str(&if shortest.contains('.') { shortest } else { format!("{real:.1E}") });
     }
 }

@@ -1,7 +1,7 @@
 """Parallel reductions whose result shows where the source was split, and in what order its parts were combined.
 
 Left out, because leat is documented to split them in plain halves: sorted collections, linked lists, `concat`, and
-what comes out of a stateful stage other than `sorted` and `distinct`.
+what comes out of a stateful stage other than `sorted` and `distinct`. So is `sorted` on a SORTED stream.
 """
 
 import random
@@ -27,7 +27,7 @@ _TABLE: Table = {
     "source": [
         "$ordered",
         "$ordered",
-        "$ordered$stage.sorted()",
+        "$ordered$stage.map(x -> x).sorted()",
         "$ordered$stage.distinct()",
         "new HashSet<>($numbers).stream()",
         "new HashMap<>(linked($numbers.stream())).entrySet().stream().map(e -> e.getKey() + e.getValue())",

@@ -157,6 +157,11 @@ impl Inference {
             let Type::Variable(at) = part else { return None };
             let Some(variable) = self.variables.get(*at) else { return Some(Type::Unknown) };
             let found = variable.solution(analyzer);
+            // That a result is wanted as an `Object` does not make a collector's container one.
+            let is_only_bounded = [&variable.equal, &variable.lower, &variable.wanted].iter().all(|it| it.is_none());
+            if uses_bounds && is_only_bounded && matches!(&found, Type::Class(_, arguments) if arguments.is_empty()) {
+                return Some(Type::Extends(found.into()));
+            }
             if depth == DEEPEST || found == Type::Unknown && !uses_bounds || !found.mentions(&|it| *it == Type::Unknown)
             {
                 return Some(found);

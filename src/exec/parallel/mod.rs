@@ -40,6 +40,9 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
     // Nothing that comes before `limit(0)` may run, not even a sort.
     let reads_nothing = plan.stages.iter().any(|stage| matches!(stage.op, Op::Limit(0)));
     let as_tree = cx.dialect == Dialect::Java && !terminal.goal.may_short_circuit() && terminal.goal != Goal::InOrder;
+    if as_tree && probe.is_none() {
+        drop_idle_distinct(&mut plan);
+    }
     for _ in 0..if reads_nothing { 0 } else { MOST_SEGMENTS } {
         let stateless = plan.stages.iter().take_while(|stage| stage.op.is_stateless()).count();
         let barrier = plan.stages.iter().position(is_barrier);
@@ -88,6 +91,16 @@ pub fn run(cx: &mut Ctx, mut plan: Plan, terminal: Terminal, probe: Tap) -> Resu
         }
     }
     run_in_sequence(cx, plan, terminal, probe)
+}
+
+/// The JDK splits the source itself where `distinct` has nothing to do, so the tree must be that even under `--no-opt`.
+fn drop_idle_distinct(plan: &mut Plan) {
+    let mut flags = plan.source_flags;
+    plan.stages.retain(|stage| {
+        let is_idle = matches!(stage.op, Op::Distinct) && flags.has(Flags::DISTINCT);
+        flags = stage.flags(flags);
+        !is_idle
+    });
 }
 
 /// Takes the source out of a plan, if it can be split as a tree.

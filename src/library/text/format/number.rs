@@ -110,8 +110,8 @@ struct Decimal {
 
 impl Decimal {
     fn of(size: f64) -> Decimal {
-        let text = format!("{size:e}");
-        let (digits, exponent) = text.split_once('e').unwrap_or_default();
+        let text = crate::value::scientific(size);
+        let (digits, exponent) = text.split_once('E').unwrap_or_default();
         Decimal { digits: digits.bytes().filter(u8::is_ascii_digit).collect(), exponent: exponent.parse().unwrap_or(0) }
     }
 
