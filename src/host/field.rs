@@ -11,7 +11,7 @@ use super::reference::Holder;
 use super::{HostType, IntoValue, Ref, Result, Value};
 use crate::analyze::types::hosted::boxed;
 use crate::library::collections::unmodifiable_list;
-use crate::value::{self, Cell, Word};
+use crate::value::{self, Borrowed, Cell, Word};
 
 /// The type of a [component](crate::Members::component).
 ///
@@ -123,6 +123,11 @@ pub(super) trait Component<T>: Send + Sync + 'static {
     fn read<'a>(&'static self, holder: &'a Arc<dyn Holder<T>>, rows: &[usize], cells: &mut Vec<Cell<'a>>)
     -> Option<()>;
 
+    /// As [`Columns::read_texts`](crate::value::Columns::read_texts).
+    fn read_texts<'a>(&self, _items: &'a [T], _rows: &[usize], _texts: &mut Vec<Borrowed<'a>>) -> Option<()> {
+        None
+    }
+
     /// As [`Columns::read_words`](crate::value::Columns::read_words).
     fn read_words(&self, _items: &[T], _word: Word, _rows: &[usize], _words: &mut [i64]) -> Option<()> {
         None
@@ -155,6 +160,24 @@ impl<T: HostType, F: Field, Get: Fn(&T) -> &F + Send + Sync + 'static> Component
                 None => Cell::Value(self.value(&Ref::within(holder.clone(), *row)).ok()?),
             });
         }
+        Some(())
+    }
+
+    fn read_texts<'a>(&self, items: &'a [T], rows: &[usize], texts: &mut Vec<Borrowed<'a>>) -> Option<()> {
+        let mut touched = 0;
+        texts.reserve(rows.len());
+        for row in rows {
+            texts.push(match (self.0)(items.get(*row)?).plain() {
+                Plain::Null => Borrowed::null(),
+                Plain::Text(text) => {
+                    // Each text has an allocation of its own. This loop can wait for many of those at once.
+                    touched ^= text.bytes().next().unwrap_or(0);
+                    Borrowed::Text(text)
+                }
+                _ => return None,
+            });
+        }
+        std::hint::black_box(touched);
         Some(())
     }
 

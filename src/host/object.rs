@@ -14,7 +14,7 @@ use crate::analyze::types::hosted;
 use crate::library::collections::list_of_rows;
 use crate::limits::Halt;
 use crate::source::suggest;
-use crate::value::{self, Cell, Columns, Ctx, Fields, Native, NativeClass, Role, Str, Word, hash_identity};
+use crate::value::{self, Borrowed, Cell, Columns, Ctx, Fields, Native, NativeClass, Role, Str, Word, hash_identity};
 
 pub(super) struct Object<T: 'static> {
     described: &'static Described<T>,
@@ -146,6 +146,11 @@ impl<T: HostType> Columns for Rows<T> {
     fn read<'a>(&'a self, name: &str, rows: &[usize], cells: &mut Vec<Cell<'a>>) -> Option<()> {
         let component = self.described.component(name)?;
         shielded(|| component.read(&self.holder, rows, cells)).ok()?
+    }
+
+    fn read_texts<'a>(&'a self, name: &str, rows: &[usize], texts: &mut Vec<Borrowed<'a>>) -> Option<()> {
+        let component = self.described.component(name)?;
+        shielded(|| component.read_texts(self.holder.items(), rows, texts)).ok()?
     }
 
     fn read_words(&self, name: &str, word: Word, rows: &[usize], words: &mut [i64]) -> Option<()> {

@@ -54,7 +54,7 @@ struct Owner(Weak<Run>);
 static NEUTRAL: LazyLock<Arc<Run>> = LazyLock::new(|| {
     let setup = Engine::new().0;
     let program = Program::new(compile::Session::default().instance(), Sources::default(), None);
-    Run::afresh(setup.terms(), setup.services.clone(), setup, program)
+    Run::afresh(setup.clone(), setup.terms(), program, |_, services| services.collector = None)
 });
 
 impl Program {
@@ -65,26 +65,28 @@ impl Program {
 
 impl Run {
     pub fn of_script(setup: Arc<Setup>, code: &compile::Script, sources: &Sources, options: &RunOptions) -> Arc<Run> {
-        let (terms, mut services) = (options.terms(&setup.terms()), setup.services.clone());
-        options.serve(&setup, &mut services, || sources.clone());
-        services.collector = Some(Arc::new(Collector::new(terms.limits.memory)));
         let program = Program::new(code.instantiate(), sources.clone(), Some(code.globals().clone()));
-        Run::afresh(terms, services, setup, program)
+        let terms = options.terms(&setup.terms());
+        Run::afresh(setup, terms, program, |setup, services| options.serve(setup, services, || sources.clone()))
     }
 
     pub fn of_session(setup: Arc<Setup>, instance: Arc<Instance>) -> Arc<Run> {
-        let mut services = setup.services.clone();
-        services.collector = Some(Arc::new(Collector::new(setup.limits.memory)));
-        Run::afresh(setup.terms(), services, setup, Program::new(instance, Sources::default(), None))
+        let terms = setup.terms();
+        Run::afresh(setup, terms, Program::new(instance, Sources::default(), None), |_, _| {})
     }
 
-    fn afresh(terms: Terms, mut services: Services, setup: Arc<Setup>, program: Program) -> Arc<Run> {
-        let leaks = Arc::<Leaks>::default();
-        services.set(leaks.clone());
-        services.set(Arc::<Descriptors>::default());
-        services.set(Arc::<RunState>::default());
+    fn afresh(
+        setup: Arc<Setup>,
+        terms: Terms,
+        program: Program,
+        serve: impl FnOnce(&Setup, &mut Services),
+    ) -> Arc<Run> {
         Arc::new_cyclic(|run| {
-            services.set(Arc::new(Owner(run.clone())));
+            let (leaks, owner) = (Arc::<Leaks>::default(), Arc::new(Owner(run.clone())));
+            let (descriptors, state) = (Arc::<Descriptors>::default(), Arc::<RunState>::default());
+            let mut services = setup.services.with([leaks.clone() as _, descriptors as _, state as _, owner as _]);
+            services.collector = Some(Arc::new(Collector::new(terms.limits.memory)));
+            serve(&setup, &mut services);
             let (account, spare) = Default::default();
             Run { setup, terms, program, services: Arc::new(services), leaks, account, spare }
         })

@@ -82,7 +82,8 @@ impl Script {
         let result = self.execute(&run, inputs);
         if result.is_ok() && self.code.variable_names().next().is_some() {
             let instance = run.instance();
-            for name in self.code.variable_names() {
+            let is_unused = |name: &str| self.inputs.iter().any(|input| !input.is_needed && input.name == name);
+            for name in self.code.variable_names().filter(|name| !is_unused(name)) {
                 let left = self.code.variable(&instance, name).unwrap_or_default();
                 // A string has no use for its run, which can then end.
                 variables

@@ -1,6 +1,6 @@
 //! Elements that can be read by named column, without making a value of each.
 
-use super::{Value, Word};
+use super::{Borrowed, Value, Word};
 
 /// Some rows that never change. Reading them runs no script code.
 pub trait Columns: Send + Sync {
@@ -13,6 +13,11 @@ pub trait Columns: Send + Sync {
 
     /// A faster [`Columns::read`] for cells that are all words of this type. After `None`, that is tried.
     fn read_words(&self, _name: &str, _word: Word, _rows: &[usize], _words: &mut [i64]) -> Option<()> {
+        None
+    }
+
+    /// The same for cells that are all text or `null`. After `None`, it may have appended some.
+    fn read_texts<'a>(&'a self, _name: &str, _rows: &[usize], _texts: &mut Vec<Borrowed<'a>>) -> Option<()> {
         None
     }
 

@@ -88,8 +88,15 @@ pub struct Services {
 impl Services {
     /// Adds a service, in place of any other of its type.
     pub fn set<T: Any + Send + Sync>(&mut self, service: Arc<T>) {
-        self.by_type.retain(|known| !known.is::<T>());
-        self.by_type.push(service);
+        match self.by_type.iter_mut().find(|known| known.is::<T>()) {
+            Some(known) => *known = service,
+            None => self.by_type.push(service),
+        }
+    }
+
+    /// A copy for a new run, with these services added. It must have none of their types.
+    pub fn with(&self, more: impl IntoIterator<Item = Arc<dyn Any + Send + Sync>>) -> Services {
+        Services { by_type: self.by_type.iter().cloned().chain(more).collect(), collector: self.collector.clone() }
     }
 
     #[inline]

@@ -1,12 +1,13 @@
 //! Standard output, error and input, as the host supplies them.
 
 use std::io::{self, IsTerminal, Read, Write};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use parking_lot::Mutex;
 
 use crate::library::files::{Input, Interruptible, Sink, TextReader, Turn, Writer, io_reason};
 use crate::limits::Halt;
+use crate::memory::Tally;
 use crate::value::{Ctx, Error, Result, Value};
 
 /// How much buffered output may wait.
@@ -18,8 +19,8 @@ pub struct Console {
     /// Taken before `output`, which a slow sink keeps locked.
     turn: Arc<Turn>,
     is_buffered: bool,
-    out: Value,
-    err: Value,
+    /// `System.out` and `System.err`. A request with a console of its own seldom needs them.
+    streams: OnceLock<[Value; 2]>,
     /// One for all readers, so that none loses what another has read ahead.
     input: Option<Arc<Mutex<TextReader>>>,
 }
@@ -61,10 +62,7 @@ impl Console {
     pub fn new(out: impl Write + Send + 'static, err: impl Write + Send + 'static) -> Console {
         let output = Output { out: Box::new(out), err: Box::new(err), buffered: false, waiting: Vec::new() };
         let output = Arc::new(Mutex::new(output));
-        let turn = Arc::<Turn>::default();
-        let channel = |is_err| Channel { output: output.clone(), turn: turn.clone(), is_err };
-        let [out, err] = [false, true].map(|is_err| Writer::print_stream(Arc::new(channel(is_err))).into());
-        Console { out, err, output, turn, is_buffered: false, input: None }
+        Console { output, turn: Arc::default(), is_buffered: false, streams: OnceLock::new(), input: None }
     }
 
     /// The process's own three streams. Output is buffered unless it goes to a terminal.
@@ -130,11 +128,22 @@ impl Console {
     }
 
     pub(super) fn out(&self) -> Value {
-        self.out.clone()
+        self.streams()[0].clone()
     }
 
     pub(super) fn err(&self) -> Value {
-        self.err.clone()
+        self.streams()[1].clone()
+    }
+
+    fn streams(&self) -> &[Value; 2] {
+        self.streams.get_or_init(|| {
+            // They are the host's, and count against no run.
+            let outside = Tally::pause();
+            let channel = |is_err| Channel { output: self.output.clone(), turn: self.turn.clone(), is_err };
+            let streams = [false, true].map(|is_err| Writer::print_stream(Arc::new(channel(is_err))).into());
+            outside.resume(0);
+            streams
+        })
     }
 
     pub fn input(&self) -> Result<Input> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use leat::{CancelToken, Engine, ErrorKind, Function, RunOptions, Stream, Value};
+use leat::{CancelToken, Engine, ErrorKind, Function, RunOptions, Stream, Value, Variables};
 
 use super::Log;
 
@@ -79,6 +79,9 @@ fn requests_on_many_threads_keep_their_variables_and_output_apart() {
         }
     });
     assert_eq!(script.run::<i64>().unwrap_err().to_string(), "there is no variable `user`");
+    let (mut variables, kept) = (Variables::new(), engine.compile_with("kept", "var twice = user * 2;", &[]).unwrap());
+    kept.run_with::<()>(variables.set("user", 4).unwrap()).unwrap();
+    assert_eq!(format!("{variables:?}"), r#"Variables({"twice": 8, "user": 4})"#);
     let too_large = RunOptions::new().variable("user", u64::MAX);
     assert_eq!(script.run_with_options::<i64>(&too_large).unwrap_err().kind(), ErrorKind::Conversion);
 }

@@ -99,6 +99,8 @@ fn structs_are_read_in_place_however_a_pipeline_runs() {
             "[2, 5]",
         ),
         ("data.subList(100, 200).stream().skip(10).mapToLong(o -> o.id).min().getAsLong()", "110"),
+        ("data.stream().filter(o -> o.id > 9 && \"FIVE\".equals(o.coupon) || o.city.equals(\"Lunz\")).count()", "118"),
+        ("data.stream().filter(o -> o.id % 2 == 0 && !o.city.equals(\"Linz\") && !o.city.equals(\"\")).count()", "200"),
         ("data.reversed().stream().findFirst().get().id", "599"),
         ("data.stream().filter(o -> o.secret).count()", "NoSuchFieldError: Order has no field `secret`"),
         ("data.get(0).id = 5", "UnsupportedOperationException: the field `id` of Order cannot be assigned"),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::equality::equal_to_one;
 use super::heap::Heap;
 use super::objects::{Pass, as_mask};
 use super::{Bounds, Lanes};
@@ -40,9 +41,15 @@ impl Argument<'_> {
     }
 }
 
-pub fn apply(cx: &mut Ctx, heap: &mut Heap, application: &Application, pass: Pass) -> Option<Bounds> {
+pub fn apply(cx: &mut Ctx, heap: &mut Heap, application: &Application, mut pass: Pass) -> Option<Bounds> {
     let arguments = application.arguments.iter().enumerate();
-    let arguments = arguments.map(|(index, word)| Argument { word: *word, lanes: pass.arg(index) }).collect();
+    let arguments: SmallVec<_> =
+        arguments.map(|(index, word)| Argument { word: *word, lanes: pass.arg(index) }).collect();
+    if matches!(application.shortcut, Some(Shortcut::Equals | Shortcut::Identical))
+        && let Some(bounds) = equal_to_one(heap, &arguments, &mut pass)
+    {
+        return Some(as_mask(bounds));
+    }
     let call = Call { cx, heap, application, arguments, values: SmallVec::new() };
     let bounds = match &application.shortcut {
         None => call.each(pass, |_, _| None),

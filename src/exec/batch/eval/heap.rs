@@ -150,6 +150,14 @@ impl<'a> Heap<'a> {
         handle
     }
 
+    /// Lets `append` add objects, and gives the handle of the first. Those of the others go down from there.
+    pub fn add_all(&mut self, append: impl FnOnce(&mut Vec<Borrowed<'a>>) -> Option<()>) -> Option<i64> {
+        let (first, count) = (self.next_handle(), self.objects.len());
+        let appended = append(&mut self.objects);
+        self.objects.truncate(appended.map_or(count, |()| usize::MAX));
+        appended.map(|()| first)
+    }
+
     #[inline]
     pub fn keep(&self, value: Value) -> &'a Value {
         self.store.keep(value)

@@ -6,6 +6,7 @@
 mod bounds;
 mod calls;
 mod division;
+mod equality;
 mod fold;
 mod heap;
 mod integer;

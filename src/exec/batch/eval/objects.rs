@@ -160,19 +160,28 @@ impl<'a> Heap<'a> {
     pub(super) fn named(&mut self, name: &str, word: Option<Word>, pass: Pass) -> Option<Bounds> {
         let handles = pass.arg(0);
         let lanes = pass.file.lanes_of(pass.mask());
-        let rows: Vec<_> = lanes.iter().map(|lane| handles.at(usize::from(*lane)) as usize).collect();
+        let is_whole = lanes.len() == pass.out.len();
+        let rows: Vec<_> = match handles {
+            Lanes::Each(handles) if is_whole => handles.iter().map(|row| *row as usize).collect(),
+            _ => lanes.iter().map(|lane| handles.at(usize::from(*lane)) as usize).collect(),
+        };
         let are_rows = rows.iter().fold(0, |all, row| all | row).cast_signed() >= 0;
         let Some(columns) = self.around.columns.filter(|_| are_rows) else {
             return pass.each(|lane| self.take(word, self.get(handles.at(lane)).value()?.fields()?.peek(name)?));
         };
-        if let Some(word) = word {
-            let mut words = [0; super::LANES];
-            if columns.read_words(name, word, &rows, &mut words).is_some() {
-                let mut words = words.iter();
-                return pass.each(|_| words.next().copied());
-            }
-        } else {
-            self.reserve();
+        let mut words = [0; super::LANES];
+        let is_read = match word {
+            Some(word) => columns.read_words(name, word, &rows, &mut words),
+            None => self
+                .add_all(|texts| columns.read_texts(name, &rows, texts))
+                .map(|first| words.iter_mut().zip(0..).for_each(|(handle, count)| *handle = first - count)),
+        };
+        if is_read.is_some() && is_whole && !pass.is_uniform() {
+            pass.out.copy_from_slice(&words[..rows.len()]);
+            return Some(Bounds::ANY);
+        } else if is_read.is_some() {
+            let mut words = words.iter();
+            return pass.each(|_| words.next().copied());
         }
         let mut cells = Vec::with_capacity(rows.len());
         columns.read(name, &rows, &mut cells)?;

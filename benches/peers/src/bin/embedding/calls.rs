@@ -4,6 +4,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use rhai::{CallFnOptions, Scope};
+use rustix::time::{ClockId, clock_gettime};
 
 use crate::{Result, heading, verdict};
 
@@ -108,21 +109,30 @@ fn form<'a>(name: &'static str, mut test: impl FnMut(i64, i64) -> Result<bool> +
     (name, Box::new(move || (0..CALLS).map(|n| test(black_box(n % 500), black_box(n % 13)).map(i64::from)).sum()))
 }
 
-/// Prints and gives each form's nanoseconds for one of the `size` items of its fastest batch. They take turns, so
+/// Prints and gives each form's nanoseconds of processor time for one of the `size` items of its fastest batch. They take turns, so
 /// that a busy spell slows all alike.
 pub fn race(title: &str, size: i64, mut forms: Vec<Form>) -> Result<Vec<f64>> {
     let (began, answer) = (Instant::now(), forms[0].1()?);
     let mut fastest = vec![f64::INFINITY; forms.len()];
-    while began.elapsed() < Duration::from_secs(3) {
+    for round in 0.. {
+        if round >= 5 && began.elapsed() >= Duration::from_secs(3) {
+            break;
+        }
         for ((name, batch), fastest) in forms.iter_mut().zip(&mut fastest) {
-            let start = Instant::now();
+            let start = processor_nanoseconds();
             if batch()? != answer {
                 return Err(format!("{name} gives another answer").into());
             }
-            *fastest = fastest.min(start.elapsed().as_nanos() as f64 / size as f64);
+            *fastest = fastest.min((processor_nanoseconds() - start) / size as f64);
         }
     }
     heading(title, &["Form", "ns"]);
     forms.iter().zip(&fastest).for_each(|((name, _), time)| println!("| {name} | {time:.1} |"));
     Ok(fastest)
+}
+
+/// Unlike the wall clock, this stands still while another process has the core.
+fn processor_nanoseconds() -> f64 {
+    let time = clock_gettime(ClockId::ProcessCPUTime);
+    time.tv_sec as f64 * 1e9 + time.tv_nsec as f64
 }
