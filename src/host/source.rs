@@ -51,11 +51,17 @@ pub trait Source: Send + 'static {
 
     /// How many elements the whole source has. `count()` asks this of a [`Characteristics::SIZED`] source, in place of
     /// opening it, when no stage can change the number but `skip` and `limit`.
+    ///
+    /// # Errors
+    /// One that it gives is thrown in the script.
     fn count(&mut self) -> Result<Option<u64>, BoxError> {
         Ok(None)
     }
 
     /// Starts reading. This is called at most once, when the first element is needed.
+    ///
+    /// # Errors
+    /// One that it gives is thrown in the script.
     fn open(self, slice: Slice) -> Result<Self::Elements, BoxError>;
 }
 

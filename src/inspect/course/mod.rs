@@ -36,7 +36,10 @@ pub struct Course {
 }
 
 impl Course {
-    /// A course from the name and the text of each of its files. An error names the file and what it lacks.
+    /// A course from the name and the text of each of its files.
+    ///
+    /// # Errors
+    /// A message that names the file and what it lacks.
     pub fn parse<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Course, String> {
         let mut units = Vec::<Unit>::new();
         for (position, (file, text)) in (1..).zip(files) {
@@ -59,7 +62,10 @@ impl Course {
 
 /// Runs scripts under a tracer. An engine does, within whatever limits it has.
 pub trait Runner {
-    /// An error means that the script does not compile.
+    /// Runs a script to its end.
+    ///
+    /// # Errors
+    /// If the script does not compile.
     fn run(&self, dialect: Dialect, name: &str, text: &str) -> Result<Run, Failure>;
 }
 
