@@ -72,3 +72,19 @@ fn any_value_can_be_written() {
     );
     desk.fails("var list = new ArrayList<>(); list.add(list); Json.write(list)", &["contain itself"]);
 }
+
+/// The second object is read by the layout of the first, which `Json.parse` knows nothing of.
+#[test]
+fn an_object_like_the_one_before_is_checked_as_strictly() {
+    let first = r#"{"id": 10, "name": "a long name", "price": -0.25, "tags": [1, "x"], "ok": true}"#;
+    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(7));
+    for _ in 0..400 {
+        let (mut second, at) = (first.to_owned(), random.usize(1..first.len() - 1));
+        let change = ["", "0", "7", ".", "-", "e3", "\"", "\\", "\\n", "\t", " ", ",", "é"][random.usize(..13)];
+        second.replace_range(at..at + random.usize(..2), change);
+        desk.write("t", format!("{first}\n{second}\n{first}\n"));
+        desk.write("second", &second);
+        let alone = desk.outcome("Json.parse(Files.readString(Path.of(\"second\")))");
+        assert_eq!(desk.outcome("json(\"t\").toList().get(1)").ok(), alone.ok(), "{second}");
+    }
+}

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
-use memchr::{memchr, memchr2};
+use memchr::{memchr, memchr2, memchr3};
 use wide::u8x16;
 
 use super::MOST_COLUMNS;
@@ -143,6 +143,20 @@ impl Dialect {
         bytes.first_chunk().map_or_else(|| search(&std::array::from_fn(|at| *bytes.get(at).unwrap_or(&b'a'))), search)
     }
 
+    /// The length of a quoted cell that lies within one line and ends at its closing quote, as nearly all do.
+    #[inline]
+    fn simple_quoted_cell(self, bytes: &[u8]) -> Option<usize> {
+        let mut at = 1;
+        loop {
+            at += memchr3(b'"', b'\n', b'\r', bytes.get(at..)?)?;
+            match *bytes.get(at..at + 2)? {
+                [b'"', b'"'] => at += 2,
+                [b'"', next] if next == self.separator || matches!(next, b'\n' | b'\r') => return Some(at + 1),
+                _ => return None,
+            }
+        }
+    }
+
     /// The length of the cell that `text` starts with, and its line ends. `None` if the text stops too early to tell.
     fn quoted_cell(
         self,
@@ -150,6 +164,9 @@ impl Dialect {
         text: &str,
         is_last: bool,
     ) -> Result<Option<(usize, u32)>, Finding> {
+        if let Some(length) = self.simple_quoted_cell(text.as_bytes()) {
+            return Ok(Some((length, 0)));
+        }
         let parser = parser.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.separator).build());
         parser.reset();
         let (mut length, mut unused) = (0, [0; 128]);

@@ -2,6 +2,7 @@
 
 mod file;
 mod split;
+mod template;
 mod value;
 
 pub use file::{open, parse};

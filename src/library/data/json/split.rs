@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
 use memchr::memmem::rfind;
 
+use super::template::Template;
 use super::{DEEPEST, LONGEST_ELEMENT};
 use crate::library::data::read::{Extent, Index, RowStart, Splitter, line_ends};
 use crate::library::data::report::{Finding, quoted};
@@ -102,23 +103,20 @@ impl<'a> KeyLists<'a> {
 }
 
 impl Elements {
-    /// Adds the cells of the element at `start`. Gives where the next may start, and whether this is an object.
+    /// Adds the cells of the element at `start`, and gives its end.
+    fn element(text: &str, start: usize, keys: &mut Vec<Extent>, cells: &mut Vec<Extent>) -> Result<usize, JiterError> {
+        if text.as_bytes()[start] == b'{' {
+            return members(text, start, keys, cells);
+        }
+        let mut jiter = parser(&text[start..]);
+        let extent = jiter.peek().and_then(|first| skip(&mut jiter, first, start))?;
+        cells.push(extent);
+        Ok(extent.end as usize)
+    }
+
+    /// Checks what follows the element from `start` to `end`, and gives where the next may start.
     #[inline]
-    fn element(
-        &self,
-        text: &str,
-        start: usize,
-        keys: &mut Vec<Extent>,
-        cells: &mut Vec<Extent>,
-    ) -> Result<usize, JiterError> {
-        let end = if text.as_bytes()[start] == b'{' {
-            members(text, start, keys, cells)?
-        } else {
-            let mut jiter = parser(&text[start..]);
-            let extent = jiter.peek().and_then(|first| skip(&mut jiter, first, start))?;
-            cells.push(extent);
-            extent.end as usize
-        };
+    fn after_element(&self, text: &str, start: usize, end: usize) -> Result<usize, JiterError> {
         let next = after_spaces(text, end);
         let wrong = |error| Err(JiterError { error_type: JiterErrorType::JsonError(error), index: next - start });
         match text.as_bytes().get(next) {
@@ -143,7 +141,7 @@ impl Splitter for Elements {
         let (cells, rows) = (Vec::with_capacity(text.len() / 16), Vec::with_capacity(text.len() / 96));
         let mut index = Index { cells, rows, is_closed, ..Index::default() };
         let (mut keys, mut key_lists, mut next) = (Vec::new(), KeyLists::default(), 0);
-        let mut starts = Vec::new();
+        let (mut starts, mut template) = (Vec::new(), Template::default());
         let failure = loop {
             index.used = after_spaces(text, next);
             let (start, first) = (index.used, index.cells.len());
@@ -165,7 +163,10 @@ impl Splitter for Elements {
                 Some(_) => keys.clear(),
             }
             let is_object = text.as_bytes()[start] == b'{';
-            match self.element(text, start, &mut keys, &mut index.cells) {
+            let alike = template.read(text, start, &mut index.cells);
+            let end = alike.map_or_else(|| Elements::element(text, start, &mut keys, &mut index.cells), Ok);
+            let whole = Extent::new(start, *end.as_ref().unwrap_or(&start));
+            match end.and_then(|end| self.after_element(text, start, end)) {
                 // A number may go on in the next piece.
                 Ok(end) if is_last || is_object || self.are_in_array || end < text.len() => next = end,
                 outcome => {
@@ -179,7 +180,10 @@ impl Splitter for Elements {
                         .map(|error| describe(text, start + error.index, &error.error_type));
                 }
             }
-            let tag = if is_object { key_lists.number(text, &keys, &mut index.key_lists) } else { NO_KEYS };
+            if is_object && alike.is_none() {
+                template.learn(text, whole, &index.cells[first..], key_lists.number(text, &keys, &mut index.key_lists));
+            }
+            let tag = if is_object { template.tag } else { NO_KEYS };
             index.rows.push(RowStart { cell: first as u32, tag });
             starts.push(start as u32);
         };
