@@ -3,10 +3,15 @@
 import statistics
 import sys
 from collections import defaultdict
+from collections.abc import Callable
 
 from timing import table
 from timing.engines import Engine, Workload
 from timing.process import Failed, expect
+
+Summary = Callable[[list[float]], float]
+
+SUMMARIES: dict[str, Summary] = {"geometric mean": statistics.geometric_mean, "median": statistics.median, "worst": min}
 
 
 def compare(title: str, engines: dict[str, Engine], workloads: list[Workload]) -> None:
@@ -37,14 +42,15 @@ def compare(title: str, engines: dict[str, Engine], workloads: list[Workload]) -
         table.row(workload.name, *cells)
     for group, columns in ratios.items():
         size = sum(workload.group == group for workload in workloads)
-        table.row(f"**{group}, geometric mean**", "", *(mean(columns[name], size) for name in others))
+        for label, summarize in SUMMARIES.items():
+            table.row(f"**{group}, {label}**", "", *(summary(summarize, columns[name], size) for name in others))
     if failures:
         print("", *failures, sep="\n", file=sys.stderr)
         raise Failed(f"{len(failures)} of the runs")
 
 
-def mean(ratios: list[float], group_size: int) -> str:
+def summary(summarize: Summary, ratios: list[float], group_size: int) -> str:
     if not ratios:
         return "n/a"
     partial = f" ({len(ratios)} of {group_size})" if len(ratios) < group_size else ""
-    return f"**{table.figure(statistics.geometric_mean(ratios))}x**{partial}"
+    return f"**{table.figure(summarize(ratios))}x**{partial}"

@@ -3,7 +3,7 @@
 const MULTIPLIER: u64 = 0x5_DEEC_E66D;
 const STATE_BITS: u32 = 48;
 
-/// A 48-bit linear congruential generator. Java treats bounds that are powers of two apart; no workload has one.
+/// A 48-bit linear congruential generator.
 #[derive(Clone)]
 pub struct Random(u64);
 
@@ -14,6 +14,9 @@ impl Random {
 
     /// `nextInt(bound)`. A draw in the last, incomplete run of `bound` values is made again.
     pub fn int(&mut self, bound: i64) -> i64 {
+        if bound.count_ones() == 1 {
+            return self.bits(bound.trailing_zeros());
+        }
         loop {
             let draw = self.bits(31);
             if draw < (1 << 31) / bound * bound {

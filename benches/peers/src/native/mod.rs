@@ -1,9 +1,9 @@
 //! Workloads as plain Rust iterators. Constants pass through `black_box`, so the compiler cannot know the answer.
 
+mod objects;
+
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, File};
 use std::hint::black_box;
-use std::io::{BufRead, BufReader};
 
 use rayon::prelude::*;
 
@@ -52,14 +52,21 @@ pub const WORKLOADS: &[(&str, Setup)] = &[
     ("numeric-top-ten", || {
         over(longs(6, 1_000_000, 1_000_000_000), |data| data.clone().select_nth_unstable(10).0.iter().sum())
     }),
-    ("object-group-by", group_by),
-    ("object-log-file", log_file),
-    ("object-sort", sort_people),
-    ("object-word-count", word_count),
+    ("object-build-text", objects::build_text),
+    ("object-group-by", objects::group_by),
+    ("object-log-file", objects::log_file),
+    ("object-nested-groups", objects::nested_groups),
+    ("object-order-lines", objects::order_lines),
+    ("object-parse-records", objects::parse_records),
+    ("object-sort", objects::sort_people),
+    ("object-word-count", objects::word_count),
     ("script-calls", || over(30, |&n| fib(n))),
+    ("script-map-loop", map_loop),
+    ("script-objects", || over(1_000_000, |&count| shapes(count))),
     ("script-primes", || {
         over(200_000u32, |&end| (2..end).filter(|n| (2..=n.isqrt()).all(|d| n % d != 0)).count() as i64)
     }),
+    ("script-sieve", || over(2_000_000, |&limit| sieve(limit))),
     ("script-tiny-pipelines", || {
         over(vec![4, 11, 7, 2, 19], |hand| {
             let score = |floor: i64| black_box(hand).iter().filter(|&&x| x > floor).map(|x| x + floor).sum::<i64>();
@@ -95,61 +102,40 @@ fn fib(n: i64) -> i64 {
     if n < 2 { n } else { fib(n - 1) + fib(n - 2) }
 }
 
-fn group_by() -> Result<Workload> {
-    struct Order {
-        region: &'static str,
-        cents: i64,
-        quantity: i64,
-    }
-    let regions = ["north", "south", "east", "west", "centre"];
-    let order =
-        |r: &mut Random| Order { region: regions[r.int(5) as usize], cents: r.int(10_000), quantity: 1 + r.int(9) };
-    over(series(7, 1_000_000, order), |orders: &Vec<Order>| {
-        let mut revenue: HashMap<&str, i64> = HashMap::new();
-        for order in orders.iter().filter(|order| order.quantity > 2) {
-            *revenue.entry(order.region).or_default() += order.cents * order.quantity;
+fn map_loop() -> Result<Workload> {
+    over(series(25, 500_000, |r| format!("user{}", r.int(3_000))), |events: &Vec<String>| {
+        let (mut seen, mut regulars) = (HashMap::new(), Vec::new());
+        for user in events {
+            let count = seen.get(user).unwrap_or(&0) + 1;
+            seen.insert(user, count);
+            regulars.extend((count == 180).then_some(user));
         }
-        revenue["north"] - revenue["west"]
+        (regulars.len() * 10_000 + seen.len()) as i64
     })
 }
 
-fn log_file() -> Result<Workload> {
-    let log: String = series(10, 1_000_000, |r| {
-        format!("{},/item/{},{}\n", if r.int(10) == 0 { "ERROR" } else { "INFO" }, r.int(1_000), r.int(500))
+fn shapes(count: i32) -> i64 {
+    enum Shape {
+        Circle(f64),
+        Box(f64, f64),
+    }
+    let shape =
+        |i: i32| if i % 3 == 0 { Shape::Circle((i % 17).into()) } else { Shape::Box((i % 29).into(), (i % 31).into()) };
+    let areas = (0..count).map(shape).map(|shape| match shape {
+        Shape::Circle(radius) => std::f64::consts::PI * radius * radius,
+        Shape::Box(width, height) => width * height,
     });
-    fs::write("access.log", log)?;
-    Ok(Box::new(|| {
-        let (mut reader, mut line, mut total) = (BufReader::new(File::open("access.log")?), String::new(), 0);
-        while reader.read_line(&mut line)? > 0 {
-            if line.starts_with("ERROR") {
-                total += line.trim_end().split(',').nth(2).ok_or("a short line")?.parse::<i64>()?;
-            }
-            line.clear();
-        }
-        Ok(total)
-    }))
+    let (total, large) = areas.fold((0.0, 0), |(total, large), area| (total + area, large + i64::from(area > 500.0)));
+    total as i64 + large
 }
 
-fn sort_people() -> Result<Workload> {
-    struct Person {
-        name: String,
-        age: i64,
+fn sieve(limit: usize) -> i64 {
+    let (mut composite, mut total) = (vec![false; limit + 1], 0);
+    for n in 2..=limit {
+        if !composite[n] {
+            total += n as i64;
+            (n * n..=limit).step_by(n).for_each(|multiple| composite[multiple] = true);
+        }
     }
-    let person = |r: &mut Random| Person { name: format!("p{}", r.int(100_000)), age: r.int(90) };
-    over(series(8, 200_000, person), |people: &Vec<Person>| {
-        let mut sorted: Vec<&Person> = people.iter().collect();
-        sorted.sort_by(|a, b| b.age.cmp(&a.age).then_with(|| a.name.cmp(&b.name)));
-        sorted[1_000].name.bytes().fold(0i32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())).into()
-    })
-}
-
-fn word_count() -> Result<Workload> {
-    let line = |r: &mut Random| Vec::from_iter((0..10).map(|_| format!("Word{}", r.int(5_000)))).join(" ");
-    over(series(9, 100_000, line), |lines: &Vec<String>| {
-        let mut counts: HashMap<String, i64> = HashMap::new();
-        for word in lines.iter().flat_map(|line| line.split(' ')).map(str::to_lowercase) {
-            *counts.entry(word).or_default() += 1;
-        }
-        counts.len() as i64 * 1_000 + counts["word42"]
-    })
+    total
 }
