@@ -80,6 +80,21 @@ vectorised! {
         differences == 0
     }
 
+    /// [`sum`], for words that cannot overflow.
+    pub fn small_sum(words: &[i64], mask: Option<&[i64]>) -> i64 {
+        let mut sum = 0i64;
+        if let Some(mask) = mask {
+            for (word, mask) in words.iter().zip(mask) {
+                sum = sum.wrapping_add(word & mask);
+            }
+        } else {
+            for word in words {
+                sum = sum.wrapping_add(*word);
+            }
+        }
+        sum
+    }
+
     /// The halves of the words are summed apart, so that nothing overflows.
     pub fn sum(words: &[i64], mask: Option<&[i64]>) -> i128 {
         let (mut upper, mut lower) = (0i64, 0i64);

@@ -184,6 +184,11 @@ impl Declarations {
         &self.functions[function as usize]
     }
 
+    /// The id by which running code knows an overload. One that a later input has declared again keeps its first.
+    pub fn first_id(&self, function: FunctionId) -> FunctionId {
+        self.function(function).replaces.unwrap_or(function)
+    }
+
     pub fn overloads(&self, group: GroupId) -> &[FunctionId] {
         &self.groups[group as usize]
     }

@@ -181,7 +181,7 @@ impl Analyzer<'_> {
             is_typed: heading.result.is_some(),
             is_abstract: heading.is_abstract,
             overrides: Vec::new(),
-            replaces: replaces.map(|earlier| self.known.function(earlier).replaces.unwrap_or(earlier)),
+            replaces: replaces.map(|earlier| self.known.first_id(earlier)),
         });
         id
     }

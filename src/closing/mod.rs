@@ -54,11 +54,7 @@ impl Ctx {
         if !was_closing {
             self.depth = depth.saturating_sub(SPARE_DEPTH);
         }
-        // The calls at the depths that are lent are still under way, and must find their way back.
-        let lent = self.callers.len().min(self.depth as usize)..self.callers.len().min(depth as usize);
-        let callers = smallvec::SmallVec::<[_; SPARE_DEPTH as usize]>::from_slice(&self.callers[lent.clone()]);
         let closed = close(self);
-        self.callers[lent].copy_from_slice(&callers);
         (self.closing, self.depth) = (was_closing, depth);
         first_failure(outcome, closed)
     }

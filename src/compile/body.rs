@@ -7,21 +7,36 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::analyze::tree::{BodyId, Captured, ExpressionId, Label};
+use crate::analyze::tree::{BodyId, Captured, ExpressionId, Label, VariableId};
 use crate::source::Span;
 use crate::value::{Code, Value};
 use crate::vm::bytecode::{Address, Arguments, Bank, Call, Callee, Instruction, Operand, Operands, Register};
+use crate::vm::{Inlined, InlinedCall};
 
 #[derive(Default)]
 pub struct Body {
     pub id: BodyId,
-    /// Where the variables are that it has declared or captured, or their cells.
-    pub holdings: HashMap<Captured, Operand>,
+    pub scope: Scope,
     /// What the places of the assignments that are being compiled hold, innermost last.
     pub current: Vec<super::expressions::Held>,
     /// How many blocks are open.
     pub blocks: u32,
-    pub targets: HashMap<Label, Target>,
+    /// How many loops are open.
+    pub loops: u32,
+    /// How many functions, and how many functions and lambdas, are being inlined within each other.
+    pub inlined_calls: u8,
+    pub levels: u8,
+    /// How many nodes it has taken in from other functions.
+    pub growth: usize,
+    pub inlined: Vec<Inlined>,
+    /// Whether it has inlined a named function. It belongs to its script then, as it would if it called that.
+    pub names_function: bool,
+    /// Where a `return` goes while a body is being inlined.
+    pub exit: Option<Target>,
+    /// The site of the call whose result is about to be returned.
+    pub returned_call: Option<Span>,
+    /// The expressions that have their values already.
+    pub evaluated: Vec<(ExpressionId, Operand)>,
     /// The first free register.
     pub top: Register,
     pub registers: Register,
@@ -33,7 +48,19 @@ pub struct Body {
     /// Whether a register may come to hold anything but a number or a boolean.
     pub holds_objects: bool,
     /// The last address that a jump goes to.
-    last_label: Address,
+    pub last_label: Address,
+}
+
+/// What the names in one function stand for.
+#[derive(Default)]
+pub struct Scope {
+    /// Where the variables are that it has declared or captured, or their cells.
+    pub holdings: HashMap<Captured, Operand>,
+    /// The globals that have been read ahead of the open loops.
+    pub globals: Vec<(VariableId, Operand)>,
+    pub targets: HashMap<Label, Target>,
+    /// The registers before this one are those of the code that it is inlined in.
+    pub first_register: Register,
 }
 
 /// A statement that is being compiled, and the jumps that wait for its end.
@@ -76,7 +103,43 @@ impl Body {
     }
 
     pub fn call(&mut self, mark: Register, callee: Callee, arguments: Arguments, span: Span) -> Operand {
-        self.produce(mark, span, |to| Instruction::Call { to, call: Box::new(Call { callee, arguments, site: span }) })
+        let call = Box::new(Call { callee, arguments, site: span, levels: self.levels });
+        self.produce(mark, span, |to| Instruction::Call { to, call })
+    }
+
+    /// Says that the instructions from `start` on are those of an inlined call.
+    pub fn mark_inlined(&mut self, start: usize, stands_for: InlinedCall) {
+        self.inlined.push(Inlined { instructions: start..self.instructions.len(), stands_for });
+    }
+
+    /// Turns a branch that skips only a `break`, `continue` or inlined `return` into one that goes there itself. Tells
+    /// whether these `skips` were such a branch.
+    pub fn absorb_jump(&mut self, skips: &[Address]) -> bool {
+        let &[branch] = skips else { return false };
+        let jump = branch + 1;
+        let is_alone = jump as usize + 1 == self.instructions.len() && self.last_label <= branch;
+        let mut waiting =
+            self.exit.iter_mut().chain(self.scope.targets.values_mut()).filter_map(|it| it.jumps.last_mut());
+        if is_alone
+            && matches!(self.instructions[jump as usize], Instruction::Jump { .. })
+            && let Some(waiting) = waiting.find(|it| **it == jump)
+            && self.instructions[branch as usize].invert()
+        {
+            *waiting = branch;
+            return self.take_back(jump);
+        }
+        false
+    }
+
+    /// Removes a jump, if it is the last instruction and so would go to the next. Tells whether it was.
+    pub fn take_back(&mut self, jump: Address) -> bool {
+        let is_last =
+            jump as usize + 1 == self.instructions.len() && matches!(self.last(), Some(Instruction::Jump { .. }));
+        if is_last {
+            self.instructions.pop();
+            self.spans.pop();
+        }
+        is_last
     }
 
     /// The last instruction, unless a jump goes past it.

@@ -51,7 +51,10 @@ impl Compiler<'_> {
         when: bool,
     ) -> Instruction {
         let are_whole = [left, right].iter().all(|it| matches!(self.expected(*it), Expected::Ints | Expected::Longs));
-        let ((left, right), test, target) = (self.pair(left, right), Test::new(comparison, when), 0);
+        let ((left, mut right), test, target) = (self.pair(left, right), Test::new(comparison, when), 0);
+        if let (Some(Primitive::Double), Some(int)) = (left.primitive, self.int_constant(right.operand)) {
+            right = self.body.constant(int as f64).into();
+        }
         match (
             left.operand.as_register().filter(|_| are_whole),
             right.operand.as_register(),

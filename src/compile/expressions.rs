@@ -42,6 +42,9 @@ impl Compiler<'_> {
             ExpressionKind::Assign { place, value, conversion, .. } => {
                 _ = self.assign(place, value, conversion, None, self.tree[id].span)
             }
+            ExpressionKind::Call(ref call) => {
+                self.body.holds_objects |= with_stack(|| self.call(call, false)).primitive.is_none();
+            }
             _ => _ = self.expression(id),
         }
         self.body.top = mark;
@@ -66,6 +69,9 @@ impl Compiler<'_> {
 
     fn evaluate(&mut self, id: ExpressionId) -> Held {
         let (mark, span) = (self.body.top, self.tree[id].span);
+        if let Some((_, operand)) = self.body.evaluated.iter().find(|(known, _)| *known == id) {
+            return (*operand).into();
+        }
         let operand = match self.tree[id].kind {
             ExpressionKind::Invalid => self.body.constant(Value::Null),
             ExpressionKind::Constant(ref value) => {
@@ -123,7 +129,7 @@ impl Compiler<'_> {
                 let operand = self.body.produce(mark, span, |to| Instruction::InstanceOf { to, value, test });
                 return Held { operand, primitive: Some(Primitive::Boolean) };
             }
-            ExpressionKind::Call(ref call) => return self.call(call),
+            ExpressionKind::Call(ref call) => return self.call(call, true),
             ExpressionKind::Lambda(body) => self.lambda(id, body),
             ExpressionKind::Reference(ref reference) => self.reference(id, reference),
             ExpressionKind::Allocate { class, outer } => self.allocate(class, outer, span),

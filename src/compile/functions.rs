@@ -21,48 +21,25 @@ impl Compiler<'_> {
     /// With `argument`, every parameter is that one.
     pub fn write_routine(&mut self, id: BodyId, write: impl FnOnce(&mut Self), argument: Option<Operand>) -> Routine {
         let body = &self.tree[id];
-        let outer = std::mem::replace(&mut self.body, Body::new(id));
         let function = body.function.map(|it| self.known.function(it));
         let owns_arguments = argument.is_none() && function.is_some_and(owns_arguments);
-        let receiver = if let BodyKind::Method(class) = body.kind { Some(class) } else { None };
-        let count = (body.parameters.len() + usize::from(receiver.is_some())) as u32;
-        let place = |at| {
-            if owns_arguments {
-                Operand::register(self.body.allocate())
-            } else {
-                argument.unwrap_or(Operand::new(Bank::Argument, at))
-            }
-        };
-        let mut places = (0..count).map(place).collect::<Vec<_>>().into_iter();
-        self.body.holdings.extend(receiver.map(Captured::This).zip(receiver.and_then(|_| places.next())));
-        for (position, captured) in body.captures.iter().enumerate() {
-            self.body.holdings.insert(*captured, Operand::new(Bank::Capture, position as u32));
-        }
-        for (parameter, place) in body.parameters.iter().zip(places) {
-            self.bind(parameter.variable, place);
-        }
-        for variable in &body.bindings {
-            let register = Operand::register(self.body.allocate());
-            self.body.holdings.insert(Captured::Variable(*variable), register);
-        }
+        let outer = std::mem::replace(&mut self.body, Body::new(id));
+        self.bind_inputs(id, owns_arguments, argument);
         crate::syntax::with_stack(|| write(self));
         self.body.emit(Instruction::ReturnVoid, body.span);
-
         let written = std::mem::replace(&mut self.body, outer);
+
+        let receiver = matches!(body.kind, BodyKind::Method(_)).then_some(Parameter::UNTYPED);
         let declared = body.parameters.iter().take(if argument.is_some() { 1 } else { usize::MAX }).map(parameter);
-        let parameters: Box<[_]> = receiver.map(|_| Parameter::UNTYPED).into_iter().chain(declared).collect();
-        let ids = body
-            .function
-            .zip(function)
-            .map(|(own, it)| [it.replaces.unwrap_or(own)].into_iter().chain(it.overrides.iter().copied()));
-        let own = body.function.zip(function).map(|(own, it)| it.replaces.unwrap_or(own));
+        let parameters: Box<[_]> = receiver.into_iter().chain(declared).collect();
+        let own = body.function.map(|it| self.known.first_id(it));
         let has_blocks = written.instructions.iter().any(|it| matches!(it, Instruction::Block { .. }));
         let takes_objects = owns_arguments && parameters.iter().any(|it| it.conversion.is_none());
         let holds_objects = written.holds_objects || takes_objects || has_blocks || !body.captures.is_empty();
         Routine {
             signature: function.filter(|it| !it.name.is_empty()).map(|it| it.shown.clone()).unwrap_or_default(),
             span: body.span,
-            ids: ids.into_iter().flatten().collect(),
+            ids: own.into_iter().chain(function.into_iter().flat_map(|it| it.overrides.iter().copied())).collect(),
             plain_count: (body.variadic.is_none() && parameters.iter().all(|it| it.conversion.is_none()))
                 .then_some(parameters.len()),
             parameters,
@@ -72,12 +49,12 @@ impl Compiler<'_> {
             // A later input of a session may redefine a function to give anything.
             cleared: if holds_objects || self.is_session { written.registers as usize } else { 0 },
             wants_room: written.instructions.iter().any(Instruction::wants_room),
-            is_numeric: written.instructions.iter().all(|it| it.is_numeric(own))
-                && written.instructions.iter().any(Instruction::wants_room),
             effects: written.instructions.iter().map(Instruction::effects).max().unwrap_or_default(),
-            home: written.instructions.iter().any(Instruction::needs_instance).then_some(self.home),
+            home: (written.names_function || written.instructions.iter().any(Instruction::needs_instance))
+                .then_some(self.home),
             instructions: written.instructions.into(),
             spans: written.spans.into(),
+            inlined: written.inlined.into(),
             constants: written.constants.into(),
             origin: self.origin.clone(),
             body: id,
@@ -87,16 +64,36 @@ impl Compiler<'_> {
         }
     }
 
+    /// Says where a body finds its receiver, its arguments and what it has captured.
+    fn bind_inputs(&mut self, id: BodyId, owns_arguments: bool, argument: Option<Operand>) {
+        let body = &self.tree[id];
+        let receiver = if let BodyKind::Method(class) = body.kind { Some(class) } else { None };
+        let count = (body.parameters.len() + usize::from(receiver.is_some())) as u32;
+        let place = |at| match owns_arguments {
+            true => Operand::register(self.body.allocate()),
+            false => argument.unwrap_or(Operand::new(Bank::Argument, at)),
+        };
+        let mut places = (0..count).map(place).collect::<Vec<_>>().into_iter();
+        self.body.scope.holdings.extend(receiver.map(Captured::This).zip(receiver.and_then(|_| places.next())));
+        for (position, captured) in body.captures.iter().enumerate() {
+            self.body.scope.holdings.insert(*captured, Operand::new(Bank::Capture, position as u32));
+        }
+        for (parameter, place) in body.parameters.iter().zip(places) {
+            self.bind(parameter.variable, place);
+        }
+        self.allocate_bindings(id);
+    }
+
     pub fn lambda(&mut self, id: ExpressionId, body: BodyId) -> Operand {
-        let (routine, span) = (self.routine(body), self.tree[id].span);
-        let mark = self.body.top;
+        let routine = self.lambdas.get(&body).cloned().unwrap_or_else(|| Arc::new(self.routine(body)));
+        self.lambdas.insert(body, routine.clone());
+        let (mark, span) = (self.body.top, self.tree[id].span);
         let captures = self.tree[body].captures.iter().map(|it| self.holder(*it, span)).collect();
         self.closure(id, mark, routine, captures)
     }
 
     /// A function value. One that captures nothing is made once, here.
-    fn closure(&mut self, id: ExpressionId, mark: u32, code: impl Code, captures: Vec<Operand>) -> Operand {
-        let code: Arc<dyn Code> = Arc::new(code);
+    fn closure(&mut self, id: ExpressionId, mark: u32, code: Arc<dyn Code>, captures: Vec<Operand>) -> Operand {
         self.body.functions.push((id, code.clone()));
         if captures.is_empty() {
             return self.body.constant(Function::new(code, []));
@@ -117,13 +114,18 @@ impl Compiler<'_> {
                 self.closure(
                     id,
                     mark,
-                    ClassReference { statics, method: MethodSite::new(method), method_counts: *counts, span },
+                    Arc::new(ClassReference { statics, method: MethodSite::new(method), method_counts: *counts, span }),
                     captures,
                 )
             }
             Reference::Bound(receiver, method) => {
                 let receiver = self.expression(*receiver).operand;
-                self.closure(id, mark, BoundReference { method: MethodSite::new(method), span }, vec![receiver])
+                self.closure(
+                    id,
+                    mark,
+                    Arc::new(BoundReference { method: MethodSite::new(method), span }),
+                    vec![receiver],
+                )
             }
             &Reference::Constructor { class, counts } => {
                 let kept = self.kept_by(class);
@@ -133,7 +135,7 @@ impl Compiler<'_> {
                 self.closure(
                     id,
                     mark,
-                    ConstructorReference { home: self.home, class, constructor, captured, counts, span },
+                    Arc::new(ConstructorReference { home: self.home, class, constructor, captured, counts, span }),
                     captures,
                 )
             }

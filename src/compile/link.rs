@@ -12,7 +12,7 @@ use crate::library::collections::is_extensible;
 use crate::library::functions::FUNCTIONAL_METHODS;
 use crate::library::intrinsics::{ENUM_FIELDS, SPLITERATOR_FIELDS, WRAPPED_FUNCTION};
 use crate::limits::{Budget, Halt};
-use crate::value::{Class, ClassKind, Function, Hooks, Methods, Primitive, Str};
+use crate::value::{Class, ClassKind, Function, Hooks, Methods, Object, Primitive, Str};
 use crate::vm::{FieldSite, Home, Origin, Overloads, Program, Routine};
 
 /// The code of all that has been declared. A session adds to it with each input.
@@ -41,7 +41,10 @@ impl Linked {
     ) -> Result<Routine, Failure> {
         let origin = Arc::new(Origin::new(tree, known));
         let tree = &origin.tree;
+        let named = tree.bodies.iter().zip(0..).filter_map(|(body, id)| Some((body.function?, BodyId(id))));
         let mut compiler = Compiler {
+            bodies: named.clone().collect(),
+            lambdas: HashMap::default(),
             tree,
             origin: &origin,
             known,
@@ -54,7 +57,6 @@ impl Linked {
             halt: None,
         };
         let main = compiler.routine(BodyId::TOP_LEVEL);
-        let named = tree.bodies.iter().zip(0..).filter_map(|(body, id)| Some((body.function?, BodyId(id))));
         let named: Vec<_> = named
             .map_while(|(function, body)| (!compiler.is_halted()).then(|| (function, compiler.routine(body))))
             .collect();
@@ -211,12 +213,29 @@ impl Linked {
             simple_name,
             kind: info.kind,
             fields,
+            leaf_fields: self.leaf_fields(known, class),
             components,
             supertypes: supertypes.collect(),
             native_supertypes,
             methods,
             hooks,
         }
+    }
+
+    /// See [`Class::leaf_fields`]. An enum has none but its name, or its constants could make a cycle that nothing breaks.
+    fn leaf_fields(&self, known: &Declarations, class: ClassId) -> u64 {
+        let info = known.class(class);
+        let (inherited, start) = match info.superclass {
+            _ if info.kind == ClassKind::Enum => return 1 << Object::ENUM_NAME,
+            Some(ClassRef::Script(parent)) => {
+                (self.classes[parent as usize].leaf_fields, self.classes[parent as usize].fields.len())
+            }
+            None => (0, 0),
+            _ => return 0,
+        };
+        let is_leaf = |ty: &Type| ty.is("String") || ty.script_class().is_some_and(|it| known.class(it).header.is_enum);
+        let own = (start as u32..).zip(&info.fields).filter(|(_, field)| is_leaf(&field.ty));
+        own.fold(inherited, |bits, (at, _)| bits | 1u64.unbounded_shl(at))
     }
 
     fn layout(&self, known: &Declarations, class: ClassId) -> Vec<(Str, Option<Primitive>)> {
@@ -237,25 +256,43 @@ impl Linked {
 
 /// The overloads of each method that an instance answers to, the inherited ones included.
 fn visible_methods(known: &Declarations, class: ClassId) -> HashMap<&str, Vec<FunctionId>> {
-    let info = known.class(class);
     let mut methods: HashMap<&str, Vec<FunctionId>> = HashMap::default();
-    for (owner, (name, group)) in
-        known.lineage(class).flat_map(|it| known.class(it).methods.iter().map(move |method| (it, method)))
-    {
-        let nearer = methods.entry(name).or_default();
-        let is_accessor =
-            info.kind == ClassKind::Record && owner != class && info.fields.iter().any(|field| field.name == *name);
-        let is_visible = |id: &FunctionId| {
-            let far = known.function(*id);
-            let hides = |near: &FunctionId| {
-                known.function(*near).overrides.contains(id) || known.function(*near).written == far.written
-            };
-            let is_hidden = is_accessor && far.written.is_empty() || nearer.iter().any(hides);
-            !is_hidden && (!far.is_abstract || info.header.is_interface)
-        };
-        let visible: Vec<_> = known.overloads(*group).iter().copied().filter(is_visible).collect();
-        nearer.extend(visible);
+    for owner in known.lineage(class) {
+        for (name, group) in &known.class(owner).methods {
+            add_visible(known, (class, owner), (name, *group), methods.entry(name).or_default());
+        }
     }
     methods.retain(|_, overloads| !overloads.is_empty());
     methods
+}
+
+/// [`visible_methods`] for one name.
+pub fn visible_overloads(known: &Declarations, class: ClassId, name: &str) -> Vec<FunctionId> {
+    let mut overloads = Vec::new();
+    for (owner, group) in known.lineage(class).filter_map(|it| Some((it, *known.class(it).methods.get(name)?))) {
+        add_visible(known, (class, owner), (name, group), &mut overloads);
+    }
+    overloads
+}
+
+/// Adds the overloads of `owner`, at or above `class`, that none of the `nearer` ones hides.
+fn add_visible(
+    known: &Declarations,
+    (class, owner): (ClassId, ClassId),
+    (name, group): (&str, GroupId),
+    nearer: &mut Vec<FunctionId>,
+) {
+    let info = known.class(class);
+    let is_accessor =
+        info.kind == ClassKind::Record && owner != class && info.fields.iter().any(|field| field.name == name);
+    let is_visible = |id: &FunctionId| {
+        let far = known.function(*id);
+        let hides = |near: &FunctionId| {
+            known.function(*near).overrides.contains(id) || known.function(*near).written == far.written
+        };
+        let is_hidden = is_accessor && far.written.is_empty() || nearer.iter().any(hides);
+        !is_hidden && (!far.is_abstract || info.header.is_interface)
+    };
+    let visible: Vec<_> = known.overloads(group).iter().copied().filter(is_visible).collect();
+    nearer.extend(visible);
 }

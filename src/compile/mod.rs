@@ -5,31 +5,37 @@
 
 mod body;
 mod calls;
+mod chains;
 mod conditions;
 mod expressions;
 mod functions;
+mod inline;
 mod keys;
 mod link;
+mod loops;
 mod operators;
 mod places;
 mod script;
 mod scripted;
 mod session;
 mod statements;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod variables;
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 pub use script::{Failure, Globals, Options, Script};
 pub use session::Session;
 
-use crate::analyze::Declarations;
-use crate::analyze::tree::Tree;
+use crate::analyze::tree::{BodyId, Tree};
+use crate::analyze::{Declarations, FunctionId};
 use crate::limits::{Budget, Halt};
 use crate::source::Diagnostic;
-use crate::vm::{Home, Origin};
+use crate::vm::{Home, Origin, Routine};
 
 struct Compiler<'a> {
     tree: &'a Tree,
@@ -42,6 +48,10 @@ struct Compiler<'a> {
     /// Counts the statements so far, to look at the budget now and then.
     work: usize,
     halt: Option<Halt>,
+    /// The bodies of the functions that this tree defines.
+    bodies: HashMap<FunctionId, BodyId>,
+    /// The lambdas that have been compiled. One within a fused chain is asked for twice.
+    lambdas: HashMap<BodyId, Arc<Routine>>,
     /// The routine that is being written.
     body: body::Body,
     /// A local function or class is used before a variable that it needs. Only the order of the code shows that.

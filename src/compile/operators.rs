@@ -119,6 +119,7 @@ fn on_registers(
         (Expected::Ints, Operator::Multiply) => Instruction::MultiplyInts { to, left, right },
         (Expected::Ints, Operator::Remainder) => Instruction::RemainderInts { to, left, right },
         (Expected::Ints, _) => Instruction::OnInts { to, operator, left, right },
+        (Expected::Longs, Operator::Add) => Instruction::AddLongs { to, left, right },
         (Expected::Longs, _) => Instruction::OnLongs { to, operator, left, right },
         (Expected::Doubles, _) => Instruction::OnDoubles { to, operator, left, right },
         (Expected::Others, _) => return None,
@@ -135,6 +136,9 @@ fn with_constant(
     Some(match (expected, operator) {
         (Expected::Ints, Operator::Add) => Instruction::AddConstant { to, left, right },
         (Expected::Ints, Operator::Subtract) => Instruction::SubtractConstant { to, left, right },
+        (Expected::Ints, Operator::Remainder) if let Ok(right @ 2..) = u32::try_from(right) => {
+            Instruction::RemainderConstant { to, left, right, reciprocal: u64::MAX / u64::from(right) + 1 }
+        }
         (Expected::Ints, _) => Instruction::OnIntAndConstant { to, operator, left, right },
         (Expected::Longs, _) => Instruction::OnLongAndConstant { to, operator, left, right },
         _ => return None,

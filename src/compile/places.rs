@@ -20,6 +20,7 @@ enum PlaceKind<'a> {
     Variable(VariableId),
     Field(Operand, &'a FieldName),
     Index { target: Operand, key: Operand },
+    Element { array: Register, index: Register, is_cut: bool },
     Invalid,
 }
 
@@ -38,16 +39,30 @@ impl<'a> Compiler<'a> {
                 (PlaceKind::Field(keep(self, object), field), primitive, field.span)
             }
             ExpressionKind::Index { target, key } => {
-                let (target, key) = self.pair(target, key);
-                (
-                    PlaceKind::Index { target: keep(self, target.operand), key: keep(self, key.operand) },
-                    None,
-                    tree[id].span,
-                )
+                let uncut = self.long_index(key).filter(|_| self.is_in_register(target));
+                let (target, key) = self.pair(target, uncut.unwrap_or(key));
+                let (target, key) = (keep(self, target.operand), keep(self, key.operand));
+                let kind = match target.as_register().zip(key.as_register()) {
+                    Some((array, index)) => PlaceKind::Element { array, index, is_cut: uncut.is_some() },
+                    None => PlaceKind::Index { target, key },
+                };
+                (kind, None, tree[id].span)
             }
             _ => (PlaceKind::Invalid, None, Span::NONE),
         };
         Place { kind, primitive, span }
+    }
+
+    /// The variable in `(int) variable`, if that is a long in a register. Within an array's bounds the cast does nothing.
+    fn long_index(&self, key: ExpressionId) -> Option<ExpressionId> {
+        let ExpressionKind::Convert(Primitive::Int, Conversion::Cast, inner) = self.tree[key].kind else { return None };
+        let ExpressionKind::Variable(variable) = self.tree[inner].kind else { return None };
+        let is_long = matches!(self.tree[variable].primitive, Some(Primitive::Long | Primitive::JavaLong));
+        (is_long && self.is_in_register(inner)).then_some(inner)
+    }
+
+    fn is_in_register(&self, id: ExpressionId) -> bool {
+        self.at_hand(id).is_some_and(|operand| operand.as_register().is_some())
     }
 
     /// Reads a place. If that takes a register, it is `to`.
@@ -63,6 +78,9 @@ impl<'a> Compiler<'a> {
             }
             PlaceKind::Index { target, key } => {
                 self.body.produce(to, place.span, |to| Instruction::GetIndex { to, target, key })
+            }
+            PlaceKind::Element { array, index, is_cut } => {
+                self.body.produce(to, place.span, |to| Instruction::GetElement { to, array, index, is_cut })
             }
             PlaceKind::Invalid => self.body.constant(None::<bool>),
         };
@@ -102,6 +120,11 @@ impl<'a> Compiler<'a> {
             }
             PlaceKind::Index { target, key } => {
                 _ = self.body.emit(Instruction::SetIndex { target, key, value: value.operand, conversion }, span)
+            }
+            PlaceKind::Element { array, index, is_cut } => {
+                _ = self
+                    .body
+                    .emit(Instruction::SetElement { array, index, is_cut, value: value.operand, conversion }, span)
             }
             PlaceKind::Invalid => {}
         }

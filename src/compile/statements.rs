@@ -2,11 +2,10 @@
 
 use super::Compiler;
 use super::body::Target;
-use crate::analyze::tree::{
-    BlockId, BodyId, Case, ExpressionId, ExpressionKind, ForEach, Label, Loop, Statement, StatementKind, Try,
-};
+use crate::analyze::tree::{BlockId, BodyId, Case, ExpressionId, ExpressionKind, Label, Statement, StatementKind, Try};
 use crate::source::Span;
 use crate::syntax::with_stack;
+use crate::value::Value;
 use crate::vm::bytecode::{Address, Block, Catch, Instruction, Operand, Register};
 
 impl Compiler<'_> {
@@ -37,19 +36,23 @@ impl Compiler<'_> {
             StatementKind::Expression(value) => self.effect(*value),
             StatementKind::Block(block) => self.block(*block),
             StatementKind::If(arms, otherwise) => self.if_statement(arms, *otherwise),
-            StatementKind::Loop(whole) => self.repeat(whole, span),
-            StatementKind::ForEach(for_each) => self.for_each(for_each),
+            StatementKind::Loop(whole) => self.with_steady_globals(statement, |it| it.repeat(whole, span)),
+            StatementKind::ForEach(for_each) => self.with_steady_globals(statement, |it| it.for_each(for_each)),
             StatementKind::Switch(cases) => self.switch(cases, span),
             StatementKind::Labelled(label, block) => self.labelled(*label, *block, 0),
             StatementKind::Jump(label) => self.jump_out(*label),
             StatementKind::Yield(label, value) => {
                 let value = self.expression(*value).operand;
-                if let Some(to) = self.body.targets.get(label).map(|target| target.result) {
+                if let Some(to) = self.body.scope.targets.get(label).map(|target| target.result) {
                     self.body.store(to, value, mark);
                 }
                 self.jump_out(*label);
             }
             StatementKind::Return(Some(value)) => self.return_value(*value),
+            StatementKind::Return(None) if self.body.exit.is_some() => {
+                let null = self.body.constant(Value::Null);
+                self.give(null, false, span);
+            }
             StatementKind::Return(None) => _ = self.body.emit(Instruction::ReturnVoid, span),
             StatementKind::Throw(exception) => {
                 let exception = self.expression(*exception).operand;
@@ -71,59 +74,15 @@ impl Compiler<'_> {
         for (position, (condition, block)) in arms.iter().enumerate() {
             let skips = self.branch(*condition, false);
             self.block(*block);
-            if position + 1 < arms.len() || otherwise.is_some() {
+            if self.body.absorb_jump(&skips) {
+                continue;
+            } else if position + 1 < arms.len() || otherwise.is_some() {
                 ends.push(self.body.jump());
             }
             self.body.land(skips);
         }
         otherwise.into_iter().for_each(|block| self.block(block));
         self.body.land(ends);
-    }
-
-    /// A simple condition is tested again at the bottom, so that a round takes one jump.
-    fn repeat(&mut self, whole: &Loop, span: Span) {
-        let span = whole.condition.map_or(span, |condition| self.tree[condition].span);
-        let is_repeated = whole.condition.is_some_and(|condition| self.is_small_comparison(condition));
-        let test = |compiler: &mut Self| whole.condition.map(|it| compiler.branch(it, false)).unwrap_or_default();
-        let mut target = self.body.label();
-        let mut exits = if whole.tests_first { test(self) } else { Vec::new() };
-        if is_repeated {
-            target = self.body.label();
-        }
-        self.block(whole.body);
-        whole.updates.iter().for_each(|update| self.effect(*update));
-        let last = if is_repeated || !whole.tests_first { test(self) } else { Vec::new() };
-        let is_numeric = self.body.instructions[target as usize..].iter().all(|it| it.is_numeric(None));
-        match self
-            .body
-            .last()
-            .filter(|_| is_repeated)
-            .and_then(|branch| Some((branch.looping(target, is_numeric)?, branch)))
-        {
-            Some((looping, branch)) => *branch = looping,
-            None => {
-                self.body.emit(Instruction::Loop { target, is_numeric }, span);
-                exits.extend(last);
-            }
-        }
-        self.body.land(exits);
-    }
-
-    fn for_each(&mut self, for_each: &ForEach) {
-        let (mark, span) = (self.body.top, self.tree[for_each.iterable].span);
-        let iterable = self.expression(for_each.iterable).operand;
-        // The loop has taken the iterable by the time it writes the first element.
-        self.body.top = mark;
-        let element = self.body.allocate();
-        self.in_block(Block::ForEach { iterable, element }, span, |compiler| {
-            let (value, variable) = (Operand::register(element), for_each.element.variable);
-            if let Some((primitive, conversion)) = for_each.element.conversion {
-                let span = compiler.tree[variable].span.unwrap_or(span);
-                compiler.body.emit(Instruction::Convert { to: element, conversion, primitive, value }, span);
-            }
-            compiler.bind(variable, value);
-            compiler.block(for_each.body);
-        });
     }
 
     /// A variable that one case declares is in scope in the later ones.
@@ -142,25 +101,30 @@ impl Compiler<'_> {
         }
         self.body.land(misses);
         if let Some(target) = default {
-            self.body.emit(Instruction::Loop { target, is_numeric: false }, span);
+            self.body.emit(Instruction::Loop { target }, span);
         }
         self.body.land(falls_through);
     }
 
     /// Compiles statements that the code within may jump to the end of.
     pub fn labelled(&mut self, label: Label, block: BlockId, result: Register) {
-        self.body.targets.insert(label, Target { blocks: self.body.blocks, result, jumps: Vec::new() });
+        self.body.scope.targets.insert(label, Target { blocks: self.body.blocks, result, jumps: Vec::new() });
         self.block(block);
-        let target = self.body.targets.remove(&label);
+        let target = self.body.scope.targets.remove(&label);
         self.body.land(target.into_iter().flat_map(|target| target.jumps));
     }
 
     fn jump_out(&mut self, label: Label) {
-        let jump = match self.body.targets.get(&label).map_or(0, |target| self.body.blocks - target.blocks) {
+        let jump = self.jump_to_level(self.body.scope.targets.get(&label).map_or(self.body.blocks, |it| it.blocks));
+        self.body.scope.targets.entry(label).and_modify(|target| target.jumps.push(jump));
+    }
+
+    /// A jump to a place where so many blocks are open.
+    fn jump_to_level(&mut self, blocks: u32) -> Address {
+        match self.body.blocks - blocks {
             0 => self.body.jump(),
             blocks => self.body.emit(Instruction::Leave { blocks, target: 0 }, Span::NONE),
-        };
-        self.body.targets.entry(label).and_modify(|target| target.jumps.push(jump));
+        }
     }
 
     pub fn return_value(&mut self, id: ExpressionId) {
@@ -180,9 +144,14 @@ impl Compiler<'_> {
             }
             _ => {}
         }
-        let value = self.expression(id).operand;
-        let may_be_void = matches!(self.tree[self.tree.unconverted(id)].kind, ExpressionKind::Call(_));
-        let is_outside_blocks = self.body.blocks == 0;
+        let call = if let ExpressionKind::Call(call) = &self.tree[self.tree.unconverted(id)].kind {
+            Some(call.site)
+        } else {
+            None
+        };
+        self.body.returned_call = call.filter(|_| self.body.exit.is_none()).or(self.body.returned_call);
+        let (value, may_be_void) = (self.expression(id).operand, call.is_some());
+        let is_outside_blocks = self.body.blocks == 0 && self.body.exit.is_none();
         match self.body.last() {
             Some(last)
                 if is_outside_blocks
@@ -208,12 +177,20 @@ impl Compiler<'_> {
             let skips = self.branch(*condition, false);
             with_stack(|| give(self, *value));
             self.body.top = mark;
-            self.body.land(skips);
+            if !self.body.absorb_jump(&skips) {
+                self.body.land(skips);
+            }
         }
         with_stack(|| give(self, otherwise));
     }
 
     fn give(&mut self, value: Operand, may_be_void: bool, span: Span) {
+        if let Some(Target { blocks, result, .. }) = self.body.exit {
+            self.body.store(result, value, result);
+            let jump = self.jump_to_level(blocks);
+            self.body.exit.iter_mut().for_each(|exit| exit.jumps.push(jump));
+            return;
+        }
         // A `finally` may still read the register.
         match value.as_register().filter(|_| self.body.blocks == 0) {
             Some(value) => self.body.emit(Instruction::ReturnRegister { value, may_be_void }, span),

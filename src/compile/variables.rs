@@ -2,7 +2,9 @@
 
 use super::Compiler;
 use crate::analyze::ClassId;
-use crate::analyze::tree::{BodyKind, Captured, ExpressionId, Origin, Storage, Variable, VariableId};
+use crate::analyze::tree::{
+    BodyId, BodyKind, Captured, ExpressionId, ExpressionKind, Origin, Storage, Variable, VariableId,
+};
 use crate::source::Span;
 use crate::value::Value;
 use crate::vm::FieldSite;
@@ -22,7 +24,7 @@ impl Compiler<'_> {
             self.body.holds_objects = true;
             self.body.emit(Instruction::NewCell { to, value }, Span::NONE);
         }
-        self.body.holdings.insert(Captured::Variable(id), value);
+        self.body.scope.holdings.insert(Captured::Variable(id), value);
     }
 
     pub fn declare(&mut self, id: VariableId, value: ExpressionId, span: Span) {
@@ -36,6 +38,10 @@ impl Compiler<'_> {
             self.body.top = mark + 1;
             return;
         }
+        if let Some((interface, to)) = self.adopted_parameter(value) {
+            self.body.emit(Instruction::Adopt { to, value: Operand::register(to), interface }, span);
+            return self.bind(id, Operand::register(to));
+        }
         let mut value = self.expression(value).operand;
         let is_global = self.tree[id].storage == Storage::Global;
         if !is_global && (value.as_register().is_some() || self.tree[id].ty.primitive().is_some()) {
@@ -47,11 +53,20 @@ impl Compiler<'_> {
         }
     }
 
+    /// A parameter of a functional interface is declared from a hidden one. If that has a register, it can take that over.
+    fn adopted_parameter(&self, value: ExpressionId) -> Option<(ClassId, Register)> {
+        let ExpressionKind::Adopt(interface, given) = self.tree[value].kind else { return None };
+        let ExpressionKind::Variable(hidden) = self.tree[given].kind else { return None };
+        let register = self.at_hand(given)?.as_register().filter(|it| *it >= self.body.scope.first_register)?;
+        let is_parameter = self.tree[self.body.id].parameters.iter().any(|it| it.variable == hidden);
+        (is_parameter && self.tree[hidden].span.is_none()).then_some((interface, register))
+    }
+
     /// Gives the variable of a pattern its value. It has had its register since the routine began.
     pub fn bind_pattern(&mut self, id: VariableId, value: ExpressionId) {
         let mark = self.body.top;
         let value = self.expression(value).operand;
-        if let Some(to) = self.body.holdings.get(&Captured::Variable(id)).and_then(|it| it.as_register()) {
+        if let Some(to) = self.body.scope.holdings.get(&Captured::Variable(id)).and_then(|it| it.as_register()) {
             self.body.store(to, value, mark);
             self.bind(id, Operand::register(to));
         }
@@ -60,7 +75,9 @@ impl Compiler<'_> {
 
     pub fn read_variable(&mut self, id: VariableId, span: Span) -> Operand {
         let mark = self.body.top;
-        if let Some(global) = self.global_of(id, span) {
+        if let Some((_, copy)) = self.body.scope.globals.iter().find(|(global, _)| *global == id) {
+            return *copy;
+        } else if let Some(global) = self.global_of(id, span) {
             return self.body.produce(mark, span, |to| Instruction::GetGlobal { to, global });
         }
         let holder = self.holder(Captured::Variable(id), span);
@@ -91,15 +108,27 @@ impl Compiler<'_> {
 
     /// The global through which this code reaches a variable, if it does.
     fn global_of(&mut self, id: VariableId, span: Span) -> Option<u32> {
-        if let Origin::Static(class) = self.tree[id].origin {
-            // A class's own code runs only after a constructor or a static method has started its initializer.
-            let mut around = std::iter::successors(Some(self.body.id), |it| self.tree[*it].parent);
-            let own = around.find_map(|it| self.known.function(self.tree[it].function?).class);
-            if own != Some(class) || self.known.class(class).header.is_interface {
-                self.initialize(class, span);
-            }
+        if let Origin::Static(class) = self.tree[id].origin
+            && !self.has_started(class)
+        {
+            self.initialize(class, span);
         }
         self.tree.global_for(id, self.body.id)
+    }
+
+    /// A class's own code runs only after a constructor or a static method has started its initializer.
+    pub fn has_started(&self, class: ClassId) -> bool {
+        let mut around = std::iter::successors(Some(self.body.id), |it| self.tree[*it].parent);
+        let own = around.find_map(|it| self.known.function(self.tree[it].function?).class);
+        own == Some(class) && !self.known.class(class).header.is_interface
+    }
+
+    /// Gives the variables of a body's patterns their registers.
+    pub fn allocate_bindings(&mut self, body: BodyId) {
+        for variable in &self.tree[body].bindings {
+            let register = Operand::register(self.body.allocate());
+            self.body.scope.holdings.insert(Captured::Variable(*variable), register);
+        }
     }
 
     /// Runs the class's static initializer if it has not started yet.
@@ -112,7 +141,7 @@ impl Compiler<'_> {
     /// Where this routine has a variable or its cell, or an enclosing instance.
     pub fn holder(&mut self, wanted: Captured, span: Span) -> Operand {
         let (mark, body) = (self.body.top, &self.tree[self.body.id]);
-        if let Some(held) = self.body.holdings.get(&wanted) {
+        if let Some(held) = self.body.scope.holdings.get(&wanted) {
             return *held;
         } else if body.own_name.map(Captured::Variable) == Some(wanted) {
             return self.body.produce(mark, span, |to| Instruction::OwnFunction { to });
@@ -120,7 +149,7 @@ impl Compiler<'_> {
         self.body.holds_objects = true;
         // An inner class keeps its outer instance alone, and asks that for the rest.
         let mut class = if let BodyKind::Method(class) = body.kind { Some(class) } else { None };
-        let mut object = class.and_then(|class| self.body.holdings.get(&Captured::This(class)).copied());
+        let mut object = class.and_then(|class| self.body.scope.holdings.get(&Captured::This(class)).copied());
         while let Some((inner, within)) = class.zip(object) {
             class = self.known.class(inner).member_of.filter(|outer| Captured::This(*outer) != wanted);
             let field = Box::new(FieldSite::captured(class.map_or(wanted, Captured::This)));

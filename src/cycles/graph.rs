@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::traverse::{Lock, Visitor};
 
-/// An `Arc` of anything that can be traversed.
-pub(super) trait Node {
+/// A counted handle of anything that can be traversed.
+pub trait Node {
     fn address(&self) -> usize;
     fn holders(&self) -> usize;
     fn traverse_inside<'a>(&'a self, visitor: &mut Visitor<'a>);

@@ -14,8 +14,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use graph::Node;
-pub use graph::Outcome;
+pub use graph::{Node, Outcome};
 pub use traverse::{Contents, Traverse, Visitor};
 pub(crate) use traverse::{empty_by_default, holds, traverse_dyn};
 

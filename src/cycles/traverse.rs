@@ -86,6 +86,20 @@ impl<'a> Visitor<'a> {
         self.locks.as_ref().map_or(0, Vec::len)
     }
 
+    pub fn visit_shared<T: Node + Clone + 'static>(&mut self, shared: &'a T) {
+        match self.inlined {
+            // No other thread can reach what only a locked container holds.
+            Some(depth) if depth < MOST_INLINED && shared.holders() == 1 => {
+                self.inlined = Some(depth + 1);
+                shared.traverse_inside(self);
+                self.inlined = Some(depth);
+            }
+            under_lock => {
+                self.scan.borrow_mut().add_edge(shared.address(), under_lock.is_some(), || Box::new(shared.clone()))
+            }
+        }
+    }
+
     /// Visits each of a run of values.
     pub fn visit_all<T: Traverse + 'a>(&mut self, all: impl IntoIterator<Item = &'a T>) {
         let count = all.into_iter().map(|held| held.traverse(self)).count();
@@ -95,17 +109,7 @@ impl<'a> Visitor<'a> {
 
 impl<T: Traverse + ?Sized + 'static> Traverse for Arc<T> {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
-        match visitor.inlined {
-            // No other thread can reach what only a locked container holds.
-            Some(depth) if depth < MOST_INLINED && self.holders() == 1 => {
-                visitor.inlined = Some(depth + 1);
-                T::traverse(self, visitor);
-                visitor.inlined = Some(depth);
-            }
-            under_lock => {
-                visitor.scan.borrow_mut().add_edge(self.address(), under_lock.is_some(), || Box::new(self.clone()));
-            }
-        }
+        visitor.visit_shared(self);
     }
 }
 

@@ -332,7 +332,7 @@ fn close(cx: &mut Ctx, lifecycle: &Lifecycle, outcome: Result<()>) -> Result<()>
 }
 
 #[cold]
-pub(super) fn source_changed() -> Error {
+pub fn source_changed() -> Error {
     let help = "the source changed while the stream ran; collect first, or use `removeIf`";
     Error::bare("ConcurrentModificationException").help(help)
 }

@@ -20,11 +20,13 @@ mod unseen;
 mod word_set;
 mod word_sort;
 
-pub use batch::unfold;
+pub use batch::{LEAST as FEWEST_BATCHED, unfold};
+pub use frame::source_changed;
 pub use note::{Duty, Note, note};
 pub use observer::{Event, Observer, Probe};
 pub use pull::Puller;
 pub use settings::Settings;
+pub use step::{as_element, blame};
 
 use machine::Machine;
 use prepare::Prepared;

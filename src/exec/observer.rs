@@ -6,11 +6,17 @@ use super::machine::Machine;
 use super::{Note, note};
 use crate::optimize::Outline;
 use crate::pipeline::{Contents, Place, Plan, Source};
+use crate::source::Span;
 use crate::value::{Ctx, Error, Result, Value};
 
 pub trait Observer: Send + Sync {
     /// Whether to [`Observer::begin`] this plan. One that it does not want runs as if nobody were watching.
     fn wants(&self, _plan: &Plan, _terminal: Option<&Place>) -> bool {
+        true
+    }
+
+    /// [`Observer::wants`], for the plan that these calls would make on a source that has an end.
+    fn wants_chain(&self, _calls: &[Span]) -> bool {
         true
     }
 

@@ -6,6 +6,7 @@ use super::Observer;
 use super::pool::Pool;
 use crate::limits::ThreadLease;
 use crate::pipeline::{Place, Plan};
+use crate::source::Span;
 use crate::value::Ctx;
 
 /// A service of the [`Ctx`]. Without it, pipelines are optimized and run on one thread.
@@ -33,6 +34,13 @@ impl Settings {
     #[inline]
     pub fn optimizes(cx: &Ctx) -> bool {
         cx.services.get::<Settings>().is_none_or(|settings| settings.optimize)
+    }
+
+    /// Whether the chain of these calls may run as a loop, with no plan for an observer to see.
+    #[inline]
+    pub fn may_fuse(cx: &Ctx, calls: &[Span]) -> bool {
+        let is_unwatched = |settings: &Settings| settings.observer.as_ref().is_none_or(|it| !it.wants_chain(calls));
+        cx.services.get::<Settings>().is_none_or(|settings| settings.optimize && is_unwatched(settings))
     }
 
     /// The observer, if there is one and it wants to see this plan.

@@ -95,6 +95,12 @@ pub fn run_fused(cx: &mut Ctx, parts: &[Stage], element: &Value) -> Result<Optio
 #[inline(always)]
 pub fn map(cx: &mut Ctx, function: &Callable, place: &Place, element: &Value) -> Result<Value> {
     let mapped = function.apply(cx, element).map_err(|error| blame(error, place, element))?;
+    as_element(cx, mapped, place, element)
+}
+
+/// What the `map` at `place` has given for `element`, converted to the kind of its stream.
+#[inline(always)]
+pub fn as_element(cx: &Ctx, mapped: Value, place: &Place, element: &Value) -> Result<Value> {
     let is_null = mapped.is_null();
     place.kind.convert(cx.dialect, mapped).map_err(|error| {
         let help = match is_null {

@@ -4,7 +4,8 @@ use std::sync::{Arc, Weak};
 
 use super::objects::common_word;
 use super::{Id, Op, Separator, Shape, Term, Traced, Tracer, Word, samples_from};
-use crate::value::{Borrowed, Class, Ctx, Effects, Member, Result, Role, Value};
+use crate::source::Dialect;
+use crate::value::{Borrowed, Class, Ctx, Effects, Member, Primitive, Result, Role, Value};
 
 /// How many calls are tried out to learn what a function gives.
 const TRIALS: usize = 8;
@@ -110,8 +111,12 @@ impl PartialEq for Application {
 }
 
 impl Tracer<'_> {
-    /// Calls a member whose result has the type that some trials give.
+    /// Calls a member that has no shortcut. A signature gives the type of a word. It does not give the class of an
+    /// object, on which the calls that follow depend, so those come from the samples.
     pub(super) fn apply(&mut self, member: &'static Member, args: &[Term]) -> Traced {
+        if let Some(word) = declared_word(member, self.cx.dialect) {
+            return self.apply_member(member, None, args, Gives::Word(word), Vec::new());
+        }
         let samples = self.try_out(member, args);
         let is_stream = |sample: &Value| matches!(sample, Value::Native(it) if it.class.name.contains(".stream."));
         if samples.is_empty() || samples.iter().any(is_stream) {
@@ -233,6 +238,13 @@ impl Application {
     pub fn may_share_result(&self) -> bool {
         self.result != Gives::Object || self.member.is_some() || self.shortcut == Some(Shortcut::Concatenate)
     }
+}
+
+/// The type of a member's result, if all its signatures give the same word.
+fn declared_word(member: &Member, dialect: Dialect) -> Option<Word> {
+    let mut results = member.type_lines().map(|line| line.text.split(' ').next().filter(|it| *it != "float"));
+    let first = results.next()??;
+    results.all(|it| it == Some(first)).then_some(Word::storing(dialect.primitive(Primitive::named(first)?)))
 }
 
 pub(super) fn access_to(args: &[Term]) -> Access {

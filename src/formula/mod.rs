@@ -111,6 +111,8 @@ pub enum Op {
     Length,
     /// Takes a list and an index.
     Index(Option<Word>),
+    /// Takes a list, and gives its elements at the integers that the `Expand` before it gives.
+    Inner(Option<Word>),
     /// The handle of a new `String[]` with the elements of a list.
     StringArray,
     Apply(Arc<Application>),
@@ -206,7 +208,7 @@ impl Node {
             Op::Integer(_) => self.args.len() == 3,
             Op::Apply(application) => application.access != Access::Holds,
             Op::CheckInt | Op::Unbox(_) | Op::Field(..) | Op::Named(..) | Op::Fail => true,
-            Op::Open(_) | Op::CodePoints | Op::Index(_) => true,
+            Op::Open(_) | Op::CodePoints | Op::Index(_) | Op::Inner(_) => true,
             Op::Loop | Op::Repeat(_) | Op::Stateful(..) | Op::Expand => true,
             _ => false,
         }

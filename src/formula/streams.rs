@@ -106,7 +106,13 @@ impl Tracer<'_> {
         self.use_up(stream)?;
         let position = self.unique(Op::Expand, &[stream.start, stream.end, self.mask]);
         self.mask = ALL;
-        self.element_at(stream, position)
+        match &stream.elements {
+            Elements::Of(list) => {
+                let element = self.read(Op::Inner, &[list.id], list.samples.clone());
+                self.through_stages(stream, element)
+            }
+            _ => self.element_at(stream, position),
+        }
     }
 
     /// Traces a loop over `stream` that keeps some words, which start as zero. `round` takes those and an element, and
@@ -155,13 +161,17 @@ impl Tracer<'_> {
         Ok(self.select(is_done, NONE, again))
     }
 
-    /// Runs an element through the stages. The filters narrow the mask.
     fn element_at(&mut self, stream: &InnerStream, position: Id) -> Traced {
-        let mut element = match &stream.elements {
+        let element = match &stream.elements {
             Elements::Themselves(word) => self.checked_word(*word, position),
             Elements::Of(list) => self.element_of(list, position),
             Elements::One(element) => element.clone(),
         };
+        self.through_stages(stream, element)
+    }
+
+    /// The filters narrow the mask.
+    fn through_stages(&mut self, stream: &InnerStream, mut element: Term) -> Traced {
         for stage in &stream.stages {
             match stage {
                 InnerStage::Map(function) => element = self.call(function, &[element])?,

@@ -117,13 +117,17 @@ impl Array {
         .ok_or_else(|| self.out_of_bounds(index))
     }
 
-    /// An element of a primitive array, if there is one.
+    /// An element of a primitive array, if there is one and it is a word.
     #[inline(always)]
-    pub fn get_plain(&self, index: i64) -> Option<Value> {
+    pub fn word_at(&self, index: i64) -> Option<(Word, i64)> {
         match &self.cells {
-            Cells::Words(of, words) => Some(of.value(words.get(index as usize)?.load(Relaxed))),
-            Cells::Bytes(of, bytes) => Some(of.value(bytes.get(index as usize)?.load(Relaxed).into())),
-            Cells::Values(_) => None,
+            Cells::Words(of, words) if *of != Primitive::Float => {
+                Some((Word::storing(*of), words.get(index as usize)?.load(Relaxed)))
+            }
+            Cells::Bytes(Primitive::Boolean, bytes) => {
+                Some((Word::Bool, -i64::from(bytes.get(index as usize)?.load(Relaxed))))
+            }
+            _ => None,
         }
     }
 

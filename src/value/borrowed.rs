@@ -61,6 +61,7 @@ impl<'a> Borrowed<'a> {
     pub fn plain_hash(self) -> Option<u64> {
         match self {
             Borrowed::Value(Value::Int(int) | Value::Long(int)) => Some(hash_integer(*int)),
+            Borrowed::Value(Value::Str(text)) => Some(text.table_hash()),
             _ => self.text().map(hash_text),
         }
     }
@@ -70,7 +71,7 @@ impl<'a> Borrowed<'a> {
     pub fn plain_equals(self, other: &Value) -> Option<bool> {
         match self {
             Borrowed::Value(value) => value.plain_equals(other),
-            Borrowed::Text(text) => Some(matches!(other, Value::Str(other) if **other == *text)),
+            Borrowed::Text(text) => Some(matches!(other, Value::Str(other) if super::are_equal(other, text))),
         }
     }
 

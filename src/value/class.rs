@@ -2,10 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use smallvec::SmallVec;
-
-use super::items::{inline_values, release_values};
-use super::{Function, Handle, NativeClass, Primitive, Slot, Str, Value};
+use super::{Function, Handle, NativeClass, Primitive, Slot, Str, Value, Word};
 use crate::cycles::{Traverse, Visitor};
 use crate::memory::release;
 use crate::memory::{self, OVERHEAD};
@@ -21,6 +18,8 @@ pub struct Class {
     /// The instance fields in storage order, each with its declared primitive type. A name that starts with `$` is
     /// hidden: [`Object::ENUM_NAME`], an exception's message, a captured variable.
     pub fields: Vec<(Str, Option<Primitive>)>,
+    /// A bit for each of the first fields that is declared to hold a string or an enum constant: see [`Slot::leaf`].
+    pub leaf_fields: u64,
     /// The types of a record's components, in order.
     pub components: Vec<DeclaredType>,
     /// Every script or exception class above this one, nearest first.
@@ -111,37 +110,6 @@ impl Class {
     }
 }
 
-/// An instance of a record class. Its fields never change, so reading them takes no lock.
-pub struct Record {
-    pub class: Arc<Class>,
-    fields: SmallVec<[Value; 4]>,
-}
-
-impl Record {
-    #[inline]
-    pub fn new(class: Arc<Class>, fields: impl IntoIterator<Item = Value>) -> Self {
-        let record = Record { class, fields: inline_values(fields) };
-        memory::charge(record.bytes());
-        record
-    }
-
-    #[inline]
-    pub fn fields(&self) -> &[Value] {
-        &self.fields
-    }
-
-    fn bytes(&self) -> usize {
-        OVERHEAD + size_of::<Record>() + if self.fields.spilled() { size_of_val(self.fields()) } else { 0 }
-    }
-}
-
-impl Drop for Record {
-    fn drop(&mut self) {
-        memory::credit(self.bytes());
-        release_values(&mut self.fields);
-    }
-}
-
 /// An instance with mutable fields.
 pub struct Object {
     pub class: Arc<Class>,
@@ -158,8 +126,12 @@ impl Object {
 
     /// An instance whose fields hold their types' defaults.
     pub fn new(class: Arc<Class>) -> Self {
-        let default = |declared: Option<Primitive>| Slot::new(declared.map(|primitive| primitive.value(0)).into());
-        let fields = class.fields.iter().map(|(_, declared)| default(*declared)).collect();
+        let slot = |(at, (_, declared)): (usize, &(Str, Option<Primitive>))| match declared {
+            Some(primitive) => Slot::new(primitive.value(0)),
+            None if class.leaf_fields.unbounded_shr(at as u32) & 1 == 1 => Slot::leaf(),
+            None => Slot::default(),
+        };
+        let fields = class.fields.iter().enumerate().map(slot).collect();
         let object = Object { fields, class, base: OnceLock::new() };
         memory::charge(object.bytes());
         object
@@ -187,6 +159,24 @@ impl Object {
         }
     }
 
+    /// See [`Slot::word`].
+    #[inline(always)]
+    pub fn word(&self, field: usize) -> Option<(Word, i64)> {
+        self.fields.get(field)?.word()
+    }
+
+    /// See [`Slot::peek`].
+    #[inline(always)]
+    pub fn peek(&self, field: usize) -> Option<&Value> {
+        self.fields.get(field)?.peek()
+    }
+
+    /// See [`Slot::set_alike`].
+    #[inline(always)]
+    pub fn set_alike(&self, field: usize, value: &Value) -> Option<()> {
+        self.fields.get(field)?.set_alike(value)
+    }
+
     fn bytes(&self) -> usize {
         OVERHEAD + size_of::<Object>() + size_of_val(&*self.fields)
     }
@@ -196,12 +186,6 @@ impl Drop for Object {
     fn drop(&mut self) {
         memory::credit(self.bytes());
         release(std::mem::take(&mut self.fields));
-    }
-}
-
-impl Traverse for Record {
-    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
-        visitor.visit(self.fields());
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::{Callable, Ctx, Value};
 use crate::cycles::{self, Outcome, Traverse, Visitor, empty_by_default};
 use crate::memory;
@@ -52,7 +54,15 @@ impl Value {
             Value::Native(handle) => cycles::track(handle),
             Value::Function(function) => cycles::track(function),
             Value::Array(array) if self.may_be_cyclic() => cycles::track(array),
-            Value::Record(record) if self.may_be_cyclic() => cycles::track(record),
+            Value::Record(record) if self.may_be_cyclic() => {
+                // A cycle through a record goes on through something that it holds, so those stand in for it.
+                let mut waiting = SmallVec::<[_; 4]>::from_elem(record, 1);
+                while let Some(record) = waiting.pop() {
+                    for field in if record.mark_tracked() { record.fields() } else { &[] } {
+                        if let Value::Record(inner) = field { waiting.push(inner) } else { field.track() }
+                    }
+                }
+            }
             _ => {}
         }
     }

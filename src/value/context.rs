@@ -1,9 +1,11 @@
 //! The state of one thread that runs a script.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use smallvec::SmallVec;
 
 use super::{Class, Effects, Error, RecentTexts, Result, Value};
 use crate::cycles;
@@ -23,6 +25,8 @@ pub struct Ctx {
     pub runtime: Arc<dyn Runtime>,
     /// On a parallel worker, the runtime of the run itself, which outlives the worker's own handle.
     pub(crate) shared_runtime: Option<Arc<dyn Runtime>>,
+    /// More handles of `runtime`: see [`Ctx::with_runtime`].
+    spare_runtimes: SmallVec<[Arc<dyn Runtime>; 4]>,
     pub services: Arc<Services>,
     pub budget: Arc<Budget>,
     /// A copy of the service, so that every context of a run has the same.
@@ -39,8 +43,6 @@ pub struct Ctx {
     pub pulled: u64,
     /// Spare register files, so that a call from Rust into a script does not allocate.
     pub spare_registers: Vec<Vec<Value>>,
-    /// Where the interpreter goes on after the call at each depth.
-    pub callers: Vec<[u32; 4]>,
     pub recent_texts: RecentTexts,
     /// Tells the threads of a parallel run apart. The one that started it has zero.
     pub thread: usize,
@@ -80,7 +82,7 @@ pub trait Runtime: Any + Send + Sync {
 /// What the host provides to the layers above this one, each found by its type: the console, file access, settings.
 #[derive(Clone, Default)]
 pub struct Services {
-    by_type: Vec<Arc<dyn Any + Send + Sync>>,
+    by_type: Vec<(TypeId, Arc<dyn Any + Send + Sync>)>,
     /// That of the run's cycles. Every poll asks it, so it is not looked up.
     pub(crate) collector: Option<Arc<cycles::Collector>>,
 }
@@ -88,24 +90,30 @@ pub struct Services {
 impl Services {
     /// Adds a service, in place of any other of its type.
     pub fn set<T: Any + Send + Sync>(&mut self, service: Arc<T>) {
-        match self.by_type.iter_mut().find(|known| known.is::<T>()) {
-            Some(known) => *known = service,
-            None => self.by_type.push(service),
+        match self.by_type.iter_mut().find(|(id, _)| *id == TypeId::of::<T>()) {
+            Some((_, known)) => *known = service,
+            None => self.by_type.push((TypeId::of::<T>(), service)),
         }
     }
 
     /// A copy for a new run, with these services added. It must have none of their types.
     pub fn with(&self, more: impl IntoIterator<Item = Arc<dyn Any + Send + Sync>>) -> Services {
+        let more = more.into_iter().map(|service| (Any::type_id(&*service), service));
         Services { by_type: self.by_type.iter().cloned().chain(more).collect(), collector: self.collector.clone() }
     }
 
     #[inline]
     pub fn get<T: Any + Send + Sync>(&self) -> Option<&T> {
-        self.by_type.iter().find_map(|service| service.downcast_ref())
+        self.find::<T>()?.downcast_ref()
     }
 
     pub fn shared<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
-        self.by_type.iter().find(|service| service.is::<T>())?.clone().downcast().ok()
+        self.find::<T>()?.clone().downcast().ok()
+    }
+
+    #[inline]
+    fn find<T: Any>(&self) -> Option<&Arc<dyn Any + Send + Sync>> {
+        self.by_type.iter().find(|(id, _)| *id == TypeId::of::<T>()).map(|(_, service)| service)
     }
 }
 
@@ -114,6 +122,7 @@ impl Ctx {
         Ctx {
             runtime,
             shared_runtime: None,
+            spare_runtimes: SmallVec::new(),
             dialect: services.get().copied().unwrap_or_default(),
             services,
             budget,
@@ -123,7 +132,6 @@ impl Ctx {
             takes_notes: false,
             pulled: 0,
             spare_registers: Vec::new(),
-            callers: Vec::new(),
             recent_texts: RecentTexts::default(),
             thread: 0,
             abandoned: None,
@@ -144,6 +152,18 @@ impl Ctx {
         worker.thread = rayon::current_thread_index().map_or(0, |index| index + 1);
         worker.fuel = self.refill();
         worker
+    }
+
+    /// Lends the runtime beside the context. The handle is kept for the next time, since counting a reference is slow.
+    #[inline(always)]
+    pub fn with_runtime<T>(&mut self, body: impl FnOnce(&mut Ctx, &dyn Runtime) -> Result<T>) -> Result<T> {
+        let spare = self.spare_runtimes.pop().filter(|spare| Arc::ptr_eq(spare, &self.runtime));
+        let runtime = spare.unwrap_or_else(|| self.runtime.clone());
+        let result = body(self, &*runtime);
+        if self.spare_runtimes.len() < self.spare_runtimes.inline_size() {
+            self.spare_runtimes.push(runtime);
+        }
+        result
     }
 
     pub fn is_worker(&self) -> bool {

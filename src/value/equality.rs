@@ -82,7 +82,7 @@ impl Ctx {
     pub fn hash(&mut self, value: &Value) -> Result<u64> {
         match value {
             Value::Int(int) | Value::Long(int) => Ok(hash_integer(*int)),
-            Value::Str(text) => self.spend(text.len() / 256).map(|()| hash_text(text)),
+            Value::Str(text) => self.spend(text.len() / 256).map(|()| text.table_hash()),
             _ => self.hash_object(value),
         }
     }
@@ -175,7 +175,7 @@ impl Value {
     pub fn plain_equals(&self, other: &Value) -> Option<bool> {
         Some(match (self, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Str(a), Value::Str(b)) => a.is(b) || a == b,
+            (Value::Str(a), Value::Str(b)) => a == b,
             (Value::Char(a), Value::Char(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),
@@ -222,7 +222,7 @@ pub fn hash_integer(int: i64) -> u64 {
 /// What [`Ctx::hash`] gives for a string.
 #[inline]
 pub fn hash_text(text: &str) -> u64 {
-    HASHER.hash_one(text)
+    super::text::word_of(text).map_or_else(|| HASHER.hash_one(text), |word| hash_integer(word as i64))
 }
 
 /// `Double.compare`: NaN is last, and -0.0 comes before 0.0.

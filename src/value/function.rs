@@ -289,8 +289,7 @@ impl Ctx {
 
     /// Calls a method as a script would: on a script's object, a library object or a function.
     pub fn call_method(&mut self, receiver: &Value, name: &str, args: &[Value]) -> Result<Value> {
-        let runtime = self.runtime.clone();
-        self.nested(|cx| runtime.call_method(cx, name, &with_receiver(receiver, args)))
+        self.with_runtime(|cx, runtime| cx.nested(|cx| runtime.call_method(cx, name, &with_receiver(receiver, args))))
     }
 }
 

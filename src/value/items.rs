@@ -2,14 +2,14 @@
 
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
 use super::Value;
 use super::prefetch::PrefetchingDrop;
-use crate::cycles::{Traverse, holds};
+use crate::cycles::{Traverse, Visitor, holds};
 use crate::memory::{Weight, release};
 
 /// A `Vec<Value>` that counts against the memory limit.
@@ -84,37 +84,60 @@ impl Drop for Items {
 
 /// Mutable, shared items. A reader takes a snapshot and holds no lock while script code runs; a write during that
 /// time copies the items once.
-#[derive(Default)]
 pub struct Sequence {
-    items: Mutex<Arc<Items>>,
-    /// In place of the items, if they never change. No lock guards these, and no cycle leads through them.
-    frozen: Option<Arc<Items>>,
+    items: Storage,
+    /// A copy of the items' length, which takes no lock to read.
+    length: AtomicUsize,
     writes: AtomicU64,
     resizes: AtomicU64,
 }
 
+enum Storage {
+    Changing(Mutex<Arc<Items>>),
+    Fixed(Arc<Items>),
+    /// Nor does anything in them change, so no cycle leads through them.
+    Frozen(Arc<Items>),
+}
+
 impl Sequence {
+    #[inline]
     pub fn new(items: Items) -> Self {
-        let (writes, resizes) = Default::default();
-        Sequence { items: Mutex::new(Arc::new(items)), frozen: None, writes, resizes }
+        Sequence::with(items, |items| Storage::Changing(Mutex::new(items)))
     }
 
-    /// For a list that refuses every change.
+    /// For a list that refuses every change. Reading it takes no lock.
+    #[inline]
+    pub fn fixed(items: Items) -> Self {
+        Sequence::with(items, Storage::Fixed)
+    }
+
+    /// The same, for one whose items are frozen too.
     pub fn frozen(items: Items) -> Self {
-        Sequence { frozen: Some(Arc::new(items)), ..Sequence::default() }
+        Sequence::with(items, Storage::Frozen)
+    }
+
+    #[inline]
+    fn with(items: Items, storage: fn(Arc<Items>) -> Storage) -> Self {
+        Sequence { length: items.len().into(), items: storage(Arc::new(items)), writes: 0.into(), resizes: 0.into() }
+    }
+
+    /// The items, if they never change.
+    #[inline(always)]
+    pub fn as_fixed(&self) -> Option<&[Value]> {
+        if let Storage::Fixed(items) | Storage::Frozen(items) = &self.items { Some(items) } else { None }
     }
 
     #[inline(always)]
     fn read<R>(&self, read: impl FnOnce(&Arc<Items>) -> R) -> R {
-        match &self.frozen {
-            Some(items) => read(items),
-            None => read(&self.items.lock()),
+        match &self.items {
+            Storage::Changing(items) => read(&items.lock()),
+            Storage::Fixed(items) | Storage::Frozen(items) => read(items),
         }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.read(|items| items.len())
+        self.length.load(Relaxed)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -125,6 +148,19 @@ impl Sequence {
     pub fn get(&self, index: usize) -> Option<Value> {
         let item = self.read(|items| items.get(index).cloned())?;
         Some(item.moved())
+    }
+
+    /// Copies the items from `start` on under one lock. Past the end they are `null`. `copies` should own nothing.
+    #[inline(always)]
+    pub fn copy_to(&self, start: usize, copies: &mut [Value]) {
+        self.read(|items| {
+            for (copy, index) in copies.iter_mut().zip(start..) {
+                match items.get(index) {
+                    Some(&Value::Int(int)) => copy.assign(Value::Int(int)),
+                    other => copy.assign(other.cloned().unwrap_or_default()),
+                }
+            }
+        });
     }
 
     /// Replaces an item and returns the old one, or `None` if there is no such index.
@@ -141,12 +177,15 @@ impl Sequence {
     /// Changes the items under the lock, so `change` must not run script code.
     #[inline]
     pub fn edit<R>(&self, change: impl FnOnce(&mut Vec<Value>) -> R) -> R {
-        let mut items = self.items.lock();
+        // A list refuses the change before it comes to this.
+        let Storage::Changing(items) = &self.items else { return change(&mut Vec::new()) };
+        let mut items = items.lock();
         let length = items.len();
         let result = Arc::make_mut(&mut items).edit(change);
         // The lock orders the writers, so a plain load and store will do.
         self.writes.store(self.writes() + 1, Relaxed);
         if items.len() != length {
+            self.length.store(items.len(), Relaxed);
             self.resizes.store(self.resizes() + 1, Relaxed);
         }
         result
@@ -165,7 +204,7 @@ impl Sequence {
     }
 }
 
-/// The fields of a record, or the captures of a function.
+/// The captures of a function.
 #[inline(always)]
 pub(super) fn inline_values<const N: usize>(values: impl IntoIterator<Item = Value>) -> SmallVec<[Value; N]> {
     let mut values = values.into_iter();
@@ -192,5 +231,11 @@ impl Traverse for Items {
 }
 
 impl Traverse for Sequence {
-    holds!(items);
+    fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
+        match &self.items {
+            Storage::Changing(items) => visitor.visit(items),
+            Storage::Fixed(items) => visitor.visit(items),
+            Storage::Frozen(_) => {}
+        }
+    }
 }

@@ -24,15 +24,18 @@ mod positions;
 mod prefetch;
 mod primitive;
 mod print;
+mod record;
 mod slot;
 mod text;
 mod word;
 
 use std::sync::Arc;
 
+use crate::cycles::Node;
+
 pub use array::{Array, ElementType};
 pub use borrowed::Borrowed;
-pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object, Record};
+pub use class::{Class, ClassKind, DeclaredType, Hooks, Methods, Object};
 pub use columns::{Cell, Columns};
 pub use context::{Ctx, Runtime, Services};
 pub use conversion::Conversion;
@@ -47,17 +50,16 @@ pub use member::{Member, MemberCode, Role, TypeLine, setter_name};
 pub use native::{Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};
-pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_with_fields};
+pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_lists, prefetch_with_fields};
 pub use primitive::{Primitive, narrow_to_char};
 pub use print::{array_class_name, scientific, write_char, write_double, write_plain};
+pub use record::Record;
 pub use slot::Slot;
-pub use text::Str;
+pub use text::{Str, are_equal};
 pub use word::Word;
 
 /// Anything a script can hold. Cloning is cheap: what does not fit in a word is shared.
 #[derive(Clone, Default)]
-// A word-wide tag puts every payload at the same offset, so that a copy is two aligned moves.
-#[repr(u64)]
 pub enum Value {
     #[default]
     Null,
@@ -75,7 +77,7 @@ pub enum Value {
     Str(Str),
     Array(Arc<Array>),
     Function(Arc<Function>),
-    Record(Arc<Record>),
+    Record(Record),
     /// An instance of a script's class, an enum constant or an exception.
     Object(Arc<Object>),
     Native(Arc<Handle>),
@@ -258,7 +260,7 @@ impl Value {
         match self {
             Value::Array(array) => Some(Arc::as_ptr(array).addr()),
             Value::Function(function) => Some(Arc::as_ptr(function).addr()),
-            Value::Record(record) => Some(Arc::as_ptr(record).addr()),
+            Value::Record(record) => Some(record.address()),
             Value::Object(object) => Some(Arc::as_ptr(object).addr()),
             Value::Native(handle) => Some(handle.body().identity()),
             _ => None,
@@ -298,7 +300,7 @@ value_from! {
     &Value: |value| value.clone();
     Array: |array| Value::Array(Arc::new(array));
     Function: |function| Value::Function(Arc::new(function));
-    Record: |record| Value::Record(Arc::new(record));
+    Record: |record| Value::Record(record);
     Object: |object| Value::Object(Arc::new(object));
 }
 

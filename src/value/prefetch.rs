@@ -23,6 +23,14 @@ pub fn prefetch_with_fields<'a>(values: impl Iterator<Item = &'a Value> + Clone)
     prefetch(values.flat_map(|value| if let Value::Record(record) = value { record.fields() } else { &[] }));
 }
 
+/// Loads lists as far as their locks or their first elements, one link of the way at a time.
+pub fn prefetch_lists<'a>(lists: impl Iterator<Item = &'a Value> + Clone) {
+    prefetch(lists.clone());
+    let sequences: Vec<_> = lists.filter_map(Value::sequence).collect();
+    black_box(sequences.iter().fold(0, |mixed, list| mixed ^ list.len()));
+    prefetch(sequences.iter().filter_map(|list| list.as_fixed()?.first()));
+}
+
 #[inline]
 fn touch(value: &Value) -> usize {
     match value {

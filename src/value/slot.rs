@@ -1,11 +1,13 @@
 //! A variable that several threads may read and write.
 
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU8, AtomicU64};
+use std::sync::atomic::{AtomicI64, AtomicU8};
 
+use once_cell::race::OnceBox;
 use parking_lot::Mutex;
 
-use super::Value;
+use super::{ClassKind, Value, Word};
 use crate::cycles::{Traverse, Visitor};
 
 const EMPTY: u8 = 0;
@@ -13,79 +15,145 @@ const INT: u8 = 1;
 const DOUBLE: u8 = 2;
 const BOOL: u8 = 3;
 const LONG: u8 = 4;
-const FLOAT: u8 = 5;
+const CHAR: u8 = 5;
 const LOCKED: u8 = 6;
 
+/// The longest string that a slot may keep after it has been given another value.
+const LONGEST_LEAF: usize = 256;
+
 /// A global, a field or a captured variable that is assigned.
-///
-/// While it has held numbers or booleans of one type only, it takes no lock. `state` only moves forward, from empty
-/// to one type to locked, so `bits` is never read as a type other than the one it was written as.
-#[derive(Default)]
-pub struct Slot {
-    state: AtomicU8,
-    bits: AtomicU64,
-    value: Mutex<Value>,
+pub struct Slot(Storage);
+
+enum Storage {
+    /// While it has held words of one type only, it takes no lock. `state` only moves forward, from empty to one type to
+    /// locked, so `bits` is never read as a type other than the one it was written as.
+    Any { state: AtomicU8, bits: AtomicI64, value: Mutex<Value> },
+    /// `first` never changes, so it can be borrowed. `later` takes its place once it is there.
+    Leaf { first: OnceLock<Value>, later: OnceBox<Mutex<Value>> },
+}
+
+impl Default for Slot {
+    #[inline]
+    fn default() -> Self {
+        Slot::new(Value::Null)
+    }
 }
 
 impl Slot {
+    #[inline]
     pub fn new(value: Value) -> Self {
         let (state, bits) = if value.is_null() { (EMPTY, 0) } else { split(&value) };
-        Slot { state: state.into(), bits: bits.into(), value: Mutex::new(value) }
+        Slot(Storage::Any { state: state.into(), bits: bits.into(), value: Mutex::new(value) })
+    }
+
+    /// A slot that will likely be given one string or enum constant, and no other. Reading that takes no lock.
+    #[inline]
+    pub fn leaf() -> Self {
+        Slot(Storage::Leaf { first: OnceLock::new(), later: OnceBox::new() })
+    }
+
+    /// What it holds, if that is a word that takes no lock.
+    #[inline(always)]
+    pub fn word(&self) -> Option<(Word, i64)> {
+        let Storage::Any { state, bits, .. } = &self.0 else { return None };
+        let word = match state.load(Acquire) {
+            INT => Word::Int,
+            DOUBLE => Word::Double,
+            BOOL => Word::Bool,
+            LONG => Word::Long,
+            CHAR => Word::Char,
+            _ => return None,
+        };
+        Some((word, bits.load(Relaxed)))
+    }
+
+    /// What it holds, if that can be borrowed.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<&Value> {
+        match &self.0 {
+            Storage::Leaf { first, later } if later.get().is_none() => Some(first.get().unwrap_or(&Value::Null)),
+            _ => None,
+        }
     }
 
     #[inline(always)]
     pub fn get(&self) -> Value {
-        match self.state.load(Acquire) {
-            INT => Value::Int(self.bits.load(Relaxed) as i64),
-            DOUBLE => Value::Double(f64::from_bits(self.bits.load(Relaxed))),
-            BOOL => Value::Bool(self.bits.load(Relaxed) != 0),
-            LONG => Value::Long(self.bits.load(Relaxed) as i64),
-            FLOAT => Value::Float(f32::from_bits(self.bits.load(Relaxed) as u32)),
-            _ => self.value.lock().clone(),
+        match &self.0 {
+            _ if let Some((word, bits)) = self.word() => word.value(bits),
+            Storage::Any { value, .. } => {
+                // Another thread may have given it its first word since then, and a later one without the lock.
+                let held = value.lock();
+                self.word().map_or_else(|| held.clone(), |(word, bits)| word.value(bits))
+            }
+            Storage::Leaf { first, later } => later.get().map_or_else(|| first.get().into(), |it| it.lock().clone()),
         }
         .moved()
     }
 
     #[inline]
     pub fn set(&self, value: Value) {
-        let (state, bits) = split(&value);
-        if state != LOCKED && state == self.state.load(Relaxed) {
-            self.bits.store(bits, Relaxed);
-        } else {
-            drop(self.replace_locked(value, state, bits));
+        if self.set_alike(&value).is_none() {
+            drop(self.replace(value));
         }
+    }
+
+    /// Stores a word in the place of one of its type.
+    #[inline(always)]
+    pub fn set_alike(&self, value: &Value) -> Option<()> {
+        let (Storage::Any { state, bits, .. }, (new_state, new_bits)) = (&self.0, split(value)) else { return None };
+        (new_state != LOCKED && new_state == state.load(Relaxed)).then(|| bits.store(new_bits, Relaxed))
     }
 
     /// Returns the old value so that it is dropped after the lock is.
-    fn replace_locked(&self, value: Value, state: u8, bits: u64) -> Value {
-        let mut held = self.value.lock();
-        let old_state = self.state.load(Relaxed);
-        if old_state == EMPTY || old_state == state {
-            self.bits.store(bits, Relaxed);
-            self.state.store(state, Release);
-        } else {
-            self.state.store(LOCKED, Release);
+    fn replace(&self, new: Value) -> Value {
+        match &self.0 {
+            Storage::Any { state, bits, value } => {
+                let (mut held, (new_state, new_bits)) = (value.lock(), split(&new));
+                let old_state = state.load(Relaxed);
+                if old_state == EMPTY || old_state == new_state {
+                    bits.store(new_bits, Relaxed);
+                    state.store(new_state, Release);
+                } else {
+                    state.store(LOCKED, Release);
+                }
+                std::mem::replace(&mut held, new.moved())
+            }
+            Storage::Leaf { first, later } => {
+                let is_fresh = later.get().is_none() && first.get().is_none();
+                let refused = match &new {
+                    Value::Null if is_fresh => None,
+                    Value::Str(text) if is_fresh && text.len() <= LONGEST_LEAF => first.set(new).err(),
+                    Value::Object(it) if is_fresh && it.class.kind == ClassKind::Enum => first.set(new).err(),
+                    _ => Some(new),
+                };
+                let later = || later.get_or_init(|| Box::new(Mutex::new(first.get().into())));
+                refused.map(|new| std::mem::replace(&mut *later().lock(), new)).into()
+            }
         }
-        std::mem::replace(&mut held, value.moved())
     }
 }
 
-#[inline]
-fn split(value: &Value) -> (u8, u64) {
-    match value {
-        Value::Int(int) => (INT, *int as u64),
-        Value::Double(double) => (DOUBLE, double.to_bits()),
-        Value::Bool(bool) => (BOOL, u64::from(*bool)),
-        Value::Long(long) => (LONG, *long as u64),
-        Value::Float(float) => (FLOAT, float.to_bits().into()),
-        _ => (LOCKED, 0),
+#[inline(always)]
+fn split(value: &Value) -> (u8, i64) {
+    match Word::of(value) {
+        Some((Word::Int, bits)) => (INT, bits),
+        Some((Word::Double, bits)) => (DOUBLE, bits),
+        Some((Word::Bool, bits)) => (BOOL, bits),
+        Some((Word::Long, bits)) => (LONG, bits),
+        Some((Word::Char, bits)) => (CHAR, bits),
+        None => (LOCKED, 0),
     }
 }
 
 impl Traverse for Slot {
     fn traverse<'a>(&'a self, visitor: &mut Visitor<'a>) {
-        if self.state.load(Acquire) == LOCKED {
-            visitor.visit(&self.value);
+        match &self.0 {
+            Storage::Any { state, value, .. } if state.load(Acquire) == LOCKED => visitor.visit(value),
+            Storage::Any { .. } => {}
+            Storage::Leaf { first, later } => {
+                first.get().into_iter().for_each(|first| visitor.visit(first));
+                later.get().into_iter().for_each(|later| visitor.visit(later));
+            }
         }
     }
 }

@@ -26,6 +26,7 @@ impl Word {
         }
     }
 
+    #[inline]
     pub fn storing(primitive: Primitive) -> Word {
         match primitive {
             Primitive::Boolean => Word::Bool,

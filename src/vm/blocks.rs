@@ -1,7 +1,9 @@
 //! The blocks that have work to do however they end: for-each, `try`, resources and `synchronized`.
 
 use super::bytecode::{Address, Block, Catch, Register};
+use super::elements::Rounds;
 use super::frame::Frame;
+use crate::library::collections;
 use crate::value::{Ctx, Result, Value};
 
 /// How a block ended, short of an error.
@@ -12,13 +14,34 @@ pub(super) enum Flow {
 }
 
 impl Frame<'_> {
+    /// Runs the block from `start` to `end`, and says where to go on. `None` ends the caller's own block too, or with a
+    /// value in `returned` its routine.
     #[inline(never)]
-    pub fn run_block(&self, cx: &mut Ctx, registers: &mut [Value], block: &Block, start: usize) -> Result<Flow> {
+    pub fn enter_block(
+        &self,
+        cx: &mut Ctx,
+        registers: &mut [Value],
+        block: &Block,
+        [start, end]: [usize; 2],
+        returned: &mut Value,
+    ) -> Result<Option<usize>> {
+        returned.assign(match self.run_block(cx, registers, block, start)? {
+            Flow::End => return Ok(Some(end)),
+            Flow::Leave { blocks: ..2, target } => return Ok(Some(target as usize)),
+            Flow::Leave { blocks, target } => self.leave(blocks - 1, target),
+            Flow::Return(value) => value,
+        });
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn run_block(&self, cx: &mut Ctx, registers: &mut [Value], block: &Block, start: usize) -> Result<Flow> {
         cx.with_stack(|cx| match *block {
             Block::ForEach { iterable, element } => {
                 let iterable = self.copy(registers, iterable);
                 self.for_each(cx, registers, &iterable, element, start)
             }
+            Block::Chain(ref chain) => self.run_chain(cx, registers, chain, start),
             Block::Using(resource) => {
                 let resource = self.copy(registers, resource);
                 let outcome = self.run_body(cx, registers, start);
@@ -37,7 +60,7 @@ impl Frame<'_> {
     }
 
     #[inline]
-    fn run_body(&self, cx: &mut Ctx, registers: &mut [Value], start: usize) -> Result<Flow> {
+    pub fn run_body(&self, cx: &mut Ctx, registers: &mut [Value], start: usize) -> Result<Flow> {
         let value = self.execute(cx, registers, start)?;
         Ok(match self.leaving.take() {
             None => Flow::Return(value.moved()),
@@ -54,39 +77,28 @@ impl Frame<'_> {
         element: Register,
         start: usize,
     ) -> Result<Flow> {
+        let rounds = Rounds { start, element, ..Rounds::default() };
         if let Value::Array(array) = iterable {
-            let mut indexes = 0..array.len() as i64;
-            return self
-                .repeat(cx, registers, element, start, |_| indexes.next().map(|index| array.get(index)).transpose());
+            return self.run_array(cx, registers, &rounds, array);
+        } else if let Some(list) = collections::plain_list(iterable) {
+            let (resizes, length) = (list.resizes(), list.len());
+            // Like Java's iterator, it misses a change that makes the list end just where the loop is.
+            let end = |index| match list.resizes() == resizes {
+                true => Ok(length),
+                false if index == list.len() => Ok(index),
+                false => Err(collections::modified()),
+            };
+            return self.run_sequence(cx, registers, (&rounds, list), end);
         }
         let site = self.span_before(start);
         if site.is_shown() {
             cx.site = site;
         }
         let mut cursor = cx.iterate(iterable)?;
-        match self.repeat(cx, registers, element, start, |cx| cursor.next(cx)) {
+        match self.run_each(cx, registers, &rounds, |cx| cursor.next(cx)) {
             Ok(Flow::End) => Ok(Flow::End),
             outcome => cx.clean_up(outcome, |cx| cursor.stop(cx)),
         }
-    }
-
-    fn repeat(
-        &self,
-        cx: &mut Ctx,
-        registers: &mut [Value],
-        element: Register,
-        start: usize,
-        mut next: impl FnMut(&mut Ctx) -> Result<Option<Value>>,
-    ) -> Result<Flow> {
-        while let Some(value) = next(cx)? {
-            cx.tick()?;
-            registers[element as usize].assign(value);
-            match self.run_body(cx, registers, start)? {
-                Flow::End => {}
-                left => return Ok(left),
-            }
-        }
-        Ok(Flow::End)
     }
 
     fn run_try(

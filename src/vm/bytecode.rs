@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-pub use super::operand::{Bank, Operand, Operands, Register};
-use super::{FieldSite, MethodSite};
+pub use super::operand::{Bank, Operand, Operands, Register, Small};
+use super::{Chain, FieldSite, FusedStage, MethodSite};
 use crate::library::TypeTest;
 use crate::source::Span;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
@@ -59,6 +59,11 @@ pub enum Instruction {
         left: Register,
         right: Register,
     },
+    AddLongs {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
     OnLongs {
         to: Register,
         operator: Operator,
@@ -80,6 +85,13 @@ pub enum Instruction {
         to: Register,
         left: Register,
         right: i64,
+    },
+    /// `%` by a constant of 32 bits, which takes two multiplications. `reciprocal` is 2^64 over it, rounded up.
+    RemainderConstant {
+        to: Register,
+        left: Register,
+        right: u32,
+        reciprocal: u64,
     },
     OnIntAndConstant {
         to: Register,
@@ -131,10 +143,28 @@ pub enum Instruction {
     Jump {
         target: Address,
     },
-    /// Goes back, and counts a step. With `is_numeric`, the interpreter's inner loop can run all of a round.
+    /// Goes back, and counts a step.
     Loop {
         target: Address,
-        is_numeric: bool,
+    },
+    /// Goes back with the next element of the innermost loop, if one is ready. Otherwise it ends the block.
+    Next {
+        to: Register,
+        target: Address,
+    },
+    /// Does the work of the two instructions that follow, which add to a counter and loop, if that is simple.
+    Count {
+        test: Test,
+        counter: Register,
+        step: Small,
+        bound: Small,
+        target: Address,
+    },
+    /// Guards the inlined method of the class that has this id.
+    JumpUnlessClass {
+        object: Operand,
+        class: u64,
+        target: Address,
     },
     /// Jumps if the condition equals `when`.
     JumpIf {
@@ -162,20 +192,18 @@ pub enum Instruction {
     },
     /// These count a step, and go back if the test says so.
     LoopInts {
-        is_numeric: bool,
         test: Test,
         left: Register,
         right: Register,
         target: Address,
     },
     LoopConstant {
-        is_numeric: bool,
         test: Test,
         left: Register,
         right: i64,
         target: Address,
     },
-    /// Calls a named function whose own registers begin at `first`, with its `count` arguments, and goes on at `next`.
+    /// Calls a named function whose own registers begin at `first`, with its `count` arguments.
     Enter {
         to: Register,
         first: Register,
@@ -186,7 +214,8 @@ pub enum Instruction {
         is_chosen: bool,
         /// Whether the arguments are known to be of its parameters' types.
         is_converted: bool,
-        next: Address,
+        /// How many inlined calls lie around it. Each counts towards the depth limit.
+        levels: u8,
     },
     /// Calls, and returns what that gives.
     ReturnCall {
@@ -200,6 +229,26 @@ pub enum Instruction {
     Call {
         to: Register,
         call: Box<Call>,
+    },
+    /// A `Call` of a script's method that takes no arguments, and may well be a getter.
+    CallGetter {
+        to: Register,
+        call: Box<Call>,
+    },
+    /// What a fused `map` has given, as an element of its stream.
+    Element {
+        to: Register,
+        value: Operand,
+        stage: Box<FusedStage>,
+    },
+    /// Adds the same to the sum of a fused chain.
+    Sum {
+        value: Operand,
+        stage: Box<FusedStage>,
+    },
+    /// Hands an element to the accumulator of a fused chain.
+    Emit {
+        element: Register,
     },
     /// With `may_be_void`, the value is that of the last call, and is void if that was.
     Return {
@@ -259,6 +308,20 @@ pub enum Instruction {
         conversion: Conversion,
     },
 
+    /// The same on registers, for what is likely an array. With `is_cut` the index is a long that is cast to an int.
+    GetElement {
+        to: Register,
+        array: Register,
+        index: Register,
+        is_cut: bool,
+    },
+    SetElement {
+        array: Register,
+        index: Register,
+        is_cut: bool,
+        value: Operand,
+        conversion: Conversion,
+    },
     Closure {
         to: Register,
         closure: Box<Closure>,
@@ -343,13 +406,17 @@ pub struct Call {
     pub callee: Callee,
     pub arguments: Arguments,
     pub site: Span,
+    /// How many inlined calls lie around it.
+    pub levels: u8,
 }
+
+pub const MOST_SCATTERED: usize = 4;
 
 #[derive(Clone, Copy)]
 pub enum Arguments {
     Adjacent(Operands),
-    /// Two that lie anywhere, as a receiver and a constant often do.
-    Pair(Operand, Operand),
+    /// The first so many of these, which lie anywhere. Registers lend their values, so no reference is counted.
+    Scattered([Operand; MOST_SCATTERED], u8),
 }
 
 pub enum Callee {
@@ -399,6 +466,7 @@ pub enum Block {
         iterable: Operand,
         element: Register,
     },
+    Chain(Chain),
     /// Closes the resource, however the block ends.
     Using(Operand),
     Try {

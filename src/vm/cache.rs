@@ -1,9 +1,10 @@
 //! What one place in the code has found for the classes of receiver that it has seen.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, Weak};
 
 use crate::library::class_of;
-use crate::value::{Class, Result, Value};
+use crate::value::{Class, Ctx, Effects, Result, Value, Word};
 
 /// Past this many classes, a place looks its target up each time.
 const MOST_ENTRIES: usize = 8;
@@ -62,5 +63,56 @@ fn class_address(value: &Value) -> usize {
         Some(class) => Arc::as_ptr(class).addr() | usize::from(matches!(value, Value::Function(_))),
         None if value.is_null() => 0,
         None => std::ptr::from_ref(class_of(value)).addr(),
+    }
+}
+
+/// The field that one place in the code stands for in the first class that it has met: the class's id, and in the low
+/// bits the field's position. The interpreter's loop can use that with no call.
+#[derive(Default)]
+pub(super) struct KnownField(AtomicU64);
+
+impl KnownField {
+    const POSITION_BITS: u32 = 16;
+
+    #[inline]
+    pub fn learn(&self, object: &Value, position: usize) {
+        if self.0.load(Relaxed) == 0
+            && let Some(class) = object.class().filter(|class| class.id != 0)
+            && let Ok(position) = u16::try_from(position)
+        {
+            self.0.store(class.id << Self::POSITION_BITS | u64::from(position), Relaxed);
+        }
+    }
+
+    #[inline(always)]
+    fn position(&self, class: &Class) -> Option<usize> {
+        let known = self.0.load(Relaxed);
+        (known >> Self::POSITION_BITS == class.id && known != 0).then_some(usize::from(known as u16))
+    }
+
+    /// The field, if it holds a number or a boolean.
+    #[inline(always)]
+    pub fn word(&self, cx: &Ctx, object: &Value) -> Option<(Word, i64)> {
+        match object {
+            Value::Record(record) => Word::of(record.fields().get(self.position(&record.class)?)?),
+            Value::Object(object) if cx.allows(Effects::Reads) => object.word(self.position(&object.class)?),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, cx: &Ctx, object: &Value) -> Option<Value> {
+        match object {
+            Value::Record(record) => Some(record.fields().get(self.position(&record.class)?)?.clone().moved()),
+            Value::Object(object) if cx.allows(Effects::Reads) => Some(object.get(self.position(&object.class)?)),
+            _ => None,
+        }
+    }
+
+    /// Stores a number in the place of one of its type.
+    #[inline(always)]
+    pub fn write(&self, object: &Value, value: &Value) -> Option<()> {
+        let Value::Object(object) = object else { return None };
+        object.set_alike(self.position(&object.class)?, value)
     }
 }

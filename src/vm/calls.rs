@@ -1,27 +1,16 @@
 //! The instructions that call.
 
+use std::mem::ManuallyDrop;
+
 use smallvec::SmallVec;
 
-use super::bytecode::{Address, Arguments, Call, Callee, Index, Instruction, Register};
+use super::bytecode::{Arguments, Call, Callee, Instruction, MOST_SCATTERED, Register};
 use super::frame::{Frame, Surroundings};
 use super::{Method, Routine};
 use crate::source::Span;
 use crate::value::{Ctx, Error, Result, Value};
 
-/// Where the interpreter's loop goes on once a function that it has entered returns.
-#[derive(Clone, Copy)]
-pub(super) struct Caller {
-    pub function: Index,
-    pub next: Address,
-    /// The caller's register at which the function's begin.
-    pub first: Register,
-    pub to: Register,
-}
-
-/// As a caller's function, it says that the function has called itself.
-pub(super) const ITSELF: Index = Index::MAX;
-
-impl<'a> Frame<'a> {
+impl Frame<'_> {
     #[inline(never)]
     pub fn call_to(&self, cx: &mut Ctx, registers: &mut [Value], call: &Call, to: Register) -> Result<()> {
         let result = self.call_inline(cx, registers, call)?;
@@ -36,16 +25,47 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn call_inline(&self, cx: &mut Ctx, registers: &mut [Value], call: &Call) -> Result<Value> {
-        let (registers, spare) = registers.split_at_mut(self.routine().registers);
-        let site = call.site;
-        let pair;
-        let args = match call.arguments {
-            Arguments::Adjacent(operands) => self.slice(registers, operands),
-            Arguments::Pair(first, second) => {
-                pair = [self.copy(registers, first), self.copy(registers, second)];
-                &pair
+        let (registers, spare) = registers.split_at_mut(self.routine.registers);
+        let mut lent = ManuallyDrop::new([const { Value::Null }; MOST_SCATTERED]);
+        let (args, scattered) = match &call.arguments {
+            Arguments::Adjacent(operands) => (self.slice(registers, *operands), &[][..]),
+            Arguments::Scattered(operands, count) => {
+                let operands = &operands[..usize::from(*count)];
+                for (place, operand) in lent.iter_mut().zip(operands) {
+                    let value = match operand.as_register() {
+                        Some(register) => std::mem::take(&mut registers[register as usize]).moved(),
+                        None => self.copy(registers, *operand),
+                    };
+                    std::mem::forget(std::mem::replace(place, value));
+                }
+                (&lent[..operands.len()], operands)
             }
         };
+        cx.depth += u32::from(call.levels);
+        let result = self.call_with(cx, registers, spare, call, args);
+        cx.depth -= u32::from(call.levels);
+        for (place, operand) in lent.iter_mut().zip(scattered) {
+            match operand.as_register() {
+                Some(register) => std::mem::forget(std::mem::replace(
+                    &mut registers[register as usize],
+                    std::mem::take(place).moved(),
+                )),
+                None => place.assign(Value::Null),
+            }
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn call_with(
+        &self,
+        cx: &mut Ctx,
+        registers: &[Value],
+        spare: &mut [Value],
+        call: &Call,
+        args: &[Value],
+    ) -> Result<Value> {
+        let site = call.site;
         match &call.callee {
             Callee::Function(named) => {
                 let instance = self.instance()?;
@@ -74,87 +94,77 @@ impl<'a> Frame<'a> {
         is_at_home.then_some((routine, Surroundings { instance: self.instance, function: None, captures: &[] }))
     }
 
-    /// Makes a function the one that the loop runs, unless anything about the call is unusual. Its arguments begin
-    /// `window`, and `count` of them are still to be checked.
-    #[inline(always)]
-    pub fn enter_function(
+    /// A call that may read a field and no more.
+    #[inline(never)]
+    pub fn call_getter(&self, cx: &mut Ctx, registers: &mut [Value], call: &Call, to: Register) -> Result<()> {
+        if let (Callee::Method(method), Arguments::Adjacent(this)) = (&call.callee, call.arguments)
+            && let Some(value) = method.field.read(cx, self.get(registers, this.first))
+        {
+            cx.returned_void = false;
+            registers[to as usize].assign(value);
+            return Ok(());
+        }
+        self.call_to(cx, registers, call, to)
+    }
+
+    /// Runs a function in the registers that begin with its arguments.
+    #[inline(never)]
+    pub fn enter<const JAVA: bool>(
         &self,
         cx: &mut Ctx,
-        window: &[Value],
-        function: Index,
-        count: Option<u8>,
-        mut caller: Caller,
-    ) -> Option<&'a Routine> {
-        let (callee, own) = (self.instance?.entry(function)?, self.routine());
-        let is_ready = window.len() >= callee.registers && cx.depth < cx.budget.limits.depth && cx.fuel > 0;
-        if !is_ready
-            || count.is_some_and(|count| !callee.takes_as_they_are(&window[..count.into()]))
-            || cx.depth as usize >= cx.callers.len()
-        {
-            return None;
-        }
-        if std::ptr::eq(callee, own) {
-            caller.function = ITSELF;
-        } else {
-            cx.allows(callee.effects).then_some(())?;
-            caller.function = own.ids.first().copied().unwrap_or_default();
-            self.switch_to(cx, callee);
-        }
-        cx.callers[cx.depth as usize] = [caller.function, caller.next, caller.first, caller.to];
-        (cx.fuel, cx.depth) = (cx.fuel - 1, cx.depth + 1);
-        Some(callee)
-    }
-
-    /// Makes the caller the routine that the loop runs. It began with `outermost`, at the depth `floor`.
-    #[inline(always)]
-    pub fn leave_function(&self, cx: &mut Ctx, registers: &mut [Value], outermost: &'a Routine, floor: u32) -> Caller {
-        self.routine().clear(registers);
-        cx.depth -= 1;
-        let [function, next, first, to] = cx.callers[cx.depth as usize];
-        if function != ITSELF {
-            let inner = self.instance.filter(|_| cx.depth > floor).and_then(|instance| instance.entry(function));
-            self.switch_to(cx, inner.unwrap_or(outermost));
-        }
-        Caller { function, next, first, to }
-    }
-
-    /// An `Enter` that nests on the native stack.
-    #[inline(never)]
-    pub fn enter_apart(&self, cx: &mut Ctx, registers: &mut [Value], instruction: &Instruction) -> Result<()> {
-        let Instruction::Enter { to, first, count, group, function, next, is_chosen, .. } = *instruction else {
+        registers: &mut [Value],
+        instruction: &Instruction,
+    ) -> Result<()> {
+        let Instruction::Enter { to, first, count, function, is_converted, levels, .. } = *instruction else {
             return Ok(());
         };
-        if cx.callers.len() <= cx.depth as usize {
-            cx.callers.resize(2 * cx.depth as usize + 32, [0; 4]);
+        let (window, outer) = (&mut registers[first as usize..], cx.depth);
+        cx.depth += u32::from(levels);
+        let is_ready = |callee: &&Routine| {
+            callee.has_room(cx, window)
+                && cx.fuel > 0
+                && (is_converted || callee.takes_as_they_are(&window[..count.into()]))
+        };
+        let Some(callee) = self.instance.and_then(|instance| instance.entry(function)).filter(is_ready) else {
+            let result = self.enter_slowly(cx, window, instruction);
+            cx.depth = outer;
+            return self.take_result(registers, instruction, to, result);
+        };
+        (cx.fuel, cx.depth) = (cx.fuel - 1, cx.depth + 1);
+        let around = Surroundings { instance: self.instance, function: None, captures: &[] };
+        let result = Frame::new(cx, callee, around, &[]).interpret::<JAVA>(cx, window, 0);
+        callee.clear(window);
+        cx.depth = outer;
+        self.take_result(registers, instruction, to, result)
+    }
+
+    #[inline(always)]
+    fn take_result(
+        &self,
+        registers: &mut [Value],
+        instruction: &Instruction,
+        to: Register,
+        result: Result<Value>,
+    ) -> Result<()> {
+        match result {
+            Ok(value) => registers[to as usize].assign(value),
+            Err(error) => return Err(called_from(error, self.span_of(instruction))),
         }
-        let (instance, window) = (self.instance()?, &mut registers[first as usize..]);
-        let args: SmallVec<[Value; 4]> = window[..count.into()].iter_mut().map(std::mem::take).collect();
-        let routine = instance.function(group).choose(cx, is_chosen.then_some(function), &args)?;
-        let result = routine.enter_apart(cx, Surroundings::of(instance, &[]), &args, window);
-        registers[to as usize].assign(result.map_err(|error| called_from(error, self.span_before(next as usize)))?);
         Ok(())
     }
 
-    /// Places an error, and leaves the functions that the loop has entered. `left` instructions follow the failed one.
-    #[cold]
     #[inline(never)]
-    pub fn unwind(
-        &self,
-        cx: &mut Ctx,
-        file: &mut [Value],
-        (outermost, floor): (&'a Routine, u32),
-        mut base: usize,
-        left: usize,
-        error: Error,
-    ) -> Error {
-        let mut error = error.at(self.span_before(self.routine().instructions.len() - left));
-        while cx.depth > floor {
-            let caller = self.leave_function(cx, &mut file[base..], outermost, floor);
-            base -= caller.first as usize;
-            let site = self.span_before(caller.next as usize);
-            error = called_from(error, site).at(site);
-        }
-        error
+    fn enter_slowly(&self, cx: &mut Ctx, window: &mut [Value], instruction: &Instruction) -> Result<Value> {
+        let Instruction::Enter { count, group, function, is_chosen, .. } = *instruction else { return Ok(Value::Null) };
+        let instance = self.instance()?;
+        let args: SmallVec<[Value; 4]> = window[..count.into()].iter_mut().map(std::mem::take).collect();
+        let routine = instance.function(group).choose(cx, is_chosen.then_some(function), &args)?;
+        routine.enter_apart(cx, Surroundings::of(instance, &[]), &args, window)
+    }
+
+    #[cold]
+    fn span_of(&self, instruction: &Instruction) -> Span {
+        self.routine.instructions.element_offset(instruction).map_or(Span::NONE, |at| self.span_before(at + 1))
     }
 }
 
@@ -172,7 +182,7 @@ pub(super) fn at_site(cx: &mut Ctx, site: Span, call: impl FnOnce(&mut Ctx) -> R
 
 /// Marks the nearest callers of the function that failed.
 #[cold]
-fn called_from(error: Error, site: Span) -> Error {
+pub(super) fn called_from(error: Error, site: Span) -> Error {
     const MOST_CALLERS: usize = 2;
     if error.span.is_shown() && site.is_shown() && error.span != site && error.labels.len() < MOST_CALLERS {
         error.label(site, "called from here")

@@ -1,11 +1,11 @@
 //! Reading and writing fields by name.
 
-use super::cache::InlineCache;
+use super::cache::{InlineCache, KnownField};
 use super::missing;
 use crate::analyze::tree::{Captured, FieldName};
 use crate::library::collections::{is_object_map, object_member};
 use crate::library::find_method;
-use crate::value::{Class, Conversion, Ctx, Effects, Error, Member, Result, Str, Value, setter_name};
+use crate::value::{Class, Conversion, Ctx, Effects, Error, Member, Primitive, Result, Str, Value, setter_name};
 
 /// One `.name` in the code.
 pub struct FieldSite {
@@ -13,6 +13,7 @@ pub struct FieldSite {
     /// Which of the fields of this name it is, from the topmost class down. Without it, the lowest.
     occurrence: Option<usize>,
     cache: InlineCache<Field>,
+    pub(super) known: KnownField,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,12 @@ enum Field {
 
 impl FieldSite {
     pub fn new(field: &FieldName) -> Self {
-        FieldSite { name: field.name.as_str().into(), occurrence: field.occurrence, cache: InlineCache::default() }
+        FieldSite {
+            name: field.name.as_str().into(),
+            occurrence: field.occurrence,
+            cache: InlineCache::default(),
+            known: KnownField::default(),
+        }
     }
 
     /// The hidden field in which an instance keeps something that its class uses.
@@ -38,7 +44,12 @@ impl FieldSite {
             Captured::Variable(variable) => format!("${}", variable.0),
             Captured::This(class) => format!("$this{class}"),
         };
-        FieldSite { name: name.as_str().into(), occurrence: None, cache: InlineCache::default() }
+        FieldSite {
+            name: name.as_str().into(),
+            occurrence: None,
+            cache: InlineCache::default(),
+            known: KnownField::default(),
+        }
     }
 
     pub(super) fn position(&self, class: &Class) -> Option<usize> {
@@ -49,7 +60,10 @@ impl FieldSite {
     #[inline(always)]
     pub(super) fn get(&self, cx: &mut Ctx, object: &Value) -> Result<Value> {
         match (self.find(object)?, object) {
-            (Field::Stored(index), _) => read_field(cx, object, index),
+            (Field::Stored(index), _) => {
+                self.known.learn(object, index);
+                read_field(cx, object, index)
+            }
             (Field::Length, Value::Array(array)) => Ok(array.len().into()),
             (Field::Length, _) => Err(missing::field(object, &self.name)),
             (Field::Dynamic, _) => match object.fields() {
@@ -63,6 +77,7 @@ impl FieldSite {
 
     #[inline]
     pub(super) fn set(&self, cx: &mut Ctx, object: &Value, value: &Value, conversion: Conversion) -> Result<()> {
+        let whole = object;
         let (Field::Stored(index), Value::Object(object)) = (self.find(object)?, object) else {
             return self.call_setter(cx, object, value);
         };
@@ -70,6 +85,10 @@ impl FieldSite {
             Some(primitive) if !primitive.holds(value) => conversion.apply(value, primitive)?,
             _ => value.clone().moved(),
         };
+        // A `byte` or a `short` is stored as any integer is, but must be cut first.
+        if !matches!(object.class.fields[index].1, Some(Primitive::Byte | Primitive::Short)) {
+            self.known.learn(whole, index);
+        }
         object.set(index, value);
         Ok(())
     }

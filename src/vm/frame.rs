@@ -3,18 +3,20 @@
 use std::cell::Cell;
 
 use super::bytecode::{Address, Operand, Operands};
+use super::elements::Elements;
 use super::{Instance, Routine};
 use crate::source::Span;
 use crate::value::{Ctx, Function, Result, Value};
 
 /// The registers are passed beside it: the routine's own, and after those some for the routines that it calls.
 pub(super) struct Frame<'a> {
-    /// It changes as the interpreter's loop enters and leaves functions. Those have no inputs but their constants.
-    routine: Cell<&'a Routine>,
+    pub routine: &'a Routine,
     /// Arguments, captures and constants. The compiler makes every operand lie within its bank.
-    inputs: [Cell<&'a [Value]>; 3],
+    inputs: [&'a [Value]; 3],
     pub instance: Option<&'a Instance>,
     pub function: Option<&'a Function>,
+    /// Those of the innermost for-each loop or fused chain.
+    pub elements: Option<&'a Elements<'a>>,
     /// Set when a block ends other than by returning: how many blocks are left, and where to.
     pub leaving: Cell<Option<(u32, Address)>>,
 }
@@ -39,23 +41,19 @@ impl<'a> Frame<'a> {
     pub fn new(cx: &Ctx, routine: &'a Routine, around: Surroundings<'a>, args: &'a [Value]) -> Self {
         let Surroundings { instance, function, captures } = around;
         Frame {
-            routine: Cell::new(routine),
-            inputs: [Cell::new(args), Cell::new(captures), Cell::new(routine.constants.for_thread(cx))],
+            routine,
+            inputs: [args, captures, routine.constants.for_thread(cx)],
             instance,
             function,
+            elements: None,
             leaving: Cell::new(None),
         }
     }
 
     #[inline(always)]
-    pub fn routine(&self) -> &'a Routine {
-        self.routine.get()
-    }
-
-    #[inline(always)]
-    pub fn switch_to(&self, cx: &Ctx, routine: &'a Routine) {
-        self.routine.set(routine);
-        self.inputs[2].set(routine.constants.for_thread(cx));
+    pub fn with_elements<'b>(&'b self, elements: &'b Elements<'b>) -> Frame<'b> {
+        let Frame { routine, inputs, instance, function, .. } = *self;
+        Frame { routine, inputs, instance, function, elements: Some(elements), leaving: Cell::new(None) }
     }
 
     #[inline(always)]
@@ -66,12 +64,12 @@ impl<'a> Frame<'a> {
     /// Where the instruction before `next` is written.
     #[inline(always)]
     pub fn span_before(&self, next: usize) -> Span {
-        self.routine().spans.get(next.wrapping_sub(1)).copied().unwrap_or(Span::NONE)
+        self.routine.spans.get(next.wrapping_sub(1)).copied().unwrap_or(Span::NONE)
     }
 
     #[inline(always)]
     fn bank<'r>(&'r self, registers: &'r [Value], operand: Operand) -> &'r [Value] {
-        operand.bank_number().checked_sub(1).map_or(registers, |input| self.inputs[input].get())
+        operand.bank_number().checked_sub(1).map_or(registers, |input| self.inputs[input])
     }
 
     #[inline(always)]

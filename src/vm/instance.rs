@@ -152,26 +152,20 @@ impl Home {
     }
 
     pub(super) fn instance(self, cx: &Ctx) -> Option<&Instance> {
+        self.instance_in(&*cx.runtime)
+    }
+
+    #[inline(always)]
+    fn instance_in(self, runtime: &dyn Runtime) -> Option<&Instance> {
         match self {
             Home::Library(instance) => instance.get(),
-            Home::Program { id, revision } => {
-                Instance::of(cx).filter(|running| running.program.id == id && running.program.revision >= revision)
-            }
+            Home::Program { .. } => (runtime as &dyn Any).downcast_ref().filter(|running| self.is(running)),
         }
     }
 
     #[inline(always)]
     pub fn visit<T>(&self, cx: &mut Ctx, body: impl FnOnce(&mut Ctx, &Instance) -> Result<T>) -> Result<T> {
-        let runtime;
-        let instance = match *self {
-            Home::Library(instance) => instance.get(),
-            Home::Program { id, revision } => {
-                runtime = cx.runtime.clone();
-                let running = (&*runtime as &dyn Any).downcast_ref::<Instance>();
-                running.filter(|running| running.program.id == id && running.program.revision >= revision)
-            }
-        };
-        body(cx, instance.ok_or_else(foreign_function)?)
+        cx.with_runtime(|cx, runtime| body(cx, self.instance_in(runtime).ok_or_else(foreign_function)?))
     }
 }
 

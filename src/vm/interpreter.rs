@@ -1,17 +1,15 @@
 //! The loop that runs instructions.
 //!
-//! It holds only the short ways: numbers in registers, jumps, and calls of functions that own their arguments. All else
-//! is a call out of it, so that what it keeps fits the processor's registers.
+//! It holds only the short ways: jumps, and numbers in registers, fields and arrays. All else is a call out of it. It never
+//! holds a whole [`Value`] either, since the compiler would carry the unused half of one from round to round. So what it
+//! keeps fits the processor's registers.
 
-use super::arithmetic::{doubles, int_and_constant, ints, long_and_constant, longs, on_ints, set_number};
-use super::blocks::Flow;
-use super::bytecode::Instruction;
-use super::calls::Caller;
+use super::arithmetic::{convert, count, doubles, int, ints, longs, remainder, set_word, whole};
+use super::bytecode::{Arguments, Callee, Instruction};
 use super::frame::Frame;
-use super::numeric::{self, Position, WINDOW};
 use crate::source::Dialect;
 use crate::value::arithmetic::Operator::{Add, Multiply, Remainder, Subtract};
-use crate::value::{Ctx, Result, Value};
+use crate::value::{Ctx, Result, Value, Word};
 
 impl Frame<'_> {
     /// Runs from `start` until the routine returns or a block is left.
@@ -24,27 +22,11 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn run_numbers<const JAVA: bool>(&self, cx: &mut Ctx, file: &mut [Value], at: &mut Position) {
-        let routine = self.routine();
-        let is_current =
-            |id: &u32| self.instance.and_then(|it| it.entry(*id)).is_some_and(|it| std::ptr::eq(it, routine));
-        if routine.registers <= WINDOW {
-            numeric::run::<JAVA>(
-                cx,
-                routine,
-                routine.ids.first().copied().filter(is_current).unwrap_or(u32::MAX),
-                file,
-                at,
-            );
-        }
-    }
-
-    /// A function that is entered here has its registers from `base` on in `file`.
-    #[inline(never)]
-    fn interpret<const JAVA: bool>(&self, cx: &mut Ctx, file: &mut [Value], start: usize) -> Result<Value> {
-        let (outermost, floor, mut base) = (self.routine(), cx.depth, 0);
-        let (mut code, mut registers) = (outermost.instructions[start..].iter(), &mut *file);
+    pub fn interpret<const JAVA: bool>(&self, cx: &mut Ctx, registers: &mut [Value], start: usize) -> Result<Value> {
+        let (code, mut next) = (&self.routine.instructions[..], start);
         let error = 'run: loop {
+            let Some(instruction) = code.get(next) else { return Ok(Value::Null) };
+            next += 1;
             macro_rules! attempt {
                 ($result:expr) => {
                     match $result {
@@ -53,205 +35,204 @@ impl Frame<'_> {
                     }
                 };
             }
-            macro_rules! go_to {
-                ($target:expr) => {
-                    code = self.routine().instructions[$target as usize..].iter()
-                };
-            }
             macro_rules! go_if {
                 ($test:expr, $target:expr) => {
-                    if attempt!($test) {
+                    if $test {
                         // The hint keeps this a branch, which the processor predicts.
                         std::hint::cold_path();
-                        go_to!($target);
+                        next = $target as usize;
                     }
                 };
             }
-            macro_rules! run_numbers {
-                ($next:expr) => {{
-                    let mut at = Position { next: $next as usize, base };
-                    self.run_numbers::<JAVA>(cx, file, &mut at);
-                    (base, registers) = (at.base, &mut file[at.base..]);
-                    go_to!(at.next);
-                }};
-            }
-            macro_rules! go_round {
-                ($test:expr, $target:expr, $is_numeric:expr) => {{
-                    attempt!(cx.tick());
-                    match attempt!($test) {
-                        true if $is_numeric => run_numbers!($target),
-                        true => go_to!($target),
-                        false => {}
+            // `None` from a short way means that nothing has changed.
+            macro_rules! shortly {
+                ($short:expr) => {
+                    shortly!($short, self.compute(cx, registers, instruction))
+                };
+                ($short:expr, $long:expr) => {
+                    if $short.is_none() {
+                        attempt!($long)
                     }
-                    continue;
-                }};
+                };
             }
-            // Goes back to the caller of a function that was entered here, and gives the register for the result.
-            macro_rules! resume {
-                () => {{
-                    let caller = self.leave_function(cx, registers, outermost, floor);
-                    base -= caller.first as usize;
-                    registers = &mut file[base..];
-                    go_to!(caller.next);
-                    caller.to as usize
-                }};
-            }
-            let Some(instruction) = code.next() else { return Ok(Value::Null) };
-            let result = match *instruction {
-                Instruction::AddInts { to, left, right } => ints::<JAVA>(cx, registers, Add, [to, left, right]),
+            match *instruction {
+                Instruction::AddInts { to, left, right } => {
+                    shortly!(ints::<JAVA>(registers, Add, to, left, int(registers, right)))
+                }
                 Instruction::SubtractInts { to, left, right } => {
-                    ints::<JAVA>(cx, registers, Subtract, [to, left, right])
+                    shortly!(ints::<JAVA>(registers, Subtract, to, left, int(registers, right)))
                 }
                 Instruction::MultiplyInts { to, left, right } => {
-                    ints::<JAVA>(cx, registers, Multiply, [to, left, right])
+                    shortly!(ints::<JAVA>(registers, Multiply, to, left, int(registers, right)))
                 }
                 Instruction::RemainderInts { to, left, right } => {
-                    ints::<JAVA>(cx, registers, Remainder, [to, left, right])
+                    shortly!(ints::<JAVA>(registers, Remainder, to, left, int(registers, right)))
                 }
                 Instruction::OnInts { to, operator, left, right } => {
-                    ints::<JAVA>(cx, registers, operator, [to, left, right])
+                    shortly!(ints::<JAVA>(registers, operator, to, left, int(registers, right)))
                 }
                 Instruction::AddConstant { to, left, right } => {
-                    int_and_constant::<JAVA>(cx, registers, Add, [to, left], right)
+                    shortly!(ints::<JAVA>(registers, Add, to, left, Some(right)))
                 }
                 Instruction::SubtractConstant { to, left, right } => {
-                    int_and_constant::<JAVA>(cx, registers, Subtract, [to, left], right)
+                    shortly!(ints::<JAVA>(registers, Subtract, to, left, Some(right)))
+                }
+                Instruction::RemainderConstant { to, left, right, reciprocal } => {
+                    shortly!(remainder(registers, to, left, right, reciprocal))
                 }
                 Instruction::OnIntAndConstant { to, operator, left, right } => {
-                    int_and_constant::<JAVA>(cx, registers, operator, [to, left], right)
+                    shortly!(ints::<JAVA>(registers, operator, to, left, Some(right)))
                 }
-                Instruction::OnLongs { to, operator, left, right } => longs(cx, registers, operator, [to, left, right]),
+                Instruction::AddLongs { to, left, right } => {
+                    shortly!(longs(registers, Add, to, left, whole(registers, right)))
+                }
+                Instruction::OnLongs { to, operator, left, right } => {
+                    shortly!(longs(registers, operator, to, left, whole(registers, right)))
+                }
                 Instruction::OnLongAndConstant { to, operator, left, right } => {
-                    long_and_constant(cx, registers, operator, [to, left], right)
+                    shortly!(longs(registers, operator, to, left, Some(right)))
                 }
                 Instruction::OnDoubles { to, operator, left, right } => {
-                    doubles(cx, registers, operator, [to, left, right])
+                    shortly!(doubles(registers, operator, to, left, right))
                 }
-                Instruction::Step { to, value, by } => match registers[value as usize] {
-                    Value::Int(int) if let Some(int) = on_ints::<JAVA>(Add, int, by) => {
-                        set_number!(registers[to] = Int(int));
-                        continue;
-                    }
-                    _ => self.step(cx, registers, to, value, by),
+                Instruction::Step { to, value, by } => shortly!(ints::<JAVA>(registers, Add, to, value, Some(by))),
+                Instruction::Convert { to, conversion, primitive, value } => {
+                    shortly!(value.as_register().and_then(|value| convert(registers, to, value, primitive, conversion)))
+                }
+                Instruction::Move { to, value } => match Word::of(self.get(registers, value)) {
+                    Some((Word::Int, int)) => set_word(registers, to, (Word::Int, int)),
+                    _ => self.copy_to(registers, to, value),
                 },
-                Instruction::Move { to, value } => {
-                    match *self.get(registers, value) {
-                        Value::Int(int) => set_number!(registers[to] = Int(int)),
-                        _ => self.copy_to(registers, to, value),
-                    }
-                    continue;
-                }
-                Instruction::Jump { target } => {
-                    go_to!(target);
-                    continue;
-                }
-                Instruction::Loop { target, is_numeric } => go_round!(Ok(true), target, is_numeric),
+
+                Instruction::Jump { target } => next = target as usize,
                 Instruction::JumpIf { condition, when, target } => {
-                    go_if!(self.get(registers, condition).to_bool().map(|holds| holds == when), target);
-                    continue;
+                    go_if!(attempt!(self.get(registers, condition).to_bool()) == when, target)
+                }
+                Instruction::JumpUnlessClass { object, class, target } => {
+                    go_if!(self.get(registers, object).class().is_none_or(|own| own.id != class), target)
                 }
                 Instruction::Branch { ref test, left, right, target } => {
-                    go_if!(test.on(self.get(registers, left), self.get(registers, right)), target);
-                    continue;
+                    go_if!(attempt!(test.on(self.get(registers, left), self.get(registers, right))), target)
                 }
                 Instruction::BranchInts { ref test, left, right, target } => {
-                    go_if!(test.on(&registers[left as usize], &registers[right as usize]), target);
-                    continue;
+                    go_if!(
+                        attempt!(test.on_wholes::<JAVA>(&registers[left as usize], &registers[right as usize])),
+                        target
+                    )
                 }
                 Instruction::BranchConstant { ref test, left, right, target } => {
-                    go_if!(test.on_constant(&registers[left as usize], right), target);
-                    continue;
+                    go_if!(attempt!(test.on_constant(&registers[left as usize], right)), target)
                 }
-                Instruction::LoopInts { ref test, left, right, target, is_numeric } => {
-                    go_round!(test.on(&registers[left as usize], &registers[right as usize]), target, is_numeric)
+                Instruction::Loop { target } => {
+                    attempt!(cx.tick());
+                    next = target as usize;
                 }
-                Instruction::LoopConstant { ref test, left, right, target, is_numeric } => {
-                    go_round!(test.on_constant(&registers[left as usize], right), target, is_numeric)
+                Instruction::LoopInts { ref test, left, right, target } => {
+                    attempt!(cx.tick());
+                    go_if!(
+                        attempt!(test.on_wholes::<JAVA>(&registers[left as usize], &registers[right as usize])),
+                        target
+                    )
                 }
-                Instruction::Enter { to, first, count, function, next, is_converted, .. } => {
-                    let window = &registers[first as usize..];
-                    let arguments = (!is_converted).then_some(count);
-                    match self.enter_function(cx, window, function, arguments, Caller { function, next, first, to }) {
-                        Some(callee) => {
-                            base += first as usize;
-                            if callee.is_numeric {
-                                run_numbers!(0)
-                            } else {
-                                (code, registers) = (callee.instructions.iter(), &mut file[base..]);
-                            }
-                            continue;
-                        }
-                        None => self.enter_apart(cx, registers, instruction),
+                Instruction::LoopConstant { ref test, left, right, target } => {
+                    attempt!(cx.tick());
+                    go_if!(attempt!(test.on_constant(&registers[left as usize], right)), target)
+                }
+                Instruction::Count { ref test, counter, step, bound, target } => {
+                    if cx.fuel > 0
+                        && let Some((counter, bound)) = count::<JAVA>(registers, counter, step, bound)
+                    {
+                        (cx.fuel, next) = (cx.fuel - 1, next + 2);
+                        go_if!(test.on_ints(counter, bound), target);
                     }
                 }
+                Instruction::Next { to, target } => {
+                    if cx.fuel <= 0 || self.elements.and_then(|elements| elements.next(registers, to)).is_none() {
+                        return Ok(self.leave(0, 0));
+                    }
+                    (cx.fuel, next) = (cx.fuel - 1, target as usize);
+                }
+
+                Instruction::GetField { to, object, ref field } => {
+                    let word = field.known.word(cx, self.get(registers, object));
+                    shortly!(
+                        word.map(|word| set_word(registers, to, word)),
+                        self.get_field(cx, registers, field, [to, object.0])
+                    )
+                }
+                Instruction::CallGetter { to, ref call } => {
+                    let word = match (&call.callee, call.arguments) {
+                        (Callee::Method(method), Arguments::Adjacent(this)) => {
+                            method.field.word(cx, self.get(registers, this.first))
+                        }
+                        _ => None,
+                    };
+                    shortly!(word.map(|word| set_word(registers, to, word)), self.call_getter(cx, registers, call, to))
+                }
+                Instruction::SetField(ref set) => {
+                    let (object, value) = (self.get(registers, set.object), self.get(registers, set.value));
+                    shortly!(set.field.known.write(object, value), self.set_field(cx, registers, set))
+                }
+                Instruction::GetElement { to, array, index, .. } => {
+                    let word = match (registers.get(array as usize), whole(registers, index)) {
+                        (Some(Value::Array(array)), Some(index)) => array.word_at(index),
+                        _ => None,
+                    };
+                    shortly!(word.map(|word| set_word(registers, to, word)), self.get_index(cx, registers, instruction))
+                }
+                Instruction::SetElement { array, index, value, .. } => {
+                    let stored = match (registers.get(array as usize), whole(registers, index)) {
+                        (Some(Value::Array(array)), Some(index)) => array.set_plain(index, self.get(registers, value)),
+                        _ => None,
+                    };
+                    shortly!(stored, self.set_index(cx, registers, instruction))
+                }
+                Instruction::Sum { value, ref stage } => attempt!(self.add_to_sum(cx, registers, value, stage)),
+
                 Instruction::ReturnRegister { value, may_be_void } => {
                     cx.returned_void &= may_be_void;
-                    match registers[value as usize] {
-                        Value::Int(int) if cx.depth > floor => {
-                            let to = resume!();
-                            set_number!(registers[to] = Int(int));
-                        }
-                        Value::Long(long) if JAVA && cx.depth > floor => {
-                            let to = resume!();
-                            set_number!(registers[to] = Long(long));
-                        }
-                        ref mut other if cx.depth == floor => return Ok(std::mem::take(other).moved()),
-                        ref mut other => {
-                            let (value, to) = (std::mem::take(other), resume!());
-                            registers[to].assign(value);
-                        }
-                    }
-                    continue;
+                    return Ok(match &mut registers[value as usize] {
+                        Value::Int(int) => Value::Int(*int),
+                        Value::Long(long) if JAVA => Value::Long(*long),
+                        other => std::mem::take(other).moved(),
+                    });
                 }
-                Instruction::Return { .. }
-                | Instruction::ReturnVoid
-                | Instruction::ReturnCall { .. }
-                | Instruction::Block { .. } => {
-                    let value = match *instruction {
-                        Instruction::ReturnCall { ref call } => attempt!(self.call(cx, registers, call)),
-                        Instruction::Return { value, may_be_void } => {
-                            cx.returned_void &= may_be_void;
-                            self.copy(registers, value)
-                        }
-                        Instruction::Block { ref kind, end } => {
-                            let start = self.routine().instructions.len() - code.len();
-                            match attempt!(self.run_block(cx, registers, kind, start)) {
-                                Flow::Return(value) => value,
-                                Flow::Leave { blocks: blocks @ 2.., target } => {
-                                    return Ok(self.leave(blocks - 1, target));
-                                }
-                                flow => {
-                                    go_to!(if let Flow::Leave { target, .. } = flow { target } else { end });
-                                    continue;
-                                }
-                            }
-                        }
-                        _ => {
-                            cx.returned_void = true;
-                            Value::Null
-                        }
-                    };
-                    if cx.depth == floor {
-                        return Ok(value.moved());
+                Instruction::Return { value, may_be_void } => {
+                    cx.returned_void &= may_be_void;
+                    return Ok(self.copy(registers, value));
+                }
+                Instruction::ReturnVoid => {
+                    cx.returned_void = true;
+                    return Ok(Value::Null);
+                }
+                Instruction::ReturnCall { ref call } => return Ok(attempt!(self.call(cx, registers, call)).moved()),
+                Instruction::Block { ref kind, end } => {
+                    let mut returned = Value::Null;
+                    match attempt!(self.enter_block(cx, registers, kind, [next, end as usize], &mut returned)) {
+                        Some(target) => next = target,
+                        None => return Ok(returned),
                     }
-                    let to = resume!();
-                    registers[to].assign(value);
-                    continue;
                 }
                 Instruction::EndBlock => return Ok(self.leave(0, 0)),
                 Instruction::Leave { blocks, target } => return Ok(self.leave(blocks, target)),
-                Instruction::Call { to, ref call } => self.call_to(cx, registers, call, to),
-                Instruction::Binary { .. } => self.binary::<JAVA>(cx, registers, instruction),
-                Instruction::Compare { .. } => self.compare(registers, instruction),
-                Instruction::Convert { .. } => self.convert(registers, instruction),
-                Instruction::GetField { to, object, ref field } => self.get_field(cx, registers, field, [to, object.0]),
-                Instruction::SetField(ref set) => self.set_field(cx, registers, set),
-                Instruction::GetIndex { .. } => self.get_index(cx, registers, instruction),
-                Instruction::SetIndex { .. } => self.set_index(cx, registers, instruction),
+
+                Instruction::Adopt { to, value, .. }
+                    if value.as_register() == Some(to) && !matches!(registers[to as usize], Value::Function(_)) => {}
+                Instruction::Enter { .. } => attempt!(self.enter::<JAVA>(cx, registers, instruction)),
+                Instruction::Call { to, ref call } => attempt!(self.call_to(cx, registers, call, to)),
+                Instruction::Binary { .. } => attempt!(self.binary::<JAVA>(cx, registers, instruction)),
+                Instruction::Compare { .. } => attempt!(self.compare(registers, instruction)),
+                Instruction::GetIndex { .. } => attempt!(self.get_index(cx, registers, instruction)),
+                Instruction::SetIndex { .. } => attempt!(self.set_index(cx, registers, instruction)),
+                Instruction::NewRecord { to, ref record } => attempt!(self.new_record(registers, record, to)),
+                Instruction::Element { to, value, ref stage } => {
+                    attempt!(self.element(cx, registers, value, stage, to))
+                }
+                Instruction::Emit { element } => attempt!(self.emit(cx, &registers[element as usize])),
                 Instruction::GetGlobal { .. }
                 | Instruction::SetGlobal { .. }
                 | Instruction::Initialize { .. }
-                | Instruction::Unary { .. } => self.execute_small(cx, registers, instruction),
+                | Instruction::Unary { .. } => attempt!(self.execute_small(cx, registers, instruction)),
                 Instruction::Append { .. }
                 | Instruction::Concatenate { .. }
                 | Instruction::Stringify { .. }
@@ -264,16 +245,14 @@ impl Frame<'_> {
                 | Instruction::OwnFunction { .. }
                 | Instruction::NamedFunction { .. }
                 | Instruction::NewObject { .. }
-                | Instruction::NewRecord { .. }
                 | Instruction::NewArray { .. }
                 | Instruction::ClassObject { .. }
                 | Instruction::Adopt { .. }
                 | Instruction::InstanceOf { .. }
                 | Instruction::CheckCast { .. }
-                | Instruction::CheckNotNull { .. } => self.execute_rare(cx, registers, instruction),
-            };
-            attempt!(result);
+                | Instruction::CheckNotNull { .. } => attempt!(self.execute_rare(cx, registers, instruction)),
+            }
         };
-        Err(self.unwind(cx, &mut *file, (outermost, floor), base, code.len(), error))
+        Err(self.place(error, registers, start, next))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::cache::InlineCache;
+use super::cache::{InlineCache, KnownField};
 use super::calls::at_site;
 use super::fields::read_field;
 use super::{FieldSite, Instance, Overloads, Routine, inherited, missing};
@@ -27,6 +27,8 @@ pub struct MethodSite {
     /// Whether it is written as a script's method, as `Rule::and` is, which a function's own `and` must not hide.
     is_of_script: bool,
     cache: InlineCache<Method>,
+    /// What it reads, if it calls a getter.
+    pub(super) field: KnownField,
 }
 
 /// What a name means for one class of receiver.
@@ -62,6 +64,7 @@ impl MethodSite {
             removes_element,
             is_of_script,
             cache: InlineCache::default(),
+            field: KnownField::default(),
         }
     }
 
@@ -79,6 +82,7 @@ impl MethodSite {
         match found {
             Method::Field(index) => {
                 cx.returned_void = false;
+                self.field.learn(receiver, index);
                 read_field(cx, receiver, index)
             }
             Method::Native(member) => at_site(cx, site, |cx| (member.run)(cx, args)),

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::bytecode::{Instruction, NewArray};
+use super::bytecode::{Instruction, NewArray, NewRecord, Register};
 use super::frame::Frame;
 use crate::library::intrinsics::WRAPPED_FUNCTION;
 use crate::library::lang;
@@ -10,6 +10,21 @@ use crate::value::arithmetic::{Operator, concatenate};
 use crate::value::{Array, Class, Ctx, ElementType, Error, Function, Object, Record, Result, Value, exception};
 
 impl Frame<'_> {
+    #[inline(never)]
+    pub fn new_record(&self, registers: &mut [Value], record: &NewRecord, to: Register) -> Result<()> {
+        let (class, fields) = (self.instance()?.class(record.class).clone(), record.fields);
+        let record = match fields.first.as_register().filter(|_| fields.count > 1) {
+            // Several fields are in registers of their own, which nothing reads again.
+            Some(first) => {
+                let fields = &mut registers[first as usize..][..fields.count as usize];
+                Record::new(class, fields.iter_mut().map(|field| std::mem::take(field).moved()))
+            }
+            None => Record::new(class, self.slice(registers, fields).iter().map(|field| field.clone().moved())),
+        };
+        registers[to as usize].assign(record.into());
+        Ok(())
+    }
+
     #[inline(never)]
     pub fn execute_rare(&self, cx: &mut Ctx, registers: &mut [Value], instruction: &Instruction) -> Result<()> {
         let (get, all) = (|operand| self.get(registers, operand), |operands| self.slice(registers, operands));
@@ -39,17 +54,6 @@ impl Frame<'_> {
                 (to, Function::new(code, all(function.captures).iter().cloned()).into())
             }
             Instruction::NewObject { to, class } => (to, Object::new(self.instance()?.class(class).clone()).into()),
-            Instruction::NewRecord { to, ref record } => {
-                let class = self.instance()?.class(record.class).clone();
-                match record.fields.first.as_register().filter(|_| record.fields.count > 1) {
-                    // Several fields are in registers of their own, which nothing reads again.
-                    Some(first) => {
-                        let fields = &mut registers[first as usize..][..record.fields.count as usize];
-                        (to, Record::new(class, fields.iter_mut().map(std::mem::take)).into())
-                    }
-                    None => (to, Record::new(class, all(record.fields).iter().cloned()).into()),
-                }
-            }
             Instruction::NewArray { to, ref array } => match &**array {
                 NewArray::Of(element, items) => {
                     (to, Array::of(element.clone(), all(*items).iter().cloned().collect())?.into())
@@ -62,7 +66,7 @@ impl Frame<'_> {
             Instruction::Adopt { to, value, interface } => (to, adopt(get(value), self.instance()?.class(interface))),
             Instruction::InstanceOf { to, value, ref test } => (to, test.matches(cx.dialect, get(value)).into()),
             Instruction::Release { from } => {
-                registers[from as usize..self.routine().registers].fill(Value::Null);
+                registers[from as usize..self.routine.registers].fill(Value::Null);
                 return Ok(());
             }
             Instruction::SetCell { cell, value } => {

@@ -1,5 +1,7 @@
 //! Where instructions find their inputs.
 
+use crate::value::Value;
+
 pub type Register = u32;
 
 /// A place to read a value from, without copying it.
@@ -66,5 +68,28 @@ impl Operands {
 
     pub fn each(self) -> impl Iterator<Item = Operand> {
         (0..self.count).map(move |step| Operand::new(self.first.bank(), self.first.index() as u32 + step))
+    }
+}
+
+/// A register, or an integer that fits in the instruction.
+#[derive(Clone, Copy)]
+pub struct Small(i32);
+
+impl Small {
+    pub fn register(register: Register) -> Option<Small> {
+        i32::try_from(register).ok()?.checked_mul(2).map(Small)
+    }
+
+    pub fn constant(int: i64) -> Option<Small> {
+        i32::try_from(int).ok()?.checked_mul(2).map(|twice| Small(twice + 1))
+    }
+
+    /// `None` if the register holds no integer.
+    #[inline(always)]
+    pub(super) fn get(self, registers: &[Value]) -> Option<i64> {
+        if self.0 & 1 == 1 {
+            return Some((self.0 >> 1).into());
+        }
+        if let Value::Int(int) | Value::Long(int) = registers.get(self.0 as usize >> 1)? { Some(*int) } else { None }
     }
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::bytecode::Instruction;
 use super::frame::{Frame, Surroundings};
-use super::{ComparedKey, Constants, Home, Instance, Origin};
+use super::{ComparedKey, Constants, Home, Inlined, Instance, Origin};
 use crate::analyze::FunctionId;
 use crate::analyze::tree::{BodyId, ExpressionId};
 use crate::formula::{KernelCache, Term, Traceable, Traced, Tracer, offer};
@@ -35,15 +35,15 @@ pub struct Routine {
     pub registers: usize,
     /// How many of them are emptied when it ends: none, if they hold only numbers and booleans.
     pub cleared: usize,
-    /// Whether it runs faster where many registers follow its own: for the functions that it enters, or the inner loop.
+    /// See [`Instruction::wants_room`].
     pub wants_room: bool,
-    /// Whether the interpreter's inner loop can run all of it.
-    pub is_numeric: bool,
     /// What its own instructions may do. Whatever it calls answers for itself.
     pub effects: Effects,
     pub instructions: Box<[Instruction]>,
     /// Where each instruction is written.
     pub spans: Box<[Span]>,
+    /// The inner ones come first.
+    pub inlined: Box<[Inlined]>,
     pub constants: Constants,
     /// The program whose tables it uses, if it uses any.
     pub home: Option<Home>,
@@ -69,7 +69,7 @@ impl Parameter {
 /// The registers that a call from Rust keeps on the native stack. Most lambdas need no more.
 const INLINE_REGISTERS: usize = 8;
 /// The least size of a register file on the heap, which nested calls share.
-const FILE_REGISTERS: usize = 2 * super::numeric::WINDOW;
+const FILE_REGISTERS: usize = 512;
 const SHALLOW: u32 = 64;
 const MOST_SPARE_FILES: usize = 16;
 
@@ -162,7 +162,7 @@ impl Routine {
 
     /// Whether it may run, and needs no more registers or stack than there are.
     #[inline(always)]
-    fn has_room(&self, cx: &Ctx, registers: &[Value]) -> bool {
+    pub(super) fn has_room(&self, cx: &Ctx, registers: &[Value]) -> bool {
         registers.len() >= self.registers
             && cx.depth < cx.budget.limits.depth
             && cx.has_stack()

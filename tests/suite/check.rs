@@ -1,5 +1,7 @@
 //! What `leat check` says about type mistakes, and about Java that means something else in the leat dialect.
 
+use std::path::Path;
+
 use crate::support::{Outcome, leat};
 
 fn run(arguments: &[&str]) -> Outcome {
@@ -140,5 +142,27 @@ fn lints_see_through_the_conversions_of_the_java_dialect() {
     ] {
         let found = run(&["check", "--java", "-e", code]);
         assert!(found.code == Some(1) && found.stdout.contains(message), "{code}: {found:?}");
+    }
+}
+
+#[test]
+fn the_lessons_and_the_examples_have_no_type_errors() {
+    let files = |folder: &str, extension: &str| {
+        let all = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
+        let paths = all.map(|it| it.unwrap().path()).filter(|it| it.extension().is_some_and(|it| it == extension));
+        Vec::from_iter(paths.map(|path| std::fs::read_to_string(path).unwrap()))
+    };
+    let first_block = |text: &str| text.split("```").nth(1).unwrap().split_once('\n').unwrap().1.to_owned();
+    let solved = |text: &String| {
+        let (start, solution) = (first_block(text), first_block(text.split_once("## Solution").unwrap().1));
+        (!solution.trim_end().ends_with(['}', ';'])).then(|| start.replace("return ...", &format!("return {solution}")))
+    };
+    let mut scripts = files("examples", "leat");
+    scripts.extend(files("lessons", "md").iter().map(|text| first_block(text)));
+    scripts.extend(files("lessons/exercises", "md").iter().filter(|it| it.contains("return ...;")).filter_map(solved));
+    assert!(scripts.len() > 40, "{}", scripts.len());
+    for script in scripts {
+        let report = run(&["check", "-e", &script]).stdout;
+        assert_eq!(errors(&report), [""; 0], "{script}");
     }
 }

@@ -1,6 +1,7 @@
 //! The integration tests, as one binary so that they link once.
 
 mod batches;
+mod calls;
 mod check;
 mod closing;
 mod collections;
@@ -25,4 +26,3 @@ mod support;
 mod syntax;
 #[cfg(unix)]
 mod terminal;
-mod unboxed;

@@ -51,7 +51,7 @@ impl Analyzer<'_> {
             && arguments.iter().enumerate().all(|(position, id)| self.is_function(*id) || !differ_at(position));
         let chosen = match best.form.candidate.target {
             Target::Function(id) if is_overloaded && is_certain && (self.is_java() || is_shaped) => {
-                Some(self.known.function(id).replaces.unwrap_or(id))
+                Some(self.known.first_id(id))
             }
             _ => None,
         };

@@ -19,7 +19,7 @@ impl Stretch<'_> {
     pub fn expand_all(&mut self, outer: &mut Registers, inner: &mut Registers, at: usize) -> Result<u64> {
         let instruction = &self.program.instructions[at];
         let (range, spread) = instruction.args.split_at(3);
-        let mut pieces = Vec::new();
+        let (mut pieces, counter) = (Vec::new(), self.program.counts_inner.then_some(instruction.to));
         while let Some(len) = self.next_length() {
             outer.begin(len);
             let store = Store::default();
@@ -39,7 +39,7 @@ impl Stretch<'_> {
                 if filled == 0 {
                     break;
                 }
-                inner.spread(outer, spread, instruction.to, &pieces, filled);
+                inner.spread(outer, spread, counter, &pieces, filled);
                 match self.finish_batch(inner, around, at + 1)? {
                     Outcome::Done => self.count_inner(filled)?,
                     Outcome::Last(needed) if self.machine.attention => {
@@ -55,7 +55,7 @@ impl Stretch<'_> {
                     Outcome::Refused(lane) => {
                         let (singles, mut position) = (pieces.len() as u64, start);
                         if cut(outer, range, &mut position, lane, &mut pieces) > 0 {
-                            inner.spread(outer, spread, instruction.to, &pieces, lane);
+                            inner.spread(outer, spread, counter, &pieces, lane);
                             self.repeat_stateful_stages(inner, around, at + 1)?;
                         }
                         return self.count_inner(lane).and_then(|()| self.leave_at(position)).map(|()| singles);

@@ -18,6 +18,8 @@ pub struct Program {
     pub exit: Exit,
     /// The position of the instruction that begins an inner stream.
     pub expansion: Option<usize>,
+    /// Whether anything reads the integers that it gives.
+    pub counts_inner: bool,
     pub fold: Option<Fold>,
 }
 
@@ -89,7 +91,8 @@ impl Program {
         }
         exit.columns().chain(fold.iter_mut().flat_map(|fold| &mut fold.columns)).for_each(|id| *id = registers[*id]);
         let expansion = instructions.iter().position(|instruction| instruction.op == Op::Expand);
-        Ok(Program { instructions, registers: count, exit, expansion, fold })
+        let counts_inner = expansion.is_some_and(|at| lives[order[at]].end > at);
+        Ok(Program { instructions, registers: count, exit, expansion, counts_inner, fold })
     }
 }
 

@@ -128,7 +128,11 @@ impl Observer for Tracer {
             return true;
         }
         let calls = [&plan.origin].into_iter().chain(plan.stages.iter().map(|stage| &stage.place)).chain(terminal);
-        !self.0.is_full.load(Relaxed) && self.recorder().wants(runs::identity(calls.map(|place| place.span)))
+        self.wants_chain(&calls.map(|place| place.span).collect::<smallvec::SmallVec<[_; 8]>>())
+    }
+
+    fn wants_chain(&self, calls: &[crate::source::Span]) -> bool {
+        !self.0.is_full.load(Relaxed) && self.recorder().wants(runs::identity(calls.iter().copied()))
     }
 
     /// An inner stream is shown only as a part of an element's walk, and that needs probes.

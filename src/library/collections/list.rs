@@ -39,7 +39,12 @@ struct Window {
 impl List {
     #[inline]
     pub fn new(flavor: Flavor, items: Items) -> List {
-        List::over(flavor, if flavor.is_ring() { Cells::ring(items) } else { Cells::sequence(items) })
+        let cells = match flavor {
+            _ if flavor.is_ring() => Cells::ring(items),
+            _ if flavor.is_constant() => Cells::Sequence(Arc::new(Sequence::fixed(items))),
+            _ => Cells::sequence(items),
+        };
+        List::over(flavor, cells)
     }
 
     #[inline]

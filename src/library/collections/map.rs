@@ -306,8 +306,13 @@ impl Map {
     }
 
     /// `None` if the key lies outside this view.
-    #[inline]
+    #[inline(always)]
     fn locate(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Place<'_>>> {
+        self.store.locate_plain(key).map_or_else(|| self.locate_any(cx, key), |place| Ok(Some(place)))
+    }
+
+    #[inline(never)]
+    fn locate_any(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Place<'_>>> {
         self.check_value(key)?;
         if self.bounds.is_some() && !self.admits(cx, key, true)? || self.flavor == Flavor::Enum && key.is_null() {
             return Ok(None);

@@ -28,10 +28,11 @@ use std::sync::Arc;
 
 pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP, SET};
 pub use derived::{is_extensible, set_base};
+pub use errors::modified;
 pub use hashed::{Filled, collected_map, collected_set};
 pub use hosted::{frozen_collection, frozen_list, is_object_map, list_of_rows, new_object_map, object_member};
 pub use iterator::iterator;
-pub use source::source_of;
+pub use source::{kind_of, plain_list, source_of};
 pub use table::{Lookup, Table};
 
 use crate::value::{Ctx, Effects, Error, Items, Result, Sequence, Value};

@@ -13,7 +13,7 @@ use super::{classes, list};
 use crate::cycles::holds;
 use crate::library::is_instance;
 use crate::pipeline::{Feed, Flags, Kind, Source, Spread};
-use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Value};
+use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Sequence, Value};
 
 /// What a stream over a collection or an array starts from. `None` for any other value.
 pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, Kind)>> {
@@ -60,6 +60,16 @@ fn scripted_source(iterable: &Value) -> (Source, Flags, Kind) {
 
 fn flags_that_hold<const N: usize>(all: [(Flags, bool); N]) -> Flags {
     all.into_iter().fold(Flags::NONE, |flags, (flag, holds)| if holds { flags.with(flag) } else { flags })
+}
+
+/// The storage of a list of the library's that shows all of it, and that a loop expects not to change.
+#[inline]
+pub fn plain_list(value: &Value) -> Option<&Sequence> {
+    let Value::Native(handle) = value else { return None };
+    match &handle.downcast::<Collection>()?.body {
+        Body::List(list) if !list.flavor.is_concurrent() => list.sequence().map(|it| &**it),
+        _ => None,
+    }
 }
 
 pub fn kind_of(array: &Arc<Array>) -> Kind {

@@ -1,10 +1,12 @@
 //! The hash table behind grouping, `distinct`, and the hash maps and sets.
 
+use std::sync::Arc;
+
 use hashbrown::HashTable;
 
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
-use crate::value::{Borrowed, Ctx, Effects, Result, Value};
+use crate::value::{Borrowed, ClassKind, Ctx, Effects, Result, Value};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
 ///
@@ -76,6 +78,15 @@ impl<V> Table<V> {
     }
 
     fn find_object(&self, cx: &mut Ctx, key: &Value) -> Option<Lookup> {
+        // Few keys are mostly enum constants, and looking for the same object is quicker than hashing.
+        const FEW: usize = 8;
+        if let (Value::Object(object), ..=FEW) = (key, self.rows.len())
+            && object.class.kind == ClassKind::Enum
+            && let Some(index) =
+                self.rows.iter().position(|row| matches!(&row.key, Value::Object(it) if Arc::ptr_eq(it, object)))
+        {
+            return Some(Lookup::Found(index));
+        }
         cx.speculate(Effects::Reads, |cx| self.find(cx, key))
     }
 

@@ -219,17 +219,20 @@ impl Groups {
                 }));
             }
             Column::Objects(keys) if self.table.len() <= FEW_GROUPS => {
-                // Keys are often a few shared strings or constants, which are told apart by address with no hashing.
-                let mut known = [(0, 0); 64];
+                // Keys are often a few short or shared strings, or constants, which are told apart with no hashing.
+                let mut known = [(None, 0); 128];
                 groups.extend(keys.iter().map_while(|key| {
-                    let address = match key.value() {
-                        Some(Value::Str(text)) => text.as_ptr().addr(),
-                        Some(Value::Object(it)) if it.class.kind == ClassKind::Enum => Arc::as_ptr(it).addr(),
-                        _ => 0,
+                    let mark = match key.value() {
+                        Some(Value::Str(text)) => text.fingerprint(),
+                        // Its address is that of no string.
+                        Some(Value::Object(it)) if it.class.kind == ClassKind::Enum => {
+                            Arc::as_ptr(it).addr() as u64 | 1 << 63
+                        }
+                        _ => return self.group_of_lane(cx, *key),
                     };
-                    let slot = &mut known[(address >> 4 ^ address >> 10) % 64];
-                    if slot.0 != address || address == 0 {
-                        *slot = (address, self.group_of_lane(cx, *key)?);
+                    let slot = &mut known[(mark.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 57) as usize];
+                    if slot.0 != Some(mark) {
+                        *slot = (Some(mark), self.group_of_lane(cx, *key)?);
                     }
                     Some(slot.1)
                 }));

@@ -28,6 +28,7 @@ pub use factories::COLLECTORS;
 pub use numeric::{Averaging, Counting, Summing};
 pub use reduction::contents_of_container;
 pub use statistics::Summarizing;
+pub use total::Total;
 
 use crate::pipeline::Collector;
 use crate::value::{Ctx, NativeClass, Result, Value};

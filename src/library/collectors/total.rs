@@ -23,6 +23,11 @@ impl Total {
     }
 
     #[inline]
+    pub fn of_ints(dialect: Dialect, kind: Kind, ints: i128) -> Self {
+        Total { kind, dialect, count: 0, ints, doubles: None }
+    }
+
+    #[inline]
     pub fn add(&mut self, number: &Value) -> Result<()> {
         match (self.kind, number) {
             (Kind::Double, _) | (Kind::Object, Value::Double(_)) => {

@@ -6,6 +6,7 @@
 mod builder;
 mod closing;
 mod concat;
+mod fused;
 mod hosted;
 mod operations;
 mod reductions;
@@ -18,6 +19,7 @@ mod stream;
 mod terminals;
 
 pub use closing::consume_and_close;
+pub use fused::{has_accumulator, start_terminal, sum_of};
 pub use hosted::HostOperations;
 pub use scripted::{SCRIPTED, Scripted};
 pub use spliterator::spliterator;

@@ -248,7 +248,7 @@ pub fn extreme(cx: &mut Ctx, stream: &Stream, name: &'static str, order: Order, 
     stream.run(cx, name, goal, &Fresh(Reduce::optional(stream.kind, Fold::Extreme(order, loses))))
 }
 
-fn order(comparator: Option<Callable>) -> Result<Order> {
+pub(super) fn order(comparator: Option<Callable>) -> Result<Order> {
     comparator.map_or(Ok(Order::default()), |comparator| order_of(comparator.value()))
 }
 

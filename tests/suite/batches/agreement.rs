@@ -40,7 +40,7 @@ fn every_mode_agrees_in_the_java_dialect() {
 fn check_results_effects_and_errors(dialect: Dialect) {
     let (mut successes, mut failures, mut faults) = (0, 0, Vec::new());
     // A session keeps all its inputs, so each runs only so many.
-    for seeds in seeds(0..300).collect::<Vec<_>>().chunks(300) {
+    for seeds in seeds(0..400).collect::<Vec<_>>().chunks(400) {
         let (mut optimized, mut plain) = (Runner::new(dialect, true, None), Runner::new(dialect, false, None));
         let mut traced = Runner::new(dialect, true, Some(Arc::new(Watcher)));
         for seed in seeds {
@@ -71,7 +71,7 @@ fn check_results_effects_and_errors(dialect: Dialect) {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    let are_enough = 4 * (successes + failures) > seeds(0..300).count();
+    let are_enough = 4 * (successes + failures) > seeds(0..400).count();
     assert!(
         are_enough && successes > failures && failures > 0,
         "{successes} pipelines succeeded, and {failures} threw"

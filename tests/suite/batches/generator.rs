@@ -114,7 +114,38 @@ const TERMINALS: Templates = &[
     "collect(toCollection(ArrayList::new))", "!forEach(x -> { if (#B) print(x); })", "map(x -> x).iterator().next()",
 ];
 
+/// What the compiler turns into a loop: sources too short for batches, with the stages and terminals that it knows.
+#[rustfmt::skip]
+const SHORT_SOURCES: &[(&str, Type)] = &[
+    ("LongStream.range(-3, 9)", Type::Long), ("LongStream.rangeClosed(Long.MAX_VALUE - 4, Long.MAX_VALUE)", Type::Long),
+    ("LongStream.range(5, 5)", Type::Long), ("few.stream()", Type::Long), ("few.stream()", Type::Long),
+    ("Arrays.stream(Arrays.copyOf(wide, 9))", Type::Long), ("new TreeSet<>(few).stream()", Type::Long),
+    ("new ArrayList<>(mixed.subList(0, 15)).stream()", Type::Long), ("Arrays.stream(Arrays.copyOf(reals, 15))", Type::Double),
+    ("List.copyOf(orders.subList(0, 7)).stream()", Type::Order), ("new ArrayList<>(texts.subList(0, 15)).stream()", Type::Text),
+    ("List.copyOf(baskets.subList(0, 9)).stream()", Type::Basket),
+];
+#[rustfmt::skip]
+const SHORT_STAGES: &[(&str, Option<Type>)] = &[
+    ("filter(x -> #B)", None), ("filter(x -> { if (#B) return false; return #B; })", None), ("filter(Objects::nonNull)", None),
+    ("takeWhile(x -> #I != 6)", None), ("map(x -> x)", None), ("mapToLong(x -> #I)", Some(Type::Long)),
+    ("mapToDouble(x -> #D)", Some(Type::Double)), ("mapToObj(x -> #S)", Some(Type::Text)),
+    ("mapToObj(x -> new Pair(#S, (int) #I))", Some(Type::Pair)),
+    ("mapToLong(x -> { long y = #I; for (long z : few) { if (z > y) return z; y -= 2; } return y; })", Some(Type::Long)),
+    ("mapToLong(x -> few.stream().filter(y -> y > #I).count())", Some(Type::Long)),
+    ("!peek(x -> { if (#B) shared += 1; })", None), ("!peek(x -> few.set(4, 0L + #I))", None),
+    ("!peek(x -> { if (#B) few.add(1L); })", None), ("!peek(x -> { if (#B) few.remove(0); })", None),
+];
+#[rustfmt::skip]
+const SHORT_TERMINALS: Templates = &[
+    "toList()", "count()", "findFirst()", "anyMatch(x -> #B)", "allMatch(x -> #B)", "noneMatch(x -> #B)",
+    "mapToLong(x -> #I).sum()", "mapToInt(x -> (int) #I).sum()", "mapToLong(x -> #B ? null : #I).sum()", "!mapToDouble(x -> #D).sum()",
+    "mapToLong(x -> #I).average()", "mapToDouble(x -> #D).max()", "!mapToLong(x -> #I).reduce(1, (a, b) -> a * b)",
+    "mapToObj(x -> #S).min(Comparator.reverseOrder())", "collect(groupingBy(x -> #S, counting()))", "!collect(toMap(x -> #B, x -> #I))",
+    "mapToObj(x -> #S).collect(joining())",
+];
+
 impl Generator {
+    /// Every fourth is a short chain.
     pub fn case(seed: u64, dialect: Dialect) -> Case {
         let mut generator = Generator {
             random: Rng::with_seed(seed),
@@ -123,6 +154,9 @@ impl Generator {
             has_objects: !seed.is_multiple_of(3),
             dialect,
         };
+        if seed % 4 == 3 {
+            return generator.short_chain();
+        }
         let (source, element) = generator.choose_either(SOURCES, objects::SOURCES);
         let mut code = generator.expand_call(source, 0, true) + "{parallel}";
         generator.element = element;
@@ -136,6 +170,19 @@ impl Generator {
         }
         let terminal = generator.choose_either(TERMINALS, objects::TERMINALS);
         Case { code: code + "." + &generator.expand_call(terminal, 2, false), splits: generator.splits }
+    }
+
+    fn short_chain(mut self) -> Case {
+        let (source, element) = self.choose(SHORT_SOURCES);
+        let mut code = self.expand_call(source, 0, true) + "{parallel}";
+        self.element = element;
+        for _ in 0..self.random.usize(..4) {
+            let (stage, element) = self.choose(SHORT_STAGES);
+            code = code + "." + &self.expand_call(stage, 1, true);
+            self.element = element.unwrap_or(self.element);
+        }
+        let terminal = self.choose(SHORT_TERMINALS);
+        Case { code: code + "." + &self.expand_call(terminal, 1, false), splits: self.splits }
     }
 
     fn choose<T: Copy>(&mut self, options: &[T]) -> T {

@@ -121,7 +121,8 @@ impl<'a> Call<'_, 'a> {
         let allowed = if *access == Access::Trusted { Effects::Any } else { Effects::Reads };
         let value = self.cx.speculate(allowed, |cx| run(cx, values))?;
         if let Gives::Word(word) = result {
-            return word.bits(&value);
+            // The library leaves it to the caller to make some of its results the Java dialect's longs.
+            return if let (Word::Long, Value::Int(int)) = (word, &value) { Some(*int) } else { word.bits(&value) };
         }
         self.heap.check_growth(self.cx)?;
         if *result == Gives::List { self.heap.open(self.heap.keep(value)) } else { Some(self.heap.own(value)) }

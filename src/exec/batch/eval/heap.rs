@@ -218,6 +218,7 @@ impl<'a> Heap<'a> {
     #[inline]
     pub fn open(&mut self, container: &'a Value) -> Option<i64> {
         let list = match (container.sequence(), container) {
+            (Some(sequence), _) if let Some(values) = sequence.as_fixed() => List::Values(values),
             (Some(sequence), _) => {
                 let snapshots = self.store.snapshots.get_or_init(|| Arena::with_capacity(super::LANES));
                 List::Values(&snapshots.alloc(sequence.snapshot())[..])

@@ -107,6 +107,7 @@ impl Registers {
             Op::CodePoints => heap.code_points(Pass { file, args, out })?,
             Op::Length => heap.length(Pass { file, args, out })?,
             Op::Index(word) => heap.index(*word, Pass { file, args, out })?,
+            Op::Inner(word) => heap.inner(*word, Pass { file, args, out })?,
             Op::StringArray => heap.string_array(Pass { file, args, out })?,
             Op::Apply(application) => calls::apply(environment.cx, heap, application, Pass { file, args, out })?,
             Op::Function(function) => real::call(function.0, file, args, out),

@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::heap::{Heap, List};
-use super::registers::File;
+use super::registers::{File, LANES, Piece};
 use super::{Bounds, Lanes};
 use crate::formula::{ClassOf, ClassTest, Shape};
-use crate::value::{Array, Borrowed, Cell, Primitive, Str, Value, Word};
-use crate::vector::{copy_runs, counts_up, fill};
+use crate::value::{Array, Borrowed, Cell, Class, Primitive, Str, Value, Word, prefetch_lists};
+use crate::vector::{copy_cells, copy_runs, counts_up, extremes, fill};
 
 /// The registers of an instruction, whose last is its mask, and where its result goes.
 pub struct Pass<'p> {
@@ -93,9 +93,9 @@ impl<'a> Heap<'a> {
         }
     }
 
-    /// The source's own elements, if the operand counts through them and the mask has every lane.
+    /// The source's own elements, if the operand counts through them.
     fn run_of_elements(&self, pass: &Pass) -> Option<&'a [Value]> {
-        let (Lanes::Each(handles), Lanes::Same(-1)) = (pass.arg(0), pass.file.get(pass.mask())) else { return None };
+        let Lanes::Each(handles) = pass.arg(0) else { return None };
         let run = self.around.elements.get(usize::try_from(handles[0]).ok()?..)?.get(..handles.len())?;
         counts_up(handles).then_some(run)
     }
@@ -108,7 +108,7 @@ impl<'a> Heap<'a> {
 
     pub(super) fn unboxed(&mut self, word: Word, pass: Pass) -> Option<Bounds> {
         let (handles, word) = (pass.arg(0), Some(word));
-        if let Some(run) = self.run_of_elements(&pass) {
+        if let (Lanes::Same(-1), Some(run)) = (pass.file.get(pass.mask()), self.run_of_elements(&pass)) {
             let mut lanes = pass.out.iter_mut().zip(run);
             for_word!(word, lanes.try_for_each(|(out, value)| word?.bits(value).map(|bits| *out = bits)))?;
             return Some(Bounds::ANY);
@@ -146,15 +146,30 @@ impl<'a> Heap<'a> {
         if word.is_none() {
             self.reserve();
         }
-        for_word!(
-            word,
-            pass.each(|lane| match self.get(handles.at(lane)).value()? {
-                Value::Record(record) if Arc::as_ptr(&record.class) == class =>
-                    self.borrow(word, record.fields().get(index)?),
-                Value::Object(object) if Arc::as_ptr(&object.class) == class => self.take(word, object.get(index)),
-                _ => None,
-            })
-        )
+        match self.run_of_elements(&pass) {
+            Some(run) => for_word!(word, pass.each(|lane| self.field_of(&run[lane], class, index, word))),
+            None => for_word!(
+                word,
+                pass.each(|lane| self.field_of(self.get(handles.at(lane)).value()?, class, index, word))
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn field_of(&mut self, object: &'a Value, class: *const Class, index: usize, word: Option<Word>) -> Option<i64> {
+        match object {
+            Value::Record(record) if Arc::as_ptr(&record.class) == class => {
+                self.borrow(word, record.fields().get(index)?)
+            }
+            Value::Object(object) if Arc::as_ptr(&object.class) == class => {
+                match (object.word(index), object.peek(index)) {
+                    (Some((own, bits)), _) if Some(own) == word => Some(bits),
+                    (_, Some(field)) => self.borrow(word, field),
+                    _ => self.take(word, object.get(index)),
+                }
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn named(&mut self, name: &str, word: Option<Word>, pass: Pass) -> Option<Bounds> {
@@ -194,6 +209,10 @@ impl<'a> Heap<'a> {
 
     pub(super) fn open_each(&mut self, shape: &Shape, pass: Pass) -> Option<Bounds> {
         let handles = pass.arg(0);
+        if let Lanes::Each(handles) = handles {
+            let lanes = pass.file.lanes_of(pass.mask());
+            prefetch_lists(lanes.iter().filter_map(|lane| self.get(handles[usize::from(*lane)]).value()));
+        }
         pass.each(|lane| self.open(self.get(handles.at(lane)).value().filter(|value| shape.fits(value))?))
     }
 
@@ -221,17 +240,53 @@ impl<'a> Heap<'a> {
         {
             return gather(cells, indexes, pass.file.get(pass.mask()), pass.out).then_some(Bounds::ANY);
         }
-        pass.each(|lane| {
-            let index = indexes.at(lane) as usize;
-            match self.list(lists.at(lane))? {
-                List::Handles(first, count) if word.is_none() => (index < count).then(|| first - index as i64),
-                List::Handles(..) => None,
-                List::Values(values) => self.borrow(word, values.get(index)?),
-                List::Bytes(bytes) => self.take(word, Value::Int((*bytes.get(index)?).into())),
-                List::Primitives(array) if index < array.len() => self.take(word, array.get(index as i64).ok()?),
-                List::Primitives(_) => None,
+        pass.each(|lane| self.element(word, self.list(lists.at(lane))?, indexes.at(lane) as usize))
+    }
+
+    #[inline(always)]
+    fn element(&mut self, word: Option<Word>, list: List<'a>, index: usize) -> Option<i64> {
+        match list {
+            List::Handles(first, count) if word.is_none() => (index < count).then(|| first - index as i64),
+            List::Handles(..) => None,
+            List::Values(values) => self.borrow(word, values.get(index)?),
+            List::Bytes(bytes) => self.take(word, Value::Int((*bytes.get(index)?).into())),
+            List::Primitives(array) if index < array.len() => self.take(word, array.get(index as i64).ok()?),
+            List::Primitives(_) => None,
+        }
+    }
+
+    /// Reads the elements of inner streams, a piece at a time.
+    pub(super) fn inner(&mut self, word: Option<Word>, Pass { file, args, out }: Pass) -> Option<Bounds> {
+        let (lists, pieces) = (file.get(args[0]), &file.pieces[..]);
+        let cells_of = |list| match list {
+            List::Primitives(array) if word.is_some() && array.word() == word => array.words().map(|(_, cells)| cells),
+            _ => None,
+        };
+        // Where every stream goes over one short array, that is read and measured once.
+        let Bounds { low, high } = Piece::bounds(pieces);
+        if let (Lanes::Same(list), true) = (lists, (high - low) < out.len() as i64 / 2)
+            && let Some(cells) = self.list(list).and_then(cells_of)
+        {
+            let (mut copy, cells) = ([0; LANES / 2], cells.get(low as usize..=high as usize)?);
+            copy_cells(&mut copy, cells);
+            for Piece { start, lanes, .. } in pieces {
+                out[lanes.clone()].copy_from_slice(&copy[(start - low) as usize..][..lanes.len()]);
             }
-        })
+            let (low, high) = extremes(&copy[..cells.len()]);
+            return Some(Bounds { low, high });
+        }
+        for Piece { start, lanes, .. } in pieces {
+            let (list, out) = (self.list(lists.at(lanes.start))?, &mut out[lanes.clone()]);
+            match cells_of(list) {
+                Some(cells) => copy_cells(out, cells.get(*start as usize..)?.get(..out.len())?),
+                None => {
+                    for (out, index) in out.iter_mut().zip(*start as usize..) {
+                        *out = self.element(word, list, index)?;
+                    }
+                }
+            }
+        }
+        Some(Bounds::ANY)
     }
 
     pub(super) fn string_array(&mut self, pass: Pass) -> Option<Bounds> {

@@ -26,6 +26,8 @@ pub struct Registers {
 pub struct File {
     pub(super) columns: Vec<Column>,
     pub(super) len: usize,
+    /// What the lanes of a batch of inner elements are.
+    pub(super) pieces: Vec<Piece>,
 }
 
 pub(super) struct Column {
@@ -37,6 +39,7 @@ pub(super) struct Column {
 pub(super) struct Words(pub [i64; LANES]);
 
 /// Some elements of one inner stream.
+#[derive(Clone)]
 pub struct Piece {
     /// The lane of the outer element.
     pub outer: usize,
@@ -48,6 +51,14 @@ pub struct Piece {
 pub struct Selection {
     lanes: [u16; LANES],
     len: usize,
+}
+
+impl Piece {
+    /// The bounds of the integers that some pieces stand for. There is at least one.
+    pub(super) fn bounds(pieces: &[Piece]) -> Bounds {
+        let of = |piece: &Piece| Bounds { low: piece.start, high: piece.start + (piece.lanes.len() as i64 - 1) };
+        pieces.iter().map(of).fold(Bounds::point(pieces[0].start), Bounds::union)
+    }
 }
 
 impl Registers {
@@ -81,14 +92,13 @@ impl Registers {
     }
 
     /// Begins a batch of inner elements, whose integers go in `to`. Each has the `shared` registers of its outer lane.
-    pub fn spread(&mut self, outer: &Registers, shared: &[usize], to: usize, pieces: &[Piece], len: usize) {
+    pub fn spread(&mut self, outer: &Registers, shared: &[usize], to: Option<usize>, pieces: &[Piece], len: usize) {
         self.begin(len);
-        let (Column { words, bounds }, mut all) = (&mut self.file.columns[to], Bounds::point(pieces[0].start));
-        for Piece { start, lanes, .. } in pieces {
-            vector::count_from(&mut words.0[lanes.clone()], *start);
-            all = all.union(Bounds { low: *start, high: start + (lanes.len() as i64 - 1) });
+        pieces.clone_into(&mut self.file.pieces);
+        if let Some(Column { words, bounds }) = to.map(|to| &mut self.file.columns[to]) {
+            pieces.iter().for_each(|piece| vector::count_from(&mut words.0[piece.lanes.clone()], piece.start));
+            *bounds = Piece::bounds(pieces);
         }
-        *bounds = all;
         for register in shared {
             let (Column { words, bounds }, outer) = (&mut self.file.columns[*register], outer.get(*register));
             *bounds = Bounds::point(outer.at(pieces[0].outer));
@@ -146,7 +156,10 @@ impl File {
     }
 
     pub fn sum(&self, register: usize, mask: usize) -> i128 {
+        let is_small = self.bounds(register).magnitude() <= i64::MAX as u64 / LANES as u64;
         match (self.get(register), self.get(mask)) {
+            (Lanes::Each(words), Lanes::Each(mask)) if is_small => vector::small_sum(words, Some(mask)).into(),
+            (Lanes::Each(words), Lanes::Same(all)) if is_small => (vector::small_sum(words, None) & all).into(),
             (Lanes::Each(words), Lanes::Each(mask)) => vector::sum(words, Some(mask)),
             (Lanes::Each(words), Lanes::Same(all)) => vector::sum(words, None) & i128::from(all),
             (Lanes::Same(word), _) => i128::from(word) * self.count(mask) as i128,

@@ -45,7 +45,14 @@ impl Argument<'_> {
     #[inline(always)]
     fn part<'a>(self, heap: &Heap<'a>, lane: usize) -> Option<&'a str> {
         let code = self.lanes.at(lane) as usize;
-        if self.word == Some(Word::Char) { ASCII.get(code..code + 1) } else { self.text(heap, lane) }
+        if self.word == Some(Word::Char) { ASCII.get(code..)?.get(..1) } else { self.text(heap, lane) }
+    }
+
+    /// The same for `indexOf`, which takes a character as an `int`.
+    #[inline(always)]
+    fn sought<'a>(self, heap: &Heap<'a>, lane: usize) -> Option<&'a str> {
+        Argument { word: self.word.map(|word| if word == Word::Int { Word::Char } else { word }), ..self }
+            .part(heap, lane)
     }
 
     #[inline(always)]
@@ -90,10 +97,10 @@ pub fn apply<'a>(call: Call<'_, 'a>, shortcut: &Shortcut, pass: Pass) -> Option<
         }),
         Shortcut::IndexOf => call.each(pass, |heap, lane| {
             let (text, from) = (this.ascii(heap, lane)?, third.map_or(Some(0), |from| from.index(lane))?);
-            position(find(text, second?.part(heap, lane)?, from.min(text.len())).map(|found| found.start))
+            position(find(text, second?.sought(heap, lane)?, from.min(text.len())).map(|found| found.start))
         }),
         Shortcut::LastIndexOf => call.each(pass, |heap, lane| {
-            position(match (this.ascii(heap, lane)?.as_bytes(), second?.part(heap, lane)?.as_bytes()) {
+            position(match (this.ascii(heap, lane)?.as_bytes(), second?.sought(heap, lane)?.as_bytes()) {
                 (text, [wanted]) => text.iter().rposition(|byte| byte == wanted),
                 (text, wanted) => memchr::memmem::rfind(text, wanted),
             })

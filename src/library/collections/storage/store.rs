@@ -147,6 +147,19 @@ impl Store {
         })
     }
 
+    /// Finds a string or an integer in a hash table, which runs no code and cannot fail.
+    #[inline(always)]
+    pub fn locate_plain(&self, key: &Value) -> Option<Place<'_>> {
+        let key = Borrowed::Value(key);
+        // Hashing a longer string counts steps.
+        let is_quick = self.sorting.is_none() && key.text().is_none_or(|text| text.len() < 256);
+        let hash = is_quick.then(|| key.plain_hash())??;
+        let state = self.lock();
+        let Entries::Hashed(linked) = &state.entries else { return None };
+        let lookup = linked.find_plain(key, hash).map_or(Lookup::Vacant(hash), Lookup::Found);
+        Some(Place { state, lookup })
+    }
+
     #[inline]
     fn try_hashed(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Place<'_>>> {
         let hash = cx.hash(key)?;
@@ -244,7 +257,7 @@ impl State {
     #[inline]
     pub fn value_of(&self, key: Borrowed) -> Option<&Value> {
         let Entries::Hashed(linked) = &self.entries else { return None };
-        let (at, _) = linked.candidates(key.plain_hash()?).find(|(_, known)| key.plain_equals(known) == Some(true))?;
+        let at = linked.find_plain(key, key.plain_hash()?)?;
         linked.get(at).map(|(_, value)| value)
     }
 
