@@ -1,4 +1,4 @@
-//! CSV and JSON: lazy streams of rows, and results written out. `docs/data.md` has the rules.
+//! CSV and JSON: lazy streams of rows, and results written out. `docs/data-formats.md` has the rules.
 //!
 //! `read` turns a file into blocks of text, each with an index of its rows and cells. `csv` and `json` make that
 //! index and give cells their meaning, which happens only when a cell is read. `write` goes the other way.

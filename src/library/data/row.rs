@@ -7,6 +7,7 @@ use crate::cycles::Visitor;
 use crate::library::collections::{Table, map_entries, new_entry, new_map, new_set, unmodifiable_list};
 use crate::library::declare::members;
 use crate::library::functions::Action;
+use crate::source::Span;
 use crate::value::{Ctx, Error, Fields, Items, Native, NativeClass, Result, Str, Value};
 
 pub static ROW: NativeClass = NativeClass::new(
@@ -201,6 +202,11 @@ impl Row {
     #[cold]
     fn absent(&self, cx: &mut Ctx, name: &str) -> Result<Value> {
         match self {
+            Row::Json(object)
+                if object.file.is_only_within(name, (0..self.names().len()).map(|at| object.member(at).written())) =>
+            {
+                Err(self.missing(name).label(Span::NONE, "only an object within this one has that key"))
+            }
             Row::Json(object) if self.find(name)?.is_none() && object.file.search_key(cx, name)? => Ok(Value::Null),
             Row::Json(_) => Err(self.missing(name).help("where a key may be missing, `get(name)` gives null")),
             _ => Err(self.missing(name)),

@@ -88,3 +88,9 @@ fn an_object_like_the_one_before_is_checked_as_strictly() {
         assert_eq!(desk.outcome("json(\"t\").toList().get(1)").ok(), alone.ok(), "{second}");
     }
 }
+
+#[test]
+fn a_key_that_lies_further_in_is_not_null() {
+    Desk::with(r#"{"data": [{"a": 1}]}"#).fails("json(\"t\").map(r -> r.a).toList()", &["`a`", "data"]);
+    Desk::with("{\"in\": {\"a\": 1}}\n{\"a\": 2}").gives("json(\"t\").map(r -> r.a).toList()", "[null, 2]");
+}

@@ -165,3 +165,35 @@ fn what_is_no_table_is_named() {
     Desk::with("[\n  {\"a\": 1},\n  {\"a\": 2}\n]").fails(ALL, &["this is JSON", "`json`"]);
     Desk::new().fails(ALL, &["NoSuchFileException: t"]);
 }
+
+#[test]
+fn rows_are_not_taken_for_titles_in_silence() {
+    let count = "csv(\"t\").count()";
+    Desk::with("name,city,\nAda,Lyon,\nBo,Cork,\n\nCy,Graz,z\nDi,Rome,\n").gives(count, "4");
+    Desk::with("name,city,age,\nAda,Lyon,NA,x\nBo,Cork,3,y\n").gives(count, "2");
+    Desk::with("name,city,age\nAda,Lyon,unknown,x\nBo,Cork,3,y\nCy,Cork,3,y\n").fails(count, &["line 2", "4 cells"]);
+    Desk::with("name\nAda\nSmith, Bo\nJones, Cy\n").warns(count, "1", &["line 3", "titles", "\"skip\""]);
+    Desk::with("Orders for Lyon, March\n\nname,qty\nAda,1\nBo,2\n").warns(count, "2", &["line 3", "a title"]);
+}
+
+#[test]
+fn another_column_does_not_make_a_point_a_mark_between_thousands() {
+    let points = "csv(\"t\").map(r -> r.p).toList()";
+    Desk::with("p,sizes\n1.125,\"38,40\"\n2.250,\"40,42\"\n").gives(points, "[1.125, 2.25]");
+    Desk::with("p;price\n48.137;3,50\n52.520;4,25\n").fails(points, &["48137", "\"decimal\""]);
+    Desk::with("p;price\n1.340;3,50\n12;4,25\n").gives(points, "[1340, 12]");
+}
+
+#[test]
+fn totals_are_known_by_their_sums_and_a_doubtful_one_is_not_skipped_in_silence() {
+    for label in ["Total sales", "All", "Gesamtsumme"] {
+        Desk::with(format!("name,qty\nAda,1\nBo,2\n{label},3\n")).warns(
+            "csv(\"t\").count()",
+            "3",
+            &["line 4", "totals"],
+        );
+    }
+    Desk::with("name,qty\nAda,1\nBo,2\nCy,3\n").gives("csv(\"t\").count()", "3");
+    let films = Desk::with("film,year,note\nTotal Recall,1990,\nUp,2009,x\n");
+    films.warns("csv(\"t\", Map.of(\"totals\", \"skip\")).count()", "1", &["Total Recall", "skipped"]);
+}

@@ -74,3 +74,12 @@ fn a_column_that_comes_too_late_for_the_header_is_an_error() {
     let script = "range(0, 2000).mapToObj(n -> Map.of(n < 1500 ? \"a\" : \"b\", n)).toCsv(\"t\")";
     Desk::new().fails(script, &["column `b`", "\"columns\""]);
 }
+
+#[test]
+fn an_amount_has_no_exponent_and_a_listed_column_must_exist() {
+    let desk = Desk::with("a\n12345678.50\n");
+    desk.outcome("csv(\"t\").toCsv(\"out.csv\")").unwrap();
+    assert_eq!(desk.read("out.csv"), "a\n12345678.5\n");
+    desk.fails("csv(\"t\").toCsv(\"out.csv\", Map.of(\"columns\", [\"a\", \"typo\"]))", &["`typo`"]);
+    assert_eq!(desk.read("out.csv"), "a\n12345678.5\n");
+}

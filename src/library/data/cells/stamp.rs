@@ -77,9 +77,10 @@ impl Stamp {
 
     /// `20310314`, or a spreadsheet's count of days since 1900, whose fraction is the time.
     pub fn of_number(text: &str) -> Option<Stamp> {
-        /// 1 January 1970, and the first day after the 29 February 1900 that spreadsheets count.
+        /// 1 January 1970.
         const EPOCH: i64 = 25_569;
-        const FIRST: f64 = 61.0;
+        /// A day of 1927. A smaller number is more likely a year.
+        const FIRST: f64 = 10_000.0;
         let (date, time) = match plain_integer(text.as_bytes()) {
             Some(digits) if text.len() == 8 => {
                 (date_of(Part(digits / 10_000, 4), digits / 100 % 100, digits % 100)?, None)

@@ -38,6 +38,7 @@ impl Dialect {
     pub fn text(self, written: &str) -> Option<Cow<'_, str>> {
         match written.as_bytes() {
             [] => None,
+            // Spaces, quotes and the apostrophe all come before `(`, and spaces before `!`.
             [(b'('..), .., (b'!'..)] | [(b'('..)] => Some(written.into()),
             _ => self.unusual_text(written),
         }

@@ -130,14 +130,20 @@ pub fn infer(text: &str, index: &Index, layout: &Layout, options: &Options) -> V
         };
         let mark_of = |votes| winner(votes, [Mark::Point, Mark::Comma]);
         let order_of = |votes| winner(votes, [DateOrder::DayFirst, DateOrder::MonthFirst]);
-        let decimal = options.decimal.or(mark_of(tally.marks)).or(mark_of(marks)).or(usual);
+        let others = match mark_of(marks) {
+            // Taking the point of `48.137` for a mark between thousands needs more proof than another column is.
+            Some(Mark::Comma) if tally.ambiguous[0] > 0 && layout.dialect.separator == b',' => usual,
+            Some(Mark::Comma) if tally.ambiguous[0] > 1 && tally.ambiguous[0] == tally.numbers => None,
+            others => others.or(usual),
+        };
+        let decimal = options.decimal.or(mark_of(tally.marks)).or(others);
         let dates = options.dates.or(order_of(tally.orders)).or(order_of(orders));
         CellType { kind: tally.kind(decimal), notation: Notation { decimal, dates }, is_declared: false }
     };
     tallies.iter().map(cell_type).collect()
 }
 
-/// The text of the last row, if it starts with an empty cell and each of its numbers is the sum of those above it.
+/// The text of the last row, if each of its numbers is the sum of those above it, and its first cell is empty or says so.
 pub fn row_of_sums(text: &str, index: &Index, layout: &Layout, types: &[CellType]) -> Option<String> {
     let last = index.rows.len().checked_sub(1).filter(|last| *last >= 2)?;
     let cells = index.cells_of(last);
@@ -150,6 +156,10 @@ pub fn row_of_sums(text: &str, index: &Index, layout: &Layout, types: &[CellType
         number(last, column).is_some_and(|own| own != 0.0 && (own - sum).abs() <= 1e-9 * own.abs())
     };
     let is_filled = |column: &usize| layout.dialect.text(cells[*column].of(text)).is_some();
-    let holds_sums = !is_filled(&0) && (1..cells.len()).filter(is_filled).all(is_sum);
+    let label = layout.dialect.text(cells[0].of(text)).unwrap_or_default().to_lowercase();
+    let says_so =
+        ["total", "sum", "gesamt"].iter().any(|word| label.contains(word)) || ["", "all", "overall"].contains(&&*label);
+    let holds_sums =
+        says_so && (1..cells.len()).any(|column| is_filled(&column)) && (1..cells.len()).filter(is_filled).all(is_sum);
     holds_sums.then(|| Extent { start: cells[0].start, end: cells[cells.len() - 1].end }.of(text).to_owned())
 }

@@ -32,8 +32,15 @@ pub struct Layout {
     pub padded_width: usize,
     pub uneven: Option<Treatment>,
     pub totals: Option<Treatment>,
-    /// The text of a last row that has no label, and holds the sums of the others.
+    /// The text of a last row that holds the sums of the others.
     pub row_of_sums: Option<String>,
+}
+
+/// Why a row looks like totals.
+pub struct TotalsLabel {
+    reason: String,
+    /// Whether its label only starts like one.
+    is_doubtful: bool,
 }
 
 impl Layout {
@@ -41,7 +48,9 @@ impl Layout {
     #[inline]
     fn accept(&self, text: &str, index: &mut Index, row: NewRow) -> Result<bool, Finding> {
         let first = index.cells[row.first];
+        // A first cell that starts past `"` is neither empty, blank nor quoted. The letters are the initials of `TOTALS`.
         let is_usual = index.cells.len() - row.first == self.width
+            && self.row_of_sums.is_none()
             && matches!(first.of(text).as_bytes(), [(b'#'..), ..])
             && !matches!(text.as_bytes()[first.start as usize] | 0x20, b't' | b's' | b'g');
         if is_usual { Ok(true) } else { self.judge(text, index, row) }
@@ -59,7 +68,11 @@ impl Layout {
             }
         };
         let label = self.totals_label(text, cells);
-        if label.is_some() && self.totals == Some(Treatment::Skip) {
+        if let Some(label) = label.as_ref().filter(|_| self.totals == Some(Treatment::Skip)) {
+            if label.is_doubtful {
+                let cause = format!("this row is skipped as totals ({})", label.reason);
+                warn(Finding::new(cause, "if it is none, pass \"keep\" and leave the totals out with `filter`"));
+            }
             return Ok(false);
         }
         let count = cells.len();
@@ -81,7 +94,7 @@ impl Layout {
         }
         if let Some(label) = label.filter(|_| self.totals.is_none()) {
             warn(Finding::new(
-                format!("this row looks like totals ({label}), and is read like any other"),
+                format!("this row looks like totals ({}), and is read like any other", label.reason),
                 "leave such rows out with the option Map.of(\"totals\", \"skip\"), or accept them with \"keep\"",
             ));
         }
@@ -94,11 +107,10 @@ impl Layout {
         Ok(true)
     }
 
-    /// Why a row looks like totals.
-    pub fn totals_label(&self, text: &str, cells: &[Extent]) -> Option<String> {
+    pub fn totals_label(&self, text: &str, cells: &[Extent]) -> Option<TotalsLabel> {
         let whole = Extent { start: cells.first()?.start, end: cells.last()?.end };
         if self.row_of_sums.as_deref() == Some(whole.of(text)) {
-            return Some("it holds the sums of the rows above".into());
+            return Some(TotalsLabel { reason: "it holds the sums of the rows above".into(), is_doubtful: false });
         }
         let texts = || cells.iter().map(|cell| self.dialect.text(cell.of(text)));
         let label = texts().flatten().next().filter(|_| cells.len() > 1)?;
@@ -107,12 +119,13 @@ impl Layout {
         // "Total sales" is a label only beside empty cells, since "Total Recall" is a film.
         let starts_so =
             || word.split_once(' ').is_some_and(|(first, _)| is_total(first)) && texts().any(|it| it.is_none());
-        (is_total(word) || starts_so()).then(|| quoted(&label))
+        (is_total(word) || starts_so()).then(|| TotalsLabel { reason: quoted(&label), is_doubtful: !is_total(word) })
     }
 }
 
 const UNEVEN_ADVICE: &str = "a cell that holds the separator needs quotes; the option Map.of(\"uneven\", \"keep\") reads \
-    missing cells as null and leaves extra ones in the last column, and \"skip\" leaves such rows out";
+    missing cells as null and leaves extra ones in the last column, and \"skip\" leaves such rows out; if \
+    a title was taken for the header, the option Map.of(\"skip\", 1) passes over it";
 
 impl Splitter for Layout {
     fn guess_boundary(&self, text: &str) -> Option<usize> {

@@ -91,8 +91,13 @@ pub fn find_table(sample: &str, is_whole: bool, options: &Options) -> Result<Opt
     let titles = if is_placed { 0 } else { count_titles(&rows) };
     let (first, body) = rows[titles..].split_first().unzip();
     let (body, mut warnings) = (body.unwrap_or_default(), Vec::new());
-    if titles > 2 && titles > body.len() && !rows[titles].follows_gap {
-        let cause = format!("this is taken for the header, and the {titles} rows above it for titles");
+    if are_titles_doubtful(&rows, titles) {
+        let above = if titles == 1 {
+            "the row above it for a title".into()
+        } else {
+            format!("the {titles} rows above it for titles")
+        };
+        let cause = format!("this is taken for the header, and {above}");
         warnings.push((line_at(rows[titles].start), Finding::new(cause, SKIP_ADVICE)));
     }
     let is_data = options.header.is_none() && options.names.is_none() && first.is_some_and(|it| is_data(it, body));
@@ -216,12 +221,19 @@ fn count_titles(rows: &[Line]) -> usize {
     let Some(first) = top.iter().position(|row| names(row) * 2 > width) else { return 0 };
 
     // Details of an export may be nearly as wide as the table. A whole row of names further down then shows itself by
-    // the gap above it, or by the values under it.
+    // the values in those details, or by the gap above it and the rows that fit under it.
     let is_whole = |row: &Line| names(row) >= width && !row.has_values();
     let is_header = |at: &usize| {
-        let is_set_off = top[*at].follows_gap || top[first].has_values() || !value_columns(&rows[at + 1..]).is_empty();
-        is_whole(&top[*at]) && is_set_off
+        let below = &rows[at + 1..];
+        let are_full = || below.iter().filter(|row| names(row) >= width).count() * 2 > below.len();
+        let is_set_off = top[*at].follows_gap && (!value_columns(below).is_empty() || are_full());
+        is_whole(&top[*at]) && (top[first].has_values() || is_set_off)
     };
+    // A title may have as many separators as the header has.
+    let is_under_title = top.get(first + 1).is_some_and(|row| row.follows_gap && is_whole(row));
+    if is_under_title && !value_columns(&rows[first + 2..]).is_empty() {
+        return first + 1;
+    }
     let is_narrow = |at: &usize| *at == first || names(&top[at - 1]) < width;
     match (first..top.len()).take_while(is_narrow).find(is_header) {
         Some(header) => header,
@@ -234,6 +246,21 @@ fn count_titles(rows: &[Line]) -> usize {
             first - 1
         }
         None => first,
+    }
+}
+
+/// Whether the rows that are passed over could as well be the start of the table.
+fn are_titles_doubtful(rows: &[Line], titles: usize) -> bool {
+    let (above, Some((header, body))) = (&rows[..titles], rows[titles..].split_first()) else { return false };
+    let width = header.filled().count();
+    let widest = above.iter().map(|row| row.filled().count()).max().unwrap_or(0);
+    match (header.follows_gap, value_columns(body).is_empty()) {
+        _ if titles == 0 => false,
+        (_, false) if widest >= width => !above.iter().any(Line::has_values),
+        (false, false) => titles > 2 && titles > body.len(),
+        (true, false) => false,
+        // Where all is text, only a gap under short rows sets the header off.
+        (has_gap, true) => !has_gap || widest * 2 > width,
     }
 }
 

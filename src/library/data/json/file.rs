@@ -127,6 +127,14 @@ impl JsonFile {
         self.absent.lock().get(&key_of(name)) == Some(&true)
     }
 
+    /// Whether a key like this has been seen only within the members of one object, as in `{"data": [...]}`.
+    pub fn is_only_within<'a>(&self, name: &str, mut members: impl Iterator<Item = &'a str>) -> bool {
+        let has_it = |header: &Arc<Header>| !header.alike(name).is_empty();
+        !self.headers.lock().values().any(has_it)
+            && self.again.is_none()
+            && members.any(|member| has_key(member, &key_of(name)))
+    }
+
     /// Finds out whether any object has a key like this. Of a pipe, only the sample can be searched.
     pub fn search_key(&self, cx: &mut Ctx, name: &str) -> Result<bool> {
         let key = key_of(name);

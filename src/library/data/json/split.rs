@@ -58,18 +58,23 @@ pub fn skip(jiter: &mut Jiter, first: Peek, base: usize) -> Result<Extent, Jiter
 /// What is wrong at `offset`, with the number of lines before that.
 pub fn describe(text: &str, offset: usize, error: &JiterErrorType) -> (u32, Finding) {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
-    let cause = match error {
-        JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
-            format!("arrays and objects are nested more than {DEEPEST} deep, which is the limit")
+    let syntax = "JSON has double quotes around keys and strings, and neither comments nor a comma before a bracket";
+    let finding = match error {
+        JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => Finding::new(
+            format!("arrays and objects are nested more than {DEEPEST} deep, which is the limit"),
+            "flatten the data where it is made",
+        ),
+        _ if after.trim_ascii().is_empty() => {
+            Finding::new("this is not valid JSON: it ends in the middle of a value", syntax)
         }
-        _ if after.trim_ascii().is_empty() => "this is not valid JSON: it ends in the middle of a value".to_owned(),
-        _ => format!("this is not valid JSON: {error}, at {}", quoted(after.lines().next().unwrap_or_default())),
+        _ => Finding::new(
+            format!("this is not valid JSON: {error}, at {}", quoted(after.lines().next().unwrap_or_default())),
+            syntax,
+        ),
     };
-    let advice = "JSON has double quotes around keys and strings, and neither comments nor a comma before a bracket";
-    (
-        line_ends(before.trim_ascii_end().as_bytes()).max(line_ends(before.as_bytes()) * u32::from(!after.is_empty())),
-        Finding::new(cause, advice),
-    )
+    // An early end is reported in the last line that has any text.
+    let counted = if after.is_empty() { before.trim_ascii_end() } else { before };
+    (line_ends(counted.as_bytes()), finding)
 }
 
 fn after_spaces(text: &str, at: usize) -> usize {

@@ -37,6 +37,7 @@ impl<'a> Template<'a> {
                 at = plain_end(text.as_bytes(), value).or_else(|| any_end(text, value))?;
                 values.push(Extent::new(value, at));
             }
+            // One that has learnt nothing would match no bytes at all.
             after(text.as_bytes(), at, self.end).filter(|end| *end > start)
         };
         read().or_else(|| {
@@ -50,6 +51,7 @@ impl<'a> Template<'a> {
 #[inline(always)]
 fn after(bytes: &[u8], at: usize, expected: &[u8]) -> Option<usize> {
     let found = bytes.get(at..at + expected.len())?;
+    // Two words that may overlap cover up to 16 bytes, with no call of `memcmp`.
     let ends = |bytes: &[u8]| Some([*bytes.first_chunk::<8>()?, *bytes.last_chunk()?].map(u64::from_le_bytes));
     let is_same = match expected.len() {
         17.. => found == expected,
@@ -66,6 +68,7 @@ fn plain_end(bytes: &[u8], start: usize) -> Option<usize> {
     const LONGEST_NUMBER: usize = 24;
     let first = *bytes.get(start)?;
     if first == b'"' {
+        // Eight bytes at a time. The lowest bit that this sets lies in the first byte that is less than `byte`.
         let below = |word: u64, byte: u8| word.wrapping_sub(ONES * u64::from(byte)) & !word & (ONES << 7);
         let mut at = start + 1;
         loop {

@@ -30,6 +30,8 @@ pub struct CsvSink {
     /// `None` once the header has been written.
     waiting: Option<Vec<Vec<NamedValue>>>,
     waiting_values: usize,
+    /// The columns that the script has listed and no row has had. `None` before the first row.
+    unseen: Option<Vec<Str>>,
     weight: Weight,
     cell: String,
 }
@@ -38,7 +40,7 @@ impl CsvSink {
     pub fn new(options: Options, output: Output, is_stream: bool) -> CsvSink {
         let (names, waiting) = (options.names.clone().unwrap_or_default(), Some(Vec::new()));
         let (positions, waiting_values, weight, cell) = Default::default();
-        CsvSink { options, output, is_stream, names, positions, waiting, waiting_values, weight, cell }
+        CsvSink { options, output, is_stream, names, positions, waiting, waiting_values, unseen: None, weight, cell }
     }
 
     fn add_row(&mut self, cx: &mut Ctx, row: Vec<NamedValue>, has_fixed_columns: bool) -> Result<()> {
@@ -70,6 +72,11 @@ impl CsvSink {
     }
 
     fn write_row(&mut self, cx: &mut Ctx, row: Vec<NamedValue>) -> Result<()> {
+        let unseen = self.unseen.get_or_insert_with(|| self.options.names.clone().unwrap_or_default());
+        if !unseen.is_empty() {
+            let header = Header::new(row.iter().map(|(name, _)| name.clone()));
+            unseen.retain(|name| header.find(name).is_none());
+        }
         if row.iter().map(|(name, _)| name).eq(&self.names) {
             return self.write_cells(cx, row.iter().map(|(_, value)| value));
         }
@@ -128,7 +135,11 @@ impl CsvSink {
         if has_columns(value) || is_sequence(value) || pair_of(value).is_some() {
             return JsonWriter { indent: 0 }.write(cx, &mut self.cell, value);
         }
-        cx.write(&mut self.cell, value)?;
+        match value {
+            // Java would write an amount of ten million with an exponent.
+            Value::Double(amount) if (1e7..1e15).contains(&amount.abs()) => self.cell = format!("{amount:?}"),
+            _ => cx.write(&mut self.cell, value)?,
+        }
         if !is_number(value) {
             if !self.options.raw && needs_guard(&self.cell) {
                 self.cell.insert(0, '\'');
@@ -160,6 +171,10 @@ impl ElementSink for CsvSink {
 
     fn finish(mut self, cx: &mut Ctx) -> Result<()> {
         self.write_waiting(cx)?;
+        if let Some(name) = self.unseen.iter().flatten().next() {
+            return Err(Error::new("IllegalArgumentException", format!("no row has the column {}", named(name)))
+                .help("check the names in the option \"columns\""));
+        }
         self.output.finish(cx)
     }
 }
