@@ -87,6 +87,8 @@ pub struct FunctionInfo {
     pub is_abstract: bool,
     /// The methods above it that it overrides.
     pub overrides: Vec<FunctionId>,
+    /// In the Java dialect, whether it has the name and the count of a method above it, and overrides none of the library's.
+    pub overloads_library: bool,
     /// The overload of an earlier input that it takes the place of.
     pub replaces: Option<FunctionId>,
 }

@@ -181,6 +181,7 @@ impl Analyzer<'_> {
             is_typed: heading.result.is_some(),
             is_abstract: heading.is_abstract,
             overrides: Vec::new(),
+            overloads_library: false,
             replaces: replaces.map(|earlier| self.known.first_id(earlier)),
         });
         id

@@ -175,6 +175,8 @@ pub struct MethodName {
     pub name: ArcStr,
     /// The script's overload that types have chosen. The receiver's class may override it.
     pub chosen: Option<FunctionId>,
+    /// Whether types have chosen a method of the library's. A script's method that only overloads that must not run.
+    pub is_of_library: bool,
     /// Whether a list's `remove` takes its argument as an element.
     pub removes_element: bool,
     /// Whether it is written as a script's method, as `Rule::and` is, which a function's own `and` must not hide.

@@ -37,7 +37,7 @@ pub struct Units<'a> {
     /// The classes that know only the supertypes that they name, with where they name them.
     pub unlinked: std::collections::BTreeMap<ClassId, Vec<Span>>,
     /// The classes that have lost a supertype to a refusal, so that what they inherit is not known.
-    pub orphans: HashSet<ClassId>,
+    pub lost_supertype: HashSet<ClassId>,
     /// How many classes know what they override.
     pub completed: usize,
 }
@@ -61,7 +61,7 @@ pub enum Stage {
 impl<'a> Units<'a> {
     pub fn new(neighbours: Option<&'a mut dyn Neighbours>, known: &Declarations) -> Self {
         let completed = known.classes.len();
-        let (loaded, asked, unlinked, orphans) = Default::default();
+        let (loaded, asked, unlinked, lost_supertype) = Default::default();
         Units {
             neighbours,
             current: 0,
@@ -70,7 +70,7 @@ impl<'a> Units<'a> {
             is_declaring: false,
             is_one_nest: true,
             unlinked,
-            orphans,
+            lost_supertype,
             completed,
         }
     }

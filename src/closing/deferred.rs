@@ -39,7 +39,7 @@ impl DeferredClose {
     /// Has `close` run in that program soon, if the program still exists.
     pub fn close_soon(self, close: impl FnOnce(&mut Ctx) + 'static) {
         if self.runtime.strong_count() > 0
-            && PENDING.try_with(|orphans| orphans.borrow_mut().push((self, Box::new(close)))).is_ok()
+            && PENDING.try_with(|pending| pending.borrow_mut().push((self, Box::new(close)))).is_ok()
         {
             memory::set_deferred(true);
             memory::set_attention(true);

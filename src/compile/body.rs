@@ -23,13 +23,14 @@ pub struct Body {
     pub blocks: u32,
     /// How many loops are open.
     pub loops: u32,
-    /// How many functions, and how many functions and lambdas, are being inlined within each other.
+    /// How many functions and methods are being inlined within each other.
     pub inlined_calls: u8,
+    /// The same, with the lambdas of fused chains: the levels of calls that the code would be in if nothing were inlined.
     pub levels: u8,
     /// How many nodes it has taken in from other functions.
     pub growth: usize,
     pub inlined: Vec<Inlined>,
-    /// Whether it has inlined a named function. It belongs to its script then, as it would if it called that.
+    /// Whether it has inlined a named function. Another script is then refused it, just as if it called that function.
     pub names_function: bool,
     /// Where a `return` goes while a body is being inlined.
     pub exit: Option<Target>,

@@ -1,7 +1,7 @@
 //! Compiles a stream chain that is written in one piece twice: as a loop with its lambdas inlined, and as calls.
 //!
 //! `xs.stream().filter(x -> x > 2).count()` makes no stream and no lambda where the loop runs. Only the names of the
-//! methods are read here. [`Chain`] looks at the source when it runs, and that settles what they mean.
+//! methods are read here. [`FusedChain`] looks at the source when it runs, and that settles what they mean.
 
 use super::Compiler;
 use super::expressions::Held;
@@ -10,10 +10,9 @@ use crate::exec::FEWEST_BATCHED;
 use crate::library::streams::has_accumulator;
 use crate::pipeline::{Kind, Place};
 use crate::source::Span;
-use crate::value::arithmetic::Unary;
 use crate::value::{Conversion, Effects, Primitive, Value};
 use crate::vm::bytecode::{self, Address, Arguments, Block, Instruction, Operand, Operands};
-use crate::vm::{Chain, ChainSink, ChainSource, FusedStage, InlinedCall};
+use crate::vm::{ChainSink, ChainSource, FusedChain, FusedStage, InlinedCall};
 
 /// The most nodes in the lambdas of one chain.
 const LARGEST: usize = 200;
@@ -47,7 +46,7 @@ enum Operation {
     },
 }
 
-struct Link<'a> {
+struct ChainCall<'a> {
     operation: Operation,
     place: Place,
     arguments: &'a [ExpressionId],
@@ -56,8 +55,8 @@ struct Link<'a> {
 struct Written<'a> {
     source: &'a Call,
     kind: Kind,
-    stages: Vec<Link<'a>>,
-    terminal: Link<'a>,
+    stages: Vec<ChainCall<'a>>,
+    terminal: ChainCall<'a>,
 }
 
 /// The methods that a loop can stand for: the operation, and the kind of elements that it gives if that is another.
@@ -141,7 +140,7 @@ impl<'a> Compiler<'a> {
                 (_, []) if !operation.takes_function() => {}
                 _ => return None,
             }
-            stages.push(Link { operation, place: Place { name, span: call.site, kind, index: 0 }, arguments });
+            stages.push(ChainCall { operation, place: Place { name, span: call.site, kind, index: 0 }, arguments });
         }
         let terminal = stages.pop()?;
         // A `count` that knows the size runs no stage, and a script can see that.
@@ -203,6 +202,7 @@ impl<'a> Compiler<'a> {
             _ => ChainSink::Register(self.body.constant(Value::Null)),
         };
         let (top, element) = (self.body.top, self.body.allocate());
+        // This keeps the place of the chain's `Block`, which needs addresses that are not known yet.
         let start = self.body.emit(Instruction::EndBlock, call.site);
         self.in_rounds(element, |compiler| compiler.write_round(&chain, element, result));
         self.body.top = top;
@@ -210,7 +210,7 @@ impl<'a> Compiler<'a> {
         let links = || chain.stages.iter().chain([&chain.terminal]);
         let first = links().map(|it| it.operation).find(|it| *it != Operation::Boxed);
         let has_no_batches = matches!(first, Some(Operation::Peek | Operation::ForEach));
-        let fused = Chain {
+        let fused = FusedChain {
             source,
             kind: chain.kind,
             longest: if has_no_batches { u64::MAX } else { FEWEST_BATCHED - 1 },
@@ -295,12 +295,12 @@ impl<'a> Compiler<'a> {
         wanted.is_none_or(|wanted| primitive.is_some_and(|own| Conversion::Assign.keeps(own, wanted)))
     }
 
-    fn lambda_of(&self, link: &Link) -> Option<BodyId> {
+    fn lambda_of(&self, link: &ChainCall) -> Option<BodyId> {
         if let ExpressionKind::Lambda(body) = self.tree[link.arguments[0]].kind { Some(body) } else { None }
     }
 
     /// Calls the function of a link on an element.
-    fn apply(&mut self, link: &Link, element: u32, is_used: bool) -> Held {
+    fn apply(&mut self, link: &ChainCall, element: u32, is_used: bool) -> Held {
         let (mark, argument) = (self.body.top, Operand::register(element));
         let Some(body) = self.lambda_of(link) else {
             let function = bytecode::Callee::Value(self.expression(link.arguments[0]).operand);
@@ -317,10 +317,9 @@ impl<'a> Compiler<'a> {
     }
 
     /// Jumps that are taken if the predicate of a link gives `when`.
-    fn test(&mut self, link: &Link, element: u32, when: bool) -> Vec<Address> {
+    fn test(&mut self, link: &ChainCall, element: u32, when: bool) -> Vec<Address> {
         let is_condition = |id: &ExpressionId| {
-            use ExpressionKind::{Compare, Logical, Unary as Prefix};
-            matches!(self.tree[*id].kind, Compare(..) | Logical { .. } | Prefix(Unary::Not, _))
+            matches!(self.tree[*id].kind, ExpressionKind::Compare(..) | ExpressionKind::Logical { .. })
         };
         match self.lambda_of(link).and_then(|body| Some((body, self.tree.sole_result(body).filter(is_condition)?))) {
             Some((body, condition)) => {

@@ -40,6 +40,7 @@ impl Compiler<'_> {
             signature: function.filter(|it| !it.name.is_empty()).map(|it| it.shown.clone()).unwrap_or_default(),
             span: body.span,
             ids: own.into_iter().chain(function.into_iter().flat_map(|it| it.overrides.iter().copied())).collect(),
+            overloads_library: function.is_some_and(|it| it.overloads_library),
             plain_count: (body.variadic.is_none() && parameters.iter().all(|it| it.conversion.is_none()))
                 .then_some(parameters.len()),
             parameters,

@@ -31,7 +31,7 @@ impl Compiler<'_> {
         let (body, info) = (&self.tree[id], self.known.function(function));
         let count = body.parameters.len() + usize::from(matches!(body.kind, BodyKind::Method(_)));
         let runs_once = self.body.id == BodyId::TOP_LEVEL && self.body.loops == 0;
-        // Only a real call says whether it was of a void method, which the REPL asks of what is returned.
+        // The REPL prints nothing for the result of a void method, and only a real call says that it was of one.
         let may_be_void = self.body.returned_call == Some(call.site) && self.result_of(function).is_none();
         let fits = matches!(body.kind, BodyKind::Static | BodyKind::Method(_))
             && count == call.arguments.len()
@@ -67,7 +67,9 @@ impl Compiler<'_> {
     pub fn inline_method(&mut self, method: &MethodName, call: &Call, is_used: bool) -> Option<Held> {
         let classes = self.concrete_classes(self.tree[*call.arguments.first()?].ty.script_class()?)?;
         let body_in = |class| match visible_overloads(self.known, class, &method.name)[..] {
-            [only] => self.small_body(only, call).filter(|(body, _)| !self.is_getter(*body)).map(|it| (class, it)),
+            [only] if call.member.is_none() => {
+                self.small_body(only, call).filter(|(body, _)| !self.is_getter(*body)).map(|it| (class, it))
+            }
             _ => None,
         };
         let bodies: Vec<_> = classes.into_iter().filter_map(body_in).collect();
@@ -111,7 +113,7 @@ impl Compiler<'_> {
         Some(all).filter(|all| all.len() <= MOST_CLASSES)
     }
 
-    /// A call reads the field of such a method itself, with no test of its own.
+    /// Whether a method only returns a field. `CallGetter` reads that faster than inlined code would.
     fn is_getter(&self, body: BodyId) -> bool {
         let result = self.tree.sole_result(body).map(|it| &self.tree[self.tree.unconverted(it)].kind);
         matches!(result, Some(ExpressionKind::Field(object, _)) if matches!(self.tree[*object].kind, ExpressionKind::This(_)))
@@ -155,8 +157,8 @@ impl Compiler<'_> {
         written
     }
 
-    /// Compiles a body whose `return` goes on with the code that follows. Nothing reads the registers from `result` on
-    /// again, so that one may hold an argument.
+    /// Compiles a body in which `return` stores to `result` and jumps to the end. `result` may be the register of an
+    /// argument or lie below the body's variables, since all those are dead by then.
     pub fn inline_statements(&mut self, body: BodyId, result: Option<Register>) {
         let statements = self.tree[body].statements;
         if let (Some(value), None) = (self.tree.sole_result(body), result) {

@@ -1,6 +1,6 @@
 //! Turns a typed tree into bytecode, and links it into a program.
 //!
-//! The tree has settled what everything means and where each variable lives, so each body is compiled once. Types only
+//! The tree has settled what everything means and where each variable lives, so nothing is compiled by trial. Types only
 //! choose the instructions: those check their operands' tags, and do what the general ones do when a tag differs.
 
 mod body;

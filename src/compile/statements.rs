@@ -200,6 +200,7 @@ impl Compiler<'_> {
 
     fn try_statement(&mut self, attempt: &Try, span: Span) {
         let start = self.body.instructions.len();
+        // Any kind of block can keep the place of the `Try`, which needs the addresses of its handlers.
         self.in_block(Block::Synchronized, span, |compiler| {
             compiler.block(attempt.body);
             let catches = attempt.catches.iter().map(|catch| {

@@ -101,7 +101,8 @@ impl Compiler<'_> {
         found
     }
 
-    /// Such a global is set once, by the top-level code or a static initializer, and those wait for what they call.
+    /// Whether a global is set only once, by the top-level code or a static initializer. Neither can set it while a
+    /// function is in a loop.
     fn is_steady(&self, id: VariableId) -> bool {
         let variable = &self.tree[id];
         let Some(global) = self.tree.global_for(id, self.body.id).filter(|_| !self.is_session) else { return false };

@@ -43,9 +43,9 @@ thread_local! {
 }
 
 /// The candidates that belong to no run: those that outlived theirs, and those that the host made.
-static ORPHANS: Collector = Collector::new(None);
-/// The work that the last collection of the orphans took, less what has been paid since towards the next.
-static ORPHANS_DEBT: AtomicIsize = AtomicIsize::new(0);
+static UNOWNED: Collector = Collector::new(None);
+/// The work that the last collection of the unowned ones took, less what has been paid since towards the next.
+static UNOWNED_DEBT: AtomicIsize = AtomicIsize::new(0);
 
 /// Makes `holder` a candidate. Call it at each store that could close a cycle, with the container or with the value.
 /// Nothing else may keep a `Weak` of it, since that is how a candidate is recognised.
@@ -70,7 +70,7 @@ fn add_new(candidate: Candidate) {
 #[inline]
 pub fn report(collector: Option<&Collector>) {
     if ANY_NEW.get() {
-        collector.unwrap_or(&ORPHANS).adopt_new();
+        collector.unwrap_or(&UNOWNED).adopt_new();
     }
 }
 
@@ -163,10 +163,10 @@ impl Collector {
     pub fn end(&self, bytes: usize) {
         if self.has_candidates() {
             self.has_candidates.store(false, Relaxed);
-            ORPHANS.adopt(&mut std::mem::take(&mut self.candidates.lock().all));
+            UNOWNED.adopt(&mut std::mem::take(&mut self.candidates.lock().all));
         }
         self.threshold.store(threshold(0, FIRST_THRESHOLD, self.memory_limit), Relaxed);
-        pay_for_orphans(bytes / 16);
+        pay_for_unowned(bytes / 16);
     }
 
     #[inline(never)]
@@ -190,26 +190,26 @@ impl Collector {
     }
 }
 
-/// Collects the orphans once enough has been paid, so that each run bears a share in proportion to its own `work`.
+/// Collects the unowned ones once enough has been paid, so that each run bears a share in proportion to its own `work`.
 #[inline]
-pub fn pay_for_orphans(work: usize) {
+pub fn pay_for_unowned(work: usize) {
     const LEAST_SHARE: isize = 64;
-    if ORPHANS.has_candidates() {
+    if UNOWNED.has_candidates() {
         let share = LEAST_SHARE.saturating_add_unsigned(work);
-        if ORPHANS_DEBT.fetch_sub(share, Relaxed) <= share {
-            collect_orphans();
+        if UNOWNED_DEBT.fetch_sub(share, Relaxed) <= share {
+            collect_unowned();
         }
     }
 }
 
 #[cold]
-fn collect_orphans() {
-    let (Some(_collecting), Some(_turn)) = (Collecting::begin(), ORPHANS.turn.try_lock()) else { return };
+fn collect_unowned() {
+    let (Some(_collecting), Some(_turn)) = (Collecting::begin(), UNOWNED.turn.try_lock()) else { return };
     // Their memory is on no run's account.
     let own = Tally::pause();
-    let outcome = ORPHANS.collect_now(&|| false);
+    let outcome = UNOWNED.collect_now(&|| false);
     own.resume(0);
-    ORPHANS_DEBT.store(isize::try_from(outcome.work).unwrap_or(isize::MAX), Relaxed);
+    UNOWNED_DEBT.store(isize::try_from(outcome.work).unwrap_or(isize::MAX), Relaxed);
 }
 
 /// `wanted`, or less if that comes close to the limit. Garbage with close handlers takes two collections to free, so

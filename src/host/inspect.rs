@@ -78,6 +78,12 @@ impl Session {
     /// # Errors
     /// [`Compile`](ErrorKind::Compile) if the input is not valid, or its types do not fit.
     pub fn type_of(&self, text: &str) -> Result<Option<String>> {
+        let overloads = self.declared.functions().into_iter().filter(|(name, _)| *name == text.trim());
+        if let (Some(signatures), None) =
+            (overloads.map(|it| it.1).reduce(|all, it| all + ", " + &it), self.declared.get(text.trim()))
+        {
+            return Ok(Some(signatures));
+        }
         self.run.setup.compile((&mut self.run.sources(), &self.run.terms), ("input", text), Exposure::Session, |job| {
             let mut known = self.declared.declarations().clone();
             let analysis = Job { is_checking: true, ..job }.run(&mut known);

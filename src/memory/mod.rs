@@ -106,7 +106,7 @@ impl Weight {
 
     /// [`Weight::new`] for what may come and go with every call, and so waits for the next poll to be looked at.
     #[inline]
-    pub fn quiet(bytes: usize) -> Self {
+    pub fn transient(bytes: usize) -> Self {
         UNREPORTED.set(UNREPORTED.get().wrapping_add_unsigned(bytes));
         Weight(bytes)
     }

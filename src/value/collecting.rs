@@ -115,7 +115,7 @@ impl Ctx {
         if let Some(collector) = self.services.collector.as_ref().filter(|_| !outcome.awaits_handlers) {
             collector.plan(before, self.budget.memory());
         }
-        cycles::pay_for_orphans(before.saturating_sub(self.budget.memory()) / 16);
+        cycles::pay_for_unowned(before.saturating_sub(self.budget.memory()) / 16);
     }
 
     /// Frees the run's garbage cycles, unless it has been halted: the little time left is for close handlers.

@@ -297,7 +297,7 @@ impl Ctx {
     fn with_measured_stack<T>(&mut self, body: impl FnOnce(&mut Ctx) -> T) -> T {
         // Only the slices that have been passed count, so shallow calls cost nothing.
         let passed = self.ample_stack.len() + self.ample_stack.start.saturating_sub(stack_address()).min(STACK_SLICE);
-        let _weight = memory::Weight::quiet(passed);
+        let _weight = memory::Weight::transient(passed);
         if passed > 0 {
             // Many threads may be going down at once, so this does not wait for their next polls.
             self.budget.record(0, 0, memory::take_unreported());

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 pub use super::operand::{Bank, Operand, Operands, Register, Small};
-use super::{Chain, FieldSite, FusedStage, MethodSite};
+use super::{FieldSite, FusedChain, FusedStage, MethodSite};
 use crate::library::TypeTest;
 use crate::source::Span;
 use crate::value::arithmetic::{Comparison, Operator, Unary};
@@ -466,7 +466,7 @@ pub enum Block {
         iterable: Operand,
         element: Register,
     },
-    Chain(Chain),
+    Chain(FusedChain),
     /// Closes the resource, however the block ends.
     Using(Operand),
     Try {

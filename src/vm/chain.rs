@@ -11,11 +11,11 @@ use super::elements::{Ready, Rounds};
 use super::frame::Frame;
 use crate::exec::{self, Settings};
 use crate::library::{collections, streams};
-use crate::pipeline::{Kind, Place, Source};
+use crate::pipeline::{Kind, Place};
 use crate::source::{Dialect, Span};
 use crate::value::{Array, Ctx, Effects, Result, Sequence, Value};
 
-pub struct Chain {
+pub struct FusedChain {
     pub source: ChainSource,
     /// The kind of the source's elements.
     pub kind: Kind,
@@ -63,13 +63,13 @@ pub struct FusedStage {
 }
 
 enum Opened<'a> {
-    List(&'a Sequence, usize),
+    List(&'a Sequence),
     Array(&'a Array),
     Range(Ready<'a>),
-    Other(Source),
+    Other(&'a Value),
 }
 
-impl Chain {
+impl FusedChain {
     /// The elements of a value, if the loop can take them.
     #[inline(always)]
     fn open<'v>(&self, cx: &mut Ctx, value: &'v Value) -> Option<Opened<'v>> {
@@ -77,13 +77,11 @@ impl Chain {
             (Value::Array(array), _) => (Opened::Array(array), collections::kind_of(array), array.len() as u64),
             (_, ChainSource::Array(_)) => return None,
             _ if let Some(list) = collections::plain_list(value) => {
-                let length = list.len();
-                (Opened::List(list, length), Kind::Object, length as u64)
+                (Opened::List(list), Kind::Object, list.len() as u64)
             }
             (Value::Native(_), _) => {
                 let (mut source, _, kind) = collections::source_of(cx, value).ok()??;
-                let size = source.size(cx).ok()??;
-                (Opened::Other(source), kind, size)
+                (Opened::Other(value), kind, source.size(cx).ok()??)
             }
             _ => return None,
         };
@@ -107,7 +105,7 @@ impl Chain {
 
 impl Frame<'_> {
     #[inline(never)]
-    pub fn run_chain(&self, cx: &mut Ctx, registers: &mut [Value], chain: &Chain, start: usize) -> Result<Flow> {
+    pub fn run_chain(&self, cx: &mut Ctx, registers: &mut [Value], chain: &FusedChain, start: usize) -> Result<Flow> {
         let (ordinary_calls, source) = (Flow::Leave { blocks: 1, target: chain.otherwise }, &mut Value::Null);
         let opened = match chain.source {
             ChainSource::Elements(operand) | ChainSource::Array(operand) => {
@@ -156,15 +154,19 @@ impl Frame<'_> {
         may_stop: bool,
     ) -> Result<()> {
         match opened {
-            Opened::List(list, length) => {
-                let resizes = list.resizes();
+            Opened::List(list) => {
+                let (resizes, length) = (list.resizes(), list.len());
                 let end = |_| Ok(if may_stop && list.resizes() != resizes { 0 } else { length });
                 self.run_sequence(cx, registers, (rounds, list), end)?;
                 if list.resizes() == resizes { Ok(()) } else { Err(exec::source_changed()) }
             }
             Opened::Array(array) => self.run_array(cx, registers, rounds, array).map(drop),
             Opened::Range(range) => self.run_ready(cx, registers, rounds, range).map(drop),
-            Opened::Other(mut source) => self.run_each(cx, registers, rounds, |cx| source.next(cx)).map(drop),
+            Opened::Other(collection) => {
+                // A collector's supplier may have changed it since it was measured.
+                let mut source = collections::source_of(cx, collection)?.map(|(source, ..)| source).unwrap_or_default();
+                self.run_each(cx, registers, rounds, |cx| source.next(cx)).map(drop)
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::overloads::distance;
 use super::{Method, Overloads, Routine};
-use crate::library::{TypeTest, collections, is_instance};
+use crate::library::{TypeTest, collections, find_method, is_instance};
 use crate::source::Dialect;
 use crate::value::{Code, Function, Value};
 
@@ -26,6 +26,19 @@ pub(super) fn remove_element(receiver: &Value) -> Option<Method> {
         })
     });
     is_instance(receiver, &collections::LIST).then(|| own.unwrap_or(Method::Native(&collections::REMOVE_ELEMENT)))
+}
+
+/// The library's method or its override, if the receiver's class also has methods that only overload it.
+pub(super) fn past_overloads(receiver: &Value, name: &str, count: usize) -> Option<Method> {
+    let methods = &receiver.script_class()?.methods;
+    let own = routines(methods.get(name)?).enumerate().filter(|(_, routine)| routine.accepts(count + 1));
+    let (overloads, overrides): (Vec<_>, Vec<_>) = own.partition(|(_, routine)| routine.overloads_library);
+    match overrides[..] {
+        _ if overloads.is_empty() => None,
+        [] => find_method(receiver, name, count).map(Method::Native),
+        [(only, _)] => Some(Method::Overload(methods.position(name)?, only)),
+        _ => None,
+    }
 }
 
 fn is_indexed(routine: &Routine) -> bool {

@@ -21,8 +21,8 @@ pub enum InlinedCall {
 }
 
 impl Frame<'_> {
-    /// Places the error of the instruction before `next`. What lies around the block that began at `start` is left to
-    /// the instruction that runs that block.
+    /// Gives the error of the instruction before `next` its place, and a label for each inlined call around that. Calls
+    /// that begin before `start` enclose the running block, so they get their labels when the error leaves the block.
     #[cold]
     #[inline(never)]
     pub fn place(&self, error: Error, registers: &[Value], start: usize, next: usize) -> Error {

@@ -1,8 +1,8 @@
 //! The loop that runs instructions.
 //!
-//! It holds only the short ways: jumps, and numbers in registers, fields and arrays. All else is a call out of it. It never
-//! holds a whole [`Value`] either, since the compiler would carry the unused half of one from round to round. So what it
-//! keeps fits the processor's registers.
+//! The loop itself does only what takes no call: jumps, and work on numbers in registers, fields and arrays whose tags are
+//! as expected. That is an instruction's *short way*. All else is a call out of the loop. The loop never holds a whole
+//! [`Value`] in a variable either, because rustc would then spill and reload its unused half on every instruction.
 
 use super::arithmetic::{convert, count, doubles, int, ints, longs, remainder, set_word, whole};
 use super::bytecode::{Arguments, Callee, Instruction};

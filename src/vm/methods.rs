@@ -22,6 +22,8 @@ pub struct MethodSite {
     pub name: Str,
     /// The script's overload that types have chosen.
     chosen: Option<FunctionId>,
+    /// Whether types have chosen a method of the library's.
+    is_of_library: bool,
     /// Whether a list's `remove` takes its argument as an element.
     removes_element: bool,
     /// Whether it is written as a script's method, as `Rule::and` is, which a function's own `and` must not hide.
@@ -57,10 +59,11 @@ pub enum Method {
 
 impl MethodSite {
     pub fn new(method: &MethodName) -> Self {
-        let MethodName { chosen, removes_element, is_of_script, .. } = *method;
+        let MethodName { chosen, is_of_library, removes_element, is_of_script, .. } = *method;
         MethodSite {
             name: method.name.as_str().into(),
             chosen,
+            is_of_library,
             removes_element,
             is_of_script,
             cache: InlineCache::default(),
@@ -101,6 +104,11 @@ impl MethodSite {
                 Some(overload) => Ok(overload),
                 None if self.removes_element
                     && let Some(method) = inherited::remove_element(receiver) =>
+                {
+                    Ok(method)
+                }
+                None if self.is_of_library
+                    && let Some(method) = inherited::past_overloads(receiver, &self.name, count) =>
                 {
                     Ok(method)
                 }

@@ -1,3 +1,5 @@
+//! Runs bytecode, and traces the typed tree of a routine into a formula for batches.
+
 mod arithmetic;
 mod blocks;
 pub mod bytecode;
@@ -25,7 +27,7 @@ mod references;
 mod routine;
 mod values;
 
-pub use chain::{Chain, ChainSink, ChainSource, FusedStage};
+pub use chain::{ChainSink, ChainSource, FusedChain, FusedStage};
 pub use constants::Constants;
 pub use fields::FieldSite;
 pub use inlined::{Inlined, InlinedCall};

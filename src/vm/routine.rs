@@ -24,6 +24,8 @@ pub struct Routine {
     pub span: Span,
     /// The overload that it is, and those that it overrides.
     pub ids: Box<[FunctionId]>,
+    /// See [`FunctionInfo::overloads_library`](crate::analyze::FunctionInfo::overloads_library).
+    pub overloads_library: bool,
     /// A method's receiver comes first.
     pub parameters: Box<[Parameter]>,
     /// The element type of the last parameter, if that gathers any number of arguments.

@@ -104,3 +104,35 @@ fn a_redefined_function_takes_effect_in_its_callers() {
     session.eval::<()>("int step(int n) { return n * 10; }").unwrap();
     assert_eq!(session.eval::<i64>("twice(1)").unwrap(), 100);
 }
+
+#[test]
+fn java_never_chooses_an_overload_that_the_static_type_lacks() {
+    let script = r#"
+        class A { String f(Object o) { return "object"; } }
+        class B extends A { String f(String o) { return "string"; } }
+        class P { boolean equals(P other) { return true; } }
+        class Q { boolean equals(Q other) { return true; } public boolean equals(Object other) { return false; } }
+        enum E { X, Y; int compareTo(String text) { return 42; } }
+        String run() {
+            A a = new B();
+            Object p = new P(), q = new Q();
+            return a.f("x") + " " + new B().f("x") + " " + new P().equals(p) + " " + p.equals(new P()) + " "
+                + new P().equals(new P()) + " " + q.equals(new Q()) + " " + E.X.compareTo(E.Y);
+        }
+        run()
+    "#;
+    let mut engine = Engine::new();
+    engine.set_dialect(leat::Dialect::Java);
+    assert_eq!(engine.eval::<String>(script).unwrap(), "object string false false true false -1");
+}
+
+#[test]
+fn a_fused_chain_reads_its_source_after_the_supplier_has_run() {
+    for (collection, change, expected) in [("ArrayList", "clear()", "[]"), ("TreeSet", "add(7)", "[1, 2, 7]")] {
+        let script = format!(
+            "var all = new {collection}<>(List.of(1, 2));
+            all.stream().collect(toCollection(() -> {{ all.{change}; return new ArrayList<>(); }})).toString()"
+        );
+        assert_eq!(Engine::new().eval::<String>(&script).unwrap(), expected);
+    }
+}

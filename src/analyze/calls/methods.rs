@@ -116,6 +116,17 @@ impl Analyzer<'_> {
 
     fn method_call(&mut self, mut receiver: ExpressionId, resolved: Resolved, site: &Site) -> ExpressionId {
         let mut method = MethodName { name: site.name.text.clone(), chosen: resolved.chosen, ..MethodName::default() };
+        // The object's class may have overloads that its static type lacks, and Java never chooses those.
+        if self.is_java()
+            && resolved.arguments.iter().all(|it| !self.tree[*it].ty.is_open())
+            && !resolved.arguments.is_empty()
+        {
+            match resolved.target {
+                Some(Target::Function(id)) => method.chosen = Some(self.known.first_id(id)),
+                Some(Target::Native(_)) => method.is_of_library = true,
+                _ => {}
+            }
+        }
         if let ("remove", [argument]) = (method.name.as_str(), &resolved.arguments[..]) {
             method.removes_element = self.removes_element(receiver, *argument, resolved.parameters.first());
         }

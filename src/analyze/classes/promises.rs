@@ -39,6 +39,12 @@ impl Analyzer<'_> {
             return;
         }
         let above = self.namesakes_above(class, id);
+        let overrides = |(far, fit): &(Candidate, Match)| {
+            *fit != Match::No
+                && !matches!(far.target, Target::Function(far) if self.known.function(far).overloads_library)
+        };
+        self.known.functions[id as usize].overloads_library =
+            above.iter().any(|(far, _)| matches!(far.target, Target::Native(_))) && !above.iter().any(overrides);
         if is_override && (is_static || above.iter().all(|(_, fit)| *fit == Match::No)) {
             return self.refuse_override(class, id, above.first().map(|(it, _)| it), heading);
         }
@@ -93,8 +99,8 @@ impl Analyzer<'_> {
         let (info, method) = (self.known.class(class), self.known.function(id));
         let above = info.header.ancestors.iter().filter_map(Type::class).chain(Type::object().class());
         let is_omitted = |it: ClassRef| it.library_name().is_some_and(|it| omitted::reason(it, &method.name).is_some());
-        let is_orphan = self.known.lineage(class).any(|it| self.units.orphans.contains(&it));
-        if is_orphan || above.clone().any(is_omitted) || !self.wants_advice() {
+        let has_lost_supertype = self.known.lineage(class).any(|it| self.units.lost_supertype.contains(&it));
+        if has_lost_supertype || above.clone().any(is_omitted) || !self.wants_advice() {
             return;
         }
         let help = match namesake {

@@ -37,7 +37,7 @@ impl Analyzer<'_> {
     }
 
     fn refuse_supertype(&mut self, class: ClassId, refusal: Diagnostic) {
-        self.units.orphans.insert(class);
+        self.units.lost_supertype.insert(class);
         self.refuse(refusal);
     }
 

@@ -33,7 +33,7 @@ struct Trace<'a, 'b> {
     current: Vec<Term>,
     /// What the results of its calls of itself are converted to. That can be left out only if they are of that type.
     converted: Vec<Word>,
-    /// Why the first branch that was given up on was.
+    /// The reason for the first branch that could not be traced.
     refusal: Option<Refusal>,
 }
 
