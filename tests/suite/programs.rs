@@ -258,12 +258,11 @@ fn a_private_overload_is_passed_over_from_outside() {
 }
 
 #[test]
-fn reflection_and_threads_are_refused_before_a_run_in_the_leat_dialect_too() {
-    let root = tree(&[]);
-    let run = |code: &str| leat(root.path(), &["-e", &format!("print(1); {code}")], "");
-    assert_refused(run("\"a\".getClass().getMethods()"), &["`Class.getMethods` is not supported"]);
-    assert_refused(run("Thread.currentThread().join()"), &["`Thread.join` is not supported"]);
-    assert_eq!(run("try {} catch (Exception e) { e.getStackTrace(); }").stdout, "1\n");
+fn reflection_is_refused_before_a_run_unless_that_would_stop_a_released_script() {
+    let (root, code) = (tree(&[]), "if (false) \"a\".getClass().getMethods(); System.out.println(1);");
+    assert_refused(leat(root.path(), &["--java", "-e", code], ""), &["`Class.getMethods` is not supported"]);
+    assert!(leat(root.path(), &["check", "-e", code], "").stdout.contains("`Class.getMethods` is not supported"));
+    assert_eq!(leat(root.path(), &["-e", code], "").stdout, "1\n");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::{Candidate, Resolved, Site, Target};
 use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, MethodName, StatementKind};
 use crate::analyze::types::{ClassRef, Primitive, Signature, Type};
 use crate::analyze::{Analyzer, ClassId, FunctionId, Result, no_such_call};
-use crate::library::{collections, functions, intrinsics, omitted};
+use crate::library::{collections, functions, intrinsics};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::value::{self, ClassKind, Conversion, Role};
@@ -30,12 +30,7 @@ impl Analyzer<'_> {
         }
         let is_primitive = ty.primitive().is_some() || ty == Type::Null;
         let is_refused = self.is_java() && (is_primitive || !candidates.iter().any(|it| it.is_java));
-        // No script can have run these, whereas one may well have another missing method in a branch that it never takes.
-        let is_left_out =
-            ["Class", "Thread"].iter().any(|class| ty.is(class) && omitted::reason(class, name).is_some());
-        if candidates.is_empty() && is_left_out {
-            self.refuse(self.unknown_method(receiver, site.name, count));
-        } else if (candidates.is_empty() || is_refused) && self.wants_mistakes() && !self.may_have_any_method(&ty) {
+        if (candidates.is_empty() || is_refused) && self.wants_mistakes() && !self.may_have_any_method(&ty) {
             self.mistake(self.unknown_method(receiver, site.name, count));
             candidates.clear();
         }

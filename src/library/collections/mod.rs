@@ -51,9 +51,9 @@ pub fn unmodifiable_list(items: Items) -> Value {
     Collection::list(&classes::IMMUTABLE_LIST, List::new(list::Flavor::Collected, items)).into()
 }
 
-/// A list of a class that adds methods of its own to `List`. Scripts cannot change it.
+/// A list of a class that adds methods of its own to `List`. Only those can change it.
 pub fn list_of_class(class: &'static crate::value::NativeClass, items: Items) -> Value {
-    Collection::list(class, List::new(list::Flavor::Collected, items)).into()
+    Collection::list(class, List::over(list::Flavor::Collected, storage::Cells::sequence(items))).into()
 }
 
 /// A `HashSet` that keeps the order of the table, in either dialect.
