@@ -176,6 +176,9 @@ class Chain:
             values = ", ".join(self.conversion(result) for _ in range(self.pick([1, 2, 3])))
             inner.text = self.expand(f"{result.stream}.of({values})", result)
         inner.grow(stages=self.pick([0, 0, 1, 2]), keep_kind=True)
+        # "An element that nobody wants": the JDK still reads one element of the inner stream that is made for it.
+        if Trait.PUSHES in self.traits and inner.observable:
+            return self.inner(result)
         if not self.style.parallel and self.style.chance(self.style.log_rate / 2):
             inner.add(Step(".onClose($handler)"))
         if inner.observable or ".onClose" in inner.text:

@@ -15,6 +15,7 @@ class Trait(Flag):
     ENDLESS = auto()  # A source that needs a limit.
     STEADY = auto()  # A stage that keeps yielding for as long as it is fed, so it may come before that limit.
     BURSTS = auto()  # A stage that may yield many elements for one.
+    PUSHES = auto()  # A stage whose burst cannot be stopped halfway.
     SORTS = auto()
     STOPS_AT_ONCE = auto()
     GATHERS = auto()
@@ -95,9 +96,9 @@ STAGES = [
     Step(".flatMapToInt($inner)", OBJECTS, _NESTED, INT),
     Step(".flatMapToLong($inner)", OBJECTS, _NESTED, LONG),
     Step(".flatMapToDouble($inner)", OBJECTS, _NESTED, DOUBLE),
-    Step(".${witness}mapMulti($emitter)", traits=Trait.BURSTS, weight=2),
-    Step(".mapMultiToInt($emitter)", OBJECTS, Trait.BURSTS, INT),
-    Step(".mapMultiToDouble($emitter)", OBJECTS, Trait.BURSTS, DOUBLE),
+    Step(".${witness}mapMulti($emitter)", traits=Trait.BURSTS | Trait.PUSHES, weight=2),
+    Step(".mapMultiToInt($emitter)", OBJECTS, Trait.BURSTS | Trait.PUSHES, INT),
+    Step(".mapMultiToDouble($emitter)", OBJECTS, Trait.BURSTS | Trait.PUSHES, DOUBLE),
     Step("$stream.concat($before, $other)", traits=Trait.PULLS | Trait.NESTS, weight=2),
     Step("$stream.concat($other, $before)", traits=Trait.PULLS | Trait.NESTS, weight=2),
     Step(".gather(Gatherers.windowFixed($count)).map(List::getLast)", OBJECTS, Trait.BURSTS | Trait.STEADY),

@@ -9,7 +9,7 @@ use crate::library::collections::derived::read_entry;
 use crate::library::collections::entry::Entry;
 use crate::library::collections::errors::{illegal, refuse_null};
 use crate::library::collections::map::{Change, Flavor, Map};
-use crate::library::collections::storage::{Insertion, Pair};
+use crate::library::collections::storage::{Buckets, Insertion, Pair};
 use crate::library::collections::walk::MapWalk;
 use crate::library::collections::{Lookup, Table, new_entry};
 use crate::library::declare::{Argument, NonNull, Varargs, members};
@@ -219,6 +219,9 @@ members! {
     /// new HashMap<>(Map.of("a", 1)).computeIfPresent("a", (k, v) -> v + 1) => 2
     /// java Map: V computeIfPresent(K, BiFunction<? super K, ? super V, ? extends V>)
     Method computeIfPresent(cx, this: &Map, key: &Value, function: Callable): Writes {
+        if this.locks.is_some() {
+            this.store.lock().announce(Buckets::begin_compute_if_present);
+        }
         this.update(cx, key, |cx, old| match present(old) {
             Some(old) => function.apply2(cx, key, old).map(store),
             None => Ok(Change::Keep),

@@ -93,11 +93,20 @@ impl Buckets {
     /// Follows the start of a computing method, whether or not that goes on to add an entry.
     #[inline]
     pub fn begin_compute(&mut self, len: usize) {
+        self.begin_compute_if_present(len);
         if self.scheme == Scheme::HashMap {
             self.allocate();
             if len > self.threshold {
                 self.grow(len);
             }
+        }
+    }
+
+    /// Follows a `computeIfPresent`. A concurrent map makes its first table for that, though it adds no entry.
+    #[inline]
+    pub fn begin_compute_if_present(&mut self, _len: usize) {
+        if self.scheme == Scheme::ConcurrentHashMap {
+            self.allocate();
         }
     }
 
