@@ -168,7 +168,8 @@ impl Linked {
             overloads.get(name).into_iter().flatten().copied().filter(|id| !known.function(*id).is_abstract)
         };
         let find = |name: &str, fits: &dyn Fn(&[String]) -> bool| {
-            methods.get(name).cloned().filter(|_| defined(name).any(|id| fits(&known.function(id).written)))
+            let mut overriding = defined(name).map(|id| known.function(id)).filter(|it| !it.overloads_library);
+            methods.get(name).cloned().filter(|_| overriding.any(|it| fits(&it.written)))
         };
         let implemented = known.lineage(class).map(ClassRef::Script).filter_map(|it| known.abstract_function(it));
         // An interface that leaves the library's method to a function only overloads that.
