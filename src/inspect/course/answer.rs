@@ -1,5 +1,6 @@
 //! Making a script of a learner's answer, which may be an expression, some statements, a file of methods or a class.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Check, Exercise};
@@ -75,6 +76,7 @@ impl Exercise {
         if top_level(&own).last().is_some_and(|token| token.kind == TokenKind::Open) {
             return own;
         }
+        let own = self.without_other_answers(&own, call);
         let class = self.method.class_in(&own).filter(|_| self.method.body_in(&own).is_none());
         let members = class.as_ref().map_or("", |(_, members)| &own[members.clone()]);
         let given = self.given_apart_from(&[declarations(&own), declarations(members)].concat());
@@ -93,6 +95,40 @@ impl Exercise {
         let (to_last_member, from_last_brace) = rest.split_at(members.end - package.len());
         let outside = outside.join("\n");
         format!("{package}{imports}{to_last_member}{check}{from_last_brace}\n{outside}\nnew {class}().runCheck()")
+    }
+
+    /// A file with spaces in place of what belongs to other exercises: the methods that this one never reaches, and the
+    /// second copy of a type. Those could name a type that only their own exercise gives, or have a mistake.
+    fn without_other_answers(&self, file: &str, call: &str) -> String {
+        let mut all = declarations(file);
+        // A supertype may call a method that the file itself never names.
+        let has_supertype =
+            |before: &str| top_level(before).iter().any(|token| matches!(token.text, "extends" | "implements"));
+        let mut named = HashSet::from([self.method.name.as_str(), "toString", "equals", "hashCode"]);
+        if let Some((class, members)) = self.method.class_in(file).filter(|(_, it)| !has_supertype(&file[..it.start])) {
+            named.insert(class);
+            all.retain(|it| !range_in(file, it).contains(&members.start));
+            all.extend(declarations(&file[members]));
+        }
+        let mut unreached = Vec::new();
+        named.extend(self.given.iter().flat_map(|block| words(block)).chain(words(call)));
+        let (mut types, mut copies) = (HashSet::new(), Vec::new());
+        for declaration in all {
+            match method(declaration) {
+                _ if type_name(declaration).is_some() && !types.insert(words(declaration)) => copies.push(declaration),
+                Some((name, _)) if declaration.ends_with('}') => unreached.push((name, declaration)),
+                _ => named.extend(words(declaration)),
+            }
+        }
+        while let Some(at) = unreached.iter().position(|(name, _)| named.contains(name)) {
+            named.extend(words(unreached.swap_remove(at).1));
+        }
+        let mut out = file.to_owned();
+        for declaration in unreached.into_iter().map(|(_, declaration)| declaration).chain(copies) {
+            let blank: String = declaration.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+            out.replace_range(range_in(file, declaration), &blank);
+        }
+        out
     }
 
     /// The declarations that the exercise gives, without those that the learner has copied into the answer.
@@ -120,6 +156,12 @@ impl Exercise {
         let is_block = opening.is_empty() && code.ends_with('}') && outline.last().is_some_and(|it| it.text != ";");
         format!("{header} {{\n    {opening}{code}{}\n}}", if is_block { "" } else { ";" })
     }
+}
+
+/// Where a slice of `file` lies in it.
+fn range_in(file: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - file.as_ptr().addr();
+    start..start + part.len()
 }
 
 /// Where the `package` line of a file ends, or 0 if it has none.

@@ -119,6 +119,23 @@ fn an_exercise_is_answered_in_a_file() {
 }
 
 #[test]
+fn one_answer_in_a_file_does_not_fail_another() {
+    let course = Course::built_in();
+    let solved = |id: &str| {
+        let exercise = course.units.iter().find(|unit| unit.id == id).unwrap().exercise().unwrap();
+        exercise.file_with(exercise.solution.as_ref().unwrap()).unwrap()
+    };
+    let record = "record Note(String text) {}";
+    let methods = format!("{record}\n{}\n{record}\n{}\nint broken() {{ return \"é\"; }}", solved("e4"), solved("e1"));
+    let folder = tempfile::tempdir().unwrap();
+    for text in [format!("class Mine {{ final int n; public Mine() {{ n = 1; }}\n{methods} }}"), methods] {
+        fs::write(folder.path().join("mine.java"), text).unwrap();
+        let outcome = leat_with(folder.path(), &["learn", "--check", "mine.java"], "", &[]);
+        assert_eq!(outcome.code, Some(0), "{outcome:?}");
+    }
+}
+
+#[test]
 fn the_file_of_every_exercise_passes_with_its_solution_even_in_a_class() {
     for unit in Course::built_in().units {
         let Some(exercise) = unit.exercise() else { continue };
