@@ -15,6 +15,7 @@ pub fn check(facts: &Facts, lints: &mut Vec<Lint>) {
         if let Some(Fact::Stream(flow)) = call.receiver.map(|receiver| facts.of(receiver)) {
             lints.extend(identity(facts, &call));
             lints.extend(repeated_distinct(flow, &call));
+            lints.extend(repeated_sort(facts, &call));
             // What an infinite source does to a barrier has a lint of its own.
             if flow.stuck_barrier.is_none() && matches!(facts.operation(&call), Some(Operation::Terminal(_))) {
                 lints.extend(unseen_sort(facts, &purity, &call));
@@ -76,6 +77,14 @@ fn repeated_distinct(flow: Flow, call: &Call) -> Option<Lint> {
     let reason = "its elements come from a set, a range or an earlier `distinct()`";
     (call.name == "distinct" && flow.is_distinct)
         .then(|| lint("needless-distinct", call.span, "this stream has no duplicates", reason))
+}
+
+/// `sorted().sorted()`
+fn repeated_sort(facts: &Facts, call: &Call) -> Option<Lint> {
+    let is_natural_sort = |call: &Call| call.name == "sorted" && call.arguments.is_empty();
+    let earlier = facts.before(call).filter(|earlier| is_natural_sort(call) && is_natural_sort(earlier))?;
+    matches!(facts.of(earlier.receiver?), Fact::Stream(_))
+        .then(|| lint("needless-sort", call.span, "this stream is sorted already", "the stage before it sorts it"))
 }
 
 /// `sorted().count()`

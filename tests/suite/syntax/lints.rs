@@ -281,6 +281,7 @@ fn types_decide_what_is_a_stream() {
         ("new InputStreamReader(Files.newInputStream(p)).read();", "resource-never-closed"),
         ("var r = Files.newBufferedReader(p); try (var s = r.lines()) { s.count(); }", "resource-never-closed"),
         ("record P(int n) { } List<P> all = null; all.stream().sorted(f).mapToInt(P::n).sum()", "needless-sort"),
+        ("names.stream().sorted().sorted().toList()", "needless-sort"),
         (
             "var out = []; xs.stream().forEach(out::add); xs.parallelStream().forEachOrdered(out::add);",
             "roundabout-collect",
