@@ -1,7 +1,9 @@
 fn run() {
     let copy = this;
     copy.sort();
-    copy.extract(0, 10).reduce(|total, x| total + x, 0)
+    let total = 0;
+    for x in copy.extract(0, 10) { total += x; }
+    total
 }
 
 longs(6, 1_000_000, 1_000_000_000)

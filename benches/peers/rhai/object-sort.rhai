@@ -1,6 +1,7 @@
 // One text key for each person lets the built-in sort run, where a comparator would copy two maps at each call.
 fn run() {
-    let keys = this.map(|| `${999 - this.age}${this.name}`);
+    let keys = [];
+    for person in this { keys.push(`${999 - person.age}${person.name}`); }
     keys.sort();
     let hash = 0;
     for letter in keys[1_000].sub_string(3) { hash = (hash * 31 + letter.to_int()) % 0x1_0000_0000; }
