@@ -8,6 +8,11 @@ const CHECK: &str = "state . check_stack_limit ()";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar/leat.pest");
+    // WebAssembly with no system under it: see src/platform.
+    println!("cargo::rustc-check-cfg=cfg(browser)");
+    if std::env::var("TARGET")? == "wasm32-unknown-unknown" {
+        println!("cargo::rustc-cfg=browser");
+    }
     let input = r#"#[grammar = "../grammar/leat.pest"] pub struct Grammar;"#.parse()?;
     let parser = pest_generator::derive_parser(input, false).to_string();
     if !parser.contains(CHECK) {

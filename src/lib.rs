@@ -20,6 +20,7 @@ mod lint;
 mod memory;
 mod optimize;
 mod pipeline;
+mod platform;
 mod sort;
 mod source;
 mod syntax;
@@ -29,6 +30,8 @@ mod vm;
 
 #[doc(hidden)]
 pub use host::Plain;
+#[cfg(browser)]
+pub use host::browser;
 pub use host::{
     Arguments, BoxError, CancelHandle, CancelToken, Characteristics, Engine, Error, ErrorKind, Events, Field,
     FromValue, Function, HostFunction, HostMethod, HostType, IntoValue, Members, Number, Problem, Ref, Result,

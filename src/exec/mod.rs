@@ -8,7 +8,6 @@ mod machine;
 mod note;
 mod observer;
 mod parallel;
-mod pool;
 mod port;
 mod prepare;
 mod pull;

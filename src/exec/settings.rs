@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Observer;
-use super::pool::Pool;
 use crate::limits::ThreadLease;
 use crate::pipeline::{Place, Plan};
+use crate::platform::Pool;
 use crate::source::Span;
 use crate::value::Ctx;
 

@@ -11,6 +11,7 @@ use crate::analyze::{Exposure, Job, Neighbours};
 use crate::compile::Failure;
 use crate::library::files::{Access, Need, decode_script, io_reason};
 use crate::limits::{Budget, Limits};
+use crate::platform::fs;
 use crate::source::{Diagnostic, Source, Sources};
 use crate::syntax::limits::MAX_SOURCE_BYTES;
 use crate::syntax::{self, ast};
@@ -53,12 +54,15 @@ impl Setup {
     }
 }
 
+pub(super) fn is_file(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| found.is_file())
+}
+
 /// The text of a file, or why it has none.
 pub(super) fn read_script(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
-    let read =
-        std::fs::File::open(path).and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
+    let read = fs::File::open(path).and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
     read.map_err(|error| io_reason(&error)).and_then(|_| decode_script(&bytes).map_err(|error| error.to_string()))
 }
 
@@ -86,7 +90,7 @@ impl<'a> Files<'a> {
         let extension = path.extension()?.to_str().filter(|it| matches!(*it, "java" | "leat"))?;
         let (folder, access) = (path.parent()?.to_owned(), setup.services.get::<Access>()?);
         let names: Vec<_> = script.package.iter().map(|name| name.text.as_str()).collect();
-        let real = access.admit(&folder.join("."), Need::Read).ok().and_then(|it| it.canonicalize().ok());
+        let real = access.admit(&folder.join("."), Need::Read).ok().and_then(|it| fs::canonicalize(it).ok());
         let is_in_place = real.is_some_and(|real| real.ends_with(names.iter().collect::<PathBuf>()));
         let up = |folder: PathBuf, name: &&str| {
             if folder.ends_with(name) { folder.with_file_name("") } else { folder.join("..") }
@@ -98,7 +102,7 @@ impl<'a> Files<'a> {
     }
 
     fn read(&mut self, path: &Path) -> Option<Result<ast::Script, Diagnostic>> {
-        let real = self.access.admit(path, Need::Read).ok().filter(|real| real.is_file())?;
+        let real = self.access.admit(path, Need::Read).ok().filter(|real| is_file(real))?;
         let (name, text) = (path.display().to_string(), read_script(&real));
         Some(match text {
             Ok(text) => {

@@ -1,5 +1,7 @@
 //! The public face of the library: what a Rust program sees. `lib.rs` exports it.
 
+#[cfg(browser)]
+pub mod browser;
 mod caller;
 mod check;
 mod class;

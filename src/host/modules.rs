@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 
 use super::caller::shielded;
-use super::compilation::read_script;
+use super::compilation::{is_file, read_script};
 use super::{BoxError, Engine};
 use crate::analyze::{Modules, as_module};
 use crate::limits::Budget;
@@ -59,7 +59,7 @@ impl Engine {
         let folder = folder.into();
         self.set_modules(move |name| {
             let path = folder.join(name.split('.').collect::<PathBuf>()).with_extension("leat");
-            Ok(path.is_file().then(|| read_script(&path)).transpose()?)
+            Ok(is_file(&path).then(|| read_script(&path)).transpose()?)
         })
     }
 }

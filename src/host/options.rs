@@ -195,7 +195,8 @@ impl RunOptions {
         }
         #[cfg(feature = "inspect")]
         if let Some(watcher) = &self.watcher {
-            watcher.attach(services, sources());
+            let echoes = [&self.out, &self.err].map(|print| super::stdio::sink(print.as_ref(), std::io::sink()));
+            watcher.attach(services, sources(), echoes);
         }
     }
 }

@@ -33,7 +33,7 @@ impl Stdio {
     }
 }
 
-fn sink(print: Option<&Print>, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
+pub fn sink(print: Option<&Print>, default: impl Write + Send + 'static) -> Box<dyn Write + Send> {
     match print {
         Some(print) => Box::new(Callback(print.clone())),
         None => Box::new(default),

@@ -1,5 +1,6 @@
 //! What looks on while a script runs, and reports afterwards.
 
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -24,8 +25,8 @@ use crate::value::Services;
 #[derive(Clone, Default)]
 pub struct Explainer(explain::Explainer, Arc<Mutex<Sources>>);
 
-/// Records what happens to each element, in the runs of one script or session. What they print goes into the trace and
-/// nowhere else. Give it to [`RunOptions::trace`](crate::RunOptions::trace).
+/// Records what happens to each element, in the runs of one script or session. What they print goes into the trace, and
+/// otherwise only to an [`on_print`](crate::RunOptions::on_print) of the same options. Give it to [`RunOptions::trace`](crate::RunOptions::trace).
 #[derive(Clone)]
 pub struct Tracer(trace::Tracer, Arc<Mutex<Sources>>);
 
@@ -66,13 +67,14 @@ pub(crate) enum Watcher {
 }
 
 impl Watcher {
-    /// Joins the services of a run of these sources.
-    pub fn attach(&self, services: &mut Services, sources: Sources) {
+    /// Joins the services of a run of these sources. A trace passes what is printed on to the `echoes`.
+    pub fn attach(&self, services: &mut Services, sources: Sources, echoes: [Box<dyn Write + Send>; 2]) {
         let (observer, own_sources): (Arc<dyn Observer>, _) = match self {
             Watcher::Plans(Explainer(explainer, sources)) => (Arc::new(explainer.clone()), sources),
             Watcher::Elements(Tracer(tracer, sources)) => {
-                let (out, err) = tracer.sinks();
-                services.set(Arc::new(Console::new(out, err).with_input_of(services.get())));
+                let ((out, err), [out_echo, err_echo]) = (tracer.sinks(), echoes);
+                services
+                    .set(Arc::new(Console::new(Tee(out, out_echo), Tee(err, err_echo)).with_input_of(services.get())));
                 services.set(Arc::new(tracer.resource_observer()));
                 (Arc::new(tracer.clone()), sources)
             }
@@ -88,6 +90,18 @@ impl Watcher {
         let Watcher::Elements(Tracer(tracer, _)) = self else { return None };
         let (out, err) = tracer.sinks();
         Some(console.divert(out, err))
+    }
+}
+
+struct Tee<A, B>(A, B);
+
+impl<A: Write, B: Write> Write for Tee<A, B> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write_all(bytes).and_then(|()| self.1.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().and_then(|()| self.1.flush())
     }
 }
 

@@ -6,8 +6,9 @@ mod threads;
 use std::sync::Arc;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::platform::Instant;
 use crate::syntax::Meter;
 pub use machine::{available_descriptors, available_memory};
 pub use threads::{MAX_THREADS, THREAD_BYTES, ThreadLease};

@@ -256,7 +256,7 @@ pub fn pow_double(base: f64, power: f64) -> f64 {
     if power == 2.0 {
         return base * base;
     }
-    if base.abs() == 1.0 && !power.is_finite() { f64::NAN } else { base.powf(power) }
+    if base.abs() == 1.0 && !power.is_finite() { f64::NAN } else { crate::platform::math::powf(base, power) }
 }
 
 /// The parts as one string.

@@ -8,6 +8,7 @@ use super::{Ctx, Error, Items, Primitive, Result, Sequence, Str, Value};
 use crate::cycles::{Traverse, Visitor};
 use crate::limits::Halt;
 use crate::memory::Weight;
+use crate::platform;
 
 pub struct Array {
     pub element: ElementType,
@@ -41,7 +42,7 @@ impl Array {
     /// `new T[length]`.
     pub fn new(cx: &mut Ctx, element: ElementType, length: i64) -> Result<Array> {
         let length =
-            usize::try_from(length).map_err(|_| Error::new("NegativeArraySizeException", length.to_string()))?;
+            platform::size(length).ok_or_else(|| Error::new("NegativeArraySizeException", length.to_string()))?;
         if length > i32::MAX as usize {
             return Err(Error::new("OutOfMemoryError", format!("an array cannot hold {length} elements")));
         }
@@ -108,7 +109,7 @@ impl Array {
 
     #[inline(always)]
     pub fn get(&self, index: i64) -> Result<Value> {
-        let at = index as usize;
+        let at = platform::index(index);
         match &self.cells {
             Cells::Words(of, words) => words.get(at).map(|word| of.value(word.load(Relaxed))),
             Cells::Bytes(of, bytes) => bytes.get(at).map(|byte| of.value(byte.load(Relaxed).into())),
@@ -122,10 +123,10 @@ impl Array {
     pub fn word_at(&self, index: i64) -> Option<(Word, i64)> {
         match &self.cells {
             Cells::Words(of, words) if *of != Primitive::Float => {
-                Some((Word::storing(*of), words.get(index as usize)?.load(Relaxed)))
+                Some((Word::storing(*of), words.get(platform::index(index))?.load(Relaxed)))
             }
             Cells::Bytes(Primitive::Boolean, bytes) => {
-                Some((Word::Bool, -i64::from(bytes.get(index as usize)?.load(Relaxed))))
+                Some((Word::Bool, -i64::from(bytes.get(platform::index(index))?.load(Relaxed))))
             }
             _ => None,
         }
@@ -139,13 +140,13 @@ impl Array {
                 Cells::Words(Primitive::Int | Primitive::Long | Primitive::JavaLong, words),
                 Value::Int(int) | Value::Long(int),
             ) => {
-                words.get(index as usize)?.store(*int, Relaxed);
+                words.get(platform::index(index))?.store(*int, Relaxed);
             }
             (Cells::Words(Primitive::Double, words), Value::Double(double)) => {
-                words.get(index as usize)?.store(double.to_bits() as i64, Relaxed)
+                words.get(platform::index(index))?.store(double.to_bits() as i64, Relaxed)
             }
             (Cells::Bytes(Primitive::Boolean, bytes), Value::Bool(holds)) => {
-                bytes.get(index as usize)?.store(i8::from(*holds), Relaxed)
+                bytes.get(platform::index(index))?.store(i8::from(*holds), Relaxed)
             }
             _ => return None,
         }
@@ -154,7 +155,7 @@ impl Array {
 
     #[inline]
     pub fn set(&self, index: i64, value: &Value) -> Result<()> {
-        let at = index as usize;
+        let at = platform::index(index);
         let outside = || self.out_of_bounds(index);
         match &self.cells {
             Cells::Words(of, words) => words.get(at).ok_or_else(outside)?.store(of.bits(value)?, Relaxed),

@@ -11,14 +11,13 @@ use super::{Class, Effects, Error, RecentTexts, Result, Value};
 use crate::cycles;
 use crate::limits::{Budget, Halt};
 use crate::memory;
+use crate::platform::{self, STACK_SLICE};
 use crate::source::{Dialect, Span};
 
 /// How many steps pass between two looks at the limits.
 const POLL_INTERVAL: i64 = 512;
 /// The native stack that one level of calls may use.
 const STACK_MARGIN: usize = 256 << 10;
-/// How much native stack calls go through before it is counted as memory.
-const STACK_SLICE: usize = 64 << 10;
 
 /// Passed to everything that may run script code, take long or allocate much.
 pub struct Ctx {
@@ -149,7 +148,7 @@ impl Ctx {
         (worker.site, worker.depth, worker.closing) = (self.site, self.depth, self.closing);
         worker.shared_runtime = Some(self.runtime.clone());
         worker.abandoned = Some(abandoned);
-        worker.thread = rayon::current_thread_index().map_or(0, |index| index + 1);
+        worker.thread = platform::worker_number();
         worker.fuel = self.refill();
         worker
     }
@@ -275,6 +274,9 @@ impl Ctx {
 
     #[inline(always)]
     fn deeper<T>(&mut self, body: impl FnOnce(&mut Ctx) -> Result<T>) -> Result<T> {
+        if cfg!(browser) && !self.has_stack() && platform::is_stack_full(self.depth) {
+            return Err(self.too_deep());
+        }
         self.depth += 1;
         let result = self.with_stack(body);
         self.depth -= 1;
@@ -307,6 +309,8 @@ impl Ctx {
         }
         stacker::maybe_grow(STACK_MARGIN, 4 << 20, || {
             let (here, room) = (stack_address(), stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_MARGIN));
+            // With no room, the next call finds none that is known, and is refused.
+            let room = if platform::is_stack_full(self.depth) { 0 } else { room };
             let outer = std::mem::replace(&mut self.ample_stack, here.saturating_sub(room.min(STACK_SLICE))..here);
             let result = body(self);
             self.ample_stack = outer;

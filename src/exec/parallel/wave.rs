@@ -237,25 +237,24 @@ pub fn in_parallel<P, T: Send>(
     let (turn, results) = (Mutex::new(0..most), Mutex::new(Vec::new()));
     let caller = Mutex::new(&*cx);
     let serve = || {
-        loop {
-            let mut turn = turn.lock();
-            let Some(index) = turn.next().filter(|index| !abandoned[*index].load(Relaxed)) else { return };
-            let mut cx = caller.lock().worker(abandoned[index].clone());
-            let piece = take(&mut cx);
-            drop(turn);
-            let result = piece.map(|piece| cx.with_stack(|cx| work(cx, index, piece)));
-            cx.close_deferred();
-            cx.report();
-            let Some(result) = result else { return };
-            if is_last(&result) {
-                abandoned[index + 1..].iter().for_each(|flag| flag.store(true, Relaxed));
-            }
-            results.lock().push((index, result));
+        let mut turn = turn.lock();
+        let Some(index) = turn.next().filter(|index| !abandoned[*index].load(Relaxed)) else { return false };
+        let mut cx = caller.lock().worker(abandoned[index].clone());
+        let piece = take(&mut cx);
+        drop(turn);
+        let result = piece.map(|piece| cx.with_stack(|cx| work(cx, index, piece)));
+        cx.close_deferred();
+        cx.report();
+        let Some(result) = result else { return false };
+        if is_last(&result) {
+            abandoned[index + 1..].iter().for_each(|flag| flag.store(true, Relaxed));
         }
+        results.lock().push((index, result));
+        true
     };
     match cx.services.get::<Settings>().and_then(Settings::pool).filter(|_| !cx.is_worker()) {
         Some(pool) => pool.share(most.min(cx.budget.limits_in_force().threads.unwrap_or(most)), serve),
-        None => serve(),
+        None => while serve() {},
     }
     let mut results = results.into_inner();
     results.retain(|(index, _)| !abandoned[*index].load(Relaxed));

@@ -2,6 +2,7 @@
 
 use super::is_of;
 use crate::formula::{Id, Integer, NONE, Op, Real, RealFunction, Term, Test, Traced, Tracer, Word};
+use crate::platform::math;
 use crate::source::Dialect;
 use crate::value::arithmetic::{Unary, pow_double};
 use crate::value::{Member, Primitive};
@@ -31,10 +32,10 @@ impl Tracer<'_> {
             ("Math", "ceil", [x]) => self.on_doubles(Real::Ceil, x, x)?,
             ("Math", "pow", [x, power]) if self.is_two(power) => self.on_doubles(Real::Multiply, x, x)?,
             ("Math", "pow", [x, power]) => self.real_function(pow_double, x, power)?,
-            ("Math", "exp", [x]) => self.real_function(|x, _| x.exp(), x, x)?,
-            ("Math", "log", [x]) => self.real_function(|x, _| x.ln(), x, x)?,
-            ("Math", "sin", [x]) => self.real_function(|x, _| x.sin(), x, x)?,
-            ("Math", "cos", [x]) => self.real_function(|x, _| x.cos(), x, x)?,
+            ("Math", "exp", [x]) => self.real_function(|x, _| math::exp(x), x, x)?,
+            ("Math", "log", [x]) => self.real_function(|x, _| math::ln(x), x, x)?,
+            ("Math", "sin", [x]) => self.real_function(|x, _| math::sin(x), x, x)?,
+            ("Math", "cos", [x]) => self.real_function(|x, _| math::cos(x), x, x)?,
             ("Math", "round", [x]) => self.double(x).map(|x| self.round(x))?,
             ("Math", "floorMod", [a, b]) => self.floor_mod(a, b)?,
             ("Math", "addExact", [a, b]) if is_leat => self.promoted(Integer::Add, None, a, b)?,

@@ -12,6 +12,7 @@ use crate::library::data::SOURCES;
 use crate::library::files::{Access, Need};
 use crate::library::find_method;
 use crate::library::system::GLOBALS;
+use crate::platform::fs;
 use crate::syntax::tokens;
 use crate::value::{Ctx, Effects, Member, Services, Value};
 
@@ -74,7 +75,11 @@ fn literal(cx: &mut Ctx, tree: &Tree, id: ExpressionId, value_of: &impl Fn(&str)
 fn first_row(cx: &mut Ctx, source: &Member, arguments: &[Value]) -> Option<Value> {
     let name = cx.show(arguments.first()?).ok().filter(|name| &**name != "-")?;
     let access = cx.services.get::<Access>()?;
-    access.admit(std::path::Path::new(&*name), Need::Read).ok().filter(|it| it.is_file())?;
+    access
+        .admit(std::path::Path::new(&*name), Need::Read)
+        .ok()
+        .and_then(|it| fs::metadata(it).ok())
+        .filter(fs::Metadata::is_file)?;
     let stream = (source.run)(cx, arguments).ok()?;
     let row = cx.iterate(&stream).and_then(|mut rows| rows.next(cx));
     (find_method(&stream, "close", 0)?.run)(cx, &[stream]).ok()?;

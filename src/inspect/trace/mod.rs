@@ -114,7 +114,8 @@ impl Tracer {
     }
 
     fn give_up(&self, table: Option<usize>, after: &str) {
-        let text = format!("no end in sight after {after}, so the trace stops the script (--stop-after 0 lets it run)");
+        let advice = if cfg!(feature = "cli") { " (--stop-after 0 lets it run)" } else { "" };
+        let text = format!("no end in sight after {after}, so the trace stops the script{advice}");
         self.recorder().give_up(table, text);
     }
 }

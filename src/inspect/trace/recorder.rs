@@ -67,7 +67,8 @@ pub struct Room {
 }
 
 pub struct Thread {
-    id: ThreadId,
+    /// One thread may stand for several workers.
+    id: (ThreadId, usize),
     name: String,
     pub chunk: Option<usize>,
     /// The elements of that chunk that have been shown.
@@ -205,11 +206,11 @@ impl Recorder {
     }
 
     pub fn thread(&mut self) -> &mut Thread {
-        let current = thread::current();
-        let at = self.threads.iter().position(|thread| thread.id == current.id()).unwrap_or_else(|| {
-            let name = current.name().filter(|name| name.starts_with("worker-")).unwrap_or("main").to_owned();
+        let id = (thread::current().id(), crate::platform::worker_number());
+        let at = self.threads.iter().position(|thread| thread.id == id).unwrap_or_else(|| {
+            let name = if id.1 == 0 { "main".to_owned() } else { format!("worker-{}", id.1) };
             let (chunk_elements, walks, running) = Default::default();
-            self.threads.push(Thread { id: current.id(), name, chunk: None, chunk_elements, walks, running });
+            self.threads.push(Thread { id, name, chunk: None, chunk_elements, walks, running });
             self.threads.len() - 1
         });
         &mut self.threads[at]

@@ -113,10 +113,7 @@ impl Watch {
             Event::Released(place, held) => recorder().released(run, place, held),
             Event::Chunk(chunk) => {
                 recorder().runs[run].is_chunked = true;
-                if chunk.is_some_and(|chunk| chunk < PAUSED_CHUNKS)
-                    && cfg!(not(target_family = "wasm"))
-                    && !self.is_full()
-                {
+                if chunk.is_some_and(|chunk| chunk < PAUSED_CHUNKS) && cfg!(not(browser)) && !self.is_full() {
                     std::thread::sleep(CHUNK_PAUSE);
                 }
             }

@@ -1,9 +1,9 @@
 //! Which files a script may touch. Every path passes through here on its way to the operating system.
 
-use std::fs;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use crate::platform::fs;
 use crate::value::Ctx;
 
 /// How many links one path may lead through.
@@ -79,13 +79,13 @@ impl Access {
         if self.is_confined() && self.grants.is_empty() {
             return Err(self.refusal(Need::Read));
         }
-        self.working_folder.clone().map_or_else(std::env::current_dir, Ok)
+        self.working_folder.clone().map_or_else(fs::current_dir, Ok)
     }
 
     /// The system's folder for temporary files, or for a confined script the first that it may write.
     pub(super) fn temporary_folder(&self) -> io::Result<PathBuf> {
         if self.everything {
-            return Ok(std::env::temp_dir());
+            return Ok(fs::temp_dir());
         }
         let writable = self.grants.iter().find(|grant| grant.writable);
         writable.map(|grant| grant.folder.clone()).ok_or_else(|| self.refusal(Need::Write))

@@ -1,7 +1,6 @@
 //! `BasicFileAttributes` and `FileTime`.
 
 use std::fmt::Write;
-use std::fs::Metadata;
 use std::io;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
@@ -9,6 +8,7 @@ use super::queries::file_key;
 use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
 use crate::library::system::nanos_in;
+use crate::platform::fs::Metadata;
 use crate::value::{Ctx, Native, NativeClass, Result, Value};
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;

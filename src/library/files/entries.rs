@@ -1,7 +1,5 @@
 //! The methods of `Files` that make, copy, move and remove files.
 
-use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::sync::Arc;
 
@@ -17,6 +15,7 @@ use super::{FileTime, Path};
 use super::{Reader, Writer};
 use crate::library::declare::{Argument, members};
 use crate::library::text::Charset;
+use crate::platform::fs::{self, File};
 use crate::value::{Ctx, Error, Result, Value};
 
 type OsPath = std::path::Path;
@@ -164,7 +163,9 @@ fn make_link(cx: &Ctx, target: &OsPath, link: &OsPath) -> io::Result<()> {
     }
     #[cfg(unix)]
     return std::os::unix::fs::symlink(target, link);
-    #[cfg(not(unix))]
+    #[cfg(browser)]
+    return fs::symlink(target, link);
+    #[cfg(not(any(unix, browser)))]
     return Err(io::Error::other(format!("cannot link {} to {} on this system", link.display(), target.display())));
 }
 
@@ -193,7 +194,7 @@ pub fn temporary(cx: &mut Ctx, folder: Option<Path>, prefix: &Value, suffix: Opt
     }
     loop {
         cx.tick()?;
-        let path = folder.child(format!("{prefix}{}{ending}", RandomState::new().hash_one(0)).as_ref());
+        let path = folder.child(format!("{prefix}{}{ending}", crate::platform::random_word()).as_ref());
         let made = path.with_real(cx, Need::ChangeEntry, |real| match suffix {
             Some(_) => file.write(true).create_new(true).open(real).map(drop),
             None => builder.create(real),

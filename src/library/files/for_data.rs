@@ -1,6 +1,5 @@
 //! What the readers and writers of data files need of files.
 
-use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -13,6 +12,7 @@ pub use super::errors::{read_error, unchecked};
 use super::read::Style;
 use super::{Input, Path, ResourceKind};
 use crate::library::text::Charset;
+use crate::platform::fs::{self, File};
 use crate::value::{Ctx, Result};
 
 /// Opens a file, and gives its size if it is a regular one.

@@ -1,12 +1,11 @@
 //! The methods of `Files` that ask about a file. A test is `false` of what the script may not see.
 
-use std::fs::{self, Metadata};
-
 use super::access::Need;
 use super::attributes::Attributes;
 use super::options::Options;
 use super::{FileTime, Path};
 use crate::library::declare::members;
+use crate::platform::fs::{self, Metadata};
 use crate::value::{Ctx, Error, Result, Value};
 
 members! {
@@ -160,11 +159,13 @@ pub fn look_up(cx: &Ctx, path: &Path, options: Options) -> std::io::Result<Metad
 }
 
 /// The device and the number that tell a file from all others, where the system has them.
-#[cfg_attr(not(unix), expect(unused_variables))]
+#[cfg_attr(not(any(unix, browser)), expect(unused_variables))]
 pub fn file_key(found: &Metadata) -> Option<(u64, u64)> {
     #[cfg(unix)]
     return Some((std::os::unix::fs::MetadataExt::dev(found), std::os::unix::fs::MetadataExt::ino(found)));
-    #[cfg(not(unix))]
+    #[cfg(browser)]
+    return Some((0, found.key));
+    #[cfg(not(any(unix, browser)))]
     return None;
 }
 
@@ -195,6 +196,7 @@ fn leads_to_one_file(first: &std::path::Path, second: &std::path::Path) -> bool 
     return fs::canonicalize(first).is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second));
 }
 
+/// In the order of their bits in a Unix mode.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Use {
     Read,
@@ -214,6 +216,8 @@ pub fn permits(cx: &Ctx, path: &Path, wanted: Use) -> bool {
         };
         rustix::fs::access(&real, mode).is_ok()
     }
-    #[cfg(not(unix))]
+    #[cfg(browser)]
+    return fs::metadata(real).is_ok_and(|found| found.permissions().mode() & 0o400 >> wanted as u32 != 0);
+    #[cfg(not(any(unix, browser)))]
     fs::metadata(real).is_ok_and(|found| wanted != Use::Write || !found.permissions().readonly())
 }

@@ -1,7 +1,6 @@
 //! The methods of `Files` that list what is in a folder.
 
 use std::ffi::OsString;
-use std::fs;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -22,6 +21,7 @@ use crate::library::lang::CLOSEABLE;
 use crate::library::streams::Stream;
 use crate::memory::Weight;
 use crate::pipeline::{Feed, Flags, Kind, Source};
+use crate::platform::fs;
 use crate::value::{Callable, Ctx, Cursor, Error, Native, NativeClass, Result, Value, cursor_over};
 
 members! {
@@ -146,8 +146,8 @@ struct Folder {
 
 impl FileWalk {
     fn from(cx: &mut Ctx, start: Path, depth: i64, options: Options, test: Option<Callable>) -> Result<FileWalk> {
-        let most_depth =
-            usize::try_from(depth).map_err(|_| Error::new("IllegalArgumentException", "'maxDepth' is negative"))?;
+        let most_depth = crate::platform::size(depth)
+            .ok_or_else(|| Error::new("IllegalArgumentException", "'maxDepth' is negative"))?;
         let follows_links = options.has(Options::FOLLOW_LINKS);
         let real = start.with_real(cx, Need::ReadEntry, |real| fs::symlink_metadata(real).map(|_| real.to_owned()))?;
         let mut state =

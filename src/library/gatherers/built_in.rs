@@ -59,7 +59,7 @@ members! {
 }
 
 fn positive(number: i64, complaint: &str) -> Result<usize> {
-    let positive = usize::try_from(number).ok().filter(|number| *number > 0);
+    let positive = crate::platform::size(number).filter(|number| *number > 0);
     positive.ok_or_else(|| Error::new("IllegalArgumentException", complaint))
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
@@ -13,6 +13,7 @@ use crate::exec::Settings;
 use crate::limits::{MAX_THREADS, THREAD_BYTES, ThreadLease};
 use crate::memory::{Tally, Weight};
 use crate::pipeline::{Downstream, Gatherer, Gathering};
+use crate::platform::Instant;
 use crate::value::{Callable, Ctx, Result, Value};
 
 /// Calls that are quicker than this cost less than their threads would.

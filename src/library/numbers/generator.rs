@@ -1,8 +1,7 @@
 //! The algorithms behind the random classes, and the ways to draw from them.
 
-use std::hash::{BuildHasher, RandomState};
-
 use super::logarithm::logarithm;
+use crate::platform::{random_word, secure_word};
 
 const MULTIPLIER: u64 = 0x5_DEEC_E66D;
 const INCREMENT: u64 = 11;
@@ -34,20 +33,13 @@ fn mix(word: u64, rounds: [(u32, u64); 2]) -> u64 {
     rounds.iter().fold(word, |word, (shift, factor)| (word ^ word >> shift).wrapping_mul(*factor))
 }
 
-fn system_word() -> Option<u64> {
-    #[cfg(any(unix, windows))]
-    return getrandom::u64().ok();
-    #[cfg(not(any(unix, windows)))]
-    None
-}
-
 impl Generator {
     pub fn seeded(seed: i64) -> Generator {
         Generator { algorithm: Algorithm::Congruential, state: seed as u64 ^ MULTIPLIER, spare_gaussian: None }
     }
 
     pub fn unpredictable() -> Generator {
-        Generator::seeded(RandomState::new().hash_one(()) as i64)
+        Generator::seeded(random_word() as i64)
     }
 
     pub fn splittable(seed: Option<i64>) -> Generator {
@@ -83,7 +75,7 @@ impl Generator {
         self.state = match &mut self.algorithm {
             Algorithm::Congruential => self.state.wrapping_mul(MULTIPLIER).wrapping_add(INCREMENT),
             Algorithm::SplitMix(gamma) => self.state.wrapping_add(*gamma),
-            Algorithm::System { has_failed } => system_word().unwrap_or_else(|| {
+            Algorithm::System { has_failed } => secure_word().unwrap_or_else(|| {
                 *has_failed = true;
                 self.state.wrapping_add(GOLDEN_GAMMA)
             }),

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use crate::library::declare::members;
+use crate::platform::math;
 use crate::value::arithmetic::pow_double;
 use crate::value::{Result, Value};
 
@@ -87,7 +88,7 @@ members! {
     /// `E` to this power.
     /// Math.exp(0) => 1.0
     /// java Math: double exp(double)
-    Static exp(_cx, x: f64): Pure { x.exp() }
+    Static exp(_cx, x: f64): Pure { math::exp(x) }
 
     /// `exp(x) - 1`, accurate near zero.
     /// Math.expm1(1e-20) => 1.0E-20
@@ -97,12 +98,12 @@ members! {
     /// The natural logarithm.
     /// Math.log(Math.E) => 1.0
     /// java Math: double log(double)
-    Static log(_cx, x: f64): Pure { x.ln() }
+    Static log(_cx, x: f64): Pure { math::ln(x) }
 
     /// The logarithm to base ten.
     /// Math.log10(1000) => 3.0
     /// java Math: double log10(double)
-    Static log10(_cx, x: f64): Pure { x.log10() }
+    Static log10(_cx, x: f64): Pure { math::log10(x) }
 
     /// `log(1 + x)`, accurate near zero.
     /// Math.log1p(1e-20) => 1.0E-20
@@ -112,17 +113,17 @@ members! {
     /// The sine.
     /// Math.sin(Math.PI / 2) => 1.0
     /// java Math: double sin(double)
-    Static sin(_cx, radians: f64): Pure { radians.sin() }
+    Static sin(_cx, radians: f64): Pure { math::sin(radians) }
 
     /// The cosine.
     /// Math.cos(Math.PI) => -1.0
     /// java Math: double cos(double)
-    Static cos(_cx, radians: f64): Pure { radians.cos() }
+    Static cos(_cx, radians: f64): Pure { math::cos(radians) }
 
     /// The tangent.
     /// Math.tan(0) => 0.0
     /// java Math: double tan(double)
-    Static tan(_cx, radians: f64): Pure { radians.tan() }
+    Static tan(_cx, radians: f64): Pure { math::tan(radians) }
 
     /// The angle that has this sine.
     /// Math.asin(1) => 1.5707963267948966

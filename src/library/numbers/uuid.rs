@@ -1,7 +1,6 @@
 //! `UUID`.
 
 use std::fmt::Write;
-use std::hash::{BuildHasher, RandomState};
 
 use crate::library::declare::members;
 use crate::library::lang::COMPARABLE;
@@ -65,7 +64,7 @@ members! {
     /// UUID.randomUUID().toString().length() => 36
     /// java UUID: UUID randomUUID()
     Static randomUUID(_cx) {
-        let [high, low] = [0, 1].map(|half| RandomState::new().hash_one(half) as i64);
+        let [high, low] = [(); 2].map(|()| crate::platform::random_word() as i64);
         Uuid(high & !0xF000 | 0x4000, low & (i64::MAX >> 1) | i64::MIN)
     }
 

@@ -62,7 +62,7 @@ members! {
     /// java Spliterators: Spliterator.OfInt spliterator(int[], int, int, int)
     /// java Spliterators: Spliterator.OfLong spliterator(long[], int, int, int)
     Static spliterator(cx, array: &Arc<Array>, from: i64, to: i64, characteristics: i64) {
-        if from < 0 || from > to || to as usize > array.len() {
+        if from < 0 || from > to || to > array.len() as i64 {
             let message = format!("range [{from}, {to}) out of bounds for length {}", array.len());
             return Err(Error::new("ArrayIndexOutOfBoundsException", message));
         }

@@ -1,12 +1,12 @@
 //! `System`: the standard streams, clocks, the environment and exit.
 
 use std::sync::LazyLock;
-use std::time::{Instant, SystemTime};
 
 use super::Console;
 use crate::library::declare::{NonNull, members};
 use crate::library::files::{FileTime, Reader};
 use crate::limits::Halt;
+use crate::platform::{self, Instant};
 use crate::value::{Array, Ctx, Error, NativeClass, Result, Value};
 
 /// The service that lets scripts reach the process. Without it they cannot.
@@ -47,7 +47,7 @@ members! {
     /// Milliseconds since the start of 1970.
     /// System.currentTimeMillis() > 0 => true
     /// java System: long currentTimeMillis()
-    Static currentTimeMillis(_cx) { FileTime::from(SystemTime::now()).millis() }
+    Static currentTimeMillis(_cx) { FileTime::from(platform::now()).millis() }
 
     /// Nanoseconds on a clock that never goes back. Only differences mean anything.
     /// var start = System.nanoTime(); System.nanoTime() >= start => true

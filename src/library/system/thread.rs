@@ -1,10 +1,13 @@
 //! `Thread`: sleeping, and telling the workers of a parallel pipeline apart.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Console;
 use crate::library::declare::members;
+use crate::platform::{self, Instant};
 use crate::value::{Ctx, Error, Native, NativeClass, Result, Value};
 
 /// How long a sleep goes without a look at the limits.
@@ -43,11 +46,11 @@ members! {
     /// java Thread: Thread currentThread()
     Static currentThread(cx) {
         thread_local! {
-            static MAIN: Value = Thread(0).into();
-            static WORKER: Value = Thread(rayon::current_thread_index().map_or(0, |index| index + 1)).into();
+            /// Each call gives the same object. One thread may stand for several workers.
+            static KNOWN: RefCell<BTreeMap<usize, Value>> = const { RefCell::new(BTreeMap::new()) };
         }
-        let is_pooled = cx.is_worker() && rayon::current_thread_index().is_some();
-        if is_pooled { &WORKER } else { &MAIN }.with(Value::clone)
+        let number = if cx.is_worker() { platform::worker_number() } else { 0 };
+        KNOWN.with_borrow_mut(|known| known.entry(number).or_insert_with(|| Thread(number).into()).clone())
     }
 
     /// Lets another thread run.
@@ -136,7 +139,7 @@ pub fn sleep(cx: &mut Ctx, length: Duration) -> Result<()> {
     Console::flush(cx)?;
     let start = Instant::now();
     while let Some(left) = length.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
-        std::thread::sleep(left.min(NAP));
+        platform::sleep(left.min(NAP));
         cx.poll()?;
     }
     Ok(())

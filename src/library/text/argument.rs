@@ -130,7 +130,7 @@ pub fn push(cx: &mut Ctx, out: &mut String, more: &str) -> Result<()> {
 }
 
 pub fn repeat(cx: &mut Ctx, text: &str, count: i64) -> Result<String> {
-    let Ok(count) = usize::try_from(count) else {
+    let Some(count) = crate::platform::size(count) else {
         return Err(Error::new("IllegalArgumentException", format!("count is negative: {count}")));
     };
     // The result is built and then copied to where it stays.

@@ -32,7 +32,7 @@ fn indent(cx: &mut Ctx, text: &str, by: i64) -> Result<String> {
     let (mut out, spaces) = (String::new(), repeat(cx, " ", by.max(0))?);
     for line in lines(text) {
         cx.tick()?;
-        for part in [&spaces, outdent(line, by.min(0).unsigned_abs() as usize), "\n"] {
+        for part in [&spaces, outdent(line, crate::platform::index(by.min(0).saturating_neg())), "\n"] {
             push(cx, &mut out, part)?;
         }
     }

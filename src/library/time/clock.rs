@@ -31,7 +31,7 @@ impl Clock {
     }
 
     fn read(&self) -> i128 {
-        let since_epoch = || SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        let since_epoch = || crate::platform::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         self.nanos + if self.is_running { since_epoch().as_nanos() as i128 } else { 0 }
     }
 }

@@ -7,6 +7,7 @@ use super::heap::{Heap, List};
 use super::registers::{File, LANES, Piece};
 use super::{Bounds, Lanes};
 use crate::formula::{ClassOf, ClassTest, Shape};
+use crate::platform;
 use crate::value::{Array, Borrowed, Cell, Class, Primitive, Str, Value, Word, prefetch_lists};
 use crate::vector::{copy_cells, copy_runs, counts_up, extremes, fill};
 
@@ -240,7 +241,7 @@ impl<'a> Heap<'a> {
         {
             return gather(cells, indexes, pass.file.get(pass.mask()), pass.out).then_some(Bounds::ANY);
         }
-        pass.each(|lane| self.element(word, self.list(lists.at(lane))?, indexes.at(lane) as usize))
+        pass.each(|lane| self.element(word, self.list(lists.at(lane))?, platform::index(indexes.at(lane))))
     }
 
     #[inline(always)]
@@ -267,7 +268,7 @@ impl<'a> Heap<'a> {
         if let (Lanes::Same(list), true) = (lists, (high - low) < out.len() as i64 / 2)
             && let Some(cells) = self.list(list).and_then(cells_of)
         {
-            let (mut copy, cells) = ([0; LANES / 2], cells.get(low as usize..=high as usize)?);
+            let (mut copy, cells) = ([0; LANES / 2], cells.get(platform::index(low)..=platform::index(high))?);
             copy_cells(&mut copy, cells);
             for Piece { start, lanes, .. } in pieces {
                 out[lanes.clone()].copy_from_slice(&copy[(start - low) as usize..][..lanes.len()]);
@@ -278,9 +279,9 @@ impl<'a> Heap<'a> {
         for Piece { start, lanes, .. } in pieces {
             let (list, out) = (self.list(lists.at(lanes.start))?, &mut out[lanes.clone()]);
             match cells_of(list) {
-                Some(cells) => copy_cells(out, cells.get(*start as usize..)?.get(..out.len())?),
+                Some(cells) => copy_cells(out, cells.get(platform::index(*start)..)?.get(..out.len())?),
                 None => {
-                    for (out, index) in out.iter_mut().zip(*start as usize..) {
+                    for (out, index) in out.iter_mut().zip(platform::index(*start)..) {
                         *out = self.element(word, list, index)?;
                     }
                 }
@@ -308,7 +309,7 @@ impl<'a> Heap<'a> {
 fn gather(cells: &[AtomicI64], indexes: &[i64], mask: Lanes, out: &mut [i64]) -> bool {
     let done = copy_runs(out, cells, indexes);
     for (lane, (out, index)) in (done..).zip(out[done..].iter_mut().zip(&indexes[done..])) {
-        *out = match cells.get(*index as usize) {
+        *out = match cells.get(platform::index(*index)) {
             Some(cell) => cell.load(Relaxed),
             None if mask.at(lane) == 0 => 0,
             None => return false,

@@ -1,7 +1,6 @@
 //! The algorithms of `Collections`.
 
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, RandomState};
 
 use super::arrays::binary_search;
 use super::iterator::enumerate;
@@ -60,12 +59,11 @@ members! {
     /// java Collections: void shuffle(List<?>, RandomGenerator)
     Static shuffle(cx, list: &Value, random: Option<&Value>) {
         with_list(cx, list, |cx, list| {
-            let unseeded = RandomState::new();
             for count in (2..=list.len()? as i64).rev() {
                 cx.tick()?;
                 let pick = match random {
                     Some(random) => cx.call_method(random, "nextInt", &[count.into()])?.to_int()?,
-                    None => (unseeded.hash_one(count) % count as u64) as i64,
+                    None => (crate::platform::random_word() % count as u64) as i64,
                 };
                 swap(list, count - 1, pick)?;
             }

@@ -135,5 +135,5 @@ pub fn hashed(
 
 /// The sizing for a number of mappings or elements.
 pub fn holding(size: i64, of: &str) -> Result<Sizing> {
-    if size < 0 { Err(illegal(format!("Negative number of {of}: {size}"))) } else { Ok(Sizing::Holding(size as usize)) }
+    crate::platform::size(size).map(Sizing::Holding).ok_or_else(|| illegal(format!("Negative number of {of}: {size}")))
 }

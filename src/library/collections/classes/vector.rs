@@ -96,7 +96,7 @@ members! {
     /// var v = new Vector<>(List.of(5)); v.setSize(2); v => [5, null]
     /// java Vector: void setSize(int)
     Method setSize(cx, this: &List, size: i64): Writes {
-        let size = usize::try_from(size).map_err(|_| Flavor::Vector.no_such_index(size, 0))?;
+        let size = crate::platform::size(size).ok_or_else(|| Flavor::Vector.no_such_index(size, 0))?;
         this.splice(cx, size.min(this.len()?)..this.len()?, Items::default())?;
         (this.len()?..size).try_for_each(|_| cx.tick().and_then(|()| this.push(cx, true, Value::Null)))?
     }

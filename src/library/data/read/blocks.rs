@@ -155,9 +155,14 @@ impl Blocks {
             let is_paused = matches!(flow, Flow::Paused);
             self.cut(flow);
             self.end = failure.or(self.end.take());
-            if let Some((pool, piece)) = pool.zip(self.ahead.get(known.max(1)).map(Arc::downgrade)) {
+            if let Some((pool, piece)) = pool.zip(self.ahead.get(known.max(1)).map(Arc::downgrade))
+                && let Some(lease) = cx.budget.lease_thread()
+            {
                 let splitter = self.splitter.clone();
-                pool.offer(&cx.budget, move || _ = piece.upgrade().map(|piece| piece.try_index(&*splitter)));
+                pool.offer(move || {
+                    _ = piece.upgrade().map(|piece| piece.try_index(&*splitter));
+                    drop(lease);
+                });
             }
             if is_paused && !self.ahead.is_empty() {
                 break;

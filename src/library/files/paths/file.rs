@@ -1,7 +1,5 @@
 //! `File`, which older code passes to readers and gets from `Path.toFile`. Its methods fail by giving `false`.
 
-use std::fs;
-
 use super::members::joined;
 use super::{Path, file_settings};
 use crate::library::declare::{Held, members};
@@ -11,6 +9,7 @@ use crate::library::files::queries::{Use, look_up, permits};
 use crate::library::files::{FileTime, entries, walk};
 use crate::library::functions::ANY_FUNCTION;
 use crate::library::lang::COMPARABLE;
+use crate::platform::{fs, is_absolute};
 use crate::value::{Array, Callable, Ctx, Items, Native, NativeClass, Result, Value};
 
 pub static FILE: NativeClass = NativeClass::new(
@@ -110,7 +109,7 @@ members! {
     /// Whether it starts at the root.
     /// new File("a").isAbsolute() => false
     /// java File: boolean isAbsolute()
-    Method isAbsolute(_cx, file: &File): Pure { file.0.as_os().is_absolute() }
+    Method isAbsolute(_cx, file: &File): Pure { is_absolute(file.0.as_os()) }
 
     /// Whether something is there.
     /// new File("data").exists() => true
@@ -235,7 +234,7 @@ members! {
 
 impl File {
     fn canonical(&self, cx: &Ctx) -> Result<Path> {
-        self.0.with_real(cx, Need::Read, |real| Ok(Path::from_os(&follow_links(&std::path::absolute(real)?, true).0)))
+        self.0.with_real(cx, Need::Read, |real| Ok(Path::from_os(&follow_links(&fs::absolute(real)?, true).0)))
     }
 
     fn metadata(&self, cx: &Ctx) -> Option<fs::Metadata> {

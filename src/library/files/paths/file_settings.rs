@@ -1,13 +1,12 @@
 //! The members of `File` that concern permissions, the disk, and files that do not last.
 
-use std::fs;
-
 use super::Path;
 use super::file::File;
 use crate::library::declare::{Argument, members};
 use crate::library::files::access::{Access, Need};
 use crate::library::files::queries::{Use, permits};
 use crate::library::files::{FileTime, Leaks, entries};
+use crate::platform::fs;
 use crate::value::{Array, Ctx, Error, Value};
 
 members! {
@@ -104,12 +103,13 @@ fn permit(cx: &Ctx, file: &File, right: u32, may: bool, owner_only: Option<bool>
     let change = |real: &std::path::Path| {
         let mut permissions = fs::metadata(real)?.permissions();
         let bits = if owner_only == Some(false) { right } else { right & 0o700 };
-        #[cfg(unix)]
+        #[cfg(any(unix, browser))]
         {
+            #[cfg(unix)]
             use std::os::unix::fs::PermissionsExt;
             permissions.set_mode(if may { permissions.mode() | bits } else { permissions.mode() & !bits });
         }
-        #[cfg(not(unix))]
+        #[cfg(not(any(unix, browser)))]
         if bits & WRITE != 0 {
             permissions.set_readonly(!may);
         } else if !may {

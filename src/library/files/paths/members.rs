@@ -64,7 +64,7 @@ members! {
     /// Whether it starts at the root.
     /// Path.of("a").isAbsolute() => false
     /// java Path: boolean isAbsolute()
-    Method isAbsolute(_cx, path: &Path): Pure { path.as_os().is_absolute() }
+    Method isAbsolute(_cx, path: &Path): Pure { crate::platform::is_absolute(path.as_os()) }
 
     /// Whether it begins with these whole names.
     /// Path.of("data/tree").startsWith("da") => false

@@ -141,7 +141,7 @@ impl Path {
     }
 
     pub(super) fn absolute(&self, cx: &Ctx) -> Result<Path> {
-        if self.as_os().is_absolute() {
+        if crate::platform::is_absolute(self.as_os()) {
             return Ok(self.clone());
         }
         Ok(Path::from_os(&Access::of(cx).working_folder().map_err(|error| path_error(&error, self))?).resolve(self))

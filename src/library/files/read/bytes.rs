@@ -70,7 +70,7 @@ members! {
     /// new ByteArrayInputStream(new byte[5]).readNBytes(2).length => 2
     /// java InputStream: byte[] readNBytes(int) throws IOException
     Method readNBytes(cx, stream: &Reader, count: i64) {
-        let count = usize::try_from(count).map_err(|_| Error::new("IllegalArgumentException", "len < 0"))?;
+        let count = crate::platform::size(count).ok_or_else(|| Error::new("IllegalArgumentException", "len < 0"))?;
         byte_array(cx, &stream.input, count)?
     }
 

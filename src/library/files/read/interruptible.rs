@@ -1,8 +1,9 @@
 //! Waiting on a pipe or a terminal without going deaf to limits and Ctrl-C.
 
-use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
+
+use crate::platform::fs::{self, File};
 
 /// A source whose `read` fails with `WouldBlock` when nothing has come for a few milliseconds.
 pub struct Interruptible<R>(pub R);

@@ -126,7 +126,7 @@ members! {
     /// java Reader: void mark(int) throws IOException
     Method mark(_cx, reader: &Reader, reach: i64) {
         refuse_unmarkable(reader, "mark")?;
-        let reach = usize::try_from(reach).map_err(|_| Error::new("IllegalArgumentException", "Read-ahead limit < 0"))?;
+        let reach = crate::platform::size(reach).ok_or_else(|| Error::new("IllegalArgumentException", "Read-ahead limit < 0"))?;
         reader.input.text()?.mark(if reader.class.is_a(&STRING_READER) { usize::MAX } else { reach })
     }
 

@@ -213,7 +213,7 @@ members! {
     /// java Scanner: String findWithinHorizon(Pattern, int)
     /// java Scanner: String findWithinHorizon(String, int)
     Method findWithinHorizon(cx, scanner: &Scanner, regex: Regex, horizon: i64) {
-        let horizon = usize::try_from(horizon).map_err(|_| Error::new("IllegalArgumentException", "horizon < 0"))?;
+        let horizon = crate::platform::size(horizon).ok_or_else(|| Error::new("IllegalArgumentException", "horizon < 0"))?;
         scanner.scan(cx, |scan, cx| {
             let reach = if horizon == 0 { Reach::End } else { scan.horizon(cx, horizon)? };
             scan.search(cx, &regex.0, 0, Anchor::Neither, reach)

@@ -1,6 +1,5 @@
 //! A file that is open for writing.
 
-use std::fs::{self, File};
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -17,6 +16,7 @@ use crate::library::files::read::Style;
 use crate::library::files::{Path, ResourceKind};
 use crate::library::text::Charset;
 use crate::memory::Weight;
+use crate::platform::fs::{self, File};
 use crate::value::{Ctx, Error, Result, Str};
 
 /// `None` once it is closed.
@@ -89,7 +89,7 @@ fn open_file(cx: &Ctx, path: &Path, options: Options) -> io::Result<File> {
         [Options::CREATE_NEW, Options::NOFOLLOW_LINKS, Options::DELETE_ON_CLOSE].map(|o| options.has(o));
     let stops_at_link = stops_at_link.contains(&true);
     let real = path.admit(cx, if stops_at_link { Need::ChangeEntry } else { Need::Write })?;
-    if stops_at_link && !options.has(Options::CREATE_NEW) && real.is_symlink() {
+    if stops_at_link && !options.has(Options::CREATE_NEW) && fs::read_link(&real).is_ok() {
         return Err(io::Error::other("it is a symbolic link, which these options do not follow"));
     }
     // Opening a named pipe would wait for a reader, past every limit.

@@ -4,7 +4,9 @@ use std::io::{self, Read};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
-use rawzip::{FileReader, RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder};
+#[cfg(not(browser))]
+use rawzip::FileReader;
+use rawzip::{RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator};
 
 use super::entry::{Entry, Facts, time_of_dos};
 use super::zip_input::{Entries, text_of};
@@ -23,6 +25,8 @@ use crate::library::streams::Stream;
 use crate::library::text::Charset;
 use crate::memory::Weight;
 use crate::pipeline::{Flags, Kind, Source};
+#[cfg(browser)]
+use crate::platform::fs::File as FileReader;
 use crate::value::{Ctx, Error, Items, Native, NativeClass, Result, Str, Value};
 
 pub static ZIP_FILE: NativeClass = NativeClass::new(
@@ -54,16 +58,17 @@ impl ZipFile {
         let opened = path.admit(cx, Need::Read).and_then(|real| {
             let (descriptor, file) = (Descriptor::take(cx)?, open_file(&real)?);
             match file.metadata()? {
-                found if found.is_file() => Ok((descriptor, file)),
+                found if found.is_file() => Ok((descriptor, file, found.len())),
                 found => Err(io::Error::other(if found.is_dir() { "Is a directory" } else { "Not a regular file" })),
             }
         });
-        let (_descriptor, file) = opened.map_err(|error| match error.kind() {
+        let (_descriptor, file, size) = opened.map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => path_error(&error, path),
             _ => constructor_error(&error, path),
         })?;
         let (name, mut buffer) = (path.text().clone(), vec![0; 4 * RECOMMENDED_BUFFER_SIZE]);
-        let archive = ZipArchive::from_file(file, &mut buffer).map_err(|error| failure(&error, &name))?;
+        let archive = ZipLocator::new().locate_in_reader(FileReader::from(file), &mut buffer, size);
+        let archive = archive.map_err(|(_, error)| failure(&error, &name))?;
         let (mut entries, mut by_name, mut weight) = (Vec::new(), foldhash::HashMap::default(), Weight::default());
         let mut directory = archive.entries(&mut buffer);
         while let Some(header) = directory.next_entry().map_err(|error| failure(&error, &name))? {

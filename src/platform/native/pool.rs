@@ -1,11 +1,13 @@
 //! The threads that help with parallel pipelines, shared by all the runs of an engine.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::limits::Budget;
+/// The pool's thread that this is, from 1, or 0 for any other.
+pub fn worker_number() -> usize {
+    rayon::current_thread_index().map_or(0, |index| index + 1)
+}
 
 pub struct Pool {
     threads: ThreadPool,
@@ -25,21 +27,16 @@ impl Pool {
         self.threads.current_num_threads()
     }
 
-    /// Starts a short job that nobody waits for, since it may queue behind another run. It is left undone if its
-    /// run has all the threads that it may.
-    pub fn offer(&self, budget: &Arc<Budget>, job: impl FnOnce() + Send + 'static) {
-        if let Some(lease) = budget.lease_thread() {
-            self.threads.spawn(move || {
-                job();
-                drop(lease);
-            });
-        }
+    /// Starts a short job that nobody waits for, since it may queue behind another run.
+    pub fn offer(&self, job: impl FnOnce() + Send + 'static) {
+        self.threads.spawn(job);
     }
 
-    /// Runs `serve` on the caller and on up to `most` helpers, and returns when all have ended.
+    /// Calls `serve` on the caller and on up to `most` helpers, on each until it gives `false`, and waits for them all.
     ///
     /// Only idle threads are asked. A job that queued behind another run would keep this one waiting past its limits.
-    pub fn share(&self, most: usize, serve: impl Fn() + Sync) {
+    pub fn share(&self, most: usize, serve: impl Fn() -> bool + Sync) {
+        let serve = || while serve() {};
         // A helper that waited for others would take up any run's job meanwhile.
         let most = if self.threads.current_thread_index().is_some() { 0 } else { most };
         let (Ok(idle) | Err(idle)) = self.idle.fetch_update(Relaxed, Relaxed, |idle| Some(idle.saturating_sub(most)));
