@@ -20,7 +20,7 @@ pub mod inspect {
 pub mod library {
     pub use crate::library::collections::{ARRAY, COLLECTION, MAP, pair_of};
     pub use crate::library::data::{Format, Progress, Row, has_columns, print_data, unwrapped};
-    pub use crate::library::files::{Access, Interruptible, decode_script, io_reason};
+    pub use crate::library::files::{Access, Interruptible, io_reason, read_script};
     pub use crate::library::functions::{ANY_FUNCTION, FUNCTIONAL_METHODS};
     pub use crate::library::lang::OBJECT;
     pub use crate::library::streams::{STREAM, Stream};

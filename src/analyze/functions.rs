@@ -67,7 +67,8 @@ pub struct Heading<'a> {
 
 impl<'a> Heading<'a> {
     pub fn new(name: &'a Name, class: Option<ClassId>, parameters: &'a [ast::Parameter]) -> Self {
-        let (modifiers, type_parameters, result, throws, is_abstract) = Default::default();
+        let modifiers = Modifiers { is_public: true, ..Modifiers::default() };
+        let (type_parameters, result, throws, is_abstract) = Default::default();
         Heading { name, class, modifiers, type_parameters, parameters, result, throws, is_abstract }
     }
 

@@ -15,6 +15,11 @@ use crate::syntax::with_stack;
 /// The package of those classes. No script can write it in an import, and it sees no class of the script's.
 const PACKAGE: &str = "$modules";
 
+/// Whether the class of this whole name stands for a module.
+pub fn holds(class: &str) -> bool {
+    class.starts_with(PACKAGE)
+}
+
 pub trait Modules: Send + Sync {
     /// The module of a name such as `rules.common`, as [`as_module`] gives it.
     fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Result<Arc<ast::Script>>>;

@@ -184,10 +184,11 @@ impl Analyzer<'_> {
         Diagnostic { help, ..unknown }
     }
 
-    /// The refusal for a name that is imported from a package or a file that leat does not have.
+    /// The refusal for a name that is imported, or that the JDK has, from a package or a file that leat does not have.
     pub(super) fn absent_import(&self, name: &Name) -> Option<Diagnostic> {
-        let import = self.import_of(&name.text)?;
-        let path: Vec<_> = import.path.iter().map(|part| part.text.as_str()).collect();
+        let imported = self.import_of(&name.text).map(|import| super::units::dotted(&import.path));
+        let path = imported.or_else(|| unsupported::absent_class(&name.text))?;
+        let path: Vec<_> = path.split('.').collect();
         let absent = error(format!("`{}` is not in leat's library", path.join(".")), name.span, "used here");
         let absent = match is_library_root(path[0]) {
             true => absent.help("the reference lists the classes that there are"),

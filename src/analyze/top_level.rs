@@ -50,6 +50,7 @@ impl Analyzer<'_> {
         // These come last so that they know the type of every top-level variable.
         script.statements.iter().filter(|it| !is_early(it)).for_each(|statement| self.define_declaration(statement));
         self.advance_units(Stage::Bodies);
+        self.refuse_undeclared_types();
         self.tree.blocks[0] = std::mem::take(&mut self.open.statements);
         self.settle_variables();
         self.settle_captures();

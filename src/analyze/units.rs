@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::declarations::Unit;
 use super::types::{ClassRef, is_library_root, is_package_name, library};
-use super::{Analyzer, ClassId, Declarations, Exposure, Result, error};
+use super::{Analyzer, ClassId, Declarations, Exposure, Result, error, unsupported};
 use crate::library::written;
 use crate::source::{SourceId, Span};
 use crate::syntax::ast::{self, Import, Name, StatementKind, TypeDeclaration};
@@ -40,6 +40,8 @@ pub struct Units<'a> {
     pub lost_supertype: HashSet<ClassId>,
     /// How many classes know what they override.
     pub completed: usize,
+    /// The names of types that were not found. A file that is read later may still declare one.
+    pub undeclared: Vec<Name>,
 }
 
 #[derive(Clone)]
@@ -72,6 +74,7 @@ impl<'a> Units<'a> {
             unlinked,
             lost_supertype,
             completed,
+            undeclared: Vec::new(),
         }
     }
 
@@ -185,6 +188,35 @@ impl Analyzer<'_> {
         if package.starts_with("java.") && package != "java.lang" && imports_any && !imports.iter().any(brings_it) {
             let missing = error(format!("`{}` is not imported", name.text), name.span, "used here");
             self.refuse(missing.help(format!("add `import {full};` at the top of the file")));
+        }
+    }
+
+    /// Whether `javac` would find no type that leat has not heard of. It might in a later input, in a host's program, or
+    /// through an import such as `java.sql.*`.
+    pub(super) fn knows_every_type(&self) -> bool {
+        let is_surveyed = |import: &Import| {
+            let package = import.path.iter().take_while(|name| is_package_name(&name.text)).count();
+            unsupported::is_surveyed(&dotted(&import.path[..package]))
+        };
+        let is_alone = self.exposure != Exposure::Session && self.environment.types.is_empty();
+        self.is_java() && is_alone && self.unit().imports.iter().filter(|it| it.is_wildcard).all(is_surveyed)
+    }
+
+    /// Refuses the types that no file of the program has turned out to declare.
+    pub(super) fn refuse_undeclared_types(&mut self) {
+        if self.units.undeclared.is_empty() {
+            return;
+        }
+        let declared: HashSet<_> = self.known.classes.iter().map(|class| class.simple_name.as_str()).collect();
+        let mut names = std::mem::take(&mut self.units.undeclared);
+        names.retain(|name| !declared.contains(name.text.as_str()));
+        for name in names.into_iter().take(super::MOST_PROBLEMS) {
+            let mut unknown = self.unknown_type_path(std::slice::from_ref(&name), name.span);
+            if name.text.len() == 1 {
+                unknown.help =
+                    Some(format!("to make a method generic, write `<{}>` before its result type", name.text));
+            }
+            self.refuse(unknown);
         }
     }
 

@@ -63,10 +63,10 @@ const FEATURES: &[Feature] = &[
 
 /// Single classes of the JDK that the library lacks, and what serves instead.
 const ABSENT: &[(&str, &str)] = &[
-    ("IdentityHashMap Properties Dictionary", "use a `HashMap`"),
-    ("AtomicIntegerArray AtomicLongArray AtomicReferenceArray", "use an array of `AtomicInteger` or its kin"),
+    ("Dictionary", "use a `HashMap`"),
+    ("AtomicReferenceArray", "use an array of `AtomicReference`"),
     ("StrictMath", "use `Math`"),
-    ("CharBuffer ByteBuffer IntBuffer", "use an array; `new String(chars).chars()` streams a `char[]`"),
+    ("ByteBuffer IntBuffer", "use an array"),
     ("DataInputStream DataOutputStream ObjectInputStream ObjectOutputStream", "write text, or a `byte[]`"),
     ("RandomAccessFile FileChannel", "use an `InputStream`, which can `skip`"),
     ("Deflater Inflater DeflaterOutputStream InflaterInputStream", "use the gzip or zip streams"),
@@ -75,7 +75,7 @@ const ABSENT: &[(&str, &str)] = &[
     ("Formatter DecimalFormatSymbols Currency", "use `String.format`"),
     ("Collator", "compare with `String.CASE_INSENSITIVE_ORDER`"),
     ("Normalizer BreakIterator", "use `replaceAll` or `split` with a pattern"),
-    ("Base64 HexFormat MessageDigest", "`String.format(\"%02x\", b)` shows a byte; a host can add other encodings"),
+    ("HexFormat MessageDigest", "`String.format(\"%02x\", b)` shows a byte; a host can add other encodings"),
     ("StackWalker StackTraceElement", "exceptions hold no stack frames"),
     ("OffsetTime WeekFields DateTimeFormatterBuilder ValueRange", "the reference lists what there is of `java.time`"),
     ("FileSystems PathMatcher", "use `Path.of`; `Files.newDirectoryStream` takes a glob"),
@@ -102,9 +102,30 @@ pub fn refusal(path: &[&str], span: Span) -> Option<Diagnostic> {
     })
 }
 
+/// Each line is a package of the JDK, and then top-level classes of it that the library lacks.
+const ABSENT_CLASSES: &str = include_str!("absent_classes.txt");
+
+/// Whether every class of this package is either in the library or known to be absent.
+pub fn is_surveyed(package: &str) -> bool {
+    ABSENT_CLASSES.lines().any(|line| line.split(' ').next() == Some(package))
+}
+
+/// The whole name of a class of the JDK that the library lacks.
+pub fn absent_class(name: &str) -> Option<String> {
+    let mut lines = ABSENT_CLASSES.lines().filter_map(|line| line.split_once(' '));
+    lines.find(|(_, names)| names.split(' ').any(|it| it == name)).map(|(package, _)| format!("{package}.{name}"))
+}
+
 /// The refusal for extending the class `base`.
 pub fn inheritance(base: &str, span: Span) -> Diagnostic {
     const ADVICE: &str = "keep one in a field, or implement one of its interfaces";
     refusal(&[base], span)
         .unwrap_or_else(|| error(format!("extending `{base}` is not supported"), span, "extended here").help(ADVICE))
+}
+
+#[test]
+fn the_library_has_none_of_the_absent_classes() {
+    for name in ABSENT_CLASSES.lines().flat_map(|line| line.split(' ').skip(1)) {
+        assert!(super::types::library::class(name).is_none() && !crate::library::written::is_public(name), "{name}");
+    }
 }

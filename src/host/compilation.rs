@@ -1,6 +1,5 @@
 //! From a script's text to a job for the analyzer, under the engine's limits and with the files beside the script.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,11 +8,10 @@ use super::options::Terms;
 use super::{Error, Result};
 use crate::analyze::{Exposure, Job, Neighbours};
 use crate::compile::Failure;
-use crate::library::files::{Access, Need, decode_script, io_reason};
+use crate::library::files::{self, Access, Need, io_reason};
 use crate::limits::{Budget, Limits};
 use crate::platform::fs;
 use crate::source::{Diagnostic, Source, Sources};
-use crate::syntax::limits::MAX_SOURCE_BYTES;
 use crate::syntax::{self, ast};
 
 /// What compiling may take under any memory limit, so that one which suits a script's values suits its text too.
@@ -60,10 +58,7 @@ pub(super) fn is_file(path: &Path) -> bool {
 
 /// The text of a file, or why it has none.
 pub(super) fn read_script(path: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
-    let read = fs::File::open(path).and_then(|file| file.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes));
-    read.map_err(|error| io_reason(&error)).and_then(|_| decode_script(&bytes).map_err(|error| error.to_string()))
+    fs::File::open(path).and_then(files::read_script).map_err(|error| io_reason(&error))
 }
 
 /// The tree of files that holds a script. Only what the host has granted is read.

@@ -89,6 +89,15 @@ pub static SET_BASE: Member = intrinsic("super", &|_, args| {
     Ok(first(args).clone())
 });
 
+/// `super(source)` in a class that extends one of the library's sets, from the object and the source.
+pub fn set_filler(constructor: &'static Member) -> Value {
+    Function::native(2, move |cx, args| {
+        collections::set_base(&args[0], &(constructor.run)(cx, &args[1..])?);
+        collections::add_again(cx, &args[0], &args[1]).map(|()| args[0].clone())
+    })
+    .into()
+}
+
 /// Gives an enum constant its name and its position.
 pub static NAME_CONSTANT: Member = intrinsic("constant", &|_, args| Ok(with_first_fields(args)));
 

@@ -22,13 +22,24 @@ pub static ABSTRACT: &[(&str, &str)] = files![
 
 /// The classes that scripts use as they are.
 pub static PLAIN: &[(&str, &str)] = files![
+    "AtomicIntegerArray",
+    "AtomicLongArray",
+    "Base64",
     "Calendar",
+    "CharBuffer",
     "CopyOnWriteArraySet",
     "Date",
     "DateFormat",
+    "DelayQueue",
+    "Delayed",
     "GregorianCalendar",
+    "IdentityHashMap",
+    "LinkedTransferQueue",
+    "Properties",
     "SimpleDateFormat",
+    "SynchronousQueue",
     "TimeZone",
+    "TransferQueue",
     "Void"
 ];
 

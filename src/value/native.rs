@@ -195,7 +195,7 @@ impl NativeClass {
         self.member_groups.iter().copied().flatten()
     }
 
-    /// Whether `member` is one of its own.
+    /// Whether `member` is one of its own. Each group is a `static` or is leaked, so a member has one address.
     #[inline]
     pub fn declares(&self, member: &Member) -> bool {
         self.member_groups.iter().any(|group| group.as_ptr_range().contains(&std::ptr::from_ref(member)))

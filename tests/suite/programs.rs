@@ -149,6 +149,35 @@ fn a_link_does_not_lead_out_of_a_grant() {
 }
 
 #[test]
+fn what_is_not_public_stays_in_its_package() {
+    let dish = "package lib; public class Dish { public enum Kind { FISH } int grams; Dish(int n) {} public Dish() {} void eat() {} }";
+    let run = |code: &str| {
+        let main = format!("package app; import lib.*; class Main {{ void main() {{ {code} }} }}");
+        leat(tree(&[("lib/Dish.java", dish), ("app/Main.java", &main)]).path(), &["run", "--java", "app/Main.java"], "")
+    };
+    assert_prints(run("new Dish(); IO.println(Dish.Kind.valueOf(Dish.Kind.values()[0].name()));"), "FISH");
+    for code in ["new Dish(1);", "new Dish().eat();", "IO.println(new Dish().grams);"] {
+        assert_refused(run(code), &["is not public in `lib.Dish`"]);
+    }
+}
+
+#[test]
+fn a_type_may_be_declared_in_a_file_that_is_read_later() {
+    let main = "class Main { static Box none; void main() { IO.println(Maker.N); } }";
+    let root = tree(&[("Main.java", main), ("Maker.java", "class Maker { static int N = 1; } class Box {}")]);
+    assert_prints(leat(root.path(), &["run", "--java", "Main.java"], ""), "1");
+}
+
+#[test]
+fn only_a_comment_may_be_in_another_encoding() {
+    let root = tree(&[]);
+    std::fs::write(root.path().join("Note.java"), b"// by Ren\xE9\nvoid main() { IO.println(1); }").unwrap();
+    std::fs::write(root.path().join("Text.java"), b"void main() { IO.println(\"Ren\xE9\"); }").unwrap();
+    assert_prints(leat(root.path(), &["run", "Note.java"], ""), "1");
+    assert_refused(leat(root.path(), &["run", "Text.java"], ""), &["0xE9"]);
+}
+
+#[test]
 fn a_java_file_is_in_the_java_dialect() {
     let root = tree(&[("Main.java", "void main() { IO.println(Integer.MAX_VALUE + 1); }")]);
     assert_prints(leat(root.path(), &["run", "Main.java"], ""), "-2147483648");

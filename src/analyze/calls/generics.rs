@@ -8,9 +8,6 @@ use crate::analyze::{Analyzer, error};
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Link, LinkKind, Literal};
 
-/// The methods that give a bare type argument of their class.
-const READERS: &[&str] = &["get", "getFirst", "getLast", "getKey", "getValue", "next", "orElseThrow", "poll", "pop"];
-
 impl Analyzer<'_> {
     fn exact_type(&self, id: ExpressionId) -> Option<&Type> {
         match self.tree[id].kind {
@@ -30,16 +27,31 @@ impl Analyzer<'_> {
     /// Follows a call of an instance method. `is_generic` says that the method has type parameters of its own.
     pub(super) fn note_result(&mut self, call: ExpressionId, receiver: ExpressionId, is_generic: bool, site: &Site) {
         let (name, result, own) = (site.name.text.as_str(), self.ty(call), self.exact_type(receiver));
-        let is_raw = matches!(own, Some(Type::Class(class, arguments))
-            if class.library_name().is_some() && arguments.iter().all(|it| *it == Type::Unknown));
+        let holds_objects = self.holder_of_objects(receiver).is_some();
+        // A raw type erases the methods' own type parameters too.
+        let is_raw = holds_objects && matches!(own, Some(Type::Class(_, arguments)) if arguments.is_empty());
         // In the middle of a chain, only the function says what `map` gives.
         let is_mapped = name == "map" && *site.hint == Type::Void && result.argument(0).script_class().is_some();
         let is_vague = result.mentions(&|it| it.is_open() || matches!(it, Type::Extends(_) | Type::Super(_)));
-        if is_raw && result.is_open() && READERS.contains(&name) {
+        let keeps_wildcards = holds_objects && !is_generic;
+        if result.is_open() && (is_raw || keeps_wildcards) || is_raw && name == "collect" {
             self.tree[call].ty = Type::object();
-        } else if (own.is_some() && !is_generic || is_mapped && result.is("Stream")) && !is_vague {
+        } else if let Some(class) = result.class().filter(|_| is_raw) {
+            self.tree[call].ty = Type::of(class);
+            self.exactly_typed.insert(call);
+        } else if keeps_wildcards && matches!(&result, Type::Class(_, arguments) if !arguments.is_empty())
+            || (own.is_some() && !is_generic || is_mapped && result.is("Stream")) && !is_vague
+        {
             self.exactly_typed.insert(call);
         }
+    }
+
+    /// `List<Object>` for a raw `List` or a `List<?>`, whose elements Java takes for mere objects.
+    pub(in crate::analyze) fn holder_of_objects(&self, id: ExpressionId) -> Option<Type> {
+        let Type::Class(class @ ClassRef::Native(_), arguments) = self.exact_type(id)? else { return None };
+        let parameters = &self.known.header(*class).parameters;
+        let is_blank = parameters.iter().map(|it| &it.bound).chain(arguments.iter()).all(|it| *it == Type::Unknown);
+        (self.is_java() && is_blank && !parameters.is_empty()).then(|| self.lambda_type(&Type::of(*class)))
     }
 
     /// The type that a lambda has in a variable of this type. A raw one takes and gives objects.

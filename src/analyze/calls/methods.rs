@@ -1,18 +1,20 @@
 //! Calls of instance methods. The receiver's class decides what runs, unless nothing can override the method.
 
-use super::{Candidate, Resolved, Site, Target};
+use super::{Arguments, Candidate, Resolved, Site, Target};
 use crate::analyze::tree::{Callee, ExpressionId, ExpressionKind, MethodName, StatementKind};
 use crate::analyze::types::{ClassRef, Primitive, Signature, Type};
-use crate::analyze::{Analyzer, ClassId, FunctionId, Result, no_such_call};
+use crate::analyze::{Analyzer, ClassId, FunctionId, Result, error, no_such_call};
 use crate::library::{collections, functions, intrinsics};
 use crate::source::Span;
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{self, Name};
 use crate::value::{self, ClassKind, Conversion, Role};
 
 impl Analyzer<'_> {
     pub(in crate::analyze) fn call_method(&mut self, receiver: ExpressionId, site: &Site) -> ExpressionId {
         let (ty, name, count) = (self.ty(receiver), site.name.text.as_str(), site.arguments.len());
-        let mut candidates = self.methods(&ty, name, count);
+        // Any other argument may be of a type that Java lets through with a warning.
+        let objects = self.holder_of_objects(receiver).filter(|_| passes_only_lambdas(site));
+        let mut candidates = self.methods(objects.as_ref().unwrap_or(&ty), name, count);
         if self.is_java() {
             self.check_receiver(receiver, site);
         }
@@ -36,8 +38,9 @@ impl Analyzer<'_> {
         }
         let is_generic = candidates.iter().any(|it| !it.signature.type_parameters.is_empty());
         let resolved = self.resolve(candidates, site);
+        let is_found = resolved.target.is_some();
         let call = self.method_call(receiver, resolved, site);
-        if self.is_java() {
+        if self.is_java() && is_found {
             self.note_result(call, receiver, is_generic, site);
         }
         call
@@ -78,6 +81,12 @@ impl Analyzer<'_> {
 
     /// `value.name(...)` for a static method. The value is computed and dropped.
     fn call_through_instance(&mut self, receiver: ExpressionId, class: ClassRef, site: &Site) -> ExpressionId {
+        if self.known.header(class).is_interface {
+            let (name, owner) = (&site.name.text, self.simple_name(class));
+            let misplaced =
+                error(format!("`{name}` is a static method of an interface"), site.name.span, "called on a value");
+            self.not_java(misplaced.help(format!("write `{owner}.{name}(...)`")));
+        }
         let made = self.call_static(class, site);
         let (call, label) = (self.recover_call(made, site), self.new_label());
         let block = self.block(|analyzer| {
@@ -271,7 +280,12 @@ impl Analyzer<'_> {
 
     pub(super) fn check_method_access(&mut self, id: FunctionId, name: &Name) {
         if let Some(class) = self.known.function(id).class {
-            self.check_access(class, self.known.function(id).modifiers.is_private, name);
+            self.check_access(class, self.known.function(id).modifiers, name);
         }
     }
+}
+
+fn passes_only_lambdas(site: &Site) -> bool {
+    let is_lambda = |it: &ast::Expression| matches!(it.kind, ast::ExpressionKind::Lambda(_));
+    matches!(site.arguments, Arguments::Written(all @ [_, ..]) if all.iter().all(is_lambda))
 }

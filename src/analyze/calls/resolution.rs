@@ -64,7 +64,10 @@ impl Analyzer<'_> {
     fn is_accessible(&self, candidate: &Candidate) -> bool {
         let Target::Function(id) = candidate.target else { return true };
         let function = self.known.function(id);
-        !function.modifiers.is_private || function.class.is_none_or(|class| self.is_nestmate(class))
+        function.class.is_none_or(|class| match function.modifiers.is_private {
+            true => self.is_nestmate(class),
+            false => !self.is_hidden_by_package(class, function.modifiers),
+        })
     }
 
     fn forms<'c>(&self, candidate: &'c Candidate, site: &Site) -> Vec<Form<'c>> {

@@ -150,8 +150,20 @@ impl Analyzer<'_> {
                     return Ok(object);
                 }
                 let ty = self.known.as_class(&self.own_type(class), above).unwrap_or_else(|| Type::of(above));
-                let arguments = vec![object, self.construct_native(parent, &ty, site)?];
-                return Ok(self.intrinsic(&intrinsics::SET_BASE, arguments, Type::script(class), site.span));
+                let base = self.construct_native(parent, &ty, site)?;
+                if let ExpressionKind::Call(call) = &self.tree[base].kind
+                    && let (Some(constructor), &[source]) = (call.member, &call.arguments[..])
+                    && self.known.as_named(&ty, "Set").is_some()
+                {
+                    let fill = self.constant(intrinsics::set_filler(constructor), Type::Dynamic, site.span);
+                    return Ok(self.call_node(
+                        Callee::Value(fill),
+                        vec![object, source],
+                        Type::script(class),
+                        site.span,
+                    ));
+                }
+                return Ok(self.intrinsic(&intrinsics::SET_BASE, vec![object, base], Type::script(class), site.span));
             }
             Some(ClassRef::Exception(_)) => &intrinsics::INITIALIZE_EXCEPTION,
             Some(ClassRef::Native(_)) if site.arguments.len() == intrinsics::SPLITERATOR_FIELDS.len() => {

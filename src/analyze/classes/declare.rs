@@ -205,12 +205,23 @@ impl Analyzer<'_> {
         match member {
             Member::Fields(fields) => {
                 for (field, ty) in fields.variables.iter().zip(self.variable_types(fields)) {
+                    if fields.modifiers.is_static {
+                        self.refuse_static_use(class, ty.iter(), field.name.span);
+                    }
                     self.declare_field(class, fields.modifiers, field, ty);
                 }
             }
             Member::Method(method) => {
                 let group = self.method_group(class, &method.name.text, method.modifiers.is_static);
-                self.declare_overload(group, &Heading::of(method, Some(class)));
+                let id = self.declare_overload(group, &Heading::of(method, Some(class)));
+                if method.modifiers.is_static && !self.known.class(class).header.parameters.is_empty() {
+                    let signature = self.known.function(id).signature.clone();
+                    self.refuse_static_use(
+                        class,
+                        signature.parameters.iter().chain([&signature.result]),
+                        method.name.span,
+                    );
+                }
             }
             Member::Constructor(it) => {
                 _ = self.declare_overload(self.known.class(class).constructors, &Heading::of(it, Some(class)))
@@ -218,6 +229,16 @@ impl Analyzer<'_> {
             Member::Initializer { is_static: true, .. } => self.need_static_initializer(class),
             Member::Initializer { is_static: false, .. } => self.need_instance_initializer(class),
             Member::CompactConstructor { .. } | Member::Type(_) => {}
+        }
+    }
+
+    /// A static member belongs to no instance, and so cannot have the class's type parameters in its types.
+    fn refuse_static_use<'t>(&mut self, class: ClassId, types: impl Iterator<Item = &'t Type> + Clone, span: Span) {
+        let mut own = self.known.class(class).header.parameters.iter().map(|it| Type::Parameter(it.id));
+        if let Some(used) = own.find(|own| types.clone().any(|ty| ty.mentions(&|part| part == own))) {
+            let name = self.known.show(&used);
+            let refusal = error(format!("a static member cannot use the class's `{name}`"), span, "this is static");
+            self.not_java(refusal.help(format!("remove `static`, or give a method its own: `static <{name}> ...`")));
         }
     }
 

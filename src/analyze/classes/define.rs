@@ -59,7 +59,8 @@ impl Analyzer<'_> {
         );
     }
 
-    /// An interface's abstract method serves a function that implements it, and converts as its types say.
+    /// Gives a method without a body one. In a class, that throws. In an interface, it runs only when a lambda stands for
+    /// the interface: it calls that lambda, and converts the result to the method's result type.
     fn define_abstract(&mut self, class: ClassId, id: FunctionId, method: &ast::Function) {
         let (span, header) = (Span::NONE, &self.known.class(class).header);
         if !header.is_interface || method.modifiers.is_static {

@@ -14,8 +14,10 @@ use crate::value::ElementType;
 impl Analyzer<'_> {
     pub(super) fn declare_constants(&mut self, class: ClassId, constants: &[EnumConstant]) {
         self.need_static_initializer(class);
-        let (ty, modifiers) =
-            (Type::script(class), Modifiers { is_static: true, is_final: true, ..Modifiers::default() });
+        let (ty, modifiers) = (
+            Type::script(class),
+            Modifiers { is_public: true, is_static: true, is_final: true, ..Modifiers::default() },
+        );
         for name in constants.iter().map(|constant| &constant.name.text) {
             self.declare_static(
                 class,

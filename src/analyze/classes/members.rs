@@ -2,16 +2,15 @@
 
 use crate::analyze::tree::ExpressionId;
 use crate::analyze::types::{ClassRef, Type};
-use crate::analyze::{Analyzer, ClassId, ClassInfo, GlobalId, GroupId, error};
+use crate::analyze::{Analyzer, ClassId, ClassInfo, GlobalId, GroupId, error, modules};
 use crate::library::{functions, lang};
 use crate::source::Span;
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{Modifiers, Name};
 use crate::value::{ClassKind, Member, NativeClass, Role};
 
 pub struct FoundField {
     pub owner: ClassId,
-    pub is_private: bool,
-    pub is_final: bool,
+    pub modifiers: Modifiers,
     /// How many fields of its name it hides.
     pub occurrence: usize,
     pub ty: Type,
@@ -40,8 +39,7 @@ impl Analyzer<'_> {
         let Type::Class(_, arguments) = self.known.as_class(ty, ClassRef::Script(owner))? else { return None };
         Some(FoundField {
             owner,
-            is_private: field.modifiers.is_private,
-            is_final: field.modifiers.is_final,
+            modifiers: field.modifiers,
             occurrence: named.count() - 1,
             ty: field.ty.substitute(&self.known.class(owner).header.parameters, &arguments),
             is_primitive: field.primitive.is_some(),
@@ -65,11 +63,25 @@ impl Analyzer<'_> {
         self.units.is_one_nest || self.current_class().map(outermost) == Some(outermost(owner))
     }
 
-    pub(in crate::analyze) fn check_access(&mut self, owner: ClassId, is_private: bool, name: &Name) {
-        if is_private && !self.is_nestmate(owner) {
+    pub(in crate::analyze) fn check_access(&mut self, owner: ClassId, modifiers: Modifiers, name: &Name) {
+        if modifiers.is_private && !self.is_nestmate(owner) {
             let message = format!("`{}` is private to `{}`", name.text, self.known.class(owner).simple_name);
             self.not_java(error(message, name.span, "used here").help("go through a method that is not private"));
+        } else if self.is_hidden_by_package(owner, modifiers) {
+            let message = format!("`{}` is not public in `{}`", name.text, self.known.class(owner).name);
+            self.not_java(error(message, name.span, "used from another package").help("declare it `public`"));
         }
+    }
+
+    /// Whether a member without an access modifier is used from outside its package.
+    pub(in crate::analyze) fn is_hidden_by_package(&self, owner: ClassId, modifiers: Modifiers) -> bool {
+        let info = self.known.class(owner);
+        if modifiers.is_public || modifiers.is_protected || modifiers.is_private || info.header.is_interface {
+            return false;
+        }
+        let name = &self.known.class(info.outermost).name;
+        let package = name.rsplit_once('.').map(|(package, _)| package).filter(|_| !modules::holds(name));
+        package.is_some_and(|package| package != self.unit().package)
     }
 
     pub(in crate::analyze) fn check_field_assignment(&mut self, object: ExpressionId, name: &str, span: Span) {
@@ -78,10 +90,10 @@ impl Analyzer<'_> {
             Some(field) if self.known.class(field.owner).kind == ClassKind::Record => {
                 self.mistake(error("a record never changes", span, "assigned here").help("create a new one"));
             }
-            Some(field) if field.is_final && !self.open.is_initializer => {
+            Some(field) if field.modifiers.is_final && !self.open.is_initializer => {
                 self.not_java(error(format!("`{name}` is final"), span, "assigned here"));
             }
-            Some(field) if field.is_final => _ = self.open.assigned_finals.insert(name.into()),
+            Some(field) if field.modifiers.is_final => _ = self.open.assigned_finals.insert(name.into()),
             None if matches!(ty, Type::Array(_)) => {
                 self.mistake(error("an array's length never changes", span, "assigned here"))
             }

@@ -41,8 +41,8 @@ impl Analyzer<'_> {
         self.refuse(refusal);
     }
 
-    /// The type of an inner class does not carry the type arguments of its outer instance. So where there is one, a
-    /// parameter may stand for that of any instance, and fits everything.
+    /// In `class Tree<T> { class Node { T value; } }`, a `Node` is typed without saying which `Tree` it belongs to, so
+    /// the `value` of a `Tree<String>`'s node is a mere `T`. To raise no false alarm, such a `T` is made to fit everything.
     fn share_with_inner_classes(&mut self, class: ClassId, parameters: &[TypeParameter]) {
         if self.known.class(class).types.values().any(|inner| self.known.class(*inner).may_capture) {
             for parameter in parameters {
@@ -64,7 +64,8 @@ impl Analyzer<'_> {
         }
     }
 
-    /// `AbstractIntSpliterator` is the one base class, and a `Spliterator.OfInt` too.
+    /// The library has only `AbstractSpliterator`. A class that extends `AbstractIntSpliterator` extends that one, and
+    /// here gets `Spliterator.OfInt` as an interface. The same goes for `Long` and `Double`.
     pub(super) fn add_primitive_spliterator(&mut self, class: ClassId, base: &str, span: Span) {
         let kind = base.strip_prefix("Abstract").and_then(|rest| rest.strip_suffix("Spliterator"));
         if let Some(interface) = kind.and_then(|kind| library::class(&format!("Spliterator.Of{kind}"))) {
@@ -154,7 +155,8 @@ impl Analyzer<'_> {
         self.add_supertype(class, interface, span)
     }
 
-    /// The interface that brings the default methods of a library's, whose own members need the library's objects.
+    /// `ListDefaults` for `List`: the interface in `stdlib` that has the default methods of a library interface. The
+    /// library's own versions of those methods work only on its own objects, not on a script's.
     fn defaults_of(&mut self, class: ClassId, interface: &Type) -> Option<Type> {
         let Some(ClassRef::Native(native)) = interface.class() else { return None };
         written::defaults_for(native).find_map(|(name, above)| {

@@ -47,7 +47,10 @@ impl Analyzer<'_> {
                 let class = self.current_class().ok_or_else(outside)?;
                 let face = face.as_ref().map(|name| self.find_type(&name.text).ok_or_else(|| self.unknown_name(name)));
                 Ok(match face.transpose()? {
-                    Some(ClassRef::Script(outer)) if self.enclosing_classes().any(|it| it == outer) => {
+                    Some(ClassRef::Script(outer))
+                        if self.enclosing_classes().any(|it| it == outer)
+                            && !self.known.class(outer).header.is_interface =>
+                    {
                         Subject::Super(outer, None)
                     }
                     face => Subject::Super(class, face),
@@ -199,7 +202,7 @@ impl Analyzer<'_> {
         let mut field = FieldName { name: name.text.clone(), occurrence: None, is_exact: false, span: name.span };
         let classes: Vec<_> = self.known.upper_classes(&ty).iter().filter_map(Type::class).collect();
         let own = if let Some(found) = self.find_field(&ty, &name.text) {
-            self.check_access(found.owner, found.is_private, name);
+            self.check_access(found.owner, found.modifiers, name);
             field.occurrence = Some(found.occurrence);
             found.ty
         } else if matches!(ty, Type::Array(_)) && name.text == "length" {
@@ -243,7 +246,7 @@ impl Analyzer<'_> {
                 ..error(format!("{} has no field `{}`", class.name, name.text), name.span, "not declared")
             });
         };
-        self.check_access(found.owner, found.is_private, name);
+        self.check_access(found.owner, found.modifiers, name);
         self.note_field_read(&ty);
         let field = FieldName {
             name: name.text.clone(),

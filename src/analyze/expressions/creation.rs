@@ -156,7 +156,7 @@ impl Analyzer<'_> {
         let resolved = self.resolve(self.constructors(ty, count), site);
         let result = if resolved.result.is_open() { ty.clone() } else { resolved.result };
         if let Some(Target::Function(chosen)) = resolved.target {
-            self.check_access(class, self.known.function(chosen).modifiers.is_private, site.name);
+            self.check_access(class, self.known.function(chosen).modifiers, site.name);
         }
         if is_plain {
             for (position, argument) in resolved.arguments.iter().enumerate() {

@@ -195,7 +195,9 @@ impl Analyzer<'_> {
         if !matches!(to, Type::Function(_)) {
             self.tree[id].ty = to.clone();
         }
-        if let Some(interface) = self.adopting_interface(to) {
+        // The library's functions lack this interface's default methods.
+        let defaults = to.is("RandomGenerator").then(|| self.load_written("RandomGeneratorDefaults")).flatten();
+        if let Some(interface) = self.adopting_interface(&defaults.map_or(to.clone(), Type::of)) {
             self.adopt(id, interface, to);
         }
     }

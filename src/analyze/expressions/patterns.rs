@@ -32,6 +32,10 @@ impl Analyzer<'_> {
             let message = format!("{} is never {}", self.known.a(&own), self.known.a(&ty));
             self.mistake(error(message, span, "tested here"));
         }
+        if own.is("Object") && matches!(&ty, Type::Class(_, parts) if parts.iter().any(|it| it.class().is_some())) {
+            let erased = error(format!("a test cannot tell whether it is {}", self.known.a(&ty)), span, "tested here");
+            self.not_java(erased.help("type arguments are not kept when the program runs; write `?` for each"));
+        }
         let mut conditions = Vec::new();
         let outcome = with_stack(|| self.match_pattern(value, pattern, &ty, is_component, &mut conditions));
         conditions.extend(outcome.err().map(|refusal| self.recover(Err(refusal), span)));

@@ -116,7 +116,14 @@ impl Analyzer<'_> {
                 let id = self.variable_declaration(name, ty, Some(&resource.value), true);
                 self.variable(id, name.span)
             }
-            None => self.expression(&resource.value, &Type::Void),
+            None => {
+                let value = self.expression(&resource.value, &Type::Void);
+                if matches!(self.tree[value].kind, ExpressionKind::Call(_)) {
+                    let unnamed = error("a resource needs a variable", resource.span, "this has none");
+                    self.not_java(unnamed.help("write `try (var name = ...)`"));
+                }
+                value
+            }
         };
         let ty = self.ty(value);
         let closing = self.methods(&ty, "close", 0);

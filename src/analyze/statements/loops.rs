@@ -75,7 +75,7 @@ impl Analyzer<'_> {
     }
 
     fn walked_element(&mut self, iterable: ExpressionId) -> Type {
-        let (ty, span) = (self.ty(iterable), self.tree[iterable].span);
+        let (ty, span) = (self.holder_of_objects(iterable).unwrap_or(self.ty(iterable)), self.tree[iterable].span);
         self.note_effects(Effects::Reads);
         if let Some(element) = self.element_of(&ty) {
             return element;

@@ -192,6 +192,12 @@ impl Analyzer<'_> {
             (Type::Class(..), Type::Class(class, wanted)) => match self.known.as_class(from, *class) {
                 Some(Type::Class(_, own)) => own.iter().zip(wanted.iter()).all(|(own, wanted)| match wanted {
                     Type::Extends(bound) if !matches!(own, Type::Super(_)) => below(own, bound),
+                    // Only values of several classes give an intersection, and they are not all of one final class.
+                    Type::Class(class, _)
+                        if matches!(own, Type::Intersection(_)) && self.known.header(*class).is_final =>
+                    {
+                        below(own, wanted)
+                    }
                     _ => below(own, wanted) || below(wanted, own),
                 }),
                 _ => is_lenient && self.are_one_class(from, to),

@@ -68,7 +68,7 @@ impl Analyzer<'_> {
         written.iter().map(argument).collect()
     }
 
-    /// The JDK has many types that leat lacks, so only what is refused by name, or looks misspelt, is a mistake.
+    /// A variable may have a type of the JDK that leat lacks, such as `Appendable`, unless that one is refused by name.
     fn report_unknown_type(&mut self, path: &[Name], span: Span) -> Type {
         let names: Vec<_> = path.iter().map(|name| name.text.as_str()).collect();
         if self.wants_advice() && self.absent_import(&path[0]).is_none() {
@@ -79,6 +79,8 @@ impl Analyzer<'_> {
                 || self.visible_type_names().iter().filter(|it| it.len().abs_diff(names[0].len()) < 2).any(is_close);
             if names.len() == 1 && names[0].len() < 100 && (is_package_name(names[0]) || is_misspelt()) {
                 self.mistake(self.unknown_type_path(path, span));
+            } else if names.len() == 1 && self.knows_every_type() {
+                self.units.undeclared.push(path[0].clone());
             }
         }
         if let Some(refusal) = unsupported::refusal(&names, span) {

@@ -1,13 +1,12 @@
 //! `leat run` and `leat -e`, and what the other commands that run a script share with them.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use leat::internal::library::Console;
-use leat::internal::library::{Interruptible, decode_script, io_reason};
+use leat::internal::library::{self, Console, Interruptible, io_reason};
 use leat::{Dialect, Engine, ErrorKind, RunOptions, Script};
 
 use crate::options::{Input, Settings, refuse};
@@ -110,16 +109,15 @@ fn compile(engine: &Engine, name: &str, text: &str) -> leat::Result<Script> {
 
 /// The text of a script's file, in any encoding that scripts may have. `-` is standard input.
 pub fn read_script(file: &str) -> miette::Result<String> {
-    // Twice the longest source, which leaves room for UTF-16. The parser refuses what is over its own limit.
-    let most = 2 * leat::internal::syntax::limits::MAX_SOURCE_BYTES as u64 + 4;
-    let mut bytes = Vec::new();
-    let read = match file {
-        "-" => std::io::stdin().take(most).read_to_end(&mut bytes),
-        _ => std::fs::File::open(file).and_then(|opened| opened.take(most).read_to_end(&mut bytes)),
+    let text = match file {
+        "-" => library::read_script(io::stdin()),
+        _ => std::fs::File::open(file).and_then(library::read_script),
     };
     let name = file.escape_debug();
-    read.map_err(|error| miette::miette!("cannot read {name}: {}", io_reason(&error)))?;
-    decode_script(&bytes).map_err(|error| miette::miette!(help = "save the script as UTF-8", "{name}: {error}"))
+    text.map_err(|error| match error.kind() {
+        io::ErrorKind::InvalidData => miette::miette!(help = "save the script as UTF-8", "{name}: {error}"),
+        _ => miette::miette!("cannot read {name}: {}", io_reason(&error)),
+    })
 }
 
 /// The first Ctrl-C stops the script, which closes its resources. The second ends the process.

@@ -49,6 +49,16 @@ pub fn add_each(cx: &mut Ctx, collection: &Value, elements: &[Value]) -> Result<
     })
 }
 
+/// Fills a set that was made from `source` anew, through the `add` of a script's class, as the JDK's constructors do.
+pub fn add_again(cx: &mut Ctx, set: &Value, source: &Value) -> Result<()> {
+    if defines(set, "add") && is_instance(source, &COLLECTION) {
+        let elements = cx.elements(source)?;
+        <&Collection>::from_value(cx, set)?.clear(cx)?;
+        add_each(cx, set, &elements)?;
+    }
+    Ok(())
+}
+
 /// Runs an algorithm that keeps a list's length. A script's own list is copied, and gets back what has changed.
 pub fn with_list<T>(cx: &mut Ctx, list: &Value, work: impl FnOnce(&mut Ctx, &List) -> Result<T>) -> Result<T> {
     if list.native::<Collection>().is_some() || !is_instance(list, &LIST) {

@@ -27,7 +27,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 pub use classes::{ARRAY, CLASSES, COLLECTION, ENUMERATION, ITERABLE, ITERATOR, LIST, MAP, SET};
-pub use derived::{is_extensible, set_base};
+pub use derived::{add_again, is_extensible, set_base};
 pub use errors::modified;
 pub use hashed::{Filled, collected_map, collected_set};
 pub use hosted::{frozen_collection, frozen_list, is_object_map, list_of_rows, new_object_map, object_member};

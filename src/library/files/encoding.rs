@@ -1,15 +1,34 @@
 //! Bytes to text and back, a piece at a time, never garbled.
 
 use std::fmt;
+use std::io::{self, Read};
 
 use crate::library::text::Charset;
+use crate::syntax::limits::MAX_SOURCE_BYTES;
+use crate::syntax::{TokenKind, tokens};
 use crate::value::{Error, Result};
 
-/// The text of a script file: UTF-8, or UTF-16 with a byte-order mark. Every line end becomes `\n`.
-pub fn decode_script(bytes: &[u8]) -> Result<String, Undecodable> {
+/// Reads a script's text. Bytes that are no text give an error of the kind `InvalidData`, which holds an [`Undecodable`].
+pub fn read_script(input: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    // Twice the longest source leaves room for UTF-16. The parser refuses what is over its own limit.
+    input.take(2 * MAX_SOURCE_BYTES as u64 + 4).read_to_end(&mut bytes)?;
+    decode_script(&bytes).map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))
+}
+
+/// The text of a script file: UTF-8, or UTF-16 with a byte-order mark. Every line end becomes `\n`. Only a comment may
+/// hold bytes that are not UTF-8.
+fn decode_script(bytes: &[u8]) -> Result<String, Undecodable> {
     let (charset, mark) = marked_charset(bytes).unwrap_or((Charset::Utf8, 0));
     let mut text = String::with_capacity(bytes.len());
-    let stop = decode(charset, &bytes[mark..], true, &mut text);
+    let mut stop = decode(charset, &bytes[mark..], true, &mut text);
+    if stop.bad > 0 && charset == Charset::Utf8 {
+        // Older editors on Windows save an author's name in their own encoding, and Java runs such a file.
+        let lossy = String::from_utf8_lossy(&bytes[mark..]);
+        if tokens(&lossy).all(|it| it.kind == TokenKind::Comment || !it.text.contains(char::REPLACEMENT_CHARACTER)) {
+            (text, stop.bad) = (lossy.into_owned(), 0);
+        }
+    }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -26,7 +26,7 @@ pub use access::{Access, Need};
 pub use attributes::FileTime;
 pub use contents::lines;
 pub use descriptors::Descriptors;
-pub use encoding::decode_script;
+pub use encoding::read_script;
 pub use errors::io_reason;
 pub use leaks::{Leaks, ResourceKind, Ticket};
 pub use paths::Path;

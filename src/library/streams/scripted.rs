@@ -19,7 +19,7 @@ macro_rules! scripts {
 }
 
 pub static SCRIPTED: &[Scripted] =
-    scripts!["distinctBy", "foldLeft", "groupRuns", "pairMap", "takeWhileInclusive", "viewOf", "zip"];
+    scripts!["distinctBy", "foldLeft", "groupRuns", "pairMap", "setFromMap", "takeWhileInclusive", "viewOf", "zip"];
 
 members! {
     pub static MEMBERS;

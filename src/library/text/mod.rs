@@ -27,7 +27,7 @@ pub use character::CHARACTER;
 pub use charset::Charset;
 pub use format::{format, format_arguments};
 pub(super) use indexed::Indexed;
-pub use locale::Locale;
+pub use locale::{DefaultLocales, Locale};
 pub use message_format::format_message;
 pub use string::STRING;
 
@@ -47,6 +47,7 @@ pub const CLASSES: &[&NativeClass] = &[
     &charset::CHARSET,
     &charset::STANDARD_CHARSETS,
     &locale::LOCALE,
+    &locale::CATEGORY,
     &number_format::NUMBER_FORMAT,
     &number_format::DECIMAL_FORMAT,
     &message_format::MESSAGE_FORMAT,

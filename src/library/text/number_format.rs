@@ -69,8 +69,8 @@ members! {
     /// NumberFormat.getCurrencyInstance().format(1234.5) => $1,234.50
     /// java NumberFormat: NumberFormat getCurrencyInstance()
     /// java NumberFormat: NumberFormat getCurrencyInstance(Locale)
-    Static getCurrencyInstance(_cx, locale: Option<&Locale>): Pure {
-        NumberFormat::new(&format!("'{}'#,##0.00", locale.unwrap_or(&Locale::US).currency_sign()))?
+    Static getCurrencyInstance(cx, locale: Option<&Locale>): Reads {
+        NumberFormat::new(&format!("'{}'#,##0.00", locale.unwrap_or(&Locale::for_formats(cx)).currency_sign()))?
     }
 
     /// The number as text. By default a tie is rounded to the even digit.

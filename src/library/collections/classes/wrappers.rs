@@ -11,6 +11,8 @@ use crate::library::collections::map::{Flavor, Map};
 use crate::library::collections::storage::Sorting;
 use crate::library::collections::{Table, array};
 use crate::library::declare::members;
+use crate::library::is_instance;
+use crate::value::Error;
 
 members! {
     pub static SMALL;
@@ -120,7 +122,13 @@ members! {
     /// A set that keeps its elements as the keys of an empty map.
     /// Collections.newSetFromMap(new ConcurrentHashMap<>()).add(1) => true
     /// java Collections: <E> Set<E> newSetFromMap(Map<E, Boolean>)
-    Static newSetFromMap(cx, map: &Map): Reads { set_from_map(cx, &SET_FROM_MAP, map)? }
+    Static newSetFromMap(cx, map: &Value) {
+        match map.native::<Map>() {
+            Some(map) => set_from_map(cx, &SET_FROM_MAP, map)?.into(),
+            None if is_instance(map, &MAP) => cx.runtime.clone().call_scripted(cx, "setFromMap", std::slice::from_ref(map))?,
+            None => return Err(Error::wrong_type("Map", map)),
+        }
+    }
 
     /// A sequenced set that keeps its elements as the keys of an empty sequenced map.
     /// Collections.newSequencedSetFromMap(new LinkedHashMap<>()).add(1) => true

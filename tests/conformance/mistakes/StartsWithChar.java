@@ -1,0 +1,9 @@
+import java.util.*;
+import java.util.function.*;
+import java.util.stream.*;
+
+public class StartsWithChar {
+    public static void main(String[] args) {
+        Stream.of("a").filter(s -> s.startsWith('a')).count(); // <-
+    }
+}
