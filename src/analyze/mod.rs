@@ -33,7 +33,7 @@ pub use cursor::{Qualifier, Surroundings, Visible};
 pub use declarations::{
     Checkpoint, ClassId, ClassInfo, Declarations, FunctionId, FunctionInfo, GlobalId, GroupId, Unit, unique_id,
 };
-pub use modules::{Modules, as_module};
+pub use modules::{Module, Modules};
 pub use names::UNPREFIXED;
 use tree::{Expression, ExpressionId, ExpressionKind, Tree};
 use types::Type;
@@ -66,6 +66,8 @@ pub struct Environment {
 /// One analysis, and what it starts from.
 pub struct Job<'a> {
     pub script: &'a ast::Script,
+    /// What it was parsed from. With that, the parts of modules that it does not reach can be passed over.
+    pub text: Option<&'a str>,
     pub environment: &'a Environment,
     /// The variables whose values are the arguments of the top-level code.
     pub inputs: &'a [String],
@@ -151,6 +153,7 @@ impl<'a> Job<'a> {
     pub fn new(script: &'a ast::Script, environment: &'a Environment, exposure: Exposure) -> Self {
         Job {
             script,
+            text: None,
             environment,
             inputs: &[],
             exposure,
@@ -165,14 +168,14 @@ impl<'a> Job<'a> {
     where
         'a: 'b,
     {
-        let Job { script, environment, exposure, neighbours, budget, is_checking, cursor, .. } = self;
+        let Job { script, text, environment, exposure, neighbours, budget, is_checking, cursor, .. } = self;
         let neighbours = neighbours.map(|it| it as &mut dyn Neighbours);
-        Job { script, environment, inputs, exposure, neighbours, budget, is_checking, cursor }
+        Job { script, text, environment, inputs, exposure, neighbours, budget, is_checking, cursor }
     }
 
     /// Adds the script's declarations to `known`. To take them back, see [`Declarations::checkpoint`].
     pub fn run(self, known: &mut Declarations) -> Analysis {
-        let Job { script, environment, inputs, exposure, neighbours, budget, is_checking, cursor } = self;
+        let Job { script, text, environment, inputs, exposure, neighbours, budget, is_checking, cursor } = self;
         let units = units::Units::new(neighbours.map(|it| &mut *it as &mut dyn Neighbours), known);
         let mut analyzer = Analyzer {
             environment,
@@ -196,11 +199,15 @@ impl<'a> Job<'a> {
             exactly_typed: Default::default(),
             labels: 0,
         };
-        analyzer.script(script, inputs);
+        let read_whole = analyzer.script(script, text, inputs);
         analyzer.halt = analyzer.halt.or_else(|| budget?.charge(analyzer.take_growth()).err());
         let Analyzer { tree, mut problems, halt, surroundings, .. } = analyzer;
         problems.sort_by_key(|it| it.diagnostic.labels.first().map(|label| (label.span.source.0, label.span.start)));
-        Analysis { tree, problems, halt, surroundings }
+        let analysis = Analysis { tree, problems, halt, surroundings };
+        if analysis.halt.is_none() && analysis.refusals().next().is_none() && cursor.is_none() {
+            read_whole.iter().for_each(|module| module.note_sound(environment.dialect));
+        }
+        analysis
     }
 }
 

@@ -1,22 +1,25 @@
 //! A whole script: its value, and its `main`.
 
+use std::sync::Arc;
+
 use super::calls::{Arguments, Site};
 use super::declarations::Unit;
 use super::tree::{BlockId, Body, BodyId, ExpressionId, Parameter, StatementKind};
 use super::types::{ClassRef, Type};
 use super::units::Stage;
-use super::{Analyzer, ClassId, Exposure, GroupId};
+use super::{Analyzer, ClassId, Exposure, GroupId, Module};
 use crate::library::{TypeTest, intrinsics};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 
 impl Analyzer<'_> {
-    pub(super) fn script(&mut self, script: &ast::Script, inputs: &[String]) {
+    /// Gives the modules that it has read whole.
+    pub(super) fn script(&mut self, script: &ast::Script, text: Option<&str>, inputs: &[String]) -> Vec<Arc<Module>> {
         self.known.units.resize_with(self.known.units.len().max(1), Unit::default);
         self.tree.blocks.push(Vec::new());
         self.tree.bodies.push(Body::new(Default::default(), None, BlockId(0), Span::NONE));
         self.open.is_top_level = true;
-        self.load_modules(&script.imports);
+        let read_whole = self.load_modules(&script.imports, text);
         self.enter_file(script);
         self.units.is_one_nest = !script.statements.iter().all(|it| matches!(it.kind, ast::StatementKind::Type(_)));
         for input in inputs {
@@ -54,6 +57,7 @@ impl Analyzer<'_> {
         self.tree.blocks[0] = std::mem::take(&mut self.open.statements);
         self.settle_variables();
         self.settle_captures();
+        read_whole
     }
 
     fn call_main(&mut self, statements: &[ast::Statement]) {

@@ -7,7 +7,8 @@ use super::{Engine, Error};
 use crate::analyze::{self, Declarations, Exposure, Job};
 use crate::compile::{self, Failure};
 use crate::lint;
-use crate::source::Sources;
+use crate::source::{Diagnostic, Source, Sources};
+use crate::syntax::{self, Recovery, ast};
 
 /// Something that is wrong with a script, or doubtful, and where. It prints as `script:1:6: error: message`.
 #[derive(Clone)]
@@ -31,8 +32,9 @@ pub enum Severity {
 impl Engine {
     /// Every problem of a script, lints included, in the order of the text. Nothing runs.
     ///
-    /// It knows the types of [declared variables](Engine::declare), and of the host's functions and members. A syntax
-    /// error hides what follows it, and at most 50 errors of one kind are listed.
+    /// It knows the types of [declared variables](Engine::declare), and of the host's functions and members. It reads
+    /// on after a syntax error, from the next statement, unless a brace is missing or left over. At most 50 errors of one
+    /// kind are listed.
     ///
     /// ```
     /// let mut engine = leat::Engine::new();
@@ -50,41 +52,78 @@ impl Engine {
     pub fn check_with(&self, name: &str, text: &str, inputs: &[&str]) -> Vec<Problem> {
         let exposure = if inputs.is_empty() { Exposure::Private } else { Exposure::Kept };
         let (inputs, mut sources) = (self.0.inputs(inputs), Sources::default());
-        let analyze = |job: Job| {
-            let (mut known, budget) = (Declarations::default(), job.budget);
-            let mut analysis = Job { is_checking: true, ..job }.with_inputs(&inputs).run(&mut known);
-            analysis.halt.map_or(Ok(()), |halt| Err(Failure::Halted(halt)))?;
-            let lints = lint::check_tree(&analysis.tree, &known, text);
-            let can_run = analysis.refusals().next().is_none();
-            let mut problems = std::mem::take(&mut analysis.problems);
-            // Only the order of the compiled code shows some refusals.
-            match can_run.then(|| compile::Script::link(analysis, known, budget)) {
-                Some(Err(halted @ Failure::Halted(_))) => return Err(halted),
-                Some(Err(refused)) => problems
-                    .push(analyze::Problem { severity: analyze::Severity::Refusal, diagnostic: refused.first() }),
-                _ => {}
-            }
-            Ok((problems, lints))
+        let (budget, id) =
+            (self.0.budget(&self.0.terms()), sources.add(Source { name: name.into(), text: text.into() }));
+        let mut examine = |script: &ast::Script, text: &str| {
+            self.0.analyze((&mut sources, &budget), (name, text), script, exposure, |job| {
+                findings(job.with_inputs(&inputs))
+            })
         };
-        let (problems, lints) = match self.0.compile((&mut sources, &self.0.terms()), (name, text), exposure, analyze) {
+        let outcome = match syntax::parse_within(text, id, budget.meter()) {
+            Ok(script) => examine(&script, text),
+            Err(first) => match syntax::recover(text, id, budget.meter()) {
+                Some(recovery) => findings_past_errors(recovery, examine),
+                None => Err(first.into()),
+            },
+        };
+        let found = match self.0.conclude(outcome, &mut sources, &budget) {
             Ok(found) => found,
             Err(error) => return vec![error.into()],
         };
-        let problems = problems.into_iter().map(|analyze::Problem { severity, diagnostic }| match severity {
-            analyze::Severity::Difference => {
-                Problem { error: Error::warning(diagnostic, &sources), severity: Severity::Note, lint: None }
-            }
-            _ => Error::mistake(diagnostic, &sources).into(),
-        });
-        let lints = lints.iter().map(|lint| Problem {
-            error: Error::warning(lint.to_diagnostic(), &sources),
-            severity: Severity::Warning,
-            lint: Some(lint.name),
-        });
-        let mut all: Vec<_> = problems.chain(lints).collect();
+        let problem = |Finding { diagnostic, severity, lint }| match severity {
+            Severity::Error => Error::mistake(diagnostic, &sources).into(),
+            _ => Problem { error: Error::warning(diagnostic, &sources), severity, lint },
+        };
+        let mut all: Vec<Problem> = found.into_iter().map(problem).collect();
         all.sort_by_cached_key(|it| (it.source_name().filter(|own| *own != name).map(str::to_owned), it.range().start));
         all
     }
+}
+
+/// A [`Problem`] that has yet to be given its lines of text.
+struct Finding {
+    diagnostic: Diagnostic,
+    severity: Severity,
+    lint: Option<&'static str>,
+}
+
+impl Finding {
+    fn error(diagnostic: Diagnostic) -> Finding {
+        Finding { diagnostic, severity: Severity::Error, lint: None }
+    }
+}
+
+fn findings(job: Job) -> Result<Vec<Finding>, Failure> {
+    let (mut known, budget, text) = (Declarations::default(), job.budget, job.text.unwrap_or_default());
+    let mut analysis = Job { is_checking: true, ..job }.run(&mut known);
+    analysis.halt.map_or(Ok(()), |halt| Err(Failure::Halted(halt)))?;
+    let can_run = analysis.refusals().next().is_none();
+    let problems = std::mem::take(&mut analysis.problems).into_iter().map(|problem| match problem.severity {
+        analyze::Severity::Difference => Finding { severity: Severity::Note, ..Finding::error(problem.diagnostic) },
+        _ => Finding::error(problem.diagnostic),
+    });
+    let lints = lint::check_tree(&analysis.tree, &known, text).into_iter();
+    let lints =
+        lints.map(|it| Finding { diagnostic: it.to_diagnostic(), severity: Severity::Warning, lint: Some(it.name) });
+    let mut found: Vec<_> = problems.chain(lints).collect();
+    // Only the order of the compiled code shows some refusals.
+    match can_run.then(|| compile::Script::link(analysis, known, budget)) {
+        Some(Err(halted @ Failure::Halted(_))) => return Err(halted),
+        Some(Err(refused)) => found.push(Finding::error(refused.first())),
+        _ => {}
+    }
+    Ok(found)
+}
+
+/// The syntax errors, and what `examine` finds in the rest of the script.
+fn findings_past_errors(
+    recovery: Recovery,
+    examine: impl FnOnce(&ast::Script, &str) -> Result<Vec<Finding>, Failure>,
+) -> Result<Vec<Finding>, Failure> {
+    let others = recovery.script.as_ref().map(|script| examine(script, &recovery.repaired)).transpose()?;
+    let relocate = |it: Finding| Some(Finding { diagnostic: recovery.relocate(it.diagnostic)?, ..it });
+    let others: Vec<_> = others.into_iter().flatten().filter_map(relocate).collect();
+    Ok(recovery.errors.into_iter().map(Finding::error).chain(others).collect())
 }
 
 impl Problem {

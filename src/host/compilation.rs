@@ -39,15 +39,42 @@ impl Setup {
         finish: impl FnOnce(Job) -> Result<T, Failure>,
     ) -> Result<T> {
         let (budget, id) = (self.budget(terms), sources.add(Source { name: name.into(), text: text.into() }));
-        let outcome = syntax::parse_within(text, id, budget.meter()).map_err(Failure::from).and_then(|script| {
-            let mut files = Files::beside(Path::new(name), &script, self, (sources, &budget));
-            let neighbours = files.as_mut().map(|it| it as &mut dyn Neighbours);
-            finish(Job { neighbours, budget: Some(&budget), ..Job::new(&script, &self.environment, exposure) })
-        });
+        let script = syntax::parse_within(text, id, budget.meter()).map_err(Failure::from);
+        let outcome =
+            script.and_then(|script| self.analyze((sources, &budget), (name, text), &script, exposure, finish));
+        self.conclude(outcome, sources, &budget)
+    }
+
+    /// The part of [`Setup::compile`] that follows parsing.
+    pub(super) fn analyze<T>(
+        &self,
+        (sources, budget): (&mut Sources, &Arc<Budget>),
+        (name, text): (&str, &str),
+        script: &ast::Script,
+        exposure: Exposure,
+        finish: impl FnOnce(Job) -> T,
+    ) -> T {
+        let mut files = Files::beside(Path::new(name), script, self, (sources, budget));
+        let neighbours = files.as_mut().map(|it| it as &mut dyn Neighbours);
+        finish(Job {
+            text: Some(text),
+            neighbours,
+            budget: Some(budget),
+            ..Job::new(script, &self.environment, exposure)
+        })
+    }
+
+    /// The end of [`Setup::compile`].
+    pub(super) fn conclude<T>(
+        &self,
+        outcome: Result<T, Failure>,
+        sources: &mut Sources,
+        budget: &Arc<Budget>,
+    ) -> Result<T> {
         self.modules.iter().for_each(|modules| modules.share_with(sources));
         // A parser that is stopped gives a refusal.
         outcome.map_err(|failure| {
-            Error::compile(budget.check().map_or_else(Failure::Halted, |()| failure), &budget, sources)
+            Error::compile(budget.check().map_or_else(Failure::Halted, |()| failure), budget, sources)
         })
     }
 }

@@ -9,13 +9,13 @@ use parking_lot::Mutex;
 use super::caller::shielded;
 use super::compilation::{is_file, read_script};
 use super::{BoxError, Engine};
-use crate::analyze::{Modules, as_module};
+use crate::analyze::{self, Modules};
 use crate::limits::Budget;
 use crate::source::{Diagnostic, Source, SourceId, Sources};
-use crate::syntax::{self, ast};
+use crate::syntax;
 
 type Resolve = dyn Fn(&str) -> Result<Option<String>, BoxError> + Send + Sync;
-type Parsed = Result<Arc<ast::Script>, Diagnostic>;
+type Parsed = Result<Arc<analyze::Module>, Diagnostic>;
 
 pub(super) struct Resolver {
     resolve: Box<Resolve>,
@@ -25,8 +25,6 @@ pub(super) struct Resolver {
 #[derive(Clone)]
 struct Module {
     id: SourceId,
-    /// What compiling it into a script takes.
-    weight: usize,
     parsed: Arc<OnceLock<Parsed>>,
 }
 
@@ -35,7 +33,8 @@ impl Engine {
     /// of that module if there is one.
     ///
     /// A module declares functions, classes and variables, and may import others. Each run has its own copy of the
-    /// variables. The engine and its clones read and parse a module once, so to read them anew, call this again.
+    /// variables. The engine and its clones read, parse and check a module once, so to read them anew, call this again.
+    /// After that, a script compiles only the declarations that it reaches.
     ///
     /// ```
     /// let mut engine = leat::Engine::new();
@@ -77,32 +76,34 @@ impl Resolver {
             Ok(text) => text?,
             Err(reason) => return Some(Err(Diagnostic::new(format!("cannot read the module `{name}`: {reason}")))),
         };
-        let (weight, (modules, sources)) = (syntax::weight_of(&text), &mut *self.found.lock());
-        let add =
-            || Module { id: sources.add_module(Source { name: name.into(), text }), weight, parsed: Arc::default() };
+        let (modules, sources) = &mut *self.found.lock();
+        let add = || Module { id: sources.add_module(Source { name: name.into(), text }), parsed: Arc::default() };
         Some(Ok(modules.entry(name.into()).or_insert_with(add).clone()))
     }
 }
 
 impl Modules for Resolver {
-    fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Parsed> {
+    fn find(
+        &self,
+        name: &str,
+        budget: Option<&Arc<Budget>>,
+    ) -> Option<Result<(Arc<analyze::Module>, bool), Diagnostic>> {
         let known = self.found.lock().0.get(name).cloned();
-        let Module { id, weight, parsed } = match known.map(Ok).or_else(|| self.read(name))? {
+        let Module { id, parsed } = match known.map(Ok).or_else(|| self.read(name))? {
             Ok(module) => module,
             Err(refusal) => return Some(Err(refusal)),
         };
         if let Some(parsed) = parsed.get() {
-            // The analyzer soon meets a limit that this passes.
-            _ = budget.map(|budget| budget.charge(weight));
-            return Some(parsed.clone());
+            return Some(parsed.clone().map(|module| (module, false)));
         }
         let source = self.found.lock().1.get(id)?.clone();
         let script = match budget {
             Some(budget) => syntax::parse_within(&source.text, id, budget.meter()),
             None => syntax::parse(&source.text, id),
         };
-        let script = script.and_then(|script| as_module(name, script, id)).map(Arc::new);
+        let module = script.and_then(|script| analyze::Module::new(name, script, &source.text, id)).map(Arc::new);
         // What has stopped this script need not stop the next.
-        Some(if budget.is_some_and(|it| it.check().is_err()) { script } else { parsed.get_or_init(|| script).clone() })
+        let is_stopped = budget.is_some_and(|it| it.check().is_err());
+        Some(if is_stopped { module } else { parsed.get_or_init(|| module).clone() }.map(|module| (module, true)))
     }
 }

@@ -24,6 +24,7 @@ fn check(state: Box<ParserState<'_, Rule>>) -> ParseResult<Box<ParserState<'_, R
 const DEEP_STACK_BYTES: usize = 64 << 20;
 
 /// The first of the grammar's error rules that matched.
+#[derive(Clone, Copy)]
 pub(super) struct Failure {
     pub rule: Rule,
     pub offset: usize,

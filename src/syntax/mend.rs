@@ -11,7 +11,7 @@ use super::{ast, build, limits};
 use crate::source::{SourceId, Span};
 
 /// It stands for the word at the cursor, which may be empty or a keyword, and for any name that is missing.
-const PLACEHOLDER: &str = "Placeholder$";
+pub(super) const PLACEHOLDER: &str = "Placeholder$";
 /// Each repair reads the text again. This bounds the bytes that all of them read.
 const MOST_READ: usize = 2 << 20;
 const MOST_REPAIRS: usize = 300;
@@ -28,7 +28,7 @@ pub fn mend(text: &str, word: Range<usize>) -> Option<Mended> {
     let (source, mut at) = (SourceId(0), word.start);
     let mut text = format!("{}{PLACEHOLDER}{}", text.get(..word.start)?, text.get(word.end..)?);
     limits::check_size(&text, source).ok()?;
-    for _ in 0..(MOST_READ / text.len()).clamp(1, MOST_REPAIRS) {
+    for _ in 0..most_repairs(&text) {
         let (mut guard, mut malformed) = (limits::Guard::new(source), None);
         for token in Scanner::new(&text) {
             guard.admit(token).ok()?;
@@ -57,8 +57,12 @@ pub fn mend(text: &str, word: Range<usize>) -> Option<Mended> {
     None
 }
 
+pub(super) fn most_repairs(text: &str) -> usize {
+    (MOST_READ / text.len().max(1)).clamp(1, MOST_REPAIRS)
+}
+
 /// The part of the text to replace, and what with.
-fn repair(text: &str, Failure { rule, offset }: Failure) -> Option<(Range<usize>, &'static str)> {
+pub(super) fn repair(text: &str, Failure { rule, offset }: Failure) -> Option<(Range<usize>, &'static str)> {
     let found = Scanner::new(text).find(|token| token.start >= offset && token.kind != TokenKind::Comment);
     let piece = match rule {
         Rule::missing_statement | Rule::missing_member | Rule::missing_case => match found {

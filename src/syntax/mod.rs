@@ -14,10 +14,12 @@ mod mend;
 mod meter;
 mod nesting_guard;
 mod operator;
+mod recover;
 mod scanner;
 
 pub use mend::{Mended, mend};
 pub use meter::{Meter, weight_of};
+pub use recover::{Recovery, recover};
 pub use scanner::{Token, TokenKind, tokens};
 
 use crate::source::{Diagnostic, SourceId};
@@ -27,16 +29,26 @@ use scanner::Scanner;
 
 /// Reads a script, or says what the first thing wrong with it is.
 pub fn parse(text: &str, source: SourceId) -> Result<ast::Script, Diagnostic> {
+    read(text, source).map_err(|(error, _)| error)
+}
+
+/// [`parse`], with what the grammar lacked if that is the error.
+fn read(text: &str, source: SourceId) -> Result<ast::Script, (Diagnostic, Option<grammar::Failure>)> {
+    check_tokens(text, source).map_err(|error| (error, None))?;
+    let explain = |failure| if meter::goes_on() { errors::explain(text, source, failure) } else { stopped() };
+    let nodes = grammar::parse(text).map_err(|failure| (explain(failure), Some(failure)))?;
+    build::script(nodes, source).map_err(|error| (error, None))
+}
+
+fn check_tokens(text: &str, source: SourceId) -> Result<(), Diagnostic> {
     limits::check_size(text, source)?;
     let mut guard = limits::Guard::new(source);
     let mut nesting_guard = NestingGuard::new(text, source);
-    for token in Scanner::new(text).take_while(|_| meter::goes_on()) {
+    Scanner::new(text).take_while(|_| meter::goes_on()).try_for_each(|token| {
         errors::check_token(token, source)?;
         guard.admit(token)?;
-        nesting_guard.admit(token)?;
-    }
-    let explain = |failure| if meter::goes_on() { errors::explain(text, source, failure) } else { stopped() };
-    build::script(grammar::parse(text).map_err(explain)?, source)
+        nesting_guard.admit(token)
+    })
 }
 
 /// [`parse`], which fails as soon as the meter refuses.
@@ -68,6 +80,16 @@ pub fn is_unfinished(text: &str) -> bool {
         }
     }
     brackets.innermost().is_some() || grammar::parse(text).is_err_and(|failure| failure.offset >= end)
+}
+
+/// The words of a text that could be names, in order.
+pub fn names(text: &str) -> impl Iterator<Item = &str> {
+    Scanner::new(text).filter(|token| token.kind == TokenKind::Name).map(|token| token.text)
+}
+
+/// Runs a derived operation, such as `clone`, on a tree that may be as deep as the limits allow.
+pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(4 << 20, 16 << 20, work)
 }
 
 /// Runs one level of a recursive walk over a tree, on a new piece of stack if this one is nearly used up.

@@ -9,7 +9,17 @@ pub fn check_token(token: Token, source: SourceId) -> Result<(), Diagnostic> {
     if !token.is_closed {
         return Err(unterminated(token, span));
     }
-    let (message, replacement) = match (token.kind, token.text) {
+    let Some((message, replacement)) = replacement(token) else { return Ok(()) };
+    let error = Diagnostic::new(message).label(span, format!("write `{replacement}` here"));
+    Err(match token.kind {
+        TokenKind::Unknown => error.help("word processors and web pages often swap these characters in"),
+        _ => error,
+    })
+}
+
+/// For a token from another language or a word processor: what is wrong with it, and what was meant.
+pub fn replacement(token: Token) -> Option<(&'static str, &'static str)> {
+    Some(match (token.kind, token.text) {
         (TokenKind::Operator, "=>") => ("the arrow is written `->`, not `=>`", "->"),
         (TokenKind::Operator, "===") => ("equality is written `==`, not `===`", "=="),
         (TokenKind::Operator, "!==") => ("inequality is written `!=`, not `!==`", "!="),
@@ -17,12 +27,7 @@ pub fn check_token(token: Token, source: SourceId) -> Result<(), Diagnostic> {
         (TokenKind::Unknown, "‘" | "’") => ("a curly quote cannot start or end a character", "'"),
         (TokenKind::Unknown, "–" | "—" | "−") => ("a dash is not a minus sign", "-"),
         (TokenKind::Unknown, "→") => ("the arrow is written `->`, not `→`", "->"),
-        _ => return Ok(()),
-    };
-    let error = Diagnostic::new(message).label(span, format!("write `{replacement}` here"));
-    Err(match token.kind {
-        TokenKind::Unknown => error.help("word processors and web pages often swap these characters in"),
-        _ => error,
+        _ => return None,
     })
 }
 

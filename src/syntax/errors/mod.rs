@@ -7,7 +7,7 @@ mod lexical;
 mod place;
 
 pub(super) use brackets::Brackets;
-pub(super) use lexical::check_token;
+pub(super) use lexical::{check_token, replacement};
 
 use super::grammar::{Failure, Rule, is_keyword};
 use super::limits;

@@ -75,6 +75,49 @@ fn every_problem_is_listed_with_its_place() {
 }
 
 #[test]
+fn a_syntax_error_hides_only_the_rest_of_its_statement() {
+    // Each text, with the line and a part of the message of each problem.
+    let cases: [(&str, &[(usize, &str)]); 9] = [
+        (
+            "var a = 1\nvar b = cart.totl\nvar c = ;\na + b + c + d",
+            &[(1, "`;`"), (2, "totl"), (2, "`;`"), (3, "expression"), (4, "`d`")],
+        ),
+        ("cart.totl;\nrate(\"é\" 1,\n 2);\nweigh(1)", &[(1, "totl"), (2, "`"), (4, "Cart")]),
+        ("var s = \"open;\ns + cart.totl", &[(1, "unterminated"), (2, "totl")]),
+        ("tags.map(t => t);\n09 + 1;\ncart.totl", &[(1, "`->`"), (2, "malformed number"), (3, "totl")]),
+        ("List<String names = List.of();\nnames.size() + cart.totl", &[(1, "`>`"), (2, "totl")]),
+        ("print(1; // a note\nvar s = Stream.of(1); s.count(); s.count();", &[(1, "`)`"), (2, "`s`")]),
+        ("class A { int f() { return 1;\n int g() { return 2; } }\nnew A().g()", &[(3, "found `new`")]),
+        ("1 +;\n/* open", &[(2, "unterminated")]),
+        ("rate(rate(rate(", &[(1, "")]),
+    ];
+    for (text, expected) in cases {
+        let problems = engine().check(text);
+        let fits =
+            |(found, (line, part)): (&Problem, &(usize, &str))| found.line() == *line && found.message().contains(part);
+        assert!(problems.len() == expected.len() && problems.iter().zip(expected).all(fits), "{text}\n{problems:#?}");
+        assert!(problems.iter().all(|it| it.message().contains("totl") == (&text[it.range()] == "totl")), "{text}");
+    }
+}
+
+#[test]
+fn a_text_with_a_piece_cut_out_gets_the_error_that_compiling_gives() {
+    let whole = "record P(int x) {}\nvar é = [\"ü\", 'c']; // note\nfor (var p : é) { print(é.map(it -> { return 0x1F; }).toList()); }";
+    let places: Vec<_> = whole.char_indices().map(|(at, _)| at).collect();
+    for cut in places.windows(2).chain(places.windows(9)) {
+        let text = format!("{}{}", &whole[..cut[0]], &whole[cut[cut.len() - 1]..]);
+        let problems = engine().check(&text);
+        assert!(
+            problems.iter().all(|it| text.get(it.range()).is_some() && !it.message().contains('$')),
+            "{text}\n{problems:?}"
+        );
+        if let Err(error) = engine().compile(&text) {
+            assert!(problems.iter().any(|it| Some(it.range()) == error.range()), "{text}\n{error}\n{problems:?}");
+        }
+    }
+}
+
+#[test]
 fn an_error_gives_its_column_and_range() {
     let text = "var zero = 0;\n\"é\" + 1 / zero";
     let error = Engine::new().eval::<()>(text).unwrap_err();

@@ -84,6 +84,38 @@ fn an_error_in_a_module_is_shown_in_its_own_text() {
 }
 
 #[test]
+fn a_script_compiles_only_what_it_reaches_of_a_module() {
+    let spare = (0..2000).map(|n| format!("int spare{n}(int n) {{ return n * {n} + Math.abs(n - 1); }}\n"));
+    let large =
+        format!("import shapes.*; int area(int n) {{ return of(new Square(n)); }}\n{}", spare.collect::<String>());
+    let shapes =
+        "sealed interface Shape {} record Square(int side) implements Shape {} record Dot() implements Shape {}
+        int greeted = greet(); int greet() { print(\"hello\"); return 1; }
+        int of(Shape shape) { return shape instanceof Square it ? it.side() * it.side() : 0; }";
+    let (mut engine, log) = (Engine::new(), Log::default());
+    let printed = log.clone();
+    engine.on_print(move |text| printed.add(text.trim_end()));
+    engine.set_modules(move |name| Ok(Some(if name == "large" { large.clone() } else { shapes.into() })));
+    let mut small = engine.clone();
+    small.set_max_memory(1 << 20);
+    let script = "import large.*; area(3) + spare7(1)";
+    assert_eq!(failure(&small, script).kind(), ErrorKind::MemoryLimit);
+    assert_eq!([show(&engine, script), show(&small, script)], ["16", "16"]);
+    assert_eq!(log.take(), ["hello", "hello"]);
+    let mut session = engine.session();
+    session.eval::<()>("import large.*;").unwrap();
+    assert_eq!(session.eval::<i64>("spare9(1)").unwrap(), 9);
+}
+
+#[test]
+fn an_error_in_what_no_script_reaches_is_reported_each_time() {
+    let (engine, _) = with_modules(Dialect::Leat);
+    for _ in 0..2 {
+        assert_eq!(failure(&engine, "import rules.nosy.*; 1").source_name(), Some("rules.nosy"));
+    }
+}
+
+#[test]
 fn modules_come_from_a_folder() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("rules")).unwrap();

@@ -1,15 +1,17 @@
 //! The host's modules. One is read as a class whose members are all static, and importing it imports those.
 
+mod module;
+
 use std::sync::Arc;
 
 use arcstr::ArcStr;
+pub use module::Module;
 
 use super::types::{ClassRef, is_library_root, is_package_name};
 use super::units::dotted;
-use super::{Analyzer, Result, error};
+use super::{Analyzer, Exposure, Result, error};
 use crate::limits::Budget;
-use crate::source::{SourceId, Span};
-use crate::syntax::ast::{self, Import, Member, Name, Statement, StatementKind, TypeDeclaration, TypeDeclarationKind};
+use crate::syntax::ast::{Import, Name};
 use crate::syntax::with_stack;
 
 /// The package of those classes. No script can write it in an import, and it sees no class of the script's.
@@ -21,46 +23,8 @@ pub fn holds(class: &str) -> bool {
 }
 
 pub trait Modules: Send + Sync {
-    /// The module of a name such as `rules.common`, as [`as_module`] gives it.
-    fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Result<Arc<ast::Script>>>;
-}
-
-/// The file of the class that stands for a module.
-pub fn as_module(name: &str, script: ast::Script, source: SourceId) -> Result<ast::Script> {
-    let span = Span { source, start: 0, end: 0 };
-    let named = |text: &str| Name { text: text.into(), span };
-    let class = TypeDeclaration {
-        modifiers: Default::default(),
-        kind: TypeDeclarationKind::Class,
-        name: named(name),
-        type_parameters: Vec::new(),
-        superclass: None,
-        interfaces: Vec::new(),
-        permits: Vec::new(),
-        members: script.statements.into_iter().map(static_member).collect::<Result<_>>()?,
-        span,
-    };
-    let statements = vec![Statement { kind: StatementKind::Type(class.into()), span }];
-    Ok(ast::Script { package: vec![named(PACKAGE)], imports: script.imports, statements })
-}
-
-fn static_member(statement: Statement) -> Result<Member> {
-    let mut member = match statement.kind {
-        StatementKind::Variables(variables) => Member::Fields(variables),
-        StatementKind::Function(function) => Member::Method(*function),
-        StatementKind::Type(declaration) => Member::Type(*declaration),
-        _ => {
-            let refusal = error("a module holds only declarations", statement.span, "this would run");
-            return Err(refusal.help("put it in a function"));
-        }
-    };
-    match &mut member {
-        Member::Fields(ast::Variables { modifiers, .. })
-        | Member::Method(ast::Function { modifiers, .. })
-        | Member::Type(TypeDeclaration { modifiers, .. }) => modifiers.is_static = true,
-        _ => {}
-    }
-    Ok(member)
+    /// The module of a name such as `rules.common`, and whether the budget has been charged for it, to parse it.
+    fn find(&self, name: &str, budget: Option<&Arc<Budget>>) -> Option<Result<(Arc<Module>, bool)>>;
 }
 
 /// The part of an import that could name a module: `a.b` of `a.b.*`, `a.b.f` and `a.b.Size.*`.
@@ -73,19 +37,43 @@ fn module_path(import: &Import) -> &[Name] {
 }
 
 impl Analyzer<'_> {
-    /// Reads the modules that a file imports, and those that they import.
-    pub(super) fn load_modules(&mut self, imports: &[Import]) {
+    /// Reads the modules that a script imports, and those that they import. Gives the ones that it has read whole.
+    ///
+    /// Once a module is known to have no errors, only what the script's `text` reaches is read. But a check lists all
+    /// mistakes, and a later input or another file may reach more.
+    pub(super) fn load_modules(&mut self, imports: &[Import], text: Option<&str>) -> Vec<Arc<Module>> {
+        let mut found = Vec::new();
+        self.find_modules(imports, &mut found);
+        if found.is_empty() {
+            return Vec::new();
+        }
+        let needs_all = self.is_checking || self.exposure == Exposure::Session || self.units.has_neighbours();
+        let modules: Vec<_> = found.iter().map(|(module, _)| &**module).collect();
+        let text = text.filter(|_| !needs_all && modules.iter().all(|it| it.is_sound(self.tree.dialect)));
+        let parts = module::reached(&modules, text);
+        self.declaring(|analyzer| {
+            for ((script, weight), (_, is_charged)) in parts.into_iter().zip(&found) {
+                // The analyzer soon meets a limit that this passes.
+                _ = analyzer.budget.filter(|_| !is_charged).map(|budget| budget.charge(weight));
+                analyzer.add_unit(script);
+            }
+        });
+        found.into_iter().map(|(module, _)| module).filter(|_| text.is_none()).collect()
+    }
+
+    fn find_modules(&mut self, imports: &[Import], found: &mut Vec<(Arc<Module>, bool)>) {
         let Some(modules) = &self.environment.modules else { return };
         for import in imports {
             let name = dotted(module_path(import));
-            if name.is_empty() || self.module(&name).is_some() || self.is_halted(1) {
+            let is_known = self.module(&name).is_some() || found.iter().any(|(module, _)| module.name() == name);
+            if name.is_empty() || is_known || self.is_halted(1 + found.len()) {
                 continue;
             }
             match modules.find(&name, self.budget) {
-                Some(Ok(script)) => self.declaring(|analyzer| {
-                    analyzer.add_unit(script.clone());
-                    with_stack(|| analyzer.load_modules(&script.imports));
-                }),
+                Some(Ok((module, is_charged))) => {
+                    found.push((module.clone(), is_charged));
+                    with_stack(|| self.find_modules(module.imports(), found));
+                }
                 Some(Err(refusal)) if refusal.labels.is_empty() => {
                     self.refuse(refusal.label(import.span, "imported here"))
                 }
