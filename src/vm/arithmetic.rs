@@ -4,12 +4,11 @@ use super::bytecode::{Register, Small, Test};
 use crate::value::arithmetic::Operator;
 use crate::value::{Conversion, Ctx, Primitive, Result, Value, Word};
 
-/// A register takes a number of the tag that it has already with one store.
+/// Stores a number. It does not ask whether the register has that tag already, which would cost more than writing it.
 macro_rules! set_number {
     ($registers:ident[$to:expr] = $tag:ident($number:expr)) => {{
         let number = $number;
         match &mut $registers[$to as usize] {
-            Value::$tag(old) => *old = number,
             other if other.is_plain() => std::mem::forget(std::mem::replace(other, Value::$tag(number))),
             other => {
                 std::hint::cold_path();

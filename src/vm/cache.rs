@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, Weak};
 
-use crate::library::class_of;
-use crate::value::{Class, Ctx, Effects, Result, Value, Word};
+use crate::library::{class_of, text};
+use crate::value::{Class, Ctx, Effects, Member, NativeClass, Result, Value, Word};
 
 /// Past this many classes, a place looks its target up each time.
 const MOST_ENTRIES: usize = 8;
@@ -114,5 +114,33 @@ impl KnownField {
     pub fn write(&self, object: &Value, value: &Value) -> Option<()> {
         let Value::Object(object) = object else { return None };
         object.set_alike(self.position(&object.class)?, value)
+    }
+}
+
+/// The library's member that one place in the code calls on strings, or on the first class of the library's that it meets.
+#[derive(Default)]
+pub(super) struct KnownMember(OnceLock<(&'static NativeClass, &'static Member)>);
+
+impl KnownMember {
+    #[inline]
+    pub fn learn(&self, receiver: &Value, member: &'static Member) {
+        if let (None, Some(class)) = (self.0.get(), native_class(receiver)) {
+            _ = self.0.set((class, member));
+        }
+    }
+
+    #[inline(always)]
+    pub fn of(&self, receiver: &Value) -> Option<&'static Member> {
+        let (class, member) = *self.0.get()?;
+        std::ptr::eq(class, native_class(receiver)?).then_some(member)
+    }
+}
+
+#[inline(always)]
+fn native_class(value: &Value) -> Option<&'static NativeClass> {
+    match value {
+        Value::Native(handle) => Some(handle.class),
+        Value::Str(_) => Some(&text::STRING),
+        _ => None,
     }
 }

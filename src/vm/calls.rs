@@ -4,7 +4,8 @@ use std::mem::ManuallyDrop;
 
 use smallvec::SmallVec;
 
-use super::bytecode::{Arguments, Call, Callee, Instruction, MOST_SCATTERED, Register};
+use super::arithmetic::empty;
+use super::bytecode::{Arguments, Call, Callee, Instruction, Operand, Register};
 use super::frame::{Frame, Surroundings};
 use super::{Method, Routine};
 use crate::source::Span;
@@ -25,38 +26,74 @@ impl Frame<'_> {
 
     #[inline(always)]
     fn call_inline(&self, cx: &mut Ctx, registers: &mut [Value], call: &Call) -> Result<Value> {
-        let (registers, spare) = registers.split_at_mut(self.routine.registers);
-        let mut lent = ManuallyDrop::new([const { Value::Null }; MOST_SCATTERED]);
-        let (args, scattered) = match &call.arguments {
-            Arguments::Adjacent(operands) => (self.slice(registers, *operands), &[][..]),
-            Arguments::Scattered(operands, count) => {
-                let operands = &operands[..usize::from(*count)];
-                for (place, operand) in lent.iter_mut().zip(operands) {
-                    let value = match operand.as_register() {
-                        Some(register) => std::mem::take(&mut registers[register as usize]).moved(),
-                        None => self.copy(registers, *operand),
-                    };
-                    std::mem::forget(std::mem::replace(place, value));
-                }
-                (&lent[..operands.len()], operands)
+        match call.arguments {
+            Arguments::Adjacent(operands) => {
+                let (registers, spare) = registers.split_at_mut(self.routine.registers);
+                self.call_on(cx, registers, spare, call, self.slice(registers, operands))
             }
-        };
-        cx.depth += u32::from(call.levels);
-        let result = self.call_with(cx, registers, spare, call, args);
-        cx.depth -= u32::from(call.levels);
-        for (place, operand) in lent.iter_mut().zip(scattered) {
-            match operand.as_register() {
-                Some(register) => std::mem::forget(std::mem::replace(
-                    &mut registers[register as usize],
-                    std::mem::take(place).moved(),
-                )),
-                None => place.assign(Value::Null),
+            Arguments::Scattered([a, b, ..], 2) => self.call_scattered(cx, registers, call, [a, b]),
+            Arguments::Scattered([a, b, c, _], 3) => self.call_scattered(cx, registers, call, [a, b, c]),
+            Arguments::Scattered(all, _) => self.call_scattered(cx, registers, call, all),
+        }
+    }
+
+    /// The registers among the operands lend their values for the length of the call.
+    #[inline(always)]
+    fn call_scattered<const N: usize>(
+        &self,
+        cx: &mut Ctx,
+        registers: &mut [Value],
+        call: &Call,
+        operands: [Operand; N],
+    ) -> Result<Value> {
+        let (registers, spare) = registers.split_at_mut(self.routine.registers);
+        let mut lent = ManuallyDrop::new([const { Value::Null }; N]);
+        for at in 0..N {
+            let value = match operands[at].as_register() {
+                Some(register) => std::mem::take(&mut registers[register as usize]).moved(),
+                None => self.copy(registers, operands[at]),
+            };
+            std::mem::forget(std::mem::replace(&mut lent[at], value));
+        }
+        let result = self.call_on(cx, registers, spare, call, &*lent);
+        for at in 0..N {
+            match operands[at].as_register() {
+                Some(register) => {
+                    let value = std::mem::take(&mut lent[at]).moved();
+                    std::mem::forget(std::mem::replace(&mut registers[register as usize], value));
+                }
+                None if lent[at].is_plain() => {}
+                None => empty(&mut lent[at]),
             }
         }
         result
     }
 
+    /// Most calls are of the library's members, which take the shortest way.
     #[inline(always)]
+    fn call_on(
+        &self,
+        cx: &mut Ctx,
+        registers: &[Value],
+        spare: &mut [Value],
+        call: &Call,
+        args: &[Value],
+    ) -> Result<Value> {
+        let member = match &call.callee {
+            Callee::Method(method) => args.first().and_then(|receiver| method.member.of(receiver)),
+            Callee::Native(member) => Some(*member),
+            _ => None,
+        };
+        cx.depth += u32::from(call.levels);
+        let result = match member {
+            Some(member) => at_site(cx, call.site, |cx| (member.run)(cx, args)),
+            None => self.call_with(cx, registers, spare, call, args),
+        };
+        cx.depth -= u32::from(call.levels);
+        result
+    }
+
+    #[inline(never)]
     fn call_with(
         &self,
         cx: &mut Ctx,
@@ -79,7 +116,12 @@ impl Frame<'_> {
                     Method::Script(index) if let Some((routine, around)) = self.own_method(&args[0], index) => {
                         at_site(cx, site, |cx| routine.enter_apart(cx, around, args, spare))
                     }
-                    found => method.run(cx, found, args, site),
+                    found => {
+                        if let (Method::Native(member), [receiver, ..]) = (found, args) {
+                            method.member.learn(receiver, member);
+                        }
+                        method.run(cx, found, args, site)
+                    }
                 }
             }
             Callee::Value(callee) => at_site(cx, site, |cx| cx.call(self.get(registers, *callee), args)),
@@ -132,7 +174,9 @@ impl Frame<'_> {
         };
         (cx.fuel, cx.depth) = (cx.fuel - 1, cx.depth + 1);
         let around = Surroundings { instance: self.instance, function: None, captures: &[] };
-        let result = Frame::new(cx, callee, around, &[]).interpret::<JAVA>(cx, window, 0);
+        // A function that calls itself sees nothing new but its registers.
+        let frame = if std::ptr::eq(callee, self.routine) { self } else { &Frame::new(cx, callee, around, &[]) };
+        let result = frame.interpret::<JAVA>(cx, window, 0);
         callee.clear(window);
         cx.depth = outer;
         self.take_result(registers, instruction, to, result)

@@ -23,10 +23,12 @@ impl Frame<'_> {
 
     #[inline(never)]
     pub fn interpret<const JAVA: bool>(&self, cx: &mut Ctx, registers: &mut [Value], start: usize) -> Result<Value> {
-        let (code, mut next) = (&self.routine.instructions[..], start);
+        // A pair of pointers leaves more of the processor's registers free than a slice and an index would.
+        let from = |address: usize| self.routine.instructions[address..].iter();
+        let mut rest = from(start);
+        let address = |rest: &std::slice::Iter<Instruction>| self.routine.instructions.len() - rest.len();
         let error = 'run: loop {
-            let Some(instruction) = code.get(next) else { return Ok(Value::Null) };
-            next += 1;
+            let Some(instruction) = rest.next() else { return Ok(Value::Null) };
             macro_rules! attempt {
                 ($result:expr) => {
                     match $result {
@@ -40,7 +42,7 @@ impl Frame<'_> {
                     if $test {
                         // The hint keeps this a branch, which the processor predicts.
                         std::hint::cold_path();
-                        next = $target as usize;
+                        rest = from($target as usize);
                     }
                 };
             }
@@ -104,7 +106,7 @@ impl Frame<'_> {
                     _ => self.copy_to(registers, to, value),
                 },
 
-                Instruction::Jump { target } => next = target as usize,
+                Instruction::Jump { target } => rest = from(target as usize),
                 Instruction::JumpIf { condition, when, target } => {
                     go_if!(attempt!(self.get(registers, condition).to_bool()) == when, target)
                 }
@@ -125,7 +127,7 @@ impl Frame<'_> {
                 }
                 Instruction::Loop { target } => {
                     attempt!(cx.tick());
-                    next = target as usize;
+                    rest = from(target as usize);
                 }
                 Instruction::LoopInts { ref test, left, right, target } => {
                     attempt!(cx.tick());
@@ -142,7 +144,8 @@ impl Frame<'_> {
                     if cx.fuel > 0
                         && let Some((counter, bound)) = count::<JAVA>(registers, counter, step, bound)
                     {
-                        (cx.fuel, next) = (cx.fuel - 1, next + 2);
+                        cx.fuel -= 1;
+                        rest.nth(1);
                         go_if!(test.on_ints(counter, bound), target);
                     }
                 }
@@ -150,7 +153,7 @@ impl Frame<'_> {
                     if cx.fuel <= 0 || self.elements.and_then(|elements| elements.next(registers, to)).is_none() {
                         return Ok(self.leave(0, 0));
                     }
-                    (cx.fuel, next) = (cx.fuel - 1, target as usize);
+                    (cx.fuel, rest) = (cx.fuel - 1, from(target as usize));
                 }
 
                 Instruction::GetField { to, object, ref field } => {
@@ -208,8 +211,9 @@ impl Frame<'_> {
                 Instruction::ReturnCall { ref call } => return Ok(attempt!(self.call(cx, registers, call)).moved()),
                 Instruction::Block { ref kind, end } => {
                     let mut returned = Value::Null;
-                    match attempt!(self.enter_block(cx, registers, kind, [next, end as usize], &mut returned)) {
-                        Some(target) => next = target,
+                    match attempt!(self.enter_block(cx, registers, kind, [address(&rest), end as usize], &mut returned))
+                    {
+                        Some(target) => rest = from(target),
                         None => return Ok(returned),
                     }
                 }
@@ -253,6 +257,6 @@ impl Frame<'_> {
                 | Instruction::CheckNotNull { .. } => attempt!(self.execute_rare(cx, registers, instruction)),
             }
         };
-        Err(self.place(error, registers, start, next))
+        Err(self.place(error, registers, start, address(&rest)))
     }
 }

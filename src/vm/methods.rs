@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::cache::{InlineCache, KnownField};
+use super::cache::{InlineCache, KnownField, KnownMember};
 use super::calls::at_site;
 use super::fields::read_field;
 use super::{FieldSite, Instance, Overloads, Routine, inherited, missing};
@@ -31,6 +31,8 @@ pub struct MethodSite {
     cache: InlineCache<Method>,
     /// What it reads, if it calls a getter.
     pub(super) field: KnownField,
+    /// Only a call learns this, since a method reference may be called with any number of arguments.
+    pub(super) member: KnownMember,
 }
 
 /// What a name means for one class of receiver.
@@ -68,6 +70,7 @@ impl MethodSite {
             is_of_script,
             cache: InlineCache::default(),
             field: KnownField::default(),
+            member: KnownMember::default(),
         }
     }
 
