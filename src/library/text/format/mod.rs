@@ -4,17 +4,22 @@ pub mod decimal;
 mod number;
 mod specifier;
 
+use std::borrow::Cow;
+
 use self::specifier::{Position, Specifier};
 use super::locale::Locale;
 use crate::library::declare::{Argument, Varargs};
 use crate::library::numbers::unsigned;
 use crate::value::{Ctx, Error, Result, Value};
 
+const SPACES: &str = "                                ";
+
 /// `template` with its `%` specifiers filled from `args`.
 pub fn format(cx: &mut Ctx, template: &str, args: &[Value]) -> Result<String> {
-    let mut out = String::with_capacity(template.len() + 16);
+    let mut out = String::with_capacity(template.len() + 16 * args.len().min(8));
     let (mut rest, mut next, mut previous) = (template, 0, None);
-    while let Some((plain, after)) = rest.split_once('%') {
+    while let Some(at) = rest.bytes().position(|byte| byte == b'%') {
+        let (plain, after) = (&rest[..at], &rest[at + 1..]);
         cx.tick()?;
         out.push_str(plain);
         let specifier = Specifier::parse(after)?;
@@ -92,8 +97,9 @@ fn convert(cx: &mut Ctx, out: &mut String, specifier: &Specifier, value: &Value)
 
 /// Widens what was written from `start` on with spaces.
 fn pad(out: &mut String, start: usize, specifier: &Specifier) {
-    if specifier.width > 0 {
-        let spaces = " ".repeat(specifier.width.saturating_sub(out[start..].chars().count()));
+    let count = if specifier.width > 0 { specifier.width.saturating_sub(out[start..].chars().count()) } else { 0 };
+    if count > 0 {
+        let spaces = SPACES.get(..count).map_or_else(|| Cow::Owned(" ".repeat(count)), Cow::Borrowed);
         out.insert_str(if specifier.has('-') { out.len() } else { start }, &spaces);
     }
 }
