@@ -6,6 +6,7 @@ mod inspect;
 mod learn;
 mod options;
 mod output;
+mod pages;
 mod repl;
 mod report;
 mod run;
@@ -24,6 +25,7 @@ use options::{Command, CommandLine};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    pages::keep_small();
     let status = obey_command_line();
     termination::status().map_or(status, ExitCode::from)
 }
@@ -31,7 +33,10 @@ fn main() -> ExitCode {
 fn obey_command_line() -> ExitCode {
     let CommandLine { command, input, settings } = CommandLine::parse();
     match command {
-        None if input.code.is_none() && input.words.is_empty() => repl::start(&settings),
+        None if input.code.is_none() && input.words.is_empty() => {
+            pages::allow_huge();
+            repl::start(&settings)
+        }
         None => run::run(&settings, input),
         Some(_) if input.code.is_some() => options::refuse("`-e` goes after the command, as in `leat explain -e CODE`"),
         Some(Command::Run(input)) => run::run(&settings, input),

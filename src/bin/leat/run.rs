@@ -12,7 +12,7 @@ use leat::{Dialect, Engine, ErrorKind, RunOptions, Script};
 use crate::options::{Input, Settings, refuse};
 use crate::output::Output;
 use crate::screen::Screen;
-use crate::{report, termination};
+use crate::{pages, report, termination};
 
 pub fn run(settings: &Settings, input: Input) -> ExitCode {
     let (mut engine, screen) = (settings.engine(), Screen::for_script());
@@ -65,6 +65,7 @@ impl Job {
     }
 
     pub fn run(&self, options: &RunOptions) -> leat::Result<()> {
+        pages::allow_huge();
         let _progress = self.screen.show_reading();
         let shown = self.script.run_and_show(options, |cx, value| {
             if let Some(output) = self.output {
