@@ -167,7 +167,7 @@ fn range_in(file: &str, part: &str) -> Range<usize> {
 /// Where the `package` line of a file ends, or 0 if it has none.
 fn package_end(file: &str) -> usize {
     let line = declarations(file).into_iter().next().filter(|first| first.starts_with("package "));
-    line.and_then(|line| Some(file.find(line)? + line.len())).unwrap_or(0)
+    line.map_or(0, |line| range_in(file, line).end)
 }
 
 fn code_tokens(code: &str) -> impl Iterator<Item = Token<'_>> {
