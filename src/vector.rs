@@ -12,6 +12,15 @@ macro_rules! vectorised {
     )*};
 }
 
+const BITS: [u64; 64] = {
+    let (mut bits, mut at) = ([0; 64], 0);
+    while at < bits.len() {
+        bits[at] = 1 << at;
+        at += 1;
+    }
+    bits
+};
+
 vectorised! {
     pub fn map_each<F: Fn(i64) -> i64>(out: &mut [i64], a: &[i64], operation: F) {
         for (out, a) in out.iter_mut().zip(a) {
@@ -45,6 +54,14 @@ vectorised! {
         }
     }
 
+    pub fn count_down(out: &mut [i64], start: i64) {
+        let mut next = start;
+        for out in out {
+            *out = next;
+            next = next.wrapping_sub(1);
+        }
+    }
+
     /// The least and the greatest.
     pub fn extremes(words: &[i64]) -> (i64, i64) {
         let (mut low, mut high) = (i64::MAX, i64::MIN);
@@ -61,6 +78,17 @@ vectorised! {
             count = count.wrapping_sub(*lane);
         }
         count as usize
+    }
+
+    /// Writes a bit for each lane of a mask.
+    pub fn pack(out: &mut [u64], mask: &[i64]) {
+        for (out, lanes) in out.iter_mut().zip(mask.chunks(64)) {
+            let mut bits = 0;
+            for (lane, bit) in lanes.iter().zip(&BITS) {
+                bits |= *lane as u64 & bit;
+            }
+            *out = bits;
+        }
     }
 
     pub fn any<F: Fn(i64) -> bool>(words: &[i64], holds: F) -> bool {

@@ -45,7 +45,7 @@ impl SortBuffer {
                     && objects.iter().all(|it| it.value().and_then(Word::of).is_none())
                     && self.words.is_none() =>
             {
-                self.items.edit(|items| values.append_to(items));
+                self.items.edit(|items| values.append_to(batch.len, items));
                 self.received += batch.len as u64;
                 Ok(())
             }

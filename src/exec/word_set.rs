@@ -27,6 +27,15 @@ impl WordSet {
         is_new
     }
 
+    /// How many of these, from the first on, are among its small members. Once a stream has shown most of its few
+    /// values, that is a whole batch.
+    #[inline(never)]
+    pub fn count_known(&self, ints: &[i64]) -> usize {
+        let bit = |int: &i64| self.bits.get(slot(*int)).map_or(0, |bits| bits >> (int & 63));
+        let are_known = |ints: &&[i64; 8]| ints.iter().fold(1, |all, int| all & bit(int)) == 1;
+        8 * ints.as_chunks().0.iter().take_while(are_known).count()
+    }
+
     pub fn remove(&mut self, int: i64) {
         match self.bits.get_mut(slot(int)) {
             Some(bits) => *bits &= !(1 << (int & 63)),

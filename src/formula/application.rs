@@ -84,6 +84,8 @@ pub enum Shortcut {
     Get,
     ContainsKey,
     Record(ClassOf),
+    /// Makes an object of another class from all its fields.
+    Instance(ClassOf),
 }
 
 /// A class that a formula does not keep alive, since the class owns the formula.

@@ -32,11 +32,15 @@ impl Tracer<'_> {
     /// `object.name()`, where that only reads one of its fields.
     pub(super) fn accessor(&mut self, object: &Term, name: &str) -> Traced {
         // The rows of one source are all of one class, and a test would have to make each.
-        let is_row = matches!(object, Term::Object(it) if self.formula.nodes[it.id].op == Op::Element);
-        if !is_row || self.next_rows.is_none() {
+        if !self.is_row(object) {
             self.expect_like_sample(object);
         }
         self.named(object, &name.into())
+    }
+
+    /// Whether a term is the element of a source that has columns.
+    pub(super) fn is_row(&self, term: &Term) -> bool {
+        self.next_rows.is_some() && matches!(term, Term::Object(it) if self.formula.nodes[it.id].op == Op::Element)
     }
 
     /// `row[key]`, for a key that is written as a string.

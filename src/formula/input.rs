@@ -65,6 +65,12 @@ impl Shape {
         }
     }
 
+    /// The id of its class, if that is a script's.
+    pub(super) fn class_id(&self) -> Option<i64> {
+        let Shape::Instance(class) = self else { return None };
+        Some(class.upgrade()?.id as i64).filter(|id| *id != 0)
+    }
+
     #[inline]
     pub fn fits(&self, value: &Value) -> bool {
         match (self, value) {

@@ -7,6 +7,7 @@
 mod application;
 mod cache;
 mod columns;
+mod construction;
 mod input;
 mod library;
 mod lists;
@@ -25,6 +26,7 @@ use smallvec::SmallVec;
 pub use application::{Access, Application, ClassOf, Gives, NativeCode, Shortcut};
 pub use cache::KernelCache;
 pub use columns::NextRows;
+pub use construction::Unfinished;
 pub use input::{Input, Inputs, Origin, Shape};
 pub use library::{Separator, unknown};
 pub use loops::Loop;
@@ -97,6 +99,8 @@ pub enum Op {
     Box(Word),
     /// The word behind a handle, which must be of this type.
     Unbox(Word),
+    /// Takes a handle, and gives the id of its class: zero for one of the library's, and -1 for `null`.
+    ClassId,
     /// Takes a handle, and gives the mask of the lanes whose value passes.
     Is(ClassTest),
     /// A field of an instance of this class. Like the reads below, it gives words of one type, or else handles.

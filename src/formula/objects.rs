@@ -4,14 +4,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{
-    ALL, ClassTest, Id, NONE, NULL, Op, Origin, Parts, Reference, Shape, Shortcut, Term, Traced, Tracer, Word,
-    input_at, samples_from,
+    ALL, ClassOf, ClassTest, Id, NONE, NULL, Op, Origin, Parts, Reference, Shape, Shortcut, Term, Test, Traced, Tracer,
+    Word, input_at, samples_from,
 };
 use crate::source::Dialect;
 use crate::value::{Class, ClassKind, Object, Record, Str, Value};
 
 /// A call is traced for this many classes of its receiver at most.
 const MOST_CLASSES: usize = 6;
+
+/// A node with the type of its words, or with `None` if it gives handles.
+type TypedNode = (Option<Word>, Id);
 
 impl Tracer<'_> {
     /// The element of a source of boxed values, which begins with these.
@@ -75,11 +78,12 @@ impl Tracer<'_> {
             Term::Either(mask, arms) => self.on_arms(*mask, arms, Self::handle),
             Term::Closure(..) => Err("keeps a lambda".into()),
             Term::Stream(_) => Err("keeps a stream".into()),
+            Term::Unfinished(_) => Err("lets `this` out of a constructor".into()),
         }
     }
 
     /// A term's words with their type, or else its handles.
-    pub fn column(&mut self, term: &Term) -> Traced<(Option<Word>, Id)> {
+    pub fn column(&mut self, term: &Term) -> Traced<TypedNode> {
         if let Term::Word(word, id) = term { Ok((Some(*word), *id)) } else { Ok((None, self.handle(term)?)) }
     }
 
@@ -117,12 +121,22 @@ impl Tracer<'_> {
     }
 
     fn has_shape(&mut self, handle: Id, shape: Shape) -> Id {
-        self.masked(Op::Is(ClassTest::Shape(shape)), &[handle])
+        match shape.class_id() {
+            Some(id) => self.has_class(handle, id),
+            None => self.masked(Op::Is(ClassTest::Shape(shape)), &[handle]),
+        }
+    }
+
+    /// All such tests of one handle share one pass over the objects.
+    fn has_class(&mut self, handle: Id, id: i64) -> Id {
+        let (own, wanted) = (self.masked(Op::ClassId, &[handle]), self.constant(id));
+        self.test(Test::Equal, own, wanted)
     }
 
     /// The mask of the lanes in which a term is `null`.
     pub fn is_null(&mut self, term: &Term) -> Id {
         match self.of_open_class(term) {
+            Some(reference) if reference.shapes().len() > 1 => self.has_class(reference.id, -1),
             Some(reference) => self.has_shape(reference.id, Shape::Null),
             None if matches!(term, Term::Object(reference) if reference.sample().is_null()) => ALL,
             None => NONE,
@@ -136,7 +150,19 @@ impl Tracer<'_> {
             return Ok(if test(&sample) { ALL } else { NONE });
         }
         let handle = self.handle(term)?;
-        Ok(self.masked(Op::Is(ClassTest::Other(Arc::new(test))), &[handle]))
+        // The classes of the samples are tested now, which leaves few lanes or none to be tested one at a time.
+        let (mut passing, mut known, mut ids) = (NONE, NONE, Vec::new());
+        for sample in term.samples() {
+            if let Some(id) = Shape::of(&sample).class_id().filter(|id| !ids.contains(id) && ids.len() < MOST_CLASSES) {
+                let lanes = self.has_class(handle, id);
+                (passing, known) = (self.or(passing, if test(&sample) { lanes } else { NONE }), self.or(known, lanes));
+                ids.push(id);
+            }
+        }
+        let others = self.not(known);
+        let tested =
+            self.under(others, |tracer| Ok(tracer.masked(Op::Is(ClassTest::Other(Arc::new(test))), &[handle])))?;
+        Ok(self.select(known, passing, tested))
     }
 
     /// Makes sure that what is decided by the class of a term's sample holds in every lane.
@@ -212,6 +238,18 @@ impl Tracer<'_> {
         let id = self.make(Some(Shortcut::Record(Arc::downgrade(class).into())), None, fields)?;
         let samples = self.sample_arguments(fields, 1).into_iter().map(|it| Record::new(class.clone(), it).into());
         Ok(Term::Object(Rc::new(Reference { id, samples: samples.collect(), parts: Parts::Fields(fields.to_vec()) })))
+    }
+
+    /// The class and the columns of the fields, if a node makes a record for each lane and no other node uses that.
+    pub fn unseen_record(&self, id: Id) -> Option<(ClassOf, Vec<TypedNode>)> {
+        let (node, later) = self.formula.nodes[id..].split_first()?;
+        let Op::Apply(application) = &node.op else { return None };
+        let Some(Shortcut::Record(class)) = &application.shortcut else { return None };
+        // All the lanes of an inner stream share what was made before it.
+        let is_seen = later.iter().any(|node| node.op == Op::Expand || node.args.contains(&id));
+        let fields = application.arguments.iter().copied().zip(node.args.iter().copied());
+        // Only a `hashCode` of the script's could tell two copies of one record apart.
+        (!is_seen && class.0.upgrade()?.hooks.hash_code.is_none()).then(|| (class.clone(), fields.collect()))
     }
 
     /// The number and the value of the input that `term` is in every lane.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Id, InnerStream, Shape, Word};
+use super::{Id, InnerStream, Shape, Unfinished, Word};
 use crate::value::{Code, Value};
 
 /// How many samples are kept whatever their shape, how many at most, and how many values are looked at for them.
@@ -20,6 +20,8 @@ pub enum Term {
     /// A lambda that the traced code makes, with its captures.
     Closure(Arc<dyn Code>, Rc<[Term]>),
     Stream(Rc<InnerStream>),
+    /// An object whose constructor is running.
+    Unfinished(Rc<Unfinished>),
 }
 
 /// Any value: a string, an object, `null`, or a number whose type is not the same in all lanes.
@@ -36,7 +38,7 @@ pub struct Reference {
 #[derive(Clone)]
 pub enum Parts {
     Unknown,
-    /// Those of a record, or the key and the value of an entry.
+    /// Those of an instance, or the key and the value of an entry.
     Fields(Vec<Term>),
     /// The mask of the lanes in which an `Optional` has a value, and that value.
     Optional(Id, Term),
@@ -87,6 +89,7 @@ impl Term {
             (Term::Either(_, a), Term::Either(_, b)) => Rc::ptr_eq(a, b),
             (Term::Closure(_, a), Term::Closure(_, b)) => Rc::ptr_eq(a, b),
             (Term::Stream(a), Term::Stream(b)) => Rc::ptr_eq(a, b),
+            (Term::Unfinished(a), Term::Unfinished(b)) => Rc::ptr_eq(a, b),
             _ => false,
         }
     }

@@ -298,6 +298,7 @@ impl<'a> Tracer<'a> {
                 Some(Term::Either(mask, Rc::new([inside.clone(), outside.clone()])))
             }
             (Term::Stream(a), Term::Stream(b)) => self.merge_streams(mask, a, b),
+            (Term::Unfinished(a), Term::Unfinished(b)) => self.merge_unfinished(mask, a, b),
             _ => self.merge_objects(mask, inside, outside),
         }
     }

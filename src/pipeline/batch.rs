@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::Kind;
-use crate::value::{Borrowed, Callable, Value, Word};
-use crate::vector;
+use super::{Column, Kind};
+use crate::value::Callable;
 
 /// With fewer elements to a group than this, sorting a batch by group does not pay.
 const LEAST_PER_GROUP: usize = 4;
@@ -55,14 +54,6 @@ pub struct Batch<'a> {
     pub is_numeric: bool,
     /// Between two batches with keys and the same number here, no script code has had an effect.
     pub stretch: u64,
-}
-
-#[derive(Clone, Copy)]
-pub enum Column<'a> {
-    Absent,
-    Sum(i128),
-    Words(Word, &'a [i64]),
-    Objects(&'a [Borrowed<'a>]),
 }
 
 impl Intake {
@@ -119,54 +110,6 @@ impl<'a> Batch<'a> {
                 Column::Absent
             };
             give(group, &Batch { len, values, keys: &[], ..*self });
-        }
-    }
-}
-
-impl Column<'_> {
-    /// Calls `take` on what is in a lane, or on `null` if values were not needed.
-    #[inline(always)]
-    pub fn borrow<T>(&self, lane: usize, take: impl FnOnce(Borrowed) -> T) -> T {
-        // A word has nothing to drop.
-        let boxed;
-        take(match self {
-            Column::Words(word, words) => {
-                boxed = std::mem::ManuallyDrop::new(word.value(words[lane]));
-                Borrowed::Value(&boxed)
-            }
-            Column::Objects(objects) => objects[lane],
-            Column::Absent | Column::Sum(_) => Borrowed::null(),
-        })
-    }
-
-    #[inline(always)]
-    pub fn with<T>(&self, lane: usize, take: impl FnOnce(&Value) -> T) -> T {
-        self.borrow(lane, |object| object.with(take))
-    }
-
-    #[inline]
-    pub fn value(&self, lane: usize) -> Value {
-        self.borrow(lane, |object| object.to_value())
-    }
-
-    /// The least and the greatest of numbers, as `Math.min` and `Math.max` find them.
-    pub fn extremes(&self) -> Option<[Value; 2]> {
-        let Column::Words(word, words) = *self else { return None };
-        let keys = words.iter().map(|bits| word.key(*bits));
-        let (least, greatest) = match word {
-            Word::Double => keys.fold((i64::MAX, i64::MIN), |(low, high), key| (low.min(key), high.max(key))),
-            _ => vector::extremes(words),
-        };
-        let [least, greatest] = [least, greatest].map(|key| word.value(word.unkey(key)));
-        let is_nan = matches!(greatest, Value::Double(double) if double.is_nan());
-        (!words.is_empty()).then(|| [if is_nan { greatest.clone() } else { least }, greatest])
-    }
-
-    pub fn append_to(&self, values: &mut Vec<Value>) {
-        match *self {
-            Column::Words(word, words) => values.extend(words.iter().map(|bits| word.value(*bits))),
-            Column::Objects(objects) => values.extend(objects.iter().map(|object| object.to_value())),
-            Column::Absent | Column::Sum(_) => {}
         }
     }
 }

@@ -2,6 +2,7 @@
 //! stream methods, so rules work across variables and functions.
 
 mod batch;
+mod column;
 mod contents;
 mod flags;
 mod lifecycle;
@@ -12,7 +13,8 @@ mod terminal;
 
 use std::sync::Arc;
 
-pub use batch::{Batch, Column, Intake, Need, Use};
+pub use batch::{Batch, Intake, Need, Use};
+pub use column::{Column, Records};
 pub use contents::Contents;
 pub use flags::{Flags, SUBSIZED};
 pub use lifecycle::Lifecycle;

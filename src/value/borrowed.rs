@@ -1,6 +1,6 @@
 //! A value that is only looked at. Its text need not be a string of its own.
 
-use super::{ClassKind, Hooks, Value, hash_integer, hash_text};
+use super::{ClassKind, Hooks, Value};
 
 /// How deep records may lie in each other and still count as inert.
 const INERT_DEPTH: u32 = 3;
@@ -54,16 +54,6 @@ impl<'a> Borrowed<'a> {
                 &made
             }
         })
-    }
-
-    /// What [`Ctx::hash`](super::Ctx::hash) gives, for a string or an integer.
-    #[inline(always)]
-    pub fn plain_hash(self) -> Option<u64> {
-        match self {
-            Borrowed::Value(Value::Int(int) | Value::Long(int)) => Some(hash_integer(*int)),
-            Borrowed::Value(Value::Str(text)) => Some(text.table_hash()),
-            _ => self.text().map(hash_text),
-        }
     }
 
     /// As [`Value::plain_equals`].

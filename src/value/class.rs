@@ -126,10 +126,16 @@ impl Object {
 
     /// An instance whose fields hold their types' defaults.
     pub fn new(class: Arc<Class>) -> Self {
-        let slot = |(at, (_, declared)): (usize, &(Str, Option<Primitive>))| match declared {
-            Some(primitive) => Slot::new(primitive.value(0)),
-            None if class.leaf_fields.unbounded_shr(at as u32) & 1 == 1 => Slot::leaf(),
-            None => Slot::default(),
+        Object::with_fields(class, [])
+    }
+
+    /// An instance whose first fields hold these values, which must be of their types.
+    pub fn with_fields(class: Arc<Class>, values: impl IntoIterator<Item = Value>) -> Self {
+        let mut values = values.into_iter();
+        let slot = |(at, (_, declared)): (usize, &(Str, Option<Primitive>))| match (declared, values.next()) {
+            (Some(primitive), value) => Slot::new(value.unwrap_or_else(|| primitive.value(0))),
+            (None, value) if class.leaf_fields.unbounded_shr(at as u32) & 1 == 1 => Slot::leaf(value.into()),
+            (None, value) => Slot::new(value.into()),
         };
         let fields = class.fields.iter().enumerate().map(slot).collect();
         let object = Object { fields, class, base: OnceLock::new() };
@@ -163,6 +169,12 @@ impl Object {
     #[inline(always)]
     pub fn word(&self, field: usize) -> Option<(Word, i64)> {
         self.fields.get(field)?.word()
+    }
+
+    /// See [`Slot::bits`].
+    #[inline(always)]
+    pub fn bits(&self, field: usize, word: Word) -> Option<i64> {
+        self.fields.get(field)?.bits(word)
     }
 
     /// See [`Slot::peek`].

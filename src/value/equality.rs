@@ -1,7 +1,7 @@
 //! `equals`, `hashCode` and `compareTo` for every value.
 
 use std::cmp::Ordering;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 use std::sync::{Arc, LazyLock};
 
 use foldhash::fast::RandomState;
@@ -50,16 +50,8 @@ impl Ctx {
         if let Some(hash_code) = hook(value, |hooks| &hooks.hash_code) {
             return Ok(hash_code.call(self, std::slice::from_ref(value))?.to_int()? as i32);
         }
-        let fold = |bits: u64| (bits ^ (bits >> 32)) as i32;
         Ok(match value {
-            Value::Null => 0,
-            Value::Bool(true) => 1231,
-            Value::Bool(false) => 1237,
-            Value::Int(int) => i32::try_from(*int).unwrap_or(fold(*int as u64)),
-            Value::Double(double) => fold(canonical_bits(*double)),
-            Value::Char(code) => *code as i32,
-            Value::Long(long) => fold(*long as u64),
-            Value::Float(float) => float_bits(*float),
+            _ if let Some(code) = value.primitive_code() => code,
             Value::Str(text) => self.spend(text.len() / 16).map(|()| text_code(text))?,
             Value::Record(record) => self.nested(|cx| {
                 record.fields().iter().try_fold(0, |hash, field| Ok(combine(hash, cx.hash_code(field)?)))
@@ -89,13 +81,10 @@ impl Ctx {
 
     fn hash_object(&mut self, value: &Value) -> Result<u64> {
         match value {
-            Value::Record(record) if record.class.hooks.hash_code.is_none() => self.nested(|cx| {
-                record.fields().iter().try_fold(0, |hash, field| Ok(HASHER.hash_one((hash, cx.hash(field)?))))
-            }),
-            _ => {
-                let code = self.hash_code(value)? as u32;
-                Ok(HASHER.hash_one(code) & !(u64::from(u32::MAX) << CODE_PLACE) | u64::from(code) << CODE_PLACE)
+            Value::Record(record) if record.class.hooks.hash_code.is_none() => {
+                self.nested(|cx| record.fields().iter().try_fold(0, |hash, field| Ok(hash_with(hash, cx.hash(field)?))))
             }
+            _ => self.hash_code(value).map(hash_of_code),
         }
     }
 
@@ -141,13 +130,37 @@ impl Ctx {
     }
 }
 
+impl Object {
+    /// The `hashCode` of an enum constant. It is the same in every run, so that a hash map of constants is too.
+    #[inline]
+    pub(super) fn constant_code(ordinal: i64) -> i32 {
+        ordinal as i32 | 1 << 28
+    }
+}
+
 impl Value {
+    /// The `hashCode` of `null`, a number, a character or a boolean.
+    #[inline]
+    pub(super) fn primitive_code(&self) -> Option<i32> {
+        let fold = |bits: u64| (bits ^ (bits >> 32)) as i32;
+        Some(match self {
+            Value::Null => 0,
+            Value::Bool(true) => 1231,
+            Value::Bool(false) => 1237,
+            Value::Int(int) => i32::try_from(*int).unwrap_or(fold(*int as u64)),
+            Value::Double(double) => fold(canonical_bits(*double)),
+            Value::Char(code) => *code as i32,
+            Value::Long(long) => fold(*long as u64),
+            Value::Float(float) => float_bits(*float),
+            _ => return None,
+        })
+    }
+
     /// What `Object`'s own `hashCode` gives.
     pub fn identity_hash(&self) -> i32 {
         match self {
-            // The same in every run, so that a hash map of constants is too.
             Value::Object(object) if object.class.kind == ClassKind::Enum => {
-                object.get(Object::ENUM_ORDINAL).to_int().map_or(0, |ordinal| ordinal as i32) | 1 << 28
+                Object::constant_code(object.get(Object::ENUM_ORDINAL).to_int().unwrap_or(0))
             }
             _ => hash_identity(self.identity().unwrap_or(0)),
         }
@@ -175,7 +188,7 @@ impl Value {
     pub fn plain_equals(&self, other: &Value) -> Option<bool> {
         Some(match (self, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Str(a), Value::Str(b)) => a == b,
+            (Value::Str(a), Value::Str(b)) => *a == *b,
             (Value::Char(a), Value::Char(b)) => a == b,
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Double(a), Value::Double(b)) => canonical_bits(*a) == canonical_bits(*b),
@@ -214,15 +227,36 @@ const CODE_PLACE: u32 = 25;
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
 /// What [`Ctx::hash`] gives for an integer.
-#[inline]
+#[inline(always)]
 pub fn hash_integer(int: i64) -> u64 {
-    HASHER.hash_one(int)
+    let mut hasher = HASHER.build_hasher();
+    hasher.write_i64(int);
+    hasher.finish()
+}
+
+/// What [`Ctx::hash`] gives for any other value that has this `hashCode`.
+#[inline]
+pub(super) fn hash_of_code(code: i32) -> u64 {
+    HASHER.hash_one(code) & !(u64::from(u32::MAX) << CODE_PLACE) | u64::from(code as u32) << CODE_PLACE
+}
+
+/// The hash of a record's earlier fields together with that of the next.
+#[inline]
+pub(super) fn hash_with(earlier: u64, next: u64) -> u64 {
+    HASHER.hash_one((earlier, next))
 }
 
 /// What [`Ctx::hash`] gives for a string.
-#[inline]
+#[inline(always)]
 pub fn hash_text(text: &str) -> u64 {
-    super::text::word_of(text).map_or_else(|| HASHER.hash_one(text), |word| hash_integer(word as i64))
+    match super::text::word_of(text) {
+        Some(word) => hash_integer(word as i64),
+        None => {
+            let mut hasher = HASHER.build_hasher();
+            hasher.write(text.as_bytes());
+            hasher.finish()
+        }
+    }
 }
 
 /// `Double.compare`: NaN is last, and -0.0 comes before 0.0.

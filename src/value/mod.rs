@@ -17,6 +17,7 @@ pub mod exception;
 mod fields;
 mod function;
 mod items;
+mod keys;
 mod member;
 mod native;
 mod order;
@@ -46,8 +47,9 @@ pub use error::{Cause, Error, Result};
 pub use fields::Fields;
 pub use function::{Callable, Code, Function};
 pub use items::{Items, Sequence};
+pub use keys::record_hash;
 pub use member::{Member, MemberCode, Role, TypeLine, setter_name};
-pub use native::{Handle, Native, NativeClass};
+pub use native::{Answer, Handle, Native, NativeClass};
 pub use order::{Order, OrderKey};
 pub use positions::{Positions, RecentTexts};
 pub use prefetch::{PREFETCH_RUN, prefetch, prefetch_lists, prefetch_with_fields};
@@ -105,6 +107,12 @@ impl Value {
         )
     }
 
+    /// Whether it points to what it holds.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        if let Value::Str(text) = self { text.word().is_none() } else { !self.is_plain() }
+    }
+
     /// Whether the Java dialect takes it for a `long`. A host's integer is one if it does not fit an `int`.
     #[inline]
     pub fn is_long(&self) -> bool {
@@ -132,6 +140,15 @@ impl Value {
             Value::Record(record) => Value::Record(record),
             Value::Object(object) => Value::Object(object),
             Value::Native(handle) => Value::Native(handle),
+        }
+    }
+
+    /// `clone`, with no jump through a table for the most common values.
+    #[inline(always)]
+    pub fn copied(&self) -> Value {
+        match self {
+            Value::Int(int) => Value::Int(*int),
+            other => other.clone().moved(),
         }
     }
 

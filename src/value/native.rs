@@ -7,6 +7,9 @@ use super::{Borrowed, Ctx, Cursor, Effects, Error, Fields, Member, Result, Role,
 use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
 use crate::memory::{self, EndDrop, OVERHEAD};
 
+/// What a search has found, if it could be made: the key's value, or `None` for a key that is not there.
+pub type Answer<'a> = Option<Option<&'a Value>>;
+
 /// The Rust side of a library or host object. What it leaves out behaves as `Object` does.
 ///
 /// It is shared between threads, and must hold no lock while script code runs: `cx.equals`, `cx.hash`, `cx.compare`
@@ -59,9 +62,9 @@ pub trait Native: Any + Send + Sync {
         None
     }
 
-    /// Hands `take` the value of each key in turn, if this is a hash map or set in which a search changes nothing.
-    /// Every key has a [`Borrowed::plain_hash`]. `take` runs under a lock.
-    fn look_up(&self, _keys: &[Borrowed], _take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
+    /// Hands `take` what is found for each key, if this is a hash map or set in which a search changes nothing. A key
+    /// without a [`Borrowed::plain_hash`] gets no answer. `take` runs under a lock.
+    fn look_up(&self, _keys: &[Borrowed], _take: &mut dyn FnMut(&[Answer])) -> Option<()> {
         None
     }
 

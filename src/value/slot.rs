@@ -48,8 +48,13 @@ impl Slot {
 
     /// A slot that will likely be given one string or enum constant, and no other. Reading that takes no lock.
     #[inline]
-    pub fn leaf() -> Self {
-        Slot(Storage::Leaf { first: OnceLock::new(), later: OnceBox::new() })
+    pub fn leaf(value: Value) -> Self {
+        let first = match value {
+            Value::Null => OnceLock::new(),
+            _ if is_leaf(&value) => value.into(),
+            _ => return Slot::new(value),
+        };
+        Slot(Storage::Leaf { first, later: OnceBox::new() })
     }
 
     /// What it holds, if that is a word that takes no lock.
@@ -65,6 +70,13 @@ impl Slot {
             _ => return None,
         };
         Some((word, bits.load(Relaxed)))
+    }
+
+    /// What it holds, if that is a word of this type that takes no lock.
+    #[inline(always)]
+    pub fn bits(&self, word: Word) -> Option<i64> {
+        let Storage::Any { state, bits, .. } = &self.0 else { return None };
+        (state.load(Acquire) == state_of(word)).then(|| bits.load(Relaxed))
     }
 
     /// What it holds, if that can be borrowed.
@@ -122,8 +134,7 @@ impl Slot {
                 let is_fresh = later.get().is_none() && first.get().is_none();
                 let refused = match &new {
                     Value::Null if is_fresh => None,
-                    Value::Str(text) if is_fresh && text.len() <= LONGEST_LEAF => first.set(new).err(),
-                    Value::Object(it) if is_fresh && it.class.kind == ClassKind::Enum => first.set(new).err(),
+                    _ if is_fresh && is_leaf(&new) => first.set(new).err(),
                     _ => Some(new),
                 };
                 let later = || later.get_or_init(|| Box::new(Mutex::new(first.get().into())));
@@ -133,15 +144,27 @@ impl Slot {
     }
 }
 
+#[inline]
+fn is_leaf(value: &Value) -> bool {
+    match value {
+        Value::Str(text) => text.len() <= LONGEST_LEAF,
+        _ => value.class().is_some_and(|class| class.kind == ClassKind::Enum),
+    }
+}
+
 #[inline(always)]
 fn split(value: &Value) -> (u8, i64) {
-    match Word::of(value) {
-        Some((Word::Int, bits)) => (INT, bits),
-        Some((Word::Double, bits)) => (DOUBLE, bits),
-        Some((Word::Bool, bits)) => (BOOL, bits),
-        Some((Word::Long, bits)) => (LONG, bits),
-        Some((Word::Char, bits)) => (CHAR, bits),
-        None => (LOCKED, 0),
+    Word::of(value).map_or((LOCKED, 0), |(word, bits)| (state_of(word), bits))
+}
+
+#[inline(always)]
+fn state_of(word: Word) -> u8 {
+    match word {
+        Word::Int => INT,
+        Word::Double => DOUBLE,
+        Word::Bool => BOOL,
+        Word::Long => LONG,
+        Word::Char => CHAR,
     }
 }
 

@@ -39,27 +39,23 @@ impl Str {
     pub fn is(&self, other: &Str) -> bool {
         match (&self.0, &other.0) {
             (Text::Long(own), Text::Long(other)) => ArcStr::ptr_eq(&own.0, &other.0),
-            (Text::Short(own), Text::Short(other)) => own == other,
+            (Text::Short(_), Text::Short(_)) => self.word() == other.word(),
             _ => false,
         }
     }
 
-    /// Two strings that are alive at once and give the same number are equal. One that is not short gives its address.
+    /// The bytes of a short string, and then zeros.
     #[inline(always)]
-    pub fn fingerprint(&self) -> u64 {
-        match &self.0 {
-            // No ASCII character has its top bit set.
-            Text::Long(text) => text.0.as_ptr().addr() as u64 | 1 << 63,
-            Text::Short(text) => u64::from_le_bytes(*text.all_bytes()),
-        }
+    pub fn word(&self) -> Option<i64> {
+        if let Text::Short(text) = &self.0 { Some(i64::from_le_bytes(*text.all_bytes())) } else { None }
     }
 
     /// [`hash_text`], with no branch on the length of a short string.
     #[inline(always)]
     pub fn table_hash(&self) -> u64 {
-        match &self.0 {
-            Text::Long(text) => hash_text(&text.0),
-            Text::Short(_) => hash_integer(self.fingerprint() as i64),
+        match self.word() {
+            Some(word) => hash_integer(word),
+            None => hash_text(self),
         }
     }
 

@@ -79,10 +79,7 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     pub fn copy(&self, registers: &[Value], operand: Operand) -> Value {
-        match self.get(registers, operand) {
-            Value::Int(int) => Value::Int(*int),
-            other => other.clone().moved(),
-        }
+        self.get(registers, operand).copied()
     }
 
     #[inline(always)]

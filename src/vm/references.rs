@@ -162,6 +162,19 @@ impl Code for ConstructorReference {
     fn span(&self) -> Span {
         self.span
     }
+
+    fn formula(&self) -> Option<&'static dyn Any> {
+        offer::<Self>()
+    }
+}
+
+impl Traceable for ConstructorReference {
+    fn trace(&self, tracer: &mut Tracer, _captures: &[Term], args: &[Term]) -> Traced {
+        let instance = formula::instance(tracer, self.home)?;
+        let args = [&[tracer.allocate(instance.class(self.class))?], args].concat();
+        let object = formula::call_overloads(tracer, instance.function(self.constructor), &[], &args)?;
+        tracer.finish(&object)
+    }
 }
 
 #[cold]

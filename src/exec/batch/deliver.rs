@@ -1,14 +1,17 @@
 //! Handing a finished batch to a sink or a sort.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::eval::{Heap, LANES, Registers};
-use super::program::Output;
+use super::program::{Layout, Output};
 use super::run::{Outcome, Stretch};
 use crate::exec::machine::Sink;
 use crate::exec::step::Action;
-use crate::pipeline::{Batch, Column, Need};
-use crate::value::{Borrowed, Result, Word, prefetch};
+use crate::pipeline::{Batch, Column, Need, Records};
+use crate::value::{Borrowed, Result, Value, Word, prefetch};
+
+/// How many objects of a column are looked at to learn whether they are worth loading ahead.
+const PROBED: usize = 4;
 
 /// What a [`Column`] borrows.
 #[derive(Default)]
@@ -25,7 +28,7 @@ impl Stretch<'_> {
             return Ok(Outcome::Done);
         }
         if let Some(fold) = &self.program.fold {
-            let first = exit.values.and_then(|Output { word, column }| Some((word?, column)));
+            let first = exit.only_output().and_then(|Output { word, column }| Some((word?, column)));
             let folded = self.machine.sink.so_far().and_then(|so_far| fold.run(registers, exit.mask, first, so_far));
             return Ok(folded.map_or(Outcome::Failed, |()| Outcome::Done));
         }
@@ -34,30 +37,29 @@ impl Stretch<'_> {
             registers.shorten(needed.map_or(LANES, |lane| lane + 1));
             len = registers.count(exit.mask);
         }
-        let (registers, mut for_values) = (&*registers, Buffer::default());
-        let values = match (exit.values, exit.need) {
-            (None, _) => Column::Absent,
-            (Some(Output { word: Some(Word::Int | Word::Long), column }), Some(Need::Sum(_)))
-                if exit.keys.is_empty() =>
-            {
-                Column::Sum(registers.sum(column, exit.mask))
+        let mut buffers: SmallVec<[Buffer; 4]> = exit.outputs.iter().map(|_| Buffer::default()).collect();
+        let outputs: SmallVec<[Column; 4]> = match (exit.only_output(), exit.need) {
+            (Some(Output { word: Some(Word::Int | Word::Long), column }), Some(Need::Sum(_))) => {
+                smallvec![Column::Sum(registers.sum(column, exit.mask))]
             }
-            (Some(output), _) => for_values.fill(registers, heap, output, exit.mask),
+            _ => buffers
+                .iter_mut()
+                .zip(&exit.outputs)
+                .map(|(it, output)| it.fill(registers, heap, *output, exit.mask))
+                .collect(),
         };
-        let mut for_keys: SmallVec<[Buffer; 2]> = exit.keys.iter().map(|_| Buffer::default()).collect();
-        let keys: SmallVec<[Column; 2]> = for_keys
-            .iter_mut()
-            .zip(&exit.keys)
-            .map(|(buffer, key)| buffer.fill(registers, heap, *key, exit.mask))
-            .collect();
+        let Some(grouped) = group(&exit.layouts, &outputs) else { return Ok(Outcome::Failed) };
+        let columns: SmallVec<[Column; 4]> =
+            grouped.iter().map(|it| it.as_ref().map_or_else(|plain| *plain, Column::Records)).collect();
+        let (keys, values) = (&columns[..exit.keys], columns.get(exit.keys).copied().unwrap_or(Column::Absent));
         let is_numeric = matches!(exit.need, Some(Need::Count | Need::Sum(_) | Need::Numbers(_)));
-        let batch = Batch { len, values, keys: &keys, is_numeric, stretch: self.number };
+        let batch = Batch { len, values, keys, is_numeric, stretch: self.number };
         match (&mut self.machine.steps[self.steps[exit.link]].action, &mut self.machine.sink) {
             (Action::Sort(buffer), _) => buffer.add_batch(self.cx, &batch)?,
             (_, Sink::Accumulator(accumulator)) => {
                 let taken = accumulator.add_batch(self.cx, &batch);
                 if taken < len {
-                    return Ok(Outcome::Refused(registers.lanes_of(exit.mask)[taken].into()));
+                    return Ok(Outcome::Refused(registers.lanes_of(exit.mask).iter().nth(taken).unwrap_or(0)));
                 }
             }
             (_, Sink::Search(accumulator)) => {
@@ -67,12 +69,25 @@ impl Stretch<'_> {
                     return Ok(Outcome::Last(needed.map_or(0, |lane| lane + 1)));
                 }
             }
-            (_, Sink::Buffer(items)) => items.edit(|items| values.append_to(items)),
+            (_, Sink::Buffer(items)) => items.edit(|items| values.append_to(len, items)),
             (_, Sink::Gone | Sink::Queue(..)) => return Ok(Outcome::Failed),
         }
         Ok(Outcome::Done)
     }
 }
+
+/// For each layout its records, or else its plain column. `None` means that a class is gone.
+fn group<'a>(layouts: &[Layout], mut outputs: &'a [Column<'a>]) -> Option<SmallVec<[Grouped<'a>; 4]>> {
+    let next = |layout: &Layout| match layout {
+        Layout::Plain => outputs.split_off_first().copied().map(Err),
+        Layout::Records(class, count) => {
+            Some(Ok(Records { class: class.0.upgrade()?, fields: outputs.split_off(..*count)? }))
+        }
+    };
+    layouts.iter().map(next).collect()
+}
+
+type Grouped<'a> = std::result::Result<Records<'a>, Column<'a>>;
 
 impl<'h> Buffer<'h> {
     /// The lanes of an output that are in the mask, side by side.
@@ -83,12 +98,16 @@ impl<'h> Buffer<'h> {
         output: Output,
         mask: usize,
     ) -> Column<'b> {
-        let words = registers.compact(output.column, mask, &mut self.words);
         if let Some(word) = output.word {
-            return Column::Words(word, words);
+            return Column::Words(word, registers.compact(output.column, mask, &mut self.words));
         }
-        self.objects.extend(words.iter().map(|handle| heap.get(*handle)));
-        prefetch(self.objects.iter().filter_map(|object| object.value()));
+        self.objects = heap.get_all(registers, output.column, mask);
+        // Any function has most likely loaded the elements themselves.
+        if !heap.has_elements(registers, output.column)
+            && self.objects.iter().take(PROBED).any(|it| it.value().is_some_and(Value::is_shared))
+        {
+            prefetch(self.objects.iter().filter_map(|object| object.value()));
+        }
         Column::Objects(&self.objects)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::program::{Exit, Output, Program};
+use super::program::{Exit, Layout, Output, Program};
 use super::route::{FUNCTIONS, Link, Route, SAMPLE, SO_FAR};
 use super::source::Elements;
 use crate::exec::Settings;
@@ -143,8 +143,9 @@ impl<'a> RouteTracer<'a> {
         if self.functions == FUNCTIONS || self.tracer.loads_mutable {
             return None;
         }
-        let values = Some(self.output(&self.element.clone()).ok()?);
-        let exit = Exit { link: end, need: None, mask: self.tracer.mask, values, keys: Vec::new() };
+        let (word, column) = self.tracer.column(&self.element).ok()?;
+        let (outputs, layouts) = (vec![Output { word, column }], vec![Layout::Plain]);
+        let exit = Exit { link: end, need: None, mask: self.tracer.mask, outputs, layouts, keys: 0 };
         Program::compile(&self.tracer.formula.nodes, exit, None).ok()
     }
 
@@ -259,13 +260,20 @@ impl<'a> RouteTracer<'a> {
             Need::Sum(kind) | Need::Numbers(kind) => Some(self.convert(self.element.clone(), kind)?),
             Need::First | Need::Values => Some(self.element.clone()),
         };
-        let values = values.map(|values| self.output(&values)).transpose()?;
-        let keys = std::mem::take(&mut self.keys).iter().map(|key| self.output(key)).collect::<Traced<_>>()?;
-        let exit = Exit { link: self.link, need: Some(need), mask: self.tracer.mask, values, keys };
+        let terms = self.keys.iter().chain(&values);
+        let columns = terms.map(|term| self.tracer.column(term)).collect::<Traced<Vec<_>>>()?;
+        let (mut outputs, mut layouts) = (Vec::new(), Vec::new());
+        for (word, id) in columns.iter().copied() {
+            let is_sole = columns.iter().filter(|(_, other)| *other == id).count() == 1;
+            let (layout, parts) = match self.tracer.unseen_record(id).filter(|_| is_sole) {
+                Some((class, fields)) => (Layout::Records(class, fields.len()), fields),
+                None => (Layout::Plain, vec![(word, id)]),
+            };
+            layouts.push(layout);
+            outputs.extend(parts.into_iter().map(|(word, column)| Output { word, column }));
+        }
+        let exit =
+            Exit { link: self.link, need: Some(need), mask: self.tracer.mask, outputs, layouts, keys: self.keys.len() };
         Program::compile(&self.tracer.formula.nodes, exit, self.folded)
-    }
-
-    fn output(&mut self, term: &Term) -> Traced<Output> {
-        self.tracer.column(term).map(|(word, column)| Output { word, column })
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::eval::Fold;
-use crate::formula::{Id, Node, Op, Traced};
+use crate::formula::{ClassOf, Id, Node, Op, Traced};
 use crate::pipeline::Need;
 use crate::value::Word;
 
@@ -38,8 +38,17 @@ pub struct Exit {
     /// `None` if that takes one element at a time.
     pub need: Option<Need>,
     pub mask: usize,
-    pub values: Option<Output>,
-    pub keys: Vec<Output>,
+    pub outputs: Vec<Output>,
+    /// What the outputs stand for: first the keys, and then the values if those are needed.
+    pub layouts: Vec<Layout>,
+    pub keys: usize,
+}
+
+pub enum Layout {
+    /// The next output.
+    Plain,
+    /// Records of this class, whose fields are the next so many outputs.
+    Records(ClassOf, usize),
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +60,12 @@ pub struct Output {
 
 impl Exit {
     fn columns(&mut self) -> impl Iterator<Item = &mut usize> {
-        let outputs = self.values.iter_mut().chain(&mut self.keys);
-        outputs.map(|output| &mut output.column).chain([&mut self.mask])
+        self.outputs.iter_mut().map(|output| &mut output.column).chain([&mut self.mask])
+    }
+
+    /// The values, if they are one output and there are no keys.
+    pub fn only_output(&self) -> Option<Output> {
+        matches!((&self.layouts[..], self.keys), ([Layout::Plain], 0)).then(|| self.outputs[0])
     }
 }
 

@@ -99,7 +99,7 @@ impl Machine {
             around: elements.surroundings(&objects),
             program,
             steps: &steps,
-            number: if program.exit.keys.is_empty() { 0 } else { STRETCHES.fetch_add(1, Relaxed) },
+            number: if program.exit.keys == 0 { 0 } else { STRETCHES.fetch_add(1, Relaxed) },
         };
         Registers::lend(program.registers, |registers| match program.expansion {
             Some(at) => Registers::lend(program.registers, |inner| run.expand_all(registers, inner, at)),
@@ -232,15 +232,16 @@ impl Stretch<'_> {
             if heap.is_full && self.shrink(len) {
                 continue;
             }
-            let Some(output) = exit.values.filter(|_| succeeded) else { return Ok(len as u64) };
+            let Some(output) = exit.only_output().filter(|_| succeeded) else { return Ok(len as u64) };
             let (values, lanes) = (buffer.fill(registers, &heap, output, exit.mask), registers.lanes_of(exit.mask));
             let mut done = 0;
-            for (index, end) in lanes.iter().map(|lane| usize::from(*lane) + 1).chain([len]).enumerate() {
+            let count = lanes.count();
+            for (index, end) in lanes.iter().map(|lane| lane + 1).chain([len]).enumerate() {
                 if !self.elements.is_current(self.source, &words[done..end]) {
                     return Ok(len as u64);
                 }
                 self.consume(end - std::mem::replace(&mut done, end))?;
-                if index < lanes.len() {
+                if index < count {
                     values.with(index, |value| self.machine.push(self.cx, self.steps[exit.link], value))?;
                     if self.machine.attention || !self.formula.is_current(self.cx, self.inputs) {
                         return Ok(len as u64);

@@ -5,7 +5,7 @@ use crate::exec::machine::Machine;
 use crate::exec::step::{Action, Step};
 use crate::exec::word_set::WordSet;
 use crate::value::{Ctx, Value, Word};
-use crate::vector::{count, zip_each};
+use crate::vector::{count, fill, zip_each};
 
 /// What the stateful stages have done in one batch.
 #[derive(Default)]
@@ -65,7 +65,9 @@ impl StatefulStages {
             Action::Distinct(seen) => {
                 let added = match (word, subject) {
                     (Word::Int | Word::Long, Lanes::Each(ints)) => {
-                        drop_seen(seen.words(word), ints.iter().copied(), mask)
+                        let known = seen.words(word).count_known(ints);
+                        fill(&mut mask[..known], 0);
+                        drop_seen(seen.words(word), ints[known..].iter().copied(), &mut mask[known..])
                     }
                     _ => {
                         drop_seen(seen.words(word), (0..).map(|lane| word.key(subject.at(lane))).take(mask.len()), mask)
@@ -150,7 +152,7 @@ fn take(left: &mut u64, mask: &[i64]) -> usize {
 }
 
 /// Gives the keys that are new.
-#[inline]
+#[inline(never)]
 fn drop_seen(set: &mut WordSet, keys: impl Iterator<Item = i64>, mask: &mut [i64]) -> Vec<i64> {
     let mut added = Vec::new();
     for (key, passes) in keys.zip(mask).filter(|(_, passes)| **passes != 0) {

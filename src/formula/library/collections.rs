@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::is_of;
 use crate::formula::lists::is_indexed;
+use crate::formula::objects::{common_word, field_of};
 use crate::formula::{Gives, NONE, Parts, Reference, Shortcut, Term, Test, Traced, Tracer, Word, samples_from};
-use crate::value::{ClassKind, Effects, Member, Object, Value};
+use crate::value::{Class, ClassKind, Effects, Member, Object, Value};
 
 /// How many of a map's values are taken as samples.
 const SAMPLED_VALUES: usize = 16;
@@ -27,6 +28,9 @@ impl Tracer<'_> {
             {
                 parts[usize::from(member.name == "getValue")].clone()
             }
+            ("getKey" | "getValue", [entry]) if is_of(member, "Map.Entry") && self.is_row(entry) => {
+                self.named(entry, &if member.name == "getKey" { "key" } else { "value" }.into())?
+            }
             ("size", [list]) if is_list => self.length(list)?,
             ("isEmpty", [list]) if is_list => {
                 let length = self.length(list).and_then(|length| self.int(&length))?;
@@ -37,7 +41,9 @@ impl Tracer<'_> {
             ("get" | "getOrDefault", [_, _, fallback @ ..]) if is_of(member, "Map") => {
                 let missing = fallback.first().map_or(vec![Value::Null], Term::samples);
                 let samples = samples_from([self.values_of(sample), missing].concat());
-                self.look_up(member, Shortcut::Get, args, Gives::Object, samples)?
+                // Without a fallback the result may be `null`, which is no word.
+                let result = common_word(&samples).filter(|word| fallback.first().and_then(Term::word) == Some(*word));
+                self.look_up(member, Shortcut::Get, args, result.map_or(Gives::Object, Gives::Word), samples)?
             }
             ("containsKey" | "contains", [_, _])
                 if !is_list && (is_of(member, "Map") || is_of(member, "Collection")) =>
@@ -78,11 +84,24 @@ impl Tracer<'_> {
     /// Whether a term is the constant of this name of its own enum, as `case NAME` asks.
     pub(super) fn is_constant_named(&mut self, subject: &Term, name: &Term) -> Traced {
         self.by_class(subject, |tracer, subject| match subject.sample().unwrap_or_default() {
+            Value::Object(object) if let Some(ordinal) = tracer.ordinal_named(&object.class, name) => {
+                let (own, wanted) = (tracer.field(subject, Object::ENUM_ORDINAL)?, tracer.constant(ordinal));
+                tracer.int(&own).map(|own| Term::Word(Word::Bool, tracer.test(Test::Equal, own, wanted)))
+            }
             Value::Object(object) if object.class.kind == ClassKind::Enum => {
                 tracer.field(subject, Object::ENUM_NAME).and_then(|own| tracer.are_identical(&own, name))
             }
             _ => Err("switches on a library's constant".into()),
         })
+    }
+
+    /// The position of the constant whose name is written here, if this is an enum that can list its constants.
+    fn ordinal_named(&mut self, class: &Class, name: &Term) -> Option<i64> {
+        let (name, values) = (Value::Str(self.written_text(name)?), class.hooks.constants.as_ref()?);
+        let constants = self.cx.speculate(Effects::Reads, |cx| values.call(cx, &[]))?.sequence()?.snapshot();
+        let is_it =
+            |it: &Value| field_of(it, Object::ENUM_NAME).is_some_and(|own| own.plain_equals(&name) == Some(true));
+        constants.iter().position(is_it).map(|at| at as i64)
     }
 
     fn look_up(
@@ -93,8 +112,10 @@ impl Tracer<'_> {
         result: Gives,
         samples: Vec<Value>,
     ) -> Traced {
-        let boxed = args.iter().map(|term| Ok(Term::object(self.handle(term)?, term.samples())));
-        let boxed = boxed.collect::<Traced<Vec<_>>>()?;
+        let mut boxed = args.to_vec();
+        for term in boxed.iter_mut().take(if result == Gives::Object { 3 } else { 2 }) {
+            *term = Term::object(self.handle(term)?, term.samples());
+        }
         self.apply_member(member, Some(how), &boxed, result, samples)
     }
 

@@ -99,22 +99,48 @@ impl Map {
         Ok(self.locate(cx, key)?.and_then(|place| place.value()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
+        if self.flavor != Flavor::AccessOrdered
+            && let Some(place) = self.store.locate_plain(key)
+        {
+            return Ok(place.value());
+        }
+        self.get_any(cx, key)
+    }
+
+    #[inline(never)]
+    fn get_any(&self, cx: &mut Ctx, key: &Value) -> Result<Option<Value>> {
         if self.flavor == Flavor::AccessOrdered {
             cx.admit(Effects::Writes)?;
         }
-        Ok(self.locate(cx, key)?.and_then(|mut place| {
+        Ok(self.locate_any(cx, key)?.and_then(|mut place| {
             self.touch(&mut place);
             place.value()
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put(&self, cx: &mut Ctx, key: &Value, value: Value) -> Result<Option<Value>> {
+        if matches!(self.flavor, Flavor::Hash | Flavor::Linked)
+            && !self.read_only
+            && let Some(place) = self.store.locate_plain(key)
+        {
+            return self.put_at(cx, place, key, value);
+        }
+        self.put_any(cx, key, value)
+    }
+
+    #[inline(never)]
+    fn put_any(&self, cx: &mut Ctx, key: &Value, value: Value) -> Result<Option<Value>> {
         let _lock = self.begin_change(cx, key)?;
         self.check_value(&value)?;
-        let mut place = self.locate_for_put(cx, key)?;
+        let place = self.locate_for_put(cx, key)?;
+        self.put_at(cx, place, key, value)
+    }
+
+    #[inline(always)]
+    fn put_at(&self, cx: &mut Ctx, mut place: Place, key: &Value, value: Value) -> Result<Option<Value>> {
         self.track(key, &value);
         let old = place.put(key, value, Insertion::Put);
         self.touch(&mut place);
@@ -332,7 +358,7 @@ impl Map {
             .ok_or_else(|| refuse_null(key).err().unwrap_or_else(|| errors::illegal("key out of range")))
     }
 
-    #[inline]
+    #[inline(always)]
     fn track(&self, key: &Value, value: &Value) {
         key.track_holder(&self.store);
         value.track_holder(&self.store);

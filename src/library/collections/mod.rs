@@ -17,6 +17,8 @@ mod list;
 mod list_flavor;
 mod map;
 mod object;
+mod preview;
+mod search;
 mod sorted;
 mod source;
 mod storage;
@@ -32,6 +34,7 @@ pub use errors::modified;
 pub use hashed::{Filled, collected_map, collected_set};
 pub use hosted::{frozen_collection, frozen_list, is_object_map, list_of_rows, new_object_map, object_member};
 pub use iterator::iterator;
+pub use search::Finding;
 pub use source::{kind_of, plain_list, source_of};
 pub use table::{Lookup, Table};
 

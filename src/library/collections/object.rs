@@ -9,7 +9,9 @@ use super::map::{Flavor, Map};
 use super::walk::MapWalk;
 use crate::cycles::holds;
 use crate::library::is_instance;
-use crate::value::{Borrowed, Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity};
+use crate::value::{
+    Answer, Borrowed, Ctx, Cursor, Effects, Native, NativeClass, Result, Sequence, Value, hash_identity,
+};
 
 impl Native for Collection {
     holds!(body);
@@ -62,7 +64,7 @@ impl Native for Collection {
         if let Body::List(list) = &self.body { list.sequence() } else { None }
     }
 
-    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
+    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(&[Answer])) -> Option<()> {
         if let Body::Map(map, Part::Members | Part::Keys) = &self.body { map.look_up(keys, take) } else { None }
     }
 
@@ -99,10 +101,10 @@ impl Collection {
 impl Native for Map {
     holds!(store, bounds);
 
-    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(Option<&Value>)) -> Option<()> {
+    fn look_up(&self, keys: &[Borrowed], take: &mut dyn FnMut(&[Answer])) -> Option<()> {
         let state =
             (self.store.sorting.is_none() && self.flavor != Flavor::AccessOrdered).then(|| self.store.lock())?;
-        keys.iter().for_each(|key| take(state.value_of(*key)));
+        take(&state.values_of(keys));
         Some(())
     }
 

@@ -13,7 +13,7 @@ use super::{classes, list};
 use crate::cycles::holds;
 use crate::library::is_instance;
 use crate::pipeline::{Feed, Flags, Kind, Source, Spread};
-use crate::value::{Array, Ctx, Cursor, ElementType, Primitive, Result, Sequence, Value};
+use crate::value::{Array, Ctx, Cursor, Effects, ElementType, Primitive, Result, Sequence, Value};
 
 /// What a stream over a collection or an array starts from. `None` for any other value.
 pub fn source_of(cx: &mut Ctx, value: &Value) -> Result<Option<(Source, Flags, Kind)>> {
@@ -112,6 +112,9 @@ fn map_flags(map: &Map, part: Part) -> Flags {
     ])
 }
 
+/// A feed gives its first elements singly, so batches would take next to nothing of a smaller map.
+const LEAST_BATCHED: usize = 48;
+
 struct CollectionFeed {
     collection: Collection,
     walk: Option<Box<dyn Walk>>,
@@ -137,6 +140,21 @@ impl Feed for CollectionFeed {
 
     fn size(&mut self, cx: &mut Ctx) -> Result<Option<u64>> {
         Ok(Some(self.collection.len(cx)?.saturating_sub(self.taken) as u64))
+    }
+
+    fn preview(&mut self, _cx: &mut Ctx, most: usize) -> Option<Source> {
+        self.walk.as_ref()?.preview(most)
+    }
+
+    fn pass(&mut self, count: usize) {
+        self.taken += count;
+        self.walk.iter_mut().for_each(|walk| walk.pass(count));
+    }
+
+    fn sample(&self, cx: &mut Ctx) -> Option<Value> {
+        let preview = cx.speculate(Effects::Reads, |cx| Ok(self.collection.walk(cx)?.preview(LEAST_BATCHED)));
+        let mut preview = preview.flatten()?;
+        (preview.size(cx).ok()? == Some(LEAST_BATCHED as u64)).then(|| preview.next(cx).ok()?)?
     }
 
     fn spread(&mut self, cx: &mut Ctx) -> Result<Option<Spread>> {

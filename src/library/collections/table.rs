@@ -1,12 +1,10 @@
 //! The hash table behind grouping, `distinct`, and the hash maps and sets.
 
-use std::sync::Arc;
-
 use hashbrown::HashTable;
 
 use crate::cycles::{Traverse, holds};
 use crate::memory::{Weight, release};
-use crate::value::{Borrowed, ClassKind, Ctx, Effects, Result, Value};
+use crate::value::{Ctx, Result, Value};
 
 /// Values by key, in insertion order. Keys follow `equals` and `hashCode`, a script's own too.
 ///
@@ -67,27 +65,6 @@ impl<V> Table<V> {
             None => Ok(found.map_or(Lookup::Vacant(hash), |&index| Lookup::Found(index))),
             Some(error) => Err(error),
         }
-    }
-
-    /// [`Table::find`], if that has no effects and does not fail. A string need not be made into a value for it.
-    #[inline(always)]
-    pub fn find_without_effects(&self, cx: &mut Ctx, key: Borrowed) -> Option<Lookup> {
-        let Some(hash) = key.plain_hash() else { return self.find_object(cx, key.value()?) };
-        let found = self.indexes.find(hash, |index| key.plain_equals(&self.rows[*index].key) == Some(true));
-        Some(found.map_or(Lookup::Vacant(hash), |index| Lookup::Found(*index)))
-    }
-
-    fn find_object(&self, cx: &mut Ctx, key: &Value) -> Option<Lookup> {
-        // Few keys are mostly enum constants, and looking for the same object is quicker than hashing.
-        const FEW: usize = 8;
-        if let (Value::Object(object), ..=FEW) = (key, self.rows.len())
-            && object.class.kind == ClassKind::Enum
-            && let Some(index) =
-                self.rows.iter().position(|row| matches!(&row.key, Value::Object(it) if Arc::ptr_eq(it, object)))
-        {
-            return Some(Lookup::Found(index));
-        }
-        cx.speculate(Effects::Reads, |cx| self.find(cx, key))
     }
 
     /// Adds a key that [`Table::find`] did not find, and returns its index.

@@ -7,8 +7,10 @@ use super::entry::Entry;
 use super::errors::{self, modified, no_current_element};
 use super::list::List;
 use super::map::{Flavor, Map};
+use super::preview::preview;
 use super::storage::Pair;
 use crate::cycles::{Traverse, Visitor, holds, traverse_dyn};
+use crate::pipeline::Source;
 use crate::value::{Ctx, Cursor, Error, Items, Result, Value};
 
 pub trait Walk: Send {
@@ -27,6 +29,14 @@ pub trait Walk: Send {
     fn check_unchanged(&self) -> Result<()> {
         Ok(())
     }
+
+    /// See [`Feed::preview`](crate::pipeline::Feed::preview).
+    fn preview(&self, _most: usize) -> Option<Source> {
+        None
+    }
+
+    /// Takes the first elements of the latest preview.
+    fn pass(&mut self, _count: usize) {}
 
     /// Shows the cycle collector what it holds.
     fn traverse<'a>(&'a self, _visitor: &mut Visitor<'a>) {}
@@ -272,6 +282,20 @@ impl Walk for MapWalk {
 
     fn check_unchanged(&self) -> Result<()> {
         MapWalk::check_unchanged(self)
+    }
+
+    fn preview(&self, most: usize) -> Option<Source> {
+        let state = self.map.store.lock_at(self.version).filter(|_| self.keys.is_none())?;
+        let positions = std::iter::successors(Some(self.next), |at| Some(state.step(*at, !self.map.reversed)));
+        let positions = positions.take(most.min(self.left)).collect();
+        drop(state);
+        preview(&self.map, self.version, self.part, positions)
+    }
+
+    fn pass(&mut self, count: usize) {
+        let state = self.map.store.lock();
+        self.next = (0..count).fold(self.next, |at, _| state.step(at, !self.map.reversed));
+        self.left -= count;
     }
 }
 

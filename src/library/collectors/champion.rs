@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use crate::pipeline::{Batch, Intake, Need, Use};
-use crate::value::{Borrowed, Callable, Ctx, Effects, Order, Value};
+use crate::pipeline::{Batch, Column, Intake, Need, Use};
+use crate::value::{Borrowed, Callable, Ctx, Effects, Order, Value, Word};
 
 /// The keys of the best element so far.
 #[derive(Clone, Default)]
@@ -14,6 +14,8 @@ pub struct Champion {
     keys: SmallVec<[Value; 2]>,
     /// The stretch of batches in which they were taken. Script code may have changed them since.
     stretch: u64,
+    /// A lane whose first key is less than this cannot be better, once its bits are flipped by the second number.
+    bar: Option<(i64, i64)>,
 }
 
 impl Champion {
@@ -30,8 +32,27 @@ impl Champion {
     }
 
     /// Makes a lane the `best` if that compares to it as `loses`.
-    #[inline]
+    #[inline(always)]
     pub fn challenge(
+        &mut self,
+        cx: &mut Ctx,
+        rule: (&Order, Ordering),
+        best: &mut Option<Value>,
+        batch: &Batch,
+        lane: usize,
+    ) -> Option<()> {
+        // Most lanes lose by their first key.
+        if let (Some((bar, flip)), Some(Column::Words(word, words))) = (self.bar, batch.keys.first())
+            && self.stretch == batch.stretch
+            && word.key(words[lane]) ^ flip < bar
+        {
+            return Some(());
+        }
+        self.challenge_fully(cx, rule, best, batch, lane)
+    }
+
+    #[inline(never)]
+    fn challenge_fully(
         &mut self,
         cx: &mut Ctx,
         (order, loses): (&Order, Ordering),
@@ -43,7 +64,18 @@ impl Champion {
             *best = Some(batch.values.value(lane));
             self.remember(batch.keys.iter().map(|keys| keys.value(lane)).collect(), batch);
         }
+        self.bar = self.first_key(order, batch).map(|key| {
+            let flip = -i64::from(loses.is_gt() != order.keys[0].reversed);
+            (key ^ flip, flip)
+        });
         Some(())
+    }
+
+    /// The [`Word::key`] of the best element's first key, if that orders it among the lanes.
+    fn first_key(&self, order: &Order, batch: &Batch) -> Option<i64> {
+        let (key, Column::Words(word, _)) = (order.keys.first()?, batch.keys.first()?) else { return None };
+        let is_plain = key.extractor.is_some() && key.comparator.is_none() && (!key.widens || *word == Word::Double);
+        word.bits(self.keys.first().filter(|_| is_plain)?).map(|bits| word.key(bits))
     }
 
     /// A key that is an object is not kept past the call, since the cycle collector would not see it.

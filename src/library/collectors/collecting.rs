@@ -102,7 +102,7 @@ impl Accumulator for Listed {
     }
 
     fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
-        self.0.edit(|items| batch.values.append_to(items));
+        self.0.edit(|items| batch.values.append_to(batch.len, items));
         batch.len
     }
 
@@ -135,6 +135,11 @@ impl Accumulator for Unique {
             self.0.push(hash, batch.values.value(lane), ());
         }
         Some(())
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        let findings = self.0.find_all(&batch.values, batch.len);
+        batch.take_lanes(|lane| findings[lane].index().map(drop).or_else(|| self.add_lane(cx, batch, lane)))
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

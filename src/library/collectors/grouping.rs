@@ -8,14 +8,11 @@ use super::to_map::{MapTarget, for_each_entry};
 use crate::cycles::holds;
 use crate::exec::{Note, note};
 use crate::library::CachedMethod;
-use crate::library::collections::{Filled, Lookup, Table, collected_map};
+use crate::library::collections::{Filled, Finding, Lookup, Table, collected_map};
 use crate::memory::Weight;
 use crate::pipeline::{Accumulator, Batch, Collector, Column, Contents, Intake, Use, same_kind};
 use crate::source::Dialect;
-use crate::value::{Borrowed, Callable, ClassKind, Ctx, Error, Function, Result, Value, Word};
-
-/// With more groups than this, a key's address is unlikely to have been seen.
-const FEW_GROUPS: usize = 48;
+use crate::value::{Borrowed, Callable, Ctx, Error, Function, Result, Value};
 
 #[derive(Clone)]
 pub struct Grouping {
@@ -83,8 +80,6 @@ impl Collector for Grouping {
             classifier,
             downstream,
             table: Table::default(),
-            recent: Vec::new(),
-            recent_word: None,
             ended_on_known_key: false,
             weight: Weight::default(),
         }))
@@ -168,9 +163,6 @@ struct Groups {
     classifier: Callable,
     downstream: Arc<dyn Reduction>,
     table: Table<Box<dyn Accumulator>>,
-    /// Integer keys that batches have had, with their groups, each at the place of its last bits.
-    recent: Vec<(i64, usize)>,
-    recent_word: Option<Word>,
     ended_on_known_key: bool,
     weight: Weight,
 }
@@ -199,50 +191,17 @@ impl Groups {
         Some(group)
     }
 
-    /// The group of each lane, up to the first whose key is refused.
-    fn groups_of(&mut self, cx: &mut Ctx, keys: &Column, len: usize) -> Vec<usize> {
-        let (known, mut groups) = (self.table.len(), Vec::with_capacity(len));
-        match *keys {
-            Column::Words(word @ (Word::Int | Word::Long | Word::Char), keys) => {
-                if self.recent_word.replace(word) != Some(word) {
-                    self.recent.clear();
-                }
-                // A short stream should not pay for a table that it cannot fill.
-                self.recent.resize(self.recent.len().max(len.next_power_of_two() * 2), (0, usize::MAX));
-                let slots = self.recent.len() - 1;
-                groups.extend(keys.iter().map_while(|key| {
-                    let slot = *key as usize & slots;
-                    if self.recent[slot].0 != *key || self.recent[slot].1 == usize::MAX {
-                        self.recent[slot] = (*key, self.group_of_lane(cx, Borrowed::Value(&word.value(*key)))?);
-                    }
-                    Some(self.recent[slot].1)
-                }));
-            }
-            Column::Objects(keys) if self.table.len() <= FEW_GROUPS => {
-                // Keys are often a few short or shared strings, or constants, which are told apart with no hashing.
-                let mut known = [(None, 0); 128];
-                groups.extend(keys.iter().map_while(|key| {
-                    let mark = match key.value() {
-                        Some(Value::Str(text)) => text.fingerprint(),
-                        // Its address is that of no string.
-                        Some(Value::Object(it)) if it.class.kind == ClassKind::Enum => {
-                            Arc::as_ptr(it).addr() as u64 | 1 << 63
-                        }
-                        _ => return self.group_of_lane(cx, *key),
-                    };
-                    let slot = &mut known[(mark.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 57) as usize];
-                    if slot.0 != Some(mark) {
-                        *slot = (Some(mark), self.group_of_lane(cx, *key)?);
-                    }
-                    Some(slot.1)
-                }));
-            }
-            _ => groups.extend((0..len).map_while(|lane| keys.borrow(lane, |key| self.group_of_lane(cx, key)))),
-        }
-        if let Some((last, earlier)) = groups.split_last() {
-            self.ended_on_known_key = *last < known || earlier.contains(last);
-        }
-        groups
+    /// The group of a lane, for whose key an earlier search has given `finding`.
+    #[inline(always)]
+    fn group_after(&mut self, cx: &mut Ctx, finding: Finding, keys: &Column, lane: usize) -> Option<usize> {
+        let Some(group) = finding.index() else { return self.group_of_new_key(cx, keys, lane) };
+        self.ended_on_known_key = true;
+        Some(group)
+    }
+
+    #[inline(never)]
+    fn group_of_new_key(&mut self, cx: &mut Ctx, keys: &Column, lane: usize) -> Option<usize> {
+        keys.borrow(lane, |key| self.group_of_lane(cx, key))
     }
 
     fn add_group(&mut self, hash: u64, key: Value, group: Box<dyn Accumulator>) -> usize {
@@ -276,19 +235,18 @@ impl Accumulator for Groups {
     }
 
     fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
-        let ([keys], true) = (batch.keys, batch.is_numeric) else {
-            return batch.take_lanes(|lane| self.add_lane(cx, batch, lane));
-        };
-        // No group can refuse its numbers, so all the groups may be found first.
-        let groups = self.groups_of(cx, keys, batch.len);
-        if batch.can_scatter(self.table.len()) {
-            batch.scatter(&groups, self.table.len(), |group, part| _ = self.table.value_mut(group).add_batch(cx, part));
-        } else {
-            let numbers = Batch { keys: &[], ..*batch };
-            for (lane, group) in groups.iter().enumerate() {
-                self.table.value_mut(*group).add_lane(cx, &numbers, lane);
-            }
+        let Some((keys, rest)) = batch.split_key() else { return 0 };
+        let findings = self.table.find_all(&keys, batch.len);
+        if !batch.can_scatter(self.table.len()) {
+            return batch.take_lanes(|lane| {
+                let group = self.group_after(cx, findings[lane], &keys, lane)?;
+                self.table.value_mut(group).add_lane(cx, &rest, lane)
+            });
         }
+        // No group can refuse its numbers, so all the groups may be found first.
+        let mut groups = Vec::with_capacity(batch.len);
+        groups.extend((0..).zip(findings).map_while(|(lane, finding)| self.group_after(cx, finding, &keys, lane)));
+        batch.scatter(&groups, self.table.len(), |group, part| _ = self.table.value_mut(group).add_batch(cx, part));
         groups.len()
     }
 

@@ -117,6 +117,10 @@ impl Accumulator for Adding {
         self.total.add(element)
     }
 
+    fn add_lane(&mut self, _cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
+        self.total.add_lane(batch, lane)
+    }
+
     fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
         self.total.add_batch(batch);
         batch.len

@@ -209,6 +209,31 @@ impl Entries {
         Ok(old)
     }
 
+    /// `known` is the index of the lane's key, if that has been found.
+    #[inline(always)]
+    fn put_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize, known: Option<usize>) -> Option<()> {
+        let (keys, value) = (batch.keys.first()?, Some(batch.values.value(lane)).filter(|value| !value.is_null())?);
+        let find = || keys.borrow(lane, |key| self.table.find_without_effects(cx, key));
+        match known.map(Lookup::Found).or_else(find)? {
+            Lookup::Vacant(hash) => {
+                self.table.push(hash, keys.value(lane), value);
+                self.ended_on_known_key = false;
+            }
+            Lookup::Found(index) => {
+                let old = self.table.value_mut(index);
+                let merger = self.rules.merger.as_ref().filter(|_| !old.is_null())?;
+                let mut pair = [std::mem::take(old).moved(), value.moved()];
+                let Some(merged) = merger.call_without_effects(cx, &pair, Effects::Reads) else {
+                    *old = std::mem::take(&mut pair[0]);
+                    return None;
+                };
+                old.assign(merged);
+                (self.has_gaps, self.ended_on_known_key) = (self.has_gaps || old.is_null(), true);
+            }
+        }
+        Some(())
+    }
+
     fn put_all(&mut self, cx: &mut Ctx, entries: impl IntoIterator<Item = (Value, Value)>) -> Result<()> {
         for (key, value) in entries.into_iter().filter(|(_, value)| !value.is_null()) {
             cx.tick()?;
@@ -236,22 +261,14 @@ impl Accumulator for Entries {
         Ok(())
     }
 
-    #[inline]
     fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
-        let (keys, value) = (batch.keys.first()?, Some(batch.values.value(lane)).filter(|value| !value.is_null())?);
-        match keys.borrow(lane, |key| self.table.find_without_effects(cx, key))? {
-            Lookup::Vacant(hash) => {
-                self.table.push(hash, keys.value(lane), value);
-                self.ended_on_known_key = false;
-            }
-            Lookup::Found(index) => {
-                let old = self.table.value_mut(index);
-                let merger = self.rules.merger.as_ref().filter(|_| !old.is_null())?;
-                *old = merger.call_without_effects(cx, &[old.clone(), value], Effects::Reads)?;
-                (self.has_gaps, self.ended_on_known_key) = (self.has_gaps || old.is_null(), true);
-            }
-        }
-        Some(())
+        self.put_lane(cx, batch, lane, None)
+    }
+
+    fn add_batch(&mut self, cx: &mut Ctx, batch: &Batch) -> usize {
+        let Some(keys) = batch.keys.first() else { return 0 };
+        let findings = self.table.find_all(keys, batch.len);
+        batch.take_lanes(|lane| self.put_lane(cx, batch, lane, findings[lane].index()))
     }
 
     fn merge(&mut self, cx: &mut Ctx, later: Box<dyn Accumulator>) -> Result<()> {

@@ -39,6 +39,20 @@ impl Total {
         Ok(())
     }
 
+    /// Takes a number that is of its kind.
+    #[inline]
+    pub fn add_lane(&mut self, batch: &Batch, lane: usize) -> Option<()> {
+        match batch.values {
+            Column::Words(Word::Double, words) => {
+                self.doubles.get_or_insert_default().add(f64::from_bits(words[lane] as u64))
+            }
+            Column::Words(_, ints) => self.ints = self.ints.wrapping_add(ints[lane].into()),
+            _ => return None,
+        }
+        self.count = self.count.wrapping_add(1);
+        Some(())
+    }
+
     /// Takes numbers that are of its kind. Doubles are added in order, so that they round as they do one at a time.
     pub fn add_batch(&mut self, batch: &Batch) {
         match batch.values {
@@ -49,7 +63,7 @@ impl Total {
             }
             Column::Words(_, ints) => self.ints = self.ints.wrapping_add(vector::sum(ints, None)),
             Column::Sum(sum) => self.ints = self.ints.wrapping_add(sum),
-            Column::Absent | Column::Objects(_) => {}
+            Column::Absent | Column::Objects(_) | Column::Records(_) => {}
         }
         self.count = self.count.wrapping_add(batch.len as i64);
     }

@@ -118,6 +118,7 @@ impl Accumulator for Reduce {
         Ok(())
     }
 
+    #[inline(always)]
     fn add_lane(&mut self, cx: &mut Ctx, batch: &Batch, lane: usize) -> Option<()> {
         let Fold::Extreme(order, loses) = &self.fold else { return None };
         self.champion.challenge(cx, (order, *loses), &mut self.result, batch, lane)
@@ -315,7 +316,7 @@ impl Accumulator for Listing {
     }
 
     fn add_batch(&mut self, _cx: &mut Ctx, batch: &Batch) -> usize {
-        self.items.edit(|items| batch.values.append_to(items));
+        self.items.edit(|items| batch.values.append_to(batch.len, items));
         batch.len
     }
 

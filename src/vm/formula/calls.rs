@@ -2,7 +2,7 @@
 
 use crate::formula::{Term, Traced, Tracer, unknown};
 use crate::library::functions::FUNCTIONAL_METHODS;
-use crate::value::Code;
+use crate::value::{Code, Object, Value};
 use crate::vm::{Method, MethodSite, Overloads};
 
 pub fn call_overloads(tracer: &mut Tracer, overloads: &Overloads, captures: &[Term], args: &[Term]) -> Traced {
@@ -21,13 +21,17 @@ pub fn call_method(tracer: &mut Tracer, site: &MethodSite, args: &[Term]) -> Tra
         Term::Closure(..) if FUNCTIONAL_METHODS.contains(&&*site.name) && !site.name.contains("As") => {
             tracer.call(receiver, rest)
         }
-        _ => tracer.by_class(receiver, |tracer, receiver| call_method_of_sample(tracer, site, receiver, rest)),
+        Term::Unfinished(object) => call_method_of(tracer, site, Object::new(object.class.clone()).into(), args),
+        _ => tracer.by_class(receiver, |tracer, receiver| {
+            let sample = receiver.sample().ok_or_else(|| unknown(&site.name))?;
+            call_method_of(tracer, site, sample, &[std::slice::from_ref(receiver), rest].concat())
+        }),
     }
 }
 
-fn call_method_of_sample(tracer: &mut Tracer, site: &MethodSite, receiver: &Term, rest: &[Term]) -> Traced {
-    let sample = receiver.sample().ok_or_else(|| unknown(&site.name))?;
-    let args = &[std::slice::from_ref(receiver), rest].concat();
+/// Calls the method that `sample` has, which is of the class of `args[0]`.
+fn call_method_of(tracer: &mut Tracer, site: &MethodSite, sample: Value, args: &[Term]) -> Traced {
+    let (receiver, rest) = args.split_first().ok_or_else(|| unknown(&site.name))?;
     match site.find(tracer.cx, &sample, rest.len()).map_err(|_| unknown(&site.name))? {
         Method::Field(index) => tracer.field(receiver, index),
         Method::Native(member) => tracer.call_member(member, args),

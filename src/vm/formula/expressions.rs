@@ -29,6 +29,9 @@ impl Trace<'_, '_> {
             ExpressionKind::Current => {
                 self.current.last().cloned().ok_or_else(|| "has a variable of no fixed type".into())
             }
+            ExpressionKind::Field(object, ref field) if let Some((_, object)) = self.unfinished(object) => {
+                Ok(object.fields[super::constructors::position(&object, field)?].clone())
+            }
             ExpressionKind::Field(object, ref field) => {
                 self.expression(object).and_then(|it| self.field(&it, &FieldSite::new(field)))
             }
@@ -36,7 +39,9 @@ impl Trace<'_, '_> {
                 let (target, key) = (self.expression(target)?, self.expression(key)?);
                 self.tracer.subscript(&target, &key)
             }
-            ExpressionKind::Assign { place, value, gives_old, .. } => self.assign(place, value, gives_old),
+            ExpressionKind::Assign { place, value, conversion, gives_old } => {
+                self.assign(place, value, conversion, gives_old)
+            }
             ExpressionKind::Bind(variable, value) => {
                 self.expression(value).and_then(|value| self.write(variable, value))?;
                 self.tracer.literal(&true.into())
@@ -128,6 +133,7 @@ impl Trace<'_, '_> {
         let body = &self.tree[self.routine.body];
         let captured = body.captures.iter().position(|it| *it == wanted).and_then(|at| self.captures.get(at).cloned());
         match (captured.or_else(|| self.get(Slot::Held(wanted))), body.kind) {
+            (Some(Term::Unfinished(_)), _) => Err("lets `this` out of a constructor".into()),
             (Some(held), _) => Ok(held),
             (None, BodyKind::Method(class)) if let Some(this) = self.get(Slot::Held(Captured::This(class))) => {
                 self.field(&this, &FieldSite::captured(wanted)).map_err(|_| "has a variable of no fixed type".into())
@@ -141,20 +147,28 @@ impl Trace<'_, '_> {
         all.iter().map(|captured| self.holder(*captured)).collect()
     }
 
-    fn assign(&mut self, place: ExpressionId, value: ExpressionId, gives_old: bool) -> Traced {
+    fn assign(&mut self, place: ExpressionId, value: ExpressionId, conversion: Conversion, gives_old: bool) -> Traced {
         let variable = match self.tree[place].kind {
             ExpressionKind::Variable(variable) => variable,
-            ExpressionKind::Field(..) => return Err("assigns a field".into()),
+            ExpressionKind::Field(object, ref field) => {
+                let [old, new] = self.assign_field((object, field), value, conversion)?;
+                return Ok(if gives_old { old } else { new });
+            }
             _ => return Err("assigns an element".into()),
         };
         self.require_own(variable)?;
-        let (old, outer) = (self.get(Slot::Held(Captured::Variable(variable))), std::mem::take(&mut self.current));
-        self.current.extend(old.clone());
-        let value = self.expression(value);
-        self.current = outer;
-        let value = value?;
+        let old = self.get(Slot::Held(Captured::Variable(variable)));
+        let value = self.assigned_value(old.clone(), value)?;
         self.write(variable, value.clone())?;
         Ok(old.filter(|_| gives_old).unwrap_or(value))
+    }
+
+    /// The right side of an assignment to a place that holds `old`.
+    pub(super) fn assigned_value(&mut self, old: Option<Term>, value: ExpressionId) -> Traced {
+        let outer = std::mem::replace(&mut self.current, Vec::from_iter(old));
+        let value = self.expression(value);
+        self.current = outer;
+        value
     }
 
     fn write(&mut self, variable: VariableId, value: Term) -> Traced<()> {
@@ -199,17 +213,27 @@ impl Trace<'_, '_> {
             let (callee, args) = (self.expression(callee)?, self.all(&call.arguments)?);
             return self.tracer.call(&callee, &args);
         }
-        let args = self.all(&call.arguments)?;
+        if let (Callee::Function(..), [object, rest @ ..]) = (&call.callee, &call.arguments[..])
+            && let ExpressionKind::Allocate { class, outer: None } = self.tree[*object].kind
+        {
+            let object = self.instance().and_then(|instance| self.tracer.allocate(instance.class(class)))?;
+            let args = [vec![object], self.all(rest)?].concat();
+            return self.call_with(call, &args).and_then(|object| self.tracer.finish(&object));
+        }
+        self.all(&call.arguments).and_then(|args| self.call_with(call, &args))
+    }
+
+    pub(super) fn call_with(&mut self, call: &Call, args: &[Term]) -> Traced {
         match call.callee {
             Callee::Function(group, chosen) => {
                 let (instance, captures) = (self.instance()?, self.holders(self.routine.origin.captures(group))?);
                 match instance.function(group).find(chosen) {
-                    Some(routine) => routine.inline(self.tracer, &captures, &args),
-                    None => call_overloads(self.tracer, instance.function(group), &captures, &args),
+                    Some(routine) => routine.inline(self.tracer, &captures, args),
+                    None => call_overloads(self.tracer, instance.function(group), &captures, args),
                 }
             }
-            Callee::Native(member) => self.tracer.call_member(member, &args),
-            Callee::Method(ref method) => call_method(self.tracer, &MethodSite::new(method), &args),
+            Callee::Native(member) => self.tracer.call_member(member, args),
+            Callee::Method(ref method) => call_method(self.tracer, &MethodSite::new(method), args),
             Callee::Value(_) => Err("calls a function".into()),
         }
     }

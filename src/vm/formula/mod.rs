@@ -4,6 +4,7 @@
 //! cases still runs in batches. A function is refused if none of its branches returns.
 
 mod calls;
+mod constructors;
 mod expressions;
 mod flow;
 mod loops;
@@ -12,7 +13,7 @@ mod statements;
 pub(super) use calls::{call_method, call_overloads};
 use flow::{Exit, Exits, Flow, Slot};
 
-use super::{Instance, Routine};
+use super::{Home, Instance, Routine};
 use crate::analyze::tree::{BodyKind, Captured, Storage, Tree};
 use crate::formula::{ALL, Id, NONE, Origin, Refusal, Term, Traced, Tracer};
 use crate::value::{Value, Word};
@@ -92,23 +93,34 @@ impl Trace<'_, '_> {
     /// Leaves the flow with which the routine begins again, if it calls itself last.
     fn whole_body(&mut self) -> Traced<()> {
         self.block(self.tree[self.routine.body].statements)?;
-        self.attempt(|_| Err::<(), _>("gives no value".into()));
+        self.attempt(Trace::give_nothing);
         self.land(Exit::Again);
         Ok(())
     }
 
     /// An input that is read from the routine's program.
     fn read(&mut self, is_mutable: bool, read: impl Fn(&Instance) -> Option<Value> + Send + Sync + 'static) -> Traced {
-        let home = self.routine.home.ok_or("belongs to another script")?;
-        self.tracer.input(Origin::Program(Box::new(move |cx| read(home.instance(cx)?))), is_mutable)
+        read_program(self.tracer, self.routine.home.ok_or("belongs to another script")?, is_mutable, read)
     }
 
-    /// The routine's program. A later input of the session may redefine its functions, which ends the formula's use.
     fn instance(&mut self) -> Traced<Instance> {
-        let instance =
-            self.routine.home.and_then(|home| home.instance(self.tracer.cx)).ok_or("belongs to another script")?;
-        let (instance, revision) = (instance.clone(), instance.program.revision);
-        self.read(false, move |running| (running.program.revision == revision).then_some(Value::Null))?;
-        Ok(instance)
+        instance(self.tracer, self.routine.home.ok_or("belongs to another script")?)
     }
+}
+
+fn read_program(
+    tracer: &mut Tracer,
+    home: Home,
+    is_mutable: bool,
+    read: impl Fn(&Instance) -> Option<Value> + Send + Sync + 'static,
+) -> Traced {
+    tracer.input(Origin::Program(Box::new(move |cx| read(home.instance(cx)?))), is_mutable)
+}
+
+/// The program of some code. A later input of the session may redefine its functions, which ends the formula's use.
+pub(super) fn instance(tracer: &mut Tracer, home: Home) -> Traced<Instance> {
+    let instance = home.instance(tracer.cx).ok_or("belongs to another script")?.clone();
+    let revision = instance.program.revision;
+    read_program(tracer, home, false, move |running| (running.program.revision == revision).then_some(Value::Null))?;
+    Ok(instance)
 }

@@ -25,6 +25,12 @@ impl<'a> Trace<'a, '_> {
 
     fn statement(&mut self, statement: &'a Statement) -> Traced<()> {
         match &statement.kind {
+            StatementKind::Expression(value)
+                if let ExpressionKind::Call(call) = &self.tree[*value].kind
+                    && let Some(traced) = self.continue_construction(call) =>
+            {
+                traced?
+            }
             StatementKind::Expression(value) => _ = self.expression(*value)?,
             StatementKind::Declare(variable, _) if self.tree[*variable].storage == Storage::Cell => {
                 return Err("assigns a shared variable".into());
@@ -52,7 +58,7 @@ impl<'a> Trace<'a, '_> {
             }
             StatementKind::Return(Some(value)) => self.give(*value, None)?,
             StatementKind::Initialize(class) => self.require_initialized(*class)?,
-            StatementKind::Return(None) => return Err("gives no value".into()),
+            StatementKind::Return(None) => self.give_nothing()?,
             StatementKind::Throw(_) => return Err("throws".into()),
             StatementKind::Try(_) | StatementKind::Using(..) | StatementKind::Synchronized(_) => {
                 return Err("has a finally block, a resource or a synchronized block".into());
@@ -143,11 +149,11 @@ impl<'a> Trace<'a, '_> {
                 self.converted.extend(to.map(Word::storing));
                 self.call_again(call)?;
             }
+            _ if self.unfinished(id).is_some() => self.give_nothing()?,
             _ => {
                 let value = self.expression(id)?;
                 let value = to.map_or(Ok(value.clone()), |to| self.convert(&value, to, Conversion::Assign))?;
-                self.flow.iter_mut().for_each(|flow| flow.values = [(Slot::Returned, Some(value.clone()))].into());
-                self.jump(Exit::Return);
+                self.give_term(value);
             }
         }
         Ok(())

@@ -58,6 +58,8 @@ const BATCHED_JAVA: &[&str] = &[
     "baskets.stream().limit(900).max(Comparator.comparingDouble(Basket::total))",
     "orders.stream().limit(800).collect(groupingBy(o -> word(o.size()), groupingBy(Order::region, maxBy(Comparator.comparing(Order::id)))))",
     "figures.stream().map(f -> describe(f)).collect(toCollection(TreeSet::new))",
+    "rows.stream().map(r -> new Badge(r, r.length())).filter(b -> b.weight > 20).map(b -> b.size).map(Label::new).toList()",
+    "amounts.entrySet().stream().filter(e -> e.getKey().isEmpty()).mapToLong(Map.Entry::getValue).sum()",
 ];
 
 #[test]
@@ -81,13 +83,28 @@ fn batches_call_no_lambda_but_count_their_elements() {
 }
 
 #[test]
+fn batches_read_maps_and_run_constructors_without_a_call() {
+    let setup = "class Tag { int size; Tag(int size) { this.size = size; } } \
+                 var map = range(0, 3_000).boxed().collect(toMap(n -> n, n -> n % 7));";
+    let pipeline = "map.entrySet().stream().map(e -> new Tag(e.getValue())).filter(t -> t.size == 6).count()";
+    let within = |steps, optimize| {
+        let mut engine = Engine::new();
+        engine.set_optimize(optimize).set_max_steps(steps);
+        let mut session = engine.session();
+        session.eval::<()>(setup).unwrap();
+        session.eval::<i64>(&format!("{pipeline} + {pipeline} + {pipeline}")).ok()
+    };
+    assert_eq!([within(15_000, true), within(15_000, false)], [Some(3 * 428), None]);
+}
+
+#[test]
 fn a_stage_that_is_not_batched_has_a_reason() {
     let cases = [
         ("range(0, 5).map(x -> x + 1).sum()", "the source is too short to gain"),
         ("Stream.generate(() -> 1).limit(99).toList()", "the source gives one element at a time"),
         ("range(0, 99).map(x -> shared += x).sum()", "it assigns a shared variable"),
         ("range(0, 99).map(x -> random.nextInt(9)).sum()", "it calls `nextInt`"),
-        ("range(0, 99).mapToObj(x -> new Account(x)).toList().size()", "it makes an object"),
+        ("range(0, 99).mapToObj(x -> new long[] { x }).toList().size()", "it makes an object"),
         ("range(0, 99).map(x -> triangle(x)).sum()", "it is recursive"),
         ("range(0, 99).map(x -> small[x]).forEach(x -> small[x & 1] += 0)", "it cannot run ahead of a later stage"),
     ];

@@ -13,6 +13,7 @@ pub const STRINGS: Templates = &[
     "(\"\" + new Pair(#S, 1))", "Optional.ofNullable(texts.get(#I & 1023)).map(String::trim).filter(s -> !s.isEmpty()).orElse(#S)",
     "Optional.of(#S).flatMap(s -> #B ? Optional.of(s) : Optional.<String>empty()).orElseGet(() -> #S)", "pieces[#I & 15]",
     "describe(figures.get(#I & 1023))", "word(orders.get(#I & 1023).size())", "(\"\" + things.get(#I & 511))", "Map.entry(#S, #I).getKey()",
+    "new Label(#S, #I).text", "new Badge(#S, #I).toString()",
 ];
 #[rustfmt::skip]
 pub const INTEGERS: Templates = &[
@@ -23,13 +24,14 @@ pub const INTEGERS: Templates = &[
     "Optional.ofNullable(ranks.get(#S)).map(n -> n + 1).orElse(0)", "#S.chars().filter(c -> c > 97).count()",
     "Pair.parse(rows.get(#I & 511)).count()", "baskets.get(#I & 1023).tags().size()", "((long) baskets.get(#I & 1023).total())",
     "letters(baskets.get(#I & 1023).tags())", "parsed(rows.get(#I & 1023).split(\",\")[1])",
-    "(figures.get(#I & 1023) instanceof Bar bar ? bar.size() : 0)",
+    "(figures.get(#I & 1023) instanceof Bar bar ? bar.size() : 0)", "new Label(#I).rank", "((long) new Badge(#S, #I).weight)",
+    "byKey.getOrDefault(new Pair(#S, 1), 7L)", "byKey.getOrDefault(Size.values()[#I & 1], 7L)", "byKey.getOrDefault((#S + \"d\").charAt(0), 7L)",
 ];
 #[rustfmt::skip]
 pub const BOOLEANS: Templates = &[
     "#S.isEmpty()", "#S.isBlank()", "#S.startsWith(#S)", "#S.endsWith(\"1\")", "#S.contains(#S)", "#S.equals(#S)",
     "\"a\".equals(texts.get(#I & 1023))", "#S.equalsIgnoreCase(#S)", "#S.matches(\"[a-z0-9]+\")", "#S.matches(\".*a.*\")",
-    "known.contains(#S)", "ranks.containsKey(#S)", "(ranks.get(#S) == null)", "(things.get(#I & 1023) instanceof String)",
+    "known.contains(#S)", "ranks.containsKey(#S)", "byKey.containsKey(#D)", "(ranks.get(#S) == null)", "(things.get(#I & 1023) instanceof String)",
     "baskets.get(#I & 511).tags().stream().anyMatch(t -> t.length() > #I)", "baskets.get(#I & 511).tags().contains(#S)",
 ];
 
@@ -40,6 +42,8 @@ pub const SOURCES: &[(&str, Type)] = &[
     ("things.stream().map(t -> \"\" + t)", Type::Text), ("figures.stream().map(f -> describe(f))", Type::Text),
     ("rows.stream().flatMap(r -> Arrays.stream(r.split(\",\")))", Type::Text),
     ("baskets.stream().limit(#N).flatMap(b -> b.tags().stream())", Type::Text),
+    ("ordered.keySet().stream().limit(#N)", Type::Text), ("ordered.descendingMap().values().stream().limit(#N)", Type::Long),
+    ("new LinkedHashMap<>(amounts).entrySet().stream().filter(e -> e.getValue() != 5).map(e -> e.getKey() + checked(e.getValue()))", Type::Text),
 ];
 #[rustfmt::skip]
 pub const STAGES: &[(&str, Option<Type>)] = &[
@@ -63,6 +67,11 @@ pub const TERMINALS: Templates = &[
     "!collect(toMap(x -> #S, x -> #I, (a, b) -> loud(a + b), TreeMap::new))", "mapToObj(x -> #S).collect(toCollection(TreeSet::new))",
     "!collect(groupingBy(x -> things.get(#I & 1023), counting())).size()", "!mapToObj(x -> things.get(#I & 1023)).distinct().count()",
     "!collect(groupingBy(x -> #B, reducing(0, x -> #I, (a, b) -> checked(a + b))))", "!mapToObj(x -> #S).forEach(x -> print(x))",
+    "mapToObj(x -> new Badge(#S, #I)).toList()", "mapToObj(x -> #I + 0L).map(Label::new).toList()", "mapToObj(x -> new Pair(#S, (int) #I)).collect(toCollection(LinkedHashSet::new))",
+    "collect(groupingBy(x -> new Key(#S, Size.values()[#I & 1], #D), counting()))", "collect(groupingBy(x -> new Key(#B ? null : #I, Size.SMALL, 0), mapping(x -> new Pair(#S, 1), toList())))",
+    "!mapToObj(x -> new Pair(#S, 2)).collect(toMap(p -> p, p -> p, (a, b) -> a)).entrySet().stream().allMatch(e -> e.getKey() == e.getValue())",
+    "collect(groupingBy(x -> #D, counting()))", "collect(groupingBy(x -> #B, minBy(Comparator.comparing(x -> #D))))",
+    "boxed().max(Comparator.comparingLong(x -> #I).reversed().thenComparing(x -> #S))",
 ];
 
 /// The simplest expressions of a type, for an element `x`.

@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 use super::equality::equal_to_one;
 use super::heap::Heap;
 use super::objects::{Pass, as_mask};
-use super::{Bounds, Lanes};
+use super::{Bounds, LANES, Lanes};
 use crate::formula::{Access, Application, Gives, Shortcut};
-use crate::value::{Borrowed, Ctx, Effects, Record, Value, Word};
+use crate::value::{Borrowed, ClassKind, Ctx, Effects, Object, Record, Value, Word, prefetch};
 
 pub struct Call<'c, 'a> {
     cx: &'c mut Ctx,
@@ -53,16 +53,20 @@ pub fn apply(cx: &mut Ctx, heap: &mut Heap, application: &Application, mut pass:
     let call = Call { cx, heap, application, arguments, values: SmallVec::new() };
     let bounds = match &application.shortcut {
         None => call.each(pass, |_, _| None),
-        Some(Shortcut::Record(class)) => {
+        Some(Shortcut::Record(class) | Shortcut::Instance(class)) => {
             let (class, fields) = (class.0.upgrade()?, call.arguments.clone());
-            call.each(pass, |heap, lane| {
-                let record = Record::new(class.clone(), fields.iter().map(|field| field.value(heap, lane)));
-                Some(heap.own(record.into()))
+            call.each(pass, move |heap, lane| {
+                let (class, fields) = (class.clone(), fields.iter().map(|field| field.value(heap, lane)));
+                let made = match class.kind {
+                    ClassKind::Record => Record::new(class, fields).into(),
+                    _ => Object::with_fields(class, fields).into(),
+                };
+                Some(heap.own(made))
             })
         }
         Some(Shortcut::Identical) => {
             let (left, right) = (call.arguments[0], call.arguments[1]);
-            call.each(pass, |heap, lane| {
+            call.each(pass, move |heap, lane| {
                 are_identical(left.object(heap, lane)?, right.object(heap, lane)?).map(|same| -i64::from(same))
             })
         }
@@ -91,13 +95,19 @@ impl<'a> Call<'_, 'a> {
         if may_grow {
             self.heap.reserve();
         }
-        pass.each_or_once(is_once, |lane| {
+        pass.each_or_once(is_once, move |lane| {
             let result = quick(self.heap, lane).or_else(|| self.run(lane))?;
             if may_grow {
                 self.heap.check_size()?;
             }
             Some(result)
         })
+    }
+
+    /// An argument's text, if that is short enough for a shortcut and the same in all lanes.
+    pub fn same_text(&self, argument: Argument) -> Option<&'a str> {
+        let Argument { word: None, lanes: Lanes::Same(handle) } = argument else { return None };
+        self.heap.get(handle).text().filter(|text| text.len() <= super::text::LONGEST)
     }
 
     #[inline(never)]
@@ -130,27 +140,33 @@ impl<'a> Call<'_, 'a> {
 
     /// Searches a hash table that is the same in all lanes under one lock.
     fn look_up(self, pass: Pass) -> Option<Bounds> {
-        let (keys, fallback) = (self.arguments[1].lanes, self.arguments.get(2).map(|it| it.lanes));
-        let (selection, mut found) = (pass.file.lanes_of(pass.mask()), Vec::new());
-        let keys: Vec<_> = selection.iter().map(|lane| self.heap.get(keys.at(usize::from(*lane)))).collect();
-        let is_plain =
-            |key: &Borrowed| key.text().is_some() || matches!(key.value(), Some(Value::Int(_) | Value::Long(_)));
-        let is_test = self.application.result != Gives::Object;
-        if let (Lanes::Same(table), true) = (self.arguments[0].lanes, !keys.is_empty() && keys.iter().all(is_plain))
+        let fallback = self.arguments.get(2).map_or(Lanes::Same(-1), |it| it.lanes);
+        let (is_test, result) = (self.application.shortcut == Some(Shortcut::ContainsKey), self.application.result);
+        let (lanes, mut answers) = (pass.file.lanes_of(pass.mask()), [None; LANES]);
+        if let Lanes::Same(table) = self.arguments[0].lanes
             && let Some(table @ Value::Native(handle)) = self.heap.get(table).value()
             && self.application.receiver.as_ref().is_some_and(|shape| shape.fits(table))
         {
-            found.reserve(keys.len());
-            let mut take = |value: Option<&Value>| {
-                found.push(if is_test {
-                    Some(-i64::from(value.is_some()))
-                } else {
-                    value.map(|it| self.heap.own(it.clone()))
-                });
-            };
-            handle.body().look_up(&keys, &mut take);
+            handle.body().look_up(&self.heap.get_all(pass.file, pass.args[1], pass.mask()), &mut |found| {
+                let values = || found.iter().filter_map(|it| it.flatten());
+                let mut next = 0;
+                if result == Gives::Object {
+                    prefetch(values());
+                    next = self.heap.own_all(values().cloned()) + 1;
+                }
+                for (lane, found) in lanes.iter().zip(found) {
+                    answers[lane] = found.and_then(|found| match (found, result) {
+                        _ if is_test => Some(-i64::from(found.is_some())),
+                        (None, _) => Some(fallback.at(lane)),
+                        (Some(value), Gives::Word(word)) => word.bits(value),
+                        (Some(_), _) => {
+                            next -= 1;
+                            Some(next)
+                        }
+                    });
+                }
+            });
         }
-        let (mut found, null) = (found.into_iter(), Lanes::Same(-1));
-        self.each(pass, |_, lane| Some(found.next()?.unwrap_or_else(|| fallback.unwrap_or(null).at(lane))))
+        self.each(pass, |_, lane| answers[lane])
     }
 }

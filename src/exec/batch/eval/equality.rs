@@ -18,8 +18,8 @@ pub fn equal_to_one(heap: &Heap, arguments: &[Argument], pass: &mut Pass) -> Opt
     let (text_in, wanted) = (|lane: usize| heap.get(handles[lane]).text(), heap.get(one).text()?);
     let ((length, ends), mut candidates, mut count) = (outline(wanted.as_bytes()), [0; LANES], 0);
     for lane in pass.file.lanes_of(pass.mask()).iter() {
-        let (own_length, own_ends) = outline(text_in(usize::from(*lane))?.as_bytes());
-        candidates[count] = *lane;
+        let (own_length, own_ends) = outline(text_in(lane)?.as_bytes());
+        candidates[count] = lane as u16;
         count += usize::from((own_length ^ length) | usize::from(own_ends ^ ends) == 0);
     }
     fill(pass.out, 0);

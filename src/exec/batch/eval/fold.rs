@@ -68,7 +68,7 @@ impl Fold {
             return Some(());
         }
         let selection = file.lanes_of(mask);
-        let mut lanes = selection.iter().map(|lane| usize::from(*lane));
+        let mut lanes = selection.iter();
         let start = match so_far {
             Some(value) => self.word.bits(value)?,
             None => file.get(elements.filter(|(word, _)| *word == self.word)?.1).at(lanes.next()?),

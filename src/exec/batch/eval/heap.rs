@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use typed_arena::Arena;
 
+use super::registers::File;
+use super::selection::Selection;
+use super::{Bounds, Lanes};
 use crate::memory;
 use crate::value::{Array, Borrowed, Columns, Ctx, Items, Value};
 
@@ -66,8 +69,13 @@ pub struct Heap<'a> {
 
 impl Store {
     #[inline]
+    fn values(&self) -> &Arena<Value> {
+        self.values.get_or_init(|| Arena::with_capacity(super::LANES))
+    }
+
+    #[inline(always)]
     fn keep(&self, value: Value) -> &Value {
-        self.values.get_or_init(|| Arena::with_capacity(super::LANES)).alloc(value)
+        self.values().alloc(value.moved())
     }
 }
 
@@ -112,23 +120,47 @@ impl<'a> Heap<'a> {
     #[inline(always)]
     pub fn get(&self, handle: i64) -> Borrowed<'a> {
         if handle >= 0 {
-            return self
-                .around
-                .elements
-                .get(handle as usize)
-                .map_or_else(|| self.row(handle as usize), Borrowed::Value);
+            // The calls give their results in registers, or else every handle's object would pass through memory.
+            return match self.around.elements.get(handle as usize) {
+                Some(element) => Borrowed::Value(element),
+                None if let Some(text) = self.line(handle as usize) => Borrowed::Text(text),
+                None => Borrowed::Value(self.row(handle as usize)),
+            };
         }
-        let index = !handle as usize;
-        match self.around.objects.get(index) {
-            Some(object) => *object,
-            None => self.objects.get(index - self.around.objects.len()).copied().unwrap_or(Borrowed::null()),
+        let (index, earlier) = (!handle as usize, self.around.objects);
+        let object = index.checked_sub(earlier.len()).map_or_else(|| earlier.get(index), |own| self.objects.get(own));
+        *object.unwrap_or(&Borrowed::Value(&Value::Null))
+    }
+
+    /// What a register's handles stand for in the lanes of a mask, side by side.
+    pub fn get_all(&self, file: &File, register: usize, mask: usize) -> Vec<Borrowed<'a>> {
+        let (Bounds { low, high }, lanes) = (file.bounds(register), file.lanes_of(mask));
+        let first_own = !(self.around.objects.len() as i64);
+        match file.get(register) {
+            Lanes::Each(handles) if self.has_elements(file, register) => {
+                gather(&lanes, |lane| Borrowed::Value(&self.around.elements[handles[lane] as usize]))
+            }
+            Lanes::Each(handles) if high <= first_own && low > self.next_handle() => {
+                gather(&lanes, |lane| self.objects[(first_own - handles[lane]) as usize])
+            }
+            handles => gather(&lanes, |lane| self.get(handles.at(lane))),
         }
     }
 
+    /// Whether all of a register's handles are known to be the source's own elements.
+    pub fn has_elements(&self, file: &File, register: usize) -> bool {
+        let Bounds { low, high } = file.bounds(register);
+        low >= 0 && high < self.around.elements.len() as i64
+    }
+
     #[inline(never)]
-    fn row(&self, row: usize) -> Borrowed<'a> {
-        let Some(columns) = self.around.columns else { return Borrowed::null() };
-        columns.text(row).map_or_else(|| Borrowed::Value(self.store.keep(columns.row(row))), Borrowed::Text)
+    fn line(&self, row: usize) -> Option<&'a str> {
+        self.around.columns?.text(row)
+    }
+
+    #[inline(never)]
+    fn row(&self, row: usize) -> &'a Value {
+        self.around.columns.map_or(&Value::Null, |columns| self.store.keep(columns.row(row)))
     }
 
     /// Makes room for an object in each lane.
@@ -166,6 +198,14 @@ impl<'a> Heap<'a> {
     #[inline]
     pub fn own(&mut self, value: Value) -> i64 {
         self.add(Borrowed::Value(self.keep(value)))
+    }
+
+    /// Gives the handle of the first. Those of the others go down from there.
+    #[inline]
+    pub fn own_all(&mut self, values: impl Iterator<Item = Value>) -> i64 {
+        let (first, values) = (self.next_handle(), &*self.store.values().alloc_extend(values));
+        self.objects.extend(values.iter().map(Borrowed::Value));
+        first
     }
 
     /// Lets a handle of borrowed text stand for a string that has been made of it, so that no second one is made.
@@ -248,4 +288,13 @@ impl<'a> Heap<'a> {
 #[inline]
 fn held(cx: &Ctx) -> isize {
     cx.budget.balance().wrapping_add(memory::unreported())
+}
+
+#[inline(never)]
+fn gather<'a>(lanes: &Selection, object: impl Fn(usize) -> Borrowed<'a>) -> Vec<Borrowed<'a>> {
+    let mut objects = vec![Borrowed::null(); lanes.count()];
+    for (out, lane) in objects.iter_mut().zip(lanes.iter()) {
+        *out = object(lane);
+    }
+    objects
 }

@@ -15,6 +15,7 @@ mod loops;
 mod objects;
 mod real;
 mod registers;
+mod selection;
 mod text;
 
 use std::ops::Range;
@@ -100,6 +101,7 @@ impl Registers {
             Op::CheckInt => return integer::fits_int(file, args).then_some(()),
             Op::Box(word) => heap.boxed(*word, file.get(args[0]), out),
             Op::Unbox(word) => heap.unboxed(*word, Pass { file, args, out })?,
+            Op::ClassId => heap.class_ids(Pass { file, args, out })?,
             Op::Is(test) => heap.test(test, Pass { file, args, out })?,
             Op::Field(class, index, word) => heap.field(class, *index, *word, Pass { file, args, out })?,
             Op::Named(name, word) => heap.named(name, *word, Pass { file, args, out })?,

@@ -8,8 +8,8 @@ use super::registers::{File, LANES, Piece};
 use super::{Bounds, Lanes};
 use crate::formula::{ClassOf, ClassTest, Shape};
 use crate::platform;
-use crate::value::{Array, Borrowed, Cell, Class, Primitive, Str, Value, Word, prefetch_lists};
-use crate::vector::{copy_cells, copy_runs, counts_up, extremes, fill};
+use crate::value::{Array, Borrowed, Cell, Class, Object, Primitive, Str, Value, Word, prefetch_lists};
+use crate::vector::{copy_cells, copy_runs, count_down, counts_up, extremes, fill};
 
 /// The registers of an instruction, whose last is its mask, and where its result goes.
 pub struct Pass<'p> {
@@ -28,6 +28,11 @@ impl<'p> Pass<'p> {
         self.args[self.args.len() - 1]
     }
 
+    /// Whether most lanes are in the mask.
+    fn is_dense(&self) -> bool {
+        2 * self.file.count(self.mask()) > self.out.len()
+    }
+
     /// Whether each operand is the same in all lanes.
     pub fn is_uniform(&self) -> bool {
         (0..self.args.len() - 1).all(|index| matches!(self.arg(index), Lanes::Same(_)))
@@ -40,18 +45,21 @@ impl<'p> Pass<'p> {
         self.each_or_once(is_uniform, result)
     }
 
-    #[inline(always)]
+    /// It is never inlined, so that each loop has the processor's registers to itself.
+    #[inline(never)]
     pub fn each_or_once(self, is_once: bool, mut result: impl FnMut(usize) -> Option<i64>) -> Option<Bounds> {
-        let selection = self.file.lanes_of(self.mask());
-        let Some(first) = selection.first() else { return Some(Bounds::point(0)) };
-        // What a lane outside the mask is left with would widen the bounds.
-        if !is_once && selection.len() < self.out.len() {
-            fill(self.out, 0);
+        let (mut selection, out) = (self.file.lanes_of(self.mask()), self.out);
+        let Some(first) = selection.iter().next() else { return Some(Bounds::point(0)) };
+        if is_once {
+            selection = selection.first();
+        } else if selection.count() < out.len() {
+            // What a lane outside the mask is left with would widen the bounds.
+            fill(out, 0);
         }
-        for lane in selection[..if is_once { 1 } else { selection.len() }].iter().map(|lane| usize::from(*lane)) {
-            self.out[lane] = result(lane)?;
+        for lane in selection.iter() {
+            out[lane] = result(lane)?;
         }
-        Some(if is_once { Bounds::point(self.out[usize::from(*first)]) } else { Bounds::ANY })
+        Some(if is_once { Bounds::point(out[first]) } else { Bounds::ANY })
     }
 }
 
@@ -60,18 +68,19 @@ pub fn as_mask(bounds: Bounds) -> Bounds {
     if bounds == Bounds::ANY { Bounds::MASK } else { bounds }
 }
 
-/// Evaluates `$body` with `$word` as a constant, so that its loop does not ask for the type in each lane.
+/// Evaluates `$body` with `$word` as a function that mostly gives a constant, so that its loop does not ask for the type
+/// in each lane.
 macro_rules! for_word {
     ($word:ident, $body:expr) => {
         match $word {
             Some(Word::Int) => for_word!($word = Some(Word::Int), $body),
             Some(Word::Double) => for_word!($word = Some(Word::Double), $body),
             None => for_word!($word = None, $body),
-            _ => $body,
+            other => for_word!($word = other, $body),
         }
     };
     ($word:ident = $constant:expr, $body:expr) => {{
-        let $word: Option<Word> = $constant;
+        let $word = move || -> Option<Word> { $constant };
         $body
     }};
 }
@@ -103,41 +112,27 @@ impl<'a> Heap<'a> {
 
     pub(super) fn boxed(&mut self, word: Word, words: Lanes, out: &mut [i64]) -> Bounds {
         let Lanes::Each(words) = words else { return Bounds::point(self.own(word.value(words.at(0)))) };
-        out.iter_mut().zip(words).for_each(|(out, bits)| *out = self.own(word.value(*bits)));
-        Bounds::ANY
+        let first = self.own_all(words.iter().map(|bits| word.value(*bits)));
+        run_of_handles(out, first)
     }
 
     pub(super) fn unboxed(&mut self, word: Word, pass: Pass) -> Option<Bounds> {
         let (handles, word) = (pass.arg(0), Some(word));
         if let (Lanes::Same(-1), Some(run)) = (pass.file.get(pass.mask()), self.run_of_elements(&pass)) {
             let mut lanes = pass.out.iter_mut().zip(run);
-            for_word!(word, lanes.try_for_each(|(out, value)| word?.bits(value).map(|bits| *out = bits)))?;
+            for_word!(word, lanes.try_for_each(|(out, value)| word()?.bits(value).map(|bits| *out = bits)))?;
             return Some(Bounds::ANY);
         }
-        pass.each(|lane| word?.bits(self.get(handles.at(lane)).value()?))
+        pass.each(move |lane| word?.bits(self.get(handles.at(lane)).value()?))
     }
 
-    pub(super) fn test(&mut self, test: &ClassTest, pass: Pass) -> Option<Bounds> {
-        let (handles, text) = (pass.arg(0), Value::from(""));
-        let value = |lane| self.get(handles.at(lane)).value().unwrap_or(&text);
+    pub(super) fn test(&self, test: &ClassTest, pass: Pass) -> Option<Bounds> {
+        let (handles, text) = (pass.arg(0), &Value::from(""));
+        let value = move |lane| self.get(handles.at(lane)).value().unwrap_or(text);
         match test {
-            ClassTest::Shape(Shape::Null) => pass.each(|lane| Some(-i64::from(value(lane).is_null()))),
-            ClassTest::Shape(shape) => pass.each(|lane| Some(-i64::from(shape.fits(value(lane))))),
-            ClassTest::Other(test) => {
-                // The answers for a few classes of the script's, each at the place of some bits of its address.
-                let mut known = [(0, 0); 16];
-                pass.each(|lane| {
-                    let value = value(lane);
-                    let Some(class) = value.class().map(|class| Arc::as_ptr(class).addr()) else {
-                        return Some(-i64::from(test(value)));
-                    };
-                    let slot = &mut known[(class >> 6 ^ class >> 10) % 16];
-                    if slot.0 != class {
-                        *slot = (class, -i64::from(test(value)));
-                    }
-                    Some(slot.1)
-                })
-            }
+            ClassTest::Shape(Shape::Null) => pass.each(move |lane| Some(-i64::from(value(lane).is_null()))),
+            ClassTest::Shape(shape) => pass.each(move |lane| Some(-i64::from(shape.fits(value(lane))))),
+            ClassTest::Other(test) => pass.each(move |lane| Some(-i64::from(test(value(lane))))),
         }
         .map(as_mask)
     }
@@ -148,12 +143,69 @@ impl<'a> Heap<'a> {
             self.reserve();
         }
         match self.run_of_elements(&pass) {
-            Some(run) => for_word!(word, pass.each(|lane| self.field_of(&run[lane], class, index, word))),
+            Some(run)
+                if pass.is_dense()
+                    && let Some(bounds) = self.all_fields(run, (class, index), word, pass.out) =>
+            {
+                Some(bounds)
+            }
+            Some(run) => for_word!(word, pass.each(move |lane| self.field_of(&run[lane], class, index, word()))),
             None => for_word!(
                 word,
-                pass.each(|lane| self.field_of(self.get(handles.at(lane)).value()?, class, index, word))
+                pass.each(move |lane| self.field_of(self.get(handles.at(lane)).value()?, class, index, word()))
             ),
         }
+    }
+
+    /// Reads a field in every lane, in the mask or not, if they all have it at hand. That loop is the tightest.
+    #[inline(never)]
+    fn all_fields(
+        &mut self,
+        run: &'a [Value],
+        field: (*const Class, usize),
+        word: Option<Word>,
+        out: &mut [i64],
+    ) -> Option<Bounds> {
+        let (class, index) = field;
+        if word.is_some() {
+            let mut lanes = out.iter_mut().zip(run);
+            return for_word!(
+                word,
+                lanes.try_for_each(|(out, object)| {
+                    *out = match object {
+                        Value::Record(it) if Arc::as_ptr(&it.class) == class => {
+                            word()?.bits(it.fields().get(index)?)?
+                        }
+                        Value::Object(it) if Arc::as_ptr(&it.class) == class => it.bits(index, word()?)?,
+                        _ => return None,
+                    };
+                    Some(())
+                })
+            )
+            .map(|()| Bounds::ANY);
+        }
+        let first = self.add_all(|objects| {
+            let start = objects.len();
+            objects.resize(start + run.len(), Borrowed::null());
+            objects[start..].iter_mut().zip(run).try_for_each(|(out, object)| {
+                *out = Borrowed::Value(match object {
+                    Value::Record(it) if Arc::as_ptr(&it.class) == class => it.fields().get(index)?,
+                    Value::Object(it) if Arc::as_ptr(&it.class) == class => it.peek(index)?,
+                    _ => return None,
+                });
+                Some(())
+            })
+        })?;
+        Some(run_of_handles(out, first))
+    }
+
+    /// The id of each lane's class: zero for one of the library's, and -1 for `null`.
+    pub(super) fn class_ids(&self, pass: Pass) -> Option<Bounds> {
+        let handles = pass.arg(0);
+        pass.each(move |lane| {
+            let object = self.get(handles.at(lane));
+            Some(object.value().and_then(Value::class).map_or(-i64::from(object.is_null()), |class| class.id as i64))
+        })
     }
 
     #[inline(always)]
@@ -162,24 +214,27 @@ impl<'a> Heap<'a> {
             Value::Record(record) if Arc::as_ptr(&record.class) == class => {
                 self.borrow(word, record.fields().get(index)?)
             }
-            Value::Object(object) if Arc::as_ptr(&object.class) == class => {
-                match (object.word(index), object.peek(index)) {
-                    (Some((own, bits)), _) if Some(own) == word => Some(bits),
-                    (_, Some(field)) => self.borrow(word, field),
-                    _ => self.take(word, object.get(index)),
-                }
-            }
+            Value::Object(object) if Arc::as_ptr(&object.class) == class => match word {
+                Some(word) if let Some(bits) = object.bits(index, word) => Some(bits),
+                None if let Some(field) = object.peek(index) => self.borrow(word, field),
+                _ => self.take_field(word, object, index),
+            },
             _ => None,
         }
+    }
+
+    #[inline(never)]
+    fn take_field(&mut self, word: Option<Word>, object: &Object, index: usize) -> Option<i64> {
+        self.take(word, object.get(index))
     }
 
     pub(super) fn named(&mut self, name: &str, word: Option<Word>, pass: Pass) -> Option<Bounds> {
         let handles = pass.arg(0);
         let lanes = pass.file.lanes_of(pass.mask());
-        let is_whole = lanes.len() == pass.out.len();
+        let is_whole = lanes.count() == pass.out.len();
         let rows: Vec<_> = match handles {
             Lanes::Each(handles) if is_whole => handles.iter().map(|row| *row as usize).collect(),
-            _ => lanes.iter().map(|lane| handles.at(usize::from(*lane)) as usize).collect(),
+            _ => lanes.iter().map(|lane| handles.at(lane) as usize).collect(),
         };
         let are_rows = rows.iter().fold(0, |all, row| all | row).cast_signed() >= 0;
         let Some(columns) = self.around.columns.filter(|_| are_rows) else {
@@ -188,9 +243,9 @@ impl<'a> Heap<'a> {
         let mut words = [0; super::LANES];
         let is_read = match word {
             Some(word) => columns.read_words(name, word, &rows, &mut words),
-            None => self
-                .add_all(|texts| columns.read_texts(name, &rows, texts))
-                .map(|first| words.iter_mut().zip(0..).for_each(|(handle, count)| *handle = first - count)),
+            None => {
+                self.add_all(|texts| columns.read_texts(name, &rows, texts)).map(|first| count_down(&mut words, first))
+            }
         };
         if is_read.is_some() && is_whole && !pass.is_uniform() {
             pass.out.copy_from_slice(&words[..rows.len()]);
@@ -212,7 +267,7 @@ impl<'a> Heap<'a> {
         let handles = pass.arg(0);
         if let Lanes::Each(handles) = handles {
             let lanes = pass.file.lanes_of(pass.mask());
-            prefetch_lists(lanes.iter().filter_map(|lane| self.get(handles[usize::from(*lane)]).value()));
+            prefetch_lists(lanes.iter().filter_map(|lane| self.get(handles[lane]).value()));
         }
         pass.each(|lane| self.open(self.get(handles.at(lane)).value().filter(|value| shape.fits(value))?))
     }
@@ -230,7 +285,7 @@ impl<'a> Heap<'a> {
 
     pub(super) fn length(&mut self, pass: Pass) -> Option<Bounds> {
         let lists = pass.arg(0);
-        pass.each(|lane| Some(self.list(lists.at(lane))?.len() as i64))
+        pass.each(move |lane| Some(self.list(lists.at(lane))?.len() as i64))
     }
 
     pub(super) fn index(&mut self, word: Option<Word>, pass: Pass) -> Option<Bounds> {
@@ -241,7 +296,10 @@ impl<'a> Heap<'a> {
         {
             return gather(cells, indexes, pass.file.get(pass.mask()), pass.out).then_some(Bounds::ANY);
         }
-        pass.each(|lane| self.element(word, self.list(lists.at(lane))?, platform::index(indexes.at(lane))))
+        for_word!(
+            word,
+            pass.each(move |lane| self.element(word(), self.list(lists.at(lane))?, platform::index(indexes.at(lane))))
+        )
     }
 
     #[inline(always)]
@@ -303,6 +361,12 @@ impl<'a> Heap<'a> {
             Some(self.own(Array::of_objects(element.clone(), items).into()))
         })
     }
+}
+
+/// Writes the handles of objects that were added one after another.
+fn run_of_handles(out: &mut [i64], first: i64) -> Bounds {
+    count_down(out, first);
+    Bounds { low: first - (out.len() as i64 - 1), high: first }
 }
 
 /// `false` means that an index in the mask is out of bounds.

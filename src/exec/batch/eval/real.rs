@@ -66,7 +66,7 @@ pub fn call(function: fn(f64, f64) -> f64, file: &File, args: &[usize], out: &mu
     match (file.get(args[0]), file.get(args[1])) {
         (Lanes::Same(a), Lanes::Same(b)) => return Bounds::point(bits(function(double(a), double(b)))),
         (a, b) => {
-            for lane in file.lanes_of(args[2]).iter().map(|lane| usize::from(*lane)) {
+            for lane in file.lanes_of(args[2]).iter() {
                 out[lane] = bits(function(double(a.at(lane)), double(b.at(lane))));
             }
         }

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut, Range};
 
-use super::Bounds;
-use super::Lanes;
+use super::selection::Selection;
+use super::{Bounds, Lanes};
 use crate::memory::Weight;
 use crate::vector;
 
@@ -45,12 +45,6 @@ pub struct Piece {
     pub outer: usize,
     pub start: i64,
     pub lanes: Range<usize>,
-}
-
-/// The numbers of a mask's lanes.
-pub struct Selection {
-    lanes: [u16; LANES],
-    len: usize,
 }
 
 impl Piece {
@@ -151,8 +145,7 @@ impl File {
     }
 
     pub fn first(&self, mask: usize) -> Option<usize> {
-        let mask = self.get(mask);
-        (0..self.len).find(|lane| mask.at(*lane) != 0)
+        self.lanes_of(mask).iter().next()
     }
 
     pub fn sum(&self, register: usize, mask: usize) -> i128 {
@@ -167,14 +160,7 @@ impl File {
     }
 
     pub fn lanes_of(&self, mask: usize) -> Selection {
-        let mut selection = Selection { lanes: [0; LANES], len: 0 };
-        match self.get(mask) {
-            Lanes::Same(all) => {
-                selection = Selection { lanes: std::array::from_fn(|lane| lane as u16), len: self.len & all as usize };
-            }
-            Lanes::Each(mask) => selection.len = keep(&mut selection.lanes, 0..LANES as u16, mask),
-        }
-        selection
+        Selection::of(self.get(mask), self.len)
     }
 
     /// The lanes of a register that are in the mask, side by side.
@@ -184,7 +170,7 @@ impl File {
             (Lanes::Same(word), _) => buffer.resize(self.count(mask), word),
             (Lanes::Each(words), Lanes::Each(mask)) => {
                 buffer.resize(LANES, 0);
-                let len = buffer.first_chunk_mut().map_or(0, |out| keep(out, words.iter().copied(), mask));
+                let len = buffer.first_chunk_mut().map_or(0, |out| keep(out, words, mask));
                 buffer.truncate(len);
             }
         }
@@ -192,23 +178,15 @@ impl File {
     }
 }
 
-/// Writes every item, and moves on only past those in the mask: there is no branch to mispredict.
+/// Writes every word, and moves on only past those in the mask: there is no branch to mispredict.
 #[inline]
-fn keep<T>(out: &mut [T; LANES], items: impl Iterator<Item = T>, mask: &[i64]) -> usize {
+fn keep(out: &mut [i64; LANES], words: &[i64], mask: &[i64]) -> usize {
     let mut len = 0usize;
-    for (item, mask) in items.zip(mask) {
-        out[len % LANES] = item;
+    for (word, mask) in words.iter().zip(mask) {
+        out[len % LANES] = *word;
         len = len.wrapping_sub(*mask as usize);
     }
     len
-}
-
-impl Deref for Selection {
-    type Target = [u16];
-
-    fn deref(&self) -> &[u16] {
-        &self.lanes[..self.len]
-    }
 }
 
 impl Deref for Registers {

@@ -71,90 +71,94 @@ pub fn apply<'a>(call: Call<'_, 'a>, shortcut: &Shortcut, pass: Pass) -> Option<
         Some(if part.len() == whole.len() { this.lanes.at(lane) } else { heap.add(Borrowed::Text(part)) })
     };
     match shortcut {
-        Shortcut::Length => call.each(pass, |heap, lane| {
+        Shortcut::Length => call.each(pass, move |heap, lane| {
             this.text(heap, lane).map(|text| if text.is_ascii() { text.len() } else { text.chars().count() } as i64)
         }),
-        Shortcut::IsEmpty => call.each(pass, |heap, lane| mask(this.text(heap, lane)?.is_empty())),
-        Shortcut::IsBlank => call.each(pass, |heap, lane| {
+        Shortcut::IsEmpty => call.each(pass, move |heap, lane| mask(this.text(heap, lane)?.is_empty())),
+        Shortcut::IsBlank => call.each(pass, move |heap, lane| {
             let other = this.text(heap, lane)?.bytes().find(|byte| !is_space(*byte));
             if other.is_none_or(|byte| byte.is_ascii()) { mask(other.is_none()) } else { None }
         }),
-        Shortcut::CharAt => call.each(pass, |heap, lane| {
+        Shortcut::CharAt => call.each(pass, move |heap, lane| {
             let start = this.text(heap, lane)?.as_bytes().get(..=second?.index(lane)?)?;
             start.last().filter(|_| start.is_ascii()).map(|byte| i64::from(*byte))
         }),
-        Shortcut::StartsWith => call.each(pass, |heap, lane| {
+        Shortcut::StartsWith => call.each(pass, move |heap, lane| {
             let (text, prefix) = (this.text(heap, lane)?.as_bytes(), second?.part(heap, lane)?.as_bytes());
             mask(text.get(..prefix.len()).is_some_and(|start| are_equal(start, prefix)))
         }),
-        Shortcut::EndsWith => call.each(pass, |heap, lane| {
+        Shortcut::EndsWith => call.each(pass, move |heap, lane| {
             let (text, suffix) = (this.text(heap, lane)?.as_bytes(), second?.part(heap, lane)?.as_bytes());
             mask(text.len().checked_sub(suffix.len()).is_some_and(|at| are_equal(&text[at..], suffix)))
         }),
-        Shortcut::Contains => call.each(pass, |heap, lane| match (this.text(heap, lane)?, second?.part(heap, lane)?) {
-            (text, part) if part.len() == 1 => mask(find(text, part, 0).is_some()),
-            (text, part) => mask(text.contains(part)),
-        }),
-        Shortcut::IndexOf => call.each(pass, |heap, lane| {
+        Shortcut::Contains => {
+            call.each(pass, move |heap, lane| match (this.text(heap, lane)?, second?.part(heap, lane)?) {
+                (text, part) if part.len() == 1 => mask(find(text, part, 0).is_some()),
+                (text, part) => mask(text.contains(part)),
+            })
+        }
+        Shortcut::IndexOf => call.each(pass, move |heap, lane| {
             let (text, from) = (this.ascii(heap, lane)?, third.map_or(Some(0), |from| from.index(lane))?);
             position(find(text, second?.sought(heap, lane)?, from.min(text.len())).map(|found| found.start))
         }),
-        Shortcut::LastIndexOf => call.each(pass, |heap, lane| {
+        Shortcut::LastIndexOf => call.each(pass, move |heap, lane| {
             position(match (this.ascii(heap, lane)?.as_bytes(), second?.sought(heap, lane)?.as_bytes()) {
                 (text, [wanted]) => text.iter().rposition(|byte| byte == wanted),
                 (text, wanted) => memchr::memmem::rfind(text, wanted),
             })
         }),
-        Shortcut::Equals => call.each(pass, |heap, lane| {
+        Shortcut::Equals => call.each(pass, move |heap, lane| {
             let (text, other) = (this.text(heap, lane)?, second?.object(heap, lane)?.text());
             mask(other.is_some_and(|other| are_equal(text.as_bytes(), other.as_bytes())))
         }),
-        Shortcut::EqualsIgnoringCase => {
-            call.each(pass, |heap, lane| mask(this.ascii(heap, lane)?.eq_ignore_ascii_case(second?.ascii(heap, lane)?)))
-        }
-        Shortcut::Substring => call.each(pass, |heap, lane| {
+        Shortcut::EqualsIgnoringCase => call.each(pass, move |heap, lane| {
+            mask(this.ascii(heap, lane)?.eq_ignore_ascii_case(second?.ascii(heap, lane)?))
+        }),
+        Shortcut::Substring => call.each(pass, move |heap, lane| {
             let (text, begin) = (this.text(heap, lane)?, second?.index(lane)?);
             let end = third.map_or(Some(text.len()), |end| end.index(lane))?;
             let counted = text.as_bytes().get(..if third.is_some() { end } else { begin })?;
             slice(heap, lane, text, text.get(begin..end).filter(|_| counted.is_ascii())?)
         }),
-        Shortcut::Trim => call.each(pass, |heap, lane| {
+        Shortcut::Trim => call.each(pass, move |heap, lane| {
             let text = this.text(heap, lane)?;
             slice(heap, lane, text, trim(text, |byte| byte <= b' '))
         }),
-        Shortcut::Strip => call.each(pass, |heap, lane| {
+        Shortcut::Strip => call.each(pass, move |heap, lane| {
             let text = this.text(heap, lane)?;
             let part = trim(text, is_space);
             let is_whole =
                 [part.bytes().next(), part.bytes().next_back()].into_iter().flatten().all(|it| it.is_ascii());
             slice(heap, lane, text, is_whole.then_some(part)?)
         }),
-        Shortcut::LowerCase => call.each(pass, |heap, lane| {
+        Shortcut::LowerCase => call.each(pass, move |heap, lane| {
             change_case(heap, this, lane, u8::is_ascii_uppercase, str::make_ascii_lowercase, str::to_lowercase)
         }),
-        Shortcut::UpperCase => call.each(pass, |heap, lane| {
+        Shortcut::UpperCase => call.each(pass, move |heap, lane| {
             change_case(heap, this, lane, u8::is_ascii_lowercase, str::make_ascii_uppercase, str::to_uppercase)
         }),
-        Shortcut::Replace => call.each(pass, |heap, lane| {
+        Shortcut::Replace => call.each(pass, move |heap, lane| {
             let (text, old) = (this.text(heap, lane)?, second?.part(heap, lane).filter(|old| !old.is_empty())?);
             replace(heap, this, lane, third?.part(heap, lane)?, |from| find(text, old, from))
         }),
-        Shortcut::ReplaceAll(separator) => call.each(pass, |heap, lane| {
+        Shortcut::ReplaceAll(separator) => call.each(pass, move |heap, lane| {
             let text = this.text(heap, lane).filter(|text| separator.can_search(text))?;
             let new = third?.text(heap, lane).filter(|new| !new.bytes().any(|byte| matches!(byte, b'$' | b'\\')))?;
             replace(heap, this, lane, new, |from| separator.find(text, from))
         }),
-        Shortcut::Matches(separator) => call.each(pass, |heap, lane| {
+        Shortcut::Matches(separator) => call.each(pass, move |heap, lane| {
             let text = this.text(heap, lane).filter(|text| separator.can_search(text))?;
             mask(separator.find(text, 0) == Some(0..text.len()))
         }),
         Shortcut::Concatenate => {
-            call.each(pass, |heap, lane| heap.write(|heap, out| concatenate(heap, &all, lane, out)))
+            let parts: Vec<_> = all.iter().map(|part| (*part, call.same_text(*part))).collect();
+            let parts = &parts[..];
+            call.each(pass, move |heap, lane| heap.write(|heap, out| concatenate(heap, parts, lane, out)))
         }
-        Shortcut::ParseInteger(bits) => call.each(pass, |heap, lane| {
+        Shortcut::ParseInteger(bits) => call.each(pass, move |heap, lane| {
             this.text(heap, lane)?.parse().ok().filter(|int| *bits == 64 || i32::try_from(*int).is_ok())
         }),
-        Shortcut::ParseDouble => call.each(pass, |heap, lane| {
+        Shortcut::ParseDouble => call.each(pass, move |heap, lane| {
             // Rust reads `inf` and `nan` too.
             let text = this.text(heap, lane).filter(|text| text.ends_with(|last: char| last.is_ascii_digit()))?;
             text.parse::<f64>().ok().map(|double| double.to_bits() as i64)
@@ -162,21 +166,23 @@ pub fn apply<'a>(call: Call<'_, 'a>, shortcut: &Shortcut, pass: Pass) -> Option<
         Shortcut::Split(separator) => {
             let limit = |lane| third.map_or(Some(0), |it| (it.word == Some(Word::Int)).then(|| it.lanes.at(lane)));
             match (separator, separator.as_ref().and_then(Separator::byte)) {
-                (_, Some(byte)) => call.each(pass, |heap, lane| {
+                (_, Some(byte)) => call.each(pass, move |heap, lane| {
                     let text = this.text(heap, lane)?;
                     split(heap, text, limit(lane)?, |from| find_byte(text.as_bytes(), byte, from).map(|at| at..at + 1))
                 }),
-                (Some(separator), _) => call.each(pass, |heap, lane| {
+                (Some(separator), _) => call.each(pass, move |heap, lane| {
                     let text = this.text(heap, lane).filter(|text| separator.can_search(text))?;
                     split(heap, text, limit(lane)?, |from| separator.find(text, from))
                 }),
-                (None, _) => call.each(pass, |heap, lane| {
+                (None, _) => call.each(pass, move |heap, lane| {
                     let (text, plain) = (this.text(heap, lane)?, Separator::plain_text(second?.text(heap, lane)?)?);
                     split(heap, text, limit(lane)?, |from| find(text, plain, from))
                 }),
             }
         }
-        Shortcut::Identical | Shortcut::Get | Shortcut::ContainsKey | Shortcut::Record(_) => None,
+        Shortcut::Identical | Shortcut::Get | Shortcut::ContainsKey | Shortcut::Record(_) | Shortcut::Instance(_) => {
+            None
+        }
     }
 }
 
@@ -293,9 +299,23 @@ fn split<'a>(
     Some(heap.add_list(List::Handles(first, if keeps_all { count } else { kept })))
 }
 
+/// Separators are often one character, which is not worth a call of `memcpy`.
 #[inline(always)]
-fn concatenate(heap: &Heap, parts: &[Argument], lane: usize, out: &mut String) -> Option<()> {
-    for part in parts {
+fn push(out: &mut String, text: &str) {
+    match text.as_bytes() {
+        [byte @ ..0x80] => out.push(char::from(*byte)),
+        _ => out.push_str(text),
+    }
+}
+
+/// Beside each part is its text, if that is the same in all lanes.
+#[inline(always)]
+fn concatenate(heap: &Heap, parts: &[(Argument, Option<&str>)], lane: usize, out: &mut String) -> Option<()> {
+    for (part, same) in parts {
+        if let Some(text) = same {
+            push(out, text);
+            continue;
+        }
         let bits = part.lanes.at(lane);
         match (part.word, part.object(heap, lane)) {
             (Some(Word::Char), _) => write_char(out, bits as u32),

@@ -4,7 +4,7 @@ use super::{Buckets, Coded, Insertion, Pair};
 use crate::cycles::{Traverse, holds};
 use crate::library::collections::table::{Row, Table};
 use crate::memory::Weight;
-use crate::value::{Borrowed, Value};
+use crate::value::Value;
 
 const NONE: usize = usize::MAX;
 
@@ -36,10 +36,9 @@ impl Linked {
         self.table.indexes.len()
     }
 
-    /// The position of a key that has this [`Borrowed::plain_hash`].
     #[inline(always)]
-    pub fn find_plain(&self, key: Borrowed, hash: u64) -> Option<usize> {
-        self.table.indexes.find(hash, |at| key.plain_equals(&self.table.rows[*at].key) == Some(true)).copied()
+    pub fn table(&self) -> &Table<Value> {
+        &self.table
     }
 
     /// The positions and keys of the entries with this very hash.

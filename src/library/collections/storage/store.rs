@@ -12,8 +12,9 @@ use super::guard::Guard;
 use super::linked::Linked;
 use super::{Buckets, Coded, Insertion, Sorting, Tree};
 use crate::cycles::{Contents, Traverse, Visitor};
-use crate::library::collections::{Lookup, Table, errors};
-use crate::value::{Borrowed, Ctx, Error, Order, Result, Slot, Value};
+use crate::library::collections::{Finding, Lookup, Table, errors};
+use crate::pipeline::Column;
+use crate::value::{Answer, Borrowed, Ctx, Error, Order, Result, Slot, Value};
 
 pub type Pair = (Value, Value);
 
@@ -147,16 +148,16 @@ impl Store {
         })
     }
 
-    /// Finds a string or an integer in a hash table, which runs no code and cannot fail.
+    /// Finds a plain key in a hash table, which runs no code and cannot fail.
     #[inline(always)]
     pub fn locate_plain(&self, key: &Value) -> Option<Place<'_>> {
         let key = Borrowed::Value(key);
-        // Hashing a longer string counts steps.
-        let is_quick = self.sorting.is_none() && key.text().is_none_or(|text| text.len() < 256);
-        let hash = is_quick.then(|| key.plain_hash())??;
+        if self.sorting.is_some() || key.is_long_text() {
+            return None;
+        }
         let state = self.lock();
         let Entries::Hashed(linked) = &state.entries else { return None };
-        let lookup = linked.find_plain(key, hash).map_or(Lookup::Vacant(hash), Lookup::Found);
+        let lookup = linked.table().find_plain(key)?;
         Some(Place { state, lookup })
     }
 
@@ -253,11 +254,18 @@ impl State {
         .flatten()
     }
 
-    /// The value of a string or an integer in a hash table.
+    /// See [`Native::look_up`](crate::value::Native::look_up).
+    pub fn values_of(&self, keys: &[Borrowed]) -> Vec<Answer<'_>> {
+        let Entries::Hashed(linked) = &self.entries else { return Vec::new() };
+        let answer = |it: &Finding| (*it != Finding::UNSURE).then(|| Some(linked.get(it.index()?)?.1));
+        linked.table().find_all(&Column::Objects(keys), keys.len()).iter().map(answer).collect()
+    }
+
+    /// The value of a plain key in a hash table.
     #[inline]
     pub fn value_of(&self, key: Borrowed) -> Option<&Value> {
         let Entries::Hashed(linked) = &self.entries else { return None };
-        let at = linked.find_plain(key, key.plain_hash()?)?;
+        let at = linked.table().find_plain(key)?.found()?;
         linked.get(at).map(|(_, value)| value)
     }
 
@@ -274,14 +282,27 @@ impl State {
         self.get(at).map(|(key, value)| (key.clone(), value.clone()))
     }
 
+    /// Adds an entry where [`Lookup::Vacant`] says, and gives its position.
+    #[inline(never)]
+    fn add(&mut self, vacancy: u64, key: &Value, value: Value, insertion: Insertion) -> usize {
+        self.version += 1;
+        match &mut self.entries {
+            Entries::Hashed(linked) => linked.push(vacancy, key.clone(), value, insertion),
+            Entries::Sorted(tree) => {
+                Arc::make_mut(tree).insert(vacancy as usize, (key.clone(), value));
+                vacancy as usize
+            }
+        }
+    }
+
     /// Replaces a value and returns the old one.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, at: usize, value: Value) -> Option<Value> {
         let held = match &mut self.entries {
             Entries::Hashed(linked) => linked.value_mut(at),
             Entries::Sorted(tree) => Arc::make_mut(tree).value_mut(at),
         };
-        Some(std::mem::replace(held?, value))
+        Some(std::mem::replace(held?, value.moved()).moved())
     }
 
     pub fn remove(&mut self, at: usize) -> Option<Pair> {
@@ -311,26 +332,18 @@ impl State {
 }
 
 impl Place<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn value(&self) -> Option<Value> {
-        self.state.get(self.lookup.found()?).map(|(_, value)| value.clone())
+        Some(self.state.get(self.lookup.found()?)?.1.copied())
     }
 
     /// Stores a value and returns the old one.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, key: &Value, value: Value, insertion: Insertion) -> Option<Value> {
-        let vacancy = match self.lookup {
+        match self.lookup {
             Lookup::Found(at) => return self.state.set(at, value),
-            Lookup::Vacant(vacancy) => vacancy,
-        };
-        self.state.version += 1;
-        self.lookup = Lookup::Found(match &mut self.state.entries {
-            Entries::Hashed(linked) => linked.push(vacancy, key.clone(), value, insertion),
-            Entries::Sorted(tree) => {
-                Arc::make_mut(tree).insert(vacancy as usize, (key.clone(), value));
-                vacancy as usize
-            }
-        });
+            Lookup::Vacant(vacancy) => self.lookup = Lookup::Found(self.state.add(vacancy, key, value, insertion)),
+        }
         None
     }
 
