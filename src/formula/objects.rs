@@ -248,7 +248,7 @@ impl Tracer<'_> {
         // All the lanes of an inner stream share what was made before it.
         let is_seen = later.iter().any(|node| node.op == Op::Expand || node.args.contains(&id));
         let fields = application.arguments.iter().copied().zip(node.args.iter().copied());
-        // Only a `hashCode` of the script's could tell two copies of one record apart.
+        // A sink may make one copy to search with and one to keep. Only a script's `hashCode` could tell those apart.
         (!is_seen && class.0.upgrade()?.hooks.hash_code.is_none()).then(|| (class.clone(), fields.collect()))
     }
 

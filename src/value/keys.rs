@@ -19,7 +19,7 @@ impl Borrowed<'_> {
         }
     }
 
-    /// Whether hashing it counts steps.
+    /// Whether it is so long that hashing it must count against the step limit.
     #[inline(always)]
     pub fn is_long_text(self) -> bool {
         self.value().is_none_or(Value::is_shared) && self.text().is_some_and(|text| text.len() > LONGEST_UNCOUNTED)
@@ -48,17 +48,17 @@ impl Borrowed<'_> {
 /// The hash of a record whose fields have these [`Borrowed::field_hash`]es.
 #[inline(always)]
 pub fn record_hash(class: &Class, mut fields: impl Iterator<Item = Option<u64>>) -> Option<u64> {
-    has_own_equality(class).then(|| fields.try_fold(0, |hash, field| Some(hash_with(hash, field?))))?
+    has_default_equality(class).then(|| fields.try_fold(0, |hash, field| Some(hash_with(hash, field?))))?
 }
 
 #[inline(always)]
-fn has_own_equality(class: &Class) -> bool {
+fn has_default_equality(class: &Class) -> bool {
     class.hooks.hash_code.is_none() && class.hooks.equals.is_none()
 }
 
 #[inline]
 fn hash_of_constant(object: &Object) -> Option<u64> {
-    let ordinal = (object.class.kind == ClassKind::Enum && has_own_equality(&object.class))
+    let ordinal = (object.class.kind == ClassKind::Enum && has_default_equality(&object.class))
         .then(|| object.bits(Object::ENUM_ORDINAL, Word::Int))??;
     Some(hash_of_code(Object::constant_code(ordinal)))
 }

@@ -48,10 +48,10 @@ impl Stretch<'_> {
                 .map(|(it, output)| it.fill(registers, heap, *output, exit.mask))
                 .collect(),
         };
-        let Some(grouped) = group(&exit.layouts, &outputs) else { return Ok(Outcome::Failed) };
-        let columns: SmallVec<[Column; 4]> =
-            grouped.iter().map(|it| it.as_ref().map_or_else(|plain| *plain, Column::Records)).collect();
-        let (keys, values) = (&columns[..exit.keys], columns.get(exit.keys).copied().unwrap_or(Column::Absent));
+        let Some(laid_out) = lay_out(&exit.layouts, &outputs) else { return Ok(Outcome::Failed) };
+        let columns: SmallVec<[Column; 4]> = laid_out.iter().map(LaidOut::column).collect();
+        let (keys, values) =
+            (&columns[..exit.key_count], columns.get(exit.key_count).copied().unwrap_or(Column::Absent));
         let is_numeric = matches!(exit.need, Some(Need::Count | Need::Sum(_) | Need::Numbers(_)));
         let batch = Batch { len, values, keys, is_numeric, stretch: self.number };
         match (&mut self.machine.steps[self.steps[exit.link]].action, &mut self.machine.sink) {
@@ -76,18 +76,31 @@ impl Stretch<'_> {
     }
 }
 
-/// For each layout its records, or else its plain column. `None` means that a class is gone.
-fn group<'a>(layouts: &[Layout], mut outputs: &'a [Column<'a>]) -> Option<SmallVec<[Grouped<'a>; 4]>> {
+/// The outputs that one [`Layout`] stands for.
+enum LaidOut<'a> {
+    Plain(Column<'a>),
+    Records(Records<'a>),
+}
+
+impl LaidOut<'_> {
+    fn column(&self) -> Column<'_> {
+        match self {
+            LaidOut::Plain(column) => *column,
+            LaidOut::Records(records) => Column::Records(records),
+        }
+    }
+}
+
+/// `None` means that a record's class is gone.
+fn lay_out<'a>(layouts: &[Layout], mut outputs: &'a [Column<'a>]) -> Option<SmallVec<[LaidOut<'a>; 4]>> {
     let next = |layout: &Layout| match layout {
-        Layout::Plain => outputs.split_off_first().copied().map(Err),
+        Layout::Plain => outputs.split_off_first().copied().map(LaidOut::Plain),
         Layout::Records(class, count) => {
-            Some(Ok(Records { class: class.0.upgrade()?, fields: outputs.split_off(..*count)? }))
+            Some(LaidOut::Records(Records { class: class.0.upgrade()?, fields: outputs.split_off(..*count)? }))
         }
     };
     layouts.iter().map(next).collect()
 }
-
-type Grouped<'a> = std::result::Result<Records<'a>, Column<'a>>;
 
 impl<'h> Buffer<'h> {
     /// The lanes of an output that are in the mask, side by side.
@@ -102,7 +115,7 @@ impl<'h> Buffer<'h> {
             return Column::Words(word, registers.compact(output.column, mask, &mut self.words));
         }
         self.objects = heap.get_all(registers, output.column, mask);
-        // Any function has most likely loaded the elements themselves.
+        // The lambdas have pulled the source's own elements into the cache already.
         if !heap.has_elements(registers, output.column)
             && self.objects.iter().take(PROBED).any(|it| it.value().is_some_and(Value::is_shared))
         {

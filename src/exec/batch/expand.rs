@@ -31,7 +31,7 @@ impl Stretch<'_> {
                 return Ok(len as u64);
             }
             let (objects, lists) = heap.contents();
-            let around = Surroundings { objects: &objects, lists: &lists, ..heap.around };
+            let around = Surroundings { objects: &objects, lists: &lists, outer_store: Some(&store), ..heap.around };
             let mut position = Position { lane: 0, done: 0 };
             loop {
                 let (start, size) = (position, self.next_size());
@@ -48,17 +48,19 @@ impl Stretch<'_> {
                         return self.consume(last.map_or(start.lane, |piece| piece.outer) + 1).map(|()| 0);
                     }
                     Outcome::Last(_) => {
-                        return self.count_inner(filled).and_then(|()| self.leave_at(position)).map(|()| 0);
+                        return self.count_inner(filled).and_then(|()| self.leave_at(&heap, position)).map(|()| 0);
                     }
                     Outcome::Full if self.shrink(filled) => position = start,
-                    Outcome::Failed | Outcome::Full => return self.leave_at(start).map(|()| pieces.len() as u64),
+                    Outcome::Failed | Outcome::Full => {
+                        return self.leave_at(&heap, start).map(|()| pieces.len() as u64);
+                    }
                     Outcome::Refused(lane) => {
                         let (singles, mut position) = (pieces.len() as u64, start);
                         if cut(outer, range, &mut position, lane, &mut pieces) > 0 {
                             inner.spread(outer, spread, counter, &pieces, lane);
                             self.repeat_stateful_stages(inner, around, at + 1)?;
                         }
-                        return self.count_inner(lane).and_then(|()| self.leave_at(position)).map(|()| singles);
+                        return self.count_inner(lane).and_then(|()| self.leave_at(&heap, position)).map(|()| singles);
                     }
                 }
             }
@@ -73,10 +75,12 @@ impl Stretch<'_> {
     }
 
     /// Leaves the element machine at `position`, in the middle of an inner stream if need be.
-    fn leave_at(&mut self, position: Position) -> Result<()> {
+    fn leave_at(&mut self, heap: &Heap, position: Position) -> Result<()> {
         self.consume(position.lane)?;
         if position.done > 0 {
-            let (element, depth) = (self.elements.first(), self.machine.frames.len());
+            let element =
+                if self.elements.is_boxed() { heap.get(self.elements.next).to_value() } else { self.elements.first() };
+            let depth = self.machine.frames.len();
             self.consume(1)?;
             self.machine.resumes_inner = true;
             let pushed = self.machine.push(self.cx, self.reading.entry, &element);

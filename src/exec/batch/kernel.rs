@@ -145,7 +145,7 @@ impl<'a> RouteTracer<'a> {
         }
         let (word, column) = self.tracer.column(&self.element).ok()?;
         let (outputs, layouts) = (vec![Output { word, column }], vec![Layout::Plain]);
-        let exit = Exit { link: end, need: None, mask: self.tracer.mask, outputs, layouts, keys: 0 };
+        let exit = Exit { link: end, need: None, mask: self.tracer.mask, outputs, layouts, key_count: 0 };
         Program::compile(&self.tracer.formula.nodes, exit, None).ok()
     }
 
@@ -272,8 +272,14 @@ impl<'a> RouteTracer<'a> {
             layouts.push(layout);
             outputs.extend(parts.into_iter().map(|(word, column)| Output { word, column }));
         }
-        let exit =
-            Exit { link: self.link, need: Some(need), mask: self.tracer.mask, outputs, layouts, keys: self.keys.len() };
+        let exit = Exit {
+            link: self.link,
+            need: Some(need),
+            mask: self.tracer.mask,
+            outputs,
+            layouts,
+            key_count: self.keys.len(),
+        };
         Program::compile(&self.tracer.formula.nodes, exit, self.folded)
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::eval::Fold;
-use crate::formula::{ClassOf, Id, Node, Op, Traced};
+use crate::formula::{ClassOf, Gives, Id, Node, Op, Traced};
 use crate::pipeline::Need;
 use crate::value::Word;
 
@@ -41,7 +41,7 @@ pub struct Exit {
     pub outputs: Vec<Output>,
     /// What the outputs stand for: first the keys, and then the values if those are needed.
     pub layouts: Vec<Layout>,
-    pub keys: usize,
+    pub key_count: usize,
 }
 
 pub enum Layout {
@@ -65,7 +65,7 @@ impl Exit {
 
     /// The values, if they are one output and there are no keys.
     pub fn only_output(&self) -> Option<Output> {
-        matches!((&self.layouts[..], self.keys), ([Layout::Plain], 0)).then(|| self.outputs[0])
+        matches!((&self.layouts[..], self.key_count), ([Layout::Plain], 0)).then(|| self.outputs[0])
     }
 }
 
@@ -82,6 +82,13 @@ impl Program {
         results.extend(fold.iter().flat_map(|fold| &fold.columns));
 
         let lives = lives(nodes, &order, &results);
+        if let Some(at) = order.iter().position(|id| nodes[*id].op == Op::Expand) {
+            // The element machine may take over in the middle of an inner stream, and would make the object again.
+            let is_new = new_objects(nodes);
+            if order[..at].iter().any(|id| is_new[*id] && lives[*id].end > at) {
+                return Err("uses a new object in each element of an inner stream".into());
+            }
+        }
         let (registers, count) = allocate(&order, &lives);
         let alive_across = |at: usize, is_used: &dyn Fn(Id) -> bool| {
             let crosses = |id: &&Id| lives[**id].start < at && lives[**id].end > at && is_used(**id);
@@ -121,6 +128,27 @@ fn needed(nodes: &[Node], results: impl Iterator<Item = Id>) -> Vec<bool> {
         }
     }
     needed
+}
+
+/// For each node, whether it may give an object that the formula has made, or something that holds one.
+fn new_objects(nodes: &[Node]) -> Vec<bool> {
+    let (mut is_made, mut holds) = (vec![false; nodes.len()], vec![false; nodes.len()]);
+    for (id, Node { op, args }) in nodes.iter().enumerate() {
+        let (takes_made, takes_holder) = (args.iter().any(|arg| is_made[*arg]), args.iter().any(|arg| holds[*arg]));
+        // What takes the result of a `split`, as `List.of` does, wants only its strings.
+        let keeps_made = args.iter().any(|arg| is_made[*arg] && nodes[*arg].op != Op::StringArray);
+        (is_made[id], holds[id]) = match op {
+            Op::StringArray => (true, false),
+            Op::Apply(application) if application.result == Gives::Object => {
+                (!application.may_share_result() || takes_holder || keeps_made, takes_holder || keeps_made)
+            }
+            Op::Select => (takes_made, takes_holder),
+            Op::Open(_) => (false, takes_holder),
+            Op::Field(.., None) | Op::Index(None) => (takes_holder, takes_holder),
+            _ => (false, false),
+        };
+    }
+    is_made.iter().zip(holds).map(|(is_made, holds)| *is_made || holds).collect()
 }
 
 /// The needed nodes in order, with each loop's variables in front of it.

@@ -99,7 +99,7 @@ impl Machine {
             around: elements.surroundings(&objects),
             program,
             steps: &steps,
-            number: if program.exit.keys == 0 { 0 } else { STRETCHES.fetch_add(1, Relaxed) },
+            number: if program.exit.key_count == 0 { 0 } else { STRETCHES.fetch_add(1, Relaxed) },
         };
         Registers::lend(program.registers, |registers| match program.expansion {
             Some(at) => Registers::lend(program.registers, |inner| run.expand_all(registers, inner, at)),

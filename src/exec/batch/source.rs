@@ -89,7 +89,13 @@ impl<'a> Elements<'a> {
     /// The surroundings of a batch of these elements.
     pub fn surroundings(self, objects: &'a [Borrowed<'a>]) -> Surroundings<'a> {
         let elements: &[Value] = if let Storage::Boxed(items, ..) = self.storage { items } else { &[] };
-        Surroundings { elements, columns: self.next_rows().map(|(columns, _)| columns), objects, lists: &[] }
+        Surroundings {
+            elements,
+            columns: self.next_rows().map(|(columns, _)| columns),
+            objects,
+            lists: &[],
+            outer_store: None,
+        }
     }
 
     /// The next element, which must be there.

@@ -112,6 +112,7 @@ impl Tracer<'_> {
         result: Gives,
         samples: Vec<Value>,
     ) -> Traced {
+        // The table and the key come as handles, and so does the fallback unless the result is a word.
         let mut boxed = args.to_vec();
         for term in boxed.iter_mut().take(if result == Gives::Object { 3 } else { 2 }) {
             *term = Term::object(self.handle(term)?, term.samples());

@@ -14,8 +14,15 @@ pub struct Champion {
     keys: SmallVec<[Value; 2]>,
     /// The stretch of batches in which they were taken. Script code may have changed them since.
     stretch: u64,
-    /// A lane whose first key is less than this cannot be better, once its bits are flipped by the second number.
-    bar: Option<(i64, i64)>,
+    bar: Option<Bar>,
+}
+
+/// What a lane's first key must reach for the lane to have a chance.
+#[derive(Clone, Copy)]
+struct Bar {
+    key: i64,
+    /// All ones if the least key wins. Flipping the bits of every key turns that into a search for the greatest.
+    flip: i64,
 }
 
 impl Champion {
@@ -42,9 +49,9 @@ impl Champion {
         lane: usize,
     ) -> Option<()> {
         // Most lanes lose by their first key.
-        if let (Some((bar, flip)), Some(Column::Words(word, words))) = (self.bar, batch.keys.first())
+        if let (Some(Bar { key, flip }), Some(Column::Words(word, words))) = (self.bar, batch.keys.first())
             && self.stretch == batch.stretch
-            && word.key(words[lane]) ^ flip < bar
+            && word.key(words[lane]) ^ flip < key
         {
             return Some(());
         }
@@ -66,7 +73,7 @@ impl Champion {
         }
         self.bar = self.first_key(order, batch).map(|key| {
             let flip = -i64::from(loses.is_gt() != order.keys[0].reversed);
-            (key ^ flip, flip)
+            Bar { key: key ^ flip, flip }
         });
         Some(())
     }

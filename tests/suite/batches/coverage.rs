@@ -148,3 +148,25 @@ fn a_batch_holds_little_however_large_its_strings_are() {
         r#"range(0, 2_000).mapToObj(n -> "ab".repeat(10_000 + n) + n).mapToInt(String::length).max().getAsInt()"#;
     assert_eq!(engine.eval::<i64>(script).unwrap(), 24_002);
 }
+
+#[test]
+fn an_object_stays_one_when_a_batch_fails_in_its_inner_stream() {
+    let inner = "IntStream.range(0, 600).mapToObj(i -> loud(i == 599 ? 3 : 0) < 0 ? null : it)";
+    let made = ["new Account(x)", "new Part(x, 0)", "List.of(new Account(x)).getFirst()", "new StringBuilder()"]
+        .map(|made| format!("IntStream.range(0, 20).mapToObj(x -> {made})"));
+    let sources = made.into_iter().chain(["amounts.entrySet().stream().filter(e -> e.getValue() > 960)".into()]);
+    let mut runner = Runner::new(Dialect::Leat, true, None);
+    for source in sources {
+        let code = format!(
+            "Stream.of({source}.flatMap(it -> {inner}).toList())
+                .allMatch(all -> !all.isEmpty() && range(0, all.size()).allMatch(i -> all.get(i) == all.get(i - i % 600)))"
+        );
+        assert_eq!(runner.run(&code).result.unwrap(), "[true]", "{source}");
+    }
+}
+
+#[test]
+fn an_entry_that_is_kept_twice_is_one_object() {
+    let code = "amounts.entrySet().stream().map(e -> Map.entry(e, e)).toList().stream().allMatch(p -> p.getKey() == p.getValue())";
+    assert_eq!(Runner::new(Dialect::Leat, true, None).run(code).result.unwrap(), "[true]");
+}

@@ -24,6 +24,8 @@ pub struct Store {
     values: OnceCell<Arena<Value>>,
     texts: OnceCell<Arena<String>>,
     snapshots: OnceCell<Arena<Arc<Items>>>,
+    /// The rows of a source of columns that have been made into objects. Each is made once, so that it is `==` to itself.
+    rows: OnceCell<Box<[OnceCell<Value>]>>,
 }
 
 /// An array or a list that has been opened.
@@ -47,6 +49,8 @@ pub struct Surroundings<'a> {
     /// `null` and the inputs, and for a batch of inner elements all that its outer batch has.
     pub objects: &'a [Borrowed<'a>],
     pub lists: &'a [List<'a>],
+    /// For a batch of inner elements, that of its outer batch.
+    pub outer_store: Option<&'a Store>,
 }
 
 pub struct Heap<'a> {
@@ -120,7 +124,7 @@ impl<'a> Heap<'a> {
     #[inline(always)]
     pub fn get(&self, handle: i64) -> Borrowed<'a> {
         if handle >= 0 {
-            // The calls give their results in registers, or else every handle's object would pass through memory.
+            // One call that returned a `Borrowed` would make rustc pass every result of `get` through the stack.
             return match self.around.elements.get(handle as usize) {
                 Some(element) => Borrowed::Value(element),
                 None if let Some(text) = self.line(handle as usize) => Borrowed::Text(text),
@@ -160,7 +164,14 @@ impl<'a> Heap<'a> {
 
     #[inline(never)]
     fn row(&self, row: usize) -> &'a Value {
-        self.around.columns.map_or(&Value::Null, |columns| self.store.keep(columns.row(row)))
+        let Some(columns) = self.around.columns else { return &Value::Null };
+        let rows = self
+            .around
+            .outer_store
+            .unwrap_or(self.store)
+            .rows
+            .get_or_init(|| vec![OnceCell::new(); super::LANES].into());
+        rows[row % super::LANES].get_or_init(|| columns.row(row))
     }
 
     /// Makes room for an object in each lane.

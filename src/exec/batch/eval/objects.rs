@@ -68,8 +68,8 @@ pub fn as_mask(bounds: Bounds) -> Bounds {
     if bounds == Bounds::ANY { Bounds::MASK } else { bounds }
 }
 
-/// Evaluates `$body` with `$word` as a function that mostly gives a constant, so that its loop does not ask for the type
-/// in each lane.
+/// Evaluates `$body` once for the common types of `$word`, so that its loop does not ask for the type in each lane. There
+/// `$word()` gives the type: a closure's constant reaches a loop that is not inlined, where a variable's would not.
 macro_rules! for_word {
     ($word:ident, $body:expr) => {
         match $word {
