@@ -178,14 +178,28 @@ impl Analyzer<'_> {
             ClassRef::Native(class) => class.name,
             ClassRef::Exception(class) => &class.name,
         };
-        let Some((package, _)) = full.rsplit_once('.').filter(|_| !full.contains('$')) else { return };
+        let full = full.replace('$', ".");
+        let Some((package, _)) = full.rsplit_once('.') else { return };
+        // A member type such as `Entry` is also inherited, and comes with the members of any class below its own.
+        let is_member = package.contains(char::is_uppercase);
+        if is_member && self.enclosing_classes().any(|it| self.nested_type(ClassRef::Script(it), &name.text).is_some())
+        {
+            return;
+        }
         let brings_it = |import: &Import| match import.is_wildcard {
+            true if is_member => import.path.last().is_some_and(|last| !is_package_name(&last.text)),
             true => [package, "java.base", "java.se", "java.logging"].contains(&dotted(&import.path).as_str()),
             false => import.path.last().is_some_and(|last| last.text == name.text),
         };
         let imports = &self.unit().imports;
         let imports_any = imports.iter().any(|import| is_library_root(&import.path[0].text));
-        if package.starts_with("java.") && package != "java.lang" && imports_any && !imports.iter().any(brings_it) {
+        let is_own = is_member && matches!(class, ClassRef::Script(_));
+        if package.starts_with("java.")
+            && package != "java.lang"
+            && !is_own
+            && imports_any
+            && !imports.iter().any(brings_it)
+        {
             let missing = error(format!("`{}` is not imported", name.text), name.span, "used here");
             self.refuse(missing.help(format!("add `import {full};` at the top of the file")));
         }

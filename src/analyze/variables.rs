@@ -236,6 +236,11 @@ impl Analyzer<'_> {
         if self.seen(id).is_initializing && owner == self.open.id {
             return Err(error(format!("`{name}` is used before it has a value"), span, "in its own initializer"));
         }
+        if self.is_java() && self.seen(id).is_initializing && origin == Origin::Local {
+            let early = error(format!("`{name}` has no value yet when this lambda is made"), span, "read here");
+            self.refuse(early.help("for recursion, write a method"));
+            return Ok(self.variable(id, span));
+        }
         if self.is_java() && self.open.flow.may_be_blank(id) {
             let blank = error(format!("`{name}` may have no value yet"), span, "read here");
             self.refuse(blank.help("give it a value where it is declared"));

@@ -125,12 +125,27 @@ fn lacks_only_its_semicolon(text: &str, Failure { rule, offset }: Failure) -> bo
         && found.is_some_and(|it| it.text == "}" || it.kind == TokenKind::Name && starts_line(it))
 }
 
-/// From the `;` or brace before an offset to the `;` after it.
+/// From the `;` or brace before an offset to the `;` after it. Those within the header of a `for` do not count.
 fn statement_around(text: &str, offset: usize) -> Range<usize> {
-    let bounds = code(text).take_while(|it| it.end() <= offset).filter(|it| matches!(it.text, ";" | "{" | "}"));
-    // A string that lacks its end has taken the `;` in.
-    let end = code(text).find(|it| it.end() > offset + 1 && (it.text == ";" || !it.is_closed && it.text.contains(';')));
-    bounds.last().map_or(0, |it| it.end())..end.map_or(text.len(), |it| it.end())
+    let (mut start, mut header_depth) = (0, None);
+    for token in code(text) {
+        let in_header = header_depth.is_some();
+        header_depth = match token.text {
+            "for" => Some(0usize),
+            "(" => header_depth.map(|depth| depth + 1),
+            ")" => header_depth.filter(|depth| *depth > 1).map(|depth| depth - 1),
+            "{" | "}" => None,
+            _ => header_depth,
+        };
+        // A string that lacks its end has taken the `;` in.
+        let ends = token.text == ";" && !in_header || !token.is_closed && token.text.contains(';');
+        if ends && token.end() > offset + 1 {
+            return start..token.end();
+        } else if (ends || matches!(token.text, "{" | "}")) && token.end() <= offset {
+            start = token.end();
+        }
+    }
+    start..text.len()
 }
 
 fn repair_grammar(text: &str, failure: Failure) -> Option<(Range<usize>, &'static str)> {

@@ -73,6 +73,15 @@ impl Analyzer<'_> {
         }
     }
 
+    pub(in crate::analyze) fn check_static_access(&mut self, class: ClassRef, name: &Name) {
+        let ClassRef::Script(class) = class else { return };
+        let own = |owner: ClassId| Some((owner, *self.known.class(owner).statics.get(&name.text)?));
+        let found = self.known.lineage(class).find_map(own);
+        if let Some((owner, global)) = found {
+            self.check_access(owner, self.known.global(global).modifiers, name);
+        }
+    }
+
     /// Whether a member without an access modifier is used from outside its package.
     pub(in crate::analyze) fn is_hidden_by_package(&self, owner: ClassId, modifiers: Modifiers) -> bool {
         let info = self.known.class(owner);

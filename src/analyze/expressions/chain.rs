@@ -171,6 +171,7 @@ impl Analyzer<'_> {
             Subject::Type(Type::Class(class, _)) => {
                 let nested =
                     |analyzer: &Self| analyzer.nested_type(class, &name.text).map(|it| Subject::Type(Type::of(it)));
+                self.check_static_access(class, name);
                 self.static_field(class, name)
                     .or_else(|| nested(self))
                     .ok_or_else(|| self.unknown_static_field(class, name))

@@ -114,6 +114,8 @@ impl Analyzer<'_> {
         let (from, to) = (self.ty(value), function.unwrap_or(&types[0]).clone());
         let is_possible = match (self.unboxed(&from), to.primitive()) {
             _ if self.is_function(value) => true,
+            // Java unboxes and widens in one cast, but does not unbox and narrow.
+            (Some(own), Some(to)) if self.is_java() && from.class().is_some() => super::types::widens(own, to),
             (Some(from), Some(to)) => (from == ast::Primitive::Boolean) == (to == ast::Primitive::Boolean),
             _ => self.may_be(&from, &to),
         };

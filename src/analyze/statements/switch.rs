@@ -3,7 +3,7 @@
 use super::TargetKind;
 use crate::analyze::flow::Flow;
 use crate::analyze::tree::{Case, ExpressionId, ExpressionKind, StatementKind, VariableId};
-use crate::analyze::types::{ClassRef, Type};
+use crate::analyze::types::{ClassRef, Primitive, Type, widens};
 use crate::analyze::{Analyzer, error};
 use crate::library::{classes, intrinsics};
 use crate::source::Span;
@@ -58,6 +58,16 @@ impl Analyzer<'_> {
     fn switch(&mut self, switch: &Switch, value_use: Use, span: Span) {
         self.scoped(|analyzer| {
             let mut value = analyzer.expression(&switch.subject, &Type::Void);
+            if let ty @ Type::Primitive(own) = &analyzer.ty(value)
+                && !widens(*own, Primitive::Int)
+            {
+                let wide = error(
+                    format!("a `switch` cannot take {}", analyzer.known.a(ty)),
+                    switch.subject.span,
+                    "given here",
+                );
+                analyzer.not_java(wide.help("write `if` and `else`, or cast a number to `int`"));
+            }
             let ty = analyzer.ty(value);
             if !switch.cases.iter().flat_map(|case| &case.labels).any(is_null) {
                 value = analyzer.add(ExpressionKind::NotNull(value), ty.clone(), switch.subject.span);

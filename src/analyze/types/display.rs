@@ -17,7 +17,10 @@ impl Declarations {
             Type::Array(element) => format!("{}[]", self.show(element)),
             Type::Parameter(ParameterId::Script(id)) => self.parameters[*id as usize].name.to_string(),
             Type::Extends(bound) | Type::Super(bound) => self.show(bound),
-            Type::Intersection(parts) => list(parts, " & "),
+            // What an `Integer` and a `Double` share is `Comparable` of that again, without end.
+            Type::Intersection(parts) => {
+                list(&Vec::from_iter(parts.iter().map(|it| it.class().map_or(it.clone(), Type::of))), " & ")
+            }
             Type::Function(parts) => match parts.split_last() {
                 Some((result, parameters)) => format!("({}) -> {}", list(parameters, ", "), self.show(result)),
                 None => "function".to_owned(),

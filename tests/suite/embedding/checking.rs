@@ -77,7 +77,8 @@ fn every_problem_is_listed_with_its_place() {
 #[test]
 fn a_syntax_error_hides_only_the_rest_of_its_statement() {
     // Each text, with the line and a part of the message of each problem.
-    let cases: [(&str, &[(usize, &str)]); 9] = [
+    let cases: [(&str, &[(usize, &str)]); 10] = [
+        ("for (int i = 0, i < 3; i++) { print(i); }\ncart.totl", &[(1, "`;`"), (2, "totl")]),
         (
             "var a = 1\nvar b = cart.totl\nvar c = ;\na + b + c + d",
             &[(1, "`;`"), (2, "totl"), (2, "`;`"), (3, "expression"), (4, "`d`")],

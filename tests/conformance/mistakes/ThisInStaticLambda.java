@@ -1,0 +1,9 @@
+import java.util.*;
+import java.util.function.*;
+import java.util.stream.*;
+
+public class ThisInStaticLambda {
+    public static void main(String[] args) {
+        Stream.of(1).forEach(n -> System.out.println(this)); // <-
+    }
+}
