@@ -3,6 +3,7 @@
 pub mod fs;
 mod pool;
 
+use std::cell::Cell;
 use std::time::{Duration, SystemTime};
 
 pub use pool::{Pool, worker_number};
@@ -40,7 +41,19 @@ extern "C" {
 /// Whether the browser's own call stack is nearly used up. WebAssembly can neither see nor grow that stack, and does
 /// not survive its overflow. JavaScript does survive it, so a function of that tries whether there is room.
 pub fn is_stack_full(depth: u32) -> bool {
-    depth > SHALLOW && !has_stack()
+    thread_local! {
+        /// The depths and addresses at which there was room. Asking is slow, and a recursion asks at the same few.
+        static ROOMY: [Cell<(u32, usize)>; 64] = const { [const { Cell::new((0, 0)) }; 64] };
+    }
+    let here = (depth, std::ptr::from_ref(&depth).addr());
+    depth > SHALLOW
+        && ROOMY.with(|roomy| {
+            let known = &roomy[(here.1 / 16 + depth as usize) % roomy.len()];
+            if known.get() != here && has_stack() {
+                known.set(here);
+            }
+            known.get() != here
+        })
 }
 
 pub fn now() -> SystemTime {
