@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use leat::{Engine, ErrorKind, Stream};
+use leat::{Engine, ErrorKind, RunOptions, Stream};
 
 use crate::{Result, heading, verdict};
 
@@ -49,9 +49,10 @@ pub fn latency() -> Result<bool> {
 }
 
 fn past_deadline(text: &str, delay: Duration) -> Result<Duration> {
-    let script = engine().set_timeout(delay).compile(text)?;
+    // A limit on the engine would cover compiling too.
+    let (script, options) = (engine().compile(text)?, RunOptions::new().timeout(delay));
     let deadline = Instant::now() + delay;
-    Ok(stopped_at(&script, ErrorKind::Timeout)? - deadline)
+    Ok(stopped_at(&script, &options, ErrorKind::Timeout)? - deadline)
 }
 
 fn past_cancel(text: &str, delay: Duration) -> Result<Duration> {
@@ -63,11 +64,12 @@ fn past_cancel(text: &str, delay: Duration) -> Result<Duration> {
         handle.cancel();
         now
     });
-    Ok(stopped_at(&script, ErrorKind::Cancelled)? - canceller.join().map_err(|_| "the canceller panicked")?)
+    Ok(stopped_at(&script, &RunOptions::new(), ErrorKind::Cancelled)?
+        - canceller.join().map_err(|_| "the canceller panicked")?)
 }
 
-fn stopped_at(script: &leat::Script, expected: ErrorKind) -> Result<Instant> {
-    match script.run::<()>() {
+fn stopped_at(script: &leat::Script, options: &RunOptions, expected: ErrorKind) -> Result<Instant> {
+    match script.run_with_options::<()>(options) {
         Err(error) if error.kind() == expected => Ok(Instant::now()),
         other => Err(format!("expected {expected:?}, found {other:?}").into()),
     }
