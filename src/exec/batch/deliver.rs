@@ -1,9 +1,9 @@
 //! Handing a finished batch to a sink or a sort.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::eval::{Heap, LANES, Registers};
-use super::program::{Layout, Output};
+use super::program::{Exit, Layout, Output};
 use super::run::{Outcome, Stretch};
 use crate::exec::machine::Sink;
 use crate::exec::step::Action;
@@ -22,7 +22,8 @@ pub struct Buffer<'a> {
 
 impl Stretch<'_> {
     pub fn deliver(&mut self, registers: &mut Registers, heap: &Heap) -> Result<Outcome> {
-        let exit = &self.program.exit;
+        let program = self.program;
+        let exit = &program.exit;
         let mut len = registers.count(exit.mask);
         if len == 0 {
             return Ok(Outcome::Done);
@@ -37,33 +38,38 @@ impl Stretch<'_> {
             registers.shorten(needed.map_or(LANES, |lane| lane + 1));
             len = registers.count(exit.mask);
         }
-        let mut buffers: SmallVec<[Buffer; 4]> = exit.outputs.iter().map(|_| Buffer::default()).collect();
-        let outputs: SmallVec<[Column; 4]> = match (exit.only_output(), exit.need) {
-            (Some(Output { word: Some(Word::Int | Word::Long), column }), Some(Need::Sum(_))) => {
-                smallvec![Column::Sum(registers.sum(column, exit.mask))]
-            }
-            _ => buffers
-                .iter_mut()
-                .zip(&exit.outputs)
-                .map(|(it, output)| it.fill(registers, heap, *output, exit.mask))
-                .collect(),
-        };
-        let Some(laid_out) = lay_out(&exit.layouts, &outputs) else { return Ok(Outcome::Failed) };
-        let columns: SmallVec<[Column; 4]> = laid_out.iter().map(LaidOut::column).collect();
-        let (keys, values) =
-            (&columns[..exit.key_count], columns.get(exit.key_count).copied().unwrap_or(Column::Absent));
+        let (registers, stretch) = (&*registers, self.number);
         let is_numeric = matches!(exit.need, Some(Need::Count | Need::Sum(_) | Need::Numbers(_)));
-        let batch = Batch { len, values, keys, is_numeric, stretch: self.number };
+        let mut give = |keys: &[Column], values: Column| {
+            self.give(registers, &Batch { len, values, keys, is_numeric, stretch }, needed)
+        };
+        // A batch of numbers takes so little time that laying out several columns would show.
+        match (exit.only_output(), exit.need) {
+            _ if exit.layouts.is_empty() => give(&[], Column::Absent),
+            (Some(Output { word: Some(Word::Int | Word::Long), column }), Some(Need::Sum(_))) => {
+                give(&[], Column::Sum(registers.sum(column, exit.mask)))
+            }
+            (Some(output), _) => give(&[], Buffer::default().fill(registers, heap, output, exit.mask)),
+            (None, _) => with_columns(exit, registers, heap, |columns| {
+                give(&columns[..exit.key_count], columns.get(exit.key_count).copied().unwrap_or(Column::Absent))
+            })
+            .unwrap_or(Ok(Outcome::Failed)),
+        }
+    }
+
+    /// `needed` is the lane that a search has found.
+    fn give(&mut self, registers: &Registers, batch: &Batch, needed: Option<usize>) -> Result<Outcome> {
+        let (exit, &Batch { len, values, .. }) = (&self.program.exit, batch);
         match (&mut self.machine.steps[self.steps[exit.link]].action, &mut self.machine.sink) {
-            (Action::Sort(buffer), _) => buffer.add_batch(self.cx, &batch)?,
+            (Action::Sort(buffer), _) => buffer.add_batch(self.cx, batch)?,
             (_, Sink::Accumulator(accumulator)) => {
-                let taken = accumulator.add_batch(self.cx, &batch);
+                let taken = accumulator.add_batch(self.cx, batch);
                 if taken < len {
                     return Ok(Outcome::Refused(registers.lanes_of(exit.mask).iter().nth(taken).unwrap_or(0)));
                 }
             }
             (_, Sink::Search(accumulator)) => {
-                accumulator.add_batch(self.cx, &batch);
+                accumulator.add_batch(self.cx, batch);
                 if accumulator.is_done() {
                     self.machine.stop(0);
                     return Ok(Outcome::Last(needed.map_or(0, |lane| lane + 1)));
@@ -74,6 +80,18 @@ impl Stretch<'_> {
         }
         Ok(Outcome::Done)
     }
+}
+
+/// Calls `take` on a column for each of the exit's layouts.
+#[inline(never)]
+fn with_columns<T>(exit: &Exit, registers: &Registers, heap: &Heap, take: impl FnOnce(&[Column]) -> T) -> Option<T> {
+    let mut buffers: SmallVec<[Buffer; 4]> = exit.outputs.iter().map(|_| Buffer::default()).collect();
+    let pairs = buffers.iter_mut().zip(&exit.outputs);
+    let outputs: SmallVec<[Column; 4]> =
+        pairs.map(|(it, output)| it.fill(registers, heap, *output, exit.mask)).collect();
+    let laid_out = lay_out(&exit.layouts, &outputs)?;
+    let columns: SmallVec<[Column; 4]> = laid_out.iter().map(LaidOut::column).collect();
+    Some(take(&columns))
 }
 
 /// The outputs that one [`Layout`] stands for.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::eval::Fold;
-use crate::formula::{ClassOf, Gives, Id, Node, Op, Traced};
+use crate::formula::{ClassOf, Gives, Id, Node, Op, Shortcut, Traced};
 use crate::pipeline::Need;
 use crate::value::Word;
 
@@ -139,6 +139,10 @@ fn new_objects(nodes: &[Node]) -> Vec<bool> {
         let keeps_made = args.iter().any(|arg| is_made[*arg] && nodes[*arg].op != Op::StringArray);
         (is_made[id], holds[id]) = match op {
             Op::StringArray => (true, false),
+            // It gives its fallback or what the map holds, and keeps nothing.
+            Op::Apply(application) if application.shortcut == Some(Shortcut::Get) => {
+                (takes_made || takes_holder, takes_holder)
+            }
             Op::Apply(application) if application.result == Gives::Object => {
                 (!application.may_share_result() || takes_holder || keeps_made, takes_holder || keeps_made)
             }

@@ -60,6 +60,7 @@ const BATCHED_JAVA: &[&str] = &[
     "figures.stream().map(f -> describe(f)).collect(toCollection(TreeSet::new))",
     "rows.stream().map(r -> new Badge(r, r.length())).filter(b -> b.weight > 20).map(b -> b.size).map(Label::new).toList()",
     "amounts.entrySet().stream().filter(e -> e.getKey().isEmpty()).mapToLong(Map.Entry::getValue).sum()",
+    "rows.stream().flatMap(r -> tagsByRow.getOrDefault(r, Collections.emptyList()).stream()).count()",
 ];
 
 #[test]
